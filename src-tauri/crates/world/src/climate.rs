@@ -1,0 +1,103 @@
+//! The climate graph.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Invalid, in_range, limits};
+
+/// Monthly means from January, which hold at the reference elevation.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Climate {
+    pub temperature_c: [f32; 12],
+    pub precipitation_mm: [f32; 12],
+    pub latitude_deg: f32,
+    pub reference_elevation_m: f32,
+    /// How much colder it gets with height.
+    pub lapse_c_per_km: f32,
+    pub wind_m_per_s: f32,
+    /// Clockwise from north.
+    pub wind_from_deg: f32,
+}
+
+impl Default for Climate {
+    /// A cool temperate upland.
+    fn default() -> Self {
+        Self {
+            temperature_c: [-1.5, -0.5, 3.0, 7.5, 12.0, 15.0, 17.0, 16.5, 12.5, 8.0, 3.0, -0.1],
+            precipitation_mm: [60.0, 55.0, 65.0, 65.0, 90.0, 100.0, 105.0, 95.0, 70.0, 65.0, 65.0, 65.0],
+            latitude_deg: 47.0,
+            reference_elevation_m: 0.0,
+            lapse_c_per_km: 6.5,
+            wind_m_per_s: 3.0,
+            wind_from_deg: 270.0,
+        }
+    }
+}
+
+impl Climate {
+    pub fn mean_temperature_c(&self) -> f32 {
+        self.temperature_c.iter().sum::<f32>() / 12.0
+    }
+
+    pub fn yearly_precipitation_mm(&self) -> f32 {
+        self.precipitation_mm.iter().sum()
+    }
+
+    /// What the lapse rate adds to the graph's temperatures at an elevation.
+    #[inline]
+    pub fn lapse_c(&self, elevation_m: f32) -> f32 {
+        (self.reference_elevation_m - elevation_m) * self.lapse_c_per_km / 1000.0
+    }
+
+    /// Shifts every month alike.
+    pub fn set_mean_temperature_c(&mut self, mean_c: f32) -> Result<(), Invalid> {
+        let shift_c = in_range("temperature_c", mean_c, -30.0..=40.0)? - self.mean_temperature_c();
+        self.temperature_c = self.temperature_c.map(|month_c| month_c + shift_c);
+        Ok(())
+    }
+
+    /// Scales every month alike, or spreads the rain evenly over a year that had none.
+    pub fn set_yearly_precipitation_mm(&mut self, total_mm: f32) -> Result<(), Invalid> {
+        in_range("precipitation_mm", total_mm, 0.0..=12_000.0)?;
+        let old_mm = self.yearly_precipitation_mm();
+        let share = |month_mm: f32| if old_mm > 0.0 { month_mm / old_mm } else { 1.0 / 12.0 };
+        self.precipitation_mm = self.precipitation_mm.map(|month_mm| total_mm * share(month_mm));
+        Ok(())
+    }
+
+    pub fn check(&self) -> Result<(), Invalid> {
+        for (temperature_c, precipitation_mm) in self.temperature_c.into_iter().zip(self.precipitation_mm) {
+            in_range("a month's temperature_c", temperature_c, -80.0..=60.0)?;
+            in_range("a month's precipitation_mm", precipitation_mm, 0.0..=12_000.0)?;
+        }
+        in_range("latitude_deg", self.latitude_deg, -90.0..=90.0)?;
+        in_range("reference_elevation_m", self.reference_elevation_m, limits::ELEVATION_M)?;
+        in_range("lapse_c_per_km", self.lapse_c_per_km, 0.0..=20.0)?;
+        in_range("wind_m_per_s", self.wind_m_per_s, 0.0..=60.0)?;
+        in_range("wind_from_deg", self.wind_from_deg, 0.0..=360.0)?;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_is_colder_above_the_reference_elevation() {
+        let climate = Climate { reference_elevation_m: 2000.0, ..Climate::default() };
+        assert_eq!(climate.lapse_c(3000.0), -6.5);
+        assert_eq!(climate.lapse_c(2000.0), 0.0);
+    }
+
+    #[test]
+    fn yearly_figures_keep_the_seasons_and_rain_comes_back_from_zero() {
+        let mut climate = Climate::default();
+        climate.set_mean_temperature_c(20.0).unwrap();
+        assert!((climate.mean_temperature_c() - 20.0).abs() < 1e-4);
+        assert!((climate.temperature_c[6] - climate.temperature_c[0] - 18.5).abs() < 1e-4);
+        climate.set_yearly_precipitation_mm(0.0).unwrap();
+        climate.set_yearly_precipitation_mm(600.0).unwrap();
+        assert_eq!(climate.precipitation_mm, [50.0; 12]);
+        assert!(climate.set_mean_temperature_c(f32::NAN).is_err());
+    }
+}

@@ -1,0 +1,42 @@
+//! The world that every model shares: terrain, climate, species, fields and plants.
+//!
+//! Positions are metres: x east and y north from the terrain's south-west corner, z the elevation.
+
+mod appearance;
+mod climate;
+mod field;
+mod invalid;
+pub mod limits;
+mod module;
+mod moment;
+pub mod noise;
+mod plant;
+mod plant_table;
+mod progress;
+mod prototype;
+mod random;
+mod raster;
+mod region;
+mod species;
+mod specimen;
+mod terrain;
+pub mod valley;
+mod world;
+
+pub use appearance::{Appearance, Bark, BarkPattern, Colour, Foliage, LeafShape};
+pub use climate::Climate;
+pub use field::{Field, FieldName};
+pub use invalid::{Invalid, in_range};
+pub use module::{Module, Socket};
+pub use moment::Moment;
+pub use plant::Plant;
+pub use plant_table::{PATCH_M, Patch, PatchKey, PlantTable};
+pub use progress::{Progress, Unwatched};
+pub use prototype::{Node, Prototype, Terminal};
+pub use random::{Purpose, Random};
+pub use raster::{Grid, Raster};
+pub use region::Region;
+pub use species::{BranchOrder, ClimateRange, Form, Habit, Physiology, Seeding, Species};
+pub use specimen::{Specimen, Specimens};
+pub use terrain::{Georeference, Terrain};
+pub use world::{Environment, Settings, World};

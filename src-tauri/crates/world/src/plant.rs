@@ -1,0 +1,59 @@
+//! One row of the plant table.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
+
+/// A plant, living or dead. The layout is the project file's: add fields at the end only.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
+pub struct Plant {
+    /// Stable for life, and never given to another plant.
+    pub id: u64,
+    /// The foot of the stem, on the ground.
+    pub position_m: Vec3,
+    pub height_m: f32,
+    pub crown_radius_m: f32,
+    /// The height of the lowest leaves.
+    pub crown_base_m: f32,
+    /// At 1.3 m, or at the base of a shorter plant.
+    pub trunk_diameter_m: f32,
+    /// From 0 for a plant that stands still to 1 for one in full light in its ideal climate.
+    pub vigour: f32,
+    /// Recent years' shortfall, in years of upkeep. The risk of death grows with it.
+    pub debt: f32,
+    pub leaf_area_m2: f32,
+    pub wood_m3: f32,
+    /// Where its modules start in its patch.
+    pub first_module: u32,
+    /// Zero outside the detail region.
+    pub module_count: u16,
+    /// An index into the world's species.
+    pub species: u16,
+    pub age_years: u16,
+    /// Zero while it lives, then 1 in the year of its death.
+    pub dead_years: u8,
+    pub flags: u8,
+}
+
+impl Plant {
+    /// It has flowered, and grows in its species' mature habit.
+    pub const MATURE: u8 = 1;
+
+    #[inline]
+    pub fn is_alive(&self) -> bool {
+        self.dead_years == 0
+    }
+
+    #[inline]
+    pub fn is_mature(&self) -> bool {
+        self.flags & Self::MATURE != 0
+    }
+
+    #[inline]
+    pub fn module_range(&self) -> Range<usize> {
+        let first = self.first_module as usize;
+        first..first + usize::from(self.module_count)
+    }
+}

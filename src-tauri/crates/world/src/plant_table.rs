@@ -1,0 +1,179 @@
+//! The plant table, cut into square patches.
+//!
+//! A patch is the unit of parallel work, of storage and of drawing. Patches are shared between copies of a world, so
+//! a copy is cheap and an edit replaces only the patches that it touches.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use crate::{Module, Plant};
+
+pub const PATCH_M: f32 = 32.0;
+
+/// A patch's place. Keys sort row by row from the south-west.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct PatchKey {
+    pub row: u16,
+    pub column: u16,
+}
+
+impl PatchKey {
+    #[inline]
+    pub fn at(point_m: Vec2) -> Self {
+        Self { row: (point_m.y / PATCH_M) as u16, column: (point_m.x / PATCH_M) as u16 }
+    }
+
+    /// Every patch that a rectangle touches, in order.
+    pub fn covering(min_m: Vec2, max_m: Vec2) -> impl Iterator<Item = Self> {
+        let (first, last) = (Self::at(min_m), Self::at(max_m));
+        (first.row..=last.row).flat_map(move |row| (first.column..=last.column).map(move |column| Self { row, column }))
+    }
+
+    /// The south-west corner.
+    pub fn origin_m(self) -> Vec2 {
+        Vec2::new(f32::from(self.column), f32::from(self.row)) * PATCH_M
+    }
+
+    /// The id of the patch's `birth`th plant. Patches count apart, so that an edit renumbers nothing elsewhere.
+    pub fn plant_id(self, birth: u64, terrain_size_m: Vec2) -> u64 {
+        let last = Self::at(terrain_size_m);
+        let (columns, rows) = (u64::from(last.column) + 1, u64::from(last.row) + 1);
+        (birth * rows + u64::from(self.row)) * columns + u64::from(self.column) + 1
+    }
+
+    /// The key as the subject of random numbers.
+    pub fn subject(self) -> u64 {
+        u64::from(self.row) << 16 | u64::from(self.column)
+    }
+}
+
+/// The plants whose feet stand in one patch, oldest first, and their modules.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Patch {
+    pub plants: Vec<Plant>,
+    pub modules: Vec<Module>,
+    /// How many plants have ever stood here.
+    pub births: u64,
+}
+
+impl Patch {
+    #[inline]
+    pub fn modules_of(&self, plant: &Plant) -> &[Module] {
+        &self.modules[plant.module_range()]
+    }
+
+    pub fn push(&mut self, plant: Plant, modules: &[Module]) {
+        self.plants.push(Plant {
+            first_module: self.modules.len() as u32,
+            module_count: modules.len() as u16,
+            ..plant
+        });
+        self.modules.extend_from_slice(modules);
+    }
+
+    /// A patch with the same history and no plants yet.
+    pub fn emptied(&self) -> Self {
+        Self { births: self.births, ..Self::default() }
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct PlantTable {
+    pub patches: BTreeMap<PatchKey, Arc<Patch>>,
+}
+
+impl PlantTable {
+    pub fn iter(&self) -> impl Iterator<Item = &Plant> {
+        self.patches.values().flat_map(|patch| &patch.plants)
+    }
+
+    pub fn living(&self) -> impl Iterator<Item = &Plant> {
+        self.iter().filter(|plant| plant.is_alive())
+    }
+
+    pub fn with_modules(&self) -> impl Iterator<Item = (&Plant, &[Module])> {
+        self.patches.values().flat_map(|patch| patch.plants.iter().map(|plant| (plant, patch.modules_of(plant))))
+    }
+
+    /// The plants of the patches within `radius_m` of a point. Some lie further away than that.
+    pub fn around(&self, point_m: Vec2, radius_m: f32) -> impl Iterator<Item = &Plant> {
+        PatchKey::covering(point_m - radius_m, point_m + radius_m)
+            .filter_map(|key| self.patches.get(&key))
+            .flat_map(|patch| &patch.plants)
+    }
+
+    /// Rows, the dead among them.
+    pub fn row_count(&self) -> usize {
+        self.patches.values().map(|patch| patch.plants.len()).sum()
+    }
+
+    /// The modules of living plants.
+    pub fn module_count(&self) -> usize {
+        self.living().map(|plant| usize::from(plant.module_count)).sum()
+    }
+
+    /// Adds a plant, and gives it its id.
+    pub fn insert(&mut self, plant: Plant, modules: &[Module], terrain_size_m: Vec2) {
+        let key = PatchKey::at(plant.position_m.truncate());
+        let patch = Arc::make_mut(self.patches.entry(key).or_default());
+        patch.push(Plant { id: key.plant_id(patch.births, terrain_size_m), ..plant }, modules);
+        patch.births += 1;
+    }
+
+    /// Removes the plants that `keep` refuses, and returns their number. Other patches stay shared.
+    pub fn retain(&mut self, keep: impl Fn(&Plant) -> bool) -> usize {
+        let before = self.row_count();
+        for patch in self.patches.values_mut().filter(|patch| !patch.plants.iter().all(&keep)) {
+            let mut kept = patch.emptied();
+            for plant in patch.plants.iter().filter(|plant| keep(plant)) {
+                kept.push(*plant, patch.modules_of(plant));
+            }
+            *patch = Arc::new(kept);
+        }
+        before - self.row_count()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use bytemuck::Zeroable;
+
+    use super::*;
+
+    const TERRAIN_M: Vec2 = Vec2::new(96.0, 70.0);
+
+    fn plant_grid(table: &mut PlantTable) {
+        for i in 0..13 * 8 {
+            let position_m = glam::vec3((i % 13) as f32 * 8.0, (i / 13) as f32 * 10.0, 0.0);
+            let module = Module { key: i, ..Module::zeroed() };
+            table.insert(Plant { position_m, age_years: i, ..Plant::zeroed() }, &[module], TERRAIN_M);
+        }
+    }
+
+    #[test]
+    fn ids_are_never_reused() {
+        let mut table = PlantTable::default();
+        let mut ids = HashSet::new();
+        for _ in 0..2 {
+            plant_grid(&mut table);
+            assert!(table.iter().all(|plant| ids.insert(plant.id)));
+            table.retain(|_| false);
+        }
+    }
+
+    #[test]
+    fn removal_keeps_modules_with_their_plants_and_shares_untouched_patches() {
+        let mut table = PlantTable::default();
+        plant_grid(&mut table);
+        let before = table.clone();
+        assert_eq!(table.retain(|plant| plant.age_years != 1), 1);
+        assert!(table.with_modules().all(|(plant, modules)| modules[0].key == plant.age_years));
+        let replaced = table.patches.values().zip(before.patches.values()).filter(|(a, b)| !Arc::ptr_eq(a, b));
+        assert_eq!(replaced.count(), 1);
+    }
+}

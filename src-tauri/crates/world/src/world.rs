@@ -1,0 +1,151 @@
+//! The whole state of a landscape at one moment.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use bytemuck::cast_slice;
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Climate, Field, FieldName, Invalid, Moment, Patch, PatchKey, PlantTable, Prototype, Raster, Region, Species,
+    Terrain, in_range, limits, refuse,
+};
+
+/// How much of its surroundings a plant answers to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Environment {
+    /// Temperature by altitude, and rainfall.
+    Climate,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    pub seed: u64,
+    pub environment: Environment,
+    pub region: Region,
+    /// Seeds that arrive from beyond the region each year, for a species of weight 1 in its ideal climate.
+    pub seed_rain_per_ha: f32,
+    /// Whether plants seed.
+    pub reproduction: bool,
+    /// Whether new modules turn away from their neighbours.
+    pub orientation_search: bool,
+    /// When pictures are taken. No model reads it.
+    pub moment: Moment,
+}
+
+/// Cloning is cheap: the large parts are shared.
+#[derive(Debug, Clone)]
+pub struct World {
+    pub year: u32,
+    pub settings: Settings,
+    pub climate: Climate,
+    pub terrain: Arc<Terrain>,
+    pub species: Arc<[Species]>,
+    pub prototypes: Arc<[Prototype]>,
+    pub fields: BTreeMap<FieldName, Arc<Raster>>,
+    pub plants: PlantTable,
+}
+
+impl World {
+    /// Empty land, with the climate holding at the median elevation and the detail region in the middle.
+    pub fn new(terrain: Terrain, species: Vec<Species>, seed: u64) -> Self {
+        Self {
+            year: 0,
+            settings: Settings {
+                seed,
+                environment: Environment::Climate,
+                region: Region::centred(terrain.size_m(), Region::DEFAULT_SIDE_M),
+                seed_rain_per_ha: 2.0,
+                reproduction: true,
+                orientation_search: true,
+                moment: Moment::default(),
+            },
+            climate: Climate { reference_elevation_m: terrain.median_m(), ..Climate::default() },
+            terrain: Arc::new(terrain),
+            species: species.into(),
+            prototypes: Prototype::built_in().into(),
+            fields: BTreeMap::new(),
+            plants: PlantTable::default(),
+        }
+    }
+
+    pub fn field(&self, name: FieldName) -> Field<'_> {
+        Field { name, raster: self.fields.get(&name).map(Arc::as_ref) }
+    }
+
+    pub fn is_blocked(&self, point_m: Vec2) -> bool {
+        self.field(FieldName::Blocked).at(point_m) >= 0.5
+    }
+
+    /// Identifies the state: equal worlds have equal hashes.
+    pub fn state_hash(&self) -> String {
+        let mut hasher = blake3::Hasher::new();
+        let elevation_m = self.terrain.elevation_m();
+        let grids: Vec<_> = self.fields.iter().map(|(name, raster)| (name, raster.grid)).collect();
+        let description = (self.year, &self.settings, &self.climate, &self.species, &self.prototypes);
+        let places = (elevation_m.grid, self.terrain.georeference(), grids);
+        serde_json::to_writer(&mut hasher, &(description, places)).expect("a hasher accepts any JSON");
+        for raster in self.fields.values().map(Arc::as_ref).chain([elevation_m]) {
+            hasher.update(cast_slice(&raster.values));
+        }
+        for (key, patch) in self.plants.patches.iter().filter(|(_, patch)| patch.births > 0) {
+            hasher.update(cast_slice(&[key.subject(), patch.births, patch.plants.len() as u64]));
+            hasher.update(cast_slice(&patch.plants));
+            hasher.update(cast_slice(&patch.modules));
+        }
+        hasher.finalize().to_hex()[..32].to_owned()
+    }
+
+    /// Checks everything but the plants.
+    pub fn check_settings(&self) -> Result<(), Invalid> {
+        in_range("the year", self.year, 0..=limits::MAX_YEAR)?;
+        in_range("seed_rain_per_ha", self.settings.seed_rain_per_ha, 0.0..=10_000.0)?;
+        self.settings.region.check(self.terrain.size_m())?;
+        self.settings.moment.check()?;
+        self.climate.check()?;
+        in_range("the number of prototypes", self.prototypes.len(), 1..=256)?;
+        self.prototypes.iter().try_for_each(Prototype::check)?;
+        in_range("the number of species", self.species.len(), 1..=limits::MAX_SPECIES)?;
+        let mut ids = HashSet::new();
+        for species in self.species.iter() {
+            species.check(&self.prototypes)?;
+            if !ids.insert(&species.id) {
+                refuse!("the species {:?} is listed twice: name each once", species.id);
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks all that the models and the renderer take for granted.
+    pub fn check(&self) -> Result<(), Invalid> {
+        self.check_settings()?;
+        if let Some((key, _)) = self.plants.patches.iter().find(|(key, patch)| !self.is_sound(**key, patch)) {
+            refuse!("the plants near {} m are inconsistent: restore an earlier snapshot", key.origin_m());
+        }
+        Ok(())
+    }
+
+    fn is_sound(&self, key: PatchKey, patch: &Patch) -> bool {
+        let mut next_module = 0;
+        let plants_are_sound = patch.plants.iter().all(|plant| {
+            let range = plant.module_range();
+            let follows_the_last = std::mem::replace(&mut next_module, range.end) == range.start;
+            let graph_is_sound = patch.modules.get(range).is_some_and(|modules| {
+                (0..).zip(modules).all(|(index, module): (u32, _)| {
+                    u32::from(module.parent) < index.max(1)
+                        && usize::from(module.prototype) < self.prototypes.len()
+                        && usize::from(module.terminal) < Prototype::MAX_TERMINALS
+                        && (module.base_m + module.length_m + module.diameter_m + module.development).is_finite()
+                })
+            });
+            follows_the_last
+                && graph_is_sound
+                && usize::from(plant.species) < self.species.len()
+                && (plant.position_m + plant.height_m + plant.crown_radius_m).is_finite()
+                && PatchKey::at(plant.position_m.truncate()) == key
+        });
+        plants_are_sound && next_module == patch.modules.len()
+    }
+}
