@@ -1,0 +1,99 @@
+//! Opening a device, and noticing when it fails.
+
+use std::sync::{Arc, OnceLock};
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum GpuError {
+    #[error("no graphics adapter was found: install a Vulkan driver (mesa-vulkan-drivers works without a GPU)")]
+    NoAdapter,
+    #[error("the graphics device failed ({0}): try a smaller region or picture, or update the driver")]
+    Failed(String),
+}
+
+/// A device with its queue. Clones share it.
+#[derive(Debug, Clone)]
+pub struct Gpu {
+    pub instance: wgpu::Instance,
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    /// The first error. wgpu would panic on it otherwise.
+    fault: Arc<OnceLock<String>>,
+}
+
+impl Gpu {
+    /// Opens the fastest adapter, with its own limits and no optional features.
+    pub fn open() -> Result<Self, GpuError> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::HighPerformance,
+            ..Default::default()
+        };
+        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| GpuError::NoAdapter)?;
+        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|error| GpuError::Failed(error.to_string()))?;
+
+        let fault = Arc::new(OnceLock::new());
+        let on_error = Arc::clone(&fault);
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            on_error.get_or_init(|| error.to_string());
+        }));
+        let on_loss = Arc::clone(&fault);
+        device.set_device_lost_callback(move |_, message| {
+            on_loss.get_or_init(|| format!("it was lost: {message}"));
+        });
+        Ok(Self { instance, adapter, device, queue, fault })
+    }
+
+    /// False for a driver that runs on the CPU, whose times say nothing of a GPU's.
+    pub fn is_hardware(&self) -> bool {
+        self.adapter.get_info().device_type != wgpu::DeviceType::Cpu
+    }
+
+    pub fn name(&self) -> String {
+        let name = self.adapter.get_info().name;
+        if self.is_hardware() { name } else { format!("{name}, software") }
+    }
+
+    /// Fails if anything asked of the device so far has failed.
+    pub fn check(&self) -> Result<(), GpuError> {
+        self.fault.get().map_or(Ok(()), |fault| Err(GpuError::Failed(fault.clone())))
+    }
+
+    /// Waits for all submitted work.
+    pub fn wait(&self) -> Result<(), GpuError> {
+        self.check()?;
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| GpuError::Failed(error.to_string()))?;
+        self.check()
+    }
+
+    /// Compiles WGSL sources, joined in order, as one module.
+    pub fn shader(&self, label: &str, sources: &[&str]) -> wgpu::ShaderModule {
+        self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some(label),
+            source: wgpu::ShaderSource::Wgsl(sources.join("\n").into()),
+        })
+    }
+
+    pub fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&Default::default())
+    }
+
+    /// The most bytes that one storage binding can hold.
+    pub fn max_binding_bytes(&self) -> u64 {
+        let limits = self.device.limits();
+        limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)
+    }
+
+    /// Binds resources by their `@binding` numbers.
+    pub fn bind<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = (u32, wgpu::BindingResource<'a>)>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            resources.into_iter().map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+}

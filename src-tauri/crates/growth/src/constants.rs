@@ -1,0 +1,46 @@
+//! The constants of the kernels, for both back ends.
+
+macro_rules! shared {
+    ($($(#[$doc:meta])* $name:ident = $value:expr;)*) => {
+        $($(#[$doc])* pub const $name: f32 = $value;)*
+
+        /// The same constants in WGSL.
+        pub fn wgsl() -> String {
+            [$(format!("const {}: f32 = {:?};\n", stringify!($name), $name)),*].concat()
+        }
+    };
+}
+
+shared! {
+    /// The width of a column of the light grid.
+    CELL_M = 1.5;
+    /// The thickness of its layers. Light spreads a cell sideways in each.
+    LAYER_M = 1.25;
+    /// Beer's law: light falls by exp(-EXTINCTION x leaf area index).
+    EXTINCTION = 0.5;
+    /// Light falls by exp(-CROWDING_WEIGHT x overlap), with overlap in module volumes (Eq. 1).
+    CROWDING_WEIGHT = 0.2;
+    /// Keeps the lens formula finite for concentric spheres.
+    MIN_DISTANCE_M = 1e-4;
+    /// Softens apical control, which compounds at every fork.
+    APICAL_GAIN = 0.3;
+    /// The weight of a module's own leaves against its children's in Eq. 2.
+    OWN_PRIORITY = 0.5;
+    /// Keeps shares of nothing finite.
+    MIN_DEMAND = 1e-9;
+    /// A module's bark over base diameter x length: pi, less the taper.
+    BARK_PER_DIAMETER = 2.8;
+    /// The exposure at which a leaf pays for itself.
+    LEAF_UPKEEP = 0.2;
+    /// The balance under which a stem starves. It is lower than a branch's 1, so that branches go first.
+    STEM_BREAK_EVEN = 0.6;
+    /// Years of loss after which leaves fall and branches are shed.
+    SHED_YEARS = 4.0;
+    /// A seedling's share of the full pace, and the share of its height by which it has gained another 1.
+    SEEDLING_PACE = 0.4;
+    ROOTED_REACH = 0.15;
+    /// The width of the foliage on a shoot with no side shoots yet, in module lengths.
+    SHOOT_WIDTH = 0.15;
+    GROWTH_UNIT = ecotone_world::Module::GROWTH_UNIT;
+    MATURE = ecotone_world::Module::MATURE;
+}

@@ -1,0 +1,143 @@
+//! Where a patch's foliage is: the input of the light and overlap kernels.
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_world::{BranchOrder, Module, Patch, Plant, Purpose, Random};
+use glam::{Vec2, Vec3};
+
+use super::light::LightGrid;
+use crate::constants::CELL_M;
+use crate::year::Year;
+
+/// A module's bounding volume, with x and y from the light grid's corner. A leafless module has no radius.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+pub struct Sphere {
+    pub centre_m: Vec3,
+    pub radius_m: f32,
+}
+
+impl Sphere {
+    /// How far along its stem a module's foliage is centred.
+    pub const CENTRE_SHARE: f32 = 0.6;
+    pub const RADIUS_SHARE: f32 = 0.36;
+    const MIN_RADIUS_M: f32 = 0.05;
+
+    #[inline]
+    fn of(module: &Module, order: &BranchOrder, foot_m: Vec3) -> Self {
+        let radius_m = (Self::RADIUS_SHARE * module.grown_length_m()).max(Self::MIN_RADIUS_M);
+        Self {
+            centre_m: foot_m + module.along_m(Self::CENTRE_SHARE, order),
+            radius_m: if module.leaf_area_m2 > 0.0 { radius_m } else { 0.0 },
+        }
+    }
+}
+
+/// Leaves at a point in a layer of the light grid.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+pub struct Leaves {
+    /// In cells from the first cell's centre.
+    pub cell: Vec2,
+    /// Their area over a cell's.
+    pub area_index: f32,
+    /// The module that reads the light here, or [`Leaves::NO_MODULE`].
+    pub owner: u32,
+}
+
+impl Leaves {
+    pub const NO_MODULE: u32 = u32::MAX;
+}
+
+pub struct Crowns {
+    /// One for each module.
+    pub spheres: Vec<Sphere>,
+    pub max_radius_m: f32,
+    /// The corners of a rectangle about the centres of all spheres and leaves. Inverted if there are none.
+    pub min_m: Vec2,
+    pub max_m: Vec2,
+    leaves: Vec<Leaves>,
+    layer_starts: Vec<u32>,
+}
+
+impl Crowns {
+    pub fn new(year: &Year, grid: &LightGrid, patch: &Patch) -> Self {
+        let mut spheres = Vec::with_capacity(patch.modules.len());
+        let mut placed = Vec::with_capacity(patch.modules.len());
+        let (mut min_m, mut max_m) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
+        let mut place = |point_m: Vec3, area_m2: f32, owner: u32| {
+            (min_m, max_m) = (min_m.min(point_m.truncate()), max_m.max(point_m.truncate()));
+            let (cell, layer) = grid.locate(point_m);
+            placed.push((layer, Leaves { cell, area_index: area_m2 / (CELL_M * CELL_M), owner }));
+        };
+        for plant in &patch.plants {
+            let foot_m = grid.local_m(plant.position_m);
+            let form = &year.species(plant).form;
+            for module in patch.modules_of(plant) {
+                let sphere = Sphere::of(module, form.order(module.order), foot_m);
+                place(sphere.centre_m, module.leaf_area_m2, spheres.len() as u32);
+                spheres.push(sphere);
+            }
+            if plant.module_count == 0 && plant.is_alive() {
+                for (offset_m, area_m2) in scattered_crown(plant) {
+                    if grid.covers(foot_m + offset_m) {
+                        place(foot_m + offset_m, area_m2, Leaves::NO_MODULE);
+                    }
+                }
+            }
+        }
+        let (leaves, layer_starts) = sort_by_layer(&placed);
+        let max_radius_m = spheres.iter().fold(0.0, |most, sphere| sphere.radius_m.max(most));
+        Self { spheres, max_radius_m, min_m, max_m, leaves, layer_starts }
+    }
+
+    pub fn layers(&self) -> usize {
+        self.layer_starts.len() - 1
+    }
+
+    pub fn layer(&self, layer: usize) -> &[Leaves] {
+        match self.layer_starts.get(layer..layer + 2) {
+            Some(&[start, end]) => &self.leaves[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+
+    pub fn leaf_count(&self) -> usize {
+        self.leaves.len()
+    }
+}
+
+/// The leaves of a plant that has only its row, strewn through an ellipsoid of its crown's size.
+fn scattered_crown(plant: &Plant) -> impl Iterator<Item = (Vec3, f32)> {
+    const AREA_PER_POINT_M2: f32 = 3.0;
+    let points = (plant.leaf_area_m2 / AREA_PER_POINT_M2).ceil().clamp(1.0, 500.0);
+    let half_depth_m = (plant.height_m - plant.crown_base_m) / 2.0;
+    let radii_m = Vec3::new(plant.crown_radius_m, plant.crown_radius_m, half_depth_m);
+    let centre_m = Vec3::Z * (plant.height_m - half_depth_m);
+    let area_m2 = plant.leaf_area_m2 / points;
+    let mut random = Random::new(0, plant.id, 0, Purpose::Drawing);
+    std::iter::repeat_with(move || random.in_cube())
+        .filter(|point| point.length_squared() <= 1.0)
+        .take(points as usize)
+        .map(move |point| (centre_m + point * radii_m, area_m2))
+}
+
+/// A counting sort, which keeps the order within a layer.
+fn sort_by_layer(placed: &[(u8, Leaves)]) -> (Vec<Leaves>, Vec<u32>) {
+    let mut next = [0_u32; 256];
+    for (layer, _) in placed {
+        next[usize::from(*layer)] += 1;
+    }
+    let layers = next.iter().rposition(|&count| count > 0).map_or(0, |top| top + 1);
+    let mut starts = vec![0; layers + 1];
+    for layer in 0..layers {
+        starts[layer + 1] = starts[layer] + next[layer];
+        next[layer] = starts[layer];
+    }
+    let mut sorted = vec![Leaves::zeroed(); placed.len()];
+    for &(layer, leaves) in placed {
+        let slot = &mut next[usize::from(layer)];
+        sorted[*slot as usize] = leaves;
+        *slot += 1;
+    }
+    (sorted, starts)
+}

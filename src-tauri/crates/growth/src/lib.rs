@@ -1,0 +1,17 @@
+//! Plants grown from branch modules (Makowski et al. 2019). Equation numbers are those of Makowski's thesis.
+//!
+//! Reads the fields `blocked` and `density`, and writes `ground_light`.
+//!
+//! A year has two halves. The `kernels` (light, overlap, vigour, ageing) change no topology, and run on either back
+//! end. `life` (shedding, sprouting, death, seeding) does, and runs on the CPU.
+
+mod constants;
+mod kernels;
+mod life;
+mod nursery;
+mod step;
+mod year;
+
+pub use life::seeding::seedling;
+pub use nursery::{fit_graphs_to_region, grow_specimens};
+pub use step::{Growth, mean_overlap};

@@ -1,0 +1,173 @@
+//! Attaching new modules to the terminals that have the vigour (thesis 2.5.2.1 and 2.5.3).
+
+use bytemuck::Zeroable;
+use ecotone_world::{Module, Plant, Prototype, Purpose, Random, Socket, Species, limits};
+use glam::{Quat, Vec2, Vec3};
+
+use super::orientation;
+use crate::kernels::ageing::leaf_area_m2;
+use crate::kernels::overlap::Neighbourhood;
+use crate::year::{Traits, Year};
+
+/// The vigour that a module needs to extend its stem, and to bear a branch (v_min).
+const STEM_VIGOUR: f32 = 0.12;
+const BRANCH_VIGOUR: f32 = 0.3;
+/// The development of a module that has just opened.
+const BUD_DEVELOPMENT: f32 = 0.04;
+/// A bud's diameter over its module's length.
+const BUD_SLENDERNESS: f32 = 0.002;
+/// The length of a plant's first module over its order's.
+const FIRST_MODULE_SHARE: f32 = 0.55;
+/// How far a branch turns in one step of the orientation search.
+const SEARCH_STEP_RAD: f32 = 0.28;
+
+/// One plant in its surroundings.
+pub struct Site<'a> {
+    pub year: &'a Year<'a>,
+    pub neighbourhood: &'a Neighbourhood,
+    pub plant: &'a Plant,
+    pub traits: &'a Traits,
+    /// The plant's foot in the neighbourhood's frame.
+    pub foot_m: Vec3,
+}
+
+impl Site<'_> {
+    /// Appends the new modules of the plant, whose old ones end `modules`.
+    pub fn sprout(&self, modules: &mut Vec<Module>) {
+        let first = self.plant.first_module as usize;
+        let last_order = self.year.species(self.plant).form.orders.len() - 1;
+        for index in first..modules.len() {
+            let parent = &modules[index];
+            let may_extend = (parent.development >= 1.0) & (parent.vigour >= STEM_VIGOUR);
+            let may_branch = (usize::from(parent.order) < last_order) & (parent.vigour >= BRANCH_VIGOUR);
+            let mut tips = if may_extend | may_branch { parent.tips } else { 0 };
+            let prototype = self.year.prototype(parent.prototype);
+            while tips != 0 && modules.len() - first < limits::MAX_MODULES_PER_PLANT {
+                let bit = tips.trailing_zeros() as u8;
+                tips &= tips - 1;
+                let Some(terminal) = prototype.terminals.get(usize::from(bit)) else { break };
+                let allowed = if terminal.socket == Socket::Lateral { may_branch } else { may_extend };
+                if allowed
+                    && modules[index].development >= prototype.nodes[usize::from(terminal.node)].reached
+                    && let Some(child) = self.child(&modules[index], prototype, bit)
+                {
+                    modules[index].tips &= !(1 << bit);
+                    modules.push(Module { parent: (index - first) as u16, ..child });
+                }
+            }
+        }
+    }
+
+    /// The module that a terminal bears, unless it is to stay a twig or has no room left to grow.
+    fn child(&self, parent: &Module, prototype: &Prototype, bit: u8) -> Option<Module> {
+        let species = self.year.species(self.plant);
+        let terminal = prototype.terminals[usize::from(bit)];
+        let lateral = terminal.socket == Socket::Lateral;
+        let parent_order = species.form.order(parent.order);
+        // Keyed without the year, so that a terminal which stays a twig does so for good.
+        let mut random = Random::new(self.plant.id, u64::from(parent.key), u32::from(bit), Purpose::Branching);
+        if lateral && !random.chance(parent_order.branching) {
+            return None;
+        }
+        let order_index = parent.order + u8::from(lateral);
+        let order = species.form.order(order_index);
+        let habit = species.form.habit(self.plant.is_mature());
+
+        let node = &prototype.nodes[usize::from(terminal.node)];
+        let base_m = parent.node_m(node, parent_order);
+        let path_m = parent.path_m + parent.resistance * base_m.distance(parent.base_m);
+        // A crown widens when apical control relaxes.
+        let relaxation = (habit.apical_control / species.form.young.apical_control.max(0.01)).min(1.0);
+        let resistance = 1.0 + (order.resistance - 1.0) * relaxation;
+        let room = 1.0 - path_m / self.traits.max_path_m;
+        let length_m = order.module_m * (0.55 + 0.45 * room) * random.between(0.85, 1.15);
+        if room * self.traits.max_path_m < 0.3 * resistance * length_m {
+            return None;
+        }
+
+        let inner = node.parent.map(|inner| &prototype.nodes[usize::from(inner)]);
+        let shoot =
+            (base_m - inner.map_or(parent.base_m, |inner| parent.node_m(inner, parent_order))).normalize_or(Vec3::Z);
+        let pull = match (order_index, terminal.socket) {
+            (0, Socket::Fork) => order.pull * habit.apical_control,
+            (0, _) | (_, Socket::Lateral) => order.pull,
+            _ => 0.6 * order.pull,
+        };
+        let mut direction = orientation::preferred(shoot, order, pull, &mut random);
+        let is_leader = order_index == 0 && terminal.socket == Socket::Axis;
+        if self.year.world.settings.orientation_search && !is_leader {
+            let base_m = self.foot_m + base_m;
+            direction = orientation::search(self.neighbourhood, base_m, length_m, direction, SEARCH_STEP_RAD);
+        }
+        // Branches trail over the ground, but do not enter it.
+        let tip_m = self.plant.position_m + base_m + direction * length_m;
+        let clearance_m = tip_m.z + order.tropism * length_m - self.year.world.terrain.surface_m(tip_m.truncate());
+        if clearance_m < 0.15 * length_m {
+            direction = (direction + Vec3::Z * (0.15 - clearance_m / length_m)).normalize_or(Vec3::Z);
+        }
+
+        // D' of thesis 2.5.2.1: a weak parent bears a less determinate child.
+        let determinacy = habit.determinacy * order.determinacy * (0.8 + 0.2 * parent.vigour.min(1.0));
+        let prototype = select(self.year, order.prototype.as_deref(), Vec2::new(habit.apical_control, determinacy));
+        let rotation = orientation::rotation(direction, order, &mut random);
+        // A stem takes over the part of the year that its parent did not need.
+        let head_start = if lateral { 0.0 } else { (parent.development - 1.0).min(0.25) };
+        let shape = Module {
+            base_m,
+            length_m,
+            path_m,
+            resistance,
+            development: BUD_DEVELOPMENT.max(head_start),
+            light: parent.light,
+            vigour: parent.vigour,
+            terminal: bit,
+            order: order_index,
+            socket: terminal.socket as u8,
+            ..Module::zeroed()
+        };
+        Some(open(shape, self.year, species, prototype, rotation, &mut random))
+    }
+}
+
+/// The module of a seedling.
+pub fn first_module(year: &Year, species: &Species, random: &mut Random) -> Module {
+    let form = &species.form;
+    let order = form.order(0);
+    let named = form.base.as_deref().or(order.prototype.as_deref());
+    let prototype =
+        select(year, named, Vec2::new(form.young.apical_control, form.young.determinacy * order.determinacy));
+    let direction = (Vec3::Z + 0.6 * order.wander * random.in_cube()).normalize();
+    let shape = Module {
+        length_m: FIRST_MODULE_SHARE * order.module_m * random.between(0.85, 1.15),
+        resistance: 1.0,
+        development: 2.5 * BUD_DEVELOPMENT,
+        light: 1.0,
+        vigour: 1.0,
+        ..Module::zeroed()
+    };
+    open(shape, year, species, prototype, orientation::rotation(direction, order, random), random)
+}
+
+fn select(year: &Year, named: Option<&str>, morphospace: Vec2) -> u8 {
+    let prototypes = &year.world.prototypes;
+    let named = named.and_then(|id| prototypes.iter().position(|prototype| prototype.id == id));
+    named.unwrap_or_else(|| Prototype::nearest(prototypes, morphospace)) as u8
+}
+
+/// Gives a placed module its prototype, its first wood and its first leaves.
+fn open(shape: Module, year: &Year, species: &Species, prototype: u8, rotation: Quat, random: &mut Random) -> Module {
+    let terminal_count = year.prototype(prototype).terminals.len();
+    let mut module = Module {
+        rotation: rotation.to_array(),
+        diameter_m: BUD_SLENDERNESS * shape.length_m,
+        balance: 1.0,
+        tips: ((1_u32 << terminal_count) - 1) as u16,
+        prototype,
+        terminal_count: terminal_count as u8,
+        key: random.bits() as u16,
+        growth: (shape.development / Module::GROWTH_UNIT) as u16,
+        ..shape
+    };
+    module.leaf_area_m2 = leaf_area_m2(&module, species.physiology.leaf_density, species.physiology.leaf_years);
+    module
+}

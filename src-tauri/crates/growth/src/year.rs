@@ -1,0 +1,98 @@
+//! What is fixed for the length of one step, and what each plant makes of it.
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_world::{Plant, Prototype, Purpose, Random, Species, World};
+use glam::Vec3;
+
+/// The share of its lifespan over which an old plant's vigour runs out.
+const SENESCENCE_SHARE: f32 = 0.35;
+
+pub struct Year<'a> {
+    pub world: &'a World,
+    temperature_c: f32,
+    precipitation_mm: f32,
+}
+
+/// What the kernels need to know of a plant. The layout is shared with `module.wgsl`.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+pub struct Traits {
+    pub first_module: u32,
+    pub module_count: u32,
+    pub alive: u32,
+    /// Scales what leaves earn: 1 for a plant in its prime and in its ideal climate.
+    pub condition: f32,
+    pub apical_control: f32,
+    pub shade_tolerance: f32,
+    pub max_vigour_m2: f32,
+    pub wood_upkeep: f32,
+    /// The growth of a diameter's square for each square metre of lit leaf above it.
+    pub pipe_m2_per_m2: f32,
+    pub leaf_density: f32,
+    pub leaf_years: f32,
+    pub growth_m_per_year: f32,
+    /// The weighted path from the root at which growth ends.
+    pub max_path_m: f32,
+}
+
+impl Traits {
+    pub fn module_range(&self) -> std::ops::Range<usize> {
+        self.first_module as usize..(self.first_module + self.module_count) as usize
+    }
+}
+
+impl<'a> Year<'a> {
+    pub fn new(world: &'a World) -> Self {
+        let climate = &world.climate;
+        Self { world, temperature_c: climate.mean_temperature_c(), precipitation_mm: climate.yearly_precipitation_mm() }
+    }
+
+    #[inline]
+    pub fn species(&self, plant: &Plant) -> &'a Species {
+        &self.world.species[usize::from(plant.species)]
+    }
+
+    #[inline]
+    pub fn prototype(&self, index: u8) -> &'a Prototype {
+        &self.world.prototypes[usize::from(index)]
+    }
+
+    /// This year's random numbers for a subject.
+    #[inline]
+    pub fn random(&self, subject: u64, purpose: Purpose) -> Random {
+        Random::new(self.world.settings.seed, subject, self.world.year, purpose)
+    }
+
+    /// How well the climate at a place suits a species, from 0 to 1 (Eq. 13 with the lapse rate).
+    #[inline]
+    pub fn adaptation(&self, species: &Species, position_m: Vec3) -> f32 {
+        species.climate.adaptation(self.temperature_c + self.world.climate.lapse_c(position_m.z), self.precipitation_mm)
+    }
+
+    pub fn traits(&self, plant: &Plant) -> Traits {
+        let species = self.species(plant);
+        let physiology = &species.physiology;
+        let mut genes = Random::new(self.world.settings.seed, plant.id, 0, Purpose::Lifespan);
+        let lifespan_years = species.lifespan_years * genes.between(0.8, 1.2);
+        let stature = genes.between(0.92, 1.08);
+
+        let years_too_old = (f32::from(plant.age_years) - lifespan_years).max(0.0);
+        let prime = (1.0 - years_too_old / (SENESCENCE_SHARE * lifespan_years)).max(0.0);
+        let site = self.adaptation(species, plant.position_m).sqrt();
+        Traits {
+            first_module: plant.first_module,
+            module_count: u32::from(plant.module_count),
+            alive: u32::from(plant.is_alive()),
+            condition: site * prime,
+            apical_control: species.form.habit(plant.is_mature()).apical_control,
+            shade_tolerance: species.shade_tolerance,
+            max_vigour_m2: physiology.max_vigour_m2,
+            wood_upkeep: physiology.wood_upkeep,
+            pipe_m2_per_m2: physiology.pipe_cm2_per_m2 * 1e-4 * 4.0 / std::f32::consts::PI,
+            leaf_density: physiology.leaf_density,
+            leaf_years: physiology.leaf_years,
+            growth_m_per_year: species.growth_m_per_year * stature,
+            max_path_m: 1.1 * species.height_m * stature * (0.3 + 0.7 * site),
+        }
+    }
+}
