@@ -1,0 +1,83 @@
+//! The far canopy: all the lit foliage in each cell of a lattice, as one card.
+//!
+//! The number of cards follows the canopy's surface over the cell's, and so the pixels and not the plants. A card is
+//! as large as the leaves in its cell would cover, so a stand keeps its density at every level.
+
+use ecotone_world::{Purpose, Random};
+use glam::Vec3;
+use rustc_hash::FxHashMap;
+
+use super::records::{CardKind, CardShape, Mesh};
+use super::{Tree, boughs, openness};
+
+const FINEST_CELL_M: f32 = 2.2;
+/// Foliage with less of the sky's light than this is hidden from afar.
+const MIN_LIGHT: f32 = 0.1;
+/// The share of its card that the clump's texture covers.
+const TEXTURE_COVER: f32 = 0.5;
+
+/// Sums, weighted by leaf area.
+#[derive(Default)]
+struct Clump {
+    area_m2: f32,
+    offset_m: Vec3,
+    normal: Vec3,
+    openness: f32,
+    give: f32,
+    /// The module with the most light decides the colour.
+    brightest: (f32, u16, f32),
+}
+
+pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
+    let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
+    let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
+    for tree in trees {
+        boughs::add_wood(&tree, 0.1 * cell_m, mesh);
+        // Each tree has the lattice at a height of its own, so that no layers show across a slope.
+        let shift_m = Vec3::Z * if doublings == 0 { tree.hue * cell_m / 2.0 } else { 0.0 };
+        for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && module.light > MIN_LIGHT) {
+            let local_m = module.along_m(0.7, tree.species.form.order(module.order));
+            let cell = ((tree.plant.position_m + local_m + shift_m) / cell_m).floor();
+            let clump = clumps.entry(cell.as_ivec3().to_array()).or_default();
+            // Leaves are drawn a spray's length beyond the shoots, which counts for most on the smallest modules.
+            let area_m2 = module.leaf_area_m2 + 0.6 * tree.spray_m().powi(2);
+            clump.area_m2 += area_m2;
+            clump.offset_m += area_m2 * (tree.plant.position_m + local_m - cell * cell_m);
+            clump.normal += area_m2 * tree.outward(local_m);
+            clump.openness += area_m2 * openness(module);
+            clump.give += area_m2 * tree.give(local_m);
+            if module.light * area_m2 > clump.brightest.0 {
+                clump.brightest = (module.light * area_m2, tree.plant.species, tree.hue);
+            }
+        }
+    }
+    let mut clumps: Vec<_> = clumps.into_iter().collect();
+    // From the top down, which is front to back for most views.
+    clumps.sort_unstable_by_key(|([x, y, z], _)| (-z, *y, *x));
+    let silhouette_m2 = 1.25 * cell_m * cell_m;
+    for (cell, clump) in clumps {
+        let mut random = Random::new(cell[0] as u64, cell[1] as u64, cell[2] as u32, Purpose::Drawing);
+        let cover_m2 = silhouette_m2 * (1.0 - (-0.8 * clump.area_m2 / silhouette_m2).exp());
+        // The least clumps are thinned, and the rest of them enlarged to cover as much.
+        let least_m2 = 0.12 * silhouette_m2;
+        if !random.chance(cover_m2 / least_m2) {
+            continue;
+        }
+        let side_m = (cover_m2.max(least_m2) / TEXTURE_COVER).sqrt();
+        let (_, species, hue) = clump.brightest;
+        let card = CardShape {
+            kind: CardKind::Clump,
+            base_m: Vec3::from(cell.map(|index| index as f32)) * cell_m + clump.offset_m / clump.area_m2,
+            length_m: Vec3::Z * side_m,
+            half_width_m: Vec3::X * side_m / 2.0,
+            normal: clump.normal / clump.area_m2 + 0.25 * (random.in_cube() + Vec3::Z),
+            species,
+            hue: 0.6 * hue + 0.2 * random.signed(),
+            openness: 0.9 * clump.openness / clump.area_m2,
+            chance: random.unit(),
+            give: clump.give / clump.area_m2,
+            earlier_size: 1.0,
+        };
+        mesh.cards.push(card.into());
+    }
+}

@@ -1,0 +1,52 @@
+//! Tufts of grass near the eye, wherever the ground has the light, the soil and the climate for them.
+
+use std::f32::consts::TAU;
+
+use ecotone_world::noise::{fractal, smoothstep};
+use ecotone_world::{FieldName, PATCH_M, PatchKey, Purpose, Random, World};
+use glam::{Vec2, Vec3};
+
+use super::records::{CardKind, CardShape, Mesh};
+use crate::daylight::Season;
+
+const TUFTS_PER_M2: f32 = 16.0;
+const TUFT_HEIGHT_M: f32 = 0.36;
+
+pub fn grass(world: &World, key: PatchKey) -> Mesh {
+    let season = Season::new(&world.climate, world.settings.moment.day_of_year);
+    let sward = 0.02 + smoothstep(0.08, 0.45, season.year_moisture);
+    let mut mesh = Mesh::default();
+    for tuft in 0..(TUFTS_PER_M2 * PATCH_M * PATCH_M) as u32 {
+        let mut random = Random::new(0, key.subject(), tuft, Purpose::Drawing);
+        let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
+        let luck = random.unit();
+        let light = world.field(FieldName::GroundLight).at(point_m);
+        let Some(ground_m) = world.terrain.ground_m(point_m).filter(|_| luck < sward * smoothstep(0.02, 0.4, light))
+        else {
+            continue;
+        };
+        let normal = world.terrain.normal(point_m, 1.0);
+        let lapse_c = world.climate.lapse_c(ground_m);
+        if random.unit() > smoothstep(0.68, 0.78, normal.z) * smoothstep(-0.5, 1.5, season.temperature_c + lapse_c) {
+            continue;
+        }
+        let warmth = 0.35 + 0.65 * smoothstep(-6.0, 6.0, world.climate.mean_temperature_c() + lapse_c);
+        let height_m = TUFT_HEIGHT_M * warmth * (1.0 + 0.9 * fractal(7, point_m / 3.0, 2)) * random.between(0.6, 1.3);
+        let across = Vec2::from_angle(TAU * random.unit()).extend(0.0).reject_from_normalized(normal);
+        let card = CardShape {
+            kind: CardKind::Tuft,
+            base_m: point_m.extend(ground_m - 0.02),
+            length_m: (Vec3::Z + 0.35 * random.in_cube().with_z(0.0)) * height_m,
+            half_width_m: across * (0.12 + 0.5 * height_m),
+            normal: normal + 0.3 * random.in_cube(),
+            species: world.species.len() as u16,
+            hue: random.signed(),
+            openness: 1.0,
+            chance: random.unit(),
+            give: 0.3,
+            earlier_size: 1.0,
+        };
+        mesh.cards.push(card.into());
+    }
+    mesh
+}

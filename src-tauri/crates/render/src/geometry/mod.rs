@@ -1,0 +1,94 @@
+//! Turns plants into the cards and segments that the shaders draw, at each level of detail.
+
+mod boughs;
+mod clumps;
+mod grass;
+mod records;
+mod skeleton;
+mod sprays;
+mod tubes;
+
+use std::borrow::Cow;
+
+use ecotone_world::{Module, Patch, Plant, Prototype, Purpose, Random, Species};
+use glam::Vec3;
+
+pub use self::grass::grass;
+pub use self::records::{Mesh, fold};
+use crate::Scene;
+
+/// The level at which plants have every twig, and their leaves in sprays.
+pub const NEAR: u8 = 0;
+/// The level with a few boughs for each module.
+pub const MID: u8 = 1;
+/// The first level at which foliage is gathered into clumps. Each next one has clumps and tiles twice as wide.
+pub const FAR: u8 = 2;
+
+pub fn build(scene: &Scene, level: u8, patches: &[&Patch]) -> Mesh {
+    let trees = patches.iter().flat_map(|patch| patch.plants.iter().map(|plant| Tree::new(scene, patch, plant)));
+    let mut mesh = Mesh::default();
+    match level {
+        NEAR => trees.for_each(|tree| near(&tree, &mut mesh)),
+        MID => trees.for_each(|tree| boughs::add(&tree, &mut mesh)),
+        _ => clumps::add(trees, level - FAR, &mut mesh),
+    }
+    mesh
+}
+
+fn near(tree: &Tree, mesh: &mut Mesh) {
+    skeleton::for_each_limb(tree, |limb| {
+        tubes::add(tree, limb, mesh);
+        sprays::add(tree, limb, mesh);
+    });
+}
+
+/// A plant with all that is needed to draw it.
+struct Tree<'a> {
+    plant: &'a Plant,
+    modules: Cow<'a, [Module]>,
+    species: &'a Species,
+    prototypes: &'a [Prototype],
+    /// Shifts the colour of the whole crown, from -1 to 1.
+    hue: f32,
+}
+
+impl<'a> Tree<'a> {
+    fn new(scene: &'a Scene, patch: &'a Patch, plant: &'a Plant) -> Self {
+        let modules = match patch.modules_of(plant) {
+            [] => Cow::Owned(scene.specimens.modules_for(plant)),
+            own => Cow::Borrowed(own),
+        };
+        let species = &scene.world.species[usize::from(plant.species)];
+        let hue = Random::new(0, plant.id, 2, Purpose::Drawing).signed();
+        Self { plant, modules, species, prototypes: &scene.world.prototypes, hue }
+    }
+
+    /// The same numbers every year, so that a plant's leaves stay where they are.
+    fn random(&self, module: &Module, part: u32) -> Random {
+        Random::new(self.plant.id, u64::from(module.key), part, Purpose::Drawing)
+    }
+
+    /// How far a point moves in the wind, from 0 to 1.
+    fn give(&self, local_m: Vec3) -> f32 {
+        let reach = local_m.length() / self.plant.height_m.max(0.1);
+        reach * reach * (0.15 + self.plant.height_m / 35.0).min(1.0)
+    }
+
+    /// The direction out of the crown, which shades its leaves as one rounded mass.
+    fn outward(&self, local_m: Vec3) -> Vec3 {
+        let Plant { height_m, crown_base_m, crown_radius_m, .. } = *self.plant;
+        let depth_m = (height_m - crown_base_m).max(0.1);
+        let rise = (local_m.z - crown_base_m) / depth_m;
+        (local_m.truncate() / crown_radius_m.max(0.1)).extend(0.15 + rise * rise).normalize_or(Vec3::Z)
+    }
+
+    /// The length of a spray, which is less on a seedling.
+    fn spray_m(&self) -> f32 {
+        self.species.appearance.foliage.spray_m.min(0.12 + 0.4 * self.plant.height_m)
+    }
+}
+
+/// How open to the sky a module looks. The eye sees more light in a shaded crown than its leaves get from above.
+fn openness(module: &Module) -> f32 {
+    module.light.sqrt()
+}

@@ -1,0 +1,138 @@
+//! The packed records that `foliage.wgsl` and `wood.wgsl` read.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+use half::f16;
+
+#[derive(Default)]
+pub struct Mesh {
+    pub cards: Vec<Card>,
+    pub tubes: Vec<Segment>,
+    pub ribbons: Vec<Segment>,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Card {
+    base_m: Vec3,
+    /// The length and the half width, as half floats.
+    spans_m: [u16; 6],
+    normal: [i8; 2],
+    /// 10 bits and 6.
+    species_and_hue: u16,
+    openness: u8,
+    chance: u8,
+    give: u8,
+    /// 4 bits each.
+    kind_and_earlier_size: u8,
+}
+
+#[derive(Clone, Copy)]
+pub enum CardKind {
+    Spray = 0,
+    Bough = 1,
+    /// It faces the viewer, is centred on its base, and has only the height and the width of its spans.
+    Clump = 2,
+    Tuft = 3,
+}
+
+/// A card before packing.
+pub struct CardShape {
+    pub kind: CardKind,
+    pub base_m: Vec3,
+    pub length_m: Vec3,
+    pub half_width_m: Vec3,
+    /// For lighting. It need not be the card's own.
+    pub normal: Vec3,
+    pub species: u16,
+    /// From -1 to 1.
+    pub hue: f32,
+    pub openness: f32,
+    /// A random number, which staggers the change between levels of detail.
+    pub chance: f32,
+    pub give: f32,
+    /// Its size a year ago, as a share of today's.
+    pub earlier_size: f32,
+}
+
+impl From<CardShape> for Card {
+    #[inline]
+    fn from(card: CardShape) -> Self {
+        let (length, width) = (card.length_m, card.half_width_m);
+        Self {
+            base_m: card.base_m,
+            spans_m: [length.x, length.y, length.z, width.x, width.y, width.z]
+                .map(|span| f16::from_f32_const(span).to_bits()),
+            normal: (fold(card.normal) * 127.0).to_array().map(|part| part as i8),
+            species_and_hue: card.species << 6 | (31.5 + 31.5 * card.hue.clamp(-1.0, 1.0)) as u16,
+            openness: byte(card.openness),
+            chance: byte(card.chance),
+            give: byte(card.give),
+            kind_and_earlier_size: (card.kind as u8) << 4 | (card.earlier_size.clamp(0.0, 1.0) * 15.0 + 0.5) as u8,
+        }
+    }
+}
+
+/// A circle around a branch.
+#[derive(Clone, Copy)]
+pub struct Ring {
+    /// Relative to the plant's foot.
+    pub centre_m: Vec3,
+    pub radius_m: f32,
+    pub direction: Vec3,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Segment {
+    start_m: Vec3,
+    start_radius_m: f32,
+    end_m: Vec3,
+    end_radius_m: f32,
+    directions: [[i16; 2]; 2],
+    give: [u8; 2],
+    openness: u8,
+    earlier_length: u8,
+    /// The way from the root, in 1/256 m, which places the bark.
+    along: u16,
+    /// 10 bits and 6.
+    species_and_repeats: u16,
+}
+
+impl Segment {
+    /// The girth that the bark's texture covers once.
+    const BARK_GIRTH_M: f32 = 0.6;
+
+    /// `earlier_length` is the share of it that there was a year ago.
+    #[inline]
+    pub(super) fn new(tree: &super::Tree, rings: [Ring; 2], along_m: f32, openness: f32, earlier_length: f32) -> Self {
+        let [start, end] = rings;
+        // The trunk's girth sets the repeats for all its wood, so that the bark has no seams.
+        let girth_m = std::f32::consts::PI * tree.plant.trunk_diameter_m.min(6.0 * start.radius_m);
+        let repeats = (girth_m / Self::BARK_GIRTH_M).clamp(1.0, 63.0) as u16;
+        Self {
+            start_m: tree.plant.position_m + start.centre_m,
+            start_radius_m: start.radius_m,
+            end_m: tree.plant.position_m + end.centre_m,
+            end_radius_m: end.radius_m,
+            directions: rings.map(|ring| (fold(ring.direction) * 32_767.0).to_array().map(|part| part as i16)),
+            give: rings.map(|ring| byte(tree.give(ring.centre_m))),
+            openness: byte(openness),
+            earlier_length: byte(earlier_length),
+            along: (along_m * 256.0) as u16,
+            species_and_repeats: tree.plant.species << 6 | repeats,
+        }
+    }
+}
+
+#[inline]
+fn byte(share: f32) -> u8 {
+    (share * 255.0 + 0.5) as u8
+}
+
+/// A direction as a point on the unfolded octahedron, from -1 to 1.
+#[inline]
+pub fn fold(direction: Vec3) -> Vec2 {
+    let point = direction.truncate() / direction.abs().element_sum().max(1e-9);
+    if direction.z >= 0.0 { point } else { (1.0 - Vec2::new(point.y, point.x).abs()) * point.signum() }
+}

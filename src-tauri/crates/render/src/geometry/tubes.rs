@@ -1,0 +1,71 @@
+//! The wood of a near plant: each limb as a smooth curve, and the flare at the root.
+
+use glam::{FloatExt, Vec3};
+
+use super::records::{Mesh, Ring, Segment};
+use super::skeleton::Limb;
+use super::{Tree, openness};
+
+/// Thinner limbs are ribbons.
+const MIN_TUBE_RADIUS_M: f32 = 0.022;
+/// How much wider than the trunk its foot is, and over how many trunk radii that fades by a factor e.
+const FLARE: f32 = 0.55;
+const FLARE_RADII: f32 = 1.7;
+
+pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
+    let is_foot = limb.along_m == 0.0;
+    let is_tube = limb.start.radius_m > MIN_TUBE_RADIUS_M;
+    let bend = 2.0 - limb.start.direction.dot(limb.end.direction) - limb.start.direction.dot(limb.heading());
+    let pieces =
+        if is_foot && is_tube { 4 } else { 1 + usize::from(bend > 0.01) + usize::from(bend > 0.08 && is_tube) };
+    let length_m = limb.start.centre_m.distance(limb.end.centre_m);
+    let segments = if is_tube { &mut mesh.tubes } else { &mut mesh.ribbons };
+
+    let flared = |share: f32| {
+        let mut ring = limb.ring(share);
+        if limb.module.order == 0 {
+            let radii = (limb.along_m + share * length_m) / (FLARE_RADII * tree.modules[0].diameter_m / 2.0);
+            ring.radius_m *= 1.0 + FLARE * (-radii).exp();
+        }
+        ring
+    };
+    let mut start = (0.0, flared(0.0));
+    if is_foot {
+        // The trunk goes on into the ground, so that it meets a slope on the downhill side too.
+        let ring = start.1;
+        let buried = Ring {
+            centre_m: ring.centre_m - Vec3::Z * (0.3 + 2.0 * ring.radius_m),
+            radius_m: 1.5 * ring.radius_m,
+            ..ring
+        };
+        segments.push(Segment::new(tree, [buried, ring], -1.0, openness(limb.module), 1.0));
+    }
+    for piece in 1..=pieces {
+        let share = limb.grown * piece as f32 / pieces as f32;
+        let end = (share, flared(share));
+        let earlier_length = (limb.earlier - start.0) / (end.0 - start.0);
+        let along_m = limb.along_m + start.0 * length_m;
+        segments.push(Segment::new(tree, [start.1, end.1], along_m, openness(limb.module), earlier_length));
+        start = end;
+    }
+}
+
+impl Limb<'_> {
+    pub fn heading(&self) -> Vec3 {
+        (self.end.centre_m - self.start.centre_m).normalize_or(Vec3::Z)
+    }
+
+    /// The ring at a share of the full length, on the cubic that leaves and arrives in the end rings' directions.
+    pub fn ring(&self, share: f32) -> Ring {
+        let chord_m = self.end.centre_m - self.start.centre_m;
+        let [leaving_m, arriving_m] =
+            [self.start.direction, self.end.direction].map(|direction| direction * chord_m.length());
+        let square = 3.0 * chord_m - 2.0 * leaving_m - arriving_m;
+        let cube = leaving_m + arriving_m - 2.0 * chord_m;
+        Ring {
+            centre_m: self.start.centre_m + share * (leaving_m + share * (square + share * cube)),
+            radius_m: self.start.radius_m.lerp(self.end.radius_m, share / self.grown),
+            direction: (leaving_m + share * (2.0 * square + 3.0 * share * cube)).normalize_or(self.start.direction),
+        }
+    }
+}

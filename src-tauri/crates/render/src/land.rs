@@ -1,0 +1,215 @@
+//! The terrain's mesh, as a quadtree of cached tiles, and the map of its own shadows and hollows.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_gpu::Gpu;
+use ecotone_world::Terrain;
+use ecotone_world::noise::smoothstep;
+use glam::{UVec2, Vec2, Vec3, Vec4};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::bounds::{Bounds, Viewpoint};
+use crate::geometry::fold;
+use crate::textures::Image;
+
+/// Quads along a tile's side.
+const QUADS: u32 = 24;
+/// A tile is split while its quads are wider than this many pixels at full detail.
+const QUAD_PX: f32 = 12.0;
+const MAX_CACHED_TILES: usize = 4_000;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Vertex {
+    position_m: Vec3,
+    normal: [i16; 2],
+    /// The root of the albedo, and 255 for a solid or 0 for ground, which the lighting pass colours.
+    colour: [u8; 4],
+}
+
+impl Vertex {
+    pub const ATTRIBUTES: [wgpu::VertexAttribute; 3] =
+        wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm16x2, 2 => Unorm8x4];
+    const GROUND: [u8; 4] = [180, 180, 180, 0];
+    const CUT_EARTH: [u8; 4] = [92, 80, 70, 255];
+
+    pub fn new(position_m: Vec3, normal: Vec3, colour: [u8; 4]) -> Self {
+        Self { position_m, normal: (fold(normal) * 32_767.0).to_array().map(|part| part as i16), colour }
+    }
+}
+
+pub struct Solid {
+    pub vertices: wgpu::Buffer,
+    pub indices: wgpu::Buffer,
+    pub index_count: u32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct TileKey {
+    depth: u32,
+    place: UVec2,
+}
+
+pub struct Land {
+    pub terrain: Arc<Terrain>,
+    bounds: FxHashMap<TileKey, Bounds>,
+    tiles: FxHashMap<TileKey, Solid>,
+}
+
+impl Land {
+    pub fn new(terrain: &Arc<Terrain>) -> Self {
+        Self { terrain: Arc::clone(terrain), bounds: FxHashMap::default(), tiles: FxHashMap::default() }
+    }
+
+    /// The tiles that a viewpoint sees, built and nearest first.
+    pub fn choose(&mut self, gpu: &Gpu, viewpoint: &Viewpoint, detail: f32) -> Vec<TileKey> {
+        if self.tiles.len() > MAX_CACHED_TILES {
+            *self = Self::new(&self.terrain);
+        }
+        // Quads much finer than the cells follow the bilinear surface on which the plants stand.
+        let finest_m = (self.terrain.elevation_m().grid.cell_m.min_element() / 2.0).min(1.0);
+        let mut chosen = Vec::new();
+        let mut open = vec![TileKey { depth: 0, place: UVec2::ZERO }];
+        while let Some(key) = open.pop() {
+            let bounds = *self.bounds.entry(key).or_insert_with(|| key.bounds(&self.terrain));
+            if bounds.is_empty() || !viewpoint.may_see(&bounds) {
+                continue;
+            }
+            let quad_m = key.side_m(&self.terrain) / QUADS as f32;
+            if quad_m > finest_m && quad_m * detail > QUAD_PX * viewpoint.pixel_range_m(&bounds).0 {
+                open.extend(
+                    (0..4).map(|i| TileKey { depth: key.depth + 1, place: key.place * 2 + UVec2::new(i % 2, i / 2) }),
+                );
+            } else {
+                chosen.push((bounds.nearest_m(viewpoint.eye_m), key));
+            }
+        }
+        chosen.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let missing = chosen.par_iter().filter(|(_, key)| !self.tiles.contains_key(key));
+        let built: Vec<_> = missing.map(|(_, key)| (*key, key.build(gpu, &self.terrain))).collect();
+        self.tiles.extend(built);
+        chosen.into_iter().map(|(_, key)| key).collect()
+    }
+
+    pub fn tile(&self, key: TileKey) -> Option<&Solid> {
+        self.tiles.get(&key).filter(|tile| tile.index_count > 0)
+    }
+}
+
+impl TileKey {
+    fn side_m(&self, terrain: &Terrain) -> f32 {
+        terrain.size_m().max_element() / (1 << self.depth) as f32
+    }
+
+    /// A vertex's place. Tiles that overhang the terrain are cut at its edge.
+    fn point_m(&self, terrain: &Terrain, vertex: UVec2) -> Vec2 {
+        ((self.place * QUADS + vertex).as_vec2() * (self.side_m(terrain) / QUADS as f32)).min(terrain.size_m())
+    }
+
+    fn bounds(&self, terrain: &Terrain) -> Bounds {
+        let (min_m, max_m) = (self.point_m(terrain, UVec2::ZERO), self.point_m(terrain, UVec2::splat(QUADS)));
+        if min_m.cmpge(max_m).any() {
+            return Bounds::EMPTY;
+        }
+        let heights = (0..49).map(|i| terrain.surface_m(self.point_m(terrain, UVec2::new(i % 7, i / 7) * QUADS / 6)));
+        let (low_m, high_m) = heights.fold((f32::MAX, f32::MIN), |(low_m, high_m), z| (low_m.min(z), high_m.max(z)));
+        let slack_m = 0.08 * self.side_m(terrain);
+        let at_edge = min_m.min_element() == 0.0 || max_m.cmpge(terrain.size_m()).any();
+        let low_m = if at_edge { plinth_m(terrain) } else { low_m - slack_m };
+        Bounds { min_m: min_m.extend(low_m), max_m: max_m.extend(high_m + slack_m) }
+    }
+
+    fn build(&self, gpu: &Gpu, terrain: &Terrain) -> Solid {
+        let quad_m = self.side_m(terrain) / QUADS as f32;
+        let index = |at: UVec2| (at.y * (QUADS + 1) + at.x) as u16;
+        let mut vertices = Vec::new();
+        for i in 0..(QUADS + 1) * (QUADS + 1) {
+            let point_m = self.point_m(terrain, UVec2::new(i % (QUADS + 1), i / (QUADS + 1)));
+            let normal = terrain.normal(point_m, 0.6 * quad_m);
+            vertices.push(Vertex::new(point_m.extend(terrain.elevation_m().sample(point_m)), normal, Vertex::GROUND));
+        }
+        let mut indices: Vec<u16> = Vec::new();
+        let mut quad = |corners: [u16; 4], vertices: &[Vertex]| {
+            if corners.iter().all(|&corner| !vertices[usize::from(corner)].position_m.z.is_nan()) {
+                indices.extend([0, 1, 2, 2, 1, 3].map(|corner| corners[corner]));
+            }
+        };
+        for at in (0..QUADS * QUADS).map(|i| UVec2::new(i % QUADS, i / QUADS)) {
+            quad([at, at + UVec2::X, at + UVec2::Y, at + UVec2::ONE].map(index), &vertices);
+        }
+        // Skirts hide the cracks between tiles of different depths. At the terrain's edge they are its cut side.
+        let sides = [
+            (UVec2::ZERO, UVec2::X, -Vec2::Y),
+            (UVec2::Y, UVec2::X, Vec2::Y),
+            (UVec2::ZERO, UVec2::Y, -Vec2::X),
+            (UVec2::X, UVec2::Y, Vec2::X),
+        ];
+        for (corner, along, outward) in sides {
+            let beyond_m = self.point_m(terrain, corner * QUADS) + outward * 0.25 * quad_m;
+            let is_edge =
+                beyond_m.dot(outward.abs()) < 0.0 || beyond_m.dot(outward.abs()) > terrain.size_m().dot(outward.abs());
+            let first = vertices.len() as u16;
+            for step in 0..=QUADS {
+                let mut top = vertices[usize::from(index(corner * QUADS + along * step))];
+                let mut bottom_m = top.position_m.z - 2.0 * quad_m;
+                if is_edge {
+                    (top, bottom_m) =
+                        (Vertex::new(top.position_m, outward.extend(0.0), Vertex::CUT_EARTH), plinth_m(terrain));
+                }
+                vertices.extend([top, Vertex { position_m: top.position_m.with_z(bottom_m), ..top }]);
+            }
+            for step in 0..QUADS as u16 {
+                quad([0, 1, 2, 3].map(|corner| first + 2 * step + corner), &vertices);
+            }
+        }
+        Solid::new(gpu, &vertices, &indices)
+    }
+}
+
+impl Solid {
+    pub fn new(gpu: &Gpu, vertices: &[Vertex], indices: &[u16]) -> Self {
+        Self {
+            vertices: gpu.buffer_of(vertices, wgpu::BufferUsages::VERTEX),
+            indices: gpu.buffer_of(indices, wgpu::BufferUsages::INDEX),
+            index_count: indices.len() as u32,
+        }
+    }
+}
+
+/// The elevation at which the terrain's cut sides end.
+fn plinth_m(terrain: &Terrain) -> f32 {
+    terrain.min_m() - 0.02 * terrain.size_m().max_element()
+}
+
+/// How much of the sun the terrain lets reach each place (red), and how hollow the place is (green).
+pub fn relief(terrain: &Terrain, sun: Vec3) -> Image {
+    const SIDE: usize = 384;
+    let size_m = terrain.size_m();
+    let texel_m = size_m.max_element() / SIDE as f32;
+    let toward_sun = sun.truncate().normalize_or(Vec2::X);
+    let sun_slope = sun.z / sun.truncate().length().max(1e-3);
+    Image::from_fn(SIDE, SIDE, |uv| {
+        let point_m = uv * size_m;
+        let ground_m = terrain.surface_m(point_m);
+        let mut horizon_slope = f32::MIN;
+        let mut distance_m = 1.5 * texel_m;
+        while ground_m + distance_m * (sun_slope - 0.04) < terrain.max_m()
+            && terrain.elevation_m().grid.contains(point_m + toward_sun * distance_m)
+        {
+            horizon_slope =
+                horizon_slope.max((terrain.surface_m(point_m + toward_sun * distance_m) - ground_m) / distance_m);
+            distance_m = 1.12 * distance_m + 0.5 * texel_m;
+        }
+        let reach_m = 5.0 * texel_m;
+        let around = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|way| terrain.surface_m(point_m + way * reach_m));
+        let hollow = (around.iter().sum::<f32>() / 4.0 - ground_m) / reach_m;
+        Vec4::new(
+            smoothstep(-0.04, 0.04, sun_slope - horizon_slope.max(-1.0)),
+            0.5 + (3.0 * hollow).clamp(-0.5, 0.5),
+            0.0,
+            1.0,
+        )
+    })
+}

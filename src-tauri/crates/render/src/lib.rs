@@ -1,0 +1,24 @@
+//! Draws a world into a texture. It knows neither the window nor the project file.
+//!
+//! Geometry writes surfaces, one pass lights them, and samples with sub-pixel offsets are averaged for as long as
+//! nothing changes. A presenter then copies the picture where it is wanted.
+
+mod bounds;
+mod camera;
+mod cascades;
+mod daylight;
+mod framing;
+mod geometry;
+mod land;
+mod looks;
+mod pipelines;
+mod renderer;
+mod stage;
+mod targets;
+mod textures;
+mod uniforms;
+mod vegetation;
+
+pub use camera::Camera;
+pub use framing::View;
+pub use renderer::{Frame, Quality, Renderer, Scene};

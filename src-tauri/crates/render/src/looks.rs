@@ -1,0 +1,87 @@
+//! The species' colours and textures, as the shaders read them.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_gpu::Gpu;
+use ecotone_world::{Colour, Species};
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::daylight::Season;
+use crate::textures::foliage::{self, Sheet};
+use crate::textures::{self, bark};
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Look {
+    leaf: Vec3,
+    leaf_share: f32,
+    autumn_leaf: Vec3,
+    autumn_share: f32,
+    bark: Vec3,
+    bark_layer: u32,
+    young_bark: Vec3,
+    young_radius_m: f32,
+    foliage_layer: u32,
+    padding: [u32; 3],
+}
+
+/// One look for each species, and a last one for grass.
+pub struct Looks {
+    pub species: Arc<[Species]>,
+    pub buffer: wgpu::Buffer,
+    pub foliage: wgpu::TextureView,
+    /// Species whose leaves have the same shape and scale share a sheet.
+    sheets: Vec<Sheet>,
+}
+
+impl Looks {
+    pub fn new(gpu: &Gpu, species: &Arc<[Species]>) -> Self {
+        let mut sheets = vec![Sheet::GRASS];
+        for sheet in species.iter().map(|species| Sheet::of(&species.appearance.foliage)) {
+            if !sheets.contains(&sheet) {
+                sheets.push(sheet);
+            }
+        }
+        let layers: Vec<_> = sheets.par_iter().flat_map_iter(foliage::paint).collect();
+        Self {
+            species: Arc::clone(species),
+            buffer: gpu.buffer(((species.len() + 1) * size_of::<Look>()) as u64, wgpu::BufferUsages::STORAGE),
+            foliage: textures::upload(gpu, &layers, wgpu::TextureViewDimension::D2Array),
+            sheets,
+        }
+    }
+
+    pub fn set_season(&self, gpu: &Gpu, season: &Season) {
+        // The shader keeps a leaf whose random number is under the share, and that number can be 1.
+        const ALL_LEAVES: f32 = 1.01;
+        let look = |species: &Species| {
+            let (foliage, bark) = (&species.appearance.foliage, &species.appearance.bark);
+            let sheet = self.sheets.iter().position(|sheet| *sheet == Sheet::of(foliage)).unwrap_or(0);
+            let deciduous = foliage.autumn_colour.is_some();
+            Look {
+                leaf: linear(foliage.colour),
+                leaf_share: ALL_LEAVES * if deciduous { season.leaf_share } else { 1.0 },
+                autumn_leaf: linear(foliage.autumn_colour.unwrap_or(foliage.colour)),
+                autumn_share: if deciduous { season.autumn_share } else { 0.0 },
+                bark: linear(bark.colour),
+                bark_layer: bark::layer(bark.pattern),
+                young_bark: linear(bark.young_colour),
+                young_radius_m: bark.young_diameter_m / 2.0,
+                foliage_layer: (sheet * foliage::LAYERS_PER_SHEET) as u32,
+                padding: [0; 3],
+            }
+        };
+        let grass = Look { leaf: Vec3::splat(0.5), leaf_share: ALL_LEAVES, ..Look::zeroed() };
+        let looks: Vec<Look> = self.species.iter().map(look).chain([grass]).collect();
+        gpu.queue.write_buffer(&self.buffer, 0, bytemuck::cast_slice(&looks));
+    }
+}
+
+fn linear(Colour(channels): Colour) -> Vec3 {
+    Vec3::from(channels.map(|channel| {
+        let encoded = f32::from(channel) / 255.0;
+        if encoded < 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+    }))
+}

@@ -1,0 +1,285 @@
+//! The passes of a frame.
+
+use std::sync::Arc;
+
+use ecotone_gpu::{Gpu, GpuError, wgsl};
+use ecotone_world::{Specimens, World};
+use glam::{UVec2, Vec2};
+use image::RgbaImage;
+use wgpu::BindingResource::{Sampler, TextureView};
+
+use crate::Camera;
+use crate::bounds::Viewpoint;
+use crate::cascades::{self, MAX_CASCADES};
+use crate::pipelines::{Pipelines, screen_pipeline};
+use crate::stage::Stage;
+use crate::targets::{self, ShadowMaps, Targets};
+use crate::textures::{self, bark, ground};
+use crate::uniforms::{Lighting, Viewer};
+use crate::vegetation::{Choice, Limits};
+
+/// What there is to draw.
+#[derive(Debug, Clone)]
+pub struct Scene {
+    pub world: Arc<World>,
+    /// Stand-ins for the plants that have no modules.
+    pub specimens: Arc<Specimens>,
+}
+
+impl PartialEq for Scene {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.world, &other.world) && Arc::ptr_eq(&self.specimens, &other.specimens)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Quality {
+    /// Scales the distances at which plants and ground lose detail.
+    pub detail: f32,
+    pub shadow_texels: u32,
+}
+
+impl Quality {
+    pub const DRAFT: Self = Self { detail: 0.45, shadow_texels: 1024 };
+    pub const NORMAL: Self = Self { detail: 1.0, shadow_texels: 2048 };
+    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 4096 };
+}
+
+/// How to draw it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Frame {
+    pub camera: Camera,
+    pub size_px: UVec2,
+    pub quality: Quality,
+    /// How far through the last year's growth to show the plants, from 0 to 1.
+    pub growth: f32,
+    /// The clock of the wind. At 0 the air is still.
+    pub wind_time_s: f32,
+}
+
+impl Frame {
+    pub fn still(camera: Camera, size_px: UVec2, quality: Quality) -> Self {
+        Self { camera, size_px, quality, growth: 1.0, wind_time_s: 0.0 }
+    }
+
+    pub fn aspect(&self) -> f32 {
+        self.size_px.x as f32 / self.size_px.y as f32
+    }
+}
+
+/// The format that [`Renderer::read`] copies from.
+const READ_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+const DISCARD: wgpu::LoadOp<wgpu::Color> = wgpu::LoadOp::Clear(wgpu::Color::BLACK);
+
+pub struct Renderer {
+    gpu: Gpu,
+    pipelines: Pipelines,
+    presenters: Vec<(wgpu::TextureFormat, wgpu::RenderPipeline)>,
+    bark: wgpu::TextureView,
+    ground_detail: wgpu::TextureView,
+    repeating: wgpu::Sampler,
+    clamping: wgpu::Sampler,
+    comparing: wgpu::Sampler,
+    targets: Targets,
+    shadow_maps: ShadowMaps,
+    /// What each shadow map holds: the sun's view, the detail, the growth and the wind's clock.
+    shadowed: [Option<(Viewpoint, [f32; 3])>; MAX_CASCADES],
+    stage: Option<Stage>,
+    frame: Option<Frame>,
+    samples: u32,
+}
+
+impl Renderer {
+    pub fn new(gpu: Gpu) -> Result<Self, GpuError> {
+        let sampler = |address_mode, compare| {
+            gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+                address_mode_u: address_mode,
+                address_mode_v: address_mode,
+                mag_filter: wgpu::FilterMode::Linear,
+                min_filter: wgpu::FilterMode::Linear,
+                compare,
+                ..Default::default()
+            })
+        };
+        let renderer = Self {
+            pipelines: Pipelines::new(&gpu),
+            presenters: Vec::new(),
+            bark: textures::upload(&gpu, &bark::paint(), wgpu::TextureViewDimension::D2Array),
+            ground_detail: textures::upload(&gpu, &[ground::paint()], wgpu::TextureViewDimension::D2),
+            repeating: sampler(wgpu::AddressMode::Repeat, None),
+            clamping: sampler(wgpu::AddressMode::ClampToEdge, None),
+            comparing: sampler(wgpu::AddressMode::ClampToEdge, Some(wgpu::CompareFunction::LessEqual)),
+            targets: Targets::new(&gpu, UVec2::ONE),
+            shadow_maps: ShadowMaps::new(&gpu, 1),
+            shadowed: [None; MAX_CASCADES],
+            stage: None,
+            frame: None,
+            samples: 0,
+            gpu,
+        };
+        renderer.gpu.check()?;
+        Ok(renderer)
+    }
+
+    pub fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    /// Draws one sample, and returns how many the picture is now the mean of. A change starts a new picture.
+    pub fn draw(&mut self, scene: &Scene, frame: &Frame) -> Result<u32, GpuError> {
+        let mut stage = match self.stage.take() {
+            Some(stage) if stage.scene == *scene => stage,
+            earlier => {
+                (self.shadowed, self.frame) = ([None; MAX_CASCADES], None);
+                Stage::new(&self.gpu, scene, earlier)
+            }
+        };
+        if self.frame.replace(*frame) != Some(*frame) {
+            self.samples = 0;
+        }
+        if self.targets.size_px != frame.size_px {
+            self.targets = Targets::new(&self.gpu, frame.size_px);
+        }
+        if self.shadow_maps.texels != frame.quality.shadow_texels {
+            self.shadow_maps = ShadowMaps::new(&self.gpu, frame.quality.shadow_texels);
+            self.shadowed = [None; MAX_CASCADES];
+        }
+        let viewpoint = frame.camera.viewpoint(frame.size_px.as_vec2(), sample_shift_px(self.samples));
+        let casters = stage.vegetation.bounds();
+        let cascades = cascades::fit(&frame.camera, frame.aspect(), stage.sun, &casters, self.shadow_maps.texels);
+
+        let mut encoder = self.gpu.encoder();
+        self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
+        self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
+        self.light(&mut encoder, &stage, &Lighting::new(&scene.world, frame, &viewpoint, &cascades, self.samples));
+        self.gpu.queue.submit([encoder.finish()]);
+        stage.vegetation.end_frame();
+        self.stage = Some(stage);
+        self.samples += 1;
+        self.gpu.check().map(|()| self.samples)
+    }
+
+    /// Builds what a viewpoint needs of the plants, and binds what all its draws share.
+    fn look_from(
+        &self,
+        stage: &mut Stage,
+        frame: &Frame,
+        viewpoint: &Viewpoint,
+        detail: f32,
+    ) -> (Vec<Choice>, wgpu::BindGroup) {
+        let (world, limits) = (&stage.scene.world, Limits::for_detail(detail));
+        let chosen = stage.vegetation.choose(world, viewpoint, &limits);
+        stage.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &stage.scene, &chosen);
+        let viewer = self.gpu.uniform(&Viewer::new(world, frame, viewpoint, &limits));
+        let resources = [
+            viewer.as_entire_binding(),
+            stage.looks.buffer.as_entire_binding(),
+            TextureView(&stage.looks.foliage),
+            TextureView(&self.bark),
+            Sampler(&self.repeating),
+        ];
+        (chosen, self.gpu.bind(&self.pipelines.viewer_layout, (0..).zip(resources)))
+    }
+
+    fn draw_shadows(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        stage: &mut Stage,
+        frame: &Frame,
+        cascades: &[Viewpoint],
+    ) {
+        // A shadow's texel is finer than the eye needs a leaf's shadow to be.
+        let detail = 0.6 * frame.quality.detail.min(1.5);
+        for (layer, sun) in cascades.iter().enumerate() {
+            // Movement shows only in the nearest shadows.
+            let moves = layer == 0 && cascades.len() > 1;
+            let frame = if moves { *frame } else { Frame::still(frame.camera, frame.size_px, frame.quality) };
+            let contents = Some((*sun, [detail, frame.growth, frame.wind_time_s]));
+            if std::mem::replace(&mut self.shadowed[layer], contents) == contents {
+                continue;
+            }
+            let (chosen, viewer) = self.look_from(stage, &frame, sun, detail);
+            let pass = &mut targets::begin(encoder, &[], Some((&self.shadow_maps.layers[layer], 1.0)));
+            pass.set_bind_group(0, &viewer, &[]);
+            self.pipelines.shadows.draw_plants(pass, &stage.vegetation, &chosen);
+        }
+    }
+
+    fn draw_surfaces(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        stage: &mut Stage,
+        frame: &Frame,
+        viewpoint: &Viewpoint,
+    ) {
+        let (chosen, viewer) = self.look_from(stage, frame, viewpoint, frame.quality.detail);
+        let ground = stage.land.choose(&self.gpu, viewpoint, frame.quality.detail);
+        let Targets { colours, shapes, depths, .. } = &self.targets;
+        let pass = &mut targets::begin(encoder, &[(colours, DISCARD), (shapes, DISCARD)], Some((depths, 0.0)));
+        pass.set_bind_group(0, &viewer, &[]);
+        self.pipelines.surfaces.draw_solids(pass, ground.iter().filter_map(|key| stage.land.tile(*key)));
+        self.pipelines.surfaces.draw_plants(pass, &stage.vegetation, &chosen);
+    }
+
+    fn light(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, lighting: &Lighting) {
+        let Targets { colours, shapes, depths, picture, .. } = &self.targets;
+        let lighting = self.gpu.uniform(lighting);
+        let resources = [
+            lighting.as_entire_binding(),
+            TextureView(colours),
+            TextureView(shapes),
+            TextureView(depths),
+            TextureView(&self.shadow_maps.all),
+            Sampler(&self.comparing),
+            TextureView(&stage.relief),
+            TextureView(&stage.ground_light),
+            TextureView(&self.ground_detail),
+            Sampler(&self.repeating),
+            Sampler(&self.clamping),
+        ];
+        let weight = 1.0 / f64::from(self.samples + 1);
+        let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);
+        pass.set_pipeline(&self.pipelines.lighting);
+        pass.set_bind_group(
+            0,
+            &self.gpu.bind(&self.pipelines.lighting.get_bind_group_layout(0), (0..).zip(resources)),
+            &[],
+        );
+        pass.set_blend_constant(wgpu::Color { r: weight, g: weight, b: weight, a: weight });
+        pass.draw(0..3, 0..1);
+    }
+
+    /// Stretches the picture over a texture. It is already encoded, so the format should not be an sRGB one.
+    pub fn present(&mut self, target: &wgpu::Texture) {
+        let (gpu, format) = (&self.gpu, target.format());
+        let known = self.presenters.iter().position(|(known, _)| *known == format).unwrap_or_else(|| {
+            self.presenters
+                .push((format, screen_pipeline(gpu, &[wgsl!("render/present.wgsl")], "present", format.into())));
+            self.presenters.len() - 1
+        });
+        let pipeline = &self.presenters[known].1;
+        let mut encoder = gpu.encoder();
+        {
+            let pass = &mut targets::begin(&mut encoder, &[(&target.create_view(&Default::default()), DISCARD)], None);
+            let resources = [TextureView(&self.targets.picture), Sampler(&self.clamping)];
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, &gpu.bind(&pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);
+            pass.draw(0..3, 0..1);
+        }
+        gpu.queue.submit([encoder.finish()]);
+    }
+
+    /// Downloads the picture.
+    pub fn read(&mut self) -> Result<RgbaImage, GpuError> {
+        let size_px = self.targets.size_px;
+        let texture = targets::texture(&self.gpu, size_px, 1, READ_FORMAT);
+        self.present(&texture);
+        let pixels = self.gpu.read_texture(&texture)?;
+        Ok(RgbaImage::from_raw(size_px.x, size_px.y, pixels).expect("the texture has the picture's size"))
+    }
+}
+
+/// Points that fill a pixel evenly, from its centre on (the R2 sequence).
+fn sample_shift_px(sample: u32) -> Vec2 {
+    (0.5 + Vec2::new(0.754_877_7, 0.569_840_3) * sample as f32).fract() - 0.5
+}

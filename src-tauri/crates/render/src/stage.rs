@@ -1,0 +1,66 @@
+//! What the device holds of one scene. Each part is rebuilt only when what it was made from has changed.
+
+use std::sync::Arc;
+
+use ecotone_gpu::Gpu;
+use ecotone_world::{FieldName, Raster, World};
+use glam::{Vec3, Vec4};
+
+use crate::Scene;
+use crate::daylight::{Daylight, Season};
+use crate::land::{self, Land};
+use crate::looks::Looks;
+use crate::textures::{self, Image};
+use crate::vegetation::Vegetation;
+
+pub struct Stage {
+    pub scene: Scene,
+    pub land: Land,
+    pub vegetation: Vegetation,
+    pub looks: Looks,
+    pub sun: Vec3,
+    pub relief: wgpu::TextureView,
+    pub ground_light: wgpu::TextureView,
+}
+
+impl Stage {
+    pub fn new(gpu: &Gpu, scene: &Scene, earlier: Option<Self>) -> Self {
+        let world: &World = &scene.world;
+        let sun = Daylight::new(world).sun;
+        let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::default());
+        if let Some(earlier) = earlier {
+            let same_terrain = Arc::ptr_eq(&earlier.land.terrain, &world.terrain);
+            let same_species = earlier.looks.species == world.species;
+            land = same_terrain.then_some(earlier.land);
+            relief = (same_terrain && earlier.sun == sun).then_some(earlier.relief);
+            looks = same_species.then_some(earlier.looks);
+            if same_terrain && same_species && Arc::ptr_eq(&earlier.scene.specimens, &scene.specimens) {
+                vegetation = earlier.vegetation;
+            }
+        }
+        vegetation.update(world);
+        let looks = looks.unwrap_or_else(|| Looks::new(gpu, &world.species));
+        looks.set_season(gpu, &Season::new(&world.climate, world.settings.moment.day_of_year));
+        let upload = |image| textures::upload(gpu, &[vec![image]], wgpu::TextureViewDimension::D2);
+        Self {
+            scene: scene.clone(),
+            land: land.unwrap_or_else(|| Land::new(&world.terrain)),
+            vegetation,
+            looks,
+            sun,
+            relief: relief.unwrap_or_else(|| upload(land::relief(&world.terrain, sun))),
+            ground_light: upload(ground_light(world.field(FieldName::GroundLight).raster)),
+        }
+    }
+}
+
+/// The root of the light, which spends the texture's eight bits on the shade.
+fn ground_light(field: Option<&Raster>) -> Image {
+    match field {
+        Some(raster) => Image {
+            width: raster.grid.columns,
+            texels: raster.values.iter().map(|light| Vec4::splat(light.sqrt())).collect(),
+        },
+        None => Image { width: 1, texels: vec![Vec4::ONE] },
+    }
+}

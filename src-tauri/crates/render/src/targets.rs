@@ -1,0 +1,99 @@
+//! The textures that passes draw into.
+
+use ecotone_gpu::Gpu;
+use glam::UVec2;
+use wgpu::{TextureFormat, TextureUsages};
+
+use crate::cascades::MAX_CASCADES;
+
+pub const COLOUR_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
+pub const SHAPE_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
+pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
+/// Ten bits are enough to average a few dozen samples for an eight-bit display.
+pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
+
+pub fn texture(gpu: &Gpu, size_px: UVec2, layers: u32, format: TextureFormat) -> wgpu::Texture {
+    gpu.device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width: size_px.x, height: size_px.y, depth_or_array_layers: layers },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    })
+}
+
+pub struct Targets {
+    pub size_px: UVec2,
+    pub colours: wgpu::TextureView,
+    pub shapes: wgpu::TextureView,
+    pub depths: wgpu::TextureView,
+    /// The mean of the samples so far.
+    pub picture: wgpu::TextureView,
+}
+
+impl Targets {
+    pub fn new(gpu: &Gpu, size_px: UVec2) -> Self {
+        let view = |format| texture(gpu, size_px, 1, format).create_view(&Default::default());
+        Self {
+            size_px,
+            colours: view(COLOUR_FORMAT),
+            shapes: view(SHAPE_FORMAT),
+            depths: view(DEPTH_FORMAT),
+            picture: view(PICTURE_FORMAT),
+        }
+    }
+}
+
+pub struct ShadowMaps {
+    pub texels: u32,
+    pub all: wgpu::TextureView,
+    pub layers: [wgpu::TextureView; MAX_CASCADES],
+}
+
+impl ShadowMaps {
+    pub fn new(gpu: &Gpu, texels: u32) -> Self {
+        let texture = texture(gpu, UVec2::splat(texels), MAX_CASCADES as u32, DEPTH_FORMAT);
+        let layer = |layer: usize| {
+            texture.create_view(&wgpu::TextureViewDescriptor {
+                dimension: Some(wgpu::TextureViewDimension::D2),
+                base_array_layer: layer as u32,
+                array_layer_count: Some(1),
+                ..Default::default()
+            })
+        };
+        Self { texels, all: texture.create_view(&Default::default()), layers: std::array::from_fn(layer) }
+    }
+}
+
+/// Begins a pass. Each colour target comes with what to do with its contents, and depth with its value when clear.
+pub fn begin<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    colours: &[(&wgpu::TextureView, wgpu::LoadOp<wgpu::Color>)],
+    depth: Option<(&wgpu::TextureView, f32)>,
+) -> wgpu::RenderPass<'a> {
+    let store = wgpu::StoreOp::Store;
+    let colours: Vec<_> = colours
+        .iter()
+        .map(|&(view, load)| {
+            Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations { load, store },
+            })
+        })
+        .collect();
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &colours,
+        depth_stencil_attachment: depth.map(|(view, clear)| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store }),
+            stencil_ops: None,
+        }),
+        ..Default::default()
+    })
+}

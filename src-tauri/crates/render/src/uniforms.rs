@@ -1,0 +1,121 @@
+//! The uniform blocks of `scene.wgsl` and `lighting.wgsl`.
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_world::{FieldName, World};
+use glam::{Mat4, Vec2, Vec3, Vec4};
+
+use crate::Frame;
+use crate::bounds::Viewpoint;
+use crate::camera::NEAR_M;
+use crate::cascades::MAX_CASCADES;
+use crate::daylight::{Daylight, Season};
+use crate::vegetation::Limits;
+
+/// How far the top of a tall tree sways for each metre a second of wind.
+const SWAY_M_PER_M_PER_S: f32 = 0.09;
+const HAZE_PER_M: f32 = 1.0 / 11_000.0;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Viewer {
+    view_projection: Mat4,
+    eye_m: Vec3,
+    pixel_rad: f32,
+    forward: Vec3,
+    growth: f32,
+    wind: Vec2,
+    time_s: f32,
+    near_limit: f32,
+    mid_limit: f32,
+    grass_limit: f32,
+    padding: [f32; 2],
+}
+
+impl Viewer {
+    pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, limits: &Limits) -> Self {
+        let (east, north) = world.climate.wind_from_deg.to_radians().sin_cos();
+        Self {
+            view_projection: viewpoint.view_projection,
+            eye_m: viewpoint.eye_m,
+            pixel_rad: viewpoint.pixel_rad,
+            forward: viewpoint.forward,
+            growth: frame.growth,
+            wind: -Vec2::new(east, north) * world.climate.wind_m_per_s.min(15.0) * SWAY_M_PER_M_PER_S,
+            time_s: frame.wind_time_s,
+            near_limit: limits.near_m.log2(),
+            mid_limit: limits.mid_m.log2(),
+            grass_limit: limits.grass_m.log2(),
+            padding: [0.0; 2],
+        }
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Lighting {
+    cascades: [Mat4; MAX_CASCADES],
+    cascade_texels_m: [f32; MAX_CASCADES],
+    cascade_count: u32,
+    forward: Vec3,
+    near_m: f32,
+    right: Vec3,
+    pixel_rad: f32,
+    up: Vec3,
+    turn_rad: f32,
+    eye_m: Vec3,
+    haze_per_m: f32,
+    sun: Vec3,
+    exposure: f32,
+    sunlight: Vec3,
+    day_c: f32,
+    zenith: Vec3,
+    year_c: f32,
+    horizon: Vec3,
+    lapse_c_per_m: f32,
+    ground_light_frame: Vec4,
+    terrain_scale: Vec2,
+    year_moisture: f32,
+    season_moisture: f32,
+}
+
+impl Lighting {
+    pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, cascades: &[Viewpoint], sample: u32) -> Self {
+        const GOLDEN_ANGLE_RAD: f32 = 2.399_963;
+        let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world);
+        let (climate, camera) = (&world.climate, &frame.camera);
+        let season = Season::new(climate, world.settings.moment.day_of_year);
+        let half_extent = camera.half_extent(frame.aspect());
+        let to_texture = Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, -0.5, 1.0));
+        let from_eye =
+            |sun: &Viewpoint| to_texture * sun.view_projection * Mat4::from_translation(viewpoint.eye_m - sun.eye_m);
+        let ground_light = world.field(FieldName::GroundLight).raster.map(|raster| raster.grid);
+        // From far off, as in a map, the air is thinned so that the land stays legible.
+        let haze_per_m = HAZE_PER_M.min(0.07 / camera.distance_m);
+        Self {
+            cascades: std::array::from_fn(|i| cascades.get(i).map_or(Mat4::ZERO, from_eye)),
+            cascade_texels_m: std::array::from_fn(|i| cascades.get(i).map_or(1.0, |sun| sun.pixel_m)),
+            cascade_count: cascades.len() as u32,
+            forward: camera.forward(),
+            near_m: NEAR_M,
+            right: camera.right() * half_extent.x,
+            pixel_rad: viewpoint.pixel_rad,
+            up: camera.up() * half_extent.y,
+            turn_rad: 0.8 + GOLDEN_ANGLE_RAD * sample as f32,
+            eye_m: viewpoint.eye_m,
+            haze_per_m,
+            sun,
+            exposure,
+            sunlight,
+            day_c: season.temperature_c + climate.lapse_c(0.0),
+            zenith,
+            year_c: climate.mean_temperature_c() + climate.lapse_c(0.0),
+            horizon,
+            lapse_c_per_m: climate.lapse_c_per_km / 1000.0,
+            ground_light_frame: ground_light
+                .map_or(Vec4::ZERO, |grid| Vec4::from((grid.origin_m, grid.size_m().recip()))),
+            terrain_scale: world.terrain.size_m().recip(),
+            year_moisture: season.year_moisture,
+            season_moisture: season.moisture,
+        }
+    }
+}
