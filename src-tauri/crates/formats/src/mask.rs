@@ -1,0 +1,38 @@
+//! Images as masks.
+
+use std::io::Cursor;
+use std::path::Path;
+
+use ecotone_world::{Grid, Invalid, Raster, Terrain, limits, refuse};
+use image::{DynamicImage, ImageDecoder, ImageReader};
+
+use crate::FormatError;
+use crate::error::{damaged, parse_file};
+
+/// Stretches an image over the terrain, north up. White is 1, and black or transparent is 0.
+pub fn read_mask(path: &Path, terrain: &Terrain) -> Result<Raster, FormatError> {
+    parse_file(path, |bytes| {
+        let image = decode_image(bytes)?.into_luma_alpha16();
+        let grid = Grid::stretched(image.width() as usize, image.height() as usize, terrain.size_m());
+        let full = f32::from(u16::MAX);
+        let values =
+            image.rows().rev().flatten().map(|pixel| f32::from(pixel[0]) / full * (f32::from(pixel[1]) / full));
+        Ok(Raster { grid, values: values.collect() })
+    })
+}
+
+/// Decodes an image by its contents, upright, after checking the size in its header.
+pub(crate) fn decode_image(bytes: &[u8]) -> Result<DynamicImage, Invalid> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(damaged)?;
+    if !reader.format().is_some_and(|format| format.reading_enabled()) {
+        refuse!("it is not a PNG, JPEG, TIFF or BMP image: save it as one of these");
+    }
+    reader.no_limits();
+    let mut decoder = reader.into_decoder().map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    limits::check_raster(width.into(), height.into())?;
+    let orientation = decoder.orientation().map_err(damaged)?;
+    let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
+    image.apply_orientation(orientation);
+    Ok(image)
+}

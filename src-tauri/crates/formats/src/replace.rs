@@ -1,0 +1,51 @@
+//! Writing a file so that it is either whole or as it was.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::FormatError;
+
+/// Lets `fill` write a temporary file beside `path`, and moves that into place only if it succeeds.
+pub fn replace_file<E: From<FormatError>>(path: &Path, fill: impl FnOnce(&Path) -> Result<(), E>) -> Result<(), E> {
+    let failed = |error: io::Error| FormatError::writing(path, &error);
+    // Write through a link, and not over it.
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let create = |name: &Path| File::create_new(name);
+    let temporary = tempfile::Builder::new().prefix(".ecotone-").make_in(folder, create).map_err(failed)?;
+    fill(temporary.path())?;
+    temporary.as_file().sync_all().map_err(failed)?;
+    temporary.into_temp_path().persist(&target).map_err(|error| failed(error.error))?;
+    // The new name must reach the disk too. Not every system can open a folder to ask for that.
+    if let Ok(folder) = File::open(folder) {
+        folder.sync_all().ok();
+    }
+    Ok(())
+}
+
+/// [`replace_file`] for a stream.
+pub fn write_file(path: &Path, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<(), FormatError> {
+    replace_file(path, |temporary| {
+        let written =
+            File::create(temporary).map(BufWriter::new).and_then(|mut out| write(&mut out).and_then(|()| out.flush()));
+        written.map_err(|error| FormatError::writing(path, &error))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("plants.csv");
+        write_file(&path, |out| out.write_all(b"old")).unwrap();
+        let error =
+            write_file(&path, |out| out.write_all(b"ne").and(Err(io::ErrorKind::StorageFull.into()))).unwrap_err();
+        assert!(error.to_string().contains("the disk is full"));
+        assert_eq!(std::fs::read(&path).unwrap(), b"old");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

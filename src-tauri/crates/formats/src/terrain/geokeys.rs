@@ -1,0 +1,45 @@
+//! The GeoKey directory: a header of four numbers, then four for each key.
+
+pub const MODEL_TYPE: u16 = 1024;
+pub const RASTER_TYPE: u16 = 1025;
+pub const LINEAR_UNITS: u16 = 3076;
+pub const VERTICAL_UNITS: u16 = 4099;
+const VERTICAL_KEYS: std::ops::RangeInclusive<u16> = 4096..=4099;
+
+pub const GEOGRAPHIC: u16 = 2;
+pub const PIXEL_IS_AREA: u16 = 1;
+pub const PIXEL_IS_POINT: u16 = 2;
+const METRE: u16 = 9001;
+
+/// The directory of a grid in WGS 84 degrees.
+pub const WGS_84: [u16; 16] =
+    [1, 1, 0, 3, MODEL_TYPE, 0, 1, GEOGRAPHIC, RASTER_TYPE, 0, 1, PIXEL_IS_AREA, 2048, 0, 1, 4326];
+
+fn entries(directory: &[u16]) -> impl Iterator<Item = [u16; 4]> {
+    directory.as_chunks().0.iter().skip(1).copied()
+}
+
+/// The value of a key that holds one number.
+pub fn value(directory: &[u16], key: u16) -> Option<u16> {
+    entries(directory).find(|&[id, location, ..]| id == key && location == 0).map(|entry| entry[3])
+}
+
+/// The length in metres of the unit that a key names, if it names one.
+pub fn unit_m(directory: &[u16], key: u16) -> Option<f64> {
+    match value(directory, key)? {
+        METRE => Some(1.0),
+        9002 => Some(0.3048),
+        9003 => Some(1200.0 / 3937.0),
+        9036 => Some(1000.0),
+        _ => None,
+    }
+}
+
+/// The same coordinate system for one of our rasters, whose cells are areas and whose values are no longer in feet.
+pub fn for_export(directory: &[u16]) -> Vec<u16> {
+    let mut kept: Vec<[u16; 4]> =
+        entries(directory).filter(|[id, ..]| *id != RASTER_TYPE && !VERTICAL_KEYS.contains(id)).collect();
+    kept.push([RASTER_TYPE, 0, 1, PIXEL_IS_AREA]);
+    kept.sort_unstable();
+    [&[1, 1, 0, kept.len() as u16], kept.as_flattened()].concat()
+}

@@ -1,0 +1,97 @@
+//! Text and numbers, however they were saved. Every text reader starts here.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// Decodes any common encoding, and ends every line with `\n`.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => Cow::Owned(decode_utf32(rest, u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, rest @ ..] => Cow::Owned(decode_utf32(rest, u32::from_be_bytes)),
+        // `decode` lets a byte-order mark overrule the guess.
+        _ => guess_encoding(bytes).decode(bytes).0,
+    };
+    // U+001A is the end-of-file mark of old DOS programs.
+    if text.contains(['\r', '\u{1a}', '\u{feff}']) {
+        return Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{1a}', '\u{feff}'], ""));
+    }
+    text
+}
+
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let start = &bytes[..bytes.len().min(512)];
+    let mostly_zero =
+        |offset: usize| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len();
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        let mut detector = chardetng::EncodingDetector::new();
+        detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
+        detector.guess(None, false)
+    }
+}
+
+fn decode_utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> String {
+    bytes.as_chunks().0.iter().map(|&code| char::from_u32(word(code)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+/// Parses a number, also with a Unicode minus, a decimal comma or grouped thousands.
+///
+/// A lone comma is taken as the decimal mark. [`could_be_thousands`] tells when that is in doubt.
+pub fn number(text: &str) -> Option<f64> {
+    if let Ok(plain) = text.parse() {
+        return Some(plain);
+    }
+    let bare =
+        text.replace(['\u{2212}', '\u{2013}'], "-").replace(|c: char| c.is_whitespace() || c == '\'' || c == '’', "");
+    let comma_is_decimal = bare.matches(',').count() == 1 && bare.rfind(',') > bare.rfind('.');
+    if comma_is_decimal { bare.replace('.', "").replace(',', ".") } else { bare.replace(',', "") }.parse().ok()
+}
+
+/// Whether text such as `1,234` reads as well with the comma grouping thousands as marking decimals.
+pub fn could_be_thousands(text: &str) -> bool {
+    text.trim_start_matches(['-', '+', '\u{2212}']).split_once(',').is_some_and(|(whole, rest)| {
+        let all_digits = whole.chars().chain(rest.chars()).all(|c| c.is_ascii_digit());
+        all_digits && (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
+    })
+}
+
+/// A value as an error shows it: quoted, and cut short if long.
+pub fn quoted(text: &str) -> String {
+    format!("{:?}", text.chars().take(40).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn encodings_and_line_ends_read_alike() {
+        let text = "Fichte;Höhe\r\nKiefer;Größe\r";
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let legacy = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+        for bytes in [
+            text.into(),
+            [b"\xef\xbb\xbf", text.as_bytes()].concat(),
+            [&[0xff, 0xfe], &utf16[..]].concat(),
+            utf16,
+            legacy,
+        ] {
+            assert_eq!(decode(&bytes), "Fichte;Höhe\nKiefer;Größe\n");
+        }
+    }
+
+    #[test]
+    fn numbers_read_as_people_write_them() {
+        for text in ["-1234.5", "\u{2212}1234,5", "-1,234.5", "-1.234,5", "-1\u{a0}234,5", "-1'234.5", "-1.2345E3"] {
+            assert_eq!(number(text), Some(-1234.5), "{text}");
+        }
+        assert_eq!(number("twelve"), None);
+        assert!(could_be_thousands("1,234") && !could_be_thousands("0,234") && !could_be_thousands("1,23"));
+    }
+}

@@ -1,0 +1,118 @@
+//! Chunks: arrays of records, named by their hash and compressed.
+
+use std::borrow::Cow;
+
+use bytemuck::Pod;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Fault;
+
+const _: () = assert!(cfg!(target_endian = "little"), "records are stored as they lie in little-endian memory");
+const ZSTD_LEVEL: i32 = 1;
+/// Far above any real chunk. It stops a damaged header from asking for all memory.
+const MAX_BYTES: u64 = 1 << 30;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Hash(pub [u8; 32]);
+
+impl From<Hash> for String {
+    fn from(hash: Hash) -> Self {
+        blake3::Hash::from(hash.0).to_string()
+    }
+}
+
+impl TryFrom<String> for Hash {
+    type Error = blake3::HexError;
+
+    fn try_from(hex: String) -> Result<Self, Self::Error> {
+        Ok(Self(blake3::Hash::from_hex(hex)?.into()))
+    }
+}
+
+/// A chunk on its way into the file.
+pub struct Chunk<'a> {
+    pub hash: Hash,
+    pub record_bytes: usize,
+    bytes: Cow<'a, [u8]>,
+}
+
+impl<'a> Chunk<'a> {
+    pub fn borrowed<T: Pod>(records: &'a [T]) -> Self {
+        Self::new(Cow::Borrowed(bytemuck::cast_slice(records)), size_of::<T>())
+    }
+
+    pub fn owned<T: Pod>(records: &[T]) -> Self {
+        Self::new(Cow::Owned(bytemuck::cast_slice(records).to_vec()), size_of::<T>())
+    }
+
+    fn new(bytes: Cow<'a, [u8]>, record_bytes: usize) -> Self {
+        Self { hash: Hash(blake3::hash(&bytes).into()), record_bytes, bytes }
+    }
+
+    pub fn compress(&self) -> Result<Vec<u8>, Fault> {
+        Ok(zstd::bulk::compress(&transpose(&self.bytes, self.record_bytes), ZSTD_LEVEL)?)
+    }
+}
+
+/// A chunk as the file holds it.
+pub struct Stored {
+    pub hash: Hash,
+    pub record_bytes: usize,
+    pub data: Vec<u8>,
+}
+
+impl Stored {
+    /// The records, proved by their hash.
+    pub fn records<T: Pod>(&self) -> Result<Vec<T>, Fault> {
+        let corrupt = || Fault::damaged(format!("chunk {:.12} does not match its hash", String::from(self.hash)));
+        let size = zstd::zstd_safe::get_frame_content_size(&self.data).ok().flatten().filter(|size| *size <= MAX_BYTES);
+        let planes = zstd::bulk::decompress(&self.data, size.ok_or_else(corrupt)? as usize).map_err(|_| corrupt())?;
+        if self.record_bytes == 0 || planes.len() % self.record_bytes != 0 || planes.len() % size_of::<T>() != 0 {
+            return Err(corrupt());
+        }
+        let bytes = transpose(&planes, planes.len() / self.record_bytes);
+        if blake3::hash(&bytes) != self.hash.0 {
+            return Err(corrupt());
+        }
+        Ok(bytemuck::pod_collect_to_vec(&bytes))
+    }
+}
+
+/// Transposes a matrix of bytes with rows of `width`. Like bytes of neighbouring records then lie together.
+fn transpose(bytes: &[u8], width: usize) -> Vec<u8> {
+    const BLOCK: usize = 64;
+    let height = bytes.len() / width.max(1);
+    let mut turned = vec![0; bytes.len()];
+    for first_row in (0..height).step_by(BLOCK) {
+        let rows = first_row..(first_row + BLOCK).min(height);
+        for column in 0..width {
+            let out = &mut turned[column * height..][rows.clone()];
+            for (out, byte) in out.iter_mut().zip(bytes[first_row * width + column..].iter().step_by(width)) {
+                *out = *byte;
+            }
+        }
+    }
+    turned
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn records_come_back_as_they_were_or_not_at_all(records in prop::collection::vec(any::<[u32; 3]>(), 0..200), at: prop::sample::Index, flip in 1..=255_u8) {
+            let chunk = Chunk::borrowed(&records);
+            let mut stored = Stored { hash: chunk.hash, record_bytes: chunk.record_bytes, data: chunk.compress().unwrap() };
+            prop_assert_eq!(&stored.records::<[u32; 3]>().unwrap(), &records);
+            *at.get_mut(&mut stored.data) ^= flip;
+            prop_assert!(stored.records::<[u32; 3]>().ok().is_none_or(|read| read == records));
+        }
+    }
+}

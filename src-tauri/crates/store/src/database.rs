@@ -1,0 +1,75 @@
+//! Recognising, opening and creating the SQLite file.
+
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+
+use sqlx::sqlite::{SqliteAutoVacuum, SqliteConnectOptions, SqliteSynchronous};
+use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
+
+use crate::error::Fault;
+
+/// "Ecot".
+const APPLICATION_ID: u32 = 0x4563_6f74;
+/// Migration N turns format N - 1 into format N. A released one never changes.
+const MIGRATIONS: [&str; 1] = [include_str!("../migrations/0001_initial.sql")];
+pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
+
+/// Makes an empty project in an empty or absent file.
+pub async fn create(path: &Path) -> Result<SqliteConnection, Fault> {
+    let options = options(path)?.create_if_missing(true).auto_vacuum(SqliteAutoVacuum::Incremental).page_size(16_384);
+    let mut connection = SqliteConnection::connect_with(&options).await?;
+    let marks = format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};");
+    sqlx::raw_sql(AssertSqlSafe(format!("BEGIN; {} {marks} COMMIT;", MIGRATIONS.join("\n"))))
+        .execute(&mut connection)
+        .await?;
+    Ok(connection)
+}
+
+/// Opens a project without writing to it, except to undo a save that was interrupted.
+pub async fn open(path: &Path) -> Result<SqliteConnection, Fault> {
+    check_header(path)?;
+    Ok(SqliteConnection::connect_with(&options(path)?).await?)
+}
+
+fn options(path: &Path) -> Result<SqliteConnectOptions, Fault> {
+    // An absolute path cannot be taken for one of SQLite's special names, such as `:memory:` or `file:...`.
+    Ok(SqliteConnectOptions::new()
+        .filename(std::path::absolute(path)?)
+        .synchronous(SqliteSynchronous::Full)
+        .pragma("trusted_schema", "OFF")
+        .busy_timeout(Duration::from_secs(10)))
+}
+
+/// Reads SQLite's header ourselves, so that a file which is not ours is never touched and its fault has a name.
+fn check_header(path: &Path) -> Result<(), Fault> {
+    const MAGIC: &[u8] = b"SQLite format 3\0";
+    const HEADER_BYTES: u64 = 100;
+    let file = std::fs::File::open(path)?;
+    let found = file.metadata()?.len();
+    let mut header = Vec::new();
+    file.take(HEADER_BYTES).read_to_end(&mut header)?;
+    if !header.iter().zip(MAGIC).all(|(found, expected)| found == expected) {
+        return Err(Fault::Foreign);
+    }
+    if found < HEADER_BYTES {
+        return Err(Fault::Truncated { found, expected: HEADER_BYTES });
+    }
+    let number =
+        |at: usize, bytes: usize| header[at..at + bytes].iter().fold(0, |value, &byte| value << 8 | u32::from(byte));
+    let (page_bytes, pages, version, application) = (number(16, 2), number(28, 4), number(60, 4), number(68, 4));
+    if application != APPLICATION_ID {
+        return Err(Fault::Foreign);
+    }
+    if version > FORMAT_VERSION {
+        return Err(Fault::Newer(version));
+    }
+    // With a journal beside it the file is in the middle of a save, and SQLite will sort that out.
+    let mut journal = path.canonicalize()?.into_os_string();
+    journal.push("-journal");
+    let expected = u64::from(page_bytes) * u64::from(pages);
+    if found < expected && !Path::new(&journal).exists() {
+        return Err(Fault::Truncated { found, expected });
+    }
+    Ok(())
+}

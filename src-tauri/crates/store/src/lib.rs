@@ -1,0 +1,13 @@
+//! The project file: one SQLite database that holds a working state and a tree of snapshots.
+//!
+//! Every change is one transaction, so an interrupted save leaves the state before it.
+
+mod chunk;
+mod database;
+mod error;
+mod manifest;
+mod project;
+
+pub use database::FORMAT_VERSION;
+pub use error::StoreError;
+pub use project::{Project, Snapshot};

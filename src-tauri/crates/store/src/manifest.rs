@@ -1,0 +1,143 @@
+//! A world as a manifest and the chunks that it names, and back.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::sync::Arc;
+
+use ecotone_world::{
+    Climate, FieldName, Georeference, Grid, Patch, PatchKey, PlantTable, Prototype, Raster, Settings, Species, Terrain,
+    World, limits,
+};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::chunk::{Chunk, Hash, Stored};
+use crate::error::Fault;
+
+/// Rasters are cut into squares, so that a small edit changes few chunks.
+const TILE_SIDE: usize = 256;
+
+#[derive(Serialize, Deserialize)]
+pub struct Manifest {
+    year: u32,
+    settings: Settings,
+    climate: Climate,
+    species: Arc<[Species]>,
+    prototypes: Arc<[Prototype]>,
+    elevation_m: TiledRaster,
+    georeference: Option<Georeference>,
+    fields: BTreeMap<FieldName, TiledRaster>,
+    patches: Vec<PatchEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct TiledRaster {
+    grid: Grid,
+    /// Row by row from the south-west.
+    tiles: Vec<Hash>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct PatchEntry {
+    key: PatchKey,
+    births: u64,
+    plants: Hash,
+    modules: Hash,
+}
+
+/// The chunks of a world, the last of which is its manifest.
+pub fn to_chunks(world: &World) -> Vec<Chunk<'_>> {
+    let mut chunks = Vec::new();
+    let mut tiled = |raster: &Raster| {
+        let cut = |rows: Vec<Range<usize>>| {
+            Chunk::owned(&rows.into_iter().flat_map(|row| &raster.values[row]).copied().collect::<Vec<_>>())
+        };
+        let tiles: Vec<Chunk> = tile_rows(&raster.grid).into_par_iter().map(cut).collect();
+        let tiled = TiledRaster { grid: raster.grid, tiles: tiles.iter().map(|tile| tile.hash).collect() };
+        chunks.extend(tiles);
+        tiled
+    };
+    let elevation_m = tiled(world.terrain.elevation_m());
+    let fields = world.fields.iter().map(|(name, raster)| (*name, tiled(raster))).collect();
+    let entry = |(key, patch): (&PatchKey, &'_ Arc<Patch>), [plants, modules]: &[Chunk; 2]| PatchEntry {
+        key: *key,
+        births: patch.births,
+        plants: plants.hash,
+        modules: modules.hash,
+    };
+    let pairs: Vec<[Chunk; 2]> = world
+        .plants
+        .patches
+        .par_iter()
+        .map(|(_, patch)| [Chunk::borrowed(&patch.plants), Chunk::borrowed(&patch.modules)])
+        .collect();
+    let manifest = Manifest {
+        year: world.year,
+        settings: world.settings.clone(),
+        climate: world.climate.clone(),
+        species: Arc::clone(&world.species),
+        prototypes: Arc::clone(&world.prototypes),
+        elevation_m,
+        georeference: world.terrain.georeference().cloned(),
+        fields,
+        patches: world.plants.patches.iter().zip(&pairs).map(|(patch, pair)| entry(patch, pair)).collect(),
+    };
+    chunks.extend(pairs.into_iter().flatten());
+    chunks.push(Chunk::owned(&serde_json::to_vec(&manifest).expect("a manifest is plain data")));
+    chunks
+}
+
+/// Puts a world together from its chunks, and checks it.
+pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<World, Fault> {
+    let chunk = |hash: &Hash| chunks.get(hash).ok_or_else(|| Fault::damaged("a chunk is missing"));
+    let manifest: Manifest = serde_json::from_slice(&chunk(&manifest)?.records()?).map_err(Fault::damaged)?;
+    let raster = |TiledRaster { grid, tiles }: &TiledRaster| {
+        limits::check_raster(grid.columns as u64, grid.rows as u64)?;
+        let decoded: Vec<Vec<f32>> = tiles.par_iter().map(|hash| chunk(hash)?.records()).collect::<Result<_, _>>()?;
+        let layout = tile_rows(grid);
+        if !decoded.iter().map(Vec::len).eq(layout.iter().map(|rows| rows.len() * rows[0].len())) {
+            return Err(Fault::damaged("a raster's tiles do not fill it"));
+        }
+        let mut raster = Raster::filled(*grid, 0.0);
+        for (rows, tile) in layout.into_iter().zip(decoded) {
+            for (values, row) in tile.chunks(rows[0].len()).zip(rows) {
+                raster.values[row].copy_from_slice(values);
+            }
+        }
+        Ok(raster)
+    };
+    let patch = |entry: &PatchEntry| {
+        let patch = Patch {
+            plants: chunk(&entry.plants)?.records()?,
+            modules: chunk(&entry.modules)?.records()?,
+            births: entry.births,
+        };
+        Ok((entry.key, Arc::new(patch)))
+    };
+    let world = World {
+        terrain: Arc::new(Terrain::new(raster(&manifest.elevation_m)?, manifest.georeference).map_err(Fault::damaged)?),
+        fields: manifest
+            .fields
+            .iter()
+            .map(|(name, tiled)| Ok((*name, Arc::new(raster(tiled)?))))
+            .collect::<Result<_, Fault>>()?,
+        plants: PlantTable { patches: manifest.patches.par_iter().map(patch).collect::<Result<_, Fault>>()? },
+        year: manifest.year,
+        settings: manifest.settings,
+        climate: manifest.climate,
+        species: manifest.species,
+        prototypes: manifest.prototypes,
+    };
+    world.check().map_err(Fault::damaged)?;
+    Ok(world)
+}
+
+/// For each tile, the raster's cells in each of its rows.
+fn tile_rows(grid: &Grid) -> Vec<Vec<Range<usize>>> {
+    let spans = |count: usize| (0..count).step_by(TILE_SIDE).map(move |first| first..(first + TILE_SIDE).min(count));
+    let cells =
+        |row: usize, columns: &Range<usize>| row * grid.columns + columns.start..row * grid.columns + columns.end;
+    spans(grid.rows)
+        .flat_map(|rows| spans(grid.columns).map(move |columns| rows.clone().map(|row| cells(row, &columns)).collect()))
+        .collect()
+}
