@@ -1,0 +1,216 @@
+//! The command line's grammar. Commands and flags are a contract: add, but never rename or remove.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use ecotone_studio::Setting;
+
+/// Grows forests on terrain. Positions are metres east and north of the terrain's south-west corner.
+#[derive(Parser)]
+#[command(name = "ecotone", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make a project
+    New(New),
+    /// Describe a project
+    Info {
+        project: PathBuf,
+        #[arg(long)]
+        json: bool,
+    },
+    /// Change settings
+    #[command(after_help = settings_help())]
+    Set {
+        project: PathBuf,
+        #[arg(required = true, value_name = "KEY=VALUE")]
+        settings: Vec<String>,
+    },
+    /// Replace a mask with an image: north up, stretched over the terrain, white for full
+    Paint {
+        project: PathBuf,
+        #[arg(long)]
+        layer: Layer,
+        #[arg(long, value_name = "IMAGE")]
+        from: PathBuf,
+    },
+    /// Set out seedlings from a list with the columns species,x_m,y_m
+    Plant {
+        project: PathBuf,
+        #[arg(long, value_name = "CSV")]
+        from: PathBuf,
+    },
+    /// Run time forward. Ctrl-C stops after the current year and saves
+    Grow {
+        project: PathBuf,
+        #[arg(long, allow_negative_numbers = true)]
+        years: u32,
+        #[command(flatten)]
+        compute: Compute,
+    },
+    /// Keep, bring back and compare versions
+    Snapshot {
+        project: PathBuf,
+        #[command(subcommand)]
+        action: SnapshotAction,
+    },
+    /// Verify the working state and every snapshot
+    Check { project: PathBuf },
+    /// Write the plants (.csv) or a field (.tif)
+    Export {
+        project: PathBuf,
+        out: PathBuf,
+        /// elevation_m, canopy_height_m, temperature_c, precipitation_mm, blocked, density or ground_light
+        #[arg(long, value_name = "NAME")]
+        field: Option<String>,
+        /// 1 to 12, for a field that changes over the year
+        #[arg(long, requires = "field", allow_negative_numbers = true)]
+        month: Option<usize>,
+    },
+    /// Take a picture (.png or .jpg)
+    Render(Render),
+    /// Measure speed
+    Bench {
+        /// All of them if none is named
+        name: Option<Benchmark>,
+        #[arg(long)]
+        json: bool,
+        /// The landscape's area, as a share of the full benchmark's
+        #[arg(long, default_value_t = 1.0)]
+        scale: f32,
+        #[command(flatten)]
+        compute: Compute,
+    },
+}
+
+#[derive(Args)]
+pub struct New {
+    pub project: PathBuf,
+    /// The landscape to start from [default: valley]
+    #[arg(long, value_name = "NAME")]
+    pub preset: Option<String>,
+    /// A GeoTIFF, an ESRI ASCII grid or a PNG, in place of the preset's terrain
+    #[arg(long, value_name = "FILE")]
+    pub terrain: Option<PathBuf>,
+    /// The size of the terrain's cells
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub cell_m: Option<f32>,
+    /// The elevations of black and white in an image, or of the lowest and highest cell of another file
+    #[arg(long, value_name = "LO,HI", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub height_m: Option<[f32; 2]>,
+    /// The terrain's width
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub size_m: Option<f32>,
+    /// Negative in the south
+    #[arg(long, value_name = "DEG", allow_negative_numbers = true)]
+    pub latitude: Option<f32>,
+    /// A table of twelve months with the columns temperature_c,precipitation_mm
+    #[arg(long, value_name = "FILE")]
+    pub climate: Option<PathBuf>,
+    /// Species ids, in place of the preset's
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub species: Option<Vec<String>>,
+    /// Where plants grow branch by branch [default: the middle 500 x 500 m]
+    #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    pub region: Option<[f32; 4]>,
+    /// Chooses the generated terrain and every random event [default: 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub seed: Option<u64>,
+    /// Replace the project if it exists
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Args)]
+pub struct Render {
+    pub project: PathBuf,
+    pub out: PathBuf,
+    #[arg(long, default_value = "overview")]
+    pub view: View,
+    #[arg(long, value_name = "PIXELS", default_value_t = 1280, allow_negative_numbers = true)]
+    pub width: u32,
+    #[arg(long, value_name = "PIXELS", default_value_t = 720, allow_negative_numbers = true)]
+    pub height: u32,
+    /// More samples give smoother edges
+    #[arg(long, default_value_t = 6, allow_negative_numbers = true)]
+    pub samples: u32,
+    /// Where the camera stands, in place of a view. H is the height above the ground
+    #[arg(long, value_name = "X,Y,H", value_parser = numbers::<3>, allow_hyphen_values = true, requires = "target", conflicts_with = "view")]
+    pub eye: Option<[f32; 3]>,
+    /// What it looks at
+    #[arg(long, value_name = "X,Y,H", value_parser = numbers::<3>, allow_hyphen_values = true, requires = "eye")]
+    pub target: Option<[f32; 3]>,
+}
+
+#[derive(Args)]
+pub struct Compute {
+    /// auto takes the GPU if it is hardware
+    #[arg(long, default_value = "auto")]
+    pub backend: Backend,
+    /// [default: one for each core]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub threads: Option<usize>,
+}
+
+#[derive(Subcommand)]
+pub enum SnapshotAction {
+    /// Keep the working state under a name
+    Save { name: String },
+    /// Replace the working state with a snapshot
+    Restore { name: String },
+    /// Remove a snapshot and give its space back
+    Delete { name: String },
+    /// List the snapshots, oldest first
+    List,
+    /// Say what changed from one snapshot to another
+    Diff {
+        a: String,
+        b: String,
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Layer {
+    Blocked,
+    Density,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Backend {
+    Auto,
+    Cpu,
+    Gpu,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum View {
+    /// The detail region from above
+    Overview,
+    /// The detail region as a map, north up
+    Top,
+    /// From a walker's height
+    Ground,
+    /// The whole terrain from above
+    Terrain,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Benchmark {
+    Growth,
+}
+
+fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
+    let parts: Option<Vec<f32>> =
+        text.split(',').map(|part| part.trim().parse().ok().filter(|number: &f32| number.is_finite())).collect();
+    parts.and_then(|parts| parts.try_into().ok()).ok_or_else(|| format!("give {N} numbers with commas between them"))
+}
+
+fn settings_help() -> String {
+    Setting::KEYS.iter().fold("Keys:\n".to_owned(), |help, (key, value)| help + &format!("  {key:<23}{value}\n"))
+}

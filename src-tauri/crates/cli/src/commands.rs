@@ -1,0 +1,177 @@
+//! What each command asks of the studio.
+
+use std::path::Path;
+
+use ecotone_formats::TerrainScale;
+use ecotone_gpu::Gpu;
+use ecotone_render::{Camera, Renderer};
+use ecotone_studio::{
+    self as studio, Diff, Document, Edit, Error, Info, NewProject, Scenery, Simulation, Still, bench,
+};
+use ecotone_world::{Invalid, in_range, refuse};
+
+use crate::arguments::{Backend, Benchmark, Command, Compute, Layer, New, Render, SnapshotAction, View};
+use crate::progress::Bar;
+use crate::report::{ProjectInfo, Report, snapshot_line};
+use crate::{say, warn};
+
+pub fn run(command: Command) -> Result<(), Error> {
+    match command {
+        Command::New(arguments) => new(arguments),
+        Command::Info { project, json } => info(&project, json),
+        Command::Set { project, settings } => edit(
+            &project,
+            &Edit::Set { settings: settings.iter().map(|setting| setting.parse()).collect::<Result<_, _>>()? },
+        ),
+        Command::Paint { project, layer: Layer::Blocked, from } => {
+            edit(&project, &Edit::Paint { layer: studio::Layer::Blocked, image: from })
+        }
+        Command::Paint { project, layer: Layer::Density, from } => {
+            edit(&project, &Edit::Paint { layer: studio::Layer::Density, image: from })
+        }
+        Command::Plant { project, from } => edit(&project, &Edit::Plant { list: from }),
+        Command::Grow { project, years, compute } => grow(&project, years, &compute),
+        Command::Snapshot { project, action } => snapshot(&project, action),
+        Command::Check { project } => check(&project),
+        Command::Export { project, out, field, month } => {
+            let document = open(&project)?;
+            let _bar = Bar::new("Exporting");
+            studio::export(document.world(), apart_from(&project, &out)?, field.as_deref(), month)
+        }
+        Command::Render(arguments) => render(&arguments),
+        Command::Bench { name, json, scale, compute } => benchmark(name, json, scale, &compute),
+    }
+}
+
+fn open(project: &Path) -> Result<Document, Error> {
+    let _bar = Bar::new("Opening");
+    Document::open(project)
+}
+
+fn save(document: &mut Document) -> Result<(), Error> {
+    let _bar = Bar::new("Saving");
+    document.save()
+}
+
+/// Keeps an export from replacing the project that it comes from.
+fn apart_from<'a>(project: &Path, out: &'a Path) -> Result<&'a Path, Invalid> {
+    if out.canonicalize().is_ok_and(|out| project.canonicalize().is_ok_and(|project| project == out)) {
+        refuse!("{} is the project itself: write to another file", out.display());
+    }
+    Ok(out)
+}
+
+fn new(arguments: New) -> Result<(), Error> {
+    let New { project, preset, terrain, cell_m, height_m, size_m, latitude, climate, species, region, seed, force } =
+        arguments;
+    if project.exists() && !force {
+        refuse!("{} exists already: choose another name, or add --force to replace it", project.display());
+    }
+    let bar = Bar::new("Making the terrain");
+    let scale = TerrainScale { cell_m, width_m: size_m, height_m };
+    let (world, warnings) =
+        NewProject { preset, terrain, scale, latitude_deg: latitude, climate, species, region_m: region, seed }
+            .build()?;
+    Document::new(world).save_as(&project)?;
+    drop(bar);
+    warn(warnings);
+    Ok(())
+}
+
+fn info(project: &Path, json: bool) -> Result<(), Error> {
+    let mut document = open(project)?;
+    let snapshots = document.snapshots()?.into_iter().map(|snapshot| snapshot.name).collect();
+    say(ProjectInfo { info: Info::of(document.world()), state_hash: document.world().state_hash(), snapshots }
+        .render(json));
+    Ok(())
+}
+
+fn edit(project: &Path, edit: &Edit) -> Result<(), Error> {
+    let mut document = open(project)?;
+    let warnings = document.edit(edit)?;
+    save(&mut document)?;
+    warn(warnings);
+    Ok(())
+}
+
+fn simulation(compute: &Compute) -> Result<Simulation, Error> {
+    if let Some(threads) = compute.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
+        pool.build_global()
+            .map_err(|error| Invalid(format!("{threads} threads cannot be started ({error}): ask for fewer")))?;
+    }
+    Simulation::new(match compute.backend {
+        Backend::Auto => studio::Backend::Auto,
+        Backend::Cpu => studio::Backend::Cpu,
+        Backend::Gpu => studio::Backend::Gpu,
+    })
+}
+
+fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
+    let mut simulation = simulation(compute)?;
+    let mut document = open(project)?;
+    Bar::catch_interrupt();
+    document.grow(&mut simulation, years, &Bar::new("Growing"))?;
+    save(&mut document)?;
+    warn(simulation.take_warnings());
+    let Info { year, plants, modules, .. } = Info::of(document.world());
+    say(format_args!("Year {year}: {plants} plants of {modules} modules ({})", simulation.backend_name()));
+    Ok(())
+}
+
+fn snapshot(project: &Path, action: SnapshotAction) -> Result<(), Error> {
+    match action {
+        SnapshotAction::Save { name } => open(project)?.save_snapshot(&name)?,
+        SnapshotAction::Restore { name } => drop(Document::open_restoring(project, &name)?),
+        SnapshotAction::Delete { name } => open(project)?.delete_snapshot(&name)?,
+        SnapshotAction::List => open(project)?.snapshots()?.iter().map(snapshot_line).for_each(say),
+        SnapshotAction::Diff { a, b, json } => {
+            let mut document = open(project)?;
+            say(Diff::between(&document.snapshot_world(&a)?, &document.snapshot_world(&b)?).render(json));
+        }
+    }
+    Ok(())
+}
+
+fn check(project: &Path) -> Result<(), Error> {
+    let verdicts = studio::check_project(project, &Bar::new("Checking"))?;
+    for verdict in &verdicts {
+        say(format_args!("{}: {}", verdict.part, if verdict.fault.is_some() { "damaged" } else { "ok" }));
+    }
+    verdicts.into_iter().find_map(|verdict| verdict.fault).map_or(Ok(()), |fault| Err(fault.into()))
+}
+
+fn render(arguments: &Render) -> Result<(), Error> {
+    const FIELD_OF_VIEW_RAD: f32 = 0.8;
+    let still = Still::new(arguments.width, arguments.height, arguments.samples)?;
+    Still::format(apart_from(&arguments.project, &arguments.out)?)?;
+    let document = open(&arguments.project)?;
+    let (world, bar) = (document.world(), Bar::new("Rendering"));
+    let view = match arguments.view {
+        View::Overview => ecotone_render::View::Overview,
+        View::Top => ecotone_render::View::Top,
+        View::Ground => ecotone_render::View::Ground,
+        View::Terrain => ecotone_render::View::Terrain,
+    };
+    let camera = match arguments.eye.zip(arguments.target) {
+        Some((eye, target)) if eye == target => refuse!("the eye and the target are the same point: move one of them"),
+        Some((eye, target)) => {
+            let [eye_m, target_m] =
+                [eye, target].map(|[x, y, height]| [x, y, world.terrain.surface_m([x, y].into()) + height].into());
+            Camera::looking(eye_m, target_m, FIELD_OF_VIEW_RAD)
+        }
+        None => view.camera(world, still.aspect()),
+    };
+    let picture = still.take(&mut Renderer::new(Gpu::open()?)?, &Scenery::default().scene(world), camera, &bar)?;
+    Still::save(&picture, &arguments.out)
+}
+
+fn benchmark(name: Option<Benchmark>, json: bool, scale: f32, compute: &Compute) -> Result<(), Error> {
+    let mut simulation = simulation(compute)?;
+    if name.is_none_or(|name| name == Benchmark::Growth) {
+        let result = bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"))?;
+        say(result.render(json));
+    }
+    warn(simulation.take_warnings());
+    Ok(())
+}

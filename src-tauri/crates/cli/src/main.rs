@@ -1,0 +1,39 @@
+//! The `ecotone` command. Results go to standard output, and progress, warnings and refusals to standard error.
+
+mod arguments;
+mod commands;
+mod progress;
+mod report;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+const REFUSED: u8 = 2;
+const INTERRUPTED: u8 = 130;
+
+fn main() -> ExitCode {
+    match commands::run(arguments::Arguments::parse().command) {
+        Ok(()) if progress::Bar::was_interrupted() => ExitCode::from(INTERRUPTED),
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(REFUSED)
+        }
+    }
+}
+
+/// Prints a result. A reader that has gone, as `head` does, is no fault of ours.
+fn say(result: impl std::fmt::Display) {
+    writeln!(std::io::stdout(), "{result}").ok();
+}
+
+fn warn(warnings: ecotone_studio::Warnings) {
+    for warning in warnings {
+        eprintln!("warning: {warning}");
+    }
+}

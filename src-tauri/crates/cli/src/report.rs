@@ -1,0 +1,100 @@
+//! Results as text for people and as JSON for programs.
+
+use std::fmt::Write;
+
+use ecotone_studio::bench::GrowthBench;
+use ecotone_studio::{Diff, Info, Snapshot};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct ProjectInfo {
+    #[serde(flatten)]
+    pub info: Info,
+    pub state_hash: String,
+    pub snapshots: Vec<String>,
+}
+
+pub trait Report: Serialize {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result;
+
+    fn render(&self, json: bool) -> String {
+        if json {
+            return serde_json::to_string_pretty(self).expect("a report is plain data");
+        }
+        let mut text = String::new();
+        self.write_text(&mut text).expect("a string accepts any text");
+        text.trim_end().to_owned()
+    }
+}
+
+impl Report for ProjectInfo {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        let Info { year, plants, modules, terrain, climate, region: [x, y, width, depth], species, .. } = &self.info;
+        writeln!(out, "Year       {year}")?;
+        writeln!(out, "Plants     {plants}, of {modules} modules")?;
+        write!(
+            out,
+            "Terrain    {:.0} x {:.0} m in {} x {} cells, ",
+            terrain.width_m, terrain.depth_m, terrain.columns, terrain.rows
+        )?;
+        writeln!(out, "{:.0} to {:.0} m high", terrain.min_m, terrain.max_m)?;
+        writeln!(out, "Region     {width:.0} x {depth:.0} m from {x:.0}, {y:.0}")?;
+        write!(
+            out,
+            "Climate    {:.1} °C and {:.0} mm a year ",
+            climate.mean_temperature_c, climate.yearly_precipitation_mm
+        )?;
+        writeln!(out, "at {:.0} m, latitude {:.1}°", climate.reference_elevation_m, climate.latitude_deg)?;
+        writeln!(
+            out,
+            "Snapshots  {}",
+            if self.snapshots.is_empty() { "none".to_owned() } else { self.snapshots.join(", ") }
+        )?;
+        writeln!(out, "State      {}\n", self.state_hash)?;
+        writeln!(
+            out,
+            "{:<24}{:>9}{:>9}{:>10}{:>10}{:>9}",
+            "Species", "plants", "mean m", "tallest m", "wood m³", "climate"
+        )?;
+        for one in species {
+            write!(out, "{:<24}{:>9}{:>9.1}{:>10.1}", one.id, one.plants, one.mean_height_m, one.max_height_m)?;
+            writeln!(out, "{:>10.0}{:>8.0}%", one.wood_m3, 100.0 * one.adaptation)?;
+        }
+        Ok(())
+    }
+}
+
+impl Report for Diff {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "year: {} to {}", self.year[0], self.year[1])?;
+        writeln!(
+            out,
+            "plants: {} to {} ({} new, {} dead, {} grown)",
+            self.plants[0], self.plants[1], self.new, self.dead, self.grown
+        )?;
+        for (id, [before, after]) in &self.species {
+            writeln!(out, "  {id}: {before} to {after}")?;
+        }
+        for (key, [before, after]) in &self.settings {
+            writeln!(out, "{key}: {before} to {after}")?;
+        }
+        self.fields.iter().try_for_each(|field| writeln!(out, "{field}: changed"))
+    }
+}
+
+impl Report for GrowthBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(
+            out,
+            "growth: {} plants of {} modules in year {} ({})",
+            self.plants, self.modules, self.year, self.backend
+        )?;
+        write!(out, "  {:.3} s a year, {:.2} million modules a second", self.step_s, self.modules_per_s / 1e6)?;
+        self.peak_memory_mb.map_or(Ok(()), |peak_mb| write!(out, ", {peak_mb} MB at most"))
+    }
+}
+
+pub fn snapshot_line(snapshot: &Snapshot) -> String {
+    let from = snapshot.parent.as_ref().map_or(String::new(), |parent| format!(", from {parent}"));
+    format!("{}: year {}, {} plants{from}", snapshot.name, snapshot.year, snapshot.plants)
+}

@@ -1,0 +1,73 @@
+//! The canopy's height, and which plants are part of it.
+
+use ecotone_world::{Grid, Invalid, Plant, Raster, World, limits};
+use glam::Vec2;
+
+/// The finest and the coarsest cell of the exported height, which takes the terrain's where it can.
+const CELL_M: (f32, f32) = (0.25, 2.0);
+/// Lower plants are understorey even in the open.
+const MIN_CANOPY_M: f32 = 2.0;
+/// A plant is overtopped if it is lower than this share of a crown above its stem.
+const OVERTOPPED_SHARE: f32 = 0.8;
+
+/// The height of a crown's surface at a share of its radius: an egg from the top down to a third of its depth.
+fn surface_m(plant: &Plant, radius_share: f32) -> f32 {
+    plant.height_m - (plant.height_m - plant.crown_base_m) * (2.0 / 3.0) * radius_share * radius_share
+}
+
+/// The height of the highest living crown over each cell of the terrain, or of a finer grid if its cells are coarse.
+pub fn height_m(world: &World) -> Result<Raster, Invalid> {
+    const MAX_SIDE: f32 = 4_096.0;
+    let ground = world.terrain.elevation_m();
+    let split =
+        |cell_m: f32, count: usize| count * ((cell_m / CELL_M.1).ceil().min(MAX_SIDE / count as f32) as usize).max(1);
+    let (columns, rows) =
+        (split(ground.grid.cell_m.x, ground.grid.columns), split(ground.grid.cell_m.y, ground.grid.rows));
+    limits::check_raster(columns as u64, rows as u64)?;
+    let grid = if (columns, rows) == (ground.grid.columns, ground.grid.rows) {
+        ground.grid
+    } else {
+        Grid::stretched(columns, rows, ground.grid.size_m())
+    };
+    let mut raster = Raster::from_fn(grid, |point_m| if ground.nearest(point_m).is_nan() { f32::NAN } else { 0.0 });
+    for plant in world.plants.living() {
+        stamp(&mut raster, plant);
+    }
+    Ok(raster)
+}
+
+fn stamp(raster: &mut Raster, plant: &Plant) {
+    let (grid, foot_m) = (raster.grid, plant.position_m.truncate());
+    let radius_m = plant.crown_radius_m.max(CELL_M.0);
+    let ((west, south), (east, north)) = (grid.cell_at(foot_m - radius_m), grid.cell_at(foot_m + radius_m));
+    let own_cell = grid.cell_at(foot_m);
+    for cell in (south..=north).flat_map(|row| (west..=east).map(move |column| (column, row))) {
+        let share = if cell == own_cell { 0.0 } else { grid.centre_m(cell.0, cell.1).distance(foot_m) / radius_m };
+        let height_m = &mut raster.values[cell.1 * grid.columns + cell.0];
+        if share <= 1.0 && *height_m < surface_m(plant, share) {
+            *height_m = surface_m(plant, share);
+        }
+    }
+}
+
+/// Tells the canopy from the understorey.
+pub struct Layers(Raster);
+
+impl Layers {
+    pub fn new(world: &World) -> Self {
+        const MAX_SIDE: f32 = 8_192.0;
+        let feet_m = || world.plants.iter().map(|plant| plant.position_m.truncate());
+        let max_m = feet_m().fold(Vec2::ZERO, Vec2::max);
+        let min_m = feet_m().fold(max_m, Vec2::min);
+        let mut heights_m =
+            Raster::filled(Grid::covering(min_m, max_m, ((max_m - min_m).max_element() / MAX_SIDE).max(1.0)), 0.0);
+        for plant in world.plants.living().filter(|plant| plant.height_m >= MIN_CANOPY_M) {
+            stamp(&mut heights_m, plant);
+        }
+        Self(heights_m)
+    }
+
+    pub fn in_canopy(&self, plant: &Plant) -> bool {
+        plant.height_m >= MIN_CANOPY_M.max(OVERTOPPED_SHARE * self.0.nearest(plant.position_m.truncate()))
+    }
+}

@@ -1,0 +1,130 @@
+//! A world in figures. The keys are part of the command line's contract: add, but never rename or remove.
+
+use ecotone_world::World;
+use serde::Serialize;
+use ts_rs::TS;
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct Info {
+    pub year: u32,
+    /// Living ones.
+    pub plants: usize,
+    /// Those of living plants.
+    pub modules: usize,
+    pub terrain: TerrainInfo,
+    pub climate: ClimateInfo,
+    pub species: Vec<SpeciesInfo>,
+    /// X, Y, width and depth.
+    pub region: [f32; 4],
+    #[ts(type = "string")]
+    pub environment: ecotone_world::Environment,
+    #[ts(type = "number")]
+    pub seed: u64,
+    pub seed_rain_per_ha: f32,
+    pub reproduction: bool,
+    pub orientation_search: bool,
+    pub day_of_year: f32,
+    pub hour: f32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct TerrainInfo {
+    pub columns: usize,
+    pub rows: usize,
+    pub width_m: f32,
+    pub depth_m: f32,
+    pub min_m: f32,
+    pub max_m: f32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct ClimateInfo {
+    pub temperature_c: [f32; 12],
+    pub precipitation_mm: [f32; 12],
+    pub mean_temperature_c: f32,
+    pub yearly_precipitation_mm: f32,
+    pub latitude_deg: f32,
+    pub reference_elevation_m: f32,
+    pub lapse_c_per_km: f32,
+    pub wind_m_per_s: f32,
+    pub wind_from_deg: f32,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct SpeciesInfo {
+    pub id: String,
+    pub name: String,
+    pub scientific_name: String,
+    /// Of its leaves, as `#rrggbb`.
+    pub colour: String,
+    /// How well the climate graph suits it, from 0 to 1.
+    pub adaptation: f32,
+    pub plants: usize,
+    pub mean_height_m: f32,
+    pub max_height_m: f32,
+    pub wood_m3: f32,
+}
+
+impl Info {
+    pub fn of(world: &World) -> Self {
+        let World { terrain, climate, settings, .. } = world;
+        let (mean_temperature_c, yearly_precipitation_mm) =
+            (climate.mean_temperature_c(), climate.yearly_precipitation_mm());
+        // Plants, their summed and greatest height, and their wood.
+        let mut totals = vec![(0, 0.0_f64, 0.0_f32, 0.0_f64); world.species.len()];
+        for plant in world.plants.living() {
+            let (plants, heights_m, max_height_m, wood_m3) = &mut totals[usize::from(plant.species)];
+            *plants += 1;
+            *heights_m += f64::from(plant.height_m);
+            *max_height_m = max_height_m.max(plant.height_m);
+            *wood_m3 += f64::from(plant.wood_m3);
+        }
+        let species =
+            world.species.iter().zip(totals).map(|(species, (plants, heights_m, max_height_m, wood_m3))| SpeciesInfo {
+                id: species.id.clone(),
+                name: species.name.clone(),
+                scientific_name: species.scientific_name.clone(),
+                colour: species.appearance.foliage.colour.into(),
+                adaptation: species.climate.adaptation(mean_temperature_c, yearly_precipitation_mm),
+                plants,
+                mean_height_m: (heights_m / plants.max(1) as f64) as f32,
+                max_height_m,
+                wood_m3: wood_m3 as f32,
+            });
+        let species: Vec<SpeciesInfo> = species.collect();
+        let (grid, region) = (terrain.elevation_m().grid, settings.region);
+        Self {
+            year: world.year,
+            plants: species.iter().map(|species| species.plants).sum(),
+            modules: world.plants.module_count(),
+            terrain: TerrainInfo {
+                columns: grid.columns,
+                rows: grid.rows,
+                width_m: grid.size_m().x,
+                depth_m: grid.size_m().y,
+                min_m: terrain.min_m(),
+                max_m: terrain.max_m(),
+            },
+            climate: ClimateInfo {
+                temperature_c: climate.temperature_c,
+                precipitation_mm: climate.precipitation_mm,
+                mean_temperature_c,
+                yearly_precipitation_mm,
+                latitude_deg: climate.latitude_deg,
+                reference_elevation_m: climate.reference_elevation_m,
+                lapse_c_per_km: climate.lapse_c_per_km,
+                wind_m_per_s: climate.wind_m_per_s,
+                wind_from_deg: climate.wind_from_deg,
+            },
+            species,
+            region: [region.origin_m.x, region.origin_m.y, region.size_m.x, region.size_m.y],
+            environment: settings.environment,
+            seed: settings.seed,
+            seed_rain_per_ha: settings.seed_rain_per_ha,
+            reproduction: settings.reproduction,
+            orientation_search: settings.orientation_search,
+            day_of_year: settings.moment.day_of_year,
+            hour: settings.moment.hour,
+        }
+    }
+}

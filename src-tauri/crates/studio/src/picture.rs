@@ -1,0 +1,94 @@
+//! Worlds made ready to draw, and still pictures of them.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use ecotone_formats::write_file;
+use ecotone_render::{Camera, Frame, Quality, Renderer, Scene};
+use ecotone_world::{Progress, Species, Specimens, World, in_range, refuse};
+use glam::UVec2;
+use image::{DynamicImage, RgbImage};
+
+use crate::Error;
+
+/// Keeps the stand-ins of the plants outside the detail region from one scene to the next.
+#[derive(Default)]
+pub struct Scenery {
+    /// The species, which of them need stand-ins, and those.
+    grown: Option<(Arc<[Species]>, Vec<bool>, Arc<Specimens>)>,
+}
+
+impl Scenery {
+    pub fn scene(&mut self, world: &Arc<World>) -> Scene {
+        let mut wanted = vec![false; world.species.len()];
+        for plant in world.plants.iter().filter(|plant| plant.module_count == 0) {
+            wanted[usize::from(plant.species)] = true;
+        }
+        self.grown.take_if(|(species, had, _)| *species != world.species || *had != wanted);
+        let (.., specimens) = self.grown.get_or_insert_with(|| {
+            let specimens = ecotone_growth::grow_specimens(world, |species| wanted[usize::from(species)]);
+            (Arc::clone(&world.species), wanted, Arc::new(specimens))
+        });
+        Scene { world: Arc::clone(world), specimens: Arc::clone(specimens) }
+    }
+}
+
+/// A picture at the finest quality.
+#[derive(Debug, Clone, Copy)]
+pub struct Still {
+    size_px: UVec2,
+    samples: u32,
+}
+
+impl Still {
+    pub fn new(width_px: u32, height_px: u32, samples: u32) -> Result<Self, Error> {
+        let size_px =
+            UVec2::new(in_range("the width", width_px, 16..=8_192)?, in_range("the height", height_px, 16..=8_192)?);
+        Ok(Self { size_px, samples: in_range("the number of samples", samples, 1..=32)? })
+    }
+
+    pub fn aspect(&self) -> f32 {
+        self.size_px.x as f32 / self.size_px.y as f32
+    }
+
+    pub fn take(
+        &self,
+        renderer: &mut Renderer,
+        scene: &Scene,
+        camera: Camera,
+        progress: &dyn Progress,
+    ) -> Result<RgbImage, Error> {
+        let frame = Frame::still(camera, self.size_px, Quality::FINE);
+        for done in 1..=self.samples {
+            renderer.draw(scene, &frame)?;
+            renderer.gpu().wait()?;
+            progress.report(done.into(), self.samples.into());
+        }
+        Ok(DynamicImage::from(renderer.read()?).into_rgb8())
+    }
+
+    /// The format that a picture's file name asks for.
+    pub fn format(path: &Path) -> Result<image::ImageFormat, Error> {
+        match image::ImageFormat::from_path(path) {
+            Ok(format @ (image::ImageFormat::Png | image::ImageFormat::Jpeg)) => Ok(format),
+            _ => refuse!("the ending of {} names no picture format: use .png or .jpg", path.display()),
+        }
+    }
+
+    pub fn save(picture: &RgbImage, path: &Path) -> Result<(), Error> {
+        const JPEG_QUALITY: u8 = 86;
+        let format = Self::format(path)?;
+        Ok(write_file(path, |out| {
+            let written = match format {
+                image::ImageFormat::Jpeg => {
+                    picture.write_with_encoder(image::codecs::jpeg::JpegEncoder::new_with_quality(out, JPEG_QUALITY))
+                }
+                _ => picture.write_to(out, format),
+            };
+            written.map_err(|error| match error {
+                image::ImageError::IoError(error) => error,
+                other => std::io::Error::other(other),
+            })
+        })?)
+    }
+}

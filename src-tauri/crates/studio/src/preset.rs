@@ -1,0 +1,57 @@
+//! The landscapes that a project can start from.
+
+use ecotone_world::{Invalid, Species};
+use serde::Deserialize;
+
+use crate::Setting;
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Preset {
+    pub id: String,
+    pub name: String,
+    pub description: String,
+    pub(crate) landform: Landform,
+    pub(crate) size_m: f32,
+    pub(crate) cell_m: f32,
+    /// Whether the detail region covers the whole terrain.
+    #[serde(default)]
+    pub(crate) all_in_detail: bool,
+    /// All of the library if none are named.
+    #[serde(default)]
+    pub(crate) species: Vec<String>,
+    pub(crate) settings: Vec<Setting>,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Landform {
+    Flat,
+    Valley,
+}
+
+impl Preset {
+    pub const DEFAULT: &str = "valley";
+
+    pub fn all() -> Vec<Self> {
+        serde_json::from_str(include_str!("../../../../presets/landscapes.json"))
+            .expect("the built-in presets are valid")
+    }
+
+    pub fn named(id: &str) -> Result<Self, Invalid> {
+        find("preset", &Self::all(), id, |preset| &preset.id)
+    }
+}
+
+/// Species of the built-in library.
+pub(crate) fn library_species(ids: &[String]) -> Result<Vec<Species>, Invalid> {
+    let library = Species::built_in();
+    ids.iter().map(|id| find("species", &library, id.trim(), |species| &species.id)).collect()
+}
+
+fn find<T: Clone>(kind: &str, all: &[T], id: &str, id_of: fn(&T) -> &String) -> Result<T, Invalid> {
+    all.iter().find(|one| id_of(one) == id).cloned().ok_or_else(|| {
+        let ids: Vec<&str> = all.iter().map(|one| id_of(one).as_str()).collect();
+        Invalid(format!("there is no {kind} {id:?}: use one of {}", ids.join(", ")))
+    })
+}

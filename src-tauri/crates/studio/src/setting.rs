@@ -1,0 +1,158 @@
+//! The settings of a project, by name.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use ecotone_world::{Environment, Invalid, Region, World, in_range, refuse};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use ts_rs::TS;
+
+use crate::preset::library_species;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
+#[serde(tag = "key", content = "value", rename_all = "snake_case")]
+pub enum Setting {
+    TemperatureC(Monthly),
+    PrecipitationMm(Monthly),
+    LatitudeDeg(f32),
+    ReferenceElevationM(f32),
+    LapseCPerKm(f32),
+    WindMPerS(f32),
+    WindFromDeg(f32),
+    Environment(#[ts(type = "\"climate\"")] Environment),
+    Species(Vec<String>),
+    Region([f32; 4]),
+    Seed(#[ts(type = "number")] u64),
+    SeedRainPerHa(f32),
+    Reproduction(bool),
+    OrientationSearch(bool),
+    DayOfYear(f32),
+    Hour(f32),
+}
+
+/// One figure for the year, which keeps the shape of the seasons, or one for each month from January.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
+#[serde(untagged)]
+pub enum Monthly {
+    Year(f32),
+    Months([f32; 12]),
+}
+
+impl Setting {
+    /// Each key with the value that it takes.
+    pub const KEYS: [(&str, &str); 16] = [
+        ("temperature_c", "the yearly mean, or 12 monthly means"),
+        ("precipitation_mm", "the yearly total, or 12 monthly totals"),
+        ("latitude_deg", "a number, negative in the south"),
+        ("reference_elevation_m", "the elevation at which the temperatures hold"),
+        ("lapse_c_per_km", "the cooling with height"),
+        ("wind_m_per_s", "a speed"),
+        ("wind_from_deg", "a bearing, clockwise from north"),
+        ("environment", "climate, the only level so far"),
+        ("species", "a list of species ids"),
+        ("region", "X,Y,W,H in metres"),
+        ("seed", "a whole number from 0"),
+        ("seed_rain_per_ha", "the seeds of each species that arrive in a year"),
+        ("reproduction", "true or false"),
+        ("orientation_search", "true or false"),
+        ("day_of_year", "the day of pictures, from 1 to 366"),
+        ("hour", "the solar time of pictures, from 0 to 24"),
+    ];
+
+    /// Changes the world, and returns the number of plants that had to go. The caller checks the ranges.
+    pub(crate) fn apply(&self, world: &mut World) -> Result<usize, Invalid> {
+        let World { climate, settings, .. } = world;
+        match *self {
+            Self::TemperatureC(Monthly::Year(mean_c)) => climate.set_mean_temperature_c(mean_c)?,
+            Self::TemperatureC(Monthly::Months(months_c)) => climate.temperature_c = months_c,
+            Self::PrecipitationMm(Monthly::Year(total_mm)) => climate.set_yearly_precipitation_mm(total_mm)?,
+            Self::PrecipitationMm(Monthly::Months(months_mm)) => climate.precipitation_mm = months_mm,
+            Self::LatitudeDeg(latitude_deg) => climate.latitude_deg = latitude_deg,
+            Self::ReferenceElevationM(elevation_m) => climate.reference_elevation_m = elevation_m,
+            Self::LapseCPerKm(lapse) => climate.lapse_c_per_km = lapse,
+            Self::WindMPerS(speed) => climate.wind_m_per_s = speed,
+            Self::WindFromDeg(bearing_deg) => climate.wind_from_deg = bearing_deg,
+            Self::Environment(environment) => settings.environment = environment,
+            Self::Seed(seed) => settings.seed = seed,
+            Self::SeedRainPerHa(seeds) => settings.seed_rain_per_ha = seeds,
+            Self::Reproduction(on) => settings.reproduction = on,
+            Self::OrientationSearch(on) => settings.orientation_search = on,
+            Self::DayOfYear(day) => settings.moment.day_of_year = day,
+            Self::Hour(hour) => settings.moment.hour = hour,
+            Self::Region([x, y, width, depth]) => {
+                settings.region = Region { origin_m: [x, y].into(), size_m: [width, depth].into() };
+                settings.region.check(world.terrain.size_m())?;
+                ecotone_growth::fit_graphs_to_region(world);
+            }
+            Self::Species(ref ids) => return set_species(world, ids),
+        }
+        Ok(0)
+    }
+}
+
+/// Species that the project has keep their records and their plants.
+fn set_species(world: &mut World, ids: &[String]) -> Result<usize, Invalid> {
+    in_range("the number of species", ids.len(), 1..=ecotone_world::limits::MAX_SPECIES)?;
+    let mut species = Vec::new();
+    for id in ids {
+        match world.species.iter().find(|own| own.id == *id) {
+            Some(own) => species.push(own.clone()),
+            None => species.extend(library_species(std::slice::from_ref(id))?),
+        }
+    }
+    let new_index: Vec<Option<usize>> =
+        world.species.iter().map(|old| ids.iter().position(|id| *id == old.id)).collect();
+    let removed = world.plants.retain(|plant| new_index[usize::from(plant.species)].is_some());
+    for plant in world.plants.patches.values_mut().flat_map(|patch| &mut Arc::make_mut(patch).plants) {
+        plant.species = new_index[usize::from(plant.species)].unwrap_or(0) as u16;
+    }
+    world.species = species.into();
+    Ok(removed)
+}
+
+impl FromStr for Setting {
+    type Err = Invalid;
+
+    /// Parses `KEY=VALUE`, with commas between the parts of a list.
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        let (key, value) = text.split_once('=').map_or((text, ""), |(key, value)| (key.trim(), value.trim()));
+        let Some((_, expected)) = Self::KEYS.iter().find(|(known, _)| *known == key) else {
+            refuse!("there is no setting {key:?}: use one of {}", Self::KEYS.map(|(known, _)| known).join(", "));
+        };
+        let part = |part: &str| match (part.trim(), part.trim().parse::<u64>(), part.trim().parse::<f64>()) {
+            ("true" | "on" | "yes", ..) => json!(true),
+            ("false" | "off" | "no", ..) => json!(false),
+            (_, Ok(whole), _) => json!(whole),
+            (_, _, Ok(number)) => json!(number),
+            (word, ..) => json!(word),
+        };
+        let list = Value::Array(value.split(',').map(part).collect());
+        let readings = [part(value), list].into_iter().filter(|_| !value.is_empty());
+        let mut settings =
+            readings.filter_map(|value| serde_json::from_value(json!({ "key": key, "value": value })).ok());
+        settings.next().ok_or_else(|| Invalid(format!("{key} cannot be {value:?}: write {key}= and {expected}")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_listed_key_takes_some_value() {
+        for (key, _) in Setting::KEYS {
+            let values = ["1", "on", "climate", "1,2,3,4"];
+            assert!(values.iter().any(|value| format!("{key}={value}").parse::<Setting>().is_ok()), "{key}");
+        }
+    }
+
+    #[test]
+    fn values_parse_by_their_key() {
+        assert_eq!("temperature_c=-2.5".parse(), Ok(Setting::TemperatureC(Monthly::Year(-2.5))));
+        assert_eq!("species=scots-pine".parse(), Ok(Setting::Species(vec!["scots-pine".into()])));
+        for bad in ["temperature_c=1,2", "temperature_c=NaN", "seed=-1", "hour", "species=", "colour=red"] {
+            assert!(bad.parse::<Setting>().is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The schedule of the models in a year, and the choice of back end.
+
+use ecotone_gpu::Gpu;
+use ecotone_growth::Growth;
+use ecotone_world::{Module, Plant, Progress, World, in_range, limits, refuse};
+
+use crate::{Error, Warnings};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Backend {
+    /// The GPU if it is hardware, and else the CPU.
+    #[default]
+    Auto,
+    Cpu,
+    Gpu,
+}
+
+pub struct Simulation {
+    growth: Growth,
+    warnings: Warnings,
+}
+
+impl Simulation {
+    pub fn new(backend: Backend) -> Result<Self, Error> {
+        Ok(match backend {
+            Backend::Cpu => Self::with(Growth::on_cpu()),
+            Backend::Gpu => Self::with(Growth::on_gpu(Gpu::open()?)?),
+            Backend::Auto => Self::on_hardware(Gpu::open().ok()),
+        })
+    }
+
+    /// On the device if it is hardware and can run the kernels, and else on the CPU.
+    pub fn on_hardware(gpu: Option<Gpu>) -> Self {
+        Self::with(gpu.filter(Gpu::is_hardware).and_then(|gpu| Growth::on_gpu(gpu).ok()).unwrap_or_default())
+    }
+
+    fn with(growth: Growth) -> Self {
+        Self { growth, warnings: Warnings::new() }
+    }
+
+    pub fn backend_name(&self) -> String {
+        self.growth.gpu().map_or_else(
+            || format!("CPU, {} threads", rayon::current_num_threads()),
+            |gpu| format!("GPU, {}", gpu.name()),
+        )
+    }
+
+    /// What has happened since this was last called.
+    pub fn take_warnings(&mut self) -> Warnings {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// Grows whole years until there are `years` of them or the work is cancelled.
+    pub fn grow(&mut self, world: &mut World, years: u32, progress: &dyn Progress) -> Result<(), Error> {
+        in_range("the number of years", years, 0..=limits::MAX_YEAR - world.year)?;
+        for done in (0..years).take_while(|_| !progress.cancelled()) {
+            self.step(world)?;
+            progress.report(u64::from(done) + 1, years.into());
+        }
+        Ok(())
+    }
+
+    /// One year. If it is refused, the world is unchanged.
+    pub fn step(&mut self, world: &mut World) -> Result<(), Error> {
+        let plants = world.plants.row_count();
+        if plants > limits::MAX_PLANTS {
+            refuse!("{plants} plants is past the limit of {}: make the detail region smaller", limits::MAX_PLANTS);
+        }
+        // Next year's table is built beside this year's, with the foliage and the light as scratch.
+        let modules: usize = world.plants.patches.values().map(|patch| patch.modules.len()).sum();
+        let bytes = (2 * modules * size_of::<Module>() + plants * size_of::<Plant>()) as u64;
+        limits::check_memory("another year", bytes, "make the detail region smaller")?;
+
+        if let Err(error) = self.growth.step(world) {
+            self.warnings.push(format!("growth goes on on the CPU, since {error}"));
+            self.growth = Growth::on_cpu();
+            self.growth.step(world)?;
+        }
+        world.year += 1;
+        Ok(())
+    }
+}
