@@ -20,6 +20,7 @@ struct CardVertex {
     @location(3) @interpolate(flat) autumn_leaf: vec3f,
     @location(4) @interpolate(flat) twig: vec3f,
     @location(5) @interpolate(flat) normal: vec3f,
+    @location(6) @interpolate(flat) seed: u32,
 }
 
 // From 0 to 1: how much of a card belongs to this level of detail at its distance.
@@ -62,7 +63,8 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
         along -= 0.5;
     }
     let size = presence(base_m, level, kind, bytes.y) * mix(earlier_size, 1.0, viewer.growth);
-    let position_m = base_m + size * (along * length_m + (2.0 * corner.x - 1.0) * half_width_m);
+    // A part of a frond only narrows, so that it still meets the next.
+    let position_m = base_m + select(size, 1.0, kind >= FROND) * along * length_m + size * (2.0 * corner.x - 1.0) * half_width_m;
     if kind >= FROND {
         corner.y = (f32(kind - FROND) + corner.y) / FROND_PARTS;
     }
@@ -79,31 +81,48 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     out.autumn_leaf = look.autumn_leaf * (vec3f(1.0) + hue * vec3f(0.3, 0.8, 0.2));
     out.twig = look.young_bark;
     out.normal = unpack_direction(unpack4x8snorm(second.z).xy);
+    out.seed = (first.x ^ first.z) * 747796405u + first.w;
     return out;
 }
 
+// A random number for each pixel-sized piece of a card. It stays with the card as the camera moves, and runs evenly
+// through its range over the samples. Held against a texel's cover, it keeps a crown as dense from afar as it is near.
+fn grain(in: CardVertex) -> f32 {
+    let pieces = bitcast<vec2f>(bitcast<vec2u>(2.0 / fwidth(in.uv)) & vec2u(0x7f800000u));
+    let piece = vec2u(in.uv * min(pieces, vec2f(4096.0)));
+    var bits = (piece.x * 1597334673u) ^ (piece.y * 3812015801u) ^ in.seed;
+    bits = (bits ^ (bits >> 15u)) * 2246822519u;
+    // A leaf seen from close by keeps a clean edge.
+    let spread = saturate(160.0 / min(pieces.x, pieces.y));
+    return 0.5 + spread * 0.98 * (fract(f32(bits >> 8u) / 16777216.0 + viewer.grain_shift) - 0.5);
+}
+
 // A texel holds a leaf's brightness, a random number for that leaf, the cover of twigs and the cover of leaves.
-fn is_leaf(texel: vec4f, leaf_share: f32) -> bool {
-    return texel.a > 0.5 && texel.g < leaf_share;
+fn leaf_cover(texel: vec4f, leaf_share: f32) -> f32 {
+    return texel.a * saturate(2.0 * leaf_share - texel.g);
 }
 
 @fragment
 fn card_fragment(in: CardVertex) -> Surface {
     let texel = textureSample(foliage_textures, repeating, in.uv, u32(in.state.x));
-    let leaf = is_leaf(texel, in.state.y);
-    if !leaf && texel.b < 0.5 {
+    let cover = leaf_cover(texel, in.state.y);
+    let chance = grain(in);
+    if chance > cover + texel.b * (1.0 - cover) {
         discard;
     }
+    let leaf = chance <= cover;
     let turned = smoothstep(texel.g - 0.3, texel.g + 0.3, in.state.z * 1.6 - 0.3);
     let albedo = mix(in.leaf_and_openness.rgb, in.autumn_leaf, turned) * (2.0 * texel.r);
     let tilt = vec3f(texel.g - 0.5, 0.5 - texel.r, 0.0) * 0.9;
-    return surface(select(in.twig, albedo, leaf), in.leaf_and_openness.a, normalize(in.normal + tilt), select(SOLID, in.state.w, leaf));
+    let material = select(SOLID, in.state.w, leaf);
+    return surface(select(in.twig, albedo, leaf), in.leaf_and_openness.a, normalize(in.normal + tilt), material);
 }
 
 @fragment
 fn card_shadow(in: CardVertex) {
     let texel = textureSample(foliage_textures, repeating, in.uv, u32(in.state.x));
-    if !is_leaf(texel, in.state.y) && texel.b < 0.5 {
+    let cover = leaf_cover(texel, in.state.y);
+    if grain(in) > cover + texel.b * (1.0 - cover) {
         discard;
     }
 }

@@ -70,7 +70,7 @@ fn sky(ray: vec3f) -> vec3f {
     let disc = smoothstep(0.99985, 0.99995, dot(ray, scene.sun)) * 6.0;
     // Below the horizon the haze darkens into a backdrop for the terrain.
     let backdrop = mix(1.0, 0.22, smoothstep(0.0, 0.55, -ray.z));
-    return mix(clear_sky(ray) + scene.sunlight * disc, 0.7 * scene.horizon + 0.24 * scene.sunlight, 0.85 * cloud) * backdrop;
+    return mix(clear_sky(ray) + scene.sunlight * disc, 0.7 * scene.horizon + 0.42 * scene.sunlight, 0.85 * cloud) * backdrop;
 }
 
 // The share of the sun that plants and obstacles let through.
@@ -105,8 +105,8 @@ fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hol
     let day_c = scene.day_c - scene.lapse_c_per_m * position_m.z + 2.0 * patches;
 
     let lush = saturate(scene.season_moisture * 1.5 - 0.45 + 0.9 * patches + 0.5 * hollow) * smoothstep(1.0, 9.0, day_c);
-    let green = mix(vec3f(0.105, 0.17, 0.03), vec3f(0.19, 0.225, 0.05), saturate(0.45 - 2.2 * patches - hollow));
-    let grass = mix(vec3f(0.33, 0.26, 0.105), green, lush);
+    let green = mix(vec3f(0.075, 0.125, 0.028), vec3f(0.15, 0.17, 0.045), saturate(0.45 - 2.2 * patches - hollow));
+    let grass = mix(vec3f(0.27, 0.205, 0.09), green, lush);
     if is_grass {
         return grass;
     }
@@ -167,8 +167,8 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let sun = scene.sunlight * land.r * unshadowed(from_eye_m, normal, thin);
     // Leaves scatter light all round, and glow yellow against the sun.
     let against_sun = saturate(0.4 + 0.6 * dot(ray, scene.sun));
-    let through_leaf = vec3f(1.15, 1.1, 0.45) * (0.12 + 0.75 * against_sun * against_sun);
-    let direct = select(vec3f(saturate(facing)), saturate(0.3 + 0.7 * facing) + through_leaf, thin);
+    let through_leaf = vec3f(1.15, 1.1, 0.45) * (0.05 + 0.6 * against_sun * against_sun);
+    let direct = select(vec3f(saturate(facing)), saturate(0.27 + 0.63 * facing) + through_leaf, thin);
     let skylight = mix(scene.zenith, scene.horizon, 0.55) * (0.62 + 0.38 * normal.z) * (0.1 + 0.9 * openness);
     // Sunlight that has bounced off the ground and through the crowns.
     let bounced = scene.sunlight * land.r * saturate(scene.sun.z + 0.1) * vec3f(0.105, 0.115, 0.055) * (0.5 + 0.5 * openness);

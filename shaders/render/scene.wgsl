@@ -15,6 +15,8 @@ struct Viewer {
     near_limit: f32,
     mid_limit: f32,
     grass_limit: f32,
+    // From 0 to 1, and different in each sample.
+    grain_shift: f32,
 }
 
 struct Look {

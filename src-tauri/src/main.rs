@@ -1,1 +1,88 @@
-fn main() {}
+//! The desktop studio: a window, a viewport, and thin commands that reach the document.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod commands;
+mod page;
+mod presenter;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::{Arc, mpsc};
+
+use ecotone_gpu::Gpu;
+use ecotone_render::Renderer;
+use ecotone_studio::session::Session;
+use ecotone_studio::{Simulation, viewport};
+use tauri::Manager;
+
+use crate::commands::Studio;
+use crate::page::{Page, Relay};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    if cfg!(target_os = "linux") {
+        if ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none()) {
+            eprintln!("error: there is no display: start the studio on a desktop, or use the ecotone command");
+            return ExitCode::from(2);
+        }
+        // The native viewport is an X11 window, so XWayland is preferred where it runs.
+        if std::env::var_os("GDK_BACKEND").is_none() {
+            #[expect(unsafe_code)]
+            // SAFETY: no other thread has started yet.
+            unsafe {
+                std::env::set_var("GDK_BACKEND", "x11,wayland");
+            }
+        }
+    }
+    let app = tauri::Builder::default()
+        .plugin(tauri_plugin_dialog::init())
+        .setup(|app| {
+            let window = app.get_webview_window("main").ok_or("the window was not created")?;
+            app.manage(start(&window, std::env::args_os().nth(1).map(PathBuf::from)));
+            Ok(())
+        })
+        .invoke_handler(tauri::generate_handler![
+            commands::connect,
+            commands::presets,
+            commands::command,
+            commands::gesture,
+            commands::layout,
+            commands::next_frame
+        ]);
+    match app.run(tauri::generate_context!()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: the window cannot be opened ({error}): check that the system's webview is installed");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Starts the document's thread and the viewport's.
+fn start(window: &tauri::WebviewWindow, project: Option<PathBuf>) -> Studio {
+    let page = Arc::new(Page::default());
+    let (viewport, messages) = mpsc::channel();
+    let (canvas, frames) = presenter::Canvas::new();
+    let parent = presenter::Parent::of(window);
+    let (found_gpu, gpu) = mpsc::channel();
+
+    let (to_page, to_viewport) = (Arc::clone(&page), viewport.clone());
+    std::thread::spawn(move || {
+        let drawn = Gpu::open().and_then(|gpu| {
+            // The models get a device of their own, so that its failure leaves the picture alone.
+            found_gpu.send(gpu.is_hardware()).ok();
+            let (name, mut presenter) = presenter::choose(&gpu, parent, canvas, to_viewport, &to_page);
+            to_page.set_display(format!("{name} viewport, {}", gpu.name()));
+            viewport::run(Renderer::new(gpu)?, presenter.as_mut(), &messages)
+        });
+        if let Err(error) = drawn {
+            to_page.warn(format!("The viewport has stopped, but the project can still be saved: {error}"));
+        }
+    });
+    let simulation = move || Simulation::on_hardware(gpu.recv().unwrap_or(false).then(Gpu::open).and_then(Result::ok));
+    let session = Session::start(project, simulation, Relay { page: Arc::clone(&page), viewport: viewport.clone() });
+    Studio { session, viewport, page, frames: frames.into() }
+}

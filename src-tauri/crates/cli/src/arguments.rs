@@ -44,6 +44,23 @@ pub enum Command {
         #[arg(long, value_name = "CSV")]
         from: PathBuf,
     },
+    /// Add and remove boxes that plants grow around
+    Obstacle {
+        project: PathBuf,
+        #[command(subcommand)]
+        action: ObstacleAction,
+    },
+    /// Cut, throw down or kill plants
+    Disturb {
+        project: PathBuf,
+        kind: Disturbance,
+        /// [default: the whole terrain]
+        #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<4>, allow_hyphen_values = true)]
+        area: Option<[f32; 4]>,
+        /// The share of the plants there that is struck, from 0 to 1
+        #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
+        share: f32,
+    },
     /// Run time forward. Ctrl-C stops after the current year and saves
     Grow {
         project: PathBuf,
@@ -73,6 +90,27 @@ pub enum Command {
     },
     /// Take a picture (.png or .jpg)
     Render(Render),
+    /// Take pictures of the built-in species and presets
+    Gallery {
+        folder: PathBuf,
+        /// Ids of species and presets [default: all]
+        names: Vec<String>,
+        #[arg(long, default_value_t = 6)]
+        samples: u32,
+    },
+    /// Run the ecological experiments. The exit code is 1 if a check fails
+    Validate {
+        /// All of them if none is named
+        name: Option<String>,
+        #[arg(long)]
+        json: bool,
+        /// Write each experiment's plots there, as SVG
+        #[arg(long, value_name = "FOLDER")]
+        plots: Option<PathBuf>,
+        /// One seed in place of three, and shorter runs
+        #[arg(long)]
+        quick: bool,
+    },
     /// Measure speed
     Bench {
         /// All of them if none is named
@@ -175,6 +213,33 @@ pub enum SnapshotAction {
     },
 }
 
+#[derive(Subcommand)]
+pub enum ObstacleAction {
+    /// Stand a box on the ground
+    Add {
+        /// The middle of its floor
+        #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
+        at: [f32; 2],
+        #[arg(long, value_name = "W,D,H", value_parser = numbers::<3>, allow_hyphen_values = true)]
+        size: [f32; 3],
+        /// Its turn clockwise from north
+        #[arg(long, value_name = "DEG", default_value_t = 0.0, allow_negative_numbers = true)]
+        heading: f32,
+    },
+    /// Remove them all
+    Clear,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Disturbance {
+    /// Take the plants away
+    ClearCut,
+    /// Throw tall trees down with the wind
+    Windthrow,
+    /// Leave them standing dead
+    Kill,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Layer {
     Blocked,
@@ -203,6 +268,7 @@ pub enum View {
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Benchmark {
     Growth,
+    Render,
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

@@ -10,13 +10,22 @@ use ecotone_studio::{
 };
 use ecotone_world::{Invalid, in_range, refuse};
 
-use crate::arguments::{Backend, Benchmark, Command, Compute, Layer, New, Render, SnapshotAction, View};
+use crate::arguments::{
+    Backend, Benchmark, Command, Compute, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, View,
+};
 use crate::progress::Bar;
-use crate::report::{ProjectInfo, Report, snapshot_line};
+use crate::report::{Benchmarks, ProjectInfo, Report, snapshot_line};
 use crate::{say, warn};
 
-pub fn run(command: Command) -> Result<(), Error> {
-    match command {
+/// Returns whether all that the command checked has passed.
+pub fn run(command: Command) -> Result<bool, Error> {
+    let done = match command {
+        Command::Validate { name, json, plots, quick } => {
+            let checks =
+                studio::validate::validate(name.as_deref(), quick, plots.as_deref(), &Bar::new("Experimenting"))?;
+            say(checks.render(json));
+            return Ok(checks.iter().all(|check| check.passed));
+        }
         Command::New(arguments) => new(arguments),
         Command::Info { project, json } => info(&project, json),
         Command::Set { project, settings } => edit(
@@ -30,6 +39,25 @@ pub fn run(command: Command) -> Result<(), Error> {
             edit(&project, &Edit::Paint { layer: studio::Layer::Density, image: from })
         }
         Command::Plant { project, from } => edit(&project, &Edit::Plant { list: from }),
+        Command::Obstacle { project, action: ObstacleAction::Add { at, size, heading } } => {
+            edit(&project, &Edit::AddObstacle { centre_m: at, size_m: size, heading_deg: heading })
+        }
+        Command::Obstacle { project, action: ObstacleAction::Clear } => edit(&project, &Edit::ClearObstacles),
+        Command::Disturb { project, kind, area, share } => {
+            let kind = match kind {
+                Disturbance::ClearCut => studio::Disturbance::ClearCut,
+                Disturbance::Windthrow => studio::Disturbance::Windthrow,
+                Disturbance::Kill => studio::Disturbance::Kill,
+            };
+            edit(&project, &Edit::Disturb { kind, area_m: area, share })
+        }
+        Command::Gallery { folder, names, samples } => studio::gallery::make(
+            &mut Renderer::new(Gpu::open()?)?,
+            &folder,
+            &names,
+            samples,
+            &Bar::new("Growing and rendering"),
+        ),
         Command::Grow { project, years, compute } => grow(&project, years, &compute),
         Command::Snapshot { project, action } => snapshot(&project, action),
         Command::Check { project } => check(&project),
@@ -40,7 +68,8 @@ pub fn run(command: Command) -> Result<(), Error> {
         }
         Command::Render(arguments) => render(&arguments),
         Command::Bench { name, json, scale, compute } => benchmark(name, json, scale, &compute),
-    }
+    };
+    done.map(|()| true)
 }
 
 fn open(project: &Path) -> Result<Document, Error> {
@@ -168,10 +197,13 @@ fn render(arguments: &Render) -> Result<(), Error> {
 
 fn benchmark(name: Option<Benchmark>, json: bool, scale: f32, compute: &Compute) -> Result<(), Error> {
     let mut simulation = simulation(compute)?;
-    if name.is_none_or(|name| name == Benchmark::Growth) {
-        let result = bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"))?;
-        say(result.render(json));
-    }
+    let mut growth = || bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"));
+    let render = || bench::render(&mut Renderer::new(Gpu::open()?)?, scale, &Bar::new("Growing the landscape"));
+    say(match name {
+        Some(Benchmark::Growth) => growth()?.render(json),
+        Some(Benchmark::Render) => render()?.render(json),
+        None => Benchmarks { growth: growth()?, render: render()? }.render(json),
+    });
     warn(simulation.take_warnings());
     Ok(())
 }

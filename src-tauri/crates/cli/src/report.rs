@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::GrowthBench;
+use ecotone_studio::bench::{GrowthBench, RenderBench};
+use ecotone_studio::validate::Check;
 use ecotone_studio::{Diff, Info, Snapshot};
 use serde::Serialize;
 
@@ -53,11 +54,15 @@ impl Report for ProjectInfo {
         writeln!(out, "State      {}\n", self.state_hash)?;
         writeln!(
             out,
-            "{:<24}{:>9}{:>9}{:>10}{:>10}{:>9}",
-            "Species", "plants", "mean m", "tallest m", "wood m³", "climate"
+            "{:<24}{:>9}{:>9}{:>9}{:>10}{:>10}{:>9}",
+            "Species", "plants", "modules", "mean m", "tallest m", "wood m³", "climate"
         )?;
         for one in species {
-            write!(out, "{:<24}{:>9}{:>9.1}{:>10.1}", one.id, one.plants, one.mean_height_m, one.max_height_m)?;
+            write!(
+                out,
+                "{:<24}{:>9}{:>9}{:>9.1}{:>10.1}",
+                one.id, one.plants, one.modules, one.mean_height_m, one.max_height_m
+            )?;
             writeln!(out, "{:>10.0}{:>8.0}%", one.wood_m3, 100.0 * one.adaptation)?;
         }
         Ok(())
@@ -91,6 +96,43 @@ impl Report for GrowthBench {
         )?;
         write!(out, "  {:.3} s a year, {:.2} million modules a second", self.step_s, self.modules_per_s / 1e6)?;
         self.peak_memory_mb.map_or(Ok(()), |peak_mb| write!(out, ", {peak_mb} MB at most"))
+    }
+}
+
+impl Report for RenderBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "render: an orbiting overview at {} x {} ({})", self.width_px, self.height_px, self.adapter)?;
+        writeln!(out, "  {:.3} s a frame for the bare terrain", self.terrain_s)?;
+        writeln!(out, "  {:.3} s with {} plants", self.few_s, self.few_plants)?;
+        writeln!(
+            out,
+            "  {:.3} s with {}: {:.2} times the few, {:.2} times the terrain",
+            self.many_s, self.many_plants, self.many_over_few, self.many_over_terrain
+        )
+    }
+}
+
+#[derive(Serialize)]
+pub struct Benchmarks {
+    pub growth: GrowthBench,
+    pub render: RenderBench,
+}
+
+impl Report for Benchmarks {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "{}\n{}", self.growth.render(false), self.render.render(false))
+    }
+}
+
+impl Report for Vec<Check> {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        for Check { name, measured, low, high, passed, by_seed, source } in self {
+            let seeds: Vec<String> = by_seed.iter().map(|value| format!("{value:.3}")).collect();
+            let (verdict, range) = (if *passed { "pass" } else { "FAIL" }, format!("{low} to {high}"));
+            writeln!(out, "{verdict}  {name:<56}{measured:>8.3}  in {range:<15} seeds {}  {source}", seeds.join(", "))?;
+        }
+        let passed = self.iter().filter(|check| check.passed).count();
+        writeln!(out, "{passed} of {} checks pass", self.len())
     }
 }
 

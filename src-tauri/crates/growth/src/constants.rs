@@ -40,7 +40,7 @@ shared! {
     SEEDLING_PACE = 0.4;
     ROOTED_REACH = 0.15;
     /// The width of the foliage on a shoot with no side shoots yet, in module lengths.
-    SHOOT_WIDTH = 0.15;
+    SHOOT_WIDTH = 0.7;
     GROWTH_UNIT = ecotone_world::Module::GROWTH_UNIT;
     MATURE = ecotone_world::Module::MATURE;
 }

@@ -6,12 +6,14 @@
 //! end. `life` (shedding, sprouting, death, seeding) does, and runs on the CPU.
 
 mod constants;
+mod disturbance;
 mod kernels;
 mod life;
 mod nursery;
 mod step;
 mod year;
 
-pub use life::seeding::seedling;
-pub use nursery::{fit_graphs_to_region, grow_specimens};
+pub use disturbance::Disturbance;
+
+pub use nursery::{fit_graphs_to_region, grow_specimens, plot_for, set_out};
 pub use step::{Growth, mean_overlap};

@@ -1,15 +1,45 @@
-//! Trees grown aside, for the plants that have a row but no graph of their own.
+//! Planting, and the trees grown aside for the plants that have a row but no graph of their own.
 
 use std::sync::Arc;
 
-use ecotone_world::{Climate, Plant, Region, Specimen, Specimens, World, valley};
+use ecotone_world::landform::Landform;
+use ecotone_world::{Plant, Region, Species, Specimen, Specimens, World, limits};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::{Growth, seedling};
+use crate::Growth;
+use crate::life::seeding;
+use crate::year::Year;
 
 /// A specimen is kept each time that a tree has grown by this factor.
 const HEIGHT_STEP: f32 = 1.2;
+
+/// Level ground, all in detail, with one species in its ideal climate and no seeding.
+pub fn plot_for(species: &Species, side_m: f32, seed: u64) -> World {
+    let side_m = side_m.clamp(*limits::REGION_SIDE_M.start(), *limits::REGION_SIDE_M.end());
+    let terrain = Landform::Flat.generate(seed, side_m, side_m / 4.0).expect("a region's side is a valid terrain's");
+    let mut plot = World::new(terrain, vec![species.clone()], seed);
+    plot.climate.temperature_c = [species.climate.temperature_c; 12];
+    plot.climate.precipitation_mm = [species.climate.precipitation_mm / 12.0; 12];
+    plot.settings.region = Region::centred(plot.terrain.size_m(), side_m);
+    (plot.settings.seed_rain_per_ha, plot.settings.reproduction) = (0.0, false);
+    plot
+}
+
+/// Plants seedlings of the given species, and returns how many found open ground.
+pub fn set_out(world: &mut World, spots: impl IntoIterator<Item = (u16, Vec2)>) -> usize {
+    let year = Year::new(world);
+    let seedling = |(species, point_m): (u16, Vec2)| {
+        let ground_m = world.terrain.ground_m(point_m).filter(|_| !world.is_blocked(point_m))?;
+        Some(seeding::seedling(&year, species, point_m.extend(ground_m)))
+    };
+    let seedlings: Vec<_> = spots.into_iter().filter_map(seedling).collect();
+    for (plant, module) in &seedlings {
+        let in_region = world.settings.region.contains(plant.position_m.truncate());
+        world.plants.insert(*plant, &[*module][..usize::from(in_region)], world.terrain.size_m());
+    }
+    seedlings.len()
+}
 
 /// Specimens of all sizes of each species that `wanted` accepts.
 pub fn grow_specimens(world: &World, wanted: impl Fn(u16) -> bool + Sync) -> Specimens {
@@ -22,21 +52,9 @@ fn grow_grove(world: &World, index: u16) -> Vec<Specimen> {
     let species = &world.species[usize::from(index)];
     let spacing_m = 0.2 * species.height_m;
     let side_m = 4.0 * spacing_m + 4.0;
-    let terrain = valley::flat(side_m, side_m / 4.0).expect("a species' height is within a terrain's limits");
-    let mut grove =
-        World { prototypes: Arc::clone(&world.prototypes), ..World::new(terrain, vec![species.clone()], 0) };
-    grove.climate = Climate {
-        temperature_c: [species.climate.temperature_c; 12],
-        precipitation_mm: [species.climate.precipitation_mm / 12.0; 12],
-        ..grove.climate
-    };
-    (grove.settings.seed_rain_per_ha, grove.settings.reproduction) = (0.0, false);
-    let middle_m = Vec2::splat(side_m / 2.0);
-    for spot in 0..9 {
-        let position_m = middle_m + spacing_m * (Vec2::new((spot % 3) as f32, (spot / 3) as f32) - 1.0);
-        let (plant, module) = seedling(&grove, 0, position_m.extend(0.0));
-        grove.plants.insert(plant, &[module], grove.terrain.size_m());
-    }
+    let mut grove = World { prototypes: Arc::clone(&world.prototypes), ..plot_for(species, side_m, 0) };
+    let spots = (0..9).map(|spot| side_m / 2.0 + spacing_m * (Vec2::new((spot % 3) as f32, (spot / 3) as f32) - 1.0));
+    set_out(&mut grove, spots.map(|point_m| (0, point_m)));
 
     let mut growth = Growth::on_cpu();
     let mut specimens = Vec::new();
@@ -76,6 +94,8 @@ pub fn fit_graphs_to_region(world: &mut World) {
             match (inside(plant), lacks_graph(plant)) {
                 (true, true) => fitted.push(*plant, &specimens.modules_for(plant)),
                 (true, false) => fitted.push(*plant, patch.modules_of(plant)),
+                // A log cannot be drawn from its row.
+                (false, _) if plant.is_fallen() => {}
                 (false, _) => fitted.push(*plant, &[]),
             }
         }

@@ -94,7 +94,8 @@ impl<'a> Stand<'a> {
         let keys: Vec<PatchKey> = PatchKey::covering(origin_m, origin_m + grid.grid().size_m()).collect();
         let patches: Vec<&Patch> =
             keys.iter().map(|key| year.world.plants.patches.get(key).map_or(&NO_PLANTS, Arc::as_ref)).collect();
-        let crowns: Vec<Crowns> = patches.par_iter().map(|patch| Crowns::new(year, grid, patch)).collect();
+        let crowns: Vec<Crowns> =
+            patches.par_iter().zip(&keys).map(|(patch, &key)| Crowns::new(year, grid, key, patch)).collect();
         let (mut max_radius_m, mut max_lean_m) = (0.0_f32, 0.0_f32);
         for (key, crowns) in keys.iter().zip(&crowns) {
             let corner_m = key.origin_m() - origin_m;

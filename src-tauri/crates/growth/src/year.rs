@@ -6,11 +6,14 @@ use glam::Vec3;
 
 /// The share of its lifespan over which an old plant's vigour runs out.
 const SENESCENCE_SHARE: f32 = 0.35;
+/// The adaptation at which a species' range ends, about two widths from its optimum.
+const MIN_ADAPTATION: f32 = 0.14;
 
 pub struct Year<'a> {
     pub world: &'a World,
     temperature_c: f32,
-    precipitation_mm: f32,
+    /// How well this year's rain suits each species.
+    rain_adaptation: Vec<f32>,
 }
 
 /// What the kernels need to know of a plant. The layout is shared with `module.wgsl`.
@@ -43,8 +46,10 @@ impl Traits {
 
 impl<'a> Year<'a> {
     pub fn new(world: &'a World) -> Self {
-        let climate = &world.climate;
-        Self { world, temperature_c: climate.mean_temperature_c(), precipitation_mm: climate.yearly_precipitation_mm() }
+        let climate = world.climate_now();
+        let rain_adaptation =
+            world.species.iter().map(|species| species.climate.rain_adaptation(climate.yearly_precipitation_mm()));
+        Self { world, temperature_c: climate.mean_temperature_c(), rain_adaptation: rain_adaptation.collect() }
     }
 
     #[inline]
@@ -63,10 +68,13 @@ impl<'a> Year<'a> {
         Random::new(self.world.settings.seed, subject, self.world.year, purpose)
     }
 
-    /// How well the climate at a place suits a species, from 0 to 1 (Eq. 13 with the lapse rate).
+    /// What the climate at a place lets a species earn, from 0 to 1: Eq. 13 with the lapse rate, less its far tails.
     #[inline]
-    pub fn adaptation(&self, species: &Species, position_m: Vec3) -> f32 {
-        species.climate.adaptation(self.temperature_c + self.world.climate.lapse_c(position_m.z), self.precipitation_mm)
+    pub fn site(&self, species: u16, position_m: Vec3) -> f32 {
+        let temperature_c = self.temperature_c + self.world.climate.lapse_c(position_m.z);
+        let range = &self.world.species[usize::from(species)].climate;
+        let adaptation = range.warmth_adaptation(temperature_c) * self.rain_adaptation[usize::from(species)];
+        ((adaptation - MIN_ADAPTATION).max(0.0) / (1.0 - MIN_ADAPTATION)).sqrt()
     }
 
     pub fn traits(&self, plant: &Plant) -> Traits {
@@ -78,7 +86,7 @@ impl<'a> Year<'a> {
 
         let years_too_old = (f32::from(plant.age_years) - lifespan_years).max(0.0);
         let prime = (1.0 - years_too_old / (SENESCENCE_SHARE * lifespan_years)).max(0.0);
-        let site = self.adaptation(species, plant.position_m).sqrt();
+        let site = self.site(plant.species, plant.position_m);
         Traits {
             first_module: plant.first_module,
             module_count: u32::from(plant.module_count),

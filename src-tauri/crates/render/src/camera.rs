@@ -133,7 +133,7 @@ impl Camera {
 
 #[cfg(test)]
 mod tests {
-    use ecotone_world::{Purpose, Random, valley};
+    use ecotone_world::{Purpose, Random, landform::Landform};
 
     use super::*;
 
@@ -148,7 +148,7 @@ mod tests {
 
     #[test]
     fn no_gesture_takes_the_eye_under_the_ground() {
-        let terrain = valley::generate(1, 500.0, 4.0).unwrap().terrain;
+        let terrain = Landform::Valley.generate(1, 500.0, 4.0).unwrap();
         let mut camera = Camera::looking(Vec3::new(0.0, 0.0, 900.0), Vec3::new(250.0, 250.0, 440.0), 0.8);
         let mut random = Random::new(1, 0, 0, Purpose::Drawing);
         for _ in 0..3_000 {

@@ -25,9 +25,9 @@ impl Daylight {
         Self {
             sun,
             sunlight: 3.1 * (-OPTICAL_DEPTH * air_mass).exp() * smoothstep(0.0, 0.03, sun.z),
-            zenith: Vec3::new(0.12, 0.29, 0.72) * brightness,
-            horizon: Vec3::new(0.6, 0.72, 0.88).lerp(Vec3::new(0.95, 0.62, 0.42), 0.8 * dusk) * brightness,
-            exposure: 0.8 / brightness.powf(0.55),
+            zenith: Vec3::new(0.09, 0.26, 0.75) * brightness,
+            horizon: Vec3::new(0.66, 0.85, 1.12).lerp(Vec3::new(0.95, 0.62, 0.42), 0.8 * dusk) * brightness,
+            exposure: 0.68 / brightness.powf(0.55),
         }
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
-use ecotone_world::Terrain;
 use ecotone_world::noise::smoothstep;
+use ecotone_world::{Terrain, World};
 use glam::{UVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -176,6 +176,30 @@ impl Solid {
             index_count: indices.len() as u32,
         }
     }
+}
+
+/// The walls and roofs of all obstacles.
+pub fn obstacles(gpu: &Gpu, world: &World) -> Option<Solid> {
+    const PLASTER: [u8; 4] = [175, 170, 160, 255];
+    let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+    for obstacle in &world.obstacles {
+        let buried_m = obstacle.radius_m();
+        let half_m = (obstacle.size_m + Vec3::Z * buried_m) / 2.0;
+        let centre_m = obstacle.foot_m.with_z(obstacle.top_m() - half_m.z);
+        let [x, y, z] = [
+            obstacle.across().extend(0.0) * half_m.x,
+            obstacle.across().perp().extend(0.0) * half_m.y,
+            Vec3::Z * half_m.z,
+        ];
+        for [out, along, up] in [[x, y, z], [-x, y, z], [y, x, z], [-y, x, z], [z, x, y]] {
+            indices.extend([0, 1, 2, 2, 1, 3].map(|corner| vertices.len() as u16 + corner));
+            vertices.extend(
+                [-along - up, along - up, up - along, along + up]
+                    .map(|corner| Vertex::new(centre_m + out + corner, out.normalize(), PLASTER)),
+            );
+        }
+    }
+    (!indices.is_empty()).then(|| Solid::new(gpu, &vertices, &indices))
 }
 
 /// The elevation at which the terrain's cut sides end.

@@ -54,15 +54,13 @@ impl Looks {
     }
 
     pub fn set_season(&self, gpu: &Gpu, season: &Season) {
-        // The shader keeps a leaf whose random number is under the share, and that number can be 1.
-        const ALL_LEAVES: f32 = 1.01;
         let look = |species: &Species| {
             let (foliage, bark) = (&species.appearance.foliage, &species.appearance.bark);
             let sheet = self.sheets.iter().position(|sheet| *sheet == Sheet::of(foliage)).unwrap_or(0);
             let deciduous = foliage.autumn_colour.is_some();
             Look {
                 leaf: linear(foliage.colour),
-                leaf_share: ALL_LEAVES * if deciduous { season.leaf_share } else { 1.0 },
+                leaf_share: if deciduous { season.leaf_share } else { 1.0 },
                 autumn_leaf: linear(foliage.autumn_colour.unwrap_or(foliage.colour)),
                 autumn_share: if deciduous { season.autumn_share } else { 0.0 },
                 bark: linear(bark.colour),
@@ -73,7 +71,7 @@ impl Looks {
                 padding: [0; 3],
             }
         };
-        let grass = Look { leaf: Vec3::splat(0.5), leaf_share: ALL_LEAVES, ..Look::zeroed() };
+        let grass = Look { leaf: Vec3::splat(0.5), leaf_share: 1.0, ..Look::zeroed() };
         let looks: Vec<Look> = self.species.iter().map(look).chain([grass]).collect();
         gpu.queue.write_buffer(&self.buffer, 0, bytemuck::cast_slice(&looks));
     }

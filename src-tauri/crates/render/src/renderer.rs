@@ -145,7 +145,7 @@ impl Renderer {
             self.shadowed = [None; MAX_CASCADES];
         }
         let viewpoint = frame.camera.viewpoint(frame.size_px.as_vec2(), sample_shift_px(self.samples));
-        let casters = stage.vegetation.bounds();
+        let casters = stage.casters();
         let cascades = cascades::fit(&frame.camera, frame.aspect(), stage.sun, &casters, self.shadow_maps.texels);
 
         let mut encoder = self.gpu.encoder();
@@ -170,7 +170,7 @@ impl Renderer {
         let (world, limits) = (&stage.scene.world, Limits::for_detail(detail));
         let chosen = stage.vegetation.choose(world, viewpoint, &limits);
         stage.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &stage.scene, &chosen);
-        let viewer = self.gpu.uniform(&Viewer::new(world, frame, viewpoint, &limits));
+        let viewer = self.gpu.uniform(&Viewer::new(world, frame, viewpoint, &limits, self.samples));
         let resources = [
             viewer.as_entire_binding(),
             stage.looks.buffer.as_entire_binding(),
@@ -201,6 +201,7 @@ impl Renderer {
             let (chosen, viewer) = self.look_from(stage, &frame, sun, detail);
             let pass = &mut targets::begin(encoder, &[], Some((&self.shadow_maps.layers[layer], 1.0)));
             pass.set_bind_group(0, &viewer, &[]);
+            self.pipelines.shadows.draw_solids(pass, stage.obstacles.iter());
             self.pipelines.shadows.draw_plants(pass, &stage.vegetation, &chosen);
         }
     }
@@ -217,7 +218,9 @@ impl Renderer {
         let Targets { colours, shapes, depths, .. } = &self.targets;
         let pass = &mut targets::begin(encoder, &[(colours, DISCARD), (shapes, DISCARD)], Some((depths, 0.0)));
         pass.set_bind_group(0, &viewer, &[]);
-        self.pipelines.surfaces.draw_solids(pass, ground.iter().filter_map(|key| stage.land.tile(*key)));
+        self.pipelines
+            .surfaces
+            .draw_solids(pass, ground.iter().filter_map(|key| stage.land.tile(*key)).chain(&stage.obstacles));
         self.pipelines.surfaces.draw_plants(pass, &stage.vegetation, &chosen);
     }
 

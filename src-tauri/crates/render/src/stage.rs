@@ -7,8 +7,9 @@ use ecotone_world::{FieldName, Raster, World};
 use glam::{Vec3, Vec4};
 
 use crate::Scene;
+use crate::bounds::Bounds;
 use crate::daylight::{Daylight, Season};
-use crate::land::{self, Land};
+use crate::land::{self, Land, Solid};
 use crate::looks::Looks;
 use crate::textures::{self, Image};
 use crate::vegetation::Vegetation;
@@ -17,6 +18,7 @@ pub struct Stage {
     pub scene: Scene,
     pub land: Land,
     pub vegetation: Vegetation,
+    pub obstacles: Option<Solid>,
     pub looks: Looks,
     pub sun: Vec3,
     pub relief: wgpu::TextureView,
@@ -40,10 +42,11 @@ impl Stage {
         }
         vegetation.update(world);
         let looks = looks.unwrap_or_else(|| Looks::new(gpu, &world.species));
-        looks.set_season(gpu, &Season::new(&world.climate, world.settings.moment.day_of_year));
+        looks.set_season(gpu, &Season::new(&world.climate_now(), world.settings.moment.day_of_year));
         let upload = |image| textures::upload(gpu, &[vec![image]], wgpu::TextureViewDimension::D2);
         Self {
             scene: scene.clone(),
+            obstacles: land::obstacles(gpu, world),
             land: land.unwrap_or_else(|| Land::new(&world.terrain)),
             vegetation,
             looks,
@@ -51,6 +54,17 @@ impl Stage {
             relief: relief.unwrap_or_else(|| upload(land::relief(&world.terrain, sun))),
             ground_light: upload(ground_light(world.field(FieldName::GroundLight).raster)),
         }
+    }
+
+    /// The box about all that casts a shadow into the shadow maps.
+    pub fn casters(&self) -> Bounds {
+        self.scene.world.obstacles.iter().fold(self.vegetation.bounds(), |bounds, obstacle| {
+            let reach_m = obstacle.radius_m();
+            bounds.union(Bounds {
+                min_m: obstacle.foot_m - reach_m,
+                max_m: (obstacle.foot_m + reach_m).with_z(obstacle.top_m()),
+            })
+        })
     }
 }
 

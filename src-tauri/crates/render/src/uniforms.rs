@@ -13,7 +13,9 @@ use crate::vegetation::Limits;
 
 /// How far the top of a tall tree sways for each metre a second of wind.
 const SWAY_M_PER_M_PER_S: f32 = 0.09;
-const HAZE_PER_M: f32 = 1.0 / 11_000.0;
+const HAZE_PER_M: f32 = 1.0 / 20_000.0;
+/// Its multiples fill the unit interval evenly.
+const GOLDEN_TURN: f32 = 0.618_034;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -28,11 +30,12 @@ pub struct Viewer {
     near_limit: f32,
     mid_limit: f32,
     grass_limit: f32,
-    padding: [f32; 2],
+    grain_shift: f32,
+    padding: f32,
 }
 
 impl Viewer {
-    pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, limits: &Limits) -> Self {
+    pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, limits: &Limits, sample: u32) -> Self {
         let (east, north) = world.climate.wind_from_deg.to_radians().sin_cos();
         Self {
             view_projection: viewpoint.view_projection,
@@ -45,7 +48,8 @@ impl Viewer {
             near_limit: limits.near_m.log2(),
             mid_limit: limits.mid_m.log2(),
             grass_limit: limits.grass_m.log2(),
-            padding: [0.0; 2],
+            grain_shift: (GOLDEN_TURN * sample as f32).fract(),
+            padding: 0.0,
         }
     }
 }
@@ -80,9 +84,8 @@ pub struct Lighting {
 
 impl Lighting {
     pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, cascades: &[Viewpoint], sample: u32) -> Self {
-        const GOLDEN_ANGLE_RAD: f32 = 2.399_963;
         let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world);
-        let (climate, camera) = (&world.climate, &frame.camera);
+        let (climate, camera) = (&world.climate_now(), &frame.camera);
         let season = Season::new(climate, world.settings.moment.day_of_year);
         let half_extent = camera.half_extent(frame.aspect());
         let to_texture = Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, -0.5, 1.0));
@@ -90,7 +93,7 @@ impl Lighting {
             |sun: &Viewpoint| to_texture * sun.view_projection * Mat4::from_translation(viewpoint.eye_m - sun.eye_m);
         let ground_light = world.field(FieldName::GroundLight).raster.map(|raster| raster.grid);
         // From far off, as in a map, the air is thinned so that the land stays legible.
-        let haze_per_m = HAZE_PER_M.min(0.07 / camera.distance_m);
+        let haze_per_m = HAZE_PER_M.min(0.025 / camera.distance_m);
         Self {
             cascades: std::array::from_fn(|i| cascades.get(i).map_or(Mat4::ZERO, from_eye)),
             cascade_texels_m: std::array::from_fn(|i| cascades.get(i).map_or(1.0, |sun| sun.pixel_m)),
@@ -100,7 +103,7 @@ impl Lighting {
             right: camera.right() * half_extent.x,
             pixel_rad: viewpoint.pixel_rad,
             up: camera.up() * half_extent.y,
-            turn_rad: 0.8 + GOLDEN_ANGLE_RAD * sample as f32,
+            turn_rad: 0.8 + std::f32::consts::TAU * GOLDEN_TURN * sample as f32,
             eye_m: viewpoint.eye_m,
             haze_per_m,
             sun,

@@ -237,7 +237,7 @@ fn upload<T: bytemuck::Pod>(gpu: &Gpu, layout: &wgpu::BindGroupLayout, records: 
 fn bounds_of(patch: &Patch) -> Bounds {
     patch.plants.iter().fold(Bounds::EMPTY, |bounds, plant| {
         // A crown can be lopsided, and leaves reach past its shoots.
-        let reach_m = Vec2::splat(1.8 * plant.crown_radius_m + 1.5);
+        let reach_m = Vec2::splat(if plant.is_fallen() { plant.height_m } else { 1.8 * plant.crown_radius_m + 1.5 });
         bounds.union(Bounds {
             min_m: plant.position_m - reach_m.extend(1.0),
             max_m: plant.position_m + Vec3::from((reach_m, 1.1 * plant.height_m + 1.5)),

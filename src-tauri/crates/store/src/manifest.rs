@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ecotone_world::{
-    Climate, FieldName, Georeference, Grid, Patch, PatchKey, PlantTable, Prototype, Raster, Settings, Species, Terrain,
-    World, limits,
+    Climate, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Settings,
+    Species, Terrain, World, limits,
 };
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,7 @@ pub struct Manifest {
     elevation_m: TiledRaster,
     georeference: Option<Georeference>,
     fields: BTreeMap<FieldName, TiledRaster>,
+    obstacles: Vec<Obstacle>,
     patches: Vec<PatchEntry>,
 }
 
@@ -73,6 +74,7 @@ pub fn to_chunks(world: &World) -> Vec<Chunk<'_>> {
         .collect();
     let manifest = Manifest {
         year: world.year,
+        obstacles: world.obstacles.clone(),
         settings: world.settings.clone(),
         climate: world.climate.clone(),
         species: Arc::clone(&world.species),
@@ -123,6 +125,7 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
             .collect::<Result<_, Fault>>()?,
         plants: PlantTable { patches: manifest.patches.par_iter().map(patch).collect::<Result<_, Fault>>()? },
         year: manifest.year,
+        obstacles: manifest.obstacles,
         settings: manifest.settings,
         climate: manifest.climate,
         species: manifest.species,

@@ -3,8 +3,8 @@
 use ecotone_world::{Grid, Invalid, Plant, Raster, World, limits};
 use glam::Vec2;
 
-/// The finest and the coarsest cell of the exported height, which takes the terrain's where it can.
-const CELL_M: (f32, f32) = (0.25, 2.0);
+/// Coarser cells of the terrain are split for the exported height.
+const MAX_CELL_M: f32 = 2.0;
 /// Lower plants are understorey even in the open.
 const MIN_CANOPY_M: f32 = 2.0;
 /// A plant is overtopped if it is lower than this share of a crown above its stem.
@@ -20,7 +20,7 @@ pub fn height_m(world: &World) -> Result<Raster, Invalid> {
     const MAX_SIDE: f32 = 4_096.0;
     let ground = world.terrain.elevation_m();
     let split =
-        |cell_m: f32, count: usize| count * ((cell_m / CELL_M.1).ceil().min(MAX_SIDE / count as f32) as usize).max(1);
+        |cell_m: f32, count: usize| count * ((cell_m / MAX_CELL_M).ceil().min(MAX_SIDE / count as f32) as usize).max(1);
     let (columns, rows) =
         (split(ground.grid.cell_m.x, ground.grid.columns), split(ground.grid.cell_m.y, ground.grid.rows));
     limits::check_raster(columns as u64, rows as u64)?;
@@ -29,20 +29,30 @@ pub fn height_m(world: &World) -> Result<Raster, Invalid> {
     } else {
         Grid::stretched(columns, rows, ground.grid.size_m())
     };
-    let mut raster = Raster::from_fn(grid, |point_m| if ground.nearest(point_m).is_nan() { f32::NAN } else { 0.0 });
+    Ok(heights_on(world, grid))
+}
+
+/// The height of the highest living crown over each cell of a grid.
+pub fn heights_on(world: &World, grid: Grid) -> Raster {
+    let mut raster =
+        Raster::from_fn(
+            grid,
+            |point_m| if world.terrain.elevation_m().nearest(point_m).is_nan() { f32::NAN } else { 0.0 },
+        );
     for plant in world.plants.living() {
         stamp(&mut raster, plant);
     }
-    Ok(raster)
+    raster
 }
 
 fn stamp(raster: &mut Raster, plant: &Plant) {
     let (grid, foot_m) = (raster.grid, plant.position_m.truncate());
-    let radius_m = plant.crown_radius_m.max(CELL_M.0);
+    let radius_m = plant.crown_radius_m.max(0.01);
     let ((west, south), (east, north)) = (grid.cell_at(foot_m - radius_m), grid.cell_at(foot_m + radius_m));
-    let own_cell = grid.cell_at(foot_m);
+    let own_cell = grid.contains(foot_m).then(|| grid.cell_at(foot_m));
     for cell in (south..=north).flat_map(|row| (west..=east).map(move |column| (column, row))) {
-        let share = if cell == own_cell { 0.0 } else { grid.centre_m(cell.0, cell.1).distance(foot_m) / radius_m };
+        let share =
+            if Some(cell) == own_cell { 0.0 } else { grid.centre_m(cell.0, cell.1).distance(foot_m) / radius_m };
         let height_m = &mut raster.values[cell.1 * grid.columns + cell.0];
         if share <= 1.0 && *height_m < surface_m(plant, share) {
             *height_m = surface_m(plant, share);

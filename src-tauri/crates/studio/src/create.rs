@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_climate, read_terrain};
-use ecotone_world::{FieldName, Raster, Region, Species, Terrain, World, limits, refuse, valley};
+use ecotone_world::{FieldName, Raster, Region, Species, Terrain, World, limits, refuse};
 
-use crate::preset::{Landform, library_species};
+use crate::preset::library_species;
 use crate::{Error, Preset, Setting, Warnings};
 
 /// Whatever is left out comes from the preset.
@@ -75,11 +75,8 @@ impl NewProject {
         }
         let size_m = self.scale.width_m.unwrap_or(preset.size_m);
         let cell_m = self.scale.cell_m.unwrap_or(preset.cell_m.max(size_m / MAX_DEFAULT_SIDE));
-        Ok(match preset.landform {
-            Landform::Flat => (valley::flat(size_m, cell_m)?, None),
-            Landform::Valley => {
-                valley::generate(seed, size_m, cell_m).map(|valley| (valley.terrain, Some(valley.meadow)))?
-            }
-        })
+        let terrain = preset.landform.generate(seed, size_m, cell_m)?;
+        let blocked = preset.landform.blocked_soil(seed, terrain.elevation_m().grid);
+        Ok((terrain, blocked))
     }
 }

@@ -53,7 +53,10 @@ impl Document {
 
     /// Grows whole years until there are `years` of them or the work is cancelled.
     pub fn grow(&mut self, simulation: &mut Simulation, years: u32, progress: &dyn Progress) -> Result<(), Error> {
-        simulation.grow(Arc::make_mut(&mut self.world), years, progress).inspect(|()| self.unsaved |= years > 0)
+        let year = self.world.year;
+        let grown = simulation.grow(Arc::make_mut(&mut self.world), years, progress);
+        self.unsaved |= self.world.year != year;
+        grown
     }
 
     pub fn save(&mut self) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ecotone_formats::{FormatError, TerrainScale, read_mask, read_plant_list, read_terrain};
-use ecotone_world::{FieldName, Invalid, PlantTable, Region, World, limits, refuse};
+use ecotone_world::{FieldName, Invalid, Obstacle, PlantTable, Region, World, in_range, limits, refuse};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -26,6 +26,19 @@ pub enum Edit {
     Plant {
         list: PathBuf,
     },
+    /// Stands a box of a width, a depth and a height on the ground.
+    AddObstacle {
+        centre_m: [f32; 2],
+        size_m: [f32; 3],
+        heading_deg: f32,
+    },
+    ClearObstacles,
+    /// Strikes a share of the plants in an area (X, Y, width, depth), or on the whole terrain.
+    Disturb {
+        kind: Disturbance,
+        area_m: Option<[f32; 4]>,
+        share: f32,
+    },
     /// Starts again at year 0 on another terrain, with the same climate and species.
     ImportTerrain {
         path: PathBuf,
@@ -41,6 +54,14 @@ pub enum Layer {
     Density,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "snake_case")]
+pub enum Disturbance {
+    ClearCut,
+    Windthrow,
+    Kill,
+}
+
 impl Edit {
     /// The world after the edit. A refused edit has changed nothing.
     pub fn apply(&self, before: &World) -> Result<(World, Warnings), Error> {
@@ -52,6 +73,14 @@ impl Edit {
             }
             Self::Paint { layer, image } => paint(&mut world, *layer, image)?,
             Self::Plant { list } => plant(&mut world, list)?,
+            Self::AddObstacle { centre_m, size_m, heading_deg } => {
+                add_obstacle(&mut world, (*centre_m).into(), *size_m, *heading_deg)?
+            }
+            Self::ClearObstacles => {
+                world.obstacles.clear();
+                Warnings::new()
+            }
+            Self::Disturb { kind, area_m, share } => disturb(&mut world, *kind, *area_m, *share)?,
             Self::ImportTerrain { path, cell_m, height_m } => {
                 import_terrain(&mut world, path, &TerrainScale { cell_m: *cell_m, width_m: None, height_m: *height_m })?
             }
@@ -73,10 +102,14 @@ fn paint(world: &mut World, layer: Layer, image: &Path) -> Result<Warnings, Erro
         Layer::Density => FieldName::Density,
     };
     world.fields.insert(name, Arc::new(read_mask(image, &world.terrain)?));
+    Ok(clear_blocked_soil(world))
+}
+
+fn clear_blocked_soil(world: &mut World) -> Warnings {
     let mut plants = std::mem::take(&mut world.plants);
     let removed = plants.retain(|plant| !world.is_blocked(plant.position_m.truncate()));
     world.plants = plants;
-    Ok(counted(removed, "removed from blocked soil").collect())
+    counted(removed, "removed from blocked soil").collect()
 }
 
 fn plant(world: &mut World, list: &Path) -> Result<Warnings, Error> {
@@ -84,29 +117,49 @@ fn plant(world: &mut World, list: &Path) -> Result<Warnings, Error> {
     if world.plants.row_count() + listed.len() > limits::MAX_PLANTS {
         refuse!("{} more plants would pass the limit of {}: list fewer", listed.len(), limits::MAX_PLANTS);
     }
-    let size_m = world.terrain.size_m();
-    let (mut barren, mut outside) = (0, 0);
-    for entry in listed {
-        let point_m = Vec2::from(entry.position_m);
-        if !world.terrain.elevation_m().grid.contains(point_m) {
-            let cause = format!(
-                "line {}: {}, {} is off the terrain of {} x {} m: give metres from its south-west corner",
-                entry.line, point_m.x, point_m.y, size_m.x, size_m.y
-            );
-            return Err(FormatError::reading(list, Invalid(cause)).into());
-        }
-        let Some(ground_m) = world.terrain.ground_m(point_m).filter(|_| !world.is_blocked(point_m)) else {
-            barren += 1;
-            continue;
-        };
-        let (plant, module) = ecotone_growth::seedling(world, entry.species, point_m.extend(ground_m));
-        let in_region = world.settings.region.contains(point_m);
-        outside += usize::from(!in_region);
-        world.plants.insert(plant, &[module][..usize::from(in_region)], size_m);
+    if let Some(entry) = listed.iter().find(|entry| !world.terrain.elevation_m().grid.contains(entry.position_m.into()))
+    {
+        let cause = format!("line {}: {}", entry.line, off_terrain(world, entry.position_m.into()));
+        return Err(FormatError::reading(list, Invalid(cause)).into());
     }
+    let planted = ecotone_growth::set_out(world, listed.iter().map(|entry| (entry.species, entry.position_m.into())));
+    let outside = listed.iter().filter(|entry| !world.settings.region.contains(entry.position_m.into())).count();
     let waiting =
-        counted(outside, "set outside the detail region, where nothing grows until the region is moved there");
-    Ok(counted(barren, "left out, on blocked soil or in a hole of the terrain").chain(waiting).collect())
+        counted(outside, "listed outside the detail region, where nothing grows until the region is moved there");
+    Ok(counted(listed.len() - planted, "left out, on blocked soil or in a hole of the terrain")
+        .chain(waiting)
+        .collect())
+}
+
+fn off_terrain(world: &World, point_m: Vec2) -> Invalid {
+    let ([x, y], [width, depth]) = (point_m.to_array(), world.terrain.size_m().to_array());
+    Invalid(format!("{x}, {y} is off the terrain of {width} x {depth} m: give metres from its south-west corner"))
+}
+
+fn add_obstacle(world: &mut World, centre_m: Vec2, size_m: [f32; 3], heading_deg: f32) -> Result<Warnings, Error> {
+    let ground_m = world.terrain.ground_m(centre_m).ok_or_else(|| off_terrain(world, centre_m))?;
+    world.obstacles.push(Obstacle { foot_m: centre_m.extend(ground_m), size_m: size_m.into(), heading_deg });
+    Ok(clear_blocked_soil(world))
+}
+
+fn disturb(world: &mut World, kind: Disturbance, area_m: Option<[f32; 4]>, share: f32) -> Result<Warnings, Error> {
+    let [x, y, width, depth] = area_m.unwrap_or([0.0, 0.0, world.terrain.size_m().x, world.terrain.size_m().y]);
+    let area = Region { origin_m: Vec2::new(x, y), size_m: Vec2::new(width, depth) };
+    if !(area.size_m.min_element() > 0.0
+        && area.end_m().min_element() > 0.0
+        && area.origin_m.cmplt(world.terrain.size_m()).all())
+    {
+        refuse!(
+            "the area {x},{y},{width},{depth} holds none of the terrain: give X,Y,W,H in metres from its south-west corner"
+        );
+    }
+    let kind = match kind {
+        Disturbance::ClearCut => ecotone_growth::Disturbance::ClearCut,
+        Disturbance::Windthrow => ecotone_growth::Disturbance::Windthrow,
+        Disturbance::Kill => ecotone_growth::Disturbance::Kill,
+    };
+    let killed = kind.strike(world, area, in_range("the share", share, 0.0..=1.0)?);
+    Ok((killed == 0).then(|| "no living plant was struck".to_owned()).into_iter().collect())
 }
 
 fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Result<Warnings, Error> {
@@ -116,5 +169,6 @@ fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Resul
     world.settings.region = Region::centred(imported.terrain.size_m(), Region::DEFAULT_SIDE_M);
     (world.terrain, world.plants, world.year) = (Arc::new(imported.terrain), PlantTable::default(), 0);
     world.fields.clear();
+    world.obstacles.clear();
     Ok(imported.warnings)
 }

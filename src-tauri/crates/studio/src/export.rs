@@ -35,7 +35,7 @@ fn field_names() -> String {
 
 fn field_raster(world: &World, name: &str, month: Option<usize>) -> Result<Raster, Invalid> {
     let month = month.map(|month| in_range("the month", month, 1..=12)).transpose()?;
-    let (climate, ground) = (&world.climate, world.terrain.elevation_m());
+    let (climate, ground) = (world.climate_now(), world.terrain.elevation_m());
     let by_elevation = |value: &dyn Fn(f32) -> f32| Raster {
         grid: ground.grid,
         values: ground

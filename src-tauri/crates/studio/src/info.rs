@@ -14,6 +14,7 @@ pub struct Info {
     pub terrain: TerrainInfo,
     pub climate: ClimateInfo,
     pub species: Vec<SpeciesInfo>,
+    pub obstacles: usize,
     /// X, Y, width and depth.
     pub region: [f32; 4],
     #[ts(type = "string")]
@@ -43,6 +44,8 @@ pub struct ClimateInfo {
     pub precipitation_mm: [f32; 12],
     pub mean_temperature_c: f32,
     pub yearly_precipitation_mm: f32,
+    /// Year, warming and factor on precipitation.
+    pub climate_change: Vec<(u32, f32, f32)>,
     pub latitude_deg: f32,
     pub reference_elevation_m: f32,
     pub lapse_c_per_km: f32,
@@ -57,12 +60,22 @@ pub struct SpeciesInfo {
     pub scientific_name: String,
     /// Of its leaves, as `#rrggbb`.
     pub colour: String,
-    /// How well the climate graph suits it, from 0 to 1.
+    /// How well this year's climate suits it at the reference elevation, from 0 to 1.
     pub adaptation: f32,
     pub plants: usize,
+    pub modules: usize,
     pub mean_height_m: f32,
     pub max_height_m: f32,
     pub wood_m3: f32,
+}
+
+#[derive(Clone, Default)]
+struct Totals {
+    plants: usize,
+    modules: usize,
+    heights_m: f64,
+    max_height_m: f32,
+    wood_m3: f64,
 }
 
 impl Info {
@@ -70,33 +83,34 @@ impl Info {
         let World { terrain, climate, settings, .. } = world;
         let (mean_temperature_c, yearly_precipitation_mm) =
             (climate.mean_temperature_c(), climate.yearly_precipitation_mm());
-        // Plants, their summed and greatest height, and their wood.
-        let mut totals = vec![(0, 0.0_f64, 0.0_f32, 0.0_f64); world.species.len()];
+        let now = world.climate_now();
+        let mut totals = vec![Totals::default(); world.species.len()];
         for plant in world.plants.living() {
-            let (plants, heights_m, max_height_m, wood_m3) = &mut totals[usize::from(plant.species)];
-            *plants += 1;
-            *heights_m += f64::from(plant.height_m);
-            *max_height_m = max_height_m.max(plant.height_m);
-            *wood_m3 += f64::from(plant.wood_m3);
+            let total = &mut totals[usize::from(plant.species)];
+            total.plants += 1;
+            total.modules += usize::from(plant.module_count);
+            total.heights_m += f64::from(plant.height_m);
+            total.max_height_m = total.max_height_m.max(plant.height_m);
+            total.wood_m3 += f64::from(plant.wood_m3);
         }
-        let species =
-            world.species.iter().zip(totals).map(|(species, (plants, heights_m, max_height_m, wood_m3))| SpeciesInfo {
-                id: species.id.clone(),
-                name: species.name.clone(),
-                scientific_name: species.scientific_name.clone(),
-                colour: species.appearance.foliage.colour.into(),
-                adaptation: species.climate.adaptation(mean_temperature_c, yearly_precipitation_mm),
-                plants,
-                mean_height_m: (heights_m / plants.max(1) as f64) as f32,
-                max_height_m,
-                wood_m3: wood_m3 as f32,
-            });
+        let species = world.species.iter().zip(totals).map(|(species, total)| SpeciesInfo {
+            id: species.id.clone(),
+            name: species.name.clone(),
+            scientific_name: species.scientific_name.clone(),
+            colour: species.appearance.foliage.colour.into(),
+            adaptation: species.climate.adaptation(now.mean_temperature_c(), now.yearly_precipitation_mm()),
+            plants: total.plants,
+            modules: total.modules,
+            mean_height_m: (total.heights_m / total.plants.max(1) as f64) as f32,
+            max_height_m: total.max_height_m,
+            wood_m3: total.wood_m3 as f32,
+        });
         let species: Vec<SpeciesInfo> = species.collect();
         let (grid, region) = (terrain.elevation_m().grid, settings.region);
         Self {
             year: world.year,
             plants: species.iter().map(|species| species.plants).sum(),
-            modules: world.plants.module_count(),
+            modules: species.iter().map(|species| species.modules).sum(),
             terrain: TerrainInfo {
                 columns: grid.columns,
                 rows: grid.rows,
@@ -110,6 +124,11 @@ impl Info {
                 precipitation_mm: climate.precipitation_mm,
                 mean_temperature_c,
                 yearly_precipitation_mm,
+                climate_change: climate
+                    .changes
+                    .iter()
+                    .map(|change| (change.year, change.warming_c, change.precipitation_factor))
+                    .collect(),
                 latitude_deg: climate.latitude_deg,
                 reference_elevation_m: climate.reference_elevation_m,
                 lapse_c_per_km: climate.lapse_c_per_km,
@@ -118,6 +137,7 @@ impl Info {
             },
             species,
             region: [region.origin_m.x, region.origin_m.y, region.size_m.x, region.size_m.y],
+            obstacles: world.obstacles.len(),
             environment: settings.environment,
             seed: settings.seed,
             seed_rain_per_ha: settings.seed_rain_per_ha,

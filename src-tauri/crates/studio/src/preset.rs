@@ -1,7 +1,9 @@
 //! The landscapes that a project can start from.
 
+use ecotone_world::landform::Landform;
 use ecotone_world::{Invalid, Species};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
 use crate::Setting;
 
@@ -11,6 +13,9 @@ pub struct Preset {
     pub id: String,
     pub name: String,
     pub description: String,
+    /// The age at which the landscape is worth a picture, or 0 if nothing grows by itself.
+    #[serde(default)]
+    pub mature_years: u32,
     pub(crate) landform: Landform,
     pub(crate) size_m: f32,
     pub(crate) cell_m: f32,
@@ -23,19 +28,25 @@ pub struct Preset {
     pub(crate) settings: Vec<Setting>,
 }
 
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Landform {
-    Flat,
-    Valley,
+/// A preset as the window offers it.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct PresetInfo {
+    pub id: String,
+    pub name: String,
+    pub description: String,
+}
+
+impl PresetInfo {
+    pub fn all() -> Vec<Self> {
+        Preset::all().into_iter().map(|Preset { id, name, description, .. }| Self { id, name, description }).collect()
+    }
 }
 
 impl Preset {
     pub const DEFAULT: &str = "valley";
 
     pub fn all() -> Vec<Self> {
-        serde_json::from_str(include_str!("../../../../presets/landscapes.json"))
-            .expect("the built-in presets are valid")
+        serde_json::from_str(ecotone_world::presets::landscapes()).expect("the built-in presets are valid")
     }
 
     pub fn named(id: &str) -> Result<Self, Invalid> {

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use ecotone_world::{Environment, Invalid, Region, World, in_range, refuse};
+use ecotone_world::{ClimateChange, Environment, Invalid, Region, World, in_range, limits, refuse};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use ts_rs::TS;
@@ -15,6 +15,8 @@ use crate::preset::library_species;
 pub enum Setting {
     TemperatureC(Monthly),
     PrecipitationMm(Monthly),
+    /// Year, warming and factor on precipitation, over and over.
+    ClimateChange(Vec<f32>),
     LatitudeDeg(f32),
     ReferenceElevationM(f32),
     LapseCPerKm(f32),
@@ -41,9 +43,10 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 16] = [
+    pub const KEYS: [(&str, &str); 17] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
+        ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years"),
         ("latitude_deg", "a number, negative in the south"),
         ("reference_elevation_m", "the elevation at which the temperatures hold"),
         ("lapse_c_per_km", "the cooling with height"),
@@ -68,6 +71,7 @@ impl Setting {
             Self::TemperatureC(Monthly::Months(months_c)) => climate.temperature_c = months_c,
             Self::PrecipitationMm(Monthly::Year(total_mm)) => climate.set_yearly_precipitation_mm(total_mm)?,
             Self::PrecipitationMm(Monthly::Months(months_mm)) => climate.precipitation_mm = months_mm,
+            Self::ClimateChange(ref numbers) => climate.changes = climate_changes(numbers)?,
             Self::LatitudeDeg(latitude_deg) => climate.latitude_deg = latitude_deg,
             Self::ReferenceElevationM(elevation_m) => climate.reference_elevation_m = elevation_m,
             Self::LapseCPerKm(lapse) => climate.lapse_c_per_km = lapse,
@@ -91,9 +95,23 @@ impl Setting {
     }
 }
 
+fn climate_changes(numbers: &[f32]) -> Result<Vec<ClimateChange>, Invalid> {
+    let (triples, []) = numbers.as_chunks() else {
+        refuse!(
+            "climate_change has {} numbers: give a year, a warming and a factor on rain for each point",
+            numbers.len()
+        );
+    };
+    let change = |&[year, warming_c, precipitation_factor]: &[f32; 3]| {
+        let year = in_range("a change's year", year, 0.0..=limits::MAX_YEAR as f32)? as u32;
+        Ok(ClimateChange { year, warming_c, precipitation_factor })
+    };
+    triples.iter().map(change).collect()
+}
+
 /// Species that the project has keep their records and their plants.
 fn set_species(world: &mut World, ids: &[String]) -> Result<usize, Invalid> {
-    in_range("the number of species", ids.len(), 1..=ecotone_world::limits::MAX_SPECIES)?;
+    in_range("the number of species", ids.len(), 1..=limits::MAX_SPECIES)?;
     let mut species = Vec::new();
     for id in ids {
         match world.species.iter().find(|own| own.id == *id) {

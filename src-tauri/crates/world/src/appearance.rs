@@ -1,4 +1,4 @@
-//! How a species looks. No model reads this.
+//! How a species looks.
 
 use serde::{Deserialize, Serialize};
 
@@ -41,10 +41,29 @@ pub enum LeafShape {
     Round,
     Lobed,
     Triangular,
+    Lance,
+    Palmate,
+    /// Feathered with small leaflets.
+    Pinnate,
     /// Short needles all along flat sprays.
     NeedleSpray,
     /// Long needles in brushes at the ends of shoots.
     NeedleTuft,
+    /// A rosette of a palm's feathered fronds.
+    Frond,
+    /// A rosette of twice-cut fronds.
+    Fern,
+    /// A rosette of stiff, pointed leaves.
+    Sword,
+    /// A rosette of grass.
+    Blades,
+}
+
+impl LeafShape {
+    /// Whether the leaves stand in one crown at the end of each stem, and not along twigs.
+    pub fn is_rosette(self) -> bool {
+        matches!(self, Self::Frond | Self::Fern | Self::Sword | Self::Blades)
+    }
 }
 
 /// Leaves are drawn in sprays: twigs with their leaves, each a textured card.
@@ -58,12 +77,15 @@ pub struct Foliage {
     pub autumn_colour: Option<Colour>,
     pub leaf_m: f32,
     pub spray_m: f32,
-    /// Sprays for each spray length of leafy shoot.
+    /// Sprays for each spray length of leafy shoot, or leaves in a rosette.
     pub fullness: f32,
     /// How far sprays hang, from 0 to 1, or rise, to -1.
     pub droop: f32,
     /// How level their blades lie, from 0 for any angle to 1.
     pub levelness: f32,
+    /// The plant is one rosette on the ground, and shows no stem.
+    #[serde(default)]
+    pub basal: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -75,6 +97,10 @@ pub enum BarkPattern {
     Scaly,
     /// Pale, with dark bands across.
     Papery,
+    /// With the scars of fallen fronds.
+    Ringed,
+    /// With a cactus's ribs and spines.
+    Ribbed,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -92,7 +118,7 @@ impl Appearance {
         let Self { foliage, bark } = self;
         in_range("spray_m", foliage.spray_m, 0.05..=8.0)?;
         in_range("leaf_m", foliage.leaf_m, foliage.spray_m / 100.0..=foliage.spray_m)?;
-        in_range("fullness", foliage.fullness, 0.0..=40.0)?;
+        in_range("fullness", foliage.fullness, 0.0..=100.0)?;
         in_range("droop", foliage.droop, -1.0..=1.0)?;
         in_range("levelness", foliage.levelness, 0.0..=1.0)?;
         in_range("young_diameter_m", bark.young_diameter_m, 0.001..=10.0)?;

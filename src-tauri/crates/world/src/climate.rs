@@ -1,8 +1,9 @@
 //! The climate graph.
 
+use glam::FloatExt;
 use serde::{Deserialize, Serialize};
 
-use crate::{Invalid, in_range, limits};
+use crate::{Invalid, in_range, limits, refuse};
 
 /// Monthly means from January, which hold at the reference elevation.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -16,6 +17,15 @@ pub struct Climate {
     pub wind_m_per_s: f32,
     /// Clockwise from north.
     pub wind_from_deg: f32,
+    /// How the graph changes over the years, in order. Between two years it is interpolated, and beyond them held.
+    pub changes: Vec<ClimateChange>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct ClimateChange {
+    pub year: u32,
+    pub warming_c: f32,
+    pub precipitation_factor: f32,
 }
 
 impl Default for Climate {
@@ -29,11 +39,28 @@ impl Default for Climate {
             lapse_c_per_km: 6.5,
             wind_m_per_s: 3.0,
             wind_from_deg: 270.0,
+            changes: Vec::new(),
         }
     }
 }
 
 impl Climate {
+    /// The graph with a year's change applied.
+    pub fn in_year(&self, year: u32) -> Self {
+        let next = self.changes.partition_point(|change| change.year <= year);
+        let Some(from) = self.changes.get(next.saturating_sub(1)) else { return self.clone() };
+        let to = self.changes.get(next).unwrap_or(from);
+        let share = year.saturating_sub(from.year) as f32 / (to.year - from.year).max(1) as f32;
+        Self {
+            temperature_c: self.temperature_c.map(|month_c| month_c + from.warming_c.lerp(to.warming_c, share)),
+            precipitation_mm: self
+                .precipitation_mm
+                .map(|month_mm| month_mm * from.precipitation_factor.lerp(to.precipitation_factor, share)),
+            changes: Vec::new(),
+            ..*self
+        }
+    }
+
     pub fn mean_temperature_c(&self) -> f32 {
         self.temperature_c.iter().sum::<f32>() / 12.0
     }
@@ -69,6 +96,13 @@ impl Climate {
             in_range("a month's temperature_c", temperature_c, -80.0..=60.0)?;
             in_range("a month's precipitation_mm", precipitation_mm, 0.0..=12_000.0)?;
         }
+        for change in &self.changes {
+            in_range("a change's warming in degrees", change.warming_c, -30.0..=30.0)?;
+            in_range("a change's factor on precipitation", change.precipitation_factor, 0.0..=10.0)?;
+        }
+        if !self.changes.is_sorted_by(|earlier, later| earlier.year < later.year) {
+            refuse!("the years of the climate's change do not rise: list them in order, each once");
+        }
         in_range("latitude_deg", self.latitude_deg, -90.0..=90.0)?;
         in_range("reference_elevation_m", self.reference_elevation_m, limits::ELEVATION_M)?;
         in_range("lapse_c_per_km", self.lapse_c_per_km, 0.0..=20.0)?;
@@ -87,6 +121,14 @@ mod tests {
         let climate = Climate { reference_elevation_m: 2000.0, ..Climate::default() };
         assert_eq!(climate.lapse_c(3000.0), -6.5);
         assert_eq!(climate.lapse_c(2000.0), 0.0);
+    }
+
+    #[test]
+    fn a_change_is_interpolated_between_its_years_and_held_beyond_them() {
+        let change = |year, warming_c, precipitation_factor| ClimateChange { year, warming_c, precipitation_factor };
+        let climate = Climate { changes: vec![change(100, -8.0, 1.0), change(300, 0.0, 0.5)], ..Climate::default() };
+        let july = |year| (climate.in_year(year).temperature_c[6], climate.in_year(year).precipitation_mm[5]);
+        assert_eq!([0, 200, 900].map(july), [(9.0, 100.0), (13.0, 75.0), (17.0, 50.0)]);
     }
 
     #[test]

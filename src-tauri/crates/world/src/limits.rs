@@ -6,6 +6,7 @@ use crate::{Invalid, refuse};
 
 pub const MAX_RASTER_SIDE: u64 = 16_385;
 pub const MAX_SPECIES: usize = 1_000;
+pub const MAX_OBSTACLES: usize = 1_000;
 pub const MAX_PLANTS: usize = 50_000_000;
 pub const MAX_MODULES_PER_PLANT: usize = 6_000;
 pub const MAX_YEAR: u32 = 1_000_000;

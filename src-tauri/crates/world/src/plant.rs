@@ -40,6 +40,13 @@ pub struct Plant {
 impl Plant {
     /// It has flowered, and grows in its species' mature habit.
     pub const MATURE: u8 = 1;
+    /// It is dead and lies on the ground. Its row keeps the size that it had standing.
+    pub const FALLEN: u8 = 2;
+
+    #[inline]
+    pub fn is_fallen(&self) -> bool {
+        self.flags & Self::FALLEN != 0
+    }
 
     #[inline]
     pub fn is_alive(&self) -> bool {

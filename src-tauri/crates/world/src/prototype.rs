@@ -59,8 +59,8 @@ impl Prototype {
     pub const MAX_NODES: usize = 32;
 
     pub fn built_in() -> Vec<Self> {
-        let recipes: Vec<Recipe> = serde_json::from_str(include_str!("../../../../presets/prototypes.json"))
-            .expect("the built-in prototypes are valid");
+        let recipes: Vec<Recipe> =
+            serde_json::from_str(crate::presets::prototypes()).expect("the built-in prototypes are valid");
         recipes.into_iter().map(Recipe::build).collect()
     }
 

@@ -18,6 +18,8 @@ pub enum Purpose {
     SeedRain = 7,
     Drawing = 8,
     Decay = 9,
+    Disturbance = 10,
+    Planting = 11,
 }
 
 /// A short stream of random numbers (SplitMix64).

@@ -25,7 +25,8 @@ pub struct Species {
     pub appearance: Appearance,
 }
 
-/// A Gaussian over yearly mean temperature and yearly precipitation. The widths are standard deviations.
+/// A Gaussian over yearly mean temperature and the logarithm of yearly precipitation, so that drought is the harder
+/// limit. The widths are standard deviations at the optimum.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ClimateRange {
@@ -65,6 +66,9 @@ pub struct Form {
     /// The prototype of the first module, such as a clump of stems.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub base: Option<String>,
+    /// The share of its height up to which a mature plant drops its branches, however well lit they are.
+    #[serde(default)]
+    pub clear_share: f32,
     /// The trunk, its branches, theirs, and so on. The last order bears only twigs.
     pub orders: Vec<BranchOrder>,
 }
@@ -128,15 +132,27 @@ pub struct Physiology {
     pub pipe_cm2_per_m2: f32,
     /// The fully lit leaf area that a square metre of bark costs.
     pub wood_upkeep: f32,
+    /// The diameter with which the stems of a palm or a cactus start. Those of other plants start as twigs.
+    #[serde(default)]
+    pub stem_diameter_m: f32,
 }
 
 impl ClimateRange {
     /// From 0 to 1 (Eq. 13).
     #[inline]
     pub fn adaptation(&self, temperature_c: f32, precipitation_mm: f32) -> f32 {
-        let warmth = (temperature_c - self.temperature_c) / self.temperature_width_c;
-        let wetness = (precipitation_mm - self.precipitation_mm) / self.precipitation_width_mm;
-        (-0.5 * (warmth * warmth + wetness * wetness)).exp()
+        self.warmth_adaptation(temperature_c) * self.rain_adaptation(precipitation_mm)
+    }
+
+    #[inline]
+    pub fn warmth_adaptation(&self, temperature_c: f32) -> f32 {
+        (-0.5 * ((temperature_c - self.temperature_c) / self.temperature_width_c).powi(2)).exp()
+    }
+
+    pub fn rain_adaptation(&self, precipitation_mm: f32) -> f32 {
+        let widths =
+            (precipitation_mm / self.precipitation_mm).ln() * self.precipitation_mm / self.precipitation_width_mm;
+        (-0.5 * widths * widths).exp()
     }
 }
 
@@ -157,6 +173,7 @@ impl Form {
             in_range("apical_control", habit.apical_control, 0.0..=1.0)?;
             in_range("determinacy", habit.determinacy, 0.0..=1.0)?;
         }
+        in_range("clear_share", self.clear_share, 0.0..=0.95)?;
         in_range("the number of orders", self.orders.len(), 1..=5)?;
         for order in &self.orders {
             in_range("module_m", order.module_m, 0.02..=12.0)?;
@@ -182,7 +199,7 @@ impl Form {
 
 impl Species {
     pub fn built_in() -> Vec<Self> {
-        serde_json::from_str(include_str!("../../../../presets/species.json")).expect("the built-in species are valid")
+        serde_json::from_str(crate::presets::species()).expect("the built-in species are valid")
     }
 
     pub fn check(&self, prototypes: &[Prototype]) -> Result<(), Invalid> {
@@ -197,7 +214,7 @@ impl Species {
         in_range("shade_tolerance", self.shade_tolerance, 0.0..=0.98)?;
         in_range("temperature_c", climate.temperature_c, -30.0..=40.0)?;
         in_range("temperature_width_c", climate.temperature_width_c, 0.1..=100.0)?;
-        in_range("precipitation_mm", climate.precipitation_mm, 0.0..=12_000.0)?;
+        in_range("precipitation_mm", climate.precipitation_mm, 1.0..=12_000.0)?;
         in_range("precipitation_width_mm", climate.precipitation_width_mm, 1.0..=100_000.0)?;
         in_range("flowering_age_years", seeding.flowering_age_years, 1.0..=1_000.0)?;
         in_range("seeds_per_year", seeding.seeds_per_year, 0.0..=100.0)?;
@@ -208,6 +225,7 @@ impl Species {
         in_range("leaf_years", physiology.leaf_years, 1.0..=250.0)?;
         in_range("pipe_cm2_per_m2", physiology.pipe_cm2_per_m2, 0.001..=50.0)?;
         in_range("wood_upkeep", physiology.wood_upkeep, 0.0..=20.0)?;
+        in_range("stem_diameter_m", physiology.stem_diameter_m, 0.0..=2.0)?;
         self.form.check(prototypes)?;
         self.appearance.check()
     }
@@ -232,6 +250,6 @@ mod tests {
             precipitation_width_mm: 300.0,
         };
         assert_eq!(range.adaptation(8.0, 900.0), 1.0);
-        assert!((range.adaptation(12.0, 600.0) - (-1.0_f32).exp()).abs() < 1e-6);
+        assert!((range.adaptation(12.0, 900.0 * (-1.0_f32 / 3.0).exp()) - (-1.0_f32).exp()).abs() < 1e-6);
     }
 }

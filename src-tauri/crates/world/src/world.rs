@@ -8,8 +8,8 @@ use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Climate, Field, FieldName, Invalid, Moment, Patch, PatchKey, PlantTable, Prototype, Raster, Region, Species,
-    Terrain, in_range, limits, refuse,
+    Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Region,
+    Species, Terrain, in_range, limits, refuse,
 };
 
 /// How much of its surroundings a plant answers to.
@@ -35,6 +35,10 @@ pub struct Settings {
     pub moment: Moment,
 }
 
+impl Settings {
+    pub const SEED_RAIN_PER_HA: f32 = 2.0;
+}
+
 /// Cloning is cheap: the large parts are shared.
 #[derive(Debug, Clone)]
 pub struct World {
@@ -45,6 +49,7 @@ pub struct World {
     pub species: Arc<[Species]>,
     pub prototypes: Arc<[Prototype]>,
     pub fields: BTreeMap<FieldName, Arc<Raster>>,
+    pub obstacles: Vec<Obstacle>,
     pub plants: PlantTable,
 }
 
@@ -57,7 +62,7 @@ impl World {
                 seed,
                 environment: Environment::Climate,
                 region: Region::centred(terrain.size_m(), Region::DEFAULT_SIDE_M),
-                seed_rain_per_ha: 2.0,
+                seed_rain_per_ha: Settings::SEED_RAIN_PER_HA,
                 reproduction: true,
                 orientation_search: true,
                 moment: Moment::default(),
@@ -67,6 +72,7 @@ impl World {
             species: species.into(),
             prototypes: Prototype::built_in().into(),
             fields: BTreeMap::new(),
+            obstacles: Vec::new(),
             plants: PlantTable::default(),
         }
     }
@@ -75,8 +81,16 @@ impl World {
         Field { name, raster: self.fields.get(&name).map(Arc::as_ref) }
     }
 
+    /// Whether the soil is painted as blocked, or lies under an obstacle.
     pub fn is_blocked(&self, point_m: Vec2) -> bool {
+        const WALL_MARGIN_M: f32 = 0.5;
         self.field(FieldName::Blocked).at(point_m) >= 0.5
+            || self.obstacles.iter().any(|obstacle| obstacle.covers(point_m, WALL_MARGIN_M))
+    }
+
+    /// The climate of the present year.
+    pub fn climate_now(&self) -> Climate {
+        self.climate.in_year(self.year)
     }
 
     /// Identifies the state: equal worlds have equal hashes.
@@ -85,7 +99,7 @@ impl World {
         let elevation_m = self.terrain.elevation_m();
         let grids: Vec<_> = self.fields.iter().map(|(name, raster)| (name, raster.grid)).collect();
         let description = (self.year, &self.settings, &self.climate, &self.species, &self.prototypes);
-        let places = (elevation_m.grid, self.terrain.georeference(), grids);
+        let places = (elevation_m.grid, self.terrain.georeference(), grids, &self.obstacles);
         serde_json::to_writer(&mut hasher, &(description, places)).expect("a hasher accepts any JSON");
         for raster in self.fields.values().map(Arc::as_ref).chain([elevation_m]) {
             hasher.update(cast_slice(&raster.values));
@@ -105,6 +119,8 @@ impl World {
         self.settings.region.check(self.terrain.size_m())?;
         self.settings.moment.check()?;
         self.climate.check()?;
+        in_range("the number of obstacles", self.obstacles.len(), 0..=limits::MAX_OBSTACLES)?;
+        self.obstacles.iter().try_for_each(Obstacle::check)?;
         in_range("the number of prototypes", self.prototypes.len(), 1..=256)?;
         self.prototypes.iter().try_for_each(Prototype::check)?;
         in_range("the number of species", self.species.len(), 1..=limits::MAX_SPECIES)?;

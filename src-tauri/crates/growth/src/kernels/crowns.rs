@@ -1,12 +1,15 @@
 //! Where a patch's foliage is: the input of the light and overlap kernels.
 
 use bytemuck::{Pod, Zeroable};
-use ecotone_world::{BranchOrder, Module, Patch, Plant, Purpose, Random};
+use ecotone_world::{BranchOrder, Module, Obstacle, PATCH_M, Patch, PatchKey, Plant, Purpose, Random};
 use glam::{Vec2, Vec3};
 
 use super::light::LightGrid;
-use crate::constants::CELL_M;
+use crate::constants::{CELL_M, LAYER_M};
 use crate::year::Year;
+
+/// The leaf area index at which a cell counts as solid.
+const OPAQUE_AREA_INDEX: f32 = 8.0;
 
 /// A module's bounding volume, with x and y from the light grid's corner. A leafless module has no radius.
 #[repr(C)]
@@ -60,7 +63,7 @@ pub struct Crowns {
 }
 
 impl Crowns {
-    pub fn new(year: &Year, grid: &LightGrid, patch: &Patch) -> Self {
+    pub fn new(year: &Year, grid: &LightGrid, key: PatchKey, patch: &Patch) -> Self {
         let mut spheres = Vec::with_capacity(patch.modules.len());
         let mut placed = Vec::with_capacity(patch.modules.len());
         let (mut min_m, mut max_m) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
@@ -83,6 +86,11 @@ impl Crowns {
                         place(foot_m + offset_m, area_m2, Leaves::NO_MODULE);
                     }
                 }
+            }
+        }
+        for obstacle in &year.world.obstacles {
+            for point_m in opaque_points(obstacle, key, grid) {
+                place(grid.local_m(point_m), OPAQUE_AREA_INDEX * CELL_M * CELL_M, Leaves::NO_MODULE);
             }
         }
         let (leaves, layer_starts) = sort_by_layer(&placed);
@@ -119,6 +127,25 @@ fn scattered_crown(plant: &Plant) -> impl Iterator<Item = (Vec3, f32)> {
         .filter(|point| point.length_squared() <= 1.0)
         .take(points as usize)
         .map(move |point| (centre_m + point * radii_m, area_m2))
+}
+
+/// The centres of the light grid's cells that lie in an obstacle, over one patch.
+fn opaque_points(obstacle: &Obstacle, key: PatchKey, grid: &LightGrid) -> Vec<Vec3> {
+    if !obstacle.covers(key.origin_m() + PATCH_M / 2.0, PATCH_M) {
+        return Vec::new();
+    }
+    let ((west, south), (east, north)) =
+        (grid.grid().cell_at(key.origin_m()), grid.grid().cell_at(key.origin_m() + PATCH_M));
+    let mut points_m = Vec::new();
+    for (column, row) in (south..=north).flat_map(|row| (west..=east).map(move |column| (column, row))) {
+        let centre_m = grid.grid().centre_m(column, row);
+        if PatchKey::at(centre_m) == key && obstacle.covers(centre_m, 0.0) {
+            let layers_m =
+                (0..=u8::MAX).map(|layer| grid.ground_m.at(column, row) + (f32::from(layer) + 0.5) * LAYER_M);
+            points_m.extend(layers_m.take_while(|&z| z < obstacle.top_m()).map(|z| centre_m.extend(z)));
+        }
+    }
+    points_m
 }
 
 /// A counting sort, which keeps the order within a layer.

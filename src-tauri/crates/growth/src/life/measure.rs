@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_4;
 
-use ecotone_world::{Form, Module, Plant};
+use ecotone_world::{Module, Plant, Species};
 use glam::Vec3;
 
 const BREAST_HEIGHT_M: f32 = 1.3;
@@ -11,7 +11,8 @@ const TAPER: f32 = 0.8;
 /// How far a module's side shoots reach past its stem, in stem lengths.
 const SHOOT_REACH: f32 = 0.15;
 
-pub fn measure(plant: &mut Plant, modules: &[Module], form: &Form) {
+pub fn measure(plant: &mut Plant, modules: &[Module], species: &Species) {
+    let (form, foliage) = (&species.form, &species.appearance.foliage);
     let (mut low_m, mut high_m) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
     let (mut height_m, mut leaf_area_m2, mut wood_m3, mut vigour_m2) = (0.0_f32, 0.0, 0.0, 0.0);
     for module in modules {
@@ -32,6 +33,9 @@ pub fn measure(plant: &mut Plant, modules: &[Module], form: &Form) {
     if leaf_area_m2 > 0.0 {
         // Half the mean of two widths at right angles.
         plant.crown_radius_m = (high_m - low_m).truncate().element_sum() / 4.0;
+        if foliage.shape.is_rosette() {
+            plant.crown_radius_m += 0.75 * foliage.spray_m.min(height_m + 0.1);
+        }
         plant.crown_base_m = if modules.len() == 1 { 0.0 } else { low_m.z.clamp(0.0, height_m) };
         // The root mean keeps a tree with a shaded skirt from counting as weak.
         plant.vigour = (vigour_m2 / leaf_area_m2).min(1.0).sqrt();

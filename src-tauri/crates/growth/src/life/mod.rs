@@ -1,11 +1,12 @@
 //! The half of a year that changes topology: shedding, sprouting, flowering, death and seeding.
 
+pub mod dead_wood;
 mod measure;
 mod orientation;
 pub mod seeding;
 mod sprouting;
 
-use ecotone_world::{Module, Patch, Plant, Purpose, Random};
+use ecotone_world::{Module, Obstacle, Patch, Plant, Purpose};
 use glam::Vec3;
 
 use crate::constants::SHED_YEARS;
@@ -18,19 +19,12 @@ const BACKGROUND_RISK_PER_LIFESPAN: f32 = 0.4;
 const DEBT_MEMORY: f32 = 0.75;
 /// The yearly risk of death at a debt of 1. It grows with the debt's square.
 const RISK_AT_UNIT_DEBT: f32 = 0.35;
-/// Smaller plants vanish when they die.
-const MIN_SNAG_HEIGHT_M: f32 = 5.0;
-/// How long a snag stands, on average, for each metre of its diameter.
-const SNAG_YEARS_PER_M: f32 = 30.0;
-/// The share of its branches that a snag loses in a year.
-const SNAG_DECAY: f32 = 0.15;
 
 /// Builds next year's patch, one plant at a time.
 pub struct Life<'a> {
     year: &'a Year<'a>,
     neighbourhood: &'a Neighbourhood,
     pub next: Patch,
-    new_index: Vec<u16>,
 }
 
 impl<'a> Life<'a> {
@@ -41,7 +35,7 @@ impl<'a> Life<'a> {
             modules: Vec::with_capacity(with_room(patch.modules.len())),
             births: patch.births,
         };
-        Self { year, neighbourhood, next, new_index: Vec::new() }
+        Self { year, neighbourhood, next }
     }
 
     /// Carries a plant into next year's patch, unless it is gone by then. `foot_m` is in the neighbourhood's frame.
@@ -51,72 +45,66 @@ impl<'a> Life<'a> {
         };
         let mut plant = Plant { first_module: self.next.modules.len() as u32, ..*plant };
         if !plant.is_alive() {
-            return self.decay(plant, aged);
+            return dead_wood::decay(self.year, plant, aged, &mut self.next);
         }
         let species = self.year.species(&plant);
         plant.age_years = plant.age_years.saturating_add(1);
         plant.debt = (DEBT_MEMORY * plant.debt + 1.0 - root.balance).max(0.0);
         let risk = BACKGROUND_RISK_PER_LIFESPAN / species.lifespan_years + RISK_AT_UNIT_DEBT * plant.debt * plant.debt;
         if self.year.random(plant.id, Purpose::Death).chance(risk) {
-            return self.decay(plant, aged);
+            return dead_wood::decay(self.year, plant, aged, &mut self.next);
         }
         // F_eff of thesis 2.6.3: a weak plant flowers later.
         if f32::from(plant.age_years) * plant.vigour >= species.seeding.flowering_age_years {
             plant.flags |= Plant::MATURE;
         }
 
-        self.keep_modules(aged, |module| f32::from(module.starved_years) < SHED_YEARS);
+        let grown = (plant.height_m / (0.7 * traits.max_path_m)).min(1.0);
+        let bole_m = if plant.is_mature() { species.form.clear_share * plant.height_m * grown } else { 0.0 };
+        let near =
+            |obstacle: &&Obstacle| obstacle.covers(plant.position_m.truncate(), 2.0 * plant.crown_radius_m + 1.0);
+        let obstacles: Vec<&Obstacle> = self.year.world.obstacles.iter().filter(near).collect();
+        copy_kept(aged, &mut self.next.modules, |module| {
+            let is_pruned = module.is_lateral() & (module.order == 1) & (module.base_m.z < bole_m);
+            let is_walled_in = |obstacle: &&Obstacle| {
+                obstacle.contains(plant.position_m + module.base_m + module.axis() * module.grown_length_m(), 0.0)
+            };
+            (f32::from(module.starved_years) < SHED_YEARS) & !is_pruned && !obstacles.iter().any(is_walled_in)
+        });
+        let modules = &mut self.next.modules[plant.first_module as usize..];
+        for module in
+            modules.iter_mut().filter(|module| module.base_m.z + module.length_m < bole_m && module.order == 0)
+        {
+            (module.tips, module.mature_years, module.development) = (0, u8::MAX, Module::MATURE);
+        }
         let site =
             sprouting::Site { year: self.year, neighbourhood: self.neighbourhood, plant: &plant, traits, foot_m };
         site.sprout(&mut self.next.modules);
-        self.finish(plant);
-    }
 
-    /// A dead tree stands as a snag, loses its branches, and falls.
-    fn decay(&mut self, mut plant: Plant, modules: &[Module]) {
-        let mut random = self.year.random(plant.id, Purpose::Decay);
-        let falls = plant.dead_years > 0 && random.chance(1.0 / (SNAG_YEARS_PER_M * plant.trunk_diameter_m));
-        if falls || plant.height_m < MIN_SNAG_HEIGHT_M || plant.dead_years == u8::MAX {
-            return;
-        }
-        plant.dead_years += 1;
-        let stream = random.bits();
-        self.keep_modules(modules, |module| {
-            let fragility = if module.is_lateral() { 1.0 } else { 0.15 };
-            !Random::new(stream, u64::from(module.key), 0, Purpose::Decay).chance(SNAG_DECAY * fragility)
-        });
-        for module in &mut self.next.modules[plant.first_module as usize..] {
-            (module.leaf_area_m2, module.vigour, module.growth) = (0.0, 0.0, 0);
-        }
-        self.finish(plant);
-    }
-
-    /// Copies the root, and each module that is kept and whose parent is.
-    fn keep_modules(&mut self, modules: &[Module], keep: impl Fn(&Module) -> bool) {
-        const SHED: u16 = u16::MAX;
-        let first = self.next.modules.len();
-        let Some(first_shed) = modules.iter().skip(1).position(|module| !keep(module)).map(|index| index + 1) else {
-            return self.next.modules.extend_from_slice(modules);
-        };
-        self.next.modules.extend_from_slice(&modules[..first_shed]);
-        self.new_index.clear();
-        self.new_index.extend(0..first_shed as u16);
-        for module in &modules[first_shed..] {
-            let parent = self.new_index[usize::from(module.parent)];
-            if parent != SHED && keep(module) {
-                self.new_index.push((self.next.modules.len() - first) as u16);
-                self.next.modules.push(Module { parent, ..*module });
-            } else {
-                self.new_index.push(SHED);
-            }
-        }
-    }
-
-    fn finish(&mut self, mut plant: Plant) {
         let modules = &self.next.modules[plant.first_module as usize..];
         plant.module_count = modules.len() as u16;
-        let form = &self.year.species(&plant).form;
-        measure::measure(&mut plant, modules, form);
+        measure::measure(&mut plant, modules, species);
         self.next.plants.push(plant);
+    }
+}
+
+/// Appends the root, and each module that is kept and whose parent is.
+fn copy_kept(modules: &[Module], kept: &mut Vec<Module>, keep: impl Fn(&Module) -> bool) {
+    const SHED: u16 = u16::MAX;
+    let first = kept.len();
+    let Some(first_shed) = modules.iter().skip(1).position(|module| !keep(module)).map(|index| index + 1) else {
+        return kept.extend_from_slice(modules);
+    };
+    kept.extend_from_slice(&modules[..first_shed]);
+    let mut new_index = Vec::with_capacity(modules.len());
+    new_index.extend(0..first_shed as u16);
+    for module in &modules[first_shed..] {
+        let parent = new_index[usize::from(module.parent)];
+        if parent != SHED && keep(module) {
+            new_index.push((kept.len() - first) as u16);
+            kept.push(Module { parent, ..*module });
+        } else {
+            new_index.push(SHED);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use ecotone_world::{BranchOrder, Random};
+use ecotone_world::{BranchOrder, Obstacle, Random};
 use glam::{Mat3, Quat, Vec2, Vec3};
 
 use crate::kernels::crowns::Sphere;
@@ -51,6 +51,23 @@ pub fn search(neighbourhood: &Neighbourhood, base_m: Vec3, length_m: f32, prefer
         }
     }
     best
+}
+
+/// The direction nearest to the given one in which a module stays clear of the obstacles, if there is any.
+pub fn around(obstacles: &[Obstacle], base_m: Vec3, length_m: f32, direction: Vec3) -> Option<Vec3> {
+    let is_clear = |direction: &Vec3| {
+        let hits = |obstacle: &Obstacle| {
+            (1..=4).any(|step| {
+                obstacle.contains(base_m + direction * (length_m * step as f32 / 4.0), 0.05 * length_m * step as f32)
+            })
+        };
+        !obstacles.iter().any(hits)
+    };
+    let turned = [0.5, 1.0, 2.0, 5.0].into_iter().flat_map(|turn| {
+        let (across, up) = frame(direction);
+        [up, across, -across].map(|way| (direction + way * turn).normalize())
+    });
+    std::iter::once(direction).chain(turned).find(is_clear)
 }
 
 /// The rotation of a module. A flattened one lies nearly level; any other is rolled at random.

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster, World};
+use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster};
 use glam::{Vec2, Vec3};
 
 use super::{measure, sprouting};
@@ -56,9 +56,10 @@ fn land(year: &Year, species_index: u16, point_m: Vec2, ground_light: &Raster, l
     }
     let species = &world.species[usize::from(species_index)];
     let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
-    let adaptation = year.adaptation(species, position_m);
-    let income = adaptation.sqrt() * exposure(ground_light.sample(point_m), species.shade_tolerance);
-    let chance = adaptation
+    let site = year.site(species_index, position_m);
+    let income = site * exposure(ground_light.sample(point_m), species.shade_tolerance);
+    let chance = site
+        * site
         * smoothstep(0.8 * LEAF_UPKEEP, 2.0 * LEAF_UPKEEP, income)
         * world.field(FieldName::Density).at(point_m);
     let soil = || smoothstep(ROCK_COSINE, SOIL_COSINE, world.terrain.normal(point_m, 1.0).z);
@@ -74,27 +75,23 @@ pub fn germinate(year: &Year, key: PatchKey, patch: &mut Patch, seeds: &[Seed]) 
             .min((SPOTS_PER_SIDE - 1, SPOTS_PER_SIDE - 1).into());
         !std::mem::replace(&mut taken[spot.y][spot.x], true)
     };
-    for plant in &patch.plants {
+    for plant in patch.plants.iter().filter(|plant| !plant.is_fallen()) {
         take(plant.position_m);
     }
     for seed in seeds.iter().filter(|seed| take(seed.position_m)) {
-        let (plant, module) = germinated(year, seed.species, seed.position_m);
+        let (plant, module) = seedling(year, seed.species, seed.position_m);
         patch.push(Plant { id: key.plant_id(patch.births, year.world.terrain.size_m()), ..plant }, &[module]);
         patch.births += 1;
     }
 }
 
 /// A seedling of one of the world's species, with its one module and no id yet.
-pub fn seedling(world: &World, species: u16, position_m: Vec3) -> (Plant, Module) {
-    germinated(&Year::new(world), species, position_m)
-}
-
-fn germinated(year: &Year, species_index: u16, position_m: Vec3) -> (Plant, Module) {
+pub fn seedling(year: &Year, species_index: u16, position_m: Vec3) -> (Plant, Module) {
     let mut plant = Plant { position_m, species: species_index, ..Plant::zeroed() };
     let species = year.species(&plant);
     let place = u64::from(position_m.x.to_bits()) << 32 | u64::from(position_m.y.to_bits());
     let mut random: Random = year.random(place, Purpose::Germination);
     let module = sprouting::first_module(year, species, &mut random);
-    measure::measure(&mut plant, &[module], &species.form);
+    measure::measure(&mut plant, &[module], species);
     (plant, module)
 }

@@ -81,7 +81,7 @@ impl Site<'_> {
         let resistance = 1.0 + (order.resistance - 1.0) * relaxation;
         let room = 1.0 - path_m / self.traits.max_path_m;
         let length_m = order.module_m * (0.55 + 0.45 * room) * random.between(0.85, 1.15);
-        if room * self.traits.max_path_m < 0.3 * resistance * length_m {
+        if room * self.traits.max_path_m < if lateral { 0.6 } else { 0.35 } * resistance * length_m {
             return None;
         }
 
@@ -105,6 +105,9 @@ impl Site<'_> {
         if clearance_m < 0.15 * length_m {
             direction = (direction + Vec3::Z * (0.15 - clearance_m / length_m)).normalize_or(Vec3::Z);
         }
+
+        let obstacles = &self.year.world.obstacles;
+        direction = orientation::around(obstacles, self.plant.position_m + base_m, length_m, direction)?;
 
         // D' of thesis 2.5.2.1: a weak parent bears a less determinate child.
         let determinacy = habit.determinacy * order.determinacy * (0.8 + 0.2 * parent.vigour.min(1.0));
@@ -159,7 +162,8 @@ fn open(shape: Module, year: &Year, species: &Species, prototype: u8, rotation: 
     let terminal_count = year.prototype(prototype).terminals.len();
     let mut module = Module {
         rotation: rotation.to_array(),
-        diameter_m: BUD_SLENDERNESS * shape.length_m,
+        diameter_m: (BUD_SLENDERNESS * shape.length_m)
+            .max(species.physiology.stem_diameter_m * if shape.is_lateral() { 0.75 } else { 1.0 }),
         balance: 1.0,
         tips: ((1_u32 << terminal_count) - 1) as u16,
         prototype,

@@ -4,7 +4,7 @@ use ecotone_world::Module;
 use glam::{Quat, Vec3};
 
 use super::records::{CardKind, CardShape, Mesh, Ring, Segment};
-use super::{Tree, openness};
+use super::{Tree, openness, rosettes};
 
 /// Thinner wood is left to the boughs' textures.
 const MIN_DIAMETER_M: f32 = 0.035;
@@ -16,7 +16,10 @@ pub fn add(tree: &Tree, mesh: &mut Mesh) {
         return;
     }
     add_wood(tree, MIN_DIAMETER_M, mesh);
-    for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0) {
+    if tree.species.appearance.foliage.shape.is_rosette() {
+        rosettes::add(tree, if tree.species.appearance.foliage.basal { 0.25 } else { 0.7 }, mesh);
+    }
+    for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && tree.has_sprays()) {
         add_boughs(tree, module, mesh);
     }
 }
@@ -24,7 +27,7 @@ pub fn add(tree: &Tree, mesh: &mut Mesh) {
 /// Joins the base of each stout module to its parent's stem, and ends the stems that nothing continues.
 pub fn add_wood(tree: &Tree, min_diameter_m: f32, mesh: &mut Mesh) {
     let modules = &tree.modules;
-    if modules.first().is_none_or(|root| root.diameter_m < min_diameter_m) {
+    if tree.species.appearance.foliage.basal || modules.first().is_none_or(|root| root.diameter_m < min_diameter_m) {
         return;
     }
     let mut continued = vec![false; modules.len()];
@@ -66,7 +69,13 @@ pub fn add_wood(tree: &Tree, min_diameter_m: f32, mesh: &mut Mesh) {
         }
         if !continued[index] {
             let tip_m = module.along_m(1.0, tree.species.form.order(module.order));
-            join(module, start_m, module.diameter_m, tip_m, (0.4 * module.diameter_m).min(min_diameter_m));
+            join(
+                module,
+                start_m,
+                module.diameter_m,
+                tip_m,
+                (0.4 * module.diameter_m).min(min_diameter_m).max(0.7 * tree.species.physiology.stem_diameter_m),
+            );
         }
     }
 }
@@ -85,8 +94,7 @@ fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
     let outward = tree.outward(middle_m);
 
     // A module with few living shoots gets one bough, and a full one three about its stem.
-    let full_m2 =
-        tree.species.physiology.leaf_density * (module.length_m * module.development / Module::MATURE).powi(2);
+    let full_m2 = tree.species.physiology.leaf_density * module.length_m.powi(2) * module.development / Module::MATURE;
     let count = (3.0 * module.leaf_area_m2 / full_m2).round().clamp(1.0, 3.0) as u8;
     let level = module.rotation() * Vec3::X;
     let fan_rad = 1.05 * (1.0 - order.flatten * foliage.levelness);

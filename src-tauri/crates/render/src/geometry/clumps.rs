@@ -33,6 +33,9 @@ pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut 
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
     for tree in trees {
         boughs::add_wood(&tree, 0.1 * cell_m, mesh);
+        if tree.species.appearance.foliage.fullness == 0.0 {
+            continue;
+        }
         // Each tree has the lattice at a height of its own, so that no layers show across a slope.
         let shift_m = Vec3::Z * if doublings == 0 { tree.hue * cell_m / 2.0 } else { 0.0 };
         for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && module.light > MIN_LIGHT) {

@@ -13,7 +13,8 @@ const TUFTS_PER_M2: f32 = 16.0;
 const TUFT_HEIGHT_M: f32 = 0.36;
 
 pub fn grass(world: &World, key: PatchKey) -> Mesh {
-    let season = Season::new(&world.climate, world.settings.moment.day_of_year);
+    let season = Season::new(&world.climate_now(), world.settings.moment.day_of_year);
+    let mean_c = world.climate_now().mean_temperature_c();
     let sward = 0.02 + smoothstep(0.08, 0.45, season.year_moisture);
     let mut mesh = Mesh::default();
     for tuft in 0..(TUFTS_PER_M2 * PATCH_M * PATCH_M) as u32 {
@@ -30,7 +31,7 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
         if random.unit() > smoothstep(0.68, 0.78, normal.z) * smoothstep(-0.5, 1.5, season.temperature_c + lapse_c) {
             continue;
         }
-        let warmth = 0.35 + 0.65 * smoothstep(-6.0, 6.0, world.climate.mean_temperature_c() + lapse_c);
+        let warmth = 0.35 + 0.65 * smoothstep(-6.0, 6.0, mean_c + lapse_c);
         let height_m = TUFT_HEIGHT_M * warmth * (1.0 + 0.9 * fractal(7, point_m / 3.0, 2)) * random.between(0.6, 1.3);
         let across = Vec2::from_angle(TAU * random.unit()).extend(0.0).reject_from_normalized(normal);
         let card = CardShape {

@@ -4,6 +4,7 @@ mod boughs;
 mod clumps;
 mod grass;
 mod records;
+mod rosettes;
 mod skeleton;
 mod sprays;
 mod tubes;
@@ -36,10 +37,18 @@ pub fn build(scene: &Scene, level: u8, patches: &[&Patch]) -> Mesh {
 }
 
 fn near(tree: &Tree, mesh: &mut Mesh) {
-    skeleton::for_each_limb(tree, |limb| {
-        tubes::add(tree, limb, mesh);
-        sprays::add(tree, limb, mesh);
-    });
+    let foliage = &tree.species.appearance.foliage;
+    if foliage.shape.is_rosette() {
+        rosettes::add(tree, 1.0, mesh);
+    }
+    if !foliage.basal {
+        skeleton::for_each_limb(tree, |limb| {
+            tubes::add(tree, limb, mesh);
+            if tree.has_sprays() {
+                sprays::add(tree, limb, mesh);
+            }
+        });
+    }
 }
 
 /// A plant with all that is needed to draw it.
@@ -80,6 +89,11 @@ impl<'a> Tree<'a> {
         let depth_m = (height_m - crown_base_m).max(0.1);
         let rise = (local_m.z - crown_base_m) / depth_m;
         (local_m.truncate() / crown_radius_m.max(0.1)).extend(0.15 + rise * rise).normalize_or(Vec3::Z)
+    }
+
+    fn has_sprays(&self) -> bool {
+        let foliage = &self.species.appearance.foliage;
+        foliage.fullness > 0.0 && !foliage.shape.is_rosette()
     }
 
     /// The length of a spray, which is less on a seedling.

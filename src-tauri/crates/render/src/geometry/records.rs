@@ -34,6 +34,11 @@ pub enum CardKind {
     /// It faces the viewer, is centred on its base, and has only the height and the width of its spans.
     Clump = 2,
     Tuft = 3,
+    /// The quarters of a frond, from its base.
+    FrondBase = 4,
+    FrondLower = 5,
+    FrondUpper = 6,
+    FrondTip = 7,
 }
 
 /// A card before packing.

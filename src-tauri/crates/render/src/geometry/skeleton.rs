@@ -106,6 +106,7 @@ fn limbs(
     // The pipes of shed branches and of the module's own past leaves thin out along the stem.
     let spare_m2 = (base_m2 - base.carried_m2).max(0.0);
     let squeeze = (base_m2 / base.carried_m2.max(1e-12)).min(1.0);
+    let fleshy_m = tree.species.physiology.stem_diameter_m;
     let stem_end = module.development.min(1.0);
     let young = f32::from(module.mature_years) < tree.species.physiology.leaf_years;
 
@@ -119,7 +120,9 @@ fn limbs(
         let mut grown = grown_at(module.development);
         let is_dead = joint.carried_m2 == 0.0;
         let is_stub = random.chance(STUB_SHARE) && module.order == 0 && joints[inner].carried_m2 > 0.0;
-        if grown == 0.0 || (is_dead && !is_stub && !joint.on_stem) {
+        // A fleshy stem has no twigs: a side shoot shows only once it is an arm.
+        let is_bud = fleshy_m > 0.0 && !joint.on_stem && joint.onward.is_none();
+        if grown == 0.0 || is_bud || (is_dead && !is_stub && !joint.on_stem) {
             continue;
         }
         let from_m = joints[inner].position_m;
@@ -135,7 +138,8 @@ fn limbs(
 
         let own_spare = if joint.on_stem { (1.0 - node.reached / stem_end).max(0.0) } else { 0.0 };
         let carried_m2 = if joint.onward.is_some() { joint.carried_m2 } else { joint.carried_m2 * squeeze };
-        let tip_radius_m = TIP_SLENDERNESS * module.length_m;
+        let tip_radius_m = (TIP_SLENDERNESS * module.length_m)
+            .max(fleshy_m * if joint.on_stem && module.order == 0 { 0.5 } else { 0.375 });
         let radius_m = if grown < 1.0 {
             tip_radius_m
         } else {

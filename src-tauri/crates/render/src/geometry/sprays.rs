@@ -67,7 +67,7 @@ fn spray(
     let facing = (Vec3::Z * foliage.levelness + 0.3 * outward + random.in_cube() * (1.1 - foliage.levelness))
         .normalize_or(Vec3::Z);
     let across = direction.cross(facing).normalize_or(Vec3::X);
-    let length_m = spray_m * random.between(0.75, 1.2);
+    let length_m = spray_m * random.between(0.9, 1.4);
     CardShape {
         kind: CardKind::Spray,
         base_m: tree.plant.position_m + at.centre_m,

@@ -23,14 +23,14 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
 
     let flared = |share: f32| {
         let mut ring = limb.ring(share);
-        if limb.module.order == 0 {
+        if limb.module.order == 0 && tree.species.appearance.foliage.fullness > 0.0 {
             let radii = (limb.along_m + share * length_m) / (FLARE_RADII * tree.modules[0].diameter_m / 2.0);
             ring.radius_m *= 1.0 + FLARE * (-radii).exp();
         }
         ring
     };
     let mut start = (0.0, flared(0.0));
-    if is_foot {
+    if is_foot && !tree.plant.is_fallen() {
         // The trunk goes on into the ground, so that it meets a slope on the downhill side too.
         let ring = start.1;
         let buried = Ring {
@@ -47,6 +47,24 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
         let along_m = limb.along_m + start.0 * length_m;
         segments.push(Segment::new(tree, [start.1, end.1], along_m, openness(limb.module), earlier_length));
         start = end;
+    }
+    if limb.is_tip && is_tube {
+        // A fleshy stem ends in a dome.
+        let end = start.1;
+        let dome = |angle_rad: f32| Ring {
+            centre_m: end.centre_m + end.direction * end.radius_m * angle_rad.sin(),
+            radius_m: end.radius_m * angle_rad.cos(),
+            ..end
+        };
+        for angles_rad in [[0.0, 0.6], [0.6, 1.1], [1.1, 1.56]] {
+            segments.push(Segment::new(
+                tree,
+                angles_rad.map(dome),
+                limb.along_m + length_m,
+                openness(limb.module),
+                1.0,
+            ));
+        }
     }
 }
 

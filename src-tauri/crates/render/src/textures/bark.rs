@@ -7,8 +7,15 @@ use glam::{IVec2, Vec2, Vec4};
 use super::{Image, cells, noise};
 
 const SIDE: usize = 256;
-const PATTERNS: [BarkPattern; 5] =
-    [BarkPattern::Smooth, BarkPattern::Furrowed, BarkPattern::Plated, BarkPattern::Scaly, BarkPattern::Papery];
+const PATTERNS: [BarkPattern; 7] = [
+    BarkPattern::Smooth,
+    BarkPattern::Furrowed,
+    BarkPattern::Plated,
+    BarkPattern::Scaly,
+    BarkPattern::Papery,
+    BarkPattern::Ringed,
+    BarkPattern::Ribbed,
+];
 
 pub fn layer(pattern: BarkPattern) -> u32 {
     PATTERNS.iter().position(|known| *known == pattern).unwrap_or(0) as u32
@@ -40,6 +47,14 @@ fn texel(pattern: BarkPattern, uv: Vec2) -> Vec4 {
         BarkPattern::Furrowed => (plates(12, 4, 0.5), 0.0),
         BarkPattern::Plated => (plates(8, 7, 0.22), 0.0),
         BarkPattern::Scaly => (0.22 + 0.55 * plates(18, 32, 0.25) + 0.1 * blotches, 0.0),
+        BarkPattern::Ringed => {
+            (0.25 + 0.32 * (uv.y * 14.0 + 0.4 * blotches).rem_euclid(1.0).sqrt() + 0.1 * blotches, 0.0)
+        }
+        BarkPattern::Ribbed => {
+            let rib = (uv.x * 7.0 * std::f32::consts::PI).sin().abs();
+            let spines = smoothstep(0.96, 1.0, rib) * smoothstep(0.3, 0.7, (uv.y * 40.0).fract());
+            (0.2 + 0.42 * rib + 0.35 * spines + 0.06 * blotches - 0.05 * grain, 0.0)
+        }
         BarkPattern::Papery => {
             let lenticels = smoothstep(0.36, 0.55, noise(5, uv, 5, 56, 2));
             let scars = 0.26 + 0.62 * noise(6, uv, 3, 7, 4);

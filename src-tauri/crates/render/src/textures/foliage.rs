@@ -42,7 +42,10 @@ pub fn paint(sheet: &Sheet) -> [Vec<Image>; LAYERS_PER_SHEET] {
     std::array::from_fn(|layer| {
         let mut canvas = Canvas::new(layer as u64);
         match (sheet.shape, layer) {
-            (None, _) => canvas.blades(),
+            (None, _) => canvas.blades(70, 0.3, 0.008),
+            (Some(LeafShape::Blades), 0 | 1) => canvas.blades(16, 0.1, 0.02),
+            (Some(shape), 0 | 1) if shape.is_rosette() => canvas.frond(shape),
+            (Some(shape), _) if shape.is_rosette() => canvas.clump(LeafShape::Lance, 0.12),
             (Some(shape), 0) => canvas.spray(shape, Vec2::new(0.5, 0.0), Vec2::Y * 0.97, leaf),
             (Some(shape), 1) => canvas.bough(shape, leaf / BOUGH_SPRAYS),
             (Some(shape), _) => canvas.clump(shape, leaf / BOUGH_SPRAYS),
@@ -128,6 +131,7 @@ impl Canvas {
             LeafShape::NeedleSpray => (0.09, 0.8, length),
             LeafShape::NeedleTuft => (0.035, 0.62, (1.7 * leaf).min(length)),
             LeafShape::Lobed => (0.34, 0.95, 0.7 * length),
+            LeafShape::Lance | LeafShape::Pinnate => (0.28, 0.8, 0.85 * length),
             _ => (0.5, 0.85, 0.85 * length),
         };
         let is_needle = matches!(shape, LeafShape::NeedleSpray | LeafShape::NeedleTuft);
@@ -158,7 +162,14 @@ impl Canvas {
                 0.3 * (PI * along.powf(1.4)).sin().max(0.0).powf(0.6) * (0.78 + 0.3 * (4.5 * TAU * along).cos())
             }
             LeafShape::Triangular => 0.55 * (along * 3.3).min(1.0 - along),
-            LeafShape::NeedleSpray | LeafShape::NeedleTuft => 0.0,
+            LeafShape::Lance => 0.12 * (PI * along.powf(0.8)).sin().max(0.0),
+            LeafShape::Palmate => {
+                0.55 * (PI * along.powf(0.7)).sin().max(0.0).powf(0.6) * (0.72 + 0.33 * (2.6 * TAU * along).cos())
+            }
+            LeafShape::Pinnate => {
+                0.2 * (PI * along).sin().max(0.0).powf(0.4) * (0.58 + 0.42 * (6.5 * TAU * along).cos())
+            }
+            _ => 0.0,
         };
         if half_width(0.5) == 0.0 {
             let across = blade.perp().normalize() * (0.03 * blade.length()).max(0.55 / SIDE as f32);
@@ -184,15 +195,54 @@ impl Canvas {
         fill(&mut self.twigs, [start - across, start + across, end + 0.6 * across, end - 0.6 * across], 1.0, 1.0);
     }
 
-    /// A tuft of grass.
-    fn blades(&mut self) {
-        for _ in 0..70 {
-            let root = Vec2::new(0.5 + 0.3 * self.random.signed(), 0.0);
+    /// A whole leaf of a rosette. Its card is about three times as long as wide.
+    fn frond(&mut self, shape: LeafShape) {
+        let midrib = |along: f32| Vec2::new(0.5, along);
+        if shape == LeafShape::Sword {
+            for (side, brightness) in [(0.48, 0.56), (-0.48, 0.42)] {
+                let edge = [(0.0, 0.55), (0.35, 1.0), (0.7, 0.7), (1.0, 0.0)]
+                    .map(|(along, width)| midrib(along) + Vec2::X * side * width);
+                fill(&mut self.leaves, edge.into_iter().chain([midrib(0.0) - Vec2::X * 0.03 * side]), brightness, 0.5);
+            }
+            return;
+        }
+        let pairs = if shape == LeafShape::Frond { 38 } else { 22 };
+        for (pair, side) in (0..pairs).flat_map(|pair| [(pair, 1.0), (pair, -1.0)]) {
+            let share = pair as f32 / pairs as f32;
+            let (root, id, brightness) =
+                (midrib(0.12 + 0.84 * share), self.random.unit(), 0.5 + 0.06 * side + 0.07 * self.random.signed());
+            let (reach, half_width) = match shape {
+                LeafShape::Frond => (
+                    Vec2::new(side * 0.49 * (PI * (0.2 + 0.72 * share)).sin(), 0.075 + 0.02 * self.random.signed()),
+                    0.0075,
+                ),
+                _ => (Vec2::new(side * 0.49 * (3.0 * share + 0.45).min(1.0) * (1.03 - share).powf(0.7), 0.025), 0.017),
+            };
+            // A fern's leaflets are toothed.
+            let tooth = |step: usize| if shape == LeafShape::Fern && step % 2 == 1 { 0.45 } else { 1.0 };
+            let edge = |step: usize, up: f32| {
+                root + reach * (step as f32 / 16.0)
+                    + Vec2::Y * up * half_width * tooth(step) * (1.0 - (step as f32 / 16.0).powi(3))
+            };
+            fill(
+                &mut self.leaves,
+                (0..=16).map(|step| edge(step, 1.0)).chain((0..16).rev().map(|step| edge(step, -1.0))),
+                brightness,
+                id,
+            );
+        }
+        fill(&mut self.leaves, [midrib(0.0) - Vec2::X * 0.03, midrib(0.0) + Vec2::X * 0.03, midrib(1.0)], 0.7, 0.1);
+    }
+
+    /// Blades of grass, with roots spread about the middle.
+    fn blades(&mut self, count: u32, spread: f32, half_width: f32) {
+        for _ in 0..count {
+            let root = Vec2::new(0.5 + spread * self.random.signed(), 0.0);
             let height = self.random.between(0.3, 0.98);
-            let lean = 0.19 * self.random.signed();
+            let lean = (0.49 - spread) * self.random.signed();
             let (brightness, id) = (self.random.between(0.8, 1.25), self.random.unit());
             let at = |along: f32, side: f32| {
-                root + Vec2::new(lean * along * along + side * 0.008 * (1.0 - along * along), height * along)
+                root + Vec2::new(lean * along * along + side * half_width * (1.0 - along * along), height * along)
             };
             for part in 0..5 {
                 let [low, high] = [part as f32 / 5.0 - 0.01, (part + 1) as f32 / 5.0];
@@ -206,27 +256,16 @@ impl Canvas {
         }
     }
 
-    /// Each level keeps the cover of the first, so that a crown does not thin out with distance.
     fn into_mip_chain(self) -> Vec<Image> {
         let texel =
             |(leaf, twig): (&[u8], &[u8])| Vec4::from([leaf[0], leaf[1], twig[3], leaf[3]].map(f32::from)) / 255.0;
         let texels = self.leaves.data().chunks(4).zip(self.twigs.data().chunks(4)).map(texel).collect();
         let mut levels = Image { width: SIDE, texels }.mip_chain();
         let mean = levels[levels.len() - 1].texels[0];
-        for level in &mut levels {
-            let gains = [2, 3].map(|channel| {
-                let mut covers: Vec<f32> = level.texels.iter().map(|texel| texel[channel]).collect();
-                let rank = ((1.0 - mean[channel]) * covers.len() as f32) as usize;
-                let rank = rank.min(covers.len() - 1);
-                0.51 / covers.select_nth_unstable_by(rank, f32::total_cmp).1.max(0.02)
-            });
-            // Of the coarsest levels a quantile says too little, and twigs would become solid cards.
-            let twig_gain = if level.width >= 8 { gains[0] } else { 0.0 };
-            for texel in &mut level.texels {
-                // Leaves were painted premultiplied. Empty texels take the mean, so that edges do not darken.
-                let colour = if texel.w > 0.02 { *texel / texel.w } else { mean / mean.w.max(1e-3) };
-                *texel = Vec4::new(colour.x, colour.y, texel.z * twig_gain, texel.w * gains[1]);
-            }
+        for texel in levels.iter_mut().flat_map(|level| &mut level.texels) {
+            // Leaves were painted premultiplied. Empty texels take the mean, so that edges do not darken.
+            let colour = if texel.w > 0.02 { *texel / texel.w } else { mean / mean.w.max(1e-3) };
+            (texel.x, texel.y) = (colour.x, colour.y);
         }
         levels
     }

@@ -1,0 +1,39 @@
+//! The page's TypeScript types are generated from the Rust ones. `UPDATE_BINDINGS=1` rewrites them.
+
+use std::collections::BTreeSet;
+
+use ecotone_studio::PresetInfo;
+use ecotone_studio::session::{Command, Status};
+use ecotone_studio::viewport::{Gesture, Layout};
+use ts_rs::{Config, TS, TypeVisitor};
+
+#[derive(Default)]
+struct Declarations(BTreeSet<String>);
+
+impl TypeVisitor for Declarations {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        if T::output_path().is_some() && self.0.insert(format!("export {}\n", T::decl(&Config::default()))) {
+            T::visit_dependencies(self);
+        }
+    }
+}
+
+#[test]
+fn the_page_s_types_are_current() {
+    let mut declarations = Declarations::default();
+    declarations.visit::<Command>();
+    declarations.visit::<Status>();
+    declarations.visit::<Gesture>();
+    declarations.visit::<Layout>();
+    declarations.visit::<PresetInfo>();
+    let header = "// Generated from the Rust types by `UPDATE_BINDINGS=1 ./run test`. Do not edit.\n".to_owned();
+    let generated = [header].into_iter().chain(declarations.0).collect::<Vec<_>>().join("\n");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/bindings.ts");
+    if std::env::var_os("UPDATE_BINDINGS").is_some() {
+        std::fs::write(path, &generated).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(path).unwrap() == generated,
+        "{path} is stale: run the tests with UPDATE_BINDINGS=1"
+    );
+}

@@ -1,0 +1,53 @@
+//! The two ways in which the picture reaches the window.
+
+mod canvas;
+#[cfg(target_os = "linux")]
+mod x11;
+
+use std::sync::mpsc::Sender;
+
+use ecotone_gpu::Gpu;
+use ecotone_studio::viewport::{Message, Presenter};
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
+
+pub use self::canvas::Canvas;
+use crate::page::Page;
+
+/// The studio's window, where it is one that can have a native child.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_os = "linux"), expect(dead_code))]
+pub struct Parent {
+    x11_window: Option<u32>,
+}
+
+impl Parent {
+    pub fn of(window: &tauri::WebviewWindow) -> Self {
+        let x11_window = match window.window_handle().map(|handle| handle.as_raw()) {
+            Ok(RawWindowHandle::Xlib(handle)) => u32::try_from(handle.window).ok(),
+            Ok(RawWindowHandle::Xcb(handle)) => Some(handle.window.get()),
+            _ => None,
+        };
+        Self { x11_window }
+    }
+}
+
+/// The native presenter where there is one and `ECOTONE_PRESENTER` is not `canvas`, and else the canvas.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub fn choose(
+    gpu: &Gpu,
+    parent: Parent,
+    canvas: Canvas,
+    viewport: Sender<Message>,
+    page: &Page,
+) -> (&'static str, Box<dyn Presenter>) {
+    #[cfg(target_os = "linux")]
+    if let Some(window) = parent.x11_window.filter(|_| std::env::var("ECOTONE_PRESENTER").as_deref() != Ok("canvas")) {
+        match x11::ChildWindow::new(gpu, window, viewport) {
+            Ok(native) => return ("Native", Box::new(native)),
+            Err(error) => {
+                page.warn(format!("The native viewport is not available ({error}), so the slower canvas is used"))
+            }
+        }
+    }
+    ("Canvas", Box::new(canvas))
+}
