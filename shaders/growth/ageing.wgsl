@@ -31,7 +31,7 @@ fn ageing(at: Invocation) {
 
     let reach = (m.path_m + m.resistance * grown_length_m(m)) / plant.max_path_m;
     let room = max(1.0 - reach * reach * reach, 0.0);
-    let rooted = min(SEEDLING_PACE + reach / ROOTED_REACH, 1.0);
+    let rooted = min(SEEDLING_PACE * (1.0 - 0.9 * plant.shade_tolerance) + reach / ROOTED_REACH, 1.0);
     let pace = pow(clamp(m.vigour, MIN_DEMAND, 1.0), 0.75) * room * rooted;
     let step = plant.growth_m_per_year * pace / (m.resistance * m.length_m);
     m.key_and_growth = (m.key_and_growth & 0xffffu) | (u32(min(step, MATURE - m.development) / GROWTH_UNIT) << 16u);

@@ -79,7 +79,7 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     let variation = vec3f(1.0) + hue * vec3f(0.6, 0.4, 0.1);
     out.leaf_and_openness = vec4f(look.leaf * variation, bytes.x);
     out.autumn_leaf = look.autumn_leaf * (vec3f(1.0) + hue * vec3f(0.3, 0.8, 0.2));
-    out.twig = look.young_bark;
+    out.twig = mix(look.young_bark, vec3f(0.07, 0.055, 0.04), 0.65);
     out.normal = unpack_direction(unpack4x8snorm(second.z).xy);
     out.seed = (first.x ^ first.z) * 747796405u + first.w;
     return out;

@@ -118,7 +118,7 @@ fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hol
     let litter = mix(vec3f(0.045, 0.03, 0.016), vec3f(0.21, 0.13, 0.06), fine.g);
     albedo = mix(litter, albedo, smoothstep(0.04, 0.3, light + 0.35 * patches + 0.2 * (fine.a - 0.5)));
 
-    let stone = mix(vec3f(0.34, 0.23, 0.15), vec3f(0.25, 0.24, 0.22), smoothstep(0.1, 0.5, scene.year_moisture));
+    let stone = mix(vec3f(0.34, 0.23, 0.15), vec3f(0.22, 0.195, 0.16), smoothstep(0.1, 0.5, scene.year_moisture));
     let rock = stone * (0.25 + 0.5 * fine.b + 0.6 * middle.b + 0.4 * broad.b);
     let steep = normal.z + 0.16 * patches + 0.1 * (middle.b - 0.5) + 0.05 * hollow - 0.2 * smoothstep(0.0, -9.0, year_c);
     albedo = mix(rock, albedo, smoothstep(0.66, 0.75, steep));
@@ -169,13 +169,14 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let against_sun = saturate(0.4 + 0.6 * dot(ray, scene.sun));
     let through_leaf = vec3f(1.15, 1.1, 0.45) * (0.05 + 0.6 * against_sun * against_sun);
     let direct = select(vec3f(saturate(facing)), saturate(0.27 + 0.63 * facing) + through_leaf, thin);
-    let skylight = mix(scene.zenith, scene.horizon, 0.55) * (0.62 + 0.38 * normal.z) * (0.1 + 0.9 * openness);
+    let skylight = (0.45 * scene.zenith + 0.4 * scene.horizon + 0.04 * scene.sunlight) * (0.62 + 0.38 * normal.z) * (0.08 + 0.92 * openness);
     // Sunlight that has bounced off the ground and through the crowns.
-    let bounced = scene.sunlight * land.r * saturate(scene.sun.z + 0.1) * vec3f(0.105, 0.115, 0.055) * (0.5 + 0.5 * openness);
+    let bounced = scene.sunlight * land.r * saturate(scene.sun.z + 0.1) * vec3f(0.115, 0.115, 0.065) * (0.3 + 0.7 * openness);
     var radiance = albedo * (sun * direct + skylight + bounced * (1.0 - 0.3 * normal.z));
     let glint = saturate(dot(normal, normalize(scene.sun - ray)));
     let glint_8 = glint * glint * glint * glint * glint * glint * glint * glint;
-    radiance += sun * select(0.0, 0.022 * glint_8 * glint_8, material == LEAF);
+    // A waxy leaf also mirrors a little of the sun and the sky, which pales it.
+    radiance += select(0.0, 1.0, material == LEAF) * (sun * (0.005 + 0.025 * glint_8 * glint_8) + 0.012 * skylight);
 
     let clarity = exp(-distance_m * scene.haze_per_m * vec3f(0.75, 0.95, 1.35));
     return vec4f(display(mix(clear_sky(vec3f(ray.xy, 0.1)), radiance, clarity)), 1.0);

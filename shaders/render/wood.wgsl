@@ -52,7 +52,8 @@ fn wood_vertex(at: Ring, outward: vec3f, normal: vec3f, turn: f32) -> WoodVertex
         cross(at.direction, normal),
         vec3f(at.openness, youth, saturate(1.0 - at.along_m / (10.0 * at.radius_m))),
         vec4f(look.bark, f32(look.bark_layer)),
-        look.young_bark,
+        // The thinnest twigs are dark on any tree.
+        mix(vec3f(0.07, 0.055, 0.04), look.young_bark, saturate(0.2 + 30.0 * at.radius_m)),
     );
 }
 
@@ -85,7 +86,7 @@ fn wood_fragment(in: WoodVertex) -> Surface {
     let youth = saturate(in.state.y + in.state.y * (1.0 - in.state.y) * 4.0 * (texel.r - 0.5));
     let relief = 1.0 - 0.6 * youth;
     let marked = smoothstep(0.45, 0.6, texel.b * (1.0 + 1.3 * in.state.z));
-    let albedo = mix(in.bark_and_layer.rgb, in.young_bark, youth) * mix(1.0, 2.0 * texel.r, relief);
+    let albedo = mix(in.bark_and_layer.rgb, in.young_bark, youth) * mix(1.0, 2.3 * texel.r, relief);
     let normal = normalize(in.normal + in.around * (1.0 - 2.0 * texel.g) * relief);
-    return surface(mix(albedo, vec3f(0.03, 0.027, 0.024), marked), in.state.x, normal, SOLID);
+    return surface(mix(albedo, vec3f(0.03, 0.027, 0.024), marked), 0.2 + 0.8 * in.state.x, normal, SOLID);
 }

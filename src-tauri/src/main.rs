@@ -19,9 +19,6 @@ use tauri::Manager;
 use crate::commands::Studio;
 use crate::page::{Page, Relay};
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
     if cfg!(target_os = "linux") {
         if ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none()) {

@@ -36,9 +36,10 @@ shared! {
     STEM_BREAK_EVEN = 0.6;
     /// Years of loss after which leaves fall and branches are shed.
     SHED_YEARS = 4.0;
-    /// A seedling's share of the full pace, and the share of its height by which it has gained another 1.
-    SEEDLING_PACE = 0.4;
-    ROOTED_REACH = 0.15;
+    /// A pioneer seedling's share of the full pace. It is less the more shade a species bears.
+    SEEDLING_PACE = 0.8;
+    /// The share of its height over which a plant gains the full pace.
+    ROOTED_REACH = 0.2;
     /// The width of the foliage on a shoot with no side shoots yet, in module lengths.
     SHOOT_WIDTH = 0.7;
     GROWTH_UNIT = ecotone_world::Module::GROWTH_UNIT;

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use ecotone_gpu::{Gpu, GpuError};
-use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, Raster, Terrain, World};
+use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, PlantTable, Raster, Terrain, World};
 use rayon::prelude::*;
 
 use crate::kernels::crowns::Crowns;
-use crate::kernels::device::{Device, Input};
-use crate::kernels::light::{self, LightGrid};
+use crate::kernels::device::{Device, Input, Output};
+use crate::kernels::light::{self, LightGrid, Lighting};
 use crate::kernels::metabolise;
 use crate::kernels::overlap::Neighbourhood;
 use crate::life::Life;
@@ -47,12 +47,16 @@ impl Growth {
             !Arc::ptr_eq(terrain, &world.terrain) || *cached.grid() != LightGrid::layout(world)
         });
         let (_, grid) = self.light_grid.get_or_insert_with(|| (Arc::clone(&world.terrain), LightGrid::new(world)));
-        let year = Year::new(world);
-        let stand = Stand::new(&year, grid);
-        let (grown, ground_light) = match &mut self.device {
-            Some(device) => stand.grow_on_gpu(device)?,
-            None => stand.grow_on_cpu(),
+        let setting = World { plants: PlantTable::default(), ..world.clone() };
+        let year = Year::new(&setting);
+        let mut stand = Stand::new(&year, grid, &world.plants);
+        let metabolism = match &mut self.device {
+            Some(device) => stand.metabolise_on_gpu(device)?,
+            None => Metabolism::Pending(light::sweep(grid.grid(), &stand.crowns)),
         };
+        // Nothing can fail from here on. Unless another world shares it, a patch is then freed as soon as it is grown.
+        world.plants.patches.retain(|key, _| stand.keys.binary_search(key).is_err());
+        let (grown, ground_light) = stand.grow(metabolism);
         let patches = stand.seed(grown, &ground_light);
         let keys = stand.keys;
 
@@ -63,15 +67,18 @@ impl Growth {
     }
 }
 
-/// The mean overlap (Eq. 1) of the leafy modules in the detail region, in module volumes.
+/// The volume that the leafy modules of the detail region share (Eq. 1), over all their volume.
 pub fn mean_overlap(world: &World) -> f32 {
     let (year, grid) = (Year::new(world), LightGrid::new(world));
-    let stand = Stand::new(&year, &grid);
+    let stand = Stand::new(&year, &grid, &world.plants);
     let crowding = (0..stand.keys.len()).flat_map(|index| stand.crowding(index));
     let spheres = stand.crowns.iter().flat_map(|crowns| &crowns.spheres);
-    let leafy: Vec<f64> =
-        crowding.zip(spheres).filter(|(_, sphere)| sphere.radius_m > 0.0).map(|(share, _)| share.into()).collect();
-    (leafy.iter().sum::<f64>() / leafy.len().max(1) as f64) as f32
+    let (shared, all) = crowding.zip(spheres).fold((0.0, 0.0), |(shared, all), (share, sphere)| {
+        let volume = f64::from(sphere.radius_m).powi(3);
+        (shared + f64::from(share) * volume, all + volume)
+    });
+    // Each lens was counted from both of its spheres.
+    (shared / 2.0 / all) as f32
 }
 
 /// Every patch under the light grid, row by row, with its foliage.
@@ -79,21 +86,26 @@ pub(crate) struct Stand<'a> {
     year: &'a Year<'a>,
     grid: &'a LightGrid,
     pub keys: Vec<PatchKey>,
-    pub patches: Vec<&'a Patch>,
+    pub patches: Vec<Arc<Patch>>,
     pub crowns: Vec<Crowns>,
     max_radius_m: f32,
     /// The furthest that any foliage leans out of its patch.
     max_lean_m: f32,
 }
 
-static NO_PLANTS: Patch = Patch { plants: Vec::new(), modules: Vec::new(), births: 0 };
+/// How far the kernels have come when the patches start to grow.
+enum Metabolism {
+    /// On the CPU only the light is known, and each patch runs the other kernels while it is in the cache.
+    Pending(Lighting),
+    Done(Output),
+}
 
 impl<'a> Stand<'a> {
-    pub fn new(year: &'a Year<'a>, grid: &'a LightGrid) -> Self {
+    pub fn new(year: &'a Year<'a>, grid: &'a LightGrid, plants: &PlantTable) -> Self {
         let origin_m = grid.grid().origin_m;
         let keys: Vec<PatchKey> = PatchKey::covering(origin_m, origin_m + grid.grid().size_m()).collect();
-        let patches: Vec<&Patch> =
-            keys.iter().map(|key| year.world.plants.patches.get(key).map_or(&NO_PLANTS, Arc::as_ref)).collect();
+        let patches: Vec<Arc<Patch>> =
+            keys.iter().map(|key| plants.patches.get(key).cloned().unwrap_or_default()).collect();
         let crowns: Vec<Crowns> =
             patches.par_iter().zip(&keys).map(|(patch, &key)| Crowns::new(year, grid, key, patch)).collect();
         let (mut max_radius_m, mut max_lean_m) = (0.0_f32, 0.0_f32);
@@ -123,56 +135,52 @@ impl<'a> Stand<'a> {
 
     /// The overlap of each module of a patch.
     pub fn crowding(&self, index: usize) -> Vec<f32> {
-        let (patch, neighbourhood) = (self.patches[index], self.neighbourhood(index));
-        let (mut all, mut crowding) = (Vec::new(), Vec::new());
-        for plant in &patch.plants {
-            neighbourhood.crowding(
-                patch.modules_of(plant),
-                &self.crowns[index].spheres[plant.module_range()],
-                &mut crowding,
-            );
-            all.extend_from_slice(&crowding);
-        }
-        all
+        self.neighbourhood(index).crowding(&self.patches[index], &self.crowns[index].spheres)
     }
 
-    /// After the light, each plant goes through all the other passes while it is in the cache.
-    fn grow_on_cpu(&self) -> (Vec<Patch>, Raster) {
-        let lighting = light::sweep(self.grid.grid(), &self.crowns);
-        let grow = |index: usize| {
-            let (patch, neighbourhood) = (self.patches[index], self.neighbourhood(index));
-            let mut life = Life::new(self.year, &neighbourhood, patch);
-            let (mut aged, mut crowding, mut flows): (Vec<Module>, _, _) = Default::default();
-            for plant in &patch.plants {
-                let (traits, range) = (self.year.traits(plant), plant.module_range());
-                aged.clear();
-                aged.extend_from_slice(patch.modules_of(plant));
-                neighbourhood.crowding(&aged, &self.crowns[index].spheres[range.clone()], &mut crowding);
-                metabolise(&traits, &mut aged, &lighting.sky[index][range], &crowding, &mut flows);
-                life.live(plant, &traits, &aged, self.grid.local_m(plant.position_m));
-            }
-            life.next
-        };
-        ((0..self.keys.len()).into_par_iter().with_max_len(1).map(grow).collect(), lighting.ground)
-    }
-
-    fn grow_on_gpu(&self, device: &mut Device) -> Result<(Vec<Patch>, Raster), GpuError> {
+    fn metabolise_on_gpu(&self, device: &mut Device) -> Result<Metabolism, GpuError> {
         let traits: Vec<Vec<Traits>> = (0..self.keys.len()).into_par_iter().map(|index| self.traits(index)).collect();
-        let output = device.run(&Input {
-            grid: *self.grid.grid(),
-            patches: &self.patches,
-            crowns: &self.crowns,
-            traits: &traits,
-        })?;
-        let grow = |(index, aged): (usize, Vec<Module>)| {
-            let (patch, neighbourhood) = (self.patches[index], self.neighbourhood(index));
-            let mut life = Life::new(self.year, &neighbourhood, patch);
-            for (plant, traits) in patch.plants.iter().zip(&traits[index]) {
-                life.live(plant, traits, &aged[traits.module_range()], self.grid.local_m(plant.position_m));
+        device
+            .run(&Input { grid: *self.grid.grid(), patches: &self.patches, crowns: &self.crowns, traits: &traits })
+            .map(Metabolism::Done)
+    }
+
+    /// Takes the patches, and returns next year's with the light on the ground.
+    fn grow(&mut self, metabolism: Metabolism) -> (Vec<Patch>, Raster) {
+        let patches = std::mem::take(&mut self.patches).into_par_iter().enumerate().with_max_len(1);
+        match metabolism {
+            Metabolism::Pending(Lighting { sky, ground }) => {
+                let grow = |((index, patch), sky): ((usize, Arc<Patch>), Vec<f32>)| {
+                    let (mut patch, neighbourhood) = (Arc::unwrap_or_clone(patch), self.neighbourhood(index));
+                    let crowding = neighbourhood.crowding(&patch, &self.crowns[index].spheres);
+                    let (mut life, mut flows) = (Life::new(self.year, &neighbourhood, &patch), Vec::new());
+                    for plant in &patch.plants {
+                        let (traits, range) = (self.year.traits(plant), plant.module_range());
+                        let modules = &mut patch.modules[range.clone()];
+                        metabolise(&traits, modules, &sky[range.clone()], &crowding[range], &mut flows);
+                        life.live(plant, &traits, modules, self.grid.local_m(plant.position_m));
+                    }
+                    life.next
+                };
+                (patches.zip(sky).map(grow).collect(), ground)
             }
-            life.next
-        };
-        Ok((output.modules.into_par_iter().enumerate().map(grow).collect(), output.ground_light))
+            Metabolism::Done(Output { modules, ground_light }) => {
+                let grow = |((index, patch), aged): ((usize, Arc<Patch>), Vec<Module>)| {
+                    let neighbourhood = self.neighbourhood(index);
+                    let mut life = Life::new(self.year, &neighbourhood, &patch);
+                    for plant in &patch.plants {
+                        life.live(
+                            plant,
+                            &self.year.traits(plant),
+                            &aged[plant.module_range()],
+                            self.grid.local_m(plant.position_m),
+                        );
+                    }
+                    life.next
+                };
+                (patches.zip(modules).map(grow).collect(), ground_light)
+            }
+        }
     }
 
     fn seed(&self, mut patches: Vec<Patch>, ground_light: &Raster) -> Vec<Patch> {

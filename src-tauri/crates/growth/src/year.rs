@@ -9,11 +9,16 @@ const SENESCENCE_SHARE: f32 = 0.35;
 /// The adaptation at which a species' range ends, about two widths from its optimum.
 const MIN_ADAPTATION: f32 = 0.14;
 
+/// The aridity index at which the rain supplies a leaf area index of 1.
+const UNIT_LEAF_ARIDITY: f32 = 14.0;
+
 pub struct Year<'a> {
     pub world: &'a World,
     temperature_c: f32,
     /// How well this year's rain suits each species.
     rain_adaptation: Vec<f32>,
+    /// The leaf area index that the rain can supply.
+    pub watered_leaf_area_index: f32,
 }
 
 /// What the kernels need to know of a plant. The layout is shared with `module.wgsl`.
@@ -38,18 +43,18 @@ pub struct Traits {
     pub max_path_m: f32,
 }
 
-impl Traits {
-    pub fn module_range(&self) -> std::ops::Range<usize> {
-        self.first_module as usize..(self.first_module + self.module_count) as usize
-    }
-}
-
 impl<'a> Year<'a> {
     pub fn new(world: &'a World) -> Self {
         let climate = world.climate_now();
         let rain_adaptation =
             world.species.iter().map(|species| species.climate.rain_adaptation(climate.yearly_precipitation_mm()));
-        Self { world, temperature_c: climate.mean_temperature_c(), rain_adaptation: rain_adaptation.collect() }
+        let watered_leaf_area_index = (climate.aridity_index() / UNIT_LEAF_ARIDITY).powf(2.2);
+        Self {
+            world,
+            watered_leaf_area_index,
+            temperature_c: climate.mean_temperature_c(),
+            rain_adaptation: rain_adaptation.collect(),
+        }
     }
 
     #[inline]
@@ -100,7 +105,7 @@ impl<'a> Year<'a> {
             leaf_density: physiology.leaf_density,
             leaf_years: physiology.leaf_years,
             growth_m_per_year: species.growth_m_per_year * stature,
-            max_path_m: 1.1 * species.height_m * stature * (0.3 + 0.7 * site),
+            max_path_m: 1.03 * species.height_m * stature * (0.3 + 0.7 * site),
         }
     }
 }

@@ -47,9 +47,9 @@ pub struct Season {
 
 impl Season {
     pub fn new(climate: &Climate, day_of_year: f32) -> Self {
-        // De Martonne's index of aridity, scaled so that 1 is humid.
+        const HUMID: f32 = 42.0;
         let moisture =
-            |yearly_mm: f32, temperature_c: f32| (yearly_mm / (temperature_c.max(0.0) + 10.0) / 42.0).min(1.0);
+            |yearly_mm: f32, temperature_c: f32| (Climate::aridity_of(yearly_mm, temperature_c) / HUMID).min(1.0);
         // Soil holds the rain of the last two months.
         let moisture_on = |day: f32| {
             let rain_mm = on_day(&climate.precipitation_mm, day - 10.0) + on_day(&climate.precipitation_mm, day - 40.0);

@@ -21,6 +21,8 @@ pub enum View {
     Ground,
 }
 
+/// The view is composed for plants at least this tall, since the eye stays at its height.
+const MIN_SUBJECT_M: f32 = 3.0;
 const GROUND_FIELD_OF_VIEW_RAD: f32 = 0.92;
 
 impl View {
@@ -82,9 +84,9 @@ fn on_the_ground(world: &World, sun: Vec3, aspect: f32) -> Camera {
     const SPOTS_PER_SIDE: usize = 40;
     const HEADINGS: usize = 12;
     let region = world.settings.region;
-    let mut heights_m: Vec<f32> = world.plants.living().map(|plant| plant.height_m).collect();
-    heights_m.sort_unstable_by(f32::total_cmp);
-    let tall_m = heights_m.get(heights_m.len() * 97 / 100).map_or(10.0, |height_m| height_m.max(1.0));
+    // A mean in which the plants that make the picture count for most.
+    let moment = |power: i32| world.plants.living().map(|plant| f64::from(plant.height_m).powi(power)).sum::<f64>();
+    let tall_m = ((moment(5) / moment(4)) as f32).max(MIN_SUBJECT_M);
     // The forest's outer edge is often its best side, so the search reaches a little beyond it.
     let margin_m = 1.6 * tall_m;
     let best = (0..SPOTS_PER_SIDE * SPOTS_PER_SIDE).into_par_iter().filter_map(|spot| {
@@ -93,12 +95,21 @@ fn on_the_ground(world: &World, sun: Vec3, aspect: f32) -> Camera {
         let foot_m = region.origin_m - margin_m + (region.size_m + 2.0 * margin_m) * share;
         let eye_m = foot_m.extend(world.terrain.surface_m(foot_m) + EYE_HEIGHT_M);
         let near: Vec<&Plant> =
-            world.plants.around(foot_m, 3.0 * tall_m).filter(|plant| plant.height_m > 0.05 * tall_m).collect();
+            world.plants.around(foot_m, 3.0 * tall_m).filter(|plant| plant.height_m > 0.04 * tall_m).collect();
         let on_terrain = if world.terrain.ground_m(foot_m).is_some() { 1.0 } else { 0.05 };
         let judged = (0..HEADINGS).map(|turn| {
             let ahead = Vec2::from_angle(TAU * turn as f32 / HEADINGS as f32);
             let lit = 1.0 - 0.45 * (ahead.dot(sun.truncate().normalize_or_zero()) + 0.5).abs();
-            (on_terrain * lit * appeal(world, &near, eye_m, ahead, tall_m, aspect), eye_m, ahead)
+            // The view should end in land, and not at the terrain's edge.
+            let backed = [2.5, 5.0, 10.0]
+                .iter()
+                .filter(|&&reach| world.terrain.ground_m(foot_m + ahead * reach * tall_m.max(12.0)).is_some())
+                .count();
+            (
+                on_terrain * lit * (0.6 + 0.13 * backed as f32) * appeal(world, &near, eye_m, ahead, tall_m, aspect),
+                eye_m,
+                ahead,
+            )
         });
         judged.max_by(|a, b| a.0.total_cmp(&b.0))
     });
@@ -117,7 +128,7 @@ fn appeal(world: &World, near: &[&Plant], eye_m: Vec3, ahead: Vec2, tall_m: f32,
     for &plant in near {
         let offset_m = (plant.position_m - eye_m).truncate();
         let depth_m = offset_m.dot(ahead);
-        if offset_m.length() < plant.crown_radius_m + 0.5 && plant.crown_base_m < 4.0 {
+        if offset_m.length() < 1.4 * plant.crown_radius_m + 1.5 && plant.height_m > 0.8 * EYE_HEIGHT_M {
             return 0.0;
         }
         // What is low and far off hides nothing.
@@ -139,8 +150,9 @@ fn appeal(world: &World, near: &[&Plant], eye_m: Vec3, ahead: Vec2, tall_m: f32,
         let fill = plant.height_m / (2.0 * half_height * depth_m);
         let framed = if fill < 0.75 { fill / 0.75 } else { (0.75 / fill).powi(3) };
         let grown = (plant.height_m / world.species[usize::from(plant.species)].height_m / 0.6).min(1.0);
+        let tall = (plant.height_m / tall_m / 0.7).min(1.0);
         let level = 1.0 / (1.0 + (5.0 * (plant.position_m.z - eye_m.z) / depth_m).powi(2));
-        let worth = framed * grown * grown * level * f32::from(in_sight(world, eye_m, plant.position_m + Vec3::Z));
+        let worth = framed * grown * tall * level * f32::from(in_sight(world, eye_m, plant.position_m + Vec3::Z));
         match shown.iter_mut().find(|(species, _)| *species == plant.species) {
             Some((_, total)) => *total += worth,
             None => shown.push((plant.species, worth)),

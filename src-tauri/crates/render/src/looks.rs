@@ -60,9 +60,14 @@ impl Looks {
             let deciduous = foliage.autumn_colour.is_some();
             Look {
                 leaf: linear(foliage.colour),
-                leaf_share: if deciduous { season.leaf_share } else { 1.0 },
+                // A tussock or a fern withers where it stands.
+                leaf_share: if deciduous && !foliage.basal { season.leaf_share } else { 1.0 },
                 autumn_leaf: linear(foliage.autumn_colour.unwrap_or(foliage.colour)),
-                autumn_share: if deciduous { season.autumn_share } else { 0.0 },
+                autumn_share: if deciduous {
+                    season.autumn_share.max(f32::from(foliage.basal) * (1.0 - season.leaf_share))
+                } else {
+                    0.0
+                },
                 bark: linear(bark.colour),
                 bark_layer: bark::layer(bark.pattern),
                 young_bark: linear(bark.young_colour),

@@ -37,12 +37,14 @@ pub struct Quality {
     /// Scales the distances at which plants and ground lose detail.
     pub detail: f32,
     pub shadow_texels: u32,
+    /// Whether tufts of grass stand near the eye.
+    pub grass: bool,
 }
 
 impl Quality {
-    pub const DRAFT: Self = Self { detail: 0.45, shadow_texels: 1024 };
-    pub const NORMAL: Self = Self { detail: 1.0, shadow_texels: 2048 };
-    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 4096 };
+    pub const DRAFT: Self = Self { detail: 0.45, shadow_texels: 1024, grass: false };
+    pub const NORMAL: Self = Self { detail: 1.0, shadow_texels: 2048, grass: true };
+    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 4096, grass: true };
 }
 
 /// How to draw it.
@@ -167,7 +169,7 @@ impl Renderer {
         viewpoint: &Viewpoint,
         detail: f32,
     ) -> (Vec<Choice>, wgpu::BindGroup) {
-        let (world, limits) = (&stage.scene.world, Limits::for_detail(detail));
+        let (world, limits) = (&stage.scene.world, Limits::new(detail, frame.quality.grass));
         let chosen = stage.vegetation.choose(world, viewpoint, &limits);
         stage.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &stage.scene, &chosen);
         let viewer = self.gpu.uniform(&Viewer::new(world, frame, viewpoint, &limits, self.samples));

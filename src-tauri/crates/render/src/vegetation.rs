@@ -33,8 +33,8 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn for_detail(detail: f32) -> Self {
-        Self { grass_m: 0.06 * detail, near_m: 0.06 * detail, mid_m: 0.3 * detail }
+    pub fn new(detail: f32, grass: bool) -> Self {
+        Self { grass_m: if grass { 0.06 * detail } else { 0.0 }, near_m: 0.06 * detail, mid_m: 0.3 * detail }
     }
 
     fn coarsest_m(&self, level: u8) -> f32 {

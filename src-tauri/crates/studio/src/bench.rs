@@ -14,7 +14,7 @@ use crate::{Backend, Error, NewProject, Preset, Scenery, Simulation};
 const GROWTH_PLANTS: usize = 450_000;
 const GROWTH_MODULES: usize = 2_200_000;
 const RENDER_PLANTS: usize = 500_000;
-const FULL_SIDE_M: f32 = 1_100.0;
+const FULL_SIDE_M: f32 = 1_080.0;
 /// A landscape counts as grown from this year on, when its first trees are some 20 m tall.
 const GROWN_YEAR: u32 = 35;
 const LAST_YEAR: u32 = 120;

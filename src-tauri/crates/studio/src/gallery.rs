@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ecotone_formats::FormatError;
 use ecotone_growth::{plot_for, set_out};
 use ecotone_render::{Camera, Renderer, View};
-use ecotone_world::{Colour, Moment, Plant, Progress, Region, Species, Unwatched, World, refuse};
+use ecotone_world::{Plant, Progress, Region, Species, Unwatched, World, refuse};
 use glam::{Vec2, Vec3};
 use image::{RgbImage, imageops};
 
@@ -55,57 +55,70 @@ pub fn make(
     Ok(())
 }
 
-/// One open-grown plant side by side: young, mature, and the mature one without its leaves.
+/// One open-grown plant side by side: young, mature, and bare. One that is never bare is shown from above instead.
 fn portraits(renderer: &mut Renderer, species: &Species, samples: u32) -> Result<RgbImage, Error> {
-    let mature_years =
-        (2.3 * species.height_m / species.growth_m_per_year).max(12.0).min(0.75 * species.lifespan_years) as u32;
-    let [young, mature] = lone_plant(species, [mature_years / 4 + 1, mature_years])?;
-    // A deciduous plant is shown in a temperate winter's state, which keeps its twigs. So is an evergreen.
-    let mut bare_species = species.clone();
-    bare_species.appearance.foliage.autumn_colour = Some(Colour([0; 3]));
-    let mut bare = World { species: [bare_species].into(), ..mature.clone() };
-    bare.climate.temperature_c[6..8].fill(3.0);
-    bare.climate.temperature_c[0] = 20.0;
+    let [young, mature] = lone_plant(species)?;
+    let foliage = &species.appearance.foliage;
+    let has_twigs = foliage.fullness > 0.0 && !foliage.shape.is_rosette();
+    let mut third = mature.clone();
+    if has_twigs {
+        // Any species stands bare once it is deciduous and the day is cold.
+        let mut deciduous = species.clone();
+        deciduous.appearance.foliage.autumn_colour = Some(foliage.colour);
+        third.species = [deciduous].into();
+        third.climate.temperature_c[6..8].fill(3.0);
+    }
 
     let [width, height] = PORTRAIT_PX;
     let still = Still::new(width, height, samples)?;
+    let still = if species.height_m < 2.0 { still.mown() } else { still };
     let mut sheet = RgbImage::new(3 * width, height);
-    for (column, world) in (0..).zip([young, mature, bare]) {
-        let camera = facing(world.plants.iter().next().expect("a lone plant is alive"), still.aspect());
+    for (column, (world, from_above)) in (0..).zip([(young, false), (mature, false), (third, !has_twigs)]) {
+        let camera =
+            facing(world.plants.iter().next().expect("a lone plant is alive"), species, from_above, still.aspect());
         let picture = still.take(renderer, &Scenery::default().scene(&Arc::new(world)), camera, &Unwatched)?;
         imageops::replace(&mut sheet, &picture, column * i64::from(width), 0);
     }
     Ok(sheet)
 }
 
-/// The same plant at two ages. One that dies by chance is grown again from the next seed.
-fn lone_plant(species: &Species, ages_years: [u32; 2]) -> Result<[World; 2], Error> {
+/// The same plant at two fifths of its height and full grown, in summer. One that dies by chance is grown again.
+fn lone_plant(species: &Species) -> Result<[World; 2], Error> {
     const PLAIN_M: f32 = 4_000.0;
+    let years =
+        (2.3 * species.height_m / species.growth_m_per_year).max(12.0).min(0.75 * species.lifespan_years) as u32;
     for seed in 1..20 {
         let mut world = plot_for(species, PLAIN_M, seed);
         world.settings.region = Region::centred(world.terrain.size_m(), 2.0 * species.height_m + 4.0);
-        world.settings.moment = Moment { day_of_year: 200.0, hour: 15.6 };
         set_out(&mut world, [(0, Vec2::splat(PLAIN_M / 2.0))]);
-        let mut simulation = Simulation::new(Backend::Cpu)?;
-        simulation.grow(&mut world, ages_years[0], &Unwatched)?;
-        let young = world.clone();
-        simulation.grow(&mut world, ages_years[1] - ages_years[0], &Unwatched)?;
-        if world.plants.living().count() == 1 {
-            let mut worlds = [young, world];
-            for world in &mut worlds {
-                // Summer, whatever the yearly mean.
-                world.climate.temperature_c = world.climate.temperature_c.map(|month_c| month_c.max(14.0));
+        let (mut simulation, mut young) = (Simulation::new(Backend::Cpu)?, world.clone());
+        for _ in 0..years {
+            simulation.step(&mut world)?;
+            if world.plants.living().all(|plant| plant.height_m < 0.42 * species.height_m) {
+                young = world.clone();
             }
-            return Ok(worlds);
+        }
+        if world.plants.living().count() == 1 {
+            return Ok([young, world].map(|mut world| {
+                world.climate.temperature_c = world.climate.temperature_c.map(|month_c| month_c.max(13.0));
+                world.climate.precipitation_mm = world.climate.precipitation_mm.map(|month_mm| 1.15 * month_mm);
+                world
+            }));
         }
     }
-    refuse!("{} does not live to {} years even in its ideal climate: lower its upkeep", species.id, ages_years[1])
+    refuse!("{} does not live to {years} years even in its ideal climate: lower its upkeep", species.id)
 }
 
-fn facing(plant: &Plant, aspect: f32) -> Camera {
-    let height_m = (1.12 * plant.height_m + 0.3 * plant.crown_radius_m.min(5.0) + 0.3)
-        .max((2.3 * plant.crown_radius_m + 0.6) / aspect);
-    let distance_m = height_m / 2.0 / (PORTRAIT_FIELD_OF_VIEW_RAD / 2.0).tan();
-    let eye_m = plant.position_m + Vec3::new(-0.35 * distance_m, -0.94 * distance_m, (0.2 * height_m).max(0.7));
-    Camera::looking(eye_m, plant.position_m + Vec3::Z * 0.43 * height_m, PORTRAIT_FIELD_OF_VIEW_RAD)
+fn facing(plant: &Plant, species: &Species, from_above: bool, aspect: f32) -> Camera {
+    let foliage = &species.appearance.foliage;
+    let leaves_m = if foliage.basal { 0.3 * plant.height_m } else { 0.8 * foliage.spray_m.min(plant.height_m) };
+    let top_m = plant.height_m + leaves_m;
+    let frame_m = (1.14 * top_m).max((2.35 * plant.crown_radius_m + leaves_m) / aspect);
+    let distance_m = frame_m / 2.0 / (PORTRAIT_FIELD_OF_VIEW_RAD / 2.0).tan();
+    let (eye_m, target_m) = if from_above {
+        (Vec3::new(0.3, -0.62, 0.6) * distance_m + Vec3::Z * 0.5 * top_m, Vec3::Z * 0.55 * top_m)
+    } else {
+        (Vec3::new(-0.35, -0.94, 0.0) * distance_m + Vec3::Z * (0.2 * frame_m).max(0.6), Vec3::Z * 0.43 * frame_m)
+    };
+    Camera::looking(plant.position_m + eye_m, plant.position_m + target_m, PORTRAIT_FIELD_OF_VIEW_RAD)
 }

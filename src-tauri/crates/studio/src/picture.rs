@@ -38,13 +38,19 @@ impl Scenery {
 pub struct Still {
     size_px: UVec2,
     samples: u32,
+    quality: Quality,
 }
 
 impl Still {
     pub fn new(width_px: u32, height_px: u32, samples: u32) -> Result<Self, Error> {
         let size_px =
             UVec2::new(in_range("the width", width_px, 16..=8_192)?, in_range("the height", height_px, 16..=8_192)?);
-        Ok(Self { size_px, samples: in_range("the number of samples", samples, 1..=32)? })
+        Ok(Self { size_px, samples: in_range("the number of samples", samples, 1..=32)?, quality: Quality::FINE })
+    }
+
+    /// The same with the grass left out, which would hide a small plant.
+    pub fn mown(self) -> Self {
+        Self { quality: Quality { grass: false, ..self.quality }, ..self }
     }
 
     pub fn aspect(&self) -> f32 {
@@ -58,7 +64,7 @@ impl Still {
         camera: Camera,
         progress: &dyn Progress,
     ) -> Result<RgbImage, Error> {
-        let frame = Frame::still(camera, self.size_px, Quality::FINE);
+        let frame = Frame::still(camera, self.size_px, self.quality);
         for done in 1..=self.samples {
             renderer.draw(scene, &frame)?;
             renderer.gpu().wait()?;

@@ -66,7 +66,7 @@ impl Simulation {
         if plants > limits::MAX_PLANTS {
             refuse!("{plants} plants is past the limit of {}: make the detail region smaller", limits::MAX_PLANTS);
         }
-        // Next year's table is built beside this year's, with the foliage and the light as scratch.
+        // Next year's table may have to stand beside this year's, with the foliage and the light as scratch.
         let modules: usize = world.plants.patches.values().map(|patch| patch.modules.len()).sum();
         let bytes = (2 * modules * size_of::<Module>() + plants * size_of::<Plant>()) as u64;
         limits::check_memory("another year", bytes, "make the detail region smaller")?;

@@ -69,6 +69,15 @@ impl Climate {
         self.precipitation_mm.iter().sum()
     }
 
+    /// De Martonne's index: under 10 in a desert, and over 30 where forest closes.
+    pub fn aridity_index(&self) -> f32 {
+        Self::aridity_of(self.yearly_precipitation_mm(), self.mean_temperature_c())
+    }
+
+    pub fn aridity_of(yearly_precipitation_mm: f32, temperature_c: f32) -> f32 {
+        yearly_precipitation_mm / (temperature_c.max(0.0) + 10.0)
+    }
+
     /// What the lapse rate adds to the graph's temperatures at an elevation.
     #[inline]
     pub fn lapse_c(&self, elevation_m: f32) -> f32 {
@@ -105,7 +114,7 @@ impl Climate {
         }
         in_range("latitude_deg", self.latitude_deg, -90.0..=90.0)?;
         in_range("reference_elevation_m", self.reference_elevation_m, limits::ELEVATION_M)?;
-        in_range("lapse_c_per_km", self.lapse_c_per_km, 0.0..=20.0)?;
+        in_range("lapse_c_per_km", self.lapse_c_per_km, 0.0..=60.0)?;
         in_range("wind_m_per_s", self.wind_m_per_s, 0.0..=60.0)?;
         in_range("wind_from_deg", self.wind_from_deg, 0.0..=360.0)?;
         Ok(())

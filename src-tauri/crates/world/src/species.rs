@@ -49,12 +49,14 @@ pub struct Seeding {
     pub rain_weight: f32,
 }
 
-/// A point in the morphospace.
+/// A point in the morphospace, and how wide the crown grows there.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Habit {
     pub apical_control: f32,
     pub determinacy: f32,
+    /// Divides the resistance of every order but the trunk.
+    pub crown_width: f32,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -172,6 +174,7 @@ impl Form {
         for habit in [self.young, self.mature] {
             in_range("apical_control", habit.apical_control, 0.0..=1.0)?;
             in_range("determinacy", habit.determinacy, 0.0..=1.0)?;
+            in_range("crown_width", habit.crown_width, 0.2..=5.0)?;
         }
         in_range("clear_share", self.clear_share, 0.0..=0.95)?;
         in_range("the number of orders", self.orders.len(), 1..=5)?;

@@ -24,7 +24,7 @@ pub fn age(module: &mut Module, plant: &Traits, flow: &Flow, root: &Flow) {
     // Eq. 7 and 8. The pace is concave in vigour (its power 3/4), and falls to nothing at the species' height.
     let reach = (module.path_m + module.resistance * module.grown_length_m()) / plant.max_path_m;
     let room = (1.0 - reach * reach * reach).max(0.0);
-    let rooted = (SEEDLING_PACE + reach * (1.0 / ROOTED_REACH)).min(1.0);
+    let rooted = (SEEDLING_PACE * (1.0 - 0.9 * plant.shade_tolerance) + reach * (1.0 / ROOTED_REACH)).min(1.0);
     let root_of_vigour = module.vigour.clamp(MIN_DEMAND, 1.0).sqrt();
     let pace = root_of_vigour * root_of_vigour.sqrt() * room * rooted;
     let step = plant.growth_m_per_year * pace / (module.resistance * module.length_m);

@@ -51,9 +51,17 @@ impl Leaves {
     pub const NO_MODULE: u32 = u32::MAX;
 }
 
+/// A rectangle about the centres of one plant's spheres.
+pub struct Extent {
+    pub modules: std::ops::Range<u32>,
+    pub min_m: Vec2,
+    pub max_m: Vec2,
+}
+
 pub struct Crowns {
     /// One for each module.
     pub spheres: Vec<Sphere>,
+    pub plants: Vec<Extent>,
     pub max_radius_m: f32,
     /// The corners of a rectangle about the centres of all spheres and leaves. Inverted if there are none.
     pub min_m: Vec2,
@@ -66,36 +74,40 @@ impl Crowns {
     pub fn new(year: &Year, grid: &LightGrid, key: PatchKey, patch: &Patch) -> Self {
         let mut spheres = Vec::with_capacity(patch.modules.len());
         let mut placed = Vec::with_capacity(patch.modules.len());
-        let (mut min_m, mut max_m) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
-        let mut place = |point_m: Vec3, area_m2: f32, owner: u32| {
-            (min_m, max_m) = (min_m.min(point_m.truncate()), max_m.max(point_m.truncate()));
+        let mut plants = Vec::with_capacity(patch.plants.len());
+        let mut place = |point_m: Vec3, area_m2: f32, owner: u32, extent: &mut Extent| {
+            (extent.min_m, extent.max_m) = (extent.min_m.min(point_m.truncate()), extent.max_m.max(point_m.truncate()));
             let (cell, layer) = grid.locate(point_m);
-            placed.push((layer, Leaves { cell, area_index: area_m2 / (CELL_M * CELL_M), owner }));
+            placed.push((layer, Leaves { cell, area_index: area_m2 * (1.0 / (CELL_M * CELL_M)), owner }));
         };
+        let nowhere = |modules| Extent { modules, min_m: Vec2::INFINITY, max_m: Vec2::NEG_INFINITY };
         for plant in &patch.plants {
             let foot_m = grid.local_m(plant.position_m);
             let form = &year.species(plant).form;
+            let mut extent = nowhere(plant.first_module..plant.first_module + u32::from(plant.module_count));
             for module in patch.modules_of(plant) {
                 let sphere = Sphere::of(module, form.order(module.order), foot_m);
-                place(sphere.centre_m, module.leaf_area_m2, spheres.len() as u32);
+                place(sphere.centre_m, module.leaf_area_m2, spheres.len() as u32, &mut extent);
                 spheres.push(sphere);
             }
             if plant.module_count == 0 && plant.is_alive() {
-                for (offset_m, area_m2) in scattered_crown(plant) {
-                    if grid.covers(foot_m + offset_m) {
-                        place(foot_m + offset_m, area_m2, Leaves::NO_MODULE);
-                    }
+                for (offset_m, area_m2) in scattered_crown(plant).filter(|(offset_m, _)| grid.covers(foot_m + offset_m))
+                {
+                    place(foot_m + offset_m, area_m2, Leaves::NO_MODULE, &mut extent);
                 }
             }
+            plants.push(extent);
         }
-        for obstacle in &year.world.obstacles {
-            for point_m in opaque_points(obstacle, key, grid) {
-                place(grid.local_m(point_m), OPAQUE_AREA_INDEX * CELL_M * CELL_M, Leaves::NO_MODULE);
-            }
+        let mut all = nowhere(0..0);
+        for point_m in year.world.obstacles.iter().flat_map(|obstacle| opaque_points(obstacle, key, grid)) {
+            place(grid.local_m(point_m), OPAQUE_AREA_INDEX * CELL_M * CELL_M, Leaves::NO_MODULE, &mut all);
         }
+        let (min_m, max_m) = plants
+            .iter()
+            .fold((all.min_m, all.max_m), |(min_m, max_m), plant| (min_m.min(plant.min_m), max_m.max(plant.max_m)));
         let (leaves, layer_starts) = sort_by_layer(&placed);
         let max_radius_m = spheres.iter().fold(0.0, |most, sphere| sphere.radius_m.max(most));
-        Self { spheres, max_radius_m, min_m, max_m, leaves, layer_starts }
+        Self { spheres, plants, max_radius_m, min_m, max_m, leaves, layer_starts }
     }
 
     pub fn layers(&self) -> usize {

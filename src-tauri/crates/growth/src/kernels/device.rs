@@ -4,6 +4,7 @@
 //! another on the device, in buffers that are kept from year to year. Patches go in batches that fit a binding.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::{Gpu, GpuError, Kernel, Storage, wgsl};
@@ -48,7 +49,7 @@ struct Job {
 /// The patches of one year, in the same order in each list.
 pub struct Input<'a> {
     pub grid: Grid,
-    pub patches: &'a [&'a Patch],
+    pub patches: &'a [Arc<Patch>],
     pub crowns: &'a [Crowns],
     pub traits: &'a [Vec<Traits>],
 }

@@ -9,6 +9,7 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::crowns::{Crowns, Leaves};
+use super::whole_part;
 use crate::constants::{CELL_M, EXTINCTION, LAYER_M};
 
 /// Room about the detail region for the crowns that lean out of it and the plants that shade it.
@@ -50,7 +51,7 @@ impl LightGrid {
     pub fn locate(&self, local_m: Vec3) -> (Vec2, u8) {
         let last = Vec2::new(self.grid().columns as f32, self.grid().rows as f32) - 1.01;
         let cell = (local_m.truncate() * (1.0 / CELL_M) - 0.5).max(Vec2::ZERO).min(last);
-        let ground_m = self.ground_m.at((cell.x + 0.5) as u32 as usize, (cell.y + 0.5) as u32 as usize);
+        let ground_m = self.ground_m.at(whole_part(cell.x + 0.5), whole_part(cell.y + 0.5));
         (cell, ((local_m.z - ground_m) * (1.0 / LAYER_M)) as u8)
     }
 }
@@ -107,10 +108,10 @@ fn reaching_band(crowns: &[Crowns], band: usize) -> Vec<&Crowns> {
 /// The first of the four cells about a point, and the bilinear weights of the southern and the northern pair.
 #[inline(always)]
 fn footprint(cell: Vec2, columns: usize) -> (usize, [Vec2; 2]) {
-    let corner = cell.as_ivec2();
-    let offset = cell - corner.as_vec2();
+    let (column, row) = (whole_part(cell.x), whole_part(cell.y));
+    let offset = cell - Vec2::new(column as i32 as f32, row as i32 as f32);
     let across = Vec2::new(1.0 - offset.x, offset.x);
-    (corner.y as usize * columns + corner.x as usize, [across * (1.0 - offset.y), across * offset.y])
+    (row * columns + column, [across * (1.0 - offset.y), across * offset.y])
 }
 
 fn deposit(leaves: &[Leaves], band: &mut [f32], band_start: usize, columns: usize) {

@@ -31,3 +31,10 @@ pub fn metabolise(
         module.light = light;
     }
 }
+
+/// The whole part of a value from 0 to 2^22. A cast would spend as long again on saturating.
+#[inline(always)]
+fn whole_part(value: f32) -> usize {
+    // In double precision, adding 2^32 leaves 20 bits of fraction below the whole part.
+    ((f64::from(value) + 4_294_967_296.0).to_bits() >> 20) as u32 as usize
+}

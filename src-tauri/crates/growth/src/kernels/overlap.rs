@@ -1,22 +1,32 @@
 //! How much of a module's sphere its neighbours fill (Eq. 1).
 
-use ecotone_world::Module;
+use ecotone_world::{Patch, Plant};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 use glam::Vec2;
 
 use super::crowns::{Crowns, Sphere};
+use super::whole_part;
 use crate::constants::MIN_DISTANCE_M;
 
 /// The same on every instruction set, so that sums keep their order and runs their result.
 const LANES: usize = 16;
-/// Cells are narrow along a row, where neighbours are contiguous, and deep across, where each row is another run.
-const INDEX_CELL_M: Vec2 = Vec2::new(0.5, 2.5);
+/// Most spheres are small. Indexed apart from the few large ones, they need be sought only within a short reach.
+const SMALL_RADIUS_M: f32 = 0.6;
+/// The cells for small and for large spheres. They are narrow along a row, where neighbours are contiguous, and deep
+/// across, where each row is another run.
+const CELLS_M: [Vec2; 2] = [Vec2::new(0.5, 2.0), Vec2::new(1.0, 4.0)];
 
-/// The leafy spheres in and about one patch, sorted by cell, one array for each coordinate.
+/// The leafy spheres in and about one patch.
 pub struct Neighbourhood {
     level: Level,
+    by_size: [Index; 2],
+}
+
+/// Spheres sorted by cell, with one array for each coordinate.
+struct Index {
     origin_m: Vec2,
+    cells_per_m: Vec2,
     last_cell: Vec2,
     columns: usize,
     max_radius_m: f32,
@@ -28,50 +38,18 @@ pub struct Neighbourhood {
 impl Neighbourhood {
     /// Indexes those spheres of `patches` whose centres lie in a rectangle.
     pub fn new<'a>(min_m: Vec2, max_m: Vec2, patches: impl Iterator<Item = &'a Crowns>) -> Self {
-        let last_cell = ((max_m - min_m) / INDEX_CELL_M).floor().max(Vec2::ZERO);
-        let (columns, rows) = (last_cell.x as usize + 1, last_cell.y as usize + 1);
-        let mut index = Self {
-            level: Level::new(),
-            origin_m: min_m,
-            last_cell,
-            columns,
-            max_radius_m: 0.0,
-            cell_starts: vec![0; columns * rows + 2],
-            spheres: Default::default(),
-        };
-        let mut found = Vec::new();
-        for patch in patches.filter(|patch| patch.max_m.cmpge(min_m).all() && patch.min_m.cmple(max_m).all()) {
-            index.max_radius_m = index.max_radius_m.max(patch.max_radius_m);
-            for sphere in &patch.spheres {
-                let centre_m = sphere.centre_m.truncate();
-                if centre_m.cmpge(min_m).all() & centre_m.cmple(max_m).all() & (sphere.radius_m > 0.0) {
-                    let (column, row) = index.cell_at(centre_m);
-                    index.cell_starts[row * columns + column + 2] += 1;
-                    found.push((row * columns + column, *sphere));
+        let touches = |low_m: Vec2, high_m: Vec2| high_m.cmpge(min_m).all() & low_m.cmple(max_m).all();
+        let mut found: [Vec<Sphere>; 2] = Default::default();
+        for patch in patches.filter(|patch| touches(patch.min_m, patch.max_m)) {
+            for plant in patch.plants.iter().filter(|plant| touches(plant.min_m, plant.max_m)) {
+                for sphere in &patch.spheres[plant.modules.start as usize..plant.modules.end as usize] {
+                    if touches(sphere.centre_m.truncate(), sphere.centre_m.truncate()) & (sphere.radius_m > 0.0) {
+                        found[usize::from(sphere.radius_m > SMALL_RADIUS_M)].push(*sphere);
+                    }
                 }
             }
         }
-        // Counts stand two places late, so that placing the spheres leaves each cell's start in its own place.
-        let mut total = 0;
-        for start in &mut index.cell_starts {
-            total += *start;
-            *start = total;
-        }
-        index.spheres = std::array::from_fn(|_| vec![0.0; found.len() + LANES]);
-        for (cell, Sphere { centre_m, radius_m }) in found {
-            let slot = &mut index.cell_starts[cell + 1];
-            for (values, value) in index.spheres.iter_mut().zip([centre_m.x, centre_m.y, centre_m.z, radius_m]) {
-                values[*slot as usize] = value;
-            }
-            *slot += 1;
-        }
-        index
-    }
-
-    #[inline(always)]
-    fn cell_at(&self, point_m: Vec2) -> (usize, usize) {
-        let cell = ((point_m - self.origin_m) * INDEX_CELL_M.recip()).max(Vec2::ZERO).min(self.last_cell).as_ivec2();
-        (cell.x as usize, cell.y as usize)
+        Self { level: Level::new(), by_size: [0, 1].map(|size| Index::new(min_m, max_m, CELLS_M[size], &found[size])) }
     }
 
     /// The volume that each of some spheres shares with the indexed ones, over its own.
@@ -82,13 +60,80 @@ impl Neighbourhood {
     #[inline(always)]
     fn covered_with<S: Simd>(&self, simd: S, spheres: &[Sphere], shares: &mut [f32]) {
         for (own, share) in spheres.iter().zip(shares) {
-            *share = if own.radius_m > 0.0 { self.covered_one(simd, own) } else { 0.0 };
+            *share = if own.radius_m > 0.0 {
+                (self.by_size[0].lenses(simd, own) + self.by_size[1].lenses(simd, own)).reduce_sum()
+                    / (16.0 * own.radius_m.powi(3))
+            } else {
+                0.0
+            };
         }
     }
 
-    /// [`share_covered`], summed over the rows of cells within reach.
+    /// Eq. 1 for each module of a patch, which leaves out the module itself, its parent and its children.
+    pub fn crowding(&self, patch: &Patch, spheres: &[Sphere]) -> Vec<f32> {
+        let mut crowding = vec![0.0; spheres.len()];
+        self.covered(spheres, &mut crowding);
+        for range in patch.plants.iter().map(Plant::module_range) {
+            for index in range.clone().rev().filter(|&index| spheres[index].radius_m > 0.0) {
+                let (own, parent) = (&spheres[index], range.start + usize::from(patch.modules[index].parent));
+                let mut kin = 1.0;
+                let reach_m = own.radius_m + spheres[parent].radius_m;
+                if parent != index
+                    && (spheres[parent].radius_m > 0.0)
+                        & (own.centre_m.distance_squared(spheres[parent].centre_m) < reach_m * reach_m)
+                {
+                    kin += share_covered(own, &spheres[parent]);
+                    crowding[parent] -= share_covered(&spheres[parent], own);
+                }
+                crowding[index] = (crowding[index] - kin).max(0.0);
+            }
+        }
+        crowding
+    }
+}
+
+impl Index {
+    fn new(min_m: Vec2, max_m: Vec2, cell_m: Vec2, spheres: &[Sphere]) -> Self {
+        let last_cell = ((max_m - min_m) / cell_m).floor().max(Vec2::ZERO);
+        let (columns, rows) = (last_cell.x as usize + 1, last_cell.y as usize + 1);
+        let mut index = Self {
+            origin_m: min_m,
+            cells_per_m: cell_m.recip(),
+            last_cell,
+            columns,
+            max_radius_m: spheres.iter().fold(0.0, |most, sphere| sphere.radius_m.max(most)),
+            cell_starts: vec![0; columns * rows + 2],
+            spheres: std::array::from_fn(|_| vec![0.0; spheres.len() + LANES]),
+        };
+        let cell_of = |sphere: &Sphere| index.cell_at(sphere.centre_m.truncate());
+        let cells: Vec<usize> = spheres.iter().map(cell_of).map(|(column, row)| row * columns + column).collect();
+        // Counts stand two places late, so that placing the spheres leaves each cell's start in its own place.
+        for cell in &cells {
+            index.cell_starts[cell + 2] += 1;
+        }
+        let mut total = 0;
+        for start in &mut index.cell_starts {
+            total += *start;
+            *start = total;
+        }
+        let [xs, ys, zs, radii] = &mut index.spheres;
+        for (cell, &Sphere { centre_m, radius_m }) in cells.into_iter().zip(spheres) {
+            let slot = index.cell_starts[cell + 1] as usize;
+            (xs[slot], ys[slot], zs[slot], radii[slot]) = (centre_m.x, centre_m.y, centre_m.z, radius_m);
+            index.cell_starts[cell + 1] += 1;
+        }
+        index
+    }
+
     #[inline(always)]
-    fn covered_one<S: Simd>(&self, simd: S, own: &Sphere) -> f32 {
+    fn cell_at(&self, point_m: Vec2) -> (usize, usize) {
+        let cell = ((point_m - self.origin_m) * self.cells_per_m).max(Vec2::ZERO).min(self.last_cell);
+        (whole_part(cell.x), whole_part(cell.y))
+    }
+
+    /// The numerator of [`share_covered`], summed lane by lane over the rows of cells within reach.
+    #[inline(always)]
+    fn lenses<S: Simd>(&self, simd: S, own: &Sphere) -> f32x16<S> {
         let reach_m = own.radius_m + self.max_radius_m;
         let (west, south) = self.cell_at(own.centre_m.truncate() - reach_m);
         let (east, north) = self.cell_at(own.centre_m.truncate() + reach_m);
@@ -96,42 +141,29 @@ impl Neighbourhood {
         let zero = f32x16::splat(simd, 0.0);
         let [xs, ys, zs, radii] = &self.spheres;
         let mut total = zero;
-        for row in south..=north {
-            let start = self.cell_starts[row * self.columns + west] as usize;
-            let end = self.cell_starts[row * self.columns + east + 1] as usize;
-            for first in (start..end).step_by(LANES) {
-                let dx = f32x16::from_slice(simd, &xs[first..first + LANES]) - own.centre_m.x;
-                let dy = f32x16::from_slice(simd, &ys[first..first + LANES]) - own.centre_m.y;
-                let dz = f32x16::from_slice(simd, &zs[first..first + LANES]) - own.centre_m.z;
-                let radius = f32x16::from_slice(simd, &radii[first..first + LANES]);
+        for row in south..north + 1 {
+            let mut first = self.cell_starts[row * self.columns + west];
+            let end = self.cell_starts[row * self.columns + east + 1];
+            // An empty run costs one masked vector, which is less than a mispredicted branch.
+            loop {
+                let lanes = first as usize..first as usize + LANES;
+                let dx = f32x16::from_slice(simd, &xs[lanes.clone()]) - own.centre_m.x;
+                let dy = f32x16::from_slice(simd, &ys[lanes.clone()]) - own.centre_m.y;
+                let dz = f32x16::from_slice(simd, &zs[lanes.clone()]) - own.centre_m.z;
+                let radius = f32x16::from_slice(simd, &radii[lanes]);
                 let sum = radius + own.radius_m;
                 let difference = (radius - own.radius_m).abs();
                 let apart = (dx * dx + dy * dy + dz * dz).sqrt().max(difference.max(MIN_DISTANCE_M)).min(sum);
                 let depth = sum - apart;
                 let lens = depth * depth * (apart + sum * 2.0 - difference * difference * 3.0 / apart);
                 total += lane.simd_lt((end - first) as f32).select(lens, zero);
+                first += LANES as u32;
+                if first >= end {
+                    break;
+                }
             }
         }
-        total.reduce_sum() / (16.0 * own.radius_m.powi(3))
-    }
-
-    /// Eq. 1 for each module of one plant, which leaves out the module itself, its parent and its children.
-    pub fn crowding(&self, modules: &[Module], spheres: &[Sphere], crowding: &mut Vec<f32>) {
-        crowding.resize(spheres.len(), 0.0);
-        self.covered(spheres, crowding);
-        for (index, (module, own)) in modules.iter().zip(spheres).enumerate().rev() {
-            if own.radius_m == 0.0 {
-                continue;
-            }
-            let parent = usize::from(module.parent);
-            let mut kin = 1.0;
-            if parent != index && spheres[parent].radius_m > 0.0 {
-                let shared = share_covered(own, &spheres[parent]);
-                kin += shared;
-                crowding[parent] -= shared * (own.radius_m / spheres[parent].radius_m).powi(3);
-            }
-            crowding[index] = (crowding[index] - kin).max(0.0);
-        }
+        total
     }
 }
 

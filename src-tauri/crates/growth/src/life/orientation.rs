@@ -6,13 +6,13 @@ use ecotone_world::{BranchOrder, Obstacle, Random};
 use glam::{Mat3, Quat, Vec2, Vec3};
 
 use crate::kernels::crowns::Sphere;
-use crate::kernels::overlap::Neighbourhood;
+use crate::kernels::overlap::{Neighbourhood, share_covered};
 
-const SEARCH_ROUNDS: usize = 2;
+const SEARCH_ROUNDS: usize = 3;
 /// The weight of tropism against overlap in Eq. 3.
-const TROPISM_WEIGHT: f32 = 0.5;
+const TROPISM_WEIGHT: f32 = 0.15;
 /// An overlap too small to turn away from.
-const TOLERATED_OVERLAP: f32 = 0.03;
+const TOLERATED_OVERLAP: f32 = 0.02;
 
 /// Turns the direction of the shoot that bears a module toward its order's set angle.
 pub fn preferred(shoot: Vec3, order: &BranchOrder, pull: f32, random: &mut Random) -> Vec3 {
@@ -22,15 +22,30 @@ pub fn preferred(shoot: Vec3, order: &BranchOrder, pull: f32, random: &mut Rando
     (shoot.lerp((outward * sin).extend(cos), pull) + order.wander * wander).normalize_or(Vec3::Z)
 }
 
-/// Descends Eq. 3 in steps of `step_rad`, from the preferred direction of a module of `length_m` at `base_m`.
-pub fn search(neighbourhood: &Neighbourhood, base_m: Vec3, length_m: f32, preferred: Vec3, step_rad: f32) -> Vec3 {
-    let sphere = |direction: Vec3| Sphere {
+/// The space that a module will fill once it has grown.
+pub fn claim(base_m: Vec3, direction: Vec3, length_m: f32) -> Sphere {
+    Sphere {
         centre_m: base_m + direction * (Sphere::CENTRE_SHARE * length_m),
         radius_m: Sphere::RADIUS_SHARE * length_m,
-    };
+    }
+}
+
+/// Descends Eq. 3 in steps of `step_rad`, from the preferred direction of a module of `length_m` at `base_m`.
+///
+/// It avoids the foliage that there is, and the space that the plant's growing modules have claimed.
+pub fn search(
+    neighbourhood: &Neighbourhood,
+    claims: &[Sphere],
+    base_m: Vec3,
+    length_m: f32,
+    preferred: Vec3,
+    step_rad: f32,
+) -> Vec3 {
+    let sphere = |direction: Vec3| claim(base_m, direction, length_m);
+    let claimed = |direction: Vec3| claims.iter().map(|other| share_covered(&sphere(direction), other)).sum::<f32>();
     let mut cost = [0.0];
     neighbourhood.covered(&[sphere(preferred)], &mut cost);
-    let (mut best, [mut least_cost]) = (preferred, cost);
+    let (mut best, mut least_cost) = (preferred, cost[0] + claimed(preferred));
     for _ in 0..SEARCH_ROUNDS {
         if least_cost < TOLERATED_OVERLAP {
             break;
@@ -41,7 +56,7 @@ pub fn search(neighbourhood: &Neighbourhood, base_m: Vec3, length_m: f32, prefer
         neighbourhood.covered(&turned.map(sphere), &mut overlaps);
         let before = least_cost;
         for (direction, overlap) in turned.into_iter().zip(overlaps) {
-            let cost = overlap + TROPISM_WEIGHT * (preferred.z - direction.z).abs();
+            let cost = overlap + claimed(direction) + TROPISM_WEIGHT * (preferred.z - direction.z).abs();
             if cost < least_cost {
                 (best, least_cost) = (direction, cost);
             }

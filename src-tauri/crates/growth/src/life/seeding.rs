@@ -6,7 +6,7 @@ use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, Plant, Purpose,
 use glam::{Vec2, Vec3};
 
 use super::{measure, sprouting};
-use crate::constants::LEAF_UPKEEP;
+use crate::constants::{EXTINCTION, LEAF_UPKEEP};
 use crate::kernels::vigour::exposure;
 use crate::year::Year;
 
@@ -57,13 +57,16 @@ fn land(year: &Year, species_index: u16, point_m: Vec2, ground_light: &Raster, l
     let species = &world.species[usize::from(species_index)];
     let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
     let site = year.site(species_index, position_m);
-    let income = site * exposure(ground_light.sample(point_m), species.shade_tolerance);
+    let light = ground_light.sample(point_m);
+    let income = site * exposure(light, species.shade_tolerance);
+    // The shade tells how many leaves drink here already. A seedling needs some of the rain to be left.
+    let watered = || smoothstep(1.3, 0.5, -light.ln() / EXTINCTION / year.watered_leaf_area_index);
     let chance = site
         * site
         * smoothstep(0.8 * LEAF_UPKEEP, 2.0 * LEAF_UPKEEP, income)
         * world.field(FieldName::Density).at(point_m);
     let soil = || smoothstep(ROCK_COSINE, SOIL_COSINE, world.terrain.normal(point_m, 1.0).z);
-    (luck < chance && luck < chance * soil()).then_some(Seed { position_m, species: species_index })
+    (luck < chance && luck < chance * soil() * watered()).then_some(Seed { position_m, species: species_index })
 }
 
 /// Turns the seeds that landed in a patch into seedlings, where no stem stands yet.

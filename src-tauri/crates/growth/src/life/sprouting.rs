@@ -12,14 +12,15 @@ use crate::year::{Traits, Year};
 /// The vigour that a module needs to extend its stem, and to bear a branch (v_min).
 const STEM_VIGOUR: f32 = 0.12;
 const BRANCH_VIGOUR: f32 = 0.3;
+const REST_YEARS: u32 = 4;
 /// The development of a module that has just opened.
 const BUD_DEVELOPMENT: f32 = 0.04;
 /// A bud's diameter over its module's length.
 const BUD_SLENDERNESS: f32 = 0.002;
 /// The length of a plant's first module over its order's.
 const FIRST_MODULE_SHARE: f32 = 0.55;
-/// How far a branch turns in one step of the orientation search.
-const SEARCH_STEP_RAD: f32 = 0.28;
+/// How far a branch that no set angle holds turns in one step of the orientation search.
+const SEARCH_STEP_RAD: f32 = 0.45;
 
 /// One plant in its surroundings.
 pub struct Site<'a> {
@@ -40,7 +41,10 @@ impl Site<'_> {
             let parent = &modules[index];
             let may_extend = (parent.development >= 1.0) & (parent.vigour >= STEM_VIGOUR);
             let may_branch = (usize::from(parent.order) < last_order) & (parent.vigour >= BRANCH_VIGOUR);
-            let mut tips = if may_extend | may_branch { parent.tips } else { 0 };
+            // Little changes for a module that has stopped growing, so it looks at its buds only now and then.
+            let is_due =
+                (parent.mature_years == 0) | (u32::from(parent.key) + self.year.world.year).is_multiple_of(REST_YEARS);
+            let mut tips = if is_due & (may_extend | may_branch) { parent.tips } else { 0 };
             let prototype = self.year.prototype(parent.prototype);
             while tips != 0 && modules.len() - first < limits::MAX_MODULES_PER_PLANT {
                 let bit = tips.trailing_zeros() as u8;
@@ -49,7 +53,7 @@ impl Site<'_> {
                 let allowed = if terminal.socket == Socket::Lateral { may_branch } else { may_extend };
                 if allowed
                     && modules[index].development >= prototype.nodes[usize::from(terminal.node)].reached
-                    && let Some(child) = self.child(&modules[index], prototype, bit)
+                    && let Some(child) = self.child(&modules[first..], &modules[index], prototype, bit)
                 {
                     modules[index].tips &= !(1 << bit);
                     modules.push(Module { parent: (index - first) as u16, ..child });
@@ -59,7 +63,7 @@ impl Site<'_> {
     }
 
     /// The module that a terminal bears, unless it is to stay a twig or has no room left to grow.
-    fn child(&self, parent: &Module, prototype: &Prototype, bit: u8) -> Option<Module> {
+    fn child(&self, own: &[Module], parent: &Module, prototype: &Prototype, bit: u8) -> Option<Module> {
         let species = self.year.species(self.plant);
         let terminal = prototype.terminals[usize::from(bit)];
         let lateral = terminal.socket == Socket::Lateral;
@@ -76,9 +80,7 @@ impl Site<'_> {
         let node = &prototype.nodes[usize::from(terminal.node)];
         let base_m = parent.node_m(node, parent_order);
         let path_m = parent.path_m + parent.resistance * base_m.distance(parent.base_m);
-        // A crown widens when apical control relaxes.
-        let relaxation = (habit.apical_control / species.form.young.apical_control.max(0.01)).min(1.0);
-        let resistance = 1.0 + (order.resistance - 1.0) * relaxation;
+        let resistance = order.resistance / if order_index == 0 { 1.0 } else { habit.crown_width };
         let room = 1.0 - path_m / self.traits.max_path_m;
         let length_m = order.module_m * (0.55 + 0.45 * room) * random.between(0.85, 1.15);
         if room * self.traits.max_path_m < if lateral { 0.6 } else { 0.35 } * resistance * length_m {
@@ -96,8 +98,24 @@ impl Site<'_> {
         let mut direction = orientation::preferred(shoot, order, pull, &mut random);
         let is_leader = order_index == 0 && terminal.socket == Socket::Axis;
         if self.year.world.settings.orientation_search && !is_leader {
-            let base_m = self.foot_m + base_m;
-            direction = orientation::search(self.neighbourhood, base_m, length_m, direction, SEARCH_STEP_RAD);
+            let is_rival = |other: &&Module| {
+                (other.development < 1.0)
+                    & (other.base_m.distance_squared(base_m) < 2.0 * length_m * other.length_m)
+                    & !std::ptr::eq(*other, parent)
+            };
+            let claims: Vec<_> = own
+                .iter()
+                .filter(is_rival)
+                .map(|other| orientation::claim(self.foot_m + other.base_m, other.axis(), other.length_m))
+                .collect();
+            direction = orientation::search(
+                self.neighbourhood,
+                &claims,
+                self.foot_m + base_m,
+                length_m,
+                direction,
+                SEARCH_STEP_RAD * (1.1 - pull),
+            );
         }
         // Branches trail over the ground, but do not enter it.
         let tip_m = self.plant.position_m + base_m + direction * length_m;

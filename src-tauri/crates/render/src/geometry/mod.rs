@@ -104,5 +104,6 @@ impl<'a> Tree<'a> {
 
 /// How open to the sky a module looks. The eye sees more light in a shaded crown than its leaves get from above.
 fn openness(module: &Module) -> f32 {
-    module.light.sqrt()
+    let root = module.light.sqrt();
+    0.5 * (root + module.light)
 }

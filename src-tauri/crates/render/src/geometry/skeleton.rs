@@ -154,7 +154,7 @@ fn limbs(
             Ring { centre_m: from_m, radius_m: collar_m.max(radius_m).min(rings[inner].radius_m), direction: heading }
         };
         let is_tip = grown < 1.0 || (joint.next.is_none() && joint.onward.is_none());
-        let thin = start.radius_m < 0.012 * module.length_m + 0.005;
+        let thin = start.radius_m < 0.012 * module.length_m + 0.012;
         visit(&Limb {
             module,
             start,

@@ -9,8 +9,9 @@ use super::{Tree, openness};
 /// Thinner limbs are ribbons.
 const MIN_TUBE_RADIUS_M: f32 = 0.022;
 /// How much wider than the trunk its foot is, and over how many trunk radii that fades by a factor e.
-const FLARE: f32 = 0.55;
+const FLARE: f32 = 0.5;
 const FLARE_RADII: f32 = 1.7;
+const MAX_FLARE_M: f32 = 0.9;
 
 pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
     let is_foot = limb.along_m == 0.0;
@@ -24,7 +25,8 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
     let flared = |share: f32| {
         let mut ring = limb.ring(share);
         if limb.module.order == 0 && tree.species.appearance.foliage.fullness > 0.0 {
-            let radii = (limb.along_m + share * length_m) / (FLARE_RADII * tree.modules[0].diameter_m / 2.0);
+            let radii =
+                (limb.along_m + share * length_m) / (FLARE_RADII * tree.modules[0].diameter_m / 2.0).min(MAX_FLARE_M);
             ring.radius_m *= 1.0 + FLARE * (-radii).exp();
         }
         ring

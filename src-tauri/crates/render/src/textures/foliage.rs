@@ -69,15 +69,15 @@ impl Canvas {
     }
 
     fn clump(&mut self, shape: LeafShape, leaf: f32) {
-        const SPRAYS: usize = 44;
+        const SPRAYS: usize = 110;
         for spray in 0..SPRAYS {
             let outward = Vec2::from_angle(spray as f32 * 2.4);
             let start =
-                0.5 + outward * 0.27 * (1.0 - spray as f32 / SPRAYS as f32).sqrt() * self.random.between(0.6, 1.0);
+                0.5 + outward * 0.33 * (1.0 - spray as f32 / SPRAYS as f32).sqrt() * self.random.between(0.6, 1.0);
             self.shade = 0.95 + 0.9 * (start.y - 0.5) + 0.12 * self.random.signed();
-            let direction = outward.rotate(Vec2::from_angle(0.7 * self.random.signed()));
-            self.twig(Vec2::new(0.5, 0.4), start, 0.002);
-            self.spray(shape, start, direction * 0.23, leaf);
+            let direction = outward.rotate(Vec2::from_angle(1.5 * self.random.signed()));
+            self.twig(start.lerp(Vec2::new(0.5, 0.3), 0.5), start, 0.002);
+            self.spray(shape, start, direction * 0.19, leaf);
         }
     }
 
@@ -107,20 +107,21 @@ impl Canvas {
         let (gap, angle) = match shape {
             LeafShape::NeedleSpray => (1.7, 0.8),
             LeafShape::NeedleTuft => (1.05, 0.62),
-            _ => (0.95, 0.8),
+            _ => (1.25, 0.75),
         };
-        let side_twigs = ((size / (gap * leaf)) as usize).clamp(2, 18);
+        let side_twigs =
+            ((size / (gap * leaf)) as usize).clamp(2, if shape == LeafShape::NeedleSpray { 16 } else { 9 });
         for twig in 0..side_twigs {
             let along = 0.1 + 0.72 * (twig as f32 + 0.6 * self.random.unit()) / side_twigs as f32;
             let side = if twig % 2 == 0 { 1.0 } else { -1.0 };
             let length = (0.62 - 0.8 * leaf / size)
                 * (1.0 - along * along)
                 * (0.55 + 1.5 * along).min(1.0)
-                * self.random.between(0.8, 1.1);
-            let direction = stem.rotate(Vec2::from_angle(side * angle * self.random.between(0.8, 1.1)));
-            self.shoot(shape, start + stem * along, direction * length.max(0.1), leaf, 0.0045 * size);
+                * self.random.between(0.65, 1.15);
+            let direction = stem.rotate(Vec2::from_angle(side * angle * self.random.between(0.6, 1.2)));
+            self.shoot(shape, start + stem * along, direction * length.max(0.1), leaf, 0.003 * size);
         }
-        self.shoot(shape, start, stem, leaf, 0.007 * size);
+        self.shoot(shape, start, stem, leaf, 0.005 * size);
     }
 
     fn shoot(&mut self, shape: LeafShape, start: Vec2, reach: Vec2, leaf: f32, radius: f32) {
@@ -132,7 +133,7 @@ impl Canvas {
             LeafShape::NeedleTuft => (0.035, 0.62, (1.7 * leaf).min(length)),
             LeafShape::Lobed => (0.34, 0.95, 0.7 * length),
             LeafShape::Lance | LeafShape::Pinnate => (0.28, 0.8, 0.85 * length),
-            _ => (0.5, 0.85, 0.85 * length),
+            _ => (0.55, 0.85, 0.8 * length),
         };
         let is_needle = matches!(shape, LeafShape::NeedleSpray | LeafShape::NeedleTuft);
         let count = (leafy / (gap * leaf).max(0.3 / SIDE as f32)) as usize;
@@ -191,7 +192,7 @@ impl Canvas {
     }
 
     fn twig(&mut self, start: Vec2, end: Vec2, radius: f32) {
-        let across = (end - start).perp().normalize_or_zero() * radius.max(0.35 / SIDE as f32);
+        let across = (end - start).perp().normalize_or_zero() * radius.max(0.15 / SIDE as f32);
         fill(&mut self.twigs, [start - across, start + across, end + 0.6 * across, end - 0.6 * across], 1.0, 1.0);
     }
 

@@ -1,7 +1,7 @@
 //! How a forest's make-up changes over the centuries, and after a blow.
 
 use ecotone_growth::Disturbance;
-use ecotone_world::{Region, World};
+use ecotone_world::{Region, Settings, World};
 
 use super::plot::{Chart, Style};
 use super::statistics::{mean, quantile};
@@ -93,36 +93,30 @@ pub fn gaps(trial: Trial) -> Result<Outcome, Error> {
     Ok(Outcome { readings, charts })
 }
 
-/// An even-aged birch stand against one of all ages: the most canopy that each loses within thirty years.
+/// The most living wood lost within thirty years by an even-aged birch stand, and by old forest of all ages.
 pub fn cohort(trial: Trial) -> Result<Outcome, Error> {
-    const WINDOW: usize = 15;
-    let birch = stands::species("silver-birch")?;
-    let mut world = stands::plantation(&birch, 130.0, 2.5, trial.seed);
-    (world.settings.seed_rain_per_ha, world.settings.reproduction) = (2.0, true);
-    let mut wood = Vec::new();
-    stands::grow(&mut world, 600, 2, |world| {
-        let core = stands::core(world);
-        wood.push((
-            f64::from(world.year),
-            stands::living_in(world, core).map(|tree| f64::from(tree.wood_m3)).sum::<f64>() / stands::hectares(core),
-        ));
-    })?;
-    let greatest_loss = |records: &[(f64, f64)]| {
-        quantile(records.windows(WINDOW + 1).map(|window| 1.0 - window[WINDOW].1 / window[0].1), 1.0)
-    };
-    let (first, last) = (greatest_loss(&wood[..75]), greatest_loss(&wood[wood.len() - 75..]));
+    const YEARS: u32 = 160;
+    let mut even_aged = stands::plantation(&stands::species("silver-birch")?, 130.0, 2.5, trial.seed);
+    (even_aged.settings.seed_rain_per_ha, even_aged.settings.reproduction) = (Settings::SEED_RAIN_PER_HA, true);
+    let mut all_aged = stands::open_ground(&SPECIES, 130.0, trial.seed)?;
+    stands::grow_unobserved(&mut all_aged, 450)?;
+    let mut chart = Chart::new("Cohort senescence", "years", "living wood (m³/ha)");
+    let mut losses = Vec::new();
+    for (label, mut world) in [("even-aged birch", even_aged), ("old forest of all ages", all_aged)] {
+        let (core, first_year, mut wood) = (stands::core(&world), world.year, Vec::new());
+        stands::grow(&mut world, YEARS, 2, |world| {
+            let wood_m3: f64 = stands::living_in(world, core).map(|tree| f64::from(tree.wood_m3)).sum();
+            wood.push((f64::from(world.year - first_year), wood_m3 / stands::hectares(core)));
+        })?;
+        losses.push(quantile(wood.windows(16).map(|window| 1.0 - window[15].1 / window[0].1), 1.0));
+        chart.add(label, Style::Line, wood);
+    }
     let source = "Cohort senescence (Makowski et al. 2019): living wood lost in 30 years";
-    Ok(Outcome {
-        readings: vec![
-            Reading::new("first-generation-loss", first, [0.5, 1.0], source),
-            Reading::new("mixed-ages-over-first", last / first, [0.0, 0.75], source),
-        ],
-        charts: vec![Chart::new("A birch stand of one age, and its heirs", "year", "living wood (m³/ha)").with(
-            "",
-            Style::Line,
-            wood,
-        )],
-    })
+    let readings = vec![
+        Reading::new("even-aged-loss", losses[0], [0.5, 1.0], source),
+        Reading::new("all-aged-loss", losses[1], [-1.0, 0.35], source),
+    ];
+    Ok(Outcome { readings, charts: vec![chart] })
 }
 
 /// All but one plant in a thousand are killed, and the seed rain is stopped, so that only the survivors can reseed.
