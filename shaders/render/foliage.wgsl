@@ -76,7 +76,7 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     let hue = f32((second.z >> 16u) & 63u) / 63.0 - 0.5;
     let autumn_share = saturate(look.autumn_share * (1.0 + 2.0 * hue * (1.0 - look.autumn_share)));
     out.state = vec4f(f32(layer), look.leaf_share, autumn_share, select(LEAF, GRASS, kind == TUFT));
-    let variation = vec3f(1.0) + hue * vec3f(0.6, 0.4, 0.1);
+    let variation = vec3f(1.0) + hue * vec3f(0.8, 0.55, 0.15);
     out.leaf_and_openness = vec4f(look.leaf * variation, bytes.x);
     out.autumn_leaf = look.autumn_leaf * (vec3f(1.0) + hue * vec3f(0.3, 0.8, 0.2));
     out.twig = mix(look.young_bark, vec3f(0.07, 0.055, 0.04), 0.65);

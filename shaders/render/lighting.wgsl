@@ -97,29 +97,33 @@ fn unshadowed(from_eye_m: vec3f, normal: vec3f, thin: bool) -> f32 {
 
 // Cover follows the climate, the slope and the light that the plants leave.
 fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hollow: f32, is_grass: bool) -> vec3f {
-    let fine = detail_at(position_m.xy, 2.7, pixel_m);
-    let middle = detail_at(position_m.yx + position_m.z * 0.6, 31.0, pixel_m);
+    // On a steep face, height takes the place of the axis that runs down it.
+    let face_m = select(position_m.xz, position_m.yz, abs(normal.x) > abs(normal.y)) * vec2f(1.0, 1.5);
+    let surface_m = select(position_m.xy, face_m, normal.z < 0.7);
+    let fine = detail_at(surface_m, 2.7, pixel_m);
+    let middle = detail_at(surface_m.yx, 31.0, pixel_m);
     let broad = detail_at(position_m.xy, 410.0, pixel_m);
-    let patches = broad.a + middle.a - 1.0;
+    let patches = 1.2 * broad.a + 0.7 * middle.a - 0.95;
     let year_c = scene.year_c - scene.lapse_c_per_m * position_m.z + 3.0 * patches;
     let day_c = scene.day_c - scene.lapse_c_per_m * position_m.z + 2.0 * patches;
 
-    let lush = saturate(scene.season_moisture * 1.5 - 0.45 + 0.9 * patches + 0.5 * hollow) * smoothstep(1.0, 9.0, day_c);
-    let green = mix(vec3f(0.075, 0.125, 0.028), vec3f(0.15, 0.17, 0.045), saturate(0.45 - 2.2 * patches - hollow));
-    let grass = mix(vec3f(0.27, 0.205, 0.09), green, lush);
+    let lush = saturate(scene.season_moisture * 1.6 - 0.4 + 0.7 * patches + 0.2 * hollow) * smoothstep(0.0, 11.0, day_c);
+    let green = mix(vec3f(0.058, 0.1, 0.026), vec3f(0.115, 0.135, 0.04), saturate(0.45 - 2.0 * patches - 0.4 * hollow));
+    let grass = mix(vec3f(0.22, 0.17, 0.08), green, lush);
     if is_grass {
         return grass;
     }
     let soil = mix(vec3f(0.46, 0.31, 0.17), vec3f(0.17, 0.125, 0.08), smoothstep(0.1, 0.6, scene.year_moisture));
-    let sward = smoothstep(0.08, 0.45, scene.year_moisture) * smoothstep(-12.0, -4.0, year_c);
+    let sward = smoothstep(0.08, 0.45, scene.year_moisture) * smoothstep(-19.0, -9.0, year_c);
     let covered = smoothstep(-0.15, 0.15, 1.3 * sward - 0.65 + patches + 0.8 * (fine.a - 0.5));
-    var albedo = mix(soil * (0.75 + 0.3 * fine.b + 0.2 * middle.b), grass * (0.45 + 0.75 * fine.r + 0.25 * middle.r), covered);
+    let pebbles = 1.0 - 0.45 * smoothstep(0.75, 0.9, fine.g + 0.5 * patches) + 0.3 * (fine.r - 0.5);
+    var albedo = mix(soil * pebbles * (0.5 + 0.45 * fine.b + 0.35 * middle.b), grass * (0.45 + 0.75 * fine.r + 0.25 * middle.r), covered);
 
     let litter = mix(vec3f(0.045, 0.03, 0.016), vec3f(0.21, 0.13, 0.06), fine.g);
     albedo = mix(litter, albedo, smoothstep(0.04, 0.3, light + 0.35 * patches + 0.2 * (fine.a - 0.5)));
 
-    let stone = mix(vec3f(0.34, 0.23, 0.15), vec3f(0.22, 0.195, 0.16), smoothstep(0.1, 0.5, scene.year_moisture));
-    let rock = stone * (0.25 + 0.5 * fine.b + 0.6 * middle.b + 0.4 * broad.b);
+    let stone = mix(vec3f(0.34, 0.23, 0.15), vec3f(0.25, 0.215, 0.17), smoothstep(0.1, 0.5, scene.year_moisture));
+    let rock = stone * (0.35 + 1.1 * fine.b) * (1.9 * middle.b * middle.b + 0.15) * (0.6 + 0.8 * broad.b);
     let steep = normal.z + 0.16 * patches + 0.1 * (middle.b - 0.5) + 0.05 * hollow - 0.2 * smoothstep(0.0, -9.0, year_c);
     albedo = mix(rock, albedo, smoothstep(0.66, 0.75, steep));
 
@@ -130,7 +134,7 @@ fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hol
 // A filmic curve, then sRGB's.
 fn display(radiance: vec3f) -> vec3f {
     let x = radiance * scene.exposure;
-    let mapped = saturate(x * (2.3 * x + 0.22) / (x * (2.25 * x + 0.75) + 0.25));
+    let mapped = saturate(x * (2.3 * x + 0.3) / (x * (2.25 * x + 0.9) + 0.27));
     return select(1.055 * pow(mapped, vec3f(1.0 / 2.4)) - 0.055, 12.92 * mapped, mapped < vec3f(0.0031308));
 }
 
@@ -168,10 +172,10 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     // Leaves scatter light all round, and glow yellow against the sun.
     let against_sun = saturate(0.4 + 0.6 * dot(ray, scene.sun));
     let through_leaf = vec3f(1.15, 1.1, 0.45) * (0.05 + 0.6 * against_sun * against_sun);
-    let direct = select(vec3f(saturate(facing)), saturate(0.27 + 0.63 * facing) + through_leaf, thin);
-    let skylight = (0.45 * scene.zenith + 0.4 * scene.horizon + 0.04 * scene.sunlight) * (0.62 + 0.38 * normal.z) * (0.08 + 0.92 * openness);
+    let direct = select(vec3f(saturate(facing)), saturate(0.22 + 0.68 * facing) + through_leaf, thin);
+    let skylight = (0.45 * scene.zenith + 0.5 * scene.horizon + 0.08 * scene.sunlight) * (0.62 + 0.38 * normal.z) * (0.16 + 0.84 * openness);
     // Sunlight that has bounced off the ground and through the crowns.
-    let bounced = scene.sunlight * land.r * saturate(scene.sun.z + 0.1) * vec3f(0.115, 0.115, 0.065) * (0.3 + 0.7 * openness);
+    let bounced = scene.sunlight * land.r * saturate(scene.sun.z + 0.1) * vec3f(0.115, 0.115, 0.065) * (0.45 + 0.55 * openness);
     var radiance = albedo * (sun * direct + skylight + bounced * (1.0 - 0.3 * normal.z));
     let glint = saturate(dot(normal, normalize(scene.sun - ray)));
     let glint_8 = glint * glint * glint * glint * glint * glint * glint * glint;

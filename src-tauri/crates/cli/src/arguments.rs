@@ -155,7 +155,7 @@ pub struct New {
     /// Where plants grow branch by branch [default: the middle 500 x 500 m]
     #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<4>, allow_hyphen_values = true)]
     pub region: Option<[f32; 4]>,
-    /// Chooses the generated terrain and every random event [default: 1]
+    /// Chooses the generated terrain and every random event  [default: the preset's]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub seed: Option<u64>,
     /// Replace the project if it exists

@@ -1,13 +1,11 @@
 //! Where the camera stands for each named view.
 
-use std::f32::consts::{FRAC_PI_2, TAU};
+use std::f32::consts::FRAC_PI_2;
 
-use ecotone_world::{Plant, World};
+use ecotone_world::World;
 use glam::{Vec2, Vec3};
-use rayon::prelude::*;
 
-use crate::Camera;
-use crate::camera::EYE_HEIGHT_M;
+use crate::{Camera, vantage};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum View {
@@ -21,10 +19,6 @@ pub enum View {
     Ground,
 }
 
-/// The view is composed for plants at least this tall, since the eye stays at its height.
-const MIN_SUBJECT_M: f32 = 3.0;
-const GROUND_FIELD_OF_VIEW_RAD: f32 = 0.92;
-
 impl View {
     /// `aspect` is the picture's width over its height.
     pub fn camera(self, world: &World, aspect: f32) -> Camera {
@@ -36,7 +30,7 @@ impl View {
             Self::Overview => fitted(world, region.origin_m, region.size_m, heading_rad, 0.6, aspect),
             Self::Terrain => fitted(world, Vec2::ZERO, world.terrain.size_m(), heading_rad, 0.6, aspect),
             Self::Top => fitted(world, region.origin_m, region.size_m, 0.0, FRAC_PI_2, aspect),
-            Self::Ground => on_the_ground(world, sun, aspect),
+            Self::Ground => vantage::best(world, sun, aspect),
         }
     }
 }
@@ -74,89 +68,8 @@ fn fitted(world: &World, origin_m: Vec2, size_m: Vec2, heading_rad: f32, pitch_r
     }
 }
 
-fn in_sight(world: &World, eye_m: Vec3, point_m: Vec3) -> bool {
+pub(crate) fn in_sight(world: &World, eye_m: Vec3, point_m: Vec3) -> bool {
     (0..16).map(|step| eye_m.lerp(point_m, step as f32 / 16.0)).all(|on_the_way_m| {
         world.terrain.ground_m(on_the_way_m.truncate()).is_none_or(|ground_m| ground_m < on_the_way_m.z)
     })
-}
-
-fn on_the_ground(world: &World, sun: Vec3, aspect: f32) -> Camera {
-    const SPOTS_PER_SIDE: usize = 40;
-    const HEADINGS: usize = 12;
-    let region = world.settings.region;
-    // A mean in which the plants that make the picture count for most.
-    let moment = |power: i32| world.plants.living().map(|plant| f64::from(plant.height_m).powi(power)).sum::<f64>();
-    let tall_m = ((moment(5) / moment(4)) as f32).max(MIN_SUBJECT_M);
-    // The forest's outer edge is often its best side, so the search reaches a little beyond it.
-    let margin_m = 1.6 * tall_m;
-    let best = (0..SPOTS_PER_SIDE * SPOTS_PER_SIDE).into_par_iter().filter_map(|spot| {
-        let share =
-            Vec2::new((spot % SPOTS_PER_SIDE) as f32, (spot / SPOTS_PER_SIDE) as f32) / (SPOTS_PER_SIDE - 1) as f32;
-        let foot_m = region.origin_m - margin_m + (region.size_m + 2.0 * margin_m) * share;
-        let eye_m = foot_m.extend(world.terrain.surface_m(foot_m) + EYE_HEIGHT_M);
-        let near: Vec<&Plant> =
-            world.plants.around(foot_m, 3.0 * tall_m).filter(|plant| plant.height_m > 0.04 * tall_m).collect();
-        let on_terrain = if world.terrain.ground_m(foot_m).is_some() { 1.0 } else { 0.05 };
-        let judged = (0..HEADINGS).map(|turn| {
-            let ahead = Vec2::from_angle(TAU * turn as f32 / HEADINGS as f32);
-            let lit = 1.0 - 0.45 * (ahead.dot(sun.truncate().normalize_or_zero()) + 0.5).abs();
-            // The view should end in land, and not at the terrain's edge.
-            let backed = [2.5, 5.0, 10.0]
-                .iter()
-                .filter(|&&reach| world.terrain.ground_m(foot_m + ahead * reach * tall_m.max(12.0)).is_some())
-                .count();
-            (
-                on_terrain * lit * (0.6 + 0.13 * backed as f32) * appeal(world, &near, eye_m, ahead, tall_m, aspect),
-                eye_m,
-                ahead,
-            )
-        });
-        judged.max_by(|a, b| a.0.total_cmp(&b.0))
-    });
-    let centre_m = region.centre_m();
-    let fallback = (0.0, centre_m.extend(world.terrain.surface_m(centre_m) + EYE_HEIGHT_M), Vec2::Y);
-    let (_, eye_m, ahead) = best.filter(|best| best.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(fallback);
-    let target_m = eye_m.truncate() + ahead * 1.5 * tall_m;
-    Camera::looking(eye_m, target_m.extend(world.terrain.surface_m(target_m) + 0.42 * tall_m), GROUND_FIELD_OF_VIEW_RAD)
-}
-
-/// Scores a view by the species that stand in front, whole and large. The picture is judged in upright strips.
-fn appeal(world: &World, near: &[&Plant], eye_m: Vec3, ahead: Vec2, tall_m: f32, aspect: f32) -> f32 {
-    const STRIPS: usize = 24;
-    let half_height = (GROUND_FIELD_OF_VIEW_RAD / 2.0).tan();
-    let mut front: [Option<(f32, &Plant)>; STRIPS] = [None; STRIPS];
-    for &plant in near {
-        let offset_m = (plant.position_m - eye_m).truncate();
-        let depth_m = offset_m.dot(ahead);
-        if offset_m.length() < 1.4 * plant.crown_radius_m + 1.5 && plant.height_m > 0.8 * EYE_HEIGHT_M {
-            return 0.0;
-        }
-        // What is low and far off hides nothing.
-        if depth_m < 0.2 || plant.height_m < 0.2 * depth_m.min(tall_m) {
-            continue;
-        }
-        let strip = |side_m: f32| {
-            ((0.5 + 0.5 * side_m / (depth_m * half_height * aspect)) * STRIPS as f32).clamp(0.0, STRIPS as f32) as usize
-        };
-        let (side_m, radius_m) = (offset_m.dot(ahead.perp()), 0.7 * plant.crown_radius_m);
-        for strip in &mut front[strip(side_m - radius_m)..strip(side_m + radius_m)] {
-            if strip.is_none_or(|(front_m, _)| depth_m < front_m) {
-                *strip = Some((depth_m, plant));
-            }
-        }
-    }
-    let mut shown: Vec<(u16, f32)> = Vec::new();
-    for (depth_m, plant) in front.into_iter().flatten().filter(|(_, plant)| plant.is_alive()) {
-        let fill = plant.height_m / (2.0 * half_height * depth_m);
-        let framed = if fill < 0.75 { fill / 0.75 } else { (0.75 / fill).powi(3) };
-        let grown = (plant.height_m / world.species[usize::from(plant.species)].height_m / 0.6).min(1.0);
-        let tall = (plant.height_m / tall_m / 0.7).min(1.0);
-        let level = 1.0 / (1.0 + (5.0 * (plant.position_m.z - eye_m.z) / depth_m).powi(2));
-        let worth = framed * grown * tall * level * f32::from(in_sight(world, eye_m, plant.position_m + Vec3::Z));
-        match shown.iter_mut().find(|(species, _)| *species == plant.species) {
-            Some((_, total)) => *total += worth,
-            None => shown.push((plant.species, worth)),
-        }
-    }
-    shown.iter().map(|(_, total)| total.powf(0.4)).sum()
 }

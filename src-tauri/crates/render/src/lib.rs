@@ -17,6 +17,7 @@ mod stage;
 mod targets;
 mod textures;
 mod uniforms;
+mod vantage;
 mod vegetation;
 
 pub use camera::Camera;

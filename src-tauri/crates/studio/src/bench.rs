@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use ecotone_render::{Camera, Frame, Quality, Renderer, View};
-use ecotone_world::{Progress, Purpose, Random, World, refuse};
+use ecotone_world::{Progress, Purpose, Random, Settings, World, refuse};
 use glam::UVec2;
 use serde::Serialize;
 
@@ -62,6 +62,9 @@ fn grown_landscape(
         NewProject { region_m: Some([0.0, 0.0, side_m, side_m]), species: Some(species), ..NewProject::default() };
     project.scale.width_m = Some(side_m);
     let (mut world, _) = project.build()?;
+    // No meadows, and a thick seed rain, fill the ground soonest.
+    world.fields.clear();
+    world.settings.seed_rain_per_ha = Settings::SEED_RAIN_PER_HA;
     let [plants, modules] = counts.map(|full| (full as f32 * scale) as usize);
     while world.year < GROWN_YEAR || world.plants.living().count() < plants || world.plants.module_count() < modules {
         if world.year == LAST_YEAR {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_climate, read_terrain};
-use ecotone_world::{FieldName, Raster, Region, Species, Terrain, World, limits, refuse};
+use ecotone_world::{Region, Species, Terrain, World, limits, refuse};
 
 use crate::preset::library_species;
 use crate::{Error, Preset, Setting, Warnings};
@@ -23,8 +23,6 @@ pub struct NewProject {
     pub seed: Option<u64>,
 }
 
-const DEFAULT_SEED: u64 = 1;
-
 impl NewProject {
     pub fn from_preset(id: &str) -> Self {
         Self { preset: Some(id.to_owned()), ..Self::default() }
@@ -32,24 +30,27 @@ impl NewProject {
 
     pub fn build(&self) -> Result<(World, Warnings), Error> {
         let preset = Preset::named(self.preset.as_deref().unwrap_or(Preset::DEFAULT))?;
-        let seed = self.seed.unwrap_or(DEFAULT_SEED);
-        let species = match (&self.species, preset.species.is_empty()) {
+        let seed = self.seed.unwrap_or(preset.seed);
+        let mut species = match (&self.species, preset.species.is_empty()) {
             (None, true) => Species::built_in(),
             (ids, _) => library_species(ids.as_ref().unwrap_or(&preset.species))?,
         };
-        let (mut warnings, mut latitude_deg, mut blocked) = (Warnings::new(), self.latitude_deg, None);
+        for one in &mut species {
+            one.seeding.rain_weight = *preset.rain_weights.get(&one.id).unwrap_or(&one.seeding.rain_weight);
+        }
+        let (mut warnings, mut latitude_deg, mut masks) = (Warnings::new(), self.latitude_deg, Vec::new());
         let terrain = if let Some(path) = &self.terrain {
             let imported = read_terrain(path, &self.scale)?;
             (warnings, latitude_deg) = (imported.warnings, latitude_deg.or(imported.latitude_deg));
             imported.terrain
         } else {
-            let terrain;
-            (terrain, blocked) = self.generate(&preset, seed)?;
+            let terrain = self.generate(&preset, seed)?;
+            masks = preset.landform.masks(seed, terrain.elevation_m().grid);
             terrain
         };
 
         let mut world = World::new(terrain, species, seed);
-        world.fields.extend(blocked.map(|mask| (FieldName::Blocked, Arc::new(mask))));
+        world.fields.extend(masks.into_iter().map(|(name, mask)| (name, Arc::new(mask))));
         if preset.all_in_detail {
             world.settings.region = Region::centred(world.terrain.size_m(), *limits::REGION_SIDE_M.end());
         }
@@ -66,8 +67,7 @@ impl NewProject {
         Ok((world, warnings))
     }
 
-    /// The preset's terrain, and its blocked soil if it has any.
-    fn generate(&self, preset: &Preset, seed: u64) -> Result<(Terrain, Option<Raster>), Error> {
+    fn generate(&self, preset: &Preset, seed: u64) -> Result<Terrain, Error> {
         /// A larger terrain gets larger cells, unless the artist gives their size.
         const MAX_DEFAULT_SIDE: f32 = 2_048.0;
         if self.scale.height_m.is_some() {
@@ -75,8 +75,6 @@ impl NewProject {
         }
         let size_m = self.scale.width_m.unwrap_or(preset.size_m);
         let cell_m = self.scale.cell_m.unwrap_or(preset.cell_m.max(size_m / MAX_DEFAULT_SIDE));
-        let terrain = preset.landform.generate(seed, size_m, cell_m)?;
-        let blocked = preset.landform.blocked_soil(seed, terrain.elevation_m().grid);
-        Ok((terrain, blocked))
+        Ok(preset.landform.generate(seed, size_m, cell_m)?)
     }
 }

@@ -79,7 +79,12 @@ impl Diff {
 fn settings_of(info: &Info) -> BTreeMap<String, Value> {
     // Through text, so that 7.7 stays 7.7 and does not widen to 7.699999809.
     let all: Value = serde_json::to_string(info).and_then(|text| serde_json::from_str(&text)).unwrap_or_default();
-    let ids = || info.species.iter().map(|species| species.id.clone()).collect();
-    let value = |key: &str| if key == "species" { ids() } else { all.get(key).unwrap_or(&all["climate"][key]).clone() };
+    let of_species =
+        |key: &str| all["species"].as_array().into_iter().flatten().map(|species| species[key].clone()).collect();
+    let value = |key: &str| match key {
+        "species" => of_species("id"),
+        "rain_weight" => of_species(key),
+        _ => all.get(key).unwrap_or(&all["climate"][key]).clone(),
+    };
     crate::Setting::KEYS.iter().map(|(key, _)| ((*key).to_owned(), value(key))).collect()
 }

@@ -47,7 +47,11 @@ pub fn make(
         let (scene, still) =
             (Scenery::default().scene(&Arc::new(world)), Still::new(LANDSCAPE_PX[0], LANDSCAPE_PX[1], samples)?);
         for (view, name) in [(View::Overview, "above"), (View::Ground, "ground")] {
-            let picture = still.take(renderer, &scene, view.camera(&scene.world, still.aspect()), &Unwatched)?;
+            let mut camera = view.camera(&scene.world, still.aspect());
+            if view == View::Overview {
+                camera.zoom(preset.overview_zoom, &scene.world.terrain);
+            }
+            let picture = still.take(renderer, &scene, camera, &Unwatched)?;
             Still::save(&picture, &folder.join(format!("{}-{name}.jpg", preset.id)))?;
         }
         progress.report(done.next().unwrap_or(total), total);

@@ -62,6 +62,7 @@ pub struct SpeciesInfo {
     pub colour: String,
     /// How well this year's climate suits it at the reference elevation, from 0 to 1.
     pub adaptation: f32,
+    pub rain_weight: f32,
     pub plants: usize,
     pub modules: usize,
     pub mean_height_m: f32,
@@ -99,6 +100,7 @@ impl Info {
             scientific_name: species.scientific_name.clone(),
             colour: species.appearance.foliage.colour.into(),
             adaptation: species.climate.adaptation(now.mean_temperature_c(), now.yearly_precipitation_mm()),
+            rain_weight: species.seeding.rain_weight,
             plants: total.plants,
             modules: total.modules,
             mean_height_m: (total.heights_m / total.plants.max(1) as f64) as f32,

@@ -1,5 +1,7 @@
 //! The landscapes that a project can start from.
 
+use std::collections::BTreeMap;
+
 use ecotone_world::landform::Landform;
 use ecotone_world::{Invalid, Species};
 use serde::{Deserialize, Serialize};
@@ -16,7 +18,10 @@ pub struct Preset {
     /// The age at which the landscape is worth a picture, or 0 if nothing grows by itself.
     #[serde(default)]
     pub mature_years: u32,
+    /// How much nearer than the overview its picture from above is taken.
+    pub(crate) overview_zoom: f32,
     pub(crate) landform: Landform,
+    pub(crate) seed: u64,
     pub(crate) size_m: f32,
     pub(crate) cell_m: f32,
     /// Whether the detail region covers the whole terrain.
@@ -25,6 +30,9 @@ pub struct Preset {
     /// All of the library if none are named.
     #[serde(default)]
     pub(crate) species: Vec<String>,
+    /// Weights in the seed rain, where they differ from the library's.
+    #[serde(default)]
+    pub(crate) rain_weights: BTreeMap<String, f32>,
     pub(crate) settings: Vec<Setting>,
 }
 

@@ -27,6 +27,8 @@ pub enum Setting {
     Region([f32; 4]),
     Seed(#[ts(type = "number")] u64),
     SeedRainPerHa(f32),
+    /// A species, and its weight in the seed rain.
+    RainWeight(String, f32),
     Reproduction(bool),
     OrientationSearch(bool),
     DayOfYear(f32),
@@ -43,7 +45,7 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 17] = [
+    pub const KEYS: [(&str, &str); 18] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
         ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years"),
@@ -57,6 +59,7 @@ impl Setting {
         ("region", "X,Y,W,H in metres"),
         ("seed", "a whole number from 0"),
         ("seed_rain_per_ha", "the seeds of each species that arrive in a year"),
+        ("rain_weight", "SPECIES,WEIGHT: scales that species' seed rain"),
         ("reproduction", "true or false"),
         ("orientation_search", "true or false"),
         ("day_of_year", "the day of pictures, from 1 to 366"),
@@ -88,6 +91,12 @@ impl Setting {
                 settings.region = Region { origin_m: [x, y].into(), size_m: [width, depth].into() };
                 settings.region.check(world.terrain.size_m())?;
                 ecotone_growth::fit_graphs_to_region(world);
+            }
+            Self::RainWeight(ref id, weight) => {
+                match Arc::make_mut(&mut world.species).iter_mut().find(|species| species.id == *id) {
+                    Some(species) => species.seeding.rain_weight = weight,
+                    None => refuse!("the project has no species {id:?}: add it with species=, or name another"),
+                }
             }
             Self::Species(ref ids) => return set_species(world, ids),
         }
@@ -160,7 +169,7 @@ mod tests {
     #[test]
     fn every_listed_key_takes_some_value() {
         for (key, _) in Setting::KEYS {
-            let values = ["1", "on", "climate", "1,2,3,4"];
+            let values = ["1", "on", "climate", "1,2,3,4", "scots-pine,2"];
             assert!(values.iter().any(|value| format!("{key}={value}").parse::<Setting>().is_ok()), "{key}");
         }
     }

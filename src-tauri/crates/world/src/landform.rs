@@ -6,12 +6,15 @@ use glam::Vec2;
 use serde::Deserialize;
 
 use crate::noise::{fractal, smoothstep};
-use crate::{Grid, Invalid, Raster, Terrain, in_range, limits};
+use crate::{FieldName, Grid, Invalid, Raster, Terrain, in_range, limits};
 
 /// Finer grids are interpolated from one of this many cells a side.
 const ERODED_SIDE: usize = 256;
 const EROSION_ROUNDS: usize = 30;
 const MAX_RELIEF_M: f32 = 1800.0;
+/// What the meadow has on each side of the river beyond its share of the valley.
+const MEADOW_M: f32 = 16.0;
+const MEADOW_DENSITY: f32 = 0.002;
 const FOOT_ELEVATION_M: f32 = 420.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -37,7 +40,7 @@ impl Landform {
             Self::Flat => return Terrain::new(Raster::filled(grid, 0.0), None),
             Self::Hills => (hills, 0.085),
             Self::Valley => (valley, 0.26),
-            Self::Mountain => (mountain, 0.47),
+            Self::Mountain => (mountain, 0.44),
         };
         let mut shape =
             Raster::from_fn(Grid::stretched(ERODED_SIDE, ERODED_SIDE, Vec2::ONE), |point| uplift(seed, point));
@@ -52,14 +55,22 @@ impl Landform {
         )
     }
 
-    /// The soil that is kept open, as a mask, if there is any: the valley's meadow, and the glades on its sides.
-    pub fn blocked_soil(self, seed: u64, grid: Grid) -> Option<Raster> {
-        let is_open = |point: Vec2| {
-            let half_width = 0.055 + 0.06 * fractal(seed ^ 0x3ead, point * 6.0, 3);
-            from_river(seed, point) < half_width
-                || fractal(seed ^ 0x61ad, point * 4.5, 3) > 0.3 + 0.25 * from_river(seed, point)
+    /// The masks that go with it. A valley's floor is blocked, and its meadow and glades take only a rare seed.
+    pub fn masks(self, seed: u64, grid: Grid) -> Vec<(FieldName, Raster)> {
+        if self != Self::Valley {
+            return Vec::new();
+        }
+        // How far a point lies outside the open ground, in terrain widths.
+        let outside = |point_m: Vec2| {
+            let point = point_m / grid.size_m();
+            let half_width =
+                0.04 + MEADOW_M / grid.size_m().x.max(250.0) + 0.07 * fractal(seed ^ 0x3ead, point * 6.0, 3);
+            let glades = 0.22 + 0.3 * from_river(seed, point) - fractal(seed ^ 0x61ad, point * 4.5, 3);
+            (from_river(seed, point) - half_width).min(0.15 * glades)
         };
-        (self == Self::Valley).then(|| Raster::from_fn(grid, |point_m| f32::from(is_open(point_m / grid.size_m()))))
+        let density = Raster::from_fn(grid, |point_m| MEADOW_DENSITY.powf(smoothstep(0.035, -0.005, outside(point_m))));
+        let blocked = Raster::from_fn(grid, |point_m| f32::from(from_river(seed, point_m / grid.size_m()) < 0.03));
+        vec![(FieldName::Blocked, blocked), (FieldName::Density, density)]
     }
 }
 
@@ -81,9 +92,10 @@ fn hills(seed: u64, point: Vec2) -> f32 {
 }
 
 fn mountain(seed: u64, point: Vec2) -> f32 {
-    let bulk = (1.0 - point.distance(Vec2::new(0.52, 0.72)) / 0.8).max(0.0).powf(1.5);
-    let ridges = 1.0 - 2.0 * fractal(seed ^ 0x4111, point * 3.0, 4).abs();
-    bulk * (0.85 + 0.2 * ridges) + 0.02 * fractal(seed ^ 0x60c5, point * 7.0, 4)
+    let from_summit = ((point - Vec2::new(0.5, 0.74)) * Vec2::new(0.72, 1.0)).length();
+    let bulk = smoothstep(0.82, -0.12, from_summit + 0.1 * fractal(seed ^ 0x51de, point * 2.5, 2));
+    let ridges = 1.0 - 3.0 * fractal(seed ^ 0x4111, point * 3.4, 4).abs();
+    bulk * (0.86 + 0.2 * ridges) + 0.02 * fractal(seed ^ 0x60c5, point * 9.0, 4)
 }
 
 /// Lowers each cell toward the one it drains into, faster the more land drains through it.
@@ -139,7 +151,7 @@ mod tests {
     fn the_meadow_lies_low_between_higher_sides() {
         for seed in 0..3 {
             let terrain = Landform::Valley.generate(seed, 500.0, 4.0).unwrap();
-            let meadow = Landform::Valley.blocked_soil(seed, terrain.elevation_m().grid).unwrap();
+            let (_, meadow) = Landform::Valley.masks(seed, terrain.elevation_m().grid).remove(0);
             let heights = &terrain.elevation_m().values;
             let floor: Vec<f32> =
                 heights.iter().zip(&meadow.values).filter(|(_, m)| **m > 0.5).map(|(h, _)| *h).collect();

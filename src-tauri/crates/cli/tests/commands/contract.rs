@@ -185,7 +185,7 @@ fn a_project_of_each_released_format_opens_whole_and_grows() {
         (&info["year"], &info["snapshots"], &info["obstacles"]),
         (&json!(40), &json!(["young", "stormed"]), &json!(1))
     );
-    assert_eq!((&info["plants"], &info["modules"]), (&json!(FIXTURE_PLANTS), &json!(FIXTURE_MODULES)));
+    assert_eq!((&info["plants"], &info["modules"]), (&json!(81), &json!(1422)));
     desk.run("export p plants.csv");
     assert_eq!(
         std::fs::read_to_string(desk.path("plants.csv")).unwrap(),

@@ -15,7 +15,7 @@ const TUFT_HEIGHT_M: f32 = 0.36;
 pub fn grass(world: &World, key: PatchKey) -> Mesh {
     let season = Season::new(&world.climate_now(), world.settings.moment.day_of_year);
     let mean_c = world.climate_now().mean_temperature_c();
-    let sward = 0.02 + smoothstep(0.08, 0.45, season.year_moisture);
+    let sward = 0.004 + smoothstep(0.14, 0.45, season.year_moisture);
     let mut mesh = Mesh::default();
     for tuft in 0..(TUFTS_PER_M2 * PATCH_M * PATCH_M) as u32 {
         let mut random = Random::new(0, key.subject(), tuft, Purpose::Drawing);

@@ -1,7 +1,7 @@
 //! The ground's detail: grass, litter, rock and smooth noise, one a channel.
 
 use ecotone_world::noise::smoothstep;
-use glam::{IVec2, Vec4};
+use glam::{IVec2, Vec2, Vec4};
 
 use super::{Image, cells, noise};
 
@@ -13,8 +13,9 @@ pub fn paint() -> Vec<Image> {
         let grass = 0.5 + 0.4 * noise(2, uv, 96, 96, 2) + 0.3 * noise(3, uv, 14, 14, 2);
         let (leaf_edge, leaf) = cells(4, uv, IVec2::splat(56));
         let litter = smoothstep(0.0, 0.2, leaf_edge) * (0.15 + 0.85 * leaf);
-        let crags = noise(5, uv, 9, 9, 5);
-        let rock = 0.28 + 0.9 * crags.abs().sqrt() * 0.55 + 0.2 * smooth;
+        let crags = noise(5, uv, 6, 6, 6);
+        let (block_edge, block) = cells(6, uv + 0.035 * Vec2::new(crags, smooth), IVec2::new(11, 6));
+        let rock = (0.42 + 0.24 * block + 0.28 * crags) * (0.62 + 0.38 * smoothstep(0.0, 0.09, block_edge));
         Vec4::new(grass, litter, rock, 0.5 + 0.5 * smooth)
     });
     image.mip_chain()
