@@ -1,4 +1,4 @@
-// Propagated shade, one layer at a time from the top: deposit, read, spread, clear. The twin of `light.rs`.
+// Propagated shade, one layer at a time from the top: deposit, receive, spread, clear. The twin of `light.rs`.
 
 struct Leaves {
     cell: vec2f,
@@ -54,7 +54,7 @@ fn deposit(at: Invocation) {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn read(at: Invocation) {
+fn receive(at: Invocation) {
     if item(at) >= job.count {
         return;
     }

@@ -14,11 +14,12 @@ fn column_at(point_m: vec2f) -> vec2u {
 }
 
 fn share_covered(own: vec4f, other: vec4f) -> f32 {
-    let sum = own.w + other.w;
+    let across = 2.0 * min(own.w, other.w);
     let difference = abs(own.w - other.w);
-    let apart = min(max(distance(own.xyz, other.xyz), max(difference, MIN_DISTANCE_M)), sum);
-    let depth = sum - apart;
-    return depth * depth * (apart + 2.0 * sum - 3.0 * difference * difference / apart) / (16.0 * own.w * own.w * own.w);
+    let out = clamp(distance(own.xyz, other.xyz) - difference, MIN_DISTANCE_M, across);
+    let depth = across - out;
+    let lens = depth * depth * (2.0 * across + out * (out + 4.0 * difference) / (out + difference));
+    return lens / (16.0 * own.w * own.w * own.w);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

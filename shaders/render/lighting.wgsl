@@ -113,7 +113,7 @@ fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hol
     if is_grass {
         return grass;
     }
-    let soil = mix(vec3f(0.46, 0.31, 0.17), vec3f(0.17, 0.125, 0.08), smoothstep(0.1, 0.6, scene.year_moisture));
+    let soil = mix(vec3f(0.37, 0.25, 0.145), vec3f(0.17, 0.125, 0.08), smoothstep(0.1, 0.6, scene.year_moisture));
     let sward = smoothstep(0.08, 0.45, scene.year_moisture) * smoothstep(-19.0, -9.0, year_c);
     let covered = smoothstep(-0.15, 0.15, 1.3 * sward - 0.65 + patches + 0.8 * (fine.a - 0.5));
     let pebbles = 1.0 - 0.45 * smoothstep(0.75, 0.9, fine.g + 0.5 * patches) + 0.3 * (fine.r - 0.5);
@@ -134,7 +134,7 @@ fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hol
 // A filmic curve, then sRGB's.
 fn display(radiance: vec3f) -> vec3f {
     let x = radiance * scene.exposure;
-    let mapped = saturate(x * (2.3 * x + 0.3) / (x * (2.25 * x + 0.9) + 0.27));
+    let mapped = saturate(x * (2.5 * x + 0.24) / (x * (2.42 * x + 0.85) + 0.27));
     return select(1.055 * pow(mapped, vec3f(1.0 / 2.4)) - 0.055, 12.92 * mapped, mapped < vec3f(0.0031308));
 }
 

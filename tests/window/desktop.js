@@ -1,6 +1,6 @@
 // A private X display with the real studio on it, driven through WebKit's WebDriver.
 
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
@@ -9,7 +9,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const BINARIES = resolve(process.env.ECOTONE_BINARIES ?? "target/release");
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 90_000;
 
 /** Resolves with the first truthy result of `probe`. */
 export async function until(what, probe) {
@@ -42,10 +42,25 @@ export class Desktop {
     const [display] = await once(this.#spawn("Xvfb", screen, process.env).stdout, "data");
     const home = { HOME: this.folder, XDG_RUNTIME_DIR: this.folder, XDG_CONFIG_HOME: this.folder, XDG_DATA_HOME: this.folder };
     this.env = { ...process.env, ...home, DISPLAY: `:${String(display).trim()}`, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
+    Object.assign(this.env, { TAURI_WEBVIEW_AUTOMATION: "true", ECOTONE_PRESENTER: presenter });
+  }
+
+  async launch(...args) {
     const port = await freePort();
-    this.#spawn("WebKitWebDriver", [`--port=${port}`], { ...this.env, TAURI_WEBVIEW_AUTOMATION: "true", ECOTONE_PRESENTER: presenter });
+    this.#spawn("WebKitWebDriver", [`--port=${port}`], this.env);
     this.driver = `http://127.0.0.1:${port}`;
     await until("the driver listens", () => fetch(`${this.driver}/status`));
+    const browser = { "webkitgtk:browserOptions": { binary: join(BINARIES, "ecotone-studio"), args } };
+    const { sessionId } = await this.#request("POST", "/session", { capabilities: { alwaysMatch: browser } });
+    this.session = `/session/${sessionId}`;
+  }
+
+  /** Ends the newest process and its children: the driver with the studio, and after them the display. */
+  async quit() {
+    const child = this.#processes.shift();
+    if (child.exitCode !== null) return;
+    process.kill(-child.pid, "SIGTERM");
+    await once(child, "exit");
   }
 
   #spawn(program, args, env) {
@@ -56,28 +71,15 @@ export class Desktop {
   }
 
   async stop() {
-    for (const child of this.#processes.filter((child) => child.exitCode === null)) {
-      process.kill(-child.pid, "SIGTERM");
-      await once(child, "exit");
-    }
+    while (this.#processes.length > 0) await this.quit();
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
   async #request(method, path, body) {
-    const response = await fetch(this.driver + path, { method, body: body && JSON.stringify(body) });
+    const response = await fetch(this.driver + path, { method, body: JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE_MS) });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${path}: ${value.error} ${value.message}`);
     return value;
-  }
-
-  async launch(...args) {
-    const browser = { "webkitgtk:browserOptions": { binary: join(BINARIES, "ecotone-studio"), args } };
-    const { sessionId } = await this.#request("POST", "/session", { capabilities: { alwaysMatch: browser } });
-    this.session = `/session/${sessionId}`;
-  }
-
-  quit() {
-    return this.#request("DELETE", this.session);
   }
 
   evaluate(script, ...args) {
@@ -108,22 +110,17 @@ export class Desktop {
     this.input("click", 1);
   }
 
-  /** Types a path into the native file dialog. */
+  /** Pastes a path into the native file dialog. Typed, it would race with the dialog's completion. */
   async chooseFile(title, path) {
-    const find = () => this.input("search", "--onlyvisible", "--name", title).trim();
+    const find = () => spawnSync("xdotool", ["search", "--onlyvisible", "--name", title], { env: this.env }).stdout.toString().trim();
     const dialog = await until(`the dialog "${title}" shows`, find);
-    this.input("windowfocus", "--sync", dialog);
-    await sleep(700);
-    this.input("key", "ctrl+a");
-    this.input("type", "--delay", 25, path);
-    await until("the dialog closes", async () => {
-      await sleep(700);
-      try {
-        find();
-      } catch {
-        return true;
-      }
-      this.input("key", "Return");
+    execFileSync("xclip", ["-selection", "clipboard"], { env: this.env, input: path, stdio: ["pipe", "ignore", "ignore"] });
+    // The dialog says neither when it is ready nor when the paste has arrived, so keys that came early are sent again.
+    await until(`the dialog "${title}" closes`, async () => {
+      if (!find()) return true;
+      this.input("windowfocus", dialog, "sleep", 0.7, "key", "ctrl+a", "ctrl+v", "sleep", 0.7, "key", "Return");
+      for (let polls = 0; polls < 30 && find(); polls++) await sleep(200);
+      return !find();
     });
   }
 

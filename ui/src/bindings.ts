@@ -44,7 +44,7 @@ export type PresetInfo = { id: string, name: string, description: string, };
 
 export type Rectangle = { x: number, y: number, width: number, height: number, };
 
-export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": "climate" } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number };
+export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": "climate" } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number };
 
 export type SpeciesInfo = { id: string, name: string, scientific_name: string, 
 /**
@@ -54,7 +54,7 @@ colour: string,
 /**
  * How well this year's climate suits it at the reference elevation, from 0 to 1.
  */
-adaptation: number, plants: number, modules: number, mean_height_m: number, max_height_m: number, wood_m3: number, };
+adaptation: number, rain_weight: number, plants: number, modules: number, mean_height_m: number, max_height_m: number, wood_m3: number, };
 
 export type Status = { path: string | null, unsaved: boolean, playing: boolean, years_per_s: number, backend: string, 
 /**

@@ -70,10 +70,16 @@ impl Gpu {
 
     /// Compiles WGSL sources, joined in order, as one module.
     pub fn shader(&self, label: &str, sources: &[&str]) -> wgpu::ShaderModule {
-        self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: Some(label),
-            source: wgpu::ShaderSource::Wgsl(sources.join("\n").into()),
-        })
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let source = wgpu::ShaderSource::Wgsl(sources.join("\n").into());
+        let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source });
+        if let Some(error) = pollster::block_on(scope.pop()) {
+            // The error itself does not say what is wrong, or where.
+            let messages = pollster::block_on(module.get_compilation_info()).messages;
+            self.fault
+                .get_or_init(|| messages.into_iter().next().map_or_else(|| error.to_string(), |first| first.message));
+        }
+        module
     }
 
     pub fn encoder(&self) -> wgpu::CommandEncoder {

@@ -21,7 +21,7 @@ shared! {
     /// Light falls by exp(-CROWDING_WEIGHT x overlap), with overlap in module volumes (Eq. 1).
     CROWDING_WEIGHT = 0.2;
     /// Keeps the lens formula finite for concentric spheres.
-    MIN_DISTANCE_M = 1e-4;
+    MIN_DISTANCE_M = 1e-8;
     /// Softens apical control, which compounds at every fork.
     APICAL_GAIN = 0.3;
     /// The weight of a module's own leaves against its children's in Eq. 2.

@@ -105,7 +105,7 @@ impl<'a> Spot<'a> {
             (plant.position_m.z + 0.45 * plant.height_m - self.eye_m.z) / depth_m.max(0.6 * distance_m)
         });
         let rise = rises.sum::<f32>() / front.len().max(1) as f32;
-        (worth, Camera::looking(self.eye_m, self.eye_m + ahead.extend(rise) * distance_m, FIELD_OF_VIEW_RAD))
+        (worth, Camera::looking(self.eye_m, self.eye_m + ahead.extend(rise + 0.07) * distance_m, FIELD_OF_VIEW_RAD))
     }
 
     /// The nearest plant in each strip, with its depth.

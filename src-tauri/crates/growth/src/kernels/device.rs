@@ -63,7 +63,7 @@ pub struct Output {
 struct Kernels {
     open_sky: Kernel,
     deposit: Kernel,
-    read: Kernel,
+    receive: Kernel,
     spread: Kernel,
     clear: Kernel,
     list: Kernel,
@@ -116,7 +116,7 @@ impl Device {
         let kernels = Kernels {
             open_sky: kernel("open_sky"),
             deposit: kernel("deposit"),
-            read: kernel("read"),
+            receive: kernel("receive"),
             spread: kernel("spread"),
             clear: kernel("clear"),
             list: kernel("list"),
@@ -208,7 +208,7 @@ impl Device {
     /// Returns the plane that will hold the light on the ground.
     fn light(&self, encoder: &mut wgpu::CommandEncoder, base: Job) -> &Storage {
         let pass = &mut encoder.begin_compute_pass(&Default::default());
-        let Kernels { open_sky, deposit, read, spread, clear, .. } = &self.kernels;
+        let Kernels { open_sky, deposit, receive, spread, clear, .. } = &self.kernels;
         let cells = 0..(base.columns * base.rows) as usize;
         let area_index = (AREA_INDEX, &self.area_index);
         let [mut light, mut below] = self.light.each_ref();
@@ -221,7 +221,7 @@ impl Device {
             }
             for batch in &self.batches {
                 let buffers = [(LEAVES, &batch.leaves), area_index, (LIGHT, light), (SKY, &batch.sky)];
-                self.dispatch(pass, read, base, leaves(batch), &buffers);
+                self.dispatch(pass, receive, base, leaves(batch), &buffers);
             }
             self.dispatch(pass, spread, base, cells.clone(), &[area_index, (LIGHT, light), (LIGHT_BELOW, below)]);
             std::mem::swap(&mut light, &mut below);

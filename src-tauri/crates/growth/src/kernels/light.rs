@@ -83,7 +83,7 @@ pub fn sweep(grid: &Grid, crowns: &[Crowns]) -> Lighting {
         rayon::join(
             || {
                 sky.par_iter_mut().zip(crowns).for_each(|(sky, patch)| {
-                    read(patch.layer(layer), &light, &area_index, columns, sky);
+                    receive(patch.layer(layer), &light, &area_index, columns, sky);
                 });
             },
             || {
@@ -127,7 +127,7 @@ fn deposit(leaves: &[Leaves], band: &mut [f32], band_start: usize, columns: usiz
 }
 
 /// A module gets the light from above, less what half of the other leaves in its layer take.
-fn read(leaves: &[Leaves], light: &[f32], area_index: &[f32], columns: usize, sky: &mut [f32]) {
+fn receive(leaves: &[Leaves], light: &[f32], area_index: &[f32], columns: usize, sky: &mut [f32]) {
     for these in leaves {
         let Some(sky) = sky.get_mut(these.owner as usize) else { continue };
         let (first, [south, north]) = footprint(these.cell, columns);

@@ -151,11 +151,10 @@ impl Index {
                 let dy = f32x16::from_slice(simd, &ys[lanes.clone()]) - own.centre_m.y;
                 let dz = f32x16::from_slice(simd, &zs[lanes.clone()]) - own.centre_m.z;
                 let radius = f32x16::from_slice(simd, &radii[lanes]);
-                let sum = radius + own.radius_m;
-                let difference = (radius - own.radius_m).abs();
-                let apart = (dx * dx + dy * dy + dz * dz).sqrt().max(difference.max(MIN_DISTANCE_M)).min(sum);
-                let depth = sum - apart;
-                let lens = depth * depth * (apart + sum * 2.0 - difference * difference * 3.0 / apart);
+                let (across, difference) = (radius.min(own.radius_m) * 2.0, (radius - own.radius_m).abs());
+                let out = ((dx * dx + dy * dy + dz * dz).sqrt() - difference).max(MIN_DISTANCE_M).min(across);
+                let depth = across - out;
+                let lens = depth * depth * (across * 2.0 + out * (out + difference * 4.0) / (out + difference));
                 total += lane.simd_lt((end - first) as f32).select(lens, zero);
                 first += LANES as u32;
                 if first >= end {
@@ -169,12 +168,12 @@ impl Index {
 
 /// The volume of the lens that two spheres share, over the first's.
 ///
-/// Clamping the distance makes the one formula hold for spheres apart and for one inside the other.
+/// It is written in how far the smaller sphere sticks out of the larger. Clamping that makes the one formula hold for
+/// spheres apart and for one inside the other, with no cancellation between large terms.
 #[inline]
 pub fn share_covered(own: &Sphere, other: &Sphere) -> f32 {
-    let sum = own.radius_m + other.radius_m;
-    let difference = (own.radius_m - other.radius_m).abs();
-    let apart = own.centre_m.distance(other.centre_m).max(difference.max(MIN_DISTANCE_M)).min(sum);
-    let depth = sum - apart;
-    depth * depth * (apart + 2.0 * sum - 3.0 * difference * difference / apart) / (16.0 * own.radius_m.powi(3))
+    let (across, difference) = (2.0 * own.radius_m.min(other.radius_m), (own.radius_m - other.radius_m).abs());
+    let out = (own.centre_m.distance(other.centre_m) - difference).max(MIN_DISTANCE_M).min(across);
+    let depth = across - out;
+    depth * depth * (2.0 * across + out * (out + 4.0 * difference) / (out + difference)) / (16.0 * own.radius_m.powi(3))
 }

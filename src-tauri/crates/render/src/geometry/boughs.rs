@@ -88,7 +88,7 @@ fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
     let stem_m = module.along_m(1.0, order) - module.base_m;
     let hang_m = Vec3::NEG_Z * foliage.droop * spray_m;
     let length_m = stem_m + stem_m.normalize_or_zero() * 0.7 * spray_m + 0.5 * hang_m;
-    let half_width_m = 0.24 * module.length_m * module.development * order.spread + 0.65 * spray_m;
+    let half_width_m = 0.2 * module.length_m * module.development * order.spread + 0.55 * spray_m;
     let direction = length_m.normalize_or(Vec3::Z);
     let middle_m = module.base_m + 0.6 * stem_m;
     let outward = tree.outward(middle_m);

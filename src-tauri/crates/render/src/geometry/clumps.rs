@@ -14,7 +14,7 @@ const FINEST_CELL_M: f32 = 2.2;
 /// Foliage with less of the sky's light than this is hidden from afar.
 const MIN_LIGHT: f32 = 0.1;
 /// The share of its card that the clump's texture covers.
-const TEXTURE_COVER: f32 = 0.5;
+const TEXTURE_COVER: f32 = 0.68;
 
 /// Sums, weighted by leaf area.
 #[derive(Default)]
