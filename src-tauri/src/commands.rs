@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use ecotone_studio::session::{Command, Session, Status};
+use ecotone_studio::PresetInfo;
+use ecotone_studio::session::{Command, Done, Session, Status};
 use ecotone_studio::viewport::{Gesture, Layout, Message};
-use ecotone_studio::{PresetInfo, Warnings};
 use tauri::State;
 use tauri::ipc::{Channel, Response};
 use tokio::sync::{Mutex, oneshot, watch};
@@ -37,7 +37,7 @@ pub fn presets() -> Vec<PresetInfo> {
 }
 
 #[tauri::command]
-pub async fn command(studio: State<'_, Studio>, command: Command) -> Result<Warnings, String> {
+pub async fn command(studio: State<'_, Studio>, command: Command) -> Result<Done, String> {
     let (reply, result) = oneshot::channel();
     studio.session.send(command, |outcome| drop(reply.send(outcome.map_err(|error| error.to_string()))));
     result.await.map_err(|_| "the document's thread has stopped: restart Ecotone, and open the last save")?

@@ -80,6 +80,10 @@ fn start(window: &tauri::WebviewWindow, project: Option<PathBuf>) -> Studio {
         }
     });
     let simulation = move || Simulation::on_hardware(gpu.recv().unwrap_or(false).then(Gpu::open).and_then(Result::ok));
-    let session = Session::start(project, simulation, Relay { page: Arc::clone(&page), viewport: viewport.clone() });
+    let session = Session::start(
+        project,
+        simulation,
+        Relay { page: Arc::clone(&page), viewport: viewport.clone(), newest: Default::default() },
+    );
     Studio { session, viewport, page, frames: frames.into() }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ecotone_render::Scene;
 use ecotone_studio::session::{Observer, Status};
-use ecotone_studio::viewport::Message;
+use ecotone_studio::viewport::{Message, Newest};
 use tauri::ipc::Channel;
 
 pub struct Listeners {
@@ -58,12 +58,13 @@ impl Page {
 pub struct Relay {
     pub page: Arc<Page>,
     pub viewport: Sender<Message>,
+    pub newest: Newest,
 }
 
 impl Observer for Relay {
     fn changed(&mut self, status: &Status, scene: &Scene) {
         let years_per_s = status.playing.then(|| status.years_per_s.min(status.step_s.recip()));
-        self.viewport.send(Message::Show { scene: scene.clone(), years_per_s }).ok();
+        self.viewport.send(self.newest.put(scene.clone(), years_per_s)).ok();
         self.page.tell(|news| news.status = Some(status.clone()));
     }
 

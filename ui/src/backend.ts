@@ -2,7 +2,7 @@
 
 import { Channel, invoke } from "@tauri-apps/api/core";
 
-import type { Command, Gesture, Layout, PresetInfo, Status } from "./bindings";
+import type { Command, Done, Gesture, Layout, PresetInfo, Status } from "./bindings";
 
 export interface Listeners {
   status: (status: Status) => void;
@@ -18,8 +18,8 @@ export function presets(): Promise<PresetInfo[]> {
   return invoke("presets");
 }
 
-/** Resolves with the warnings, or rejects with the refusal. */
-export function command(command: Command): Promise<string[]> {
+/** Rejects with the refusal. */
+export function command(command: Command): Promise<Done> {
   return invoke("command", { command });
 }
 

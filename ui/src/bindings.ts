@@ -1,4 +1,4 @@
-// Generated from the Rust types by `UPDATE_BINDINGS=1 ./run test`. Do not edit.
+// Generated from the Rust types by the `bindings` test. Do not edit.
 
 export type ClimateInfo = { temperature_c: [number, number, number, number, number, number, number, number, number, number, number, number], precipitation_mm: [number, number, number, number, number, number, number, number, number, number, number, number], mean_temperature_c: number, yearly_precipitation_mm: number, 
 /**

@@ -26,10 +26,11 @@ export interface Files {
   replace: (command: Command, busy: string) => Promise<void>;
 }
 
-const PROJECTS = [{ name: "Ecotone projects", extensions: ["ecotone"] }];
+const ALL_FILES = { name: "All files", extensions: ["*"] };
+const PROJECTS = [{ name: "Ecotone projects", extensions: ["ecotone"] }, ALL_FILES];
 const TERRAINS = [
   { name: "Terrains (GeoTIFF, ESRI ASCII, PNG)", extensions: ["tif", "tiff", "asc", "png", "TIF", "TIFF", "ASC", "PNG"] },
-  { name: "All files", extensions: ["*"] },
+  ALL_FILES,
 ];
 
 export function useFiles({ status, run }: Studio): Files {
@@ -37,15 +38,16 @@ export function useFiles({ status, run }: Studio): Files {
 
   async function saveAs(): Promise<boolean> {
     const path = await save({ title: "Save project", defaultPath: status?.path ?? "Landscape.ecotone", filters: PROJECTS });
-    return path !== null && run({ type: "save_as", path }, "Saving");
+    return path !== null && (await run({ type: "save_as", path }, "Saving")) !== null;
   }
 
-  function saveHere(): Promise<boolean> {
-    return status?.path ? run({ type: "save" }, "Saving") : saveAs();
+  async function saveHere(): Promise<boolean> {
+    return status?.path ? (await run({ type: "save" }, "Saving")) !== null : saveAs();
   }
 
   async function mayDiscard(): Promise<boolean> {
-    if (!status?.unsaved) return true;
+    // Once paused, nothing more can change while the artist decides.
+    if (!(await run({ type: "pause" }))?.unsaved) return true;
     const answer = await new Promise<Answer>((resolve) => setDialog({ kind: "unsaved", answer: resolve }));
     setDialog(null);
     return answer === "save" ? saveHere() : answer === "discard";

@@ -3,7 +3,7 @@
 import { useCallback, useEffect, useState } from "react";
 
 import * as backend from "./backend";
-import type { Command, Setting, Status } from "./bindings";
+import type { Command, Done, Setting, Status } from "./bindings";
 
 export interface Notice {
   text: string;
@@ -17,9 +17,9 @@ export interface Studio {
   busy: string | null;
   notices: Notice[];
   dismiss: (notice: Notice) => void;
-  /** Resolves with whether the command was carried out. A refusal becomes a notice. */
-  run: (command: Command, busy?: string) => Promise<boolean>;
-  set: (setting: Setting) => Promise<boolean>;
+  /** A refusal becomes a notice, and resolves with null. */
+  run: (command: Command, busy?: string) => Promise<Done | null>;
+  set: (setting: Setting) => Promise<Done | null>;
 }
 
 const MAX_NOTICES = 4;
@@ -42,11 +42,12 @@ export function useStudio(): Studio {
     async (command: Command, doing?: string) => {
       if (doing) setBusy(doing);
       try {
-        for (const warning of await backend.command(command)) notify(warning, false);
-        return true;
+        const done = await backend.command(command);
+        for (const warning of done.warnings) notify(warning, false);
+        return done;
       } catch (refusal) {
         notify(String(refusal), true);
-        return false;
+        return null;
       } finally {
         if (doing) setBusy(null);
       }

@@ -36,7 +36,7 @@ export function ImportDialog({ path, files }: { path: string; files: Files }): J
     <Modal title={`Import ${fileName(path)}`} cancel={files.closeDialog}>
       <form onSubmit={submit}>
         <p>
-          The landscape starts again at year 0, with the same climate and species.
+          A new landscape starts on it, with the same climate and species.
           {isImage && " An image has no scale of its own, so give one here."}
         </p>
         {field("cell", "Cell size", false)}

@@ -140,8 +140,21 @@ fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
     let mut simulation = simulation(compute)?;
     let mut document = open(project)?;
     Bar::catch_interrupt();
-    document.grow(&mut simulation, years, &Bar::new("Growing"))?;
-    save(&mut document)?;
+    let grown = document.grow(&mut simulation, years, &Bar::new("Growing"));
+    // The years that were finished are kept, whatever stopped the next or has happened to the file.
+    match document.is_unsaved().then(|| save(&mut document)) {
+        Some(Err(Error::Store(error))) if error.is_conflict() => {
+            let beside =
+                project.with_extension(format!("year-{}.{}.ecotone", document.world().year, std::process::id()));
+            warn(document.save_as(&beside)?);
+            refuse!(
+                "another program saved {} during this run, and was not overwritten: the run is in {}",
+                project.display(),
+                beside.display()
+            );
+        }
+        saved => saved.unwrap_or(Ok(())).and(grown)?,
+    }
     warn(simulation.take_warnings());
     let Info { year, plants, modules, .. } = Info::of(document.world());
     say(format_args!("Year {year}: {plants} plants of {modules} modules ({})", simulation.backend_name()));

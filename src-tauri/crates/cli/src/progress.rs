@@ -18,7 +18,7 @@ impl Bar {
         Self(bar)
     }
 
-    /// From now on the first Ctrl-C cancels the work, and only a second one ends the program.
+    /// From now on the first Ctrl-C, or request to end, cancels the work, and only a second one ends the program.
     pub fn catch_interrupt() {
         let handler = || {
             if INTERRUPTED.swap(true, Ordering::Relaxed) {

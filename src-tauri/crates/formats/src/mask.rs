@@ -8,11 +8,21 @@ use image::{DynamicImage, ImageDecoder, ImageReader};
 
 use crate::FormatError;
 use crate::error::{damaged, parse_file};
+use crate::terrain::first_band;
 
 /// Stretches an image over the terrain, north up. White is 1, and black or transparent is 0.
 pub fn read_mask(path: &Path, terrain: &Terrain) -> Result<Raster, FormatError> {
     parse_file(path, |bytes| {
-        let image = decode_image(bytes)?.into_luma_alpha16();
+        let image = match decode_image(bytes) {
+            Ok(image) => image.into_luma_alpha16(),
+            // A field that was exported is one band of floats, which is no picture to the image decoders.
+            Err(refusal) => {
+                let (values, columns) = first_band(bytes).map_err(|_| refusal)?;
+                let grid = Grid::stretched(columns, values.len() / columns, terrain.size_m());
+                let share = |value: &f32| if value.is_nan() { 0.0 } else { value.clamp(0.0, 1.0) };
+                return Ok(Raster { grid, values: values.chunks(columns).rev().flatten().map(share).collect() });
+            }
+        };
         let grid = Grid::stretched(image.width() as usize, image.height() as usize, terrain.size_m());
         let full = f32::from(u16::MAX);
         let values =

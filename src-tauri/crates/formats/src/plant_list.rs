@@ -117,6 +117,7 @@ mod tests {
         assert_eq!(clean[0], ("scots-pine".into(), [1.5, 1200.0]));
         let saved = "\u{feff}sep=;\r\nMy grove;;\r\n\r\nY (m);Species;X (m);note\r\n1200;Scots pine;1,5;\"a;b\"\r\n;;;\r\n4;Betula pendula; 3\r\n";
         assert_eq!(read(saved).unwrap(), clean);
+        assert_eq!(read("species,x,y\n,[m],m\nscots-pine,1.5 m,1200m\nsilver-birch,3,4").unwrap(), clean);
         assert_eq!(read("species,x,y\nscots-pine,1.5,\"1,200\"\nsilver-birch,3,4").unwrap(), clean);
     }
 

@@ -41,7 +41,8 @@ impl<const N: usize> Table<N> {
         for record in reader(body, delimiter).records() {
             let record = record.map_err(damaged)?;
             let line = record.position().map_or(0, csv::Position::line) + skipped as u64 + 1;
-            let cells = columns.map(|column| record.get(column).unwrap_or("").trim().to_owned());
+            let cells: [String; N] =
+                std::array::from_fn(|i| without_unit(record.get(columns[i]).unwrap_or(""), names[i]).to_owned());
             let is_note = record.get(0).is_some_and(|first| first.starts_with('#'));
             let repeats_header = cells.iter().zip(&wanted).all(|(cell, names)| is_named(cell, names));
             if is_note || repeats_header || cells.iter().all(String::is_empty) {
@@ -94,6 +95,13 @@ fn find_header<const N: usize>(text: &str, wanted: &[&[&str]; N]) -> Option<(usi
             Some((index, delimiter, columns?.try_into().ok()?))
         })
     })
+}
+
+/// Drops the unit that a column's name ends in, as from `10 m` under `x_m`. A line of units is left empty.
+fn without_unit<'a>(cell: &'a str, name: &str) -> &'a str {
+    let is_unit = |rest: &str| name.rsplit_once('_').is_some_and(|(_, unit)| plain(rest) == unit);
+    let number = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
+    if is_unit(&cell[number.len()..]) { number } else { cell }.trim()
 }
 
 fn is_named(cell: &str, names: &[&str]) -> bool {

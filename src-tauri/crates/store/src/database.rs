@@ -1,9 +1,10 @@
 //! Recognising, opening and creating the SQLite file.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use ecotone_world::refuse;
 use sqlx::sqlite::{SqliteAutoVacuum, SqliteConnectOptions, SqliteSynchronous};
 use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
 
@@ -32,10 +33,24 @@ pub async fn open(path: &Path) -> Result<SqliteConnection, Fault> {
     Ok(SqliteConnection::connect_with(&options(path)?).await?)
 }
 
+/// Where SQLite keeps the pages that undo an interrupted save.
+pub fn journal(path: &Path) -> PathBuf {
+    let mut name = path.canonicalize().unwrap_or_else(|_| path.to_owned()).into_os_string();
+    name.push("-journal");
+    name.into()
+}
+
+/// The path as SQLite is given it. An absolute one cannot be taken for a special name, such as `:memory:`.
+pub fn name(path: &Path) -> Result<String, Fault> {
+    match std::path::absolute(path)?.into_os_string().into_string() {
+        Ok(name) => Ok(name),
+        Err(_) => refuse!("the path is not valid Unicode: rename the file or its folder"),
+    }
+}
+
 fn options(path: &Path) -> Result<SqliteConnectOptions, Fault> {
-    // An absolute path cannot be taken for one of SQLite's special names, such as `:memory:` or `file:...`.
     Ok(SqliteConnectOptions::new()
-        .filename(std::path::absolute(path)?)
+        .filename(name(path)?)
         .synchronous(SqliteSynchronous::Full)
         .pragma("trusted_schema", "OFF")
         .busy_timeout(Duration::from_secs(10)))
@@ -65,10 +80,9 @@ fn check_header(path: &Path) -> Result<(), Fault> {
         return Err(Fault::Newer(version));
     }
     // With a journal beside it the file is in the middle of a save, and SQLite will sort that out.
-    let mut journal = path.canonicalize()?.into_os_string();
-    journal.push("-journal");
+
     let expected = u64::from(page_bytes) * u64::from(pages);
-    if found < expected && !Path::new(&journal).exists() {
+    if found < expected && !journal(path).exists() {
         return Err(Fault::Truncated { found, expected });
     }
     Ok(())

@@ -11,6 +11,13 @@ pub struct StoreError {
     fault: Fault,
 }
 
+impl StoreError {
+    /// Whether a save was refused because another program has saved the file meanwhile.
+    pub fn is_conflict(&self) -> bool {
+        matches!(self.fault, Fault::Changed)
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Fault {
     #[error("there is no such project: check the name and the folder, or make a new one")]

@@ -181,14 +181,19 @@ impl Project {
 
     /// Copies the project, with its snapshots, into an empty or absent file.
     pub fn copy_to(&mut self, path: &Path) -> Result<Self, StoreError> {
-        let copied = self.run(async |connection| {
-            let path = std::path::absolute(path)?;
-            let Some(name) = path.to_str() else {
-                refuse!("the path is not valid Unicode: rename the file or its folder")
-            };
-            Ok(sqlx::query("VACUUM INTO ?").bind(name).execute(connection).await?)
-        });
-        copied.and_then(|_| Self::open(path))
+        let name = database::name(path).map_err(|fault| fault.at(path))?;
+        self.run(async |connection| Ok(sqlx::query("VACUUM INTO ?").bind(name).execute(connection).await?))?;
+        Self::open(path)
+    }
+
+    /// Readies a path for another project's file, into which the journal of an interrupted save must not be played.
+    pub fn vacate(path: &Path) -> Result<(), StoreError> {
+        // Opening the old project, if there is one, leaves it whole should it not be replaced after all.
+        drop(Self::open(path));
+        match std::fs::remove_file(database::journal(path)) {
+            Err(error) if error.kind() != std::io::ErrorKind::NotFound => Err(Fault::from(error).at(path)),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use ecotone_formats::{TerrainScale, read_climate, read_terrain};
 use ecotone_world::{Region, Species, Terrain, World, limits, refuse};
 
+use glam::Vec2;
+
 use crate::preset::library_species;
 use crate::{Error, Preset, Setting, Warnings};
 
@@ -64,6 +66,7 @@ impl NewProject {
                 (table.temperature_c, table.precipitation_mm);
         }
         world.check_settings()?;
+        warnings.extend(holes_warning(&world));
         Ok((world, warnings))
     }
 
@@ -77,4 +80,14 @@ impl NewProject {
         let cell_m = self.scale.cell_m.unwrap_or(preset.cell_m.max(size_m / MAX_DEFAULT_SIDE));
         Ok(preset.landform.generate(seed, size_m, cell_m)?)
     }
+}
+
+/// Says so if most of the detail region lies in holes of the terrain.
+pub(crate) fn holes_warning(world: &World) -> Option<String> {
+    let region = world.settings.region;
+    let point_m =
+        |i: u16| region.origin_m + region.size_m * (Vec2::new(f32::from(i % 10), f32::from(i / 10)) + 0.5) / 10.0;
+    let percent = (0..100).filter(|&i| world.terrain.ground_m(point_m(i)).is_none()).count();
+    (percent > 50)
+        .then(|| format!("{percent}% of the detail region has no data, and nothing grows there: set another region"))
 }

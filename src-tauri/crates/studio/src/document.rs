@@ -36,6 +36,11 @@ impl Document {
         &self.world
     }
 
+    /// Puts back a world that was the document's, after work on it has gone wrong.
+    pub(crate) fn revert_to(&mut self, world: Arc<World>) {
+        self.world = world;
+    }
+
     pub fn path(&self) -> Option<&Path> {
         self.project.as_ref().map(Project::path)
     }
@@ -48,6 +53,8 @@ impl Document {
     pub fn edit(&mut self, edit: &Edit) -> Result<Warnings, Error> {
         let (world, warnings) = edit.apply(&self.world)?;
         (self.world, self.unsaved) = (Arc::new(world), true);
+        // Another terrain is another project, which a save must not put in the old one's place.
+        self.project.take_if(|_| matches!(edit, Edit::ImportTerrain { .. }));
         Ok(warnings)
     }
 
@@ -67,28 +74,24 @@ impl Document {
     }
 
     /// Writes the project, with its snapshots, to a file that it then belongs to. An old file there is replaced.
-    pub fn save_as(&mut self, path: &Path) -> Result<(), Error> {
-        if self
-            .path()
-            .and_then(|own| own.canonicalize().ok())
-            .is_some_and(|own| path.canonicalize().is_ok_and(|new| new == own))
-        {
-            return self.save();
+    pub fn save_as(&mut self, path: &Path) -> Result<Warnings, Error> {
+        let own = self.path().and_then(|own| own.canonicalize().ok());
+        if own.is_some_and(|own| path.canonicalize().is_ok_and(|new| new == own)) {
+            return self.save().map(|()| Warnings::new());
         }
-        replace_file(path, |temporary| {
-            let written = match &mut self.project {
-                Some(project) => project.copy_to(temporary).and_then(|mut copy| copy.save(&self.world)),
-                None => Project::create(temporary, &self.world).map(drop),
-            };
-            written.map_err(|mut error: StoreError| {
-                if error.path == temporary {
-                    error.path = path.to_owned();
-                }
-                Error::from(error)
-            })
-        })?;
+        let world = &self.world;
+        let copied =
+            self.project.as_mut().map(|project| write_project(path, |file| project.copy_to(file)?.save(world)));
+        // The world is worth saving even if its old file can no longer be read.
+        if !matches!(copied, Some(Ok(()))) {
+            write_project(path, |file| Project::create(file, world).map(drop))?;
+        }
         (self.project, self.unsaved) = (Some(Project::open(path)?), false);
-        Ok(())
+        Ok(copied
+            .and_then(Result::err)
+            .map(|error| format!("the snapshots were not copied, since {error}"))
+            .into_iter()
+            .collect())
     }
 
     pub fn snapshots(&mut self) -> Result<Vec<Snapshot>, Error> {
@@ -114,6 +117,17 @@ impl Document {
     fn project(&mut self) -> Result<&mut Project, Invalid> {
         self.project.as_mut().ok_or_else(|| Invalid("the project has no file yet: save it under a name first".into()))
     }
+}
+
+fn write_project(path: &Path, write: impl FnOnce(&Path) -> Result<(), StoreError>) -> Result<(), Error> {
+    replace_file(path, |temporary| {
+        write(temporary).and_then(|()| Project::vacate(path)).map_err(|mut error| {
+            if error.path == temporary {
+                error.path = path.to_owned();
+            }
+            Error::from(error)
+        })
+    })
 }
 
 /// What a check found of one part of a project.

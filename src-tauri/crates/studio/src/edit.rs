@@ -170,5 +170,5 @@ fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Resul
     (world.terrain, world.plants, world.year) = (Arc::new(imported.terrain), PlantTable::default(), 0);
     world.fields.clear();
     world.obstacles.clear();
-    Ok(imported.warnings)
+    Ok(imported.warnings.into_iter().chain(crate::create::holes_warning(world)).collect())
 }

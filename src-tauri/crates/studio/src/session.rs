@@ -1,11 +1,13 @@
 //! A document on a thread of its own, which takes commands and grows while it plays.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use ecotone_render::Scene;
-use ecotone_world::{Unwatched, in_range};
+use ecotone_world::{Unwatched, in_range, refuse};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -58,7 +60,15 @@ pub trait Observer: Send + 'static {
     fn warned(&mut self, warning: String);
 }
 
-type Reply = Box<dyn FnOnce(Result<Warnings, Error>) + Send>;
+/// The answer to a command that was carried out.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Done {
+    pub warnings: Warnings,
+    /// As of this command, with all earlier ones done. A status may still be on its way.
+    pub unsaved: bool,
+}
+
+type Reply = Box<dyn FnOnce(Result<Done, Error>) + Send>;
 
 /// The thread ends when this is dropped.
 pub struct Session(Sender<(Command, Reply)>);
@@ -86,7 +96,7 @@ impl Session {
     }
 
     /// Queues a command. `reply` is called once the observer has heard of its effect.
-    pub fn send(&self, command: Command, reply: impl FnOnce(Result<Warnings, Error>) + Send + 'static) {
+    pub fn send(&self, command: Command, reply: impl FnOnce(Result<Done, Error>) + Send + 'static) {
         // If the thread has gone, dropping `reply` tells the caller.
         self.0.send((command, Box::new(reply))).ok();
     }
@@ -110,16 +120,16 @@ impl Engine {
             let wait = if self.playing { interval.saturating_sub(last_step.elapsed()) } else { Duration::MAX };
             match commands.recv_timeout(wait) {
                 Ok((command, reply)) => {
-                    let result = self.obey(command);
+                    let result = self.guarded(|engine| engine.obey(command));
                     self.publish(observer);
-                    reply(result);
+                    reply(result.map(|warnings| Done { warnings, unsaved: self.document.is_unsaved() }));
                 }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
             }
             // Checked after a command too, so that dragging a slider does not hold time up.
             if self.playing && last_step.elapsed() >= interval {
-                let warnings = self.step().unwrap_or_else(|error| {
+                let warnings = self.guarded(Self::step).unwrap_or_else(|error| {
                     self.playing = false;
                     vec![error.to_string()]
                 });
@@ -131,6 +141,15 @@ impl Engine {
         }
     }
 
+    /// Keeps a bug in a model or a reader from taking the unsaved world down with the thread.
+    fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Result<Warnings, Error>) -> Result<Warnings, Error> {
+        let before = Arc::clone(self.document.world());
+        catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|_| {
+            self.document.revert_to(before);
+            refuse!("a fault in Ecotone stopped this, and the landscape is as it was: save it, and report what you did")
+        })
+    }
+
     fn obey(&mut self, command: Command) -> Result<Warnings, Error> {
         match command {
             Command::New { preset } => {
@@ -139,7 +158,7 @@ impl Engine {
             }
             Command::Open { path } => (self.document, self.playing) = (Document::open(&path)?, false),
             Command::Save => self.document.save()?,
-            Command::SaveAs { path } => self.document.save_as(&path)?,
+            Command::SaveAs { path } => return self.document.save_as(&with_ending(path)),
             Command::Edit { edit } => return self.document.edit(&edit),
             Command::Play => self.playing = true,
             Command::Pause => self.playing = false,
@@ -173,4 +192,11 @@ impl Engine {
         };
         observer.changed(&status, &self.scenery.scene(self.document.world()));
     }
+}
+
+/// Adds `.ecotone` to a bare name, unless that names a file which the dialog has not asked about replacing.
+fn with_ending(path: PathBuf) -> PathBuf {
+    Some(path.with_extension("ecotone"))
+        .filter(|full| path.extension().is_none() && !path.exists() && !full.exists())
+        .unwrap_or(path)
 }

@@ -48,7 +48,7 @@ impl Setting {
     pub const KEYS: [(&str, &str); 18] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
-        ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years"),
+        ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years, or nothing"),
         ("latitude_deg", "a number, negative in the south"),
         ("reference_elevation_m", "the elevation at which the temperatures hold"),
         ("lapse_c_per_km", "the cooling with height"),
@@ -154,6 +154,9 @@ impl FromStr for Setting {
             (_, _, Ok(number)) => json!(number),
             (word, ..) => json!(word),
         };
+        if (key, value) == ("climate_change", "") {
+            return Ok(Self::ClimateChange(Vec::new()));
+        }
         let list = Value::Array(value.split(',').map(part).collect());
         let readings = [part(value), list].into_iter().filter(|_| !value.is_empty());
         let mut settings =

@@ -3,8 +3,8 @@
 //! While anything changes it draws the newest state, as coarsely as the adapter needs to keep up. When all is still it
 //! refines the picture, and then it sleeps.
 
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use ecotone_gpu::GpuError;
@@ -18,6 +18,8 @@ const SETTLE: Duration = Duration::from_millis(250);
 /// The steps by which a moving picture is coarsened: its quality, and the divisor of its size.
 const COARSENESS: [(Quality, u32); 4] =
     [(Quality::NORMAL, 1), (Quality::DRAFT, 1), (Quality::DRAFT, 2), (Quality::DRAFT, 3)];
+/// The quality at which a slow adapter shows the years pass.
+const UNHURRIED: Quality = Quality { detail: 0.8, ..Quality::DRAFT };
 /// The frame times above which a moving picture gets coarser, and below which it gets finer.
 const SLOW_S: f32 = 0.07;
 const FAST_S: f32 = 0.015;
@@ -76,12 +78,27 @@ pub struct Layout {
     pub overlays: Vec<Rectangle>,
 }
 
+/// Holds the one scene that is waiting to be drawn, so that the years which pass during a slow frame do not pile up.
+#[derive(Clone, Default)]
+pub struct Newest(Arc<Mutex<Option<Shown>>>);
+
+/// A scene, and the years that pass in a second if the world is playing.
+type Shown = (Scene, Option<f32>);
+
+impl Newest {
+    /// Returns the message that tells the viewport.
+    pub fn put(&self, scene: Scene, years_per_s: Option<f32>) -> Message {
+        self.replace(Some((scene, years_per_s)));
+        Message::Show(self.clone())
+    }
+
+    fn replace(&self, shown: Option<Shown>) -> Option<Shown> {
+        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), shown)
+    }
+}
+
 pub enum Message {
-    /// `years_per_s` is given while the world plays.
-    Show {
-        scene: Scene,
-        years_per_s: Option<f32>,
-    },
+    Show(Newest),
     Gesture(Gesture),
     Layout(Layout),
     /// The window system has lost what was shown.
@@ -188,7 +205,8 @@ impl State {
                 self.camera.take_if(|_| resized && self.fitted.is_some());
                 resized
             }
-            Message::Show { scene, years_per_s } => {
+            Message::Show(newest) => {
+                let Some((scene, years_per_s)) = newest.replace(None) else { return false };
                 self.year_s = years_per_s.map(f32::recip);
                 let Some(earlier) = self.scene.replace(scene.clone()) else { return true };
                 if !Arc::ptr_eq(&earlier.world.terrain, &scene.world.terrain) {
@@ -243,9 +261,10 @@ impl State {
             .zip(self.year_s)
             .map_or(1.0, |(since, year_s)| (since.elapsed().as_secs_f32() / year_s).min(1.0));
         self.growing_since.take_if(|_| grown == 1.0);
-        let (quality, divisor) = COARSENESS[self.coarseness];
-        // Only a moving camera needs frames so badly that they may lose pixels.
-        let divisor = if std::mem::take(&mut self.steered) || self.swaying_since.is_some() { divisor } else { 1 };
+        // Only a moving camera needs frames so badly that they may lose detail.
+        let is_urgent = std::mem::take(&mut self.steered) || self.swaying_since.is_some();
+        let (quality, divisor) =
+            if is_urgent || self.coarseness == 0 { COARSENESS[self.coarseness] } else { (UNHURRIED, 1) };
         let frame = Frame {
             camera: self.camera?,
             size_px: (self.size_px / divisor).max(UVec2::ONE),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ecotone_studio::PresetInfo;
-use ecotone_studio::session::{Command, Status};
+use ecotone_studio::session::{Command, Done, Status};
 use ecotone_studio::viewport::{Gesture, Layout};
 use ts_rs::{Config, TS, TypeVisitor};
 
@@ -22,11 +22,12 @@ impl TypeVisitor for Declarations {
 fn the_page_s_types_are_current() {
     let mut declarations = Declarations::default();
     declarations.visit::<Command>();
+    declarations.visit::<Done>();
     declarations.visit::<Status>();
     declarations.visit::<Gesture>();
     declarations.visit::<Layout>();
     declarations.visit::<PresetInfo>();
-    let header = "// Generated from the Rust types by `UPDATE_BINDINGS=1 ./run test`. Do not edit.\n".to_owned();
+    let header = "// Generated from the Rust types by the `bindings` test. Do not edit.\n".to_owned();
     let generated = [header].into_iter().chain(declarations.0).collect::<Vec<_>>().join("\n");
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/bindings.ts");
     if std::env::var_os("UPDATE_BINDINGS").is_some() {

@@ -64,6 +64,11 @@ fn parse(bytes: &[u8], scale: &TerrainScale) -> Result<ImportedTerrain, Invalid>
     cells.into_terrain(scale)
 }
 
+/// The first band of a TIFF of any sample type, row by row from the north, and its number of columns.
+pub(crate) fn first_band(bytes: &[u8]) -> Result<(Vec<f32>, usize), Invalid> {
+    geotiff::parse(bytes).map(|cells| (cells.values, cells.columns))
+}
+
 fn parse_png(bytes: &[u8]) -> Result<Cells, Invalid> {
     let image = decode_image(bytes)?;
     let is_coarse = image.color().bytes_per_pixel() == image.color().channel_count();
@@ -117,6 +122,13 @@ impl Cells {
         self.values.chunks_mut(columns).for_each(<[f32]>::reverse);
         let mut elevation_m = Raster { grid, values: std::mem::take(&mut self.values) };
         self.scale_heights(&mut elevation_m, scale.height_m)?;
+        if own_cell_m.is_some_and(|own_cell_m| (own_cell_m[0] / cell_m[0] - 1.0).abs() > 1e-3) {
+            self.place = None;
+            self.warnings.push(
+                "at another scale the terrain no longer fits its place on Earth, so exports will be in its own metres"
+                    .into(),
+            );
+        }
         let terrain = Terrain::new(elevation_m, self.place)?;
         Ok(ImportedTerrain {
             terrain,

@@ -1,6 +1,7 @@
 //! Each biome from its climate alone: the whole library rains on level ground, and only the climate differs.
 
 use ecotone_world::World;
+use rayon::prelude::*;
 
 use super::plot::{Chart, Style};
 use super::statistics::{mean, quantile};
@@ -30,15 +31,9 @@ pub fn biomes(trial: Trial) -> Result<Outcome, Error> {
     let mut readings = Vec::new();
     let mut charts = [("Leaf area", "leaf area index"), ("Tree cover", "share under trees"), ("Top height", "m")]
         .map(|(title, y_axis)| Chart::new(title, "year", y_axis));
-    for (id, cover, tree_cover, top_m) in BIOMES {
-        let preset = Preset::named(id)?;
-        let mut world = stands::open_ground(&[], 110.0, trial.seed)?;
-        for setting in &preset.settings {
-            setting.apply(&mut world)?;
-        }
-        let mut surveys = Vec::new();
-        stands::grow(&mut world, years, 10, |world| surveys.push(Survey::of(world, &preset.species)))?;
-
+    let runs: Vec<Vec<Survey>> =
+        BIOMES.par_iter().map(|(id, ..)| survey_years(id, years, trial.seed)).collect::<Result<_, _>>()?;
+    for ((id, cover, tree_cover, top_m), surveys) in BIOMES.into_iter().zip(runs) {
         let late = &surveys[surveys.len() / 2..];
         let average = |measure: fn(&Survey) -> f64| mean(late.iter().map(measure));
         let leaves = |share| quantile(late.iter().map(|survey| survey.leaf_area_index), share);
@@ -60,6 +55,17 @@ pub fn biomes(trial: Trial) -> Result<Outcome, Error> {
         }
     }
     Ok(Outcome { readings, charts: charts.into() })
+}
+
+fn survey_years(preset: &str, years: u32, seed: u64) -> Result<Vec<Survey>, Error> {
+    let preset = Preset::named(preset)?;
+    let mut world = stands::open_ground(&[], 96.0, seed)?;
+    for setting in &preset.settings {
+        setting.apply(&mut world)?;
+    }
+    let mut surveys = Vec::new();
+    stands::grow(&mut world, years, 10, |world| surveys.push(Survey::of(world, &preset.species)))?;
+    Ok(surveys)
 }
 
 struct Survey {

@@ -17,6 +17,7 @@ use std::path::Path;
 
 use ecotone_formats::{FormatError, write_file};
 use ecotone_world::{Progress, refuse};
+use rayon::prelude::*;
 use serde::Serialize;
 
 pub use self::allometry::{BAAD_BANDS, YIELD_TOP_HEIGHTS};
@@ -97,14 +98,12 @@ pub fn validate(
     if let Some(folder) = plots {
         std::fs::create_dir_all(folder).map_err(|error| FormatError::writing(folder, &error))?;
     }
-    let seeds = if quick { 1 } else { 3 };
+    let seeds: u64 = if quick { 1 } else { 3 };
     let mut checks = Vec::new();
     for (done, (name, experiment)) in (0..).zip(&chosen) {
-        let mut outcomes = Vec::new();
-        for seed in 1..=seeds {
-            outcomes.push(experiment(Trial { seed, quick })?);
-            progress.report(done * seeds + seed, chosen.len() as u64 * seeds);
-        }
+        progress.report(done, chosen.len() as u64);
+        let outcomes: Vec<Outcome> =
+            (1..=seeds).into_par_iter().map(|seed| experiment(Trial { seed, quick })).collect::<Result<_, _>>()?;
         if let Some(folder) = plots {
             write_file(&folder.join(format!("{name}.svg")), |out| plot::write_svg(&outcomes[0].charts, out))?;
         }

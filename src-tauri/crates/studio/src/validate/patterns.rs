@@ -16,11 +16,16 @@ pub fn mountain(trial: Trial) -> Result<Outcome, Error> {
     let (mut world, _) = NewProject { seed: Some(trial.seed), ..NewProject::from_preset("mountain") }.build()?;
     let size_m = world.terrain.size_m();
     world.settings.region = Region { origin_m: size_m * Vec2::new(0.46, 0.0), size_m: size_m * Vec2::new(0.12, 0.75) };
-    stands::grow_unobserved(&mut world, 260)?;
+    // The control is as warm at the top as at the foot, so that only cliffs can stop its trees.
+    let mut control = world.clone();
+    (control.climate.lapse_c_per_km, control.climate.changes) = (0.0, Vec::new());
+    stands::grow_unobserved(&mut world, 220)?;
+    stands::grow_unobserved(&mut control, 50)?;
 
     let (foot_m, top_m) = (world.terrain.min_m(), world.terrain.max_m());
     let altitude = |plant: &Plant| f64::from((plant.position_m.z - foot_m) / (top_m - foot_m));
-    let tree_line = quantile(world.plants.living().filter(|plant| plant.height_m >= TREE_M).map(altitude), 0.99);
+    let [tree_line, control_line] = [&world, &control]
+        .map(|world| quantile(world.plants.living().filter(|plant| plant.height_m >= TREE_M).map(altitude), 0.99));
     let plant_line = quantile(world.plants.living().map(altitude), 0.99);
     let mut leaves_m2 = vec![[0.0; BANDS]; world.species.len()];
     for plant in world.plants.living() {
@@ -51,6 +56,7 @@ pub fn mountain(trial: Trial) -> Result<Outcome, Error> {
     Ok(Outcome {
         readings: vec![
             Reading::new("tree-line", tree_line, [0.3, 0.85], source),
+            Reading::new("tree-line-without-lapse", control_line, [0.9, 1.0], source),
             Reading::new("plants-above-tree-line", plant_line - tree_line, [0.1, 1.0], source),
             Reading::new("belts", leaders.len() as f64, [3.0, BANDS as f64], source),
         ],

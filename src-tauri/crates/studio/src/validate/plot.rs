@@ -63,10 +63,10 @@ impl Chart {
             .caption(&self.title, ("sans-serif", 17))
             .margin(12)
             .x_label_area_size(38)
-            .y_label_area_size(50)
+            .y_label_area_size(62)
             .build_cartesian_2d(
                 self.extent(|point| point.0, 0.02),
-                self.extent(|point| point.1, 0.04 + 0.085 * labels as f64),
+                self.extent(|point| point.1, 1.0 / (0.97 - 0.058 * labels.min(10) as f64) - 1.0),
             )?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0)
@@ -74,7 +74,8 @@ impl Chart {
             .y_labels(7)
             .bold_line_style(BLACK.mix(0.08))
             .label_style(("sans-serif", 13));
-        mesh.x_desc(self.axes[0]).y_desc(self.axes[1]).draw()?;
+        let tick = |value: &f64| format!("{}", (value * 1000.0).round() / 1000.0);
+        mesh.x_label_formatter(&tick).y_label_formatter(&tick).x_desc(self.axes[0]).y_desc(self.axes[1]).draw()?;
         let mut colours = PALETTE.iter().cycle().map(|&(red, green, blue)| RGBColor(red, green, blue));
         for (label, style, points) in &self.series {
             let colour = if *style == Style::Reference { BLACK } else { colours.next().unwrap_or(BLACK) };
