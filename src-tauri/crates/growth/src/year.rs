@@ -17,6 +17,7 @@ pub struct Year<'a> {
     temperature_c: f32,
     /// How well this year's rain suits each species.
     rain_adaptation: Vec<f32>,
+    prototype_reaches: Vec<f32>,
     /// The leaf area index that the rain can supply.
     pub watered_leaf_area_index: f32,
 }
@@ -49,8 +50,12 @@ impl<'a> Year<'a> {
         let rain_adaptation =
             world.species.iter().map(|species| species.climate.rain_adaptation(climate.yearly_precipitation_mm()));
         let watered_leaf_area_index = (climate.aridity_index() / UNIT_LEAF_ARIDITY).powf(2.2);
+        let reach = |prototype: &Prototype| {
+            prototype.nodes.iter().map(|node| node.position.truncate().length()).fold(0.0, f32::max)
+        };
         Self {
             world,
+            prototype_reaches: world.prototypes.iter().map(reach).collect(),
             watered_leaf_area_index,
             temperature_c: climate.mean_temperature_c(),
             rain_adaptation: rain_adaptation.collect(),
@@ -65,6 +70,12 @@ impl<'a> Year<'a> {
     #[inline]
     pub fn prototype(&self, index: u8) -> &'a Prototype {
         &self.world.prototypes[usize::from(index)]
+    }
+
+    /// How far a prototype's shoots stand off its axis, in module lengths.
+    #[inline]
+    pub fn prototype_reach(&self, index: u8) -> f32 {
+        self.prototype_reaches[usize::from(index)]
     }
 
     /// This year's random numbers for a subject.

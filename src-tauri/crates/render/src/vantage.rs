@@ -84,7 +84,7 @@ impl<'a> Spot<'a> {
         }
         let variety: f32 = by_species.iter().map(|(_, total)| total.min(5.0).sqrt()).sum();
         let filled = (front.len() as f32 / STRIPS as f32 / 0.7).min(1.0).powi(2);
-        let side_lit = 1.0 - 0.55 * (ahead.dot(sun.truncate().normalize_or_zero()) + 0.35).abs();
+        let side_lit = 1.0 - 0.6 * (ahead.dot(sun.truncate().normalize_or_zero()) + 0.45).abs();
         let sunny = [0.3, 0.7, 1.0]
             .into_iter()
             .filter(|reach| self.is_sunny(foot_m + ahead * *reach * self.tall_m, sun))
@@ -94,9 +94,9 @@ impl<'a> Spot<'a> {
             .into_iter()
             .filter(|reach| terrain.ground_m(foot_m + ahead * *reach * self.tall_m.max(12.0)).is_some())
             .count();
-        let footing = if terrain.ground_m(foot_m).is_some() { 1.0 } else { 0.02 };
+        let footing = if terrain.ground_m(foot_m).is_some() { terrain.normal(foot_m, 4.0).z.powi(6) } else { 0.02 };
         let level = 1.0
-            - 1.2
+            - 1.35
                 * terrain.normal(foot_m + ahead * self.tall_m, self.tall_m).truncate().dot(ahead.perp()).abs().min(0.7);
         let worth = variety * filled * side_lit * (2.5 + sunny as f32) * (1.0 + on_land as f32) * footing * level;
 

@@ -14,8 +14,10 @@ use crate::Error;
 /// Keeps the stand-ins of the plants outside the detail region from one scene to the next.
 #[derive(Default)]
 pub struct Scenery {
-    /// The species, which of them need stand-ins, and those.
-    grown: Option<(Arc<[Species]>, Vec<bool>, Arc<Specimens>)>,
+    /// The species for which they were grown, and which of those needed them.
+    species: Arc<[Species]>,
+    wanted: Vec<bool>,
+    specimens: Arc<Specimens>,
 }
 
 impl Scenery {
@@ -24,12 +26,11 @@ impl Scenery {
         for plant in world.plants.iter().filter(|plant| plant.module_count == 0) {
             wanted[usize::from(plant.species)] = true;
         }
-        self.grown.take_if(|(species, had, _)| *species != world.species || *had != wanted);
-        let (.., specimens) = self.grown.get_or_insert_with(|| {
+        if self.species != world.species || self.wanted != wanted {
             let specimens = ecotone_growth::grow_specimens(world, |species| wanted[usize::from(species)]);
-            (Arc::clone(&world.species), wanted, Arc::new(specimens))
-        });
-        Scene { world: Arc::clone(world), specimens: Arc::clone(specimens) }
+            *self = Self { species: Arc::clone(&world.species), wanted, specimens: Arc::new(specimens) };
+        }
+        Scene { world: Arc::clone(world), specimens: Arc::clone(&self.specimens) }
     }
 }
 

@@ -55,22 +55,30 @@ impl Landform {
         )
     }
 
-    /// The masks that go with it. A valley's floor is blocked, and its meadow and glades take only a rare seed.
+    /// The masks that go with it. A valley's floor is blocked, and meadows and glades take only a rare seed.
     pub fn masks(self, seed: u64, grid: Grid) -> Vec<(FieldName, Raster)> {
-        if self != Self::Valley {
-            return Vec::new();
-        }
-        // How far a point lies outside the open ground, in terrain widths.
-        let outside = |point_m: Vec2| {
-            let point = point_m / grid.size_m();
-            let half_width =
-                0.04 + MEADOW_M / grid.size_m().x.max(250.0) + 0.07 * fractal(seed ^ 0x3ead, point * 6.0, 3);
-            let glades = 0.22 + 0.3 * from_river(seed, point) - fractal(seed ^ 0x61ad, point * 4.5, 3);
-            (from_river(seed, point) - half_width).min(0.15 * glades)
+        // How far a point of the unit square lies outside the meadow, and outside a glade.
+        let meadow = |point: Vec2| {
+            from_river(seed, point)
+                - 0.04
+                - MEADOW_M / grid.size_m().x.max(250.0)
+                - 0.07 * fractal(seed ^ 0x3ead, point * 6.0, 3)
         };
-        let density = Raster::from_fn(grid, |point_m| MEADOW_DENSITY.powf(smoothstep(0.035, -0.005, outside(point_m))));
-        let blocked = Raster::from_fn(grid, |point_m| f32::from(from_river(seed, point_m / grid.size_m()) < 0.03));
-        vec![(FieldName::Blocked, blocked), (FieldName::Density, density)]
+        let glades = |point: Vec2, rarity: f32| 0.15 * (rarity - fractal(seed ^ 0x61ad, point * 4.5, 3));
+        let mask = |name, value: &(dyn Fn(Vec2) -> f32 + Sync)| {
+            (name, Raster::from_fn(grid, |point_m| value(point_m / grid.size_m())))
+        };
+        let density = |outside: f32| MEADOW_DENSITY.powf(smoothstep(0.035, -0.005, outside));
+        match self {
+            Self::Flat | Self::Hills => Vec::new(),
+            Self::Mountain => vec![mask(FieldName::Density, &|point| density(glades(point, 0.12 + 0.7 * point.y)))],
+            Self::Valley => vec![
+                mask(FieldName::Blocked, &|point| f32::from(from_river(seed, point) < 0.03)),
+                mask(FieldName::Density, &|point| {
+                    density(meadow(point).min(glades(point, 0.22 + 0.3 * from_river(seed, point))))
+                }),
+            ],
+        }
     }
 }
 

@@ -13,7 +13,9 @@ fn shared(name: &str) -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared/data");
     if !folder.exists() {
         // Past the test runner's capture, so that it shows though the test passes.
-        writeln!(std::io::stderr(), "skipped: ../shared/data is absent, and with it {name}").unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped: ../shared/data is absent, and with it {name}\n").as_bytes())
+            .unwrap();
         return None;
     }
     Some(folder.join(name))

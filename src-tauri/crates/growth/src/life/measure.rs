@@ -2,8 +2,10 @@
 
 use std::f32::consts::FRAC_PI_4;
 
-use ecotone_world::{Module, Plant, Species};
+use ecotone_world::{Module, Plant};
 use glam::Vec3;
+
+use crate::year::Year;
 
 const BREAST_HEIGHT_M: f32 = 1.3;
 /// A module's volume over that of a cylinder as thick as its base.
@@ -11,7 +13,8 @@ const TAPER: f32 = 0.8;
 /// How far a module's side shoots reach past its stem, in stem lengths.
 const SHOOT_REACH: f32 = 0.15;
 
-pub fn measure(plant: &mut Plant, modules: &[Module], species: &Species) {
+pub fn measure(plant: &mut Plant, modules: &[Module], year: &Year) {
+    let species = year.species(plant);
     let (form, foliage) = (&species.form, &species.appearance.foliage);
     let (mut low_m, mut high_m) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
     let (mut height_m, mut leaf_area_m2, mut wood_m3, mut vigour_m2) = (0.0_f32, 0.0, 0.0, 0.0);
@@ -20,7 +23,11 @@ pub fn measure(plant: &mut Plant, modules: &[Module], species: &Species) {
         height_m = height_m.max(tip_m.z).max(module.base_m.z);
         wood_m3 += module.diameter_m * module.diameter_m * module.grown_length_m();
         if module.leaf_area_m2 > 0.0 {
-            let reach_m = SHOOT_REACH * module.grown_length_m();
+            // A small shrub is little more than its first module, so that one's true width counts.
+            let is_first = std::ptr::eq(module, &modules[0]);
+            let reach =
+                if is_first { year.prototype_reach(module.prototype) * form.order(0).spread } else { SHOOT_REACH };
+            let reach_m = reach * module.grown_length_m();
             (low_m, high_m) = (low_m.min(tip_m - reach_m), high_m.max(tip_m + reach_m));
             leaf_area_m2 += module.leaf_area_m2;
             vigour_m2 += module.leaf_area_m2 * module.vigour;
@@ -34,7 +41,7 @@ pub fn measure(plant: &mut Plant, modules: &[Module], species: &Species) {
         // Half the mean of two widths at right angles.
         plant.crown_radius_m = (high_m - low_m).truncate().element_sum() / 4.0;
         if foliage.shape.is_rosette() {
-            plant.crown_radius_m += 0.75 * foliage.spray_m.min(height_m + 0.1);
+            plant.crown_radius_m += 0.85 * foliage.spray_m.min(height_m + 0.1);
         }
         plant.crown_base_m = if modules.len() == 1 { 0.0 } else { low_m.z.clamp(0.0, height_m) };
         // The root mean keeps a tree with a shaded skirt from counting as weak.

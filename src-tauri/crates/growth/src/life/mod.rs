@@ -83,7 +83,7 @@ impl<'a> Life<'a> {
 
         let modules = &self.next.modules[plant.first_module as usize..];
         plant.module_count = modules.len() as u16;
-        measure::measure(&mut plant, modules, species);
+        measure::measure(&mut plant, modules, self.year);
         self.next.plants.push(plant);
     }
 }

@@ -95,6 +95,6 @@ pub fn seedling(year: &Year, species_index: u16, position_m: Vec3) -> (Plant, Mo
     let place = u64::from(position_m.x.to_bits()) << 32 | u64::from(position_m.y.to_bits());
     let mut random: Random = year.random(place, Purpose::Germination);
     let module = sprouting::first_module(year, species, &mut random);
-    measure::measure(&mut plant, &[module], species);
+    measure::measure(&mut plant, &[module], year);
     (plant, module)
 }

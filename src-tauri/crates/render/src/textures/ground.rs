@@ -15,7 +15,8 @@ pub fn paint() -> Vec<Image> {
         let litter = smoothstep(0.0, 0.2, leaf_edge) * (0.15 + 0.85 * leaf);
         let crags = noise(5, uv, 6, 6, 6);
         let (block_edge, block) = cells(6, uv + 0.035 * Vec2::new(crags, smooth), IVec2::new(11, 6));
-        let rock = (0.42 + 0.24 * block + 0.28 * crags) * (0.62 + 0.38 * smoothstep(0.0, 0.09, block_edge));
+        let rock = (0.42 + 0.14 * block + 0.36 * crags + 0.3 * (grass - 0.5))
+            * (1.0 - smoothstep(0.08, 0.0, block_edge) * smooth.max(0.0));
         Vec4::new(grass, litter, rock, 0.5 + 0.5 * smooth)
     });
     image.mip_chain()

@@ -32,6 +32,8 @@ pub const YIELD_TOP_HEIGHTS: [(&str, [[f64; 2]; 4]); 4] = [
 const TABLE_YEARS: [u32; 4] = [40, 60, 80, 100];
 const IN_BANDS: [&str; 5] = ["norway-spruce", "european-beech", "english-oak", "scots-pine", "silver-birch"];
 
+type Measure = fn(&Plant) -> f32;
+
 pub fn allometry(trial: Trial) -> Result<Outcome, Error> {
     let mut readings = Vec::new();
     let mut sampled: Vec<(&str, Vec<Plant>)> = Vec::new();
@@ -67,7 +69,7 @@ pub fn allometry(trial: Trial) -> Result<Outcome, Error> {
     }
 
     let mut charts = Vec::new();
-    let measures: [(&str, fn(&Plant) -> f32); 2] =
+    let measures: [(&str, Measure); 2] =
         [("height", |tree| tree.height_m), ("crown-radius", |tree| tree.crown_radius_m)];
     for (column, (quantity, measure)) in (1..).zip(measures) {
         let is_inside = |tree: &Plant| {

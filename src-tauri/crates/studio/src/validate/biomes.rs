@@ -5,14 +5,14 @@ use rayon::prelude::*;
 
 use super::plot::{Chart, Style};
 use super::statistics::{mean, quantile};
-use super::{Outcome, Reading, Trial, stands};
+use super::{Outcome, Range, Reading, Trial, stands};
 use crate::{Error, Preset, canopy};
 
 /// A plant of this height counts as a tree.
 const TREE_M: f64 = 5.0;
 
 /// The preset, and the ranges of the ground's share under any plant, its share under trees, and the canopy's top height.
-const BIOMES: [(&str, [f64; 2], [f64; 2], [f64; 2]); 10] = [
+const BIOMES: [(&str, Range, Range, Range); 10] = [
     ("desert", [0.02, 0.35], [0.0, 0.05], [0.5, 12.0]),
     ("tundra", [0.15, 1.0], [0.0, 0.0], [0.1, 1.0]),
     ("grassland", [0.4, 1.0], [0.0, 0.05], [0.4, 2.5]),

@@ -44,15 +44,18 @@ struct Outcome {
     charts: Vec<Chart>,
 }
 
+/// The least and the greatest accepted value.
+type Range = [f64; 2];
+
 struct Reading {
     quantity: String,
     value: f64,
-    range: [f64; 2],
+    range: Range,
     source: &'static str,
 }
 
 impl Reading {
-    fn new(quantity: impl Into<String>, value: f64, range: [f64; 2], source: &'static str) -> Self {
+    fn new(quantity: impl Into<String>, value: f64, range: Range, source: &'static str) -> Self {
         Self { quantity: quantity.into(), value, range, source }
     }
 }

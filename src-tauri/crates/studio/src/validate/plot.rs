@@ -24,8 +24,11 @@ const PALETTE: [(u8, u8, u8); 10] = [
 pub struct Chart {
     title: String,
     axes: [&'static str; 2],
-    series: Vec<(String, Style, Vec<(f64, f64)>)>,
+    series: Vec<Series>,
 }
+
+/// A label, a style and the points.
+type Series = (String, Style, Vec<(f64, f64)>);
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
