@@ -122,7 +122,10 @@ fn facing(plant: &Plant, species: &Species, from_above: bool, aspect: f32) -> Ca
     let (eye_m, target_m) = if from_above {
         (Vec3::new(0.3, -0.62, 0.6) * distance_m + Vec3::Z * 0.5 * top_m, Vec3::Z * 0.55 * top_m)
     } else {
-        (Vec3::new(-0.35, -0.94, 0.0) * distance_m + Vec3::Z * (0.2 * frame_m).max(0.6), Vec3::Z * 0.43 * frame_m)
+        (
+            Vec3::new(-0.35, -0.94, 0.0) * distance_m + Vec3::Z * (0.2 * frame_m).max((0.3 * frame_m).min(0.6)),
+            Vec3::Z * 0.43 * frame_m,
+        )
     };
     Camera::looking(plant.position_m + eye_m, plant.position_m + target_m, PORTRAIT_FIELD_OF_VIEW_RAD)
 }
