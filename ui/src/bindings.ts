@@ -10,6 +10,12 @@ export type Command = { "type": "new", preset: string, } | { "type": "open", pat
 
 export type Disturbance = "clear_cut" | "windthrow" | "kill";
 
+export type Done = { warnings: Array<string>, 
+/**
+ * As of this command, with all earlier ones done. A status may still be on its way.
+ */
+unsaved: boolean, };
+
 export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, };
 
 export type Gesture = { "type": "orbit", drag: [number, number], } | { "type": "pan", drag: [number, number], } | { "type": "zoom", factor: number, } | { "type": "look", drag: [number, number], } | { "type": "walk", step_m: [number, number], } | { "type": "frame", view: NamedView, } | { "type": "sway", on: boolean, };
