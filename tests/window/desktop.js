@@ -7,6 +7,7 @@ import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 
 const BINARIES = resolve(process.env.ECOTONE_BINARIES ?? "target/release");
 const PATIENCE_MS = 90_000;
@@ -90,9 +91,14 @@ export class Desktop {
     return this.evaluate("return document.querySelector(arguments[0])?.textContent ?? null", selector);
   }
 
-  /** An element's place on the screen. With no window manager, the page starts at the screen's corner. */
+  /** An element's place, once it is shown and at rest. With no window manager, the page starts at the screen's corner. */
   box(selector) {
-    return until(`${selector} exists`, () => this.evaluate("return document.querySelector(arguments[0])?.getBoundingClientRect().toJSON()", selector));
+    const measure = () => this.evaluate("return document.querySelector(arguments[0])?.getBoundingClientRect().toJSON()", selector);
+    return until(`${selector} is shown`, async () => {
+      const first = await measure();
+      await sleep(100);
+      return first?.width > 0 && isDeepStrictEqual(first, await measure()) && first;
+    });
   }
 
   /** Real input from the X server, which has to pass through the native viewport as a user's does. */
