@@ -78,6 +78,10 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     out.state = vec4f(f32(layer), look.leaf_share, autumn_share, select(LEAF, GRASS, kind == TUFT));
     let variation = vec3f(1.0) + hue * vec3f(0.8, 0.55, 0.15);
     out.leaf_and_openness = vec4f(look.leaf * variation, bytes.x);
+    if viewer.is_tinted == 1u && kind != TUFT {
+        let stop = min(4.0 * hue + 2.0, 3.999);
+        out.leaf_and_openness = vec4f(mix(viewer.tint[u32(stop)], viewer.tint[u32(stop) + 1u], fract(stop)).rgb, bytes.x);
+    }
     out.autumn_leaf = look.autumn_leaf * (vec3f(1.0) + hue * vec3f(0.3, 0.8, 0.2));
     out.twig = mix(look.young_bark, vec3f(0.07, 0.055, 0.04), 0.65);
     out.normal = unpack_direction(unpack4x8snorm(second.z).xy);

@@ -31,6 +31,9 @@ struct Lighting {
     // From 0 in a desert to 1 where rain never lacks, over the year and in this season.
     year_moisture: f32,
     season_moisture: f32,
+    road_frame: vec4f,
+    soil_frame: vec4f,
+    drapes: array<Drape, 2>,
 }
 
 @group(0) @binding(0) var<uniform> scene: Lighting;
@@ -51,6 +54,16 @@ const DETAIL_TEXELS = 512.0;
 
 fn detail_at(point_m: vec2f, tile_m: f32, pixel_m: f32) -> vec4f {
     return textureSampleLevel(detail, repeating, point_m / tile_m, log2(pixel_m * DETAIL_TEXELS / tile_m));
+}
+
+// A field's value from 0 to 1, or `absent` where it has none. Its frame is its origin and 1 / its size.
+fn field_at(field: texture_2d<f32>, frame: vec4f, point_m: vec2f, absent: f32) -> f32 {
+    if frame.z == 0.0 {
+        return absent;
+    }
+    let uv = (point_m - frame.xy) * frame.zw;
+    let byte = 255.0 * textureSampleLevel(field, clamping, uv, 0.0).r;
+    return select(absent, saturate((byte - 1.0) / 254.0), byte > 0.5 && all(abs(uv - 0.5) < vec2f(0.501)));
 }
 
 fn clear_sky(ray: vec3f) -> vec3f {
@@ -93,42 +106,6 @@ fn unshadowed(from_eye_m: vec3f, normal: vec3f, thin: bool) -> f32 {
     let depth = min(at.z, 1.0);
     return 0.5 * (textureSampleCompareLevel(shadows, comparing, at.xy + offset, layer, depth)
         + textureSampleCompareLevel(shadows, comparing, at.xy - offset, layer, depth));
-}
-
-// Cover follows the climate, the slope and the light that the plants leave.
-fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hollow: f32, is_grass: bool) -> vec3f {
-    // On a steep face, height takes the place of the axis that runs down it.
-    let face_m = select(position_m.xz, position_m.yz, abs(normal.x) > abs(normal.y)) * vec2f(1.0, 1.5);
-    let surface_m = select(position_m.xy, face_m, normal.z < 0.7);
-    let fine = detail_at(surface_m, 2.7, pixel_m);
-    let middle = detail_at(surface_m.yx, 31.0, pixel_m);
-    let broad = detail_at(position_m.xy, 410.0, pixel_m);
-    let patches = 1.2 * broad.a + 0.7 * middle.a - 0.95;
-    let year_c = scene.year_c - scene.lapse_c_per_m * position_m.z + 3.0 * patches;
-    let day_c = scene.day_c - scene.lapse_c_per_m * position_m.z + 2.0 * patches;
-
-    let lush = saturate(scene.season_moisture * 1.6 - 0.4 + 0.7 * patches + 0.2 * hollow) * smoothstep(0.0, 11.0, day_c);
-    let green = mix(vec3f(0.058, 0.1, 0.026), vec3f(0.115, 0.135, 0.04), saturate(0.45 - 2.0 * patches - 0.4 * hollow));
-    let grass = mix(vec3f(0.22, 0.17, 0.08), green, lush);
-    if is_grass {
-        return grass;
-    }
-    let soil = mix(vec3f(0.37, 0.25, 0.145), vec3f(0.17, 0.125, 0.08), smoothstep(0.1, 0.6, scene.year_moisture));
-    let sward = smoothstep(0.08, 0.45, scene.year_moisture) * smoothstep(-19.0, -9.0, year_c);
-    let covered = smoothstep(-0.15, 0.15, 1.3 * sward - 0.65 + patches + 0.8 * (fine.a - 0.5));
-    let pebbles = 1.0 - 0.45 * smoothstep(0.75, 0.9, fine.g + 0.5 * patches) + 0.3 * (fine.r - 0.5);
-    var albedo = mix(soil * pebbles * (0.5 + 0.45 * fine.b + 0.35 * middle.b), grass * (0.45 + 0.75 * fine.r + 0.25 * middle.r), covered);
-
-    let litter = mix(vec3f(0.045, 0.03, 0.016), vec3f(0.21, 0.13, 0.06), fine.g);
-    albedo = mix(litter, albedo, smoothstep(0.04, 0.3, light + 0.35 * patches + 0.2 * (fine.a - 0.5)));
-
-    let stone = mix(vec3f(0.34, 0.23, 0.15), vec3f(0.25, 0.215, 0.17), smoothstep(0.1, 0.5, scene.year_moisture));
-    let rock = stone * (0.35 + 1.1 * fine.b) * (1.9 * middle.b * middle.b + 0.15) * (0.6 + 0.8 * broad.b);
-    let steep = normal.z + 0.16 * patches + 0.1 * (middle.b - 0.5) + 0.05 * hollow - 0.2 * smoothstep(0.0, -9.0, year_c);
-    albedo = mix(rock, albedo, smoothstep(0.66, 0.75, steep));
-
-    let snow = smoothstep(0.5, -1.0, day_c) * smoothstep(0.55, 0.72, normal.z) * smoothstep(0.1, 0.3, scene.year_moisture);
-    return mix(albedo, vec3f(0.72, 0.75, 0.8), snow);
 }
 
 // A filmic curve, then sRGB's.
@@ -182,6 +159,7 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     // A waxy leaf also mirrors a little of the sun and the sky, which pales it.
     radiance += select(0.0, 1.0, material == LEAF) * (sun * (0.005 + 0.025 * glint_8 * glint_8) + 0.012 * skylight);
 
+    radiance = draped(radiance, position_m.xy, 0.55 * (sun * direct + skylight) + 0.3 * (scene.sunlight + scene.horizon));
     let clarity = exp(-distance_m * scene.haze_per_m * vec3f(0.75, 0.95, 1.35));
     return vec4f(display(mix(clear_sky(vec3f(ray.xy, 0.1)), radiance, clarity)), 1.0);
 }

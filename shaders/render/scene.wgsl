@@ -17,6 +17,9 @@ struct Viewer {
     grass_limit: f32,
     // From 0 to 1, and different in each sample.
     grain_shift: f32,
+    // If so, a card's hue is its place on this ramp of albedos.
+    is_tinted: u32,
+    tint: array<vec4f, 5>,
 }
 
 struct Look {

@@ -13,7 +13,7 @@ use std::sync::{Arc, mpsc};
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
 use ecotone_studio::session::Session;
-use ecotone_studio::{Simulation, viewport};
+use ecotone_studio::{Home, Simulation, viewport};
 use tauri::Manager;
 
 use crate::commands::Studio;
@@ -38,16 +38,47 @@ fn main() -> ExitCode {
         .plugin(tauri_plugin_dialog::init())
         .setup(|app| {
             let window = app.get_webview_window("main").ok_or("the window was not created")?;
-            app.manage(start(&window, std::env::args_os().nth(1).map(PathBuf::from)));
+            app.manage(start(
+                &window,
+                Home::new(app.path().app_data_dir()?),
+                std::env::args_os().nth(1).map(PathBuf::from),
+            ));
             Ok(())
         })
         .invoke_handler(tauri::generate_handler![
-            commands::connect,
-            commands::presets,
-            commands::command,
-            commands::gesture,
-            commands::layout,
-            commands::next_frame
+            commands::document::connect,
+            commands::document::command,
+            commands::document::share_done,
+            commands::document::cancel,
+            commands::document::snapshot_thumbnail,
+            commands::document::charts,
+            commands::document::plant,
+            commands::document::transect,
+            commands::files::presets,
+            commands::files::recent,
+            commands::files::recoverable,
+            commands::files::discard_recoverable,
+            commands::files::preview_terrain,
+            commands::files::export,
+            commands::species::built_in_species,
+            commands::species::prototypes,
+            commands::species::project_species,
+            commands::species::personal_species,
+            commands::species::put_personal_species,
+            commands::species::remove_personal_species,
+            commands::species::import_species,
+            commands::species::export_species,
+            commands::species::free_id,
+            commands::species::species_thumbnail,
+            commands::species::preview_species,
+            commands::species::prepare_planting,
+            commands::viewport::gesture,
+            commands::viewport::layout,
+            commands::viewport::display,
+            commands::viewport::guides,
+            commands::viewport::locate,
+            commands::viewport::pick,
+            commands::viewport::next_frame,
         ]);
     match app.run(tauri::generate_context!()) {
         Ok(()) => ExitCode::SUCCESS,
@@ -59,9 +90,11 @@ fn main() -> ExitCode {
 }
 
 /// Starts the document's thread and the viewport's.
-fn start(window: &tauri::WebviewWindow, project: Option<PathBuf>) -> Studio {
+fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) -> Studio {
     let page = Arc::new(Page::default());
     let (viewport, messages) = mpsc::channel();
+    let sight = viewport::Sight::default();
+    viewport.send(viewport::Message::Share(sight.clone())).ok();
     let (canvas, frames) = presenter::Canvas::new();
     let parent = presenter::Parent::of(window);
     let (found_gpu, gpu) = mpsc::channel();
@@ -80,10 +113,20 @@ fn start(window: &tauri::WebviewWindow, project: Option<PathBuf>) -> Studio {
         }
     });
     let simulation = move || Simulation::on_hardware(gpu.recv().unwrap_or(false).then(Gpu::open).and_then(Result::ok));
-    let session = Session::start(
+    let session = Session::start_in(
+        Some(home.clone()),
         project,
         simulation,
         Relay { page: Arc::clone(&page), viewport: viewport.clone(), newest: Default::default() },
     );
-    Studio { session, viewport, page, frames: frames.into() }
+    Studio {
+        session,
+        home,
+        viewport,
+        sight,
+        page,
+        frames: frames.into(),
+        preview: Default::default(),
+        portraitist: Default::default(),
+    }
 }

@@ -1,11 +1,13 @@
-//! What Rust tells the page. It is kept until the page has loaded and listens.
+//! What the session has told: it is kept for the page to hear once it listens, and to ask about.
 
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ecotone_render::Scene;
+use ecotone_studio::Comparison;
 use ecotone_studio::session::{Observer, Status};
 use ecotone_studio::viewport::{Message, Newest};
+use ecotone_world::{Invalid, World};
 use tauri::ipc::Channel;
 
 pub struct Listeners {
@@ -23,6 +25,8 @@ struct News {
     status: Option<Status>,
     display: String,
     warnings: Vec<String>,
+    world: Option<Arc<World>>,
+    comparison: Option<Arc<Comparison>>,
 }
 
 impl Page {
@@ -39,10 +43,22 @@ impl Page {
         self.tell(|news| news.warnings.push(warning));
     }
 
+    pub fn world(&self) -> Result<Arc<World>, Invalid> {
+        self.news().world.clone().ok_or_else(|| Invalid("the landscape is still being opened: try again".into()))
+    }
+
+    pub fn comparison(&self) -> Option<Arc<Comparison>> {
+        self.news().comparison.clone()
+    }
+
+    fn news(&self) -> MutexGuard<'_, News> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn tell(&self, update: impl FnOnce(&mut News)) {
-        let mut news: MutexGuard<News> = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut news = self.news();
         update(&mut news);
-        let News { listeners: Some(listeners), status, display, warnings } = &mut *news else { return };
+        let News { listeners: Some(listeners), status, display, warnings, .. } = &mut *news else { return };
         // Sending fails only once the page has gone.
         if let Some(status) = status {
             listeners.status.send(status.clone()).ok();
@@ -63,12 +79,18 @@ pub struct Relay {
 
 impl Observer for Relay {
     fn changed(&mut self, status: &Status, scene: &Scene) {
-        let years_per_s = status.playing.then(|| status.years_per_s.min(status.step_s.recip()));
+        let wanted = if status.goal.is_some() { f32::MAX } else { status.years_per_s };
+        let years_per_s = status.playing.then(|| wanted.min(status.step_s.recip()));
         self.viewport.send(self.newest.put(scene.clone(), years_per_s)).ok();
-        self.page.tell(|news| news.status = Some(status.clone()));
+        self.page.tell(|news| (news.status, news.world) = (Some(status.clone()), Some(Arc::clone(&scene.world))));
     }
 
     fn warned(&mut self, warning: String) {
         self.page.warn(warning);
+    }
+
+    fn compared(&mut self, comparison: Option<&Arc<Comparison>>) {
+        self.page.news().comparison = comparison.cloned();
+        self.viewport.send(Message::Compare(comparison.cloned())).ok();
     }
 }

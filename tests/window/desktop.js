@@ -38,12 +38,14 @@ export class Desktop {
   folder = mkdtempSync(join(tmpdir(), "ecotone-"));
   #processes = [];
 
-  async start(presenter) {
-    const screen = ["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-fbdir", this.folder];
+  /** The screen is 1280 x 720 times `scale`. */
+  async start(presenter = "native", scale = 1) {
+    this.scale = scale;
+    const screen = ["-displayfd", "1", "-screen", "0", `${1280 * scale}x${720 * scale}x24`, "-nolisten", "tcp", "-fbdir", this.folder];
     const [display] = await once(this.#spawn("Xvfb", screen, process.env).stdout, "data");
     const home = { HOME: this.folder, XDG_RUNTIME_DIR: this.folder, XDG_CONFIG_HOME: this.folder, XDG_DATA_HOME: this.folder };
     this.env = { ...process.env, ...home, DISPLAY: `:${String(display).trim()}`, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
-    Object.assign(this.env, { TAURI_WEBVIEW_AUTOMATION: "true", ECOTONE_PRESENTER: presenter });
+    Object.assign(this.env, { TAURI_WEBVIEW_AUTOMATION: "true", ECOTONE_PRESENTER: presenter, GDK_SCALE: String(scale) });
   }
 
   async launch(...args) {
@@ -57,10 +59,10 @@ export class Desktop {
   }
 
   /** Ends the newest process and its children: the driver with the studio, and after them the display. */
-  async quit() {
+  async quit(signal = "SIGTERM") {
     const child = this.#processes.shift();
     if (child.exitCode !== null) return;
-    process.kill(-child.pid, "SIGTERM");
+    process.kill(-child.pid, signal);
     await once(child, "exit");
   }
 
@@ -91,14 +93,33 @@ export class Desktop {
     return this.evaluate("return document.querySelector(arguments[0])?.textContent ?? null", selector);
   }
 
-  /** An element's place, once it is shown and at rest. With no window manager, the page starts at the screen's corner. */
+  /** An element's place on the screen, once it is shown, enabled and at rest. With no window manager, the page starts at the corner. */
   box(selector) {
-    const measure = () => this.evaluate("return document.querySelector(arguments[0])?.getBoundingClientRect().toJSON()", selector);
+    const script = `const element = document.querySelector(arguments[0]);
+      element?.scrollIntoView({ block: "nearest" });
+      return element && !element.disabled && element.getBoundingClientRect().toJSON()`;
     return until(`${selector} is shown`, async () => {
-      const first = await measure();
-      await sleep(100);
-      return first?.width > 0 && isDeepStrictEqual(first, await measure()) && first;
+      const first = await this.evaluate(script, selector);
+      await sleep(60);
+      const isAtRest = first?.width > 0 && isDeepStrictEqual(first, await this.evaluate(script, selector));
+      return isAtRest && Object.fromEntries(Object.entries(first).map(([key, length]) => [key, length * this.scale]));
     });
+  }
+
+  shows(selector, pattern) {
+    return until(`${selector} shows ${pattern}`, async () => {
+      const text = await this.text(selector);
+      if (text === null || !pattern.test(text)) throw new Error(`it shows ${text}`);
+      return text;
+    });
+  }
+
+  lacks(selector) {
+    return until(`${selector} is gone`, async () => (await this.text(selector)) === null);
+  }
+
+  async figure(selector) {
+    return parseFloat((await this.shows(selector, /\d/)).replaceAll(",", ""));
   }
 
   /** Real input from the X server, which has to pass through the native viewport as a user's does. */
@@ -106,14 +127,48 @@ export class Desktop {
     return execFileSync("xdotool", args.map(String), { env: this.env, encoding: "utf8", stdio: "pipe" });
   }
 
-  async point(selector, across = 0.5) {
-    const { x, y, width, height } = await this.box(selector);
-    this.input("mousemove", Math.round(x + across * width), Math.round(y + height / 2));
+  /** With no window manager, nobody else gives the window the keyboard. */
+  key(...keys) {
+    this.input("search", "--onlyvisible", "--name", "^Ecotone$", "windowfocus", "--sync", "key", "--delay", 40, ...keys);
   }
 
-  async click(selector, across) {
-    await this.point(selector, across);
+  /** Places within an element are shares of it, from its top left. */
+  async point(selector, across = 0.5, down = 0.5) {
+    const { x, y, width, height } = await this.box(selector);
+    this.input("mousemove", Math.round(x + across * width), Math.round(y + down * height));
+  }
+
+  async click(selector, across, down) {
+    await this.point(selector, across, down);
     this.input("click", 1);
+  }
+
+  /** Drags through places, which may lie outside the element. */
+  async drag(selector, first, ...rest) {
+    const { x, y, width, height } = await this.box(selector);
+    const to = ([across, down]) => ["mousemove", Math.round(x + across * width), Math.round(y + down * height), "sleep", 0.08];
+    this.input(...to(first), "mousedown", 1, ...rest.flatMap(to), "mouseup", 1);
+  }
+
+  /** Replaces a field's text, and leaves it. */
+  async type(selector, text) {
+    await this.click(selector);
+    this.key("ctrl+a");
+    this.input("type", "--delay", 15, "--", text);
+    await until(`${selector} holds ${text}`, async () => (await this.value(selector)) === String(text));
+    this.key("Tab");
+  }
+
+  /** Picks from a list by its text. The list's popup is the toolkit's, so the page is told as the popup would tell it. */
+  async choose(selector, text) {
+    const script = `const list = document.querySelector(arguments[0]);
+      list.value = [...list.options].find((option) => option.text.startsWith(arguments[1])).value;
+      return list.dispatchEvent(new Event("change", { bubbles: true }))`;
+    await until(`${selector} offers ${text}`, () => this.evaluate(script, selector, text));
+  }
+
+  value(selector) {
+    return this.evaluate("return document.querySelector(arguments[0])?.value ?? null", selector);
   }
 
   /** Pastes a path into the native file dialog. Typed, it would race with the dialog's completion. */

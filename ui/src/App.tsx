@@ -1,71 +1,57 @@
-import { type JSX, useState } from "react";
+import type { JSX } from "react";
+import { Group, Panel, Separator, useDefaultLayout } from "react-resizable-panels";
 
-import * as backend from "./backend";
-import type { NamedView } from "./bindings";
-import { ImportDialog } from "./dialogs/ImportDialog";
-import { NewDialog } from "./dialogs/NewDialog";
-import { UnsavedDialog } from "./dialogs/UnsavedDialog";
-import { ClimatePanel } from "./panels/ClimatePanel";
-import { FileBar } from "./panels/FileBar";
-import { LightPanel } from "./panels/LightPanel";
-import { Notices } from "./panels/Notices";
-import { SpeciesPanel } from "./panels/SpeciesPanel";
-import { StatusBar } from "./panels/StatusBar";
-import { Transport } from "./panels/Transport";
-import { ViewBar } from "./panels/ViewBar";
-import { useFiles } from "./useFiles";
-import { useShortcuts } from "./useShortcuts";
-import { useStudio } from "./useStudio";
+import { Dialogs } from "./frame/Dialogs";
+import { MenuBar } from "./frame/MenuBar";
+import { SidePanel } from "./frame/SidePanel";
+import { StatusBar } from "./frame/StatusBar";
+import { Timeline } from "./frame/Timeline";
+import { Transport } from "./frame/Transport";
+import { ViewBar } from "./frame/ViewBar";
+import { PreviewBar } from "./species/PreviewBar";
+import { useStudio } from "./state/studio";
+import { useWorkspace } from "./state/workspace";
+import { ToolStrip } from "./tools/ToolStrip";
+import { TransectChart } from "./versions/TransectChart";
 import { Viewport } from "./viewport/Viewport";
 
+const KEEPS_SIZE = "preserve-pixel-size";
+
 export function App(): JSX.Element {
-  const studio = useStudio();
-  const files = useFiles(studio);
-  const [walking, setWalking] = useState(false);
-  const { status, run } = studio;
-  const { dialog } = files;
-
-  function frame(view: NamedView): void {
-    setWalking(view === "ground");
-    backend.gesture({ type: "frame", view });
-  }
-
-  useShortcuts({
-    " ": () => run({ type: status?.playing ? "pause" : "play" }),
-    ".": () => run({ type: "step" }),
-    "1": () => frame("overview"),
-    "2": () => frame("top"),
-    "3": () => frame("terrain"),
-    "4": () => frame("ground"),
-    "ctrl+n": files.chooseNew,
-    "ctrl+o": files.chooseProject,
-    "ctrl+i": files.chooseTerrain,
-    "ctrl+s": files.save,
-    "ctrl+shift+s": files.saveAs,
-  });
-
+  const isReady = useStudio((studio) => studio.status !== null);
+  const isComparing = useStudio((studio) => Boolean(studio.status?.comparison));
+  const isEditing = useWorkspace((workspace) => workspace.editor !== null);
+  const columns = useDefaultLayout({ id: "columns", onlySaveAfterUserInteractions: true });
+  const rows = useDefaultLayout({ id: "rows", panelIds: isEditing ? ["scene"] : ["scene", "charts"], onlySaveAfterUserInteractions: true });
   return (
     <div className="app">
-      <FileBar files={files} status={status} />
-      <Viewport walking={walking} />
-      <aside>
-        {status && (
-          <>
-            <ClimatePanel climate={status.info.climate} set={studio.set} />
-            <LightPanel info={status.info} set={studio.set} />
-            <SpeciesPanel species={status.info.species} />
-          </>
-        )}
-      </aside>
-      <footer>
-        {status && <Transport status={status} run={run} />}
-        <ViewBar walking={walking} frame={frame} />
-      </footer>
-      <StatusBar studio={studio} walking={walking} />
-      <Notices notices={studio.notices} dismiss={studio.dismiss} />
-      {dialog?.kind === "new" && <NewDialog files={files} />}
-      {dialog?.kind === "import" && <ImportDialog path={dialog.path} files={files} />}
-      {dialog?.kind === "unsaved" && <UnsavedDialog path={status?.path ?? null} answer={dialog.answer} />}
+      <MenuBar />
+      <ToolStrip />
+      <Group className="columns" defaultLayout={columns.defaultLayout} onLayoutChanged={columns.onLayoutChanged}>
+        <Panel id="stage" minSize={520}>
+          <Group orientation="vertical" defaultLayout={rows.defaultLayout} onLayoutChanged={rows.onLayoutChanged}>
+            <Panel id="scene" className="stage" minSize={240}>
+              <div className="bar">{isReady && <ViewBar />}</div>
+              <Viewport />
+              <div className="bar low">{isReady && (isEditing ? <PreviewBar /> : <Transport />)}</div>
+            </Panel>
+            {!isEditing && (
+              <>
+                <Separator id="charts-divider" aria-label="Height of the charts" />
+                <Panel id="charts" defaultSize={116} minSize={80} collapsible groupResizeBehavior={KEEPS_SIZE}>
+                  {isReady && (isComparing ? <TransectChart /> : <Timeline />)}
+                </Panel>
+              </>
+            )}
+          </Group>
+        </Panel>
+        <Separator id="side-divider" aria-label="Width of the side panel" />
+        <Panel id="side" defaultSize={348} minSize={320} maxSize={640} collapsible groupResizeBehavior={KEEPS_SIZE}>
+          {isReady && <SidePanel />}
+        </Panel>
+      </Group>
+      <StatusBar />
+      <Dialogs />
     </div>
   );
 }

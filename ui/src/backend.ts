@@ -1,35 +1,74 @@
-// The calls of `src-tauri/src/commands.rs`.
+// The calls of `src-tauri/src/commands`. Each rejects with a `Refusal`.
 
 import { Channel, invoke } from "@tauri-apps/api/core";
 
-import type { Command, Done, Gesture, Layout, PresetInfo, Status } from "./bindings";
+import type * as Rust from "./bindings";
+
+export type Pair = [number, number];
+
+export interface Refusal {
+  message: string;
+  cancelled: boolean;
+}
 
 export interface Listeners {
-  status: (status: Status) => void;
+  status: (status: Rust.Status) => void;
   display: (display: string) => void;
   warning: (warning: string) => void;
 }
+
+// The document
 
 export function connect({ status, display, warning }: Listeners): Promise<void> {
   return invoke("connect", { status: new Channel(status), display: new Channel(display), warning: new Channel(warning) });
 }
 
-export function presets(): Promise<PresetInfo[]> {
-  return invoke("presets");
+export const command = (command: Rust.Command): Promise<Rust.Done> => invoke("command", { command });
+export const shareDone = (): Promise<number | null> => invoke("share_done");
+export const cancel = (): Promise<void> => invoke("cancel");
+export const snapshotThumbnail = (name: string): Promise<ArrayBuffer> => invoke("snapshot_thumbnail", { name });
+export const charts = (): Promise<Rust.Charts> => invoke("charts");
+export const plant = (id: number): Promise<Rust.PlantInfo | null> => invoke("plant", { id });
+export const transect = (endsM: [Pair, Pair]): Promise<Rust.Transect | null> => invoke("transect", { endsM });
+
+// Files
+
+export const presets = (): Promise<Rust.PresetInfo[]> => invoke("presets");
+export const recent = (): Promise<string[]> => invoke("recent");
+export const recoverable = (): Promise<Rust.Recoverable[]> => invoke("recoverable");
+export const discardRecoverable = (id: string): Promise<null> => invoke("discard_recoverable", { id });
+export const exportTo = (path: string, field: string | null): Promise<null> => invoke("export", { path, field });
+
+export function previewTerrain(path: string, cellM: number | null, heightM: Pair | null): Promise<Rust.TerrainPreview> {
+  return invoke("preview_terrain", { path, cellM, heightM });
 }
 
-/** Rejects with the refusal. */
-export function command(command: Command): Promise<Done> {
-  return invoke("command", { command });
+// Species
+
+export const builtInSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("built_in_species");
+export const projectSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("project_species");
+export const personalSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("personal_species");
+export const prototypes = (): Promise<Rust.Prototype[]> => invoke("prototypes");
+export const putPersonalSpecies = (species: Rust.Species[]): Promise<null> => invoke("put_personal_species", { species });
+export const removePersonalSpecies = (id: string): Promise<null> => invoke("remove_personal_species", { id });
+export const importSpecies = (path: string): Promise<number> => invoke("import_species", { path });
+export const exportSpecies = (path: string, species: Rust.Species[]): Promise<null> => invoke("export_species", { path, species });
+export const freeId = (name: string, taken: string[]): Promise<string> => invoke("free_id", { name, taken });
+export const speciesThumbnail = (species: Rust.Species): Promise<ArrayBuffer> => invoke("species_thumbnail", { species });
+export const preparePlanting = (id: string): Promise<null> => invoke("prepare_planting", { id });
+
+export function previewSpecies(species: Rust.Species | null, inStand: boolean, ageYears: number): Promise<Rust.Measures> {
+  return invoke("preview_species", { species, inStand, ageYears });
 }
 
-export function gesture(gesture: Gesture): void {
-  void invoke("gesture", { gesture });
-}
+// The viewport. Places are shares of it, from its top left.
 
-export function layout(layout: Layout): void {
-  void invoke("layout", { layout });
-}
+export const gesture = (gesture: Rust.Gesture): void => void invoke("gesture", { gesture });
+export const layout = (layout: Rust.Layout): void => void invoke("layout", { layout });
+export const display = (display: Rust.Display): Promise<void> => invoke("display", { display });
+export const guides = (guides: Rust.Guide[]): Promise<void> => invoke("guides", { guides });
+export const locate = (places: Pair[]): Promise<(Rust.Spot | null)[]> => invoke("locate", { places });
+export const pick = (place: Pair): Promise<number | null> => invoke("pick", { place });
 
 /** Waits for the canvas presenter's next frame. It is null once there will be no more. */
 export async function nextFrame(): Promise<ImageData | null> {

@@ -1,41 +1,51 @@
-import { type JSX, useRef, useState } from "react";
+import type { CSSProperties, JSX, KeyboardEvent } from "react";
 
-interface Props {
-  id: string;
-  label: string;
-  hint: string;
-  value: number;
-  min: number;
-  max: number;
-  step: number;
-  format: (value: number) => string;
-  change: (value: number) => Promise<unknown>;
+import { clamp, roundTo } from "../numbers";
+import { useLive } from "../state/live";
+import { NumberBox, type NumberProps, Row } from "./fields";
+
+export interface SliderProps extends Omit<NumberProps, "change"> {
+  /** Gives small values more of the track. */
+  isCurved?: boolean;
+  /** Shows the value as text that cannot be typed. */
+  format?: (value: number) => string;
+  change: (value: number, gesture: number) => unknown;
 }
 
-/** Follows the pointer at once, and has at most one change on its way, so that a drag never queues up. */
-export function Slider({ id, label, hint, value, min, max, step, format, change }: Props): JSX.Element {
-  const [dragged, setDragged] = useState<number | null>(null);
-  const newest = useRef<number | null>(null);
+const KEY_WAYS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
 
-  async function send(first: number): Promise<void> {
-    const isSending = newest.current !== null;
-    newest.current = first;
-    setDragged(first);
-    if (isSending) return;
-    for (let sent: number | null = null; sent !== newest.current; ) {
-      sent = newest.current;
-      await change(sent);
-    }
-    newest.current = null;
-    setDragged(null);
+export function Slider({ id, isCurved, format, change, ...props }: SliderProps): JSX.Element {
+  const { label, min, max, step } = props;
+  const [value, slide] = useLive(props.value, change);
+  const power = isCurved ? 3 : 1;
+  const place = clamp((value - min) / (max - min), 0, 1) ** (1 / power);
+  const valueAt = (share: number): number => clamp(roundTo(min + (max - min) * clamp(share, 0, 1) ** power, step), min, max);
+
+  // A key moves it by a hundredth of the track, and by one step at least.
+  function onKey(event: KeyboardEvent): void {
+    const way = KEY_WAYS[event.key];
+    if (!way) return;
+    event.preventDefault();
+    const wanted = valueAt(place + way / 100);
+    slide(Math.abs(wanted - value) > step / 2 ? wanted : clamp(roundTo(value + Math.sign(way) * step, step), min, max));
   }
 
-  const shown = dragged ?? value;
   return (
-    <label className="slider" title={hint}>
-      <span>{label}</span>
-      <output htmlFor={id}>{format(shown)}</output>
-      <input id={id} type="range" {...{ min, max, step }} value={shown} onChange={(event) => void send(event.target.valueAsNumber)} />
-    </label>
+    <Row {...props}>
+      <input
+        id={id}
+        type="range"
+        aria-label={label}
+        aria-valuetext={format?.(value) ?? `${props.unit === "%" ? Math.round(100 * value) : value} ${props.unit}`}
+        min={0}
+        max={1}
+        step="any"
+        value={place}
+        style={{ "--filled": `${100 * place}%` } as CSSProperties}
+        onKeyDown={onKey}
+        onChange={(event) => slide(valueAt(event.target.valueAsNumber))}
+      />
+      {format ? <output className="number">{format(value)}</output> : <NumberBox {...props} id={id && `${id}-value`} value={value} change={slide} />}
+    </Row>
   );
 }

@@ -1,18 +1,25 @@
 import { type JSX, useEffect, useRef } from "react";
 
 import * as backend from "../backend";
+import { useWorkspace } from "../state/workspace";
 import { reportLayout } from "./layout";
+import { trackPointer } from "./pointer";
 import { steer } from "./steering";
 
 /** Takes all input for the scene. The native presenter covers it with a window, and the other paints into it. */
-export function Viewport({ walking }: { walking: boolean }): JSX.Element {
+export function Viewport(): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  useEffect(() => (canvas.current ? reportLayout(canvas.current) : undefined), []);
-  useEffect(() => (canvas.current ? steer(canvas.current, walking) : undefined), [walking]);
-  useEffect(() => void (canvas.current && paintFrames(canvas.current)), []);
+  const hasTool = useWorkspace(({ tool, editor }) => tool !== "select" && !editor);
+  useEffect(() => {
+    const [element, listening] = [canvas.current, new AbortController()];
+    if (!element) return;
+    for (const listen of [reportLayout, steer, trackPointer]) listen(element, listening.signal);
+    void paintFrames(element);
+    return () => listening.abort();
+  }, []);
   return (
     <main>
-      <canvas id="viewport" ref={canvas} tabIndex={0} aria-label="The landscape. Arrow keys turn the view, and + and − zoom." />
+      <canvas id="viewport" ref={canvas} className={hasTool ? "aiming" : undefined} tabIndex={0} aria-label="The landscape. Arrow keys turn the view, with Shift they pan, and + and − zoom. Enter uses the tool at the middle." />
     </main>
   );
 }

@@ -3,27 +3,28 @@
 import * as backend from "../backend";
 import type { Rectangle } from "../bindings";
 
-/** Returns the function that stops it. */
-export function reportLayout(viewport: HTMLElement): () => void {
+export function reportLayout(viewport: HTMLElement, signal: AbortSignal): void {
   let reported = "";
+  let isDue = false;
   function report(): void {
+    isDue = false;
     const overlays = [...document.querySelectorAll("[data-over-viewport]")].map(rectangle);
     const layout = { viewport: rectangle(viewport), overlays };
     if (JSON.stringify(layout) === reported) return;
     reported = JSON.stringify(layout);
     backend.layout(layout);
   }
+  function reportSoon(): void {
+    if (!isDue) requestAnimationFrame(report);
+    isDue = true;
+  }
   const resizes = new ResizeObserver(report);
-  const mutations = new MutationObserver(report);
+  const mutations = new MutationObserver(reportSoon);
   resizes.observe(viewport);
-  mutations.observe(document.body, { childList: true, subtree: true, attributeFilter: ["open"] });
+  mutations.observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["open", "style"] });
   // Also fired when the window moves to a display of another scale.
-  window.addEventListener("resize", report);
-  return () => {
-    resizes.disconnect();
-    mutations.disconnect();
-    window.removeEventListener("resize", report);
-  };
+  window.addEventListener("resize", report, { signal });
+  signal.addEventListener("abort", () => [resizes, mutations].forEach((observer) => observer.disconnect()));
 }
 
 function rectangle(element: Element): Rectangle {

@@ -1,8 +1,8 @@
-// Turns the pointer, the wheel and the keys into camera gestures.
+// Turns drags, the wheel and the keys into camera gestures.
 
 import * as backend from "../backend";
-
-type Pair = [number, number];
+import type { Pair } from "../backend";
+import { workspace } from "../state/workspace";
 
 const WALK_M_PER_S = 5;
 const RUN_FACTOR = 4;
@@ -12,50 +12,34 @@ const WALK_KEYS: Record<string, Pair> = { KeyW: [0, 1], KeyA: [-1, 0], KeyS: [0,
 const TURN_KEYS: Record<string, Pair> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ZOOM_KEYS: Record<string, number> = { "+": 0.8, "=": 0.8, "-": 1.25 };
 
-/** Returns the function that stops it. */
-export function steer(viewport: HTMLElement, walking: boolean): () => void {
-  const listening = new AbortController();
-  const options = { signal: listening.signal, passive: false };
-  let last: Pair | null = null;
+function isWalking(): boolean {
+  return workspace().isWalking && !workspace().editor;
+}
 
-  function drag(drag: Pair, pans: boolean): void {
-    backend.gesture({ type: walking ? "look" : pans ? "pan" : "orbit", drag });
-  }
+/** The drag is in viewport heights. */
+export function turn(drag: Pair, pans: boolean): void {
+  backend.gesture({ type: isWalking() ? "look" : pans ? "pan" : "orbit", drag });
+}
 
-  function onPointerDown(event: PointerEvent): void {
-    viewport.setPointerCapture(event.pointerId);
-    last = [event.clientX, event.clientY];
-  }
-
-  function onPointerMove(event: PointerEvent): void {
-    if (!last) return;
-    const height = viewport.clientHeight;
-    drag([(event.clientX - last[0]) / height, (event.clientY - last[1]) / height], event.buttons > 1 || event.shiftKey);
-    last = [event.clientX, event.clientY];
-  }
-
+export function steer(viewport: HTMLElement, signal: AbortSignal): void {
   function onWheel(event: WheelEvent): void {
     event.preventDefault();
-    if (walking) backend.gesture({ type: "walk", step_m: [0, -event.deltaY / 40] });
+    if (isWalking()) backend.gesture({ type: "walk", step_m: [0, -event.deltaY / 40] });
     else backend.gesture({ type: "zoom", factor: Math.exp(event.deltaY * ZOOM_PER_WHEEL_PX) });
   }
 
   function onKey(event: KeyboardEvent): void {
-    const turn = TURN_KEYS[event.key];
+    const way = TURN_KEYS[event.key];
     const factor = ZOOM_KEYS[event.key];
-    if (turn) drag([turn[0] * KEY_TURN, turn[1] * KEY_TURN], event.shiftKey);
-    if (factor && !walking) backend.gesture({ type: "zoom", factor });
+    // A pan moves the view the way of the key, and so the ground against it.
+    const step = event.shiftKey && !isWalking() ? -KEY_TURN : KEY_TURN;
+    if (way) turn([way[0] * step, way[1] * step], event.shiftKey);
+    if (factor && !isWalking()) backend.gesture({ type: "zoom", factor });
   }
 
-  viewport.addEventListener("pointerdown", onPointerDown, options);
-  viewport.addEventListener("pointermove", onPointerMove, options);
-  viewport.addEventListener("pointerup", () => (last = null), options);
-  viewport.addEventListener("pointercancel", () => (last = null), options);
-  viewport.addEventListener("wheel", onWheel, options);
-  viewport.addEventListener("keydown", onKey, options);
-  viewport.addEventListener("contextmenu", (event) => event.preventDefault(), options);
-  if (walking) walk(listening.signal);
-  return () => listening.abort();
+  viewport.addEventListener("wheel", onWheel, { signal, passive: false });
+  viewport.addEventListener("keydown", onKey, { signal });
+  walk(signal);
 }
 
 /** Steps for as long as keys are held. They go by position, so that any keyboard layout has the same four. */
@@ -79,7 +63,8 @@ function walk(signal: AbortSignal): void {
   function onKey(event: KeyboardEvent): void {
     const way = WALK_KEYS[event.code];
     running = event.shiftKey;
-    if (way && event.type === "keydown" && !event.ctrlKey && !event.metaKey) held.set(event.code, way);
+    const isTyping = event.target instanceof HTMLInputElement || document.querySelector("dialog[open]") !== null;
+    if (way && event.type === "keydown" && isWalking() && !isTyping && !event.ctrlKey && !event.metaKey) held.set(event.code, way);
     else held.delete(event.code);
     if (!isStepping) step(performance.now());
   }

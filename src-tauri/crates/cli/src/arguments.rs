@@ -35,6 +35,9 @@ pub enum Command {
         project: PathBuf,
         #[arg(long)]
         layer: Layer,
+        /// The species whose share is painted
+        #[arg(long, value_name = "ID", required_if_eq("layer", "share"))]
+        species: Option<String>,
         #[arg(long, value_name = "IMAGE")]
         from: PathBuf,
     },
@@ -42,6 +45,12 @@ pub enum Command {
     Plant {
         project: PathBuf,
         #[arg(long, value_name = "CSV")]
+        from: PathBuf,
+    },
+    /// Add the species of a JSON library, or replace those with the same ids
+    Species {
+        project: PathBuf,
+        #[arg(long, value_name = "JSON")]
         from: PathBuf,
     },
     /// Add and remove boxes that plants grow around
@@ -77,11 +86,12 @@ pub enum Command {
     },
     /// Verify the working state and every snapshot
     Check { project: PathBuf },
-    /// Write the plants (.csv) or a field (.tif)
+    /// Write the plants (.csv), a field (.tif), a mask (.png) or the species (.json)
     Export {
         project: PathBuf,
         out: PathBuf,
-        /// elevation_m, canopy_height_m, temperature_c, precipitation_mm, blocked, density or ground_light
+        /// elevation_m, canopy_height_m, temperature_c, precipitation_mm, ground_light, or a mask: blocked, road,
+        /// density, soil_quality or share:SPECIES
         #[arg(long, value_name = "NAME")]
         field: Option<String>,
         /// 1 to 12, for a field that changes over the year
@@ -197,7 +207,11 @@ pub struct Compute {
 #[derive(Subcommand)]
 pub enum SnapshotAction {
     /// Keep the working state under a name
-    Save { name: String },
+    Save {
+        name: String,
+        #[arg(long, value_name = "TEXT")]
+        note: Option<String>,
+    },
     /// Replace the working state with a snapshot
     Restore { name: String },
     /// Remove a snapshot and give its space back
@@ -244,6 +258,9 @@ pub enum Disturbance {
 pub enum Layer {
     Blocked,
     Density,
+    SoilQuality,
+    /// The share of the ground that is kept for one species
+    Share,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -269,6 +286,7 @@ pub enum View {
 pub enum Benchmark {
     Growth,
     Render,
+    Stroke,
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

@@ -1,14 +1,14 @@
 //! What each command asks of the studio.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use ecotone_formats::TerrainScale;
+use ecotone_formats::{TerrainScale, read_species};
 use ecotone_gpu::Gpu;
 use ecotone_render::{Camera, Renderer};
 use ecotone_studio::{
     self as studio, Diff, Document, Edit, Error, Info, NewProject, Scenery, Simulation, Still, bench,
 };
-use ecotone_world::{Invalid, in_range, refuse};
+use ecotone_world::{Invalid, Mask, in_range, refuse};
 
 use crate::arguments::{
     Backend, Benchmark, Command, Compute, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, View,
@@ -32,12 +32,8 @@ pub fn run(command: Command) -> Result<bool, Error> {
             &project,
             &Edit::Set { settings: settings.iter().map(|setting| setting.parse()).collect::<Result<_, _>>()? },
         ),
-        Command::Paint { project, layer: Layer::Blocked, from } => {
-            edit(&project, &Edit::Paint { layer: studio::Layer::Blocked, image: from })
-        }
-        Command::Paint { project, layer: Layer::Density, from } => {
-            edit(&project, &Edit::Paint { layer: studio::Layer::Density, image: from })
-        }
+        Command::Paint { project, layer, species, from } => paint(&project, layer, species, from),
+        Command::Species { project, from } => edit(&project, &Edit::PutSpecies { species: read_species(&from)? }),
         Command::Plant { project, from } => edit(&project, &Edit::Plant { list: from }),
         Command::Obstacle { project, action: ObstacleAction::Add { at, size, heading } } => {
             edit(&project, &Edit::AddObstacle { centre_m: at, size_m: size, heading_deg: heading })
@@ -123,6 +119,17 @@ fn edit(project: &Path, edit: &Edit) -> Result<(), Error> {
     Ok(())
 }
 
+fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) -> Result<(), Error> {
+    let mask = match (layer, species) {
+        (Layer::Blocked, None) => Mask::Blocked,
+        (Layer::Density, None) => Mask::Density,
+        (Layer::SoilQuality, None) => Mask::SoilQuality,
+        (Layer::Share, Some(species)) => Mask::Share { species },
+        _ => refuse!("only a share belongs to a species: give --layer share, or leave --species out"),
+    };
+    edit(project, &Edit::ReplaceMask { mask, image: Some(image) })
+}
+
 fn simulation(compute: &Compute) -> Result<Simulation, Error> {
     if let Some(threads) = compute.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
@@ -163,10 +170,10 @@ fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
 
 fn snapshot(project: &Path, action: SnapshotAction) -> Result<(), Error> {
     match action {
-        SnapshotAction::Save { name } => open(project)?.save_snapshot(&name)?,
+        SnapshotAction::Save { name, note } => open(project)?.save_noted_snapshot(&name, &note.unwrap_or_default())?,
         SnapshotAction::Restore { name } => drop(Document::open_restoring(project, &name)?),
         SnapshotAction::Delete { name } => open(project)?.delete_snapshot(&name)?,
-        SnapshotAction::List => open(project)?.snapshots()?.iter().map(snapshot_line).for_each(say),
+        SnapshotAction::List => open(project)?.snapshot_infos()?.iter().map(snapshot_line).for_each(say),
         SnapshotAction::Diff { a, b, json } => {
             let mut document = open(project)?;
             say(Diff::between(&document.snapshot_world(&a)?, &document.snapshot_world(&b)?).render(json));
@@ -212,10 +219,12 @@ fn benchmark(name: Option<Benchmark>, json: bool, scale: f32, compute: &Compute)
     let mut simulation = simulation(compute)?;
     let mut growth = || bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"));
     let render = || bench::render(&mut Renderer::new(Gpu::open()?)?, scale, &Bar::new("Growing the landscape"));
+    let stroke = || bench::stroke(scale, &Bar::new("Growing the landscape"));
     say(match name {
+        Some(Benchmark::Stroke) => stroke()?.render(json),
         Some(Benchmark::Growth) => growth()?.render(json),
         Some(Benchmark::Render) => render()?.render(json),
-        None => Benchmarks { growth: growth()?, render: render()? }.render(json),
+        None => Benchmarks { growth: growth()?, render: render()?, stroke: stroke()? }.render(json),
     });
     warn(simulation.take_warnings());
     Ok(())

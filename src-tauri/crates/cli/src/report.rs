@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::{GrowthBench, RenderBench};
+use ecotone_studio::bench::{GrowthBench, Latency, RenderBench, StrokeBench};
 use ecotone_studio::validate::Check;
-use ecotone_studio::{Diff, Info, Snapshot};
+use ecotone_studio::{Diff, Info, SnapshotInfo};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -83,7 +83,9 @@ impl Report for Diff {
         for (key, [before, after]) in &self.settings {
             writeln!(out, "{key}: {before} to {after}")?;
         }
-        self.fields.iter().try_for_each(|field| writeln!(out, "{field}: changed"))
+        let fields = self.fields.iter().copied().chain(self.obstacles.then_some("obstacles")).map(str::to_owned);
+        let shares = self.shares.iter().map(|id| format!("share:{id}"));
+        fields.chain(shares).chain(self.edited_species.clone()).try_for_each(|name| writeln!(out, "{name}: changed"))
     }
 }
 
@@ -112,15 +114,29 @@ impl Report for RenderBench {
     }
 }
 
+impl Report for StrokeBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "stroke: blocking soil on a mask of {0} x {0}, among {1} plants", self.mask_side, self.plants)?;
+        let playing = format!("while {} years grew", self.years_grown);
+        for (Latency { median_ms, percentile_99_ms, max_ms }, when) in
+            [(&self.paused, "paused"), (&self.playing, &playing)]
+        {
+            writeln!(out, "  {median_ms:.1} ms, 99% under {percentile_99_ms:.1} and at most {max_ms:.1}, {when}")?;
+        }
+        Ok(())
+    }
+}
+
 #[derive(Serialize)]
 pub struct Benchmarks {
     pub growth: GrowthBench,
     pub render: RenderBench,
+    pub stroke: StrokeBench,
 }
 
 impl Report for Benchmarks {
     fn write_text(&self, out: &mut String) -> std::fmt::Result {
-        writeln!(out, "{}\n{}", self.growth.render(false), self.render.render(false))
+        writeln!(out, "{}\n{}\n{}", self.growth.render(false), self.render.render(false), self.stroke.render(false))
     }
 }
 
@@ -136,7 +152,8 @@ impl Report for Vec<Check> {
     }
 }
 
-pub fn snapshot_line(snapshot: &Snapshot) -> String {
+pub fn snapshot_line(snapshot: &SnapshotInfo) -> String {
     let from = snapshot.parent.as_ref().map_or(String::new(), |parent| format!(", from {parent}"));
-    format!("{}: year {}, {} plants{from}", snapshot.name, snapshot.year, snapshot.plants)
+    let note = if snapshot.note.is_empty() { String::new() } else { format!(", {:?}", snapshot.note) };
+    format!("{}: year {}, {} plants{from}{note}", snapshot.name, snapshot.year, snapshot.plants)
 }

@@ -4,11 +4,11 @@ use std::io::Cursor;
 use std::path::Path;
 
 use ecotone_world::{Grid, Invalid, Raster, Terrain, limits, refuse};
-use image::{DynamicImage, ImageDecoder, ImageReader};
+use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader, Luma};
 
-use crate::FormatError;
 use crate::error::{damaged, parse_file};
 use crate::terrain::first_band;
+use crate::{FormatError, write_image};
 
 /// Stretches an image over the terrain, north up. White is 1, and black or transparent is 0.
 pub fn read_mask(path: &Path, terrain: &Terrain) -> Result<Raster, FormatError> {
@@ -29,6 +29,15 @@ pub fn read_mask(path: &Path, terrain: &Terrain) -> Result<Raster, FormatError> 
             image.rows().rev().flatten().map(|pixel| f32::from(pixel[0]) / full * (f32::from(pixel[1]) / full));
         Ok(Raster { grid, values: values.collect() })
     })
+}
+
+/// Writes values from 0 to 1 as a 16-bit grey PNG, north up.
+pub fn write_mask(path: &Path, mask: &Raster) -> Result<(), FormatError> {
+    let Grid { columns, rows, .. } = mask.grid;
+    let image = ImageBuffer::from_fn(columns as u32, rows as u32, |x, y| {
+        Luma([(mask.at(x as usize, rows - 1 - y as usize) * f32::from(u16::MAX)).round() as u16])
+    });
+    write_image(path, &image.into(), ImageFormat::Png)
 }
 
 /// Decodes an image by its contents, upright, after checking the size in its header.

@@ -25,8 +25,11 @@ impl Disturbance {
         let before = world.plants.living().count();
         let (terrain, seed, year) = (&world.terrain, world.settings.seed, world.year);
         let (east, north) = world.climate.wind_from_deg.to_radians().sin_cos();
-        let exposed =
-            |plant: &Plant| (plant.is_alive() || self == Self::ClearCut) && area.contains(plant.position_m.truncate());
+        let exposed = |plant: &Plant| {
+            (plant.is_alive() || self == Self::ClearCut)
+                && !plant.is_locked()
+                && area.contains(plant.position_m.truncate())
+        };
         world.plants.patches.par_iter_mut().filter(|(_, patch)| patch.plants.iter().any(exposed)).for_each(
             |(_, patch)| {
                 let mut next = patch.emptied();

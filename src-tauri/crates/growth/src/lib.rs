@@ -1,6 +1,6 @@
 //! Plants grown from branch modules (Makowski et al. 2019). Equation numbers are those of Makowski's thesis.
 //!
-//! Reads the fields `blocked` and `density`, and writes `ground_light`.
+//! Reads the painted masks, and writes `ground_light`.
 //!
 //! A year has two halves. The `kernels` (light, overlap, vigour, ageing) change no topology, and run on either back
 //! end. `life` (shedding, sprouting, death, seeding) does, and runs on the CPU.
@@ -9,11 +9,14 @@ mod constants;
 mod disturbance;
 mod kernels;
 mod life;
+mod needs;
 mod nursery;
 mod step;
 mod year;
 
 pub use disturbance::Disturbance;
 
-pub use nursery::{fit_graphs_to_region, grow_specimens, plot_for, set_out};
+pub use life::years_spared;
+pub use needs::Needs;
+pub use nursery::{fit_graphs_to_region, grow_specimens, plot_for, set_out, transplant};
 pub use step::{Growth, mean_overlap};

@@ -1,9 +1,9 @@
 //! Planting, and the trees grown aside for the plants that have a row but no graph of their own.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use ecotone_world::landform::Landform;
-use ecotone_world::{Plant, Region, Species, Specimen, Specimens, World, limits};
+use ecotone_world::{Plant, Prototype, Region, Species, Specimen, Specimens, World, limits};
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -43,8 +43,40 @@ pub fn set_out(world: &mut World, spots: impl IntoIterator<Item = (u16, Vec2)>) 
 
 /// Specimens of all sizes of each species that `wanted` accepts.
 pub fn grow_specimens(world: &World, wanted: impl Fn(u16) -> bool + Sync) -> Specimens {
-    let of_species = |species| if wanted(species) { grow_grove(world, species) } else { Vec::new() };
+    let of_species = |species| if wanted(species) { grove(world, species).to_vec() } else { Vec::new() };
     Specimens { by_species: (0..world.species.len() as u16).into_par_iter().map(of_species).collect() }
+}
+
+/// Sets out plants that are grown already, each like the specimen nearest to its height. The caller checks the ground.
+pub fn transplant(world: &mut World, species: u16, spots: impl IntoIterator<Item = (Vec2, f32)>) {
+    let grove = grove(world, species);
+    for (point_m, height_m) in spots {
+        let unlikeness = |specimen: &&Specimen| (specimen.plant.height_m - height_m).abs();
+        let Some(specimen) = grove.iter().min_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b))) else { return };
+        let position_m = point_m.extend(world.terrain.surface_m(point_m));
+        // The id only chooses its turn. The table gives it its own.
+        let id = u64::from(point_m.x.to_bits() ^ point_m.y.to_bits());
+        let plant = Plant { id, position_m, species, debt: 0.0, ..specimen.plant };
+        let modules = if world.settings.region.contains(point_m) { specimen.modules_for(&plant) } else { Vec::new() };
+        world.plants.insert(plant, &modules, world.terrain.size_m());
+    }
+}
+
+/// A species' specimens. The last few species' are remembered, since they depend on its record alone.
+fn grove(world: &World, index: u16) -> Arc<[Specimen]> {
+    type Grove = (Species, Arc<[Prototype]>, Arc<[Specimen]>);
+    const REMEMBERED: usize = 24;
+    static GROVES: Mutex<Vec<Grove>> = Mutex::new(Vec::new());
+    let groves = || GROVES.lock().unwrap_or_else(PoisonError::into_inner);
+    let species = &world.species[usize::from(index)];
+    if let Some((.., known)) = groves().iter().find(|grove| grove.0 == *species && grove.1 == world.prototypes) {
+        return Arc::clone(known);
+    }
+    let specimens: Arc<[Specimen]> = grow_grove(world, index).into();
+    let mut groves = groves();
+    groves.insert(0, (species.clone(), Arc::clone(&world.prototypes), Arc::clone(&specimens)));
+    groves.truncate(REMEMBERED);
+    specimens
 }
 
 /// Grows a grove of nine in the species' ideal climate, and keeps its crowded middle tree and its freer corner ones.

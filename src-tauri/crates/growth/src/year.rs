@@ -1,7 +1,7 @@
 //! What is fixed for the length of one step, and what each plant makes of it.
 
 use bytemuck::{Pod, Zeroable};
-use ecotone_world::{Plant, Prototype, Purpose, Random, Species, World};
+use ecotone_world::{Field, FieldName, Plant, Prototype, Purpose, Random, Species, World};
 use glam::Vec3;
 
 /// The share of its lifespan over which an old plant's vigour runs out.
@@ -18,6 +18,7 @@ pub struct Year<'a> {
     /// How well this year's rain suits each species.
     rain_adaptation: Vec<f32>,
     prototype_reaches: Vec<f32>,
+    soil_quality: Field<'a>,
     /// The leaf area index that the rain can supply.
     pub watered_leaf_area_index: f32,
 }
@@ -28,6 +29,7 @@ pub struct Year<'a> {
 pub struct Traits {
     pub first_module: u32,
     pub module_count: u32,
+    /// 0 for a plant that is dead or locked.
     pub alive: u32,
     /// Scales what leaves earn: 1 for a plant in its prime and in its ideal climate.
     pub condition: f32,
@@ -57,6 +59,7 @@ impl<'a> Year<'a> {
             world,
             prototype_reaches: world.prototypes.iter().map(reach).collect(),
             watered_leaf_area_index,
+            soil_quality: world.field(FieldName::SoilQuality),
             temperature_c: climate.mean_temperature_c(),
             rain_adaptation: rain_adaptation.collect(),
         }
@@ -84,29 +87,47 @@ impl<'a> Year<'a> {
         Random::new(self.world.settings.seed, subject, self.world.year, purpose)
     }
 
-    /// What the climate at a place lets a species earn, from 0 to 1: Eq. 13 with the lapse rate, less its far tails.
+    /// How well the warmth, the rain and the soil at a place suit a species, each from 0 to 1.
+    #[inline]
+    pub fn adaptations(&self, index: u16, position_m: Vec3) -> [f32; 3] {
+        let species = &self.world.species[usize::from(index)];
+        [
+            species.climate.warmth_adaptation(self.temperature_c(position_m)),
+            self.rain_adaptation[usize::from(index)],
+            species.site.soil_adaptation(self.soil_quality.at(position_m.truncate())),
+        ]
+    }
+
+    #[inline]
+    pub fn temperature_c(&self, position_m: Vec3) -> f32 {
+        self.temperature_c + self.world.climate.lapse_c(position_m.z)
+    }
+
+    /// What a place lets a species earn, from 0 to 1: Eq. 13 with the lapse rate, less its far tails, on its soil.
     #[inline]
     pub fn site(&self, species: u16, position_m: Vec3) -> f32 {
-        let temperature_c = self.temperature_c + self.world.climate.lapse_c(position_m.z);
-        let range = &self.world.species[usize::from(species)].climate;
-        let adaptation = range.warmth_adaptation(temperature_c) * self.rain_adaptation[usize::from(species)];
-        ((adaptation - MIN_ADAPTATION).max(0.0) / (1.0 - MIN_ADAPTATION)).sqrt()
+        let [warmth, rain, soil] = self.adaptations(species, position_m);
+        ((warmth * rain - MIN_ADAPTATION).max(0.0) / (1.0 - MIN_ADAPTATION)).sqrt() * soil
+    }
+
+    /// A plant's own stature, about 1, and how much of its prime old age has left it.
+    #[inline]
+    pub fn constitution(&self, plant: &Plant) -> (f32, f32) {
+        let mut genes = Random::new(self.world.settings.seed, plant.id, 0, Purpose::Lifespan);
+        let lifespan_years = self.species(plant).lifespan_years * genes.between(0.8, 1.2);
+        let years_too_old = (f32::from(plant.age_years) - lifespan_years).max(0.0);
+        (genes.between(0.92, 1.08), (1.0 - years_too_old / (SENESCENCE_SHARE * lifespan_years)).max(0.0))
     }
 
     pub fn traits(&self, plant: &Plant) -> Traits {
         let species = self.species(plant);
         let physiology = &species.physiology;
-        let mut genes = Random::new(self.world.settings.seed, plant.id, 0, Purpose::Lifespan);
-        let lifespan_years = species.lifespan_years * genes.between(0.8, 1.2);
-        let stature = genes.between(0.92, 1.08);
-
-        let years_too_old = (f32::from(plant.age_years) - lifespan_years).max(0.0);
-        let prime = (1.0 - years_too_old / (SENESCENCE_SHARE * lifespan_years)).max(0.0);
+        let (stature, prime) = self.constitution(plant);
         let site = self.site(plant.species, plant.position_m);
         Traits {
             first_module: plant.first_module,
             module_count: u32::from(plant.module_count),
-            alive: u32::from(plant.is_alive()),
+            alive: u32::from(plant.is_alive() && !plant.is_locked()),
             condition: site * prime,
             apical_control: species.form.habit(plant.is_mature()).apical_control,
             shade_tolerance: species.shade_tolerance,

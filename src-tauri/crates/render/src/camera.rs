@@ -63,6 +63,20 @@ impl Camera {
         Vec2::new(aspect, 1.0) * (self.field_of_view_rad / 2.0).tan()
     }
 
+    /// The direction through a place in the picture, given as shares of it from the top left.
+    pub fn ray(&self, place: Vec2, aspect: f32) -> Vec3 {
+        let offset = (2.0 * place - 1.0) * self.half_extent(aspect);
+        (self.forward() + offset.x * self.right() - offset.y * self.up()).normalize()
+    }
+
+    /// Where a point is in the picture, unless it is behind the eye.
+    pub fn place_of(&self, point_m: Vec3, aspect: f32) -> Option<Vec2> {
+        let sight_m = point_m - self.eye_m();
+        let depth_m = Some(sight_m.dot(self.forward())).filter(|&depth_m| depth_m > NEAR_M)?;
+        let offset = Vec2::new(sight_m.dot(self.right()), -sight_m.dot(self.up())) / depth_m;
+        Some((offset / self.half_extent(aspect) + 1.0) / 2.0)
+    }
+
     /// Turns about the target. Drags are in picture heights, x to the right and y down.
     pub fn orbit(&mut self, drag: Vec2, terrain: &Terrain) {
         self.turn(drag * 3.0);

@@ -6,11 +6,13 @@
 mod bounds;
 mod camera;
 mod cascades;
+mod composer;
 mod daylight;
 mod framing;
 mod geometry;
 mod land;
 mod looks;
+mod overlay;
 mod pipelines;
 mod renderer;
 mod stage;
@@ -21,5 +23,7 @@ mod vantage;
 mod vegetation;
 
 pub use camera::Camera;
+pub use composer::{Line, Split};
 pub use framing::View;
+pub use overlay::{Drape, Measure, Overlay, Tint};
 pub use renderer::{Frame, Quality, Renderer, Scene};

@@ -8,6 +8,7 @@ use ecotone_world::{Colour, Species};
 use glam::Vec3;
 use rayon::prelude::*;
 
+use crate::Tint;
 use crate::daylight::Season;
 use crate::textures::foliage::{self, Sheet};
 use crate::textures::{self, bark};
@@ -53,13 +54,15 @@ impl Looks {
         }
     }
 
-    pub fn set_season(&self, gpu: &Gpu, season: &Season) {
-        let look = |species: &Species| {
+    pub fn set_season(&self, gpu: &Gpu, season: &Season, tint: Option<&Tint>) {
+        let look = |(index, species): (usize, &Species)| {
             let (foliage, bark) = (&species.appearance.foliage, &species.appearance.bark);
             let sheet = self.sheets.iter().position(|sheet| *sheet == Sheet::of(foliage)).unwrap_or(0);
-            let deciduous = foliage.autumn_colour.is_some();
+            // False colours need leaves to show on.
+            let deciduous = foliage.autumn_colour.is_some() && tint.is_none();
+            let false_colour = if let Some(Tint::Species(colours)) = tint { colours.get(index) } else { None };
             Look {
-                leaf: linear(foliage.colour),
+                leaf: false_colour.map_or(linear(foliage.colour), |&colour| false_albedo(colour)),
                 // A tussock or a fern withers where it stands.
                 leaf_share: if deciduous && !foliage.basal { season.leaf_share } else { 1.0 },
                 autumn_leaf: linear(foliage.autumn_colour.unwrap_or(foliage.colour)),
@@ -77,9 +80,14 @@ impl Looks {
             }
         };
         let grass = Look { leaf: Vec3::splat(0.5), leaf_share: 1.0, ..Look::zeroed() };
-        let looks: Vec<Look> = self.species.iter().map(look).chain([grass]).collect();
+        let looks: Vec<Look> = self.species.iter().enumerate().map(look).chain([grass]).collect();
         gpu.queue.write_buffer(&self.buffer, 0, bytemuck::cast_slice(&looks));
     }
+}
+
+/// The albedo that looks like a colour in daylight.
+pub fn false_albedo(colour: Colour) -> Vec3 {
+    0.5 * linear(colour)
 }
 
 fn linear(Colour(channels): Colour) -> Vec3 {

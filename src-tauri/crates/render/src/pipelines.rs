@@ -97,7 +97,12 @@ impl Pipelines {
             blend: Some(wgpu::BlendState { color: mix, alpha: mix }),
             ..PICTURE_FORMAT.into()
         };
-        let lighting = screen_pipeline(gpu, &[surface, wgsl!("render/lighting.wgsl")], "light", target);
+        let lighting = screen_pipeline(
+            gpu,
+            &[surface, wgsl!("render/lighting.wgsl"), wgsl!("render/ground_cover.wgsl"), wgsl!("render/drapes.wgsl")],
+            "light",
+            target,
+        );
         Self { viewer_layout, records_layout, surfaces, shadows, lighting }
     }
 }
@@ -109,12 +114,19 @@ pub fn screen_pipeline(
     fragment: &str,
     target: wgpu::ColorTargetState,
 ) -> wgpu::RenderPipeline {
-    let shader = gpu.shader(fragment, &[&[wgsl!("render/screen.wgsl")], sources].concat());
-    Recipe { shader: &shader, layout: None, buffers: &[], targets: &[Some(target)], depth: None }.build(
-        gpu,
-        "screen_vertex",
-        Some(fragment),
-    )
+    effect_pipeline(gpu, &[&[wgsl!("render/screen.wgsl")], sources].concat(), ["screen_vertex", fragment], target)
+}
+
+/// A pipeline with no vertex buffers and no depth.
+pub fn effect_pipeline(
+    gpu: &Gpu,
+    sources: &[&str],
+    [vertex, fragment]: [&str; 2],
+    target: wgpu::ColorTargetState,
+) -> wgpu::RenderPipeline {
+    let shader = gpu.shader(fragment, sources);
+    let recipe = Recipe { shader: &shader, layout: None, buffers: &[], targets: &[Some(target)], depth: None };
+    recipe.build(gpu, vertex, Some(fragment))
 }
 
 impl Geometry {

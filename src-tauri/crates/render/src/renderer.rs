@@ -2,21 +2,22 @@
 
 use std::sync::Arc;
 
-use ecotone_gpu::{Gpu, GpuError, wgsl};
+use ecotone_gpu::{Gpu, GpuError};
 use ecotone_world::{Specimens, World};
 use glam::{UVec2, Vec2};
 use image::RgbaImage;
 use wgpu::BindingResource::{Sampler, TextureView};
 
-use crate::Camera;
 use crate::bounds::Viewpoint;
 use crate::cascades::{self, MAX_CASCADES};
-use crate::pipelines::{Pipelines, screen_pipeline};
+use crate::composer::Composer;
+use crate::pipelines::Pipelines;
 use crate::stage::Stage;
-use crate::targets::{self, ShadowMaps, Targets};
+use crate::targets::{self, DISCARD, ShadowMaps, Targets};
 use crate::textures::{self, bark, ground};
 use crate::uniforms::{Lighting, Viewer};
 use crate::vegetation::{Choice, Limits};
+use crate::{Camera, Line, Overlay, Split};
 
 /// What there is to draw.
 #[derive(Debug, Clone)]
@@ -71,12 +72,12 @@ impl Frame {
 
 /// The format that [`Renderer::read`] copies from.
 const READ_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-const DISCARD: wgpu::LoadOp<wgpu::Color> = wgpu::LoadOp::Clear(wgpu::Color::BLACK);
 
 pub struct Renderer {
     gpu: Gpu,
     pipelines: Pipelines,
-    presenters: Vec<(wgpu::TextureFormat, wgpu::RenderPipeline)>,
+    composer: Composer,
+    overlay: Overlay,
     bark: wgpu::TextureView,
     ground_detail: wgpu::TextureView,
     repeating: wgpu::Sampler,
@@ -105,7 +106,8 @@ impl Renderer {
         };
         let renderer = Self {
             pipelines: Pipelines::new(&gpu),
-            presenters: Vec::new(),
+            composer: Composer::new(sampler(wgpu::AddressMode::ClampToEdge, None)),
+            overlay: Overlay::default(),
             bark: textures::upload(&gpu, &bark::paint(), wgpu::TextureViewDimension::D2Array),
             ground_detail: textures::upload(&gpu, &[ground::paint()], wgpu::TextureViewDimension::D2),
             repeating: sampler(wgpu::AddressMode::Repeat, None),
@@ -127,13 +129,28 @@ impl Renderer {
         &self.gpu
     }
 
+    /// Holds from the next sample on.
+    pub fn set_overlay(&mut self, overlay: Overlay) {
+        self.overlay = overlay;
+    }
+
+    /// Lines to put over the picture whenever it is presented or read.
+    pub fn set_lines(&mut self, lines: Vec<Line>) {
+        self.composer.lines = lines;
+    }
+
+    /// Another renderer on the same device, whose latest picture is presented with this one's.
+    pub fn set_companion(&mut self, companion: Option<(&Self, Split)>) {
+        self.composer.companion = companion.map(|(other, split)| (other.targets.picture.clone(), split));
+    }
+
     /// Draws one sample, and returns how many the picture is now the mean of. A change starts a new picture.
     pub fn draw(&mut self, scene: &Scene, frame: &Frame) -> Result<u32, GpuError> {
         let mut stage = match self.stage.take() {
-            Some(stage) if stage.scene == *scene => stage,
+            Some(stage) if stage.scene == *scene && stage.overlay == self.overlay => stage,
             earlier => {
                 (self.shadowed, self.frame) = ([None; MAX_CASCADES], None);
-                Stage::new(&self.gpu, scene, earlier)
+                Stage::new(&self.gpu, scene, &self.overlay, earlier)
             }
         };
         if self.frame.replace(*frame) != Some(*frame) {
@@ -153,7 +170,7 @@ impl Renderer {
         let mut encoder = self.gpu.encoder();
         self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
         self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
-        self.light(&mut encoder, &stage, &Lighting::new(&scene.world, frame, &viewpoint, &cascades, self.samples));
+        self.light(&mut encoder, &stage, &Lighting::new(&stage, frame, &viewpoint, &cascades, self.samples));
         self.gpu.queue.submit([encoder.finish()]);
         stage.vegetation.end_frame();
         self.stage = Some(stage);
@@ -172,7 +189,7 @@ impl Renderer {
         let (world, limits) = (&stage.scene.world, Limits::new(detail, frame.quality.grass));
         let chosen = stage.vegetation.choose(world, viewpoint, &limits);
         stage.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &stage.scene, &chosen);
-        let viewer = self.gpu.uniform(&Viewer::new(world, frame, viewpoint, &limits, self.samples));
+        let viewer = self.gpu.uniform(&Viewer::new(world, &stage.overlay, frame, viewpoint, &limits, self.samples));
         let resources = [
             viewer.as_entire_binding(),
             stage.looks.buffer.as_entire_binding(),
@@ -241,6 +258,10 @@ impl Renderer {
             TextureView(&self.ground_detail),
             Sampler(&self.repeating),
             Sampler(&self.clamping),
+            TextureView(&stage.road.view),
+            TextureView(&stage.soil.view),
+            TextureView(&stage.drapes[0].view),
+            TextureView(&stage.drapes[1].view),
         ];
         let weight = 1.0 / f64::from(self.samples + 1);
         let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);
@@ -256,27 +277,13 @@ impl Renderer {
 
     /// Stretches the picture over a texture. It is already encoded, so the format should not be an sRGB one.
     pub fn present(&mut self, target: &wgpu::Texture) {
-        let (gpu, format) = (&self.gpu, target.format());
-        let known = self.presenters.iter().position(|(known, _)| *known == format).unwrap_or_else(|| {
-            self.presenters
-                .push((format, screen_pipeline(gpu, &[wgsl!("render/present.wgsl")], "present", format.into())));
-            self.presenters.len() - 1
-        });
-        let pipeline = &self.presenters[known].1;
-        let mut encoder = gpu.encoder();
-        {
-            let pass = &mut targets::begin(&mut encoder, &[(&target.create_view(&Default::default()), DISCARD)], None);
-            let resources = [TextureView(&self.targets.picture), Sampler(&self.clamping)];
-            pass.set_pipeline(pipeline);
-            pass.set_bind_group(0, &gpu.bind(&pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);
-            pass.draw(0..3, 0..1);
-        }
-        gpu.queue.submit([encoder.finish()]);
+        self.composer.compose(&self.gpu, &self.targets.picture, target);
     }
 
     /// Downloads the picture.
     pub fn read(&mut self) -> Result<RgbaImage, GpuError> {
-        let size_px = self.targets.size_px;
+        let is_double = matches!(self.composer.companion, Some((_, Split::SideBySide)));
+        let size_px = self.targets.size_px * UVec2::new(1 + u32::from(is_double), 1);
         let texture = targets::texture(&self.gpu, size_px, 1, READ_FORMAT);
         self.present(&texture);
         let pixels = self.gpu.read_texture(&texture)?;

@@ -6,13 +6,14 @@ use ecotone_gpu::Gpu;
 use ecotone_world::{FieldName, Raster, World};
 use glam::{Vec3, Vec4};
 
-use crate::Scene;
 use crate::bounds::Bounds;
 use crate::daylight::{Daylight, Season};
 use crate::land::{self, Land, Solid};
 use crate::looks::Looks;
+use crate::textures::field::FieldTexture;
 use crate::textures::{self, Image};
 use crate::vegetation::Vegetation;
+use crate::{Overlay, Scene};
 
 pub struct Stage {
     pub scene: Scene,
@@ -23,26 +24,45 @@ pub struct Stage {
     pub sun: Vec3,
     pub relief: wgpu::TextureView,
     pub ground_light: wgpu::TextureView,
+    pub overlay: Overlay,
+    pub road: FieldTexture,
+    pub soil: FieldTexture,
+    pub drapes: [FieldTexture; 2],
 }
 
 impl Stage {
-    pub fn new(gpu: &Gpu, scene: &Scene, earlier: Option<Self>) -> Self {
+    pub fn new(gpu: &Gpu, scene: &Scene, overlay: &Overlay, earlier: Option<Self>) -> Self {
         let world: &World = &scene.world;
         let sun = Daylight::new(world).sun;
-        let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::default());
+        let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::new(overlay.measure()));
+        let (mut road, mut soil, mut drapes, mut light) = (None, None, [None, None], None);
         if let Some(earlier) = earlier {
+            (road, soil, drapes) = (Some(earlier.road), Some(earlier.soil), earlier.drapes.map(Some));
+            let light_of = |world: &World| world.fields.get(&FieldName::GroundLight).map(Arc::as_ptr);
+            light = (light_of(&earlier.scene.world) == light_of(world)).then_some(earlier.ground_light);
+            let same_tint = earlier.overlay.measure() == overlay.measure();
             let same_terrain = Arc::ptr_eq(&earlier.land.terrain, &world.terrain);
             let same_species = earlier.looks.species == world.species;
             land = same_terrain.then_some(earlier.land);
             relief = (same_terrain && earlier.sun == sun).then_some(earlier.relief);
             looks = same_species.then_some(earlier.looks);
-            if same_terrain && same_species && Arc::ptr_eq(&earlier.scene.specimens, &scene.specimens) {
+            if same_terrain && same_species && same_tint && Arc::ptr_eq(&earlier.scene.specimens, &scene.specimens) {
                 vegetation = earlier.vegetation;
             }
         }
         vegetation.update(world);
         let looks = looks.unwrap_or_else(|| Looks::new(gpu, &world.species));
-        looks.set_season(gpu, &Season::new(&world.climate_now(), world.settings.moment.day_of_year));
+        looks.set_season(
+            gpu,
+            &Season::new(&world.climate_now(), world.settings.moment.day_of_year),
+            overlay.tint.as_ref(),
+        );
+        let mask =
+            |name, earlier| FieldTexture::new(gpu, world.fields.get(&name).map(|mask| (mask, [0.0, 1.0])), earlier);
+        let drape = |index: usize| {
+            let source = overlay.drapes[index].as_ref().map(|drape| (&drape.raster, drape.range));
+            FieldTexture::new(gpu, source, drapes[index].take())
+        };
         let upload = |image| textures::upload(gpu, &[vec![image]], wgpu::TextureViewDimension::D2);
         Self {
             scene: scene.clone(),
@@ -52,7 +72,11 @@ impl Stage {
             looks,
             sun,
             relief: relief.unwrap_or_else(|| upload(land::relief(&world.terrain, sun))),
-            ground_light: upload(ground_light(world.field(FieldName::GroundLight).raster)),
+            ground_light: light.unwrap_or_else(|| upload(ground_light(world.field(FieldName::GroundLight).raster))),
+            overlay: overlay.clone(),
+            road: mask(FieldName::Road, road),
+            soil: mask(FieldName::SoilQuality, soil),
+            drapes: std::array::from_fn(drape),
         }
     }
 

@@ -12,6 +12,8 @@ pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 /// Ten bits are enough to average a few dozen samples for an eight-bit display.
 pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
 
+pub const DISCARD: wgpu::LoadOp<wgpu::Color> = wgpu::LoadOp::Clear(wgpu::Color::BLACK);
+
 pub fn texture(gpu: &Gpu, size_px: UVec2, layers: u32, format: TextureFormat) -> wgpu::Texture {
     gpu.device.create_texture(&wgpu::TextureDescriptor {
         label: None,

@@ -4,16 +4,20 @@ use bytemuck::{Pod, Zeroable};
 use ecotone_world::{FieldName, World};
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
-use crate::Frame;
 use crate::bounds::Viewpoint;
 use crate::camera::NEAR_M;
 use crate::cascades::MAX_CASCADES;
 use crate::daylight::{Daylight, Season};
+use crate::looks::false_albedo;
+use crate::stage::Stage;
 use crate::vegetation::Limits;
+use crate::{Drape, Frame, Overlay, Tint};
 
 /// How far the top of a tall tree sways for each metre a second of wind.
 const SWAY_M_PER_M_PER_S: f32 = 0.09;
 const HAZE_PER_M: f32 = 1.0 / 20_000.0;
+/// As in `drapes.wgsl`.
+const DRAPE_STOPS: usize = 13;
 /// Its multiples fill the unit interval evenly.
 const GOLDEN_TURN: f32 = 0.618_034;
 
@@ -31,11 +35,20 @@ pub struct Viewer {
     mid_limit: f32,
     grass_limit: f32,
     grain_shift: f32,
-    padding: f32,
+    is_tinted: u32,
+    tint: [Vec4; 5],
 }
 
 impl Viewer {
-    pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, limits: &Limits, sample: u32) -> Self {
+    pub fn new(
+        world: &World,
+        overlay: &Overlay,
+        frame: &Frame,
+        viewpoint: &Viewpoint,
+        limits: &Limits,
+        sample: u32,
+    ) -> Self {
+        let ramp = if let Some(Tint::Ramp(_, ramp)) = overlay.tint { Some(ramp) } else { None };
         let (east, north) = world.climate.wind_from_deg.to_radians().sin_cos();
         Self {
             view_projection: viewpoint.view_projection,
@@ -49,7 +62,8 @@ impl Viewer {
             mid_limit: limits.mid_m.log2(),
             grass_limit: limits.grass_m.log2(),
             grain_shift: (GOLDEN_TURN * sample as f32).fract(),
-            padding: 0.0,
+            is_tinted: ramp.is_some().into(),
+            tint: ramp.map_or([Vec4::ZERO; 5], |ramp| ramp.map(|colour| false_albedo(colour).extend(1.0))),
         }
     }
 }
@@ -80,10 +94,38 @@ pub struct Lighting {
     terrain_scale: Vec2,
     year_moisture: f32,
     season_moisture: f32,
+    road_frame: Vec4,
+    soil_frame: Vec4,
+    drapes: [DrapeRamp; 2],
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct DrapeRamp {
+    frame: Vec4,
+    stops: [Vec4; DRAPE_STOPS],
+}
+
+impl DrapeRamp {
+    fn new(drape: &Drape, frame: Vec4) -> Self {
+        let last = drape.ramp.len() - 1;
+        let own = |index: usize| drape.ramp[index.min(last)];
+        let stop = |index: usize| {
+            let at = (index * last) as f32 / (DRAPE_STOPS - 1) as f32;
+            let [from, to] = [0, 1]
+                .map(|next| own(at as usize + next))
+                .map(|(colour, opacity)| false_albedo(colour).extend(opacity));
+            from.lerp(to, at.fract())
+        };
+        Self { frame, stops: std::array::from_fn(stop) }
+    }
 }
 
 impl Lighting {
-    pub fn new(world: &World, frame: &Frame, viewpoint: &Viewpoint, cascades: &[Viewpoint], sample: u32) -> Self {
+    pub fn new(stage: &Stage, frame: &Frame, viewpoint: &Viewpoint, cascades: &[Viewpoint], sample: u32) -> Self {
+        let world: &World = &stage.scene.world;
+        let ramp =
+            |index: usize| Some(DrapeRamp::new(stage.overlay.drapes[index].as_ref()?, stage.drapes[index].frame()));
         let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world);
         let (climate, camera) = (&world.climate_now(), &frame.camera);
         let season = Season::new(climate, world.settings.moment.day_of_year);
@@ -119,6 +161,9 @@ impl Lighting {
             terrain_scale: world.terrain.size_m().recip(),
             year_moisture: season.year_moisture,
             season_moisture: season.moisture,
+            road_frame: stage.road.frame(),
+            soil_frame: stage.soil.frame(),
+            drapes: std::array::from_fn(|index| ramp(index).unwrap_or(DrapeRamp::zeroed())),
         }
     }
 }

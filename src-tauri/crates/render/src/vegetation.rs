@@ -12,9 +12,9 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::Scene;
 use crate::bounds::{Bounds, Viewpoint};
 use crate::geometry::{self, FAR, MID, Mesh, NEAR};
+use crate::{Measure, Scene};
 
 /// Enough for one tile to hold the largest terrain.
 const TOP_LEVEL: u8 = FAR + 15;
@@ -78,6 +78,8 @@ struct Node {
 
 #[derive(Default)]
 pub struct Vegetation {
+    /// What the cards hold in place of their hue.
+    measure: Option<Measure>,
     /// The weak pointer keeps a patch's address from being reused, and so makes it an identity.
     patches: BTreeMap<PatchKey, (Weak<Patch>, Node)>,
     nodes: FxHashMap<TileKey, Node>,
@@ -87,6 +89,10 @@ pub struct Vegetation {
 }
 
 impl Vegetation {
+    pub fn new(measure: Option<Measure>) -> Self {
+        Self { measure, ..Self::default() }
+    }
+
     /// Takes note of the patches that have changed.
     pub fn update(&mut self, world: &World) {
         self.frame += 1;
@@ -199,7 +205,7 @@ impl Vegetation {
                 scene.world.plants.patches.range(first_row..).take_while(|(at, _)| at.row >> height == key.place.row);
             let patches: Vec<&Patch> =
                 rows.filter(|(at, _)| at.column >> height == key.place.column).map(|(_, patch)| &**patch).collect();
-            geometry::build(scene, key.level, &patches)
+            geometry::build(scene, self.measure, key.level, &patches)
         };
         Tile {
             bytes: (size_of_val(&cards[..]) + size_of_val(&tubes[..]) + size_of_val(&ribbons[..])) as u64,

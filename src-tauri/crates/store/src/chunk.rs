@@ -4,11 +4,14 @@ use std::borrow::Cow;
 
 use bytemuck::Pod;
 use serde::{Deserialize, Serialize};
+use zstd::zstd_safe::{CCtx, CParameter, DCtx};
 
 use crate::error::Fault;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are stored as they lie in little-endian memory");
 const ZSTD_LEVEL: i32 = 1;
+/// A lower level misses much of what a chunk shares with its base.
+const DIFFERENCE_LEVEL: i32 = 5;
 /// Far above any real chunk. It stops a damaged header from asking for all memory.
 const MAX_BYTES: u64 = 1 << 30;
 
@@ -53,6 +56,26 @@ impl<'a> Chunk<'a> {
     pub fn compress(&self) -> Result<Vec<u8>, Fault> {
         Ok(zstd::bulk::compress(&transpose(&self.bytes, self.record_bytes), ZSTD_LEVEL)?)
     }
+
+    /// The chunk as its difference from another, if that is much smaller than the other.
+    pub fn compress_against(&self, base: &Stored) -> Option<Vec<u8>> {
+        // A base that is damaged must not take this chunk with it.
+        let prefix = base.planes(None).ok().filter(|planes| base.proved(planes).is_ok())?;
+        let planes = transpose(&self.bytes, self.record_bytes);
+        let window_log = (prefix.len() + planes.len()).next_power_of_two().ilog2().clamp(10, 27);
+        let mut context = CCtx::create();
+        for parameter in [
+            CParameter::CompressionLevel(DIFFERENCE_LEVEL),
+            CParameter::WindowLog(window_log),
+            CParameter::EnableLongDistanceMatching(true),
+        ] {
+            context.set_parameter(parameter).ok()?;
+        }
+        context.ref_prefix(&prefix).ok()?;
+        let mut data = Vec::with_capacity(zstd::zstd_safe::compress_bound(planes.len()));
+        context.compress2(&mut data, &planes).ok()?;
+        (3 * data.len() < base.data.len()).then_some(data)
+    }
 }
 
 /// A chunk as the file holds it.
@@ -60,22 +83,43 @@ pub struct Stored {
     pub hash: Hash,
     pub record_bytes: usize,
     pub data: Vec<u8>,
+    /// The chunk against which it is compressed.
+    pub base: Option<Hash>,
 }
 
 impl Stored {
     /// The records, proved by their hash.
-    pub fn records<T: Pod>(&self) -> Result<Vec<T>, Fault> {
-        let corrupt = || Fault::damaged(format!("chunk {:.12} does not match its hash", String::from(self.hash)));
-        let size = zstd::zstd_safe::get_frame_content_size(&self.data).ok().flatten().filter(|size| *size <= MAX_BYTES);
-        let planes = zstd::bulk::decompress(&self.data, size.ok_or_else(corrupt)? as usize).map_err(|_| corrupt())?;
-        if self.record_bytes == 0 || planes.len() % self.record_bytes != 0 || planes.len() % size_of::<T>() != 0 {
-            return Err(corrupt());
-        }
-        let bytes = transpose(&planes, planes.len() / self.record_bytes);
-        if blake3::hash(&bytes) != self.hash.0 {
-            return Err(corrupt());
+    pub fn records<T: Pod>(&self, base: Option<&Self>) -> Result<Vec<T>, Fault> {
+        let bytes = self.proved(&self.planes(base)?)?;
+        if bytes.len() % size_of::<T>() != 0 {
+            return Err(self.corrupt());
         }
         Ok(bytemuck::pod_collect_to_vec(&bytes))
+    }
+
+    fn planes(&self, base: Option<&Self>) -> Result<Vec<u8>, Fault> {
+        let prefix = base.map(|base| base.planes(None)).transpose()?.unwrap_or_default();
+        let size = zstd::zstd_safe::get_frame_content_size(&self.data).ok().flatten().filter(|size| *size <= MAX_BYTES);
+        let mut planes = Vec::with_capacity(size.ok_or_else(|| self.corrupt())? as usize);
+        let mut context = DCtx::create();
+        context
+            .ref_prefix(&prefix)
+            .and_then(|_| context.decompress(&mut planes, &self.data))
+            .map_err(|_| self.corrupt())?;
+        Ok(planes)
+    }
+
+    fn proved(&self, planes: &[u8]) -> Result<Vec<u8>, Fault> {
+        if self.record_bytes == 0 || !planes.len().is_multiple_of(self.record_bytes) {
+            return Err(self.corrupt());
+        }
+        Some(transpose(planes, planes.len() / self.record_bytes))
+            .filter(|bytes| blake3::hash(bytes) == self.hash.0)
+            .ok_or_else(|| self.corrupt())
+    }
+
+    fn corrupt(&self) -> Fault {
+        Fault::damaged(format!("chunk {:.12} does not match its hash", String::from(self.hash)))
     }
 }
 
@@ -109,10 +153,10 @@ mod tests {
         #[test]
         fn records_come_back_as_they_were_or_not_at_all(records in prop::collection::vec(any::<[u32; 3]>(), 0..200), at: prop::sample::Index, flip in 1..=255_u8) {
             let chunk = Chunk::borrowed(&records);
-            let mut stored = Stored { hash: chunk.hash, record_bytes: chunk.record_bytes, data: chunk.compress().unwrap() };
-            prop_assert_eq!(&stored.records::<[u32; 3]>().unwrap(), &records);
+            let mut stored = Stored { hash: chunk.hash, record_bytes: chunk.record_bytes, data: chunk.compress().unwrap(), base: None };
+            prop_assert_eq!(&stored.records::<[u32; 3]>(None).unwrap(), &records);
             *at.get_mut(&mut stored.data) ^= flip;
-            prop_assert!(stored.records::<[u32; 3]>().ok().is_none_or(|read| read == records));
+            prop_assert!(stored.records::<[u32; 3]>(None).ok().is_none_or(|read| read == records));
         }
     }
 }

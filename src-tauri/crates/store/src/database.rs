@@ -13,8 +13,14 @@ use crate::error::Fault;
 /// "Ecot".
 const APPLICATION_ID: u32 = 0x4563_6f74;
 /// Migration N turns format N - 1 into format N. A released one never changes.
-const MIGRATIONS: [&str; 1] = [include_str!("../migrations/0001_initial.sql")];
+const MIGRATIONS: [&str; 2] =
+    [include_str!("../migrations/0001_initial.sql"), include_str!("../migrations/0002_notes_and_differences.sql")];
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
+
+/// Views in memory that show format 1 as the present one, so that it is read without being migrated.
+const READ_FORMAT_1: &str = "PRAGMA temp_store = MEMORY;
+    CREATE TEMP VIEW chunks AS SELECT *, NULL AS base FROM main.chunks;
+    CREATE TEMP TABLE labels (state INTEGER, note TEXT, automatic INTEGER, thumbnail BLOB);";
 
 /// Makes an empty project in an empty or absent file.
 pub async fn create(path: &Path) -> Result<SqliteConnection, Fault> {
@@ -30,7 +36,60 @@ pub async fn create(path: &Path) -> Result<SqliteConnection, Fault> {
 /// Opens a project without writing to it, except to undo a save that was interrupted.
 pub async fn open(path: &Path) -> Result<SqliteConnection, Fault> {
     check_header(path)?;
-    Ok(SqliteConnection::connect_with(&options(path)?).await?)
+    let mut connection = SqliteConnection::connect_with(&options(path)?).await?;
+    if version(&mut connection).await? == 1 {
+        sqlx::raw_sql(READ_FORMAT_1).execute(&mut connection).await?;
+    }
+    Ok(connection)
+}
+
+pub async fn version(connection: &mut SqliteConnection) -> Result<u32, Fault> {
+    Ok(sqlx::query_scalar("PRAGMA user_version").fetch_one(connection).await?)
+}
+
+/// Checks SQLite's own structures.
+pub async fn check(connection: &mut SqliteConnection) -> Result<(), Fault> {
+    let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)").fetch_one(connection).await?;
+    if verdict == "ok" { Ok(()) } else { Err(Fault::damaged(verdict.replace('\n', " "))) }
+}
+
+/// Brings an older project to the present format: it migrates a copy, checks it, and swaps it in.
+pub async fn migrate(path: &Path) -> Result<(), Fault> {
+    let path = &path.canonicalize()?;
+    let permissions = std::fs::metadata(path)?.permissions();
+    let folder = path.parent().filter(|_| !permissions.readonly()).ok_or(Fault::ReadOnly)?;
+    let copy =
+        tempfile::Builder::new().prefix(".ecotone-").tempfile_in(folder).map_err(|_| Fault::ReadOnly)?.into_temp_path();
+    let mut old = SqliteConnection::connect_with(&options(path)?).await?;
+    // In this mode the lock of the empty transaction is kept, so that no other program saves meanwhile.
+    sqlx::raw_sql("PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE; COMMIT").execute(&mut old).await?;
+    let pending = MIGRATIONS.get(version(&mut old).await? as usize..).unwrap_or_default();
+    if pending.is_empty() {
+        return Ok(old.close().await?);
+    }
+    sqlx::query("VACUUM INTO ?").bind(name(&copy)?).execute(&mut old).await?;
+
+    let mut new = SqliteConnection::connect_with(&options(&copy)?).await?;
+    let script = format!("BEGIN; {} PRAGMA user_version = {FORMAT_VERSION}; COMMIT;", pending.join("\n"));
+    sqlx::raw_sql(AssertSqlSafe(script)).execute(&mut new).await?;
+    check(&mut new).await?;
+    if inventory(&mut new).await? != inventory(&mut old).await? {
+        return Err(Fault::damaged("its copy in the new format is not whole"));
+    }
+    new.close().await?;
+    old.close().await?;
+    std::fs::OpenOptions::new().write(true).open(&copy)?.sync_all()?;
+    std::fs::set_permissions(&copy, permissions)?;
+    copy.persist(path).map_err(|error| error.error)?;
+    // The new name must reach the disk too. Not every system can open a folder to ask for that.
+    std::fs::File::open(folder).and_then(|folder| folder.sync_all()).ok();
+    Ok(())
+}
+
+async fn inventory(connection: &mut SqliteConnection) -> Result<(i64, i64, i64), Fault> {
+    let totals = "SELECT (SELECT count(*) FROM states), (SELECT count(*) FROM state_chunks),
+        (SELECT ifnull(sum(length(data)), 0) FROM chunks)";
+    Ok(sqlx::query_as(totals).fetch_one(connection).await?)
 }
 
 /// Where SQLite keeps the pages that undo an interrupted save.

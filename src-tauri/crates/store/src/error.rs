@@ -16,6 +16,10 @@ impl StoreError {
     pub fn is_conflict(&self) -> bool {
         matches!(self.fault, Fault::Changed)
     }
+
+    pub fn is_cancellation(&self) -> bool {
+        matches!(self.fault, Fault::Cancelled)
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -42,6 +46,8 @@ pub(crate) enum Fault {
     DiskFull,
     #[error("{0}: check the path and the disk")]
     System(String),
+    #[error("it was cancelled, and nothing has changed")]
+    Cancelled,
     #[error(transparent)]
     Refused(#[from] Invalid),
 }
@@ -61,6 +67,7 @@ impl From<std::io::Error> for Fault {
         match error.kind() {
             std::io::ErrorKind::NotFound => Self::Missing,
             std::io::ErrorKind::IsADirectory => Self::Foreign,
+            std::io::ErrorKind::StorageFull => Self::DiskFull,
             _ => Self::System(error.to_string()),
         }
     }

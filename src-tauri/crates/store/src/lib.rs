@@ -7,7 +7,10 @@ mod database;
 mod error;
 mod manifest;
 mod project;
+mod snapshots;
+mod state;
 
 pub use database::FORMAT_VERSION;
 pub use error::StoreError;
-pub use project::{Project, Snapshot};
+pub use project::Project;
+pub use snapshots::{Label, Listing, Snapshot};

@@ -29,6 +29,33 @@ pub struct Manifest {
     fields: BTreeMap<FieldName, TiledRaster>,
     obstacles: Vec<Obstacle>,
     patches: Vec<PatchEntry>,
+    #[serde(default)]
+    shares: BTreeMap<String, TiledRaster>,
+    #[serde(default)]
+    timeline: BTreeMap<String, Hash>,
+}
+
+impl Manifest {
+    pub fn read(chunk: &Stored, base: Option<&Stored>) -> Result<Self, Fault> {
+        serde_json::from_slice(&chunk.records(base)?).map_err(Fault::damaged)
+    }
+
+    /// Pairs of this manifest's chunks with the earlier one's that they are likely to be small edits of.
+    pub fn predecessors(&self, earlier: &Self) -> Vec<(Hash, Hash)> {
+        fn tiles<K: Ord>(new: &BTreeMap<K, TiledRaster>, old: &BTreeMap<K, TiledRaster>) -> Vec<(Hash, Hash)> {
+            let alike =
+                new.iter().filter_map(|(key, new)| Some((new, old.get(key).filter(|old| old.grid == new.grid)?)));
+            alike.flat_map(|(new, old)| new.tiles.iter().copied().zip(old.tiles.iter().copied())).collect()
+        }
+        // A year's growth changes every module.
+        if self.year != earlier.year {
+            return Vec::new();
+        }
+        let old: HashMap<PatchKey, &PatchEntry> = earlier.patches.iter().map(|entry| (entry.key, entry)).collect();
+        let patches = self.patches.iter().filter_map(|new| Some((new, old.get(&new.key)?)));
+        let patches = patches.flat_map(|(new, old)| [(new.plants, old.plants), (new.modules, old.modules)]);
+        patches.chain(tiles(&self.fields, &earlier.fields)).chain(tiles(&self.shares, &earlier.shares)).collect()
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,8 +73,8 @@ struct PatchEntry {
     modules: Hash,
 }
 
-/// The chunks of a world, the last of which is its manifest.
-pub fn to_chunks(world: &World) -> Vec<Chunk<'_>> {
+/// A world's manifest and its chunks, the last of which is that manifest.
+pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
     let mut chunks = Vec::new();
     let mut tiled = |raster: &Raster| {
         let cut = |rows: Vec<Range<usize>>| {
@@ -60,6 +87,8 @@ pub fn to_chunks(world: &World) -> Vec<Chunk<'_>> {
     };
     let elevation_m = tiled(world.terrain.elevation_m());
     let fields = world.fields.iter().map(|(name, raster)| (*name, tiled(raster))).collect();
+    let shares = world.shares.iter().map(|(species, raster)| (species.clone(), tiled(raster))).collect();
+    let series: Vec<Chunk> = world.timeline.values().map(|series| Chunk::borrowed(series)).collect();
     let entry = |(key, patch): (&PatchKey, &'_ Arc<Patch>), [plants, modules]: &[Chunk; 2]| PatchEntry {
         key: *key,
         births: patch.births,
@@ -81,21 +110,23 @@ pub fn to_chunks(world: &World) -> Vec<Chunk<'_>> {
         prototypes: Arc::clone(&world.prototypes),
         elevation_m,
         georeference: world.terrain.georeference().cloned(),
+        shares,
+        timeline: world.timeline.keys().cloned().zip(series.iter().map(|chunk| chunk.hash)).collect(),
         fields,
         patches: world.plants.patches.iter().zip(&pairs).map(|(patch, pair)| entry(patch, pair)).collect(),
     };
-    chunks.extend(pairs.into_iter().flatten());
+    chunks.extend(pairs.into_iter().flatten().chain(series));
     chunks.push(Chunk::owned(&serde_json::to_vec(&manifest).expect("a manifest is plain data")));
-    chunks
+    (manifest, chunks)
 }
 
 /// Puts a world together from its chunks, and checks it.
 pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<World, Fault> {
-    let chunk = |hash: &Hash| chunks.get(hash).ok_or_else(|| Fault::damaged("a chunk is missing"));
-    let manifest: Manifest = serde_json::from_slice(&chunk(&manifest)?.records()?).map_err(Fault::damaged)?;
+    let (chunk, base) = find(chunks, &manifest)?;
+    let manifest = Manifest::read(chunk, base)?;
     let raster = |TiledRaster { grid, tiles }: &TiledRaster| {
         limits::check_raster(grid.columns as u64, grid.rows as u64)?;
-        let decoded: Vec<Vec<f32>> = tiles.par_iter().map(|hash| chunk(hash)?.records()).collect::<Result<_, _>>()?;
+        let decoded: Vec<Vec<f32>> = tiles.par_iter().map(|hash| records(chunks, hash)).collect::<Result<_, _>>()?;
         let layout = tile_rows(grid);
         if !decoded.iter().map(Vec::len).eq(layout.iter().map(|rows| rows.len() * rows[0].len())) {
             return Err(Fault::damaged("a raster's tiles do not fill it"));
@@ -110,8 +141,8 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
     };
     let patch = |entry: &PatchEntry| {
         let patch = Patch {
-            plants: chunk(&entry.plants)?.records()?,
-            modules: chunk(&entry.modules)?.records()?,
+            plants: records(chunks, &entry.plants)?,
+            modules: records(chunks, &entry.modules)?,
             births: entry.births,
         };
         Ok((entry.key, Arc::new(patch)))
@@ -124,6 +155,16 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
             .map(|(name, tiled)| Ok((*name, Arc::new(raster(tiled)?))))
             .collect::<Result<_, Fault>>()?,
         plants: PlantTable { patches: manifest.patches.par_iter().map(patch).collect::<Result<_, Fault>>()? },
+        shares: manifest
+            .shares
+            .iter()
+            .map(|(id, tiled)| Ok((id.clone(), Arc::new(raster(tiled)?))))
+            .collect::<Result<_, Fault>>()?,
+        timeline: manifest
+            .timeline
+            .iter()
+            .map(|(id, hash)| Ok((id.clone(), records(chunks, hash)?.into())))
+            .collect::<Result<_, Fault>>()?,
         year: manifest.year,
         obstacles: manifest.obstacles,
         settings: manifest.settings,
@@ -133,6 +174,17 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
     };
     world.check().map_err(Fault::damaged)?;
     Ok(world)
+}
+
+/// A chunk and its base.
+fn find<'a>(chunks: &'a HashMap<Hash, Stored>, hash: &Hash) -> Result<(&'a Stored, Option<&'a Stored>), Fault> {
+    let get = |hash: &Hash| chunks.get(hash).ok_or_else(|| Fault::damaged("a chunk is missing"));
+    let chunk = get(hash)?;
+    Ok((chunk, chunk.base.as_ref().map(get).transpose()?))
+}
+
+fn records<T: bytemuck::Pod>(chunks: &HashMap<Hash, Stored>, hash: &Hash) -> Result<Vec<T>, Fault> {
+    find(chunks, hash).and_then(|(chunk, base)| chunk.records(base))
 }
 
 /// For each tile, the raster's cells in each of its rows.

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use bytemuck::Zeroable;
-use ecotone_store::Project;
-use ecotone_world::{FieldName, Grid, Module, Plant, Purpose, Random, Raster, Species, Terrain, World};
+use ecotone_store::{FORMAT_VERSION, Project};
+use ecotone_world::{FieldName, Grid, Module, Plant, Progress, Purpose, Random, Raster, Species, Terrain, World};
 
 /// Its terrain spans several tiles, has a hole, and does not compress.
 fn world(seed: u64) -> World {
@@ -116,4 +116,48 @@ fn a_damaged_chunk_is_found_and_spares_the_other_snapshots() {
     let mut project = Project::open(file.path()).unwrap();
     assert!(project.load_snapshot("second").unwrap_err().to_string().contains("damaged"));
     assert_eq!(project.restore_snapshot("first").unwrap().state_hash(), world(1).state_hash());
+}
+
+struct Impatient;
+
+impl Progress for Impatient {
+    fn report(&self, _done: u64, _total: u64) {}
+
+    fn cancelled(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn a_cancelled_save_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a");
+    let mut project = Project::create(&path, &world(1)).unwrap().watched_by(Arc::new(Impatient));
+    assert!(project.save_snapshot("never", &world(2)).unwrap_err().is_cancellation());
+    assert!(project.load().unwrap_err().is_cancellation() && tree(&mut project).is_empty());
+    assert_eq!(Project::open(&path).unwrap().load().unwrap().state_hash(), world(1).state_hash());
+}
+
+#[test]
+fn format_1_is_read_untouched_and_migrated_by_the_first_change() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a");
+    let original = include_bytes!("../../../../tests/projects/format-1.ecotone");
+    std::fs::write(&path, original).unwrap();
+    let hashes =
+        |project: &mut Project| ["young", "stormed"].map(|name| project.load_snapshot(name).unwrap().state_hash());
+    let mut project = Project::open(&path).unwrap();
+    let (before, world) = (hashes(&mut project), project.load().unwrap());
+    // As the release that wrote it gave it.
+    assert_eq!(world.state_hash(), "e46f28edab65120315fd6b0e35f14463");
+    assert!(project.listings().unwrap()[0].own_bytes > 0 && project.thumbnail("young").unwrap().is_empty());
+    project.copy_to(&folder.path().join("b")).unwrap().save(&world).unwrap();
+    assert!(std::fs::read(&path).unwrap() == original);
+
+    project.relabel_snapshot("young", "young", "a note").unwrap();
+    assert_eq!(u32::from(std::fs::read(&path).unwrap()[63]), FORMAT_VERSION);
+    let mut project = Project::open(&path).unwrap();
+    assert_eq!((hashes(&mut project), project.load().unwrap().state_hash()), (before, world.state_hash()));
+    assert_eq!(project.listings().unwrap()[0].note, "a note");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use bytemuck::cast_slice;
-use ecotone_world::{FieldName, Plant, Raster, World};
+use ecotone_world::{FieldName, Plant, Raster, Seeding, Species, World};
 use serde::Serialize;
 use serde_json::Value;
+use ts_rs::TS;
 
 use crate::Info;
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct Diff {
     /// Each pair is before and after.
     pub year: [u32; 2],
@@ -24,21 +25,41 @@ pub struct Diff {
     pub settings: BTreeMap<String, [Value; 2]>,
     /// The terrain and the masks that differ.
     pub fields: Vec<&'static str>,
+    /// The ids of the species whose painted shares differ, and of those whose records do.
+    pub shares: Vec<String>,
+    pub edited_species: Vec<String>,
+    /// Whether the obstacles differ.
+    pub obstacles: bool,
+}
+
+/// The living plants of one world, to be recognised in another.
+pub(crate) struct Fates(HashMap<(u64, [u32; 2]), f32>);
+
+impl Fates {
+    pub fn new(world: &World) -> Self {
+        Self(world.plants.living().map(|plant| (Self::identity(plant), plant.height_m)).collect())
+    }
+
+    /// Whether a plant is taller than it was here, if it was alive here at all.
+    pub fn has_grown(&self, plant: &Plant) -> Option<bool> {
+        self.0.get(&Self::identity(plant)).map(|&height_m| plant.height_m > height_m)
+    }
+
+    /// Two branches of history give the same ids to different seedlings, so the place is part of it.
+    fn identity(plant: &Plant) -> (u64, [u32; 2]) {
+        (plant.id, [plant.position_m.x.to_bits(), plant.position_m.y.to_bits()])
+    }
 }
 
 impl Diff {
     pub fn between(before: &World, after: &World) -> Self {
-        // Two branches of history give the same ids to different seedlings, so the place is part of the identity.
-        let identity = |plant: &Plant| (plant.id, plant.position_m.x.to_bits(), plant.position_m.y.to_bits());
-        let heights_m: HashMap<_, f32> =
-            before.plants.living().map(|plant| (identity(plant), plant.height_m)).collect();
+        let fates = Fates::new(before);
         let (mut kept, mut grown) = (0, 0);
-        for plant in after.plants.living() {
-            if let Some(&height_m) = heights_m.get(&identity(plant)) {
-                kept += 1;
-                grown += usize::from(plant.height_m > height_m);
-            }
+        for has_grown in after.plants.living().filter_map(|plant| fates.has_grown(plant)) {
+            kept += 1;
+            grown += usize::from(has_grown);
         }
+
         let infos = [before, after].map(Info::of);
         let mut species = BTreeMap::<String, [usize; 2]>::new();
         for (side, info) in infos.iter().enumerate() {
@@ -52,14 +73,26 @@ impl Diff {
 
         // By bits, since a hole is NaN.
         let contents = |raster: &'_ Raster| (raster.grid, cast_slice::<f32, u32>(&raster.values).to_vec());
-        let masks = [FieldName::Blocked, FieldName::Density]
+        let masks = [FieldName::Blocked, FieldName::Density, FieldName::SoilQuality, FieldName::Road]
             .map(|name| (name.as_str(), before.field(name).raster, after.field(name).raster));
         let rasters = masks.into_iter().chain([(
             "elevation_m",
             Some(before.terrain.elevation_m()),
             Some(after.terrain.elevation_m()),
         )]);
+        let share = |world: &World, id: &String| world.shares.get(id).map(|raster| contents(raster));
+        // The weight in the seed rain is among the settings.
+        let is_edited = |new: &&Species| {
+            let seeding = |old: &Species| Seeding { rain_weight: new.seeding.rain_weight, ..old.seeding };
+            before
+                .species
+                .iter()
+                .any(|old| old.id == new.id && **new != Species { seeding: seeding(old), ..old.clone() })
+        };
         Self {
+            shares: species.keys().filter(|id| share(before, id) != share(after, id)).cloned().collect(),
+            edited_species: after.species.iter().filter(is_edited).map(|species| species.id.clone()).collect(),
+            obstacles: before.obstacles != after.obstacles,
             year: [before.year, after.year],
             plants: infos.each_ref().map(|info| info.plants),
             new: infos[1].plants - kept,

@@ -10,4 +10,13 @@ pub enum Error {
     Store(#[from] ecotone_store::StoreError),
     #[error(transparent)]
     Gpu(#[from] ecotone_gpu::GpuError),
+    #[error("it was cancelled, and nothing has changed")]
+    Cancelled,
+}
+
+impl Error {
+    /// Whether the artist stopped the work.
+    pub fn is_cancellation(&self) -> bool {
+        matches!(self, Self::Cancelled) || matches!(self, Self::Store(error) if error.is_cancellation())
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ecotone_formats::{write_geotiff, write_plant_list};
+use ecotone_formats::{write_geotiff, write_mask, write_plant_list, write_species};
 use ecotone_world::{FieldName, Invalid, Raster, World, in_range, refuse};
 
 use crate::Error;
@@ -10,7 +10,9 @@ use crate::canopy::{self, Layers};
 
 const COMPUTED_FIELDS: [&str; 4] = ["elevation_m", "canopy_height_m", "temperature_c", "precipitation_mm"];
 
-/// Writes the plants as `.csv`, or a field as `.tif`. `month` counts from 1, and without it a field is the year's.
+/// Writes the plants as `.csv`, a field as `.tif`, a mask as `.png` or the species as `.json`.
+///
+/// `month` counts from 1, and without it a field is the year's.
 pub fn export(world: &World, path: &Path, field: Option<&str>, month: Option<usize>) -> Result<(), Error> {
     let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
     match (ending.as_deref(), field) {
@@ -21,16 +23,27 @@ pub fn export(world: &World, path: &Path, field: Option<&str>, month: Option<usi
         (Some("tif" | "tiff"), Some(field)) => {
             Ok(write_geotiff(path, &field_raster(world, field, month)?, &world.terrain)?)
         }
+        (Some("png"), Some(field)) if world.masks().any(|mask| mask.name() == field) => {
+            Ok(write_mask(path, &field_raster(world, field, month)?)?)
+        }
+        (Some("png"), _) => refuse!(
+            "a PNG holds one mask: name one of {}",
+            world.masks().map(|mask| mask.name()).collect::<Vec<_>>().join(", ")
+        ),
+        (Some("json"), None) => Ok(write_species(path, &world.species)?),
         (Some("tif" | "tiff"), None) => refuse!("a GeoTIFF holds one field: name one of {}", field_names()),
-        (Some("csv"), Some(_)) => {
+        (Some("csv" | "json"), Some(_)) => {
             refuse!("a field is exported as GeoTIFF: end the name in .tif, or leave the field out for the plants")
         }
-        _ => refuse!("the ending of {} names no format: use .csv for plants or .tif for a field", path.display()),
+        _ => refuse!(
+            "the ending of {} names no format: use .csv for plants, .tif for a field, .png for a mask or .json for the species",
+            path.display()
+        ),
     }
 }
 
 fn field_names() -> String {
-    [&COMPUTED_FIELDS[..], &FieldName::ALL.map(FieldName::as_str)].concat().join(", ")
+    [&COMPUTED_FIELDS[..], &FieldName::ALL.map(FieldName::as_str), &["share:SPECIES"]].concat().join(", ")
 }
 
 fn field_raster(world: &World, name: &str, month: Option<usize>) -> Result<Raster, Invalid> {
@@ -44,6 +57,10 @@ fn field_raster(world: &World, name: &str, month: Option<usize>) -> Result<Raste
             .map(|&elevation_m| if elevation_m.is_nan() { f32::NAN } else { value(elevation_m) })
             .collect(),
     };
+    if let (Some(species), None) = (name.strip_prefix("share:"), month) {
+        world.species_index(species)?;
+        return Ok(world.shares.get(species).map_or_else(|| by_elevation(&|_| 0.0), |share| Raster::clone(share)));
+    }
     Ok(match (name, month) {
         ("temperature_c", _) => {
             let graph_c = month.map_or(climate.mean_temperature_c(), |month| climate.temperature_c[month - 1]);

@@ -1,6 +1,6 @@
 //! A world in figures. The keys are part of the command line's contract: add, but never rename or remove.
 
-use ecotone_world::World;
+use ecotone_world::{Terrain, World};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -26,6 +26,8 @@ pub struct Info {
     pub orientation_search: bool,
     pub day_of_year: f32,
     pub hour: f32,
+    /// 0 if there are no automatic snapshots.
+    pub snapshot_every_years: u32,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -79,6 +81,20 @@ struct Totals {
     wood_m3: f64,
 }
 
+impl TerrainInfo {
+    pub fn of(terrain: &Terrain) -> Self {
+        let (grid, [width_m, depth_m]) = (terrain.elevation_m().grid, terrain.size_m().to_array());
+        Self {
+            columns: grid.columns,
+            rows: grid.rows,
+            width_m,
+            depth_m,
+            min_m: terrain.min_m(),
+            max_m: terrain.max_m(),
+        }
+    }
+}
+
 impl Info {
     pub fn of(world: &World) -> Self {
         let World { terrain, climate, settings, .. } = world;
@@ -108,19 +124,12 @@ impl Info {
             wood_m3: total.wood_m3 as f32,
         });
         let species: Vec<SpeciesInfo> = species.collect();
-        let (grid, region) = (terrain.elevation_m().grid, settings.region);
+        let region = settings.region;
         Self {
             year: world.year,
             plants: species.iter().map(|species| species.plants).sum(),
             modules: species.iter().map(|species| species.modules).sum(),
-            terrain: TerrainInfo {
-                columns: grid.columns,
-                rows: grid.rows,
-                width_m: grid.size_m().x,
-                depth_m: grid.size_m().y,
-                min_m: terrain.min_m(),
-                max_m: terrain.max_m(),
-            },
+            terrain: TerrainInfo::of(terrain),
             climate: ClimateInfo {
                 temperature_c: climate.temperature_c,
                 precipitation_mm: climate.precipitation_mm,
@@ -147,6 +156,7 @@ impl Info {
             orientation_search: settings.orientation_search,
             day_of_year: settings.moment.day_of_year,
             hour: settings.moment.hour,
+            snapshot_every_years: settings.snapshot_every_years.map_or(0, u32::from),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod bench;
 mod canopy;
+mod comparison;
 mod create;
 mod diff;
 mod document;
@@ -9,8 +10,12 @@ mod edit;
 mod error;
 mod export;
 pub mod gallery;
+mod home;
 mod info;
+pub mod inspect;
+mod map;
 mod picture;
+pub mod portrait;
 mod preset;
 pub mod session;
 mod setting;
@@ -18,13 +23,15 @@ mod simulation;
 pub mod validate;
 pub mod viewport;
 
+pub use comparison::{Comparison, ComparisonInfo, Transect};
 pub use create::NewProject;
 pub use diff::Diff;
-pub use document::{Document, Verdict, check_project};
+pub use document::{Document, SnapshotInfo, Verdict, check_project};
 pub use ecotone_store::Snapshot;
-pub use edit::{Disturbance, Edit, Layer};
+pub use edit::{Brush, Disturbance, Edit, Layer, Placement, PlantChange, Tool, prepare_planting};
 pub use error::Error;
 pub use export::export;
+pub use home::{Home, LibraryEntry, Recoverable, free_id};
 pub use info::Info;
 pub use picture::{Scenery, Still};
 pub use preset::{Preset, PresetInfo};

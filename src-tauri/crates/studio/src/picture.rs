@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use ecotone_formats::write_file;
+use ecotone_formats::write_image;
 use ecotone_render::{Camera, Frame, Quality, Renderer, Scene};
 use ecotone_world::{Progress, Species, Specimens, World, in_range, refuse};
 use glam::UVec2;
@@ -83,19 +83,6 @@ impl Still {
     }
 
     pub fn save(picture: &RgbImage, path: &Path) -> Result<(), Error> {
-        const JPEG_QUALITY: u8 = 86;
-        let format = Self::format(path)?;
-        Ok(write_file(path, |out| {
-            let written = match format {
-                image::ImageFormat::Jpeg => {
-                    picture.write_with_encoder(image::codecs::jpeg::JpegEncoder::new_with_quality(out, JPEG_QUALITY))
-                }
-                _ => picture.write_to(out, format),
-            };
-            written.map_err(|error| match error {
-                image::ImageError::IoError(error) => error,
-                other => std::io::Error::other(other),
-            })
-        })?)
+        Ok(write_image(path, &picture.clone().into(), Self::format(path)?)?)
     }
 }

@@ -1,5 +1,6 @@
 //! The settings of a project, by name.
 
+use std::num::NonZeroU32;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -33,6 +34,8 @@ pub enum Setting {
     OrientationSearch(bool),
     DayOfYear(f32),
     Hour(f32),
+    /// 0 for no automatic snapshots.
+    SnapshotEveryYears(u32),
 }
 
 /// One figure for the year, which keeps the shape of the seasons, or one for each month from January.
@@ -45,7 +48,7 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 18] = [
+    pub const KEYS: [(&str, &str); 19] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
         ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years, or nothing"),
@@ -64,7 +67,24 @@ impl Setting {
         ("orientation_search", "true or false"),
         ("day_of_year", "the day of pictures, from 1 to 366"),
         ("hour", "the solar time of pictures, from 0 to 24"),
+        ("snapshot_every_years", "the years between automatic snapshots, or 0 for none"),
     ];
+
+    /// What Undo calls it.
+    pub(crate) fn label(&self) -> &'static str {
+        match self {
+            Self::Species(_) | Self::RainWeight(..) => "Species",
+            Self::Region(_) => "Detail region",
+            Self::DayOfYear(_) | Self::Hour(_) => "Light",
+            Self::Environment(_)
+            | Self::Seed(_)
+            | Self::SeedRainPerHa(_)
+            | Self::Reproduction(_)
+            | Self::OrientationSearch(_)
+            | Self::SnapshotEveryYears(_) => "Setting",
+            _ => "Climate",
+        }
+    }
 
     /// Changes the world, and returns the number of plants that had to go. The caller checks the ranges.
     pub(crate) fn apply(&self, world: &mut World) -> Result<usize, Invalid> {
@@ -87,6 +107,7 @@ impl Setting {
             Self::OrientationSearch(on) => settings.orientation_search = on,
             Self::DayOfYear(day) => settings.moment.day_of_year = day,
             Self::Hour(hour) => settings.moment.hour = hour,
+            Self::SnapshotEveryYears(years) => settings.snapshot_every_years = NonZeroU32::new(years),
             Self::Region([x, y, width, depth]) => {
                 settings.region = Region { origin_m: [x, y].into(), size_m: [width, depth].into() };
                 settings.region.check(world.terrain.size_m())?;
@@ -135,6 +156,8 @@ fn set_species(world: &mut World, ids: &[String]) -> Result<usize, Invalid> {
         plant.species = new_index[usize::from(plant.species)].unwrap_or(0) as u16;
     }
     world.species = species.into();
+    world.shares.retain(|id, _| ids.contains(id));
+    world.timeline.retain(|id, _| ids.contains(id));
     Ok(removed)
 }
 

@@ -52,12 +52,16 @@ impl Simulation {
 
     /// Grows whole years until there are `years` of them or the work is cancelled.
     pub fn grow(&mut self, world: &mut World, years: u32, progress: &dyn Progress) -> Result<(), Error> {
-        in_range("the number of years", years, 0..=limits::MAX_YEAR - world.year)?;
+        Self::check_years(world, years)?;
         for done in (0..years).take_while(|_| !progress.cancelled()) {
             self.step(world)?;
             progress.report(u64::from(done) + 1, years.into());
         }
         Ok(())
+    }
+
+    pub(crate) fn check_years(world: &World, years: u32) -> Result<u32, Error> {
+        Ok(in_range("the number of years", years, 0..=limits::MAX_YEAR - world.year)?)
     }
 
     /// One year. If it is refused, the world is unchanged.
@@ -77,6 +81,7 @@ impl Simulation {
             self.growth.step(world)?;
         }
         world.year += 1;
+        world.record_census();
         Ok(())
     }
 }

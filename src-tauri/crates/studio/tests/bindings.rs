@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use ecotone_studio::PresetInfo;
+use ecotone_studio::inspect::{Charts, PlantInfo, TerrainPreview};
+use ecotone_studio::portrait::Measures;
 use ecotone_studio::session::{Command, Done, Status};
-use ecotone_studio::viewport::{Gesture, Layout};
+use ecotone_studio::viewport::{Display, Gesture, Guide, Layout, Spot};
+use ecotone_studio::{LibraryEntry, PresetInfo, Recoverable, Transect};
 use ts_rs::{Config, TS, TypeVisitor};
 
 #[derive(Default)]
@@ -27,6 +29,18 @@ fn the_page_s_types_are_current() {
     declarations.visit::<Gesture>();
     declarations.visit::<Layout>();
     declarations.visit::<PresetInfo>();
+    declarations.visit::<Display>();
+    declarations.visit::<Guide>();
+    declarations.visit::<Spot>();
+    declarations.visit::<Charts>();
+    declarations.visit::<PlantInfo>();
+    declarations.visit::<TerrainPreview>();
+    declarations.visit::<Measures>();
+    declarations.visit::<LibraryEntry>();
+    declarations.visit::<Recoverable>();
+    declarations.visit::<Transect>();
+    declarations.visit::<ecotone_world::Prototype>();
+
     let header = "// Generated from the Rust types by the `bindings` test. Do not edit.\n".to_owned();
     let generated = [header].into_iter().chain(declarations.0).collect::<Vec<_>>().join("\n");
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/src/bindings.ts");

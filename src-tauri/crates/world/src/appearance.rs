@@ -1,13 +1,14 @@
 //! How a species looks.
 
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
 use crate::{Invalid, in_range};
 
 /// An sRGB colour, written as `#rrggbb`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(try_from = "String", into = "String")]
-pub struct Colour(pub [u8; 3]);
+pub struct Colour(#[ts(type = "string")] pub [u8; 3]);
 
 impl TryFrom<String> for Colour {
     type Error = Invalid;
@@ -27,14 +28,14 @@ impl From<Colour> for String {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Appearance {
     pub foliage: Foliage,
     pub bark: Bark,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum LeafShape {
     Oval,
@@ -67,7 +68,7 @@ impl LeafShape {
 }
 
 /// Leaves are drawn in sprays: twigs with their leaves, each a textured card.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Foliage {
     pub shape: LeafShape,
@@ -88,7 +89,7 @@ pub struct Foliage {
     pub basal: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum BarkPattern {
     Smooth,
@@ -103,7 +104,7 @@ pub enum BarkPattern {
     Ribbed,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Bark {
     pub pattern: BarkPattern,

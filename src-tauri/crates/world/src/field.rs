@@ -10,34 +10,40 @@ use crate::{Raster, Region};
 pub enum FieldName {
     /// Painted. Nothing grows where it is a half or more.
     Blocked,
-    /// Painted. The share of seeds that may establish.
+    /// Painted. The share of the ground on which seeds may establish.
     Density,
     /// Written by growth. The share of the sky's light that reaches the ground.
     GroundLight,
+    /// Painted. From 0 for barren soil to 1 for good.
+    SoilQuality,
+    /// Painted. The blocked soil that is drawn as a bare track.
+    Road,
 }
 
 impl FieldName {
-    pub const ALL: [Self; 3] = [Self::Blocked, Self::Density, Self::GroundLight];
+    pub const ALL: [Self; 5] = [Self::Blocked, Self::Density, Self::GroundLight, Self::SoilQuality, Self::Road];
 
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Blocked => "blocked",
             Self::Density => "density",
             Self::GroundLight => "ground_light",
+            Self::SoilQuality => "soil_quality",
+            Self::Road => "road",
         }
     }
 
     pub fn unit(self) -> &'static str {
         match self {
-            Self::Blocked | Self::Density | Self::GroundLight => "share",
+            Self::Blocked | Self::Density | Self::GroundLight | Self::SoilQuality | Self::Road => "share",
         }
     }
 
     /// The value wherever the field has no raster.
     pub fn default_value(self) -> f32 {
         match self {
-            Self::Blocked => 0.0,
-            Self::Density | Self::GroundLight => 1.0,
+            Self::Blocked | Self::Road => 0.0,
+            Self::Density | Self::GroundLight | Self::SoilQuality => 1.0,
         }
     }
 }

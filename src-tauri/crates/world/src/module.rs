@@ -3,11 +3,12 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Quat, Vec3};
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
 use crate::{BranchOrder, Node};
 
 /// How a module hangs on its parent.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum Socket {
     /// It continues the parent's stem.

@@ -42,6 +42,13 @@ impl Plant {
     pub const MATURE: u8 = 1;
     /// It is dead and lies on the ground. Its row keeps the size that it had standing.
     pub const FALLEN: u8 = 2;
+    /// The artist keeps it as it is: it neither grows nor dies, and no brush or disturbance takes it.
+    pub const LOCKED: u8 = 4;
+
+    #[inline]
+    pub fn is_locked(&self) -> bool {
+        self.flags & Self::LOCKED != 0
+    }
 
     #[inline]
     pub fn is_fallen(&self) -> bool {

@@ -78,6 +78,18 @@ impl Patch {
     pub fn emptied(&self) -> Self {
         Self { births: self.births, ..Self::default() }
     }
+
+    fn retain(patch: &mut Arc<Self>, keep: impl Fn(&Plant) -> bool) -> usize {
+        let before = patch.plants.len();
+        if !patch.plants.iter().all(&keep) {
+            let mut kept = patch.emptied();
+            for plant in patch.plants.iter().filter(|plant| keep(plant)) {
+                kept.push(*plant, patch.modules_of(plant));
+            }
+            *patch = Arc::new(kept);
+        }
+        before - patch.plants.len()
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -123,17 +135,31 @@ impl PlantTable {
         patch.births += 1;
     }
 
+    /// A plant and its modules, by its id.
+    pub fn find(&self, id: u64) -> Option<(&Plant, &[Module])> {
+        self.with_modules().find(|(plant, _)| plant.id == id)
+    }
+
+    /// Adds a plant that has an id already.
+    pub fn put_back(&mut self, plant: Plant, modules: &[Module]) {
+        let patch = Arc::make_mut(self.patches.entry(PatchKey::at(plant.position_m.truncate())).or_default());
+        patch.push(plant, modules);
+        // A patch with no births counts as never used.
+        patch.births = patch.births.max(1);
+    }
+
     /// Removes the plants that `keep` refuses, and returns their number. Other patches stay shared.
     pub fn retain(&mut self, keep: impl Fn(&Plant) -> bool) -> usize {
-        let before = self.row_count();
-        for patch in self.patches.values_mut().filter(|patch| !patch.plants.iter().all(&keep)) {
-            let mut kept = patch.emptied();
-            for plant in patch.plants.iter().filter(|plant| keep(plant)) {
-                kept.push(*plant, patch.modules_of(plant));
-            }
-            *patch = Arc::new(kept);
-        }
-        before - self.row_count()
+        self.patches.values_mut().map(|patch| Patch::retain(patch, &keep)).sum()
+    }
+
+    /// [`Self::retain`] in the patches that a rectangle touches.
+    pub fn retain_within(&mut self, min_m: Vec2, max_m: Vec2, keep: impl Fn(&Plant) -> bool) -> usize {
+        let (first, last) = (PatchKey::at(min_m), PatchKey::at(max_m));
+        let rows = self.patches.range_mut(first..=last);
+        rows.filter(|(key, _)| (first.column..=last.column).contains(&key.column))
+            .map(|(_, patch)| Patch::retain(patch, &keep))
+            .sum()
     }
 }
 

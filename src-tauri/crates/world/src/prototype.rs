@@ -4,30 +4,33 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
 use crate::{Invalid, Module, Socket, in_range, refuse};
 
 /// The far end of a segment. Lengths are in module lengths, with z along the module's axis.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 pub struct Node {
     /// An earlier node, or `None` for a segment that starts at the module's base.
     pub parent: Option<u8>,
+    #[ts(as = "[f32; 3]")]
     pub position: Vec3,
     /// The module's development at which this segment is fully grown. It starts when its parent is (Eq. 9).
     pub reached: f32,
 }
 
 /// A node at which a child module can attach.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 pub struct Terminal {
     pub node: u8,
     pub socket: Socket,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 pub struct Prototype {
     pub id: String,
     /// Apical control and determinacy. Without them the prototype is used only where a species names it.
+    #[ts(as = "Option<[f32; 2]>")]
     pub morphospace: Option<Vec2>,
     pub nodes: Vec<Node>,
     pub terminals: Vec<Terminal>,

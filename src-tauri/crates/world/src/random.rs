@@ -20,6 +20,8 @@ pub enum Purpose {
     Decay = 9,
     Disturbance = 10,
     Planting = 11,
+    Plot = 12,
+    Sowing = 13,
 }
 
 /// A short stream of random numbers (SplitMix64).

@@ -1,10 +1,13 @@
 //! The species record, which serves every model.
 
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
 use crate::{Appearance, Invalid, Prototype, in_range, refuse};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+const MAX_NAME_CHARS: usize = 200;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Species {
     pub id: String,
@@ -19,6 +22,8 @@ pub struct Species {
     /// From 0, for a pioneer, toward 1 (s_tol).
     pub shade_tolerance: f32,
     pub climate: ClimateRange,
+    #[serde(default, skip_serializing_if = "SitePreferences::is_default")]
+    pub site: SitePreferences,
     pub seeding: Seeding,
     pub form: Form,
     pub physiology: Physiology,
@@ -27,7 +32,7 @@ pub struct Species {
 
 /// A Gaussian over yearly mean temperature and the logarithm of yearly precipitation, so that drought is the harder
 /// limit. The widths are standard deviations at the optimum.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct ClimateRange {
     pub temperature_c: f32,
@@ -36,7 +41,33 @@ pub struct ClimateRange {
     pub precipitation_width_mm: f32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+/// What a species asks of the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
+#[serde(default, deny_unknown_fields)]
+pub struct SitePreferences {
+    /// From 0, for a plant of sand and peat, to 1 for one that needs rich soil.
+    pub soil_demand: f32,
+}
+
+impl Default for SitePreferences {
+    fn default() -> Self {
+        Self { soil_demand: 0.5 }
+    }
+}
+
+impl SitePreferences {
+    fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// What soil of a quality from 0 to 1 lets the species earn.
+    #[inline]
+    pub fn soil_adaptation(&self, quality: f32) -> f32 {
+        1.0 - (1.0 - quality) * (0.35 + 0.6 * self.soil_demand)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Seeding {
     /// When a plant in full vigour flowers (F_age). Weaker ones take longer.
@@ -50,7 +81,7 @@ pub struct Seeding {
 }
 
 /// A point in the morphospace, and how wide the crown grows there.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Habit {
     pub apical_control: f32,
@@ -59,7 +90,7 @@ pub struct Habit {
     pub crown_width: f32,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Form {
     pub young: Habit,
@@ -75,7 +106,7 @@ pub struct Form {
     pub orders: Vec<BranchOrder>,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(default, deny_unknown_fields)]
 pub struct BranchOrder {
     /// The length of a module near the root. Modules shrink outward.
@@ -121,7 +152,7 @@ impl Default for BranchOrder {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
 pub struct Physiology {
     /// The most vigour a plant can use, as fully lit leaf area (v_rootmax).
@@ -209,7 +240,20 @@ impl Species {
         self.check_values(prototypes).map_err(|cause| Invalid(format!("species {:?}: {cause}", self.id)))
     }
 
+    /// Text as an id: lower-case letters and digits, joined by hyphens. It is safe in a list, a table or a file's name.
+    pub fn id_from(text: &str) -> String {
+        let text: String = text.to_lowercase().chars().take(MAX_NAME_CHARS / 2).collect();
+        let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        if words.is_empty() { "species".to_owned() } else { words.join("-") }
+    }
+
     fn check_values(&self, prototypes: &[Prototype]) -> Result<(), Invalid> {
+        if self.name.trim().is_empty() {
+            refuse!("it has no name: give it one");
+        }
+        for name in [&self.id, &self.name, &self.scientific_name] {
+            in_range("the length of a name", name.chars().count(), 0..=MAX_NAME_CHARS)?;
+        }
         let Self { climate, seeding, physiology, .. } = self;
         in_range("height_m", self.height_m, 0.05..=120.0)?;
         in_range("lifespan_years", self.lifespan_years, 1.0..=5_000.0)?;
@@ -219,6 +263,7 @@ impl Species {
         in_range("temperature_width_c", climate.temperature_width_c, 0.1..=100.0)?;
         in_range("precipitation_mm", climate.precipitation_mm, 1.0..=12_000.0)?;
         in_range("precipitation_width_mm", climate.precipitation_width_mm, 1.0..=100_000.0)?;
+        in_range("soil_demand", self.site.soil_demand, 0.0..=1.0)?;
         in_range("flowering_age_years", seeding.flowering_age_years, 1.0..=1_000.0)?;
         in_range("seeds_per_year", seeding.seeds_per_year, 0.0..=100.0)?;
         in_range("radius_m", seeding.radius_m, 0.01..=200.0)?;

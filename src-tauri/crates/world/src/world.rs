@@ -1,15 +1,16 @@
 //! The whole state of a landscape at one moment.
 
 use std::collections::{BTreeMap, HashSet};
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use bytemuck::cast_slice;
-use glam::Vec2;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{
     Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Region,
-    Species, Terrain, in_range, limits, refuse,
+    Species, Terrain, Timeline, in_range, limits, refuse,
 };
 
 /// How much of its surroundings a plant answers to.
@@ -33,6 +34,9 @@ pub struct Settings {
     pub orientation_search: bool,
     /// When pictures are taken. No model reads it.
     pub moment: Moment,
+    /// The years between automatic snapshots, if any are taken.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub snapshot_every_years: Option<NonZeroU32>,
 }
 
 impl Settings {
@@ -49,8 +53,11 @@ pub struct World {
     pub species: Arc<[Species]>,
     pub prototypes: Arc<[Prototype]>,
     pub fields: BTreeMap<FieldName, Arc<Raster>>,
+    /// The painted shares, by species id.
+    pub shares: BTreeMap<String, Arc<Raster>>,
     pub obstacles: Vec<Obstacle>,
     pub plants: PlantTable,
+    pub timeline: Timeline,
 }
 
 impl World {
@@ -66,12 +73,15 @@ impl World {
                 reproduction: true,
                 orientation_search: true,
                 moment: Moment::default(),
+                snapshot_every_years: None,
             },
             climate: Climate { reference_elevation_m: terrain.median_m(), ..Climate::default() },
             terrain: Arc::new(terrain),
             species: species.into(),
             prototypes: Prototype::built_in().into(),
             fields: BTreeMap::new(),
+            shares: BTreeMap::new(),
+            timeline: Timeline::new(),
             obstacles: Vec::new(),
             plants: PlantTable::default(),
         }
@@ -81,11 +91,12 @@ impl World {
         Field { name, raster: self.fields.get(&name).map(Arc::as_ref) }
     }
 
-    /// Whether the soil is painted as blocked, or lies under an obstacle.
-    pub fn is_blocked(&self, point_m: Vec2) -> bool {
-        const WALL_MARGIN_M: f32 = 0.5;
-        self.field(FieldName::Blocked).at(point_m) >= 0.5
-            || self.obstacles.iter().any(|obstacle| obstacle.covers(point_m, WALL_MARGIN_M))
+    /// A species' index, by its id.
+    pub fn species_index(&self, id: &str) -> Result<u16, Invalid> {
+        match self.species.iter().position(|species| species.id == id) {
+            Some(index) => Ok(index as u16),
+            None => refuse!("the project has no species {id:?}: add it first, or name another"),
+        }
     }
 
     /// The climate of the present year.
@@ -93,7 +104,7 @@ impl World {
         self.climate.in_year(self.year)
     }
 
-    /// Identifies the state: equal worlds have equal hashes.
+    /// Identifies the state: equal worlds have equal hashes. The timeline, which is their past, is left out.
     pub fn state_hash(&self) -> String {
         let mut hasher = blake3::Hasher::new();
         let elevation_m = self.terrain.elevation_m();
@@ -102,6 +113,10 @@ impl World {
         let places = (elevation_m.grid, self.terrain.georeference(), grids, &self.obstacles);
         serde_json::to_writer(&mut hasher, &(description, places)).expect("a hasher accepts any JSON");
         for raster in self.fields.values().map(Arc::as_ref).chain([elevation_m]) {
+            hasher.update(cast_slice(&raster.values));
+        }
+        for (species, raster) in &self.shares {
+            serde_json::to_writer(&mut hasher, &(species, raster.grid)).expect("a hasher accepts any JSON");
             hasher.update(cast_slice(&raster.values));
         }
         for (key, patch) in self.plants.patches.iter().filter(|(_, patch)| patch.births > 0) {

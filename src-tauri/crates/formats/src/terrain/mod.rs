@@ -35,6 +35,8 @@ pub struct ImportedTerrain {
     pub terrain: Terrain,
     /// Known only for a grid in degrees.
     pub latitude_deg: Option<f32>,
+    /// For an image, its darkest and brightest cell, from 0 for black to 1 for white.
+    pub image_span: Option<(f32, f32)>,
     /// What had to be assumed.
     pub warnings: Vec<String>,
 }
@@ -121,6 +123,7 @@ impl Cells {
         self.values.reverse();
         self.values.chunks_mut(columns).for_each(<[f32]>::reverse);
         let mut elevation_m = Raster { grid, values: std::mem::take(&mut self.values) };
+        let image_span = self.is_image.then(|| elevation_m.range()).flatten();
         self.scale_heights(&mut elevation_m, scale.height_m)?;
         if own_cell_m.is_some_and(|own_cell_m| (own_cell_m[0] / cell_m[0] - 1.0).abs() > 1e-3) {
             self.place = None;
@@ -132,6 +135,7 @@ impl Cells {
         let terrain = Terrain::new(elevation_m, self.place)?;
         Ok(ImportedTerrain {
             terrain,
+            image_span,
             latitude_deg: latitude_deg.map(|latitude| latitude as f32),
             warnings: self.warnings,
         })

@@ -6,7 +6,7 @@ mod orientation;
 pub mod seeding;
 mod sprouting;
 
-use ecotone_world::{Module, Obstacle, Patch, Plant, Purpose};
+use ecotone_world::{Module, Obstacle, Patch, Plant, Purpose, Random, Species};
 use glam::Vec3;
 
 use crate::constants::SHED_YEARS;
@@ -19,6 +19,13 @@ const BACKGROUND_RISK_PER_LIFESPAN: f32 = 0.4;
 const DEBT_MEMORY: f32 = 0.75;
 /// The yearly risk of death at a debt of 1. It grows with the debt's square.
 const RISK_AT_UNIT_DEBT: f32 = 0.35;
+
+/// The years, up to its lifespan, for which the causes that the model leaves out spare a plant sown in year 0.
+pub fn years_spared(species: &Species, id: u64, seed: u64) -> u32 {
+    let risk = BACKGROUND_RISK_PER_LIFESPAN / species.lifespan_years;
+    let years = 0..species.lifespan_years as u32;
+    years.take_while(|&year| !Random::new(seed, id, year, Purpose::Death).chance(risk)).count() as u32
+}
 
 /// Builds next year's patch, one plant at a time.
 pub struct Life<'a> {
@@ -40,8 +47,8 @@ impl<'a> Life<'a> {
 
     /// Carries a plant into next year's patch, unless it is gone by then. `foot_m` is in the neighbourhood's frame.
     pub fn live(&mut self, plant: &Plant, traits: &Traits, aged: &[Module], foot_m: Vec3) {
-        let Some(root) = aged.first() else {
-            return self.next.push(*plant, &[]);
+        let Some(root) = aged.first().filter(|_| !plant.is_locked()) else {
+            return self.next.push(*plant, aged);
         };
         let mut plant = Plant { first_module: self.next.modules.len() as u32, ..*plant };
         if !plant.is_alive() {

@@ -2,7 +2,7 @@
 
 use bytemuck::Zeroable;
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster};
+use ecotone_world::{Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster};
 use glam::{Vec2, Vec3};
 
 use super::{measure, sprouting};
@@ -13,6 +13,8 @@ use crate::year::Year;
 /// The cosines of the slopes (55 and 40 degrees) between which soil gives way to rock.
 const ROCK_COSINE: f32 = 0.57;
 const SOIL_COSINE: f32 = 0.77;
+/// The yearly seeds of a species on ground that is all kept for it.
+const SOWN_PER_HA: f32 = 40.0;
 /// A square metre holds one stem.
 const SPOTS_PER_SIDE: usize = PATCH_M as usize;
 
@@ -44,6 +46,14 @@ pub fn scatter(year: &Year, key: PatchKey, patch: &Patch, ground_light: &Raster)
             let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
             seeds.extend(land(year, index, point_m, ground_light, random.unit()));
         }
+        let Some(share) = world.shares.get(&species.id) else { continue };
+        let mut random = year.random(key.subject() << 16 | u64::from(index), Purpose::Sowing);
+        for _ in 0..random.count(SOWN_PER_HA * patch_ha) {
+            let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
+            if random.chance(share.nearest(point_m)) {
+                seeds.extend(land(year, index, point_m, ground_light, random.unit()));
+            }
+        }
     }
     seeds
 }
@@ -64,9 +74,10 @@ fn land(year: &Year, species_index: u16, point_m: Vec2, ground_light: &Raster, l
     let chance = site
         * site
         * smoothstep(0.8 * LEAF_UPKEEP, 2.0 * LEAF_UPKEEP, income)
-        * world.field(FieldName::Density).at(point_m);
+        * world.share_left_to(&species.id, point_m);
     let soil = || smoothstep(ROCK_COSINE, SOIL_COSINE, world.terrain.normal(point_m, 1.0).z);
-    (luck < chance && luck < chance * soil() * watered()).then_some(Seed { position_m, species: species_index })
+    (luck < chance && luck < chance * soil() * watered() && world.is_open(point_m))
+        .then_some(Seed { position_m, species: species_index })
 }
 
 /// Turns the seeds that landed in a patch into seedlings, where no stem stands yet.

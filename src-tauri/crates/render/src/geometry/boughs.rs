@@ -108,7 +108,7 @@ fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
             half_width_m: across * half_width_m,
             normal: 0.5 * facing * facing.dot(outward + Vec3::Z).signum() + outward,
             species: tree.plant.species,
-            hue: 0.6 * tree.hue + 0.25 * random.signed(),
+            hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.25 * random.signed()),
             openness: 0.9 * openness(module),
             chance: random.unit(),
             give: tree.give(middle_m),

@@ -25,7 +25,7 @@ struct Clump {
     openness: f32,
     give: f32,
     /// The module with the most light decides the colour.
-    brightest: (f32, u16, f32),
+    brightest: (f32, u16, f32, Option<f32>),
 }
 
 pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
@@ -50,7 +50,7 @@ pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut 
             clump.openness += area_m2 * openness(module);
             clump.give += area_m2 * tree.give(local_m);
             if module.light * area_m2 > clump.brightest.0 {
-                clump.brightest = (module.light * area_m2, tree.plant.species, tree.hue);
+                clump.brightest = (module.light * area_m2, tree.plant.species, tree.hue, tree.tint);
             }
         }
     }
@@ -67,7 +67,7 @@ pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut 
             continue;
         }
         let side_m = (cover_m2.max(least_m2) / TEXTURE_COVER).sqrt();
-        let (_, species, hue) = clump.brightest;
+        let (_, species, hue, tint) = clump.brightest;
         let card = CardShape {
             kind: CardKind::Clump,
             base_m: Vec3::from(cell.map(|index| index as f32)) * cell_m + clump.offset_m / clump.area_m2,
@@ -75,7 +75,7 @@ pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut 
             half_width_m: Vec3::X * side_m / 2.0,
             normal: clump.normal / clump.area_m2 + 0.25 * (random.in_cube() + Vec3::Z),
             species,
-            hue: 0.6 * hue + 0.2 * random.signed(),
+            hue: tint.unwrap_or(0.6 * hue + 0.2 * random.signed()),
             openness: 0.9 * clump.openness / clump.area_m2,
             chance: random.unit(),
             give: clump.give / clump.area_m2,

@@ -20,7 +20,7 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
     for tuft in 0..(TUFTS_PER_M2 * PATCH_M * PATCH_M) as u32 {
         let mut random = Random::new(0, key.subject(), tuft, Purpose::Drawing);
         let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
-        let luck = random.unit();
+        let luck = random.unit() + world.field(FieldName::Road).at(point_m);
         let light = world.field(FieldName::GroundLight).at(point_m);
         let Some(ground_m) = world.terrain.ground_m(point_m).filter(|_| luck < sward * smoothstep(0.02, 0.4, light))
         else {
@@ -32,7 +32,9 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
             continue;
         }
         let warmth = 0.35 + 0.65 * smoothstep(-6.0, 6.0, mean_c + lapse_c);
-        let height_m = TUFT_HEIGHT_M * warmth * (1.0 + 0.9 * fractal(7, point_m / 3.0, 2)) * random.between(0.6, 1.3);
+        let soil = 0.4 + 0.6 * world.field(FieldName::SoilQuality).at(point_m);
+        let height_m =
+            TUFT_HEIGHT_M * warmth * soil * (1.0 + 0.9 * fractal(7, point_m / 3.0, 2)) * random.between(0.6, 1.3);
         let across = Vec2::from_angle(TAU * random.unit()).extend(0.0).reject_from_normalized(normal);
         let card = CardShape {
             kind: CardKind::Tuft,

@@ -16,7 +16,7 @@ use glam::Vec3;
 
 pub use self::grass::grass;
 pub use self::records::{Mesh, fold};
-use crate::Scene;
+use crate::{Measure, Scene};
 
 /// The level at which plants have every twig, and their leaves in sprays.
 pub const NEAR: u8 = 0;
@@ -25,8 +25,9 @@ pub const MID: u8 = 1;
 /// The first level at which foliage is gathered into clumps. Each next one has clumps and tiles twice as wide.
 pub const FAR: u8 = 2;
 
-pub fn build(scene: &Scene, level: u8, patches: &[&Patch]) -> Mesh {
-    let trees = patches.iter().flat_map(|patch| patch.plants.iter().map(|plant| Tree::new(scene, patch, plant)));
+pub fn build(scene: &Scene, measure: Option<Measure>, level: u8, patches: &[&Patch]) -> Mesh {
+    let trees =
+        patches.iter().flat_map(|patch| patch.plants.iter().map(|plant| Tree::new(scene, measure, patch, plant)));
     let mut mesh = Mesh::default();
     match level {
         NEAR => trees.for_each(|tree| near(&tree, &mut mesh)),
@@ -59,17 +60,26 @@ struct Tree<'a> {
     prototypes: &'a [Prototype],
     /// Shifts the colour of the whole crown, from -1 to 1.
     hue: f32,
+    /// Its place on a ramp of false colours, from -1 to 1. Cards hold it in place of their hue.
+    tint: Option<f32>,
 }
 
 impl<'a> Tree<'a> {
-    fn new(scene: &'a Scene, patch: &'a Patch, plant: &'a Plant) -> Self {
+    fn new(scene: &'a Scene, measure: Option<Measure>, patch: &'a Patch, plant: &'a Plant) -> Self {
         let modules = match patch.modules_of(plant) {
             [] => Cow::Owned(scene.specimens.modules_for(plant)),
             own => Cow::Borrowed(own),
         };
         let species = &scene.world.species[usize::from(plant.species)];
         let hue = Random::new(0, plant.id, 2, Purpose::Drawing).signed();
-        Self { plant, modules, species, prototypes: &scene.world.prototypes, hue }
+        Self {
+            plant,
+            modules,
+            species,
+            prototypes: &scene.world.prototypes,
+            hue,
+            tint: measure.map(|measure| 2.0 * measure.of(plant) - 1.0),
+        }
     }
 
     /// The same numbers every year, so that a plant's leaves stay where they are.

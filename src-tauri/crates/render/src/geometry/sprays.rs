@@ -75,7 +75,7 @@ fn spray(
         half_width_m: across * length_m * if random.chance(0.5) { 0.5 } else { -0.5 },
         normal: 0.6 * across.cross(direction) + outward,
         species: tree.plant.species,
-        hue: 0.6 * tree.hue + 0.4 * random.signed(),
+        hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.4 * random.signed()),
         openness: openness(limb.module) * random.between(0.8, 1.0),
         chance: random.unit(),
         give: tree.give(at.centre_m),

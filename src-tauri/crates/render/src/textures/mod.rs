@@ -1,6 +1,7 @@
 //! Textures, all painted by code when the renderer starts.
 
 pub mod bark;
+pub mod field;
 pub mod foliage;
 pub mod ground;
 

@@ -1,0 +1,27 @@
+// Fields in false colours over the ground and the plants, for `lighting.wgsl`.
+
+const STOPS = 13u;
+
+struct Drape {
+    frame: vec4f,
+    // Albedos, each with its opacity.
+    stops: array<vec4f, STOPS>,
+}
+
+@group(0) @binding(13) var lower_drape: texture_2d<f32>;
+@group(0) @binding(14) var upper_drape: texture_2d<f32>;
+
+fn under_drape(radiance: vec3f, index: u32, value: f32, light: vec3f) -> vec3f {
+    if value < 0.0 {
+        return radiance;
+    }
+    let at = min(value, 0.9999) * f32(STOPS - 1u);
+    let colour = mix(scene.drapes[index].stops[u32(at)], scene.drapes[index].stops[u32(at) + 1u], fract(at));
+    return mix(radiance, colour.rgb * dot(light, vec3f(1.0 / 3.0)), colour.a);
+}
+
+// `light` is flatter than the scene's own, so that a drape is legible in the shade and still shows the relief.
+fn draped(radiance: vec3f, point_m: vec2f, light: vec3f) -> vec3f {
+    let lower = under_drape(radiance, 0u, field_at(lower_drape, scene.drapes[0].frame, point_m, -1.0), light);
+    return under_drape(lower, 1u, field_at(upper_drape, scene.drapes[1].frame, point_m, -1.0), light);
+}

@@ -1,0 +1,59 @@
+//! What is shown over a scene that is no part of it: false colours on the plants, and fields draped on everything.
+
+use std::sync::Arc;
+
+use ecotone_world::{Colour, Plant, Raster};
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Overlay {
+    pub tint: Option<Tint>,
+    /// The second lies over the first.
+    pub drapes: [Option<Drape>; 2],
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Tint {
+    /// A colour for each of the world's species.
+    Species(Vec<Colour>),
+    /// Evenly spaced colours for a measure from 0 to 1.
+    Ramp(Measure, [Colour; 5]),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Measure {
+    Age { max_years: f32 },
+    Vigour,
+}
+
+#[derive(Debug, Clone)]
+pub struct Drape {
+    pub raster: Arc<Raster>,
+    /// The values at the two ends of the ramp.
+    pub range: [f32; 2],
+    /// Evenly spaced colours, each with its opacity. There are at least two.
+    pub ramp: Vec<(Colour, f32)>,
+}
+
+impl PartialEq for Drape {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.raster, &other.raster) && self.range == other.range && self.ramp == other.ramp
+    }
+}
+
+impl Overlay {
+    pub(crate) fn measure(&self) -> Option<Measure> {
+        match self.tint {
+            Some(Tint::Ramp(measure, _)) => Some(measure),
+            _ => None,
+        }
+    }
+}
+
+impl Measure {
+    pub(crate) fn of(self, plant: &Plant) -> f32 {
+        match self {
+            Self::Age { max_years } => f32::from(plant.age_years) / max_years,
+            Self::Vigour => plant.vigour,
+        }
+    }
+}

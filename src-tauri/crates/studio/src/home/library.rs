@@ -1,0 +1,116 @@
+//! The personal library: species that are shared between projects.
+
+use std::fs::File;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Write;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use ecotone_formats::{FormatError, read_species, write_file, write_species};
+use ecotone_world::{Appearance, Form, Physiology, Prototype, Species, in_range, limits};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::Home;
+use crate::Error;
+
+const FILE: &str = "species.json";
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct LibraryEntry {
+    pub species: Species,
+    /// The built-in species that looks the same, and whose picture serves.
+    pub looks_like: Option<String>,
+}
+
+impl LibraryEntry {
+    pub fn list(species: &[Species]) -> Vec<Self> {
+        static BUILT_IN: LazyLock<Vec<Species>> = LazyLock::new(Species::built_in);
+        let entry = |own: &Species| {
+            let is_alike = |other: &&Species| looks(other) == looks(own);
+            Self { species: own.clone(), looks_like: BUILT_IN.iter().find(is_alike).map(|other| other.id.clone()) }
+        };
+        species.iter().map(entry).collect()
+    }
+}
+
+/// All of a species that shows in its picture.
+fn looks(species: &Species) -> (f32, &Form, &Physiology, &Appearance) {
+    (species.height_m, &species.form, &species.physiology, &species.appearance)
+}
+
+/// An id for a name that none of `taken` has.
+pub fn free_id(name: &str, taken: &[String]) -> String {
+    let plain = Species::id_from(name);
+    let numbered = (2..).map(|number| Species::id_from(&format!("{plain:.80} {number}")));
+    std::iter::once(plain.clone()).chain(numbered).find(|id| !taken.contains(id)).unwrap_or_default()
+}
+
+impl Home {
+    pub fn library(&self) -> Result<Vec<Species>, Error> {
+        let path = self.0.join(FILE);
+        Ok(if path.exists() { read_species(&path)? } else { Vec::new() })
+    }
+
+    /// Replaces the species with the same ids, and adds the rest.
+    pub fn put_in_library(&self, new: &[Species]) -> Result<(), Error> {
+        let prototypes = Prototype::built_in();
+        new.iter().try_for_each(|species| species.check(&prototypes))?;
+        self.change_library(|library| {
+            for species in new {
+                let species = Species { id: Species::id_from(&species.id), ..species.clone() };
+                match library.iter_mut().find(|own| own.id == species.id) {
+                    Some(own) => *own = species,
+                    None => library.push(species),
+                }
+            }
+        })
+    }
+
+    /// Adds a file's species, and returns how many were new. One whose id is taken by another gets a free id.
+    pub fn import_into_library(&self, path: &Path) -> Result<usize, Error> {
+        let (read, mut added) = (read_species(path)?, 0);
+        self.change_library(|library| {
+            for species in read {
+                if !library.iter().any(|own| *own == Species { id: own.id.clone(), ..species.clone() }) {
+                    let taken: Vec<String> = library.iter().map(|own| own.id.clone()).collect();
+                    library.push(Species { id: free_id(&species.id, &taken), ..species });
+                    added += 1;
+                }
+            }
+        })?;
+        Ok(added)
+    }
+
+    /// A species' picture, which is drawn only the first time that it looks like this.
+    pub fn cached_thumbnail(
+        &self,
+        species: &Species,
+        draw: impl FnOnce() -> Result<Vec<u8>, Error>,
+    ) -> Result<Vec<u8>, Error> {
+        let mut hasher = DefaultHasher::new();
+        format!("{:?}", looks(species)).hash(&mut hasher);
+        let path = self.make("thumbnails")?.join(format!("{:016x}.jpg", hasher.finish()));
+        std::fs::read(&path).or_else(|_| {
+            let jpeg = draw()?;
+            write_file(&path, |out| out.write_all(&jpeg))?;
+            Ok(jpeg)
+        })
+    }
+
+    pub fn remove_from_library(&self, id: &str) -> Result<(), Error> {
+        self.change_library(|library| library.retain(|species| species.id != id))
+    }
+
+    /// A library that cannot be read is never written over.
+    fn change_library(&self, change: impl FnOnce(&mut Vec<Species>)) -> Result<(), Error> {
+        // Two windows may change it at once.
+        let path = self.make("")?.join("species.lock");
+        let lock = File::create(&path).and_then(|lock| lock.lock().map(|()| lock));
+        let _lock = lock.map_err(|error| FormatError::writing(&path, &error))?;
+        let mut library = self.library()?;
+        change(&mut library);
+        in_range("the number of species in the library", library.len(), 0..=limits::MAX_SPECIES)?;
+        Ok(write_species(&self.0.join(FILE), &library)?)
+    }
+}

@@ -1,0 +1,122 @@
+//! Time in a session. Each year grows aside, on a copy of the world, so that edits never wait for it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use ecotone_world::World;
+
+use super::job::fault;
+use crate::{Edit, Error, Simulation, Warnings};
+
+const DEFAULT_YEARS_PER_S: f32 = 2.0;
+
+pub struct Clock {
+    simulation: Arc<Mutex<Simulation>>,
+    pub playing: bool,
+    pub years_per_s: f32,
+    /// The first and last year of a run at full speed.
+    pub goal: Option<[u32; 2]>,
+    pub backend: String,
+    pub step_s: f32,
+    last_start: Instant,
+    flight: Flight,
+}
+
+enum Flight {
+    None,
+    /// A year is growing, and lacks these edits.
+    Wanted(Vec<Edit>),
+    /// A year is growing from a world that has since been replaced.
+    Void,
+}
+
+pub struct Year {
+    world: Result<World, Error>,
+    warnings: Warnings,
+    backend: String,
+    step_s: f32,
+}
+
+impl Clock {
+    pub fn new(simulation: Simulation) -> Self {
+        Self {
+            backend: simulation.backend_name(),
+            simulation: Arc::new(Mutex::new(simulation)),
+            playing: false,
+            years_per_s: DEFAULT_YEARS_PER_S,
+            goal: None,
+            step_s: 0.0,
+            last_start: Instant::now(),
+            flight: Flight::None,
+        }
+    }
+
+    /// Stops at the present year.
+    pub fn pause(&mut self) {
+        (self.playing, self.goal) = (false, None);
+        self.void();
+    }
+
+    /// Takes note of an edit, which the growing year must not undo.
+    pub fn edited(&mut self, edit: &Edit) {
+        match &mut self.flight {
+            Flight::Wanted(edits) if edit.is_light() => edits.push(edit.clone()),
+            _ => self.void(),
+        }
+    }
+
+    fn void(&mut self) {
+        if matches!(self.flight, Flight::Wanted(_)) {
+            self.flight = Flight::Void;
+        }
+    }
+
+    /// When the next year should start, if one should.
+    pub fn next_start(&self) -> Option<Instant> {
+        let interval =
+            if self.goal.is_some() { Duration::ZERO } else { Duration::from_secs_f32(1.0 / self.years_per_s) };
+        (self.playing && matches!(self.flight, Flight::None)).then(|| self.last_start + interval)
+    }
+
+    /// Starts a year. Pass what `grown` is given to [`Self::land`].
+    pub fn start(&mut self, world: &World, grown: impl FnOnce(Year) + Send + 'static) {
+        (self.flight, self.last_start) = (Flight::Wanted(Vec::new()), Instant::now());
+        let grow = self.grower(world);
+        std::thread::spawn(move || grown(grow()));
+    }
+
+    /// The work of one year.
+    pub fn grower(&self, world: &World) -> impl FnOnce() -> Year + Send + 'static {
+        let (simulation, mut world) = (Arc::clone(&self.simulation), world.clone());
+        move || {
+            let mut simulation = simulation.lock().unwrap_or_else(PoisonError::into_inner);
+            let start = Instant::now();
+            let stepped = catch_unwind(AssertUnwindSafe(|| simulation.grow(&mut world, 1, &ecotone_world::Unwatched)));
+            Year {
+                world: stepped.unwrap_or_else(|_| Err(fault())).map(|()| world),
+                warnings: simulation.take_warnings(),
+                backend: simulation.backend_name(),
+                step_s: start.elapsed().as_secs_f32(),
+            }
+        }
+    }
+
+    /// The world of a year that was started, with the edits made meanwhile, unless it is no longer wanted.
+    pub fn land(&mut self, year: Year) -> Option<Result<(World, Warnings), Error>> {
+        let Flight::Wanted(edits) = std::mem::replace(&mut self.flight, Flight::None) else { return None };
+        Some(self.finish(year).and_then(|(mut world, warnings)| {
+            edits.iter().try_for_each(|edit| edit.apply_in_place(&mut world).map(drop))?;
+            Ok((world, warnings))
+        }))
+    }
+
+    pub fn finish(&mut self, year: Year) -> Result<(World, Warnings), Error> {
+        (self.backend, self.step_s) = (year.backend, year.step_s);
+        let world = year.world?;
+        if self.goal.is_some_and(|[_, last]| world.year >= last) {
+            self.pause();
+        }
+        Ok((world, year.warnings))
+    }
+}

@@ -1,0 +1,146 @@
+//! What each command does.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use ecotone_world::{Invalid, World, in_range};
+
+use super::Command;
+use super::engine::Engine;
+use crate::{Comparison, Document, Edit, Error, NewProject, Simulation, Warnings};
+
+impl Engine {
+    pub fn obey(&mut self, command: Command) -> Result<Warnings, Error> {
+        let touches = !matches!(command, Command::Pause | Command::Close);
+        let warnings = self.carry_out(command)?;
+        self.is_untouched &= !touches;
+        Ok(warnings)
+    }
+
+    fn carry_out(&mut self, command: Command) -> Result<Warnings, Error> {
+        match command {
+            Command::New { preset } => {
+                let (world, _) = self.job.wait_for(move || NewProject::from_preset(&preset).build())?;
+                self.document = Document::new(world);
+                self.settle_in(None);
+                self.clock.playing = true;
+            }
+            Command::Open { path } => {
+                self.document = Document::open_watched(&path, self.job.clone())?;
+                self.settle_in(None);
+            }
+            Command::Recover { id } => {
+                let home =
+                    self.home.as_ref().ok_or_else(|| Invalid("nothing is autosaved here: open a project".into()))?;
+                let (document, autosave, warnings) = home.recover(&id, self.job.clone(), self.autosave_warner())?;
+                self.document = document;
+                self.settle_in(Some(autosave));
+                return Ok(warnings);
+            }
+            Command::Save => return self.save(|document| document.save().map(|()| Warnings::new())),
+            Command::SaveAs { path } => return self.save(|document| document.save_as(&with_ending(path))),
+            Command::Close => {
+                self.clock.pause();
+                self.autosave.take().into_iter().for_each(|autosave| autosave.discard());
+            }
+
+            Command::Edit { edit } => return self.edit(edit, None),
+            Command::Drag { edit, gesture } => {
+                self.last_drag = Some(Instant::now());
+                return self.edit(edit, Some(gesture));
+            }
+            Command::Undo => self.paused().undo(),
+            Command::Redo => self.paused().redo(),
+
+            Command::Play => self.play(None),
+            Command::Pause => self.clock.pause(),
+            Command::Step => {
+                self.paused().close_step();
+                let grow = self.clock.grower(self.document.world());
+                let (world, warnings) = self.clock.finish(self.job.wait_for(|| Ok(grow()))?)?;
+                self.advance(world);
+                return Ok(warnings);
+            }
+            Command::Grow { years } => {
+                let world = self.document.world();
+                Simulation::check_years(world, in_range("the number of years", years, 1..=u32::MAX)?)?;
+                self.play(Some([world.year, world.year + years]));
+            }
+            Command::SetSpeed { years_per_s } => {
+                self.clock.years_per_s = in_range("the speed in years a second", years_per_s, 0.1..=1_000.0)?
+            }
+
+            Command::Snapshot { name, note } => {
+                self.change_snapshots(|document| document.add_snapshot(&name, &note))?
+            }
+            Command::Relabel { name, new_name, note } => {
+                self.change_snapshots(|document| document.relabel_snapshot(&name, &new_name, &note))?
+            }
+            Command::DeleteSnapshot { name } => self.change_snapshots(|document| document.delete_snapshot(&name))?,
+            Command::Restore { name } => self.paused().restore_snapshot(&name)?,
+            Command::Compare { before, after } => {
+                self.clock.pause();
+                let worlds = [self.version(before.as_deref())?, self.version(after.as_deref())?];
+                let comparison = self.job.wait_for(move || Ok(Comparison::new([before, after], worlds)))?;
+                self.reporter.compare(Some(comparison));
+            }
+            Command::EndComparison => self.reporter.compare(None),
+        }
+        Ok(Warnings::new())
+    }
+
+    fn paused(&mut self) -> &mut Document {
+        self.clock.pause();
+        &mut self.document
+    }
+
+    fn play(&mut self, goal: Option<[u32; 2]>) {
+        self.document.close_step();
+        (self.clock.playing, self.clock.goal) = (true, goal);
+    }
+
+    fn edit(&mut self, edit: Edit, gesture: Option<u32>) -> Result<Warnings, Error> {
+        let (world, warnings) = if edit.is_light() {
+            edit.apply(self.document.world())?
+        } else {
+            let (edit, before) = (edit.clone(), Arc::clone(self.document.world()));
+            self.job.wait_for(move || edit.apply(&before))?
+        };
+        self.document.accept(&edit, gesture, world);
+        self.clock.edited(&edit);
+        if matches!(edit, Edit::ImportTerrain { .. }) {
+            self.settle_in(None);
+        }
+        Ok(warnings)
+    }
+
+    fn save(&mut self, save: impl FnOnce(&mut Document) -> Result<Warnings, Error>) -> Result<Warnings, Error> {
+        let warnings = save(&mut self.document)?;
+        self.autosave_now();
+        self.reporter.list_snapshots(&mut self.document);
+        Ok([warnings, self.remember()].concat())
+    }
+
+    fn change_snapshots(&mut self, change: impl FnOnce(&mut Document) -> Result<(), Error>) -> Result<(), Error> {
+        change(&mut self.document)?;
+        self.is_untouched = false;
+        self.autosave_now();
+        self.reporter.list_snapshots(&mut self.document);
+        Ok(())
+    }
+
+    fn version(&mut self, snapshot: Option<&str>) -> Result<Arc<World>, Error> {
+        Ok(match snapshot {
+            Some(name) => Arc::new(self.document.snapshot_world(name)?),
+            None => Arc::clone(self.document.world()),
+        })
+    }
+}
+
+/// Adds `.ecotone` to a bare name, unless that names a file which the dialog has not asked about replacing.
+fn with_ending(path: PathBuf) -> PathBuf {
+    Some(path.with_extension("ecotone"))
+        .filter(|full| path.extension().is_none() && !path.exists() && !full.exists())
+        .unwrap_or(path)
+}

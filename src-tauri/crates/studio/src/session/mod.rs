@@ -1,0 +1,75 @@
+//! A document on a thread of its own, which takes commands and grows while it plays.
+
+mod clock;
+mod commands;
+mod engine;
+mod job;
+mod protocol;
+mod reporter;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Sender};
+
+use self::engine::{Engine, Event};
+use self::job::Job;
+pub use self::protocol::{Command, Done, Observer, Status};
+use crate::{Error, Home, Simulation};
+
+/// The thread ends when this is dropped, and leaves its autosave behind unless it was sent [`Command::Close`].
+pub struct Session {
+    events: Sender<Event>,
+    job: Arc<Job>,
+}
+
+impl Session {
+    /// Opens a project, paused, or starts the default landscape growing. Nothing is autosaved.
+    pub fn start(
+        path: Option<PathBuf>,
+        simulation: impl FnOnce() -> Simulation + Send + 'static,
+        observer: impl Observer,
+    ) -> Self {
+        Self::start_in(None, path, simulation, observer)
+    }
+
+    /// [`Self::start`] with a home for autosaves and recent projects.
+    pub fn start_in(
+        home: Option<Home>,
+        path: Option<PathBuf>,
+        simulation: impl FnOnce() -> Simulation + Send + 'static,
+        observer: impl Observer,
+    ) -> Self {
+        let (events, received) = mpsc::channel();
+        let session = Self { events: events.clone(), job: Arc::default() };
+        let job = Arc::clone(&session.job);
+        std::thread::spawn(move || Engine::new(home, path, simulation, Box::new(observer), job, events).run(&received));
+        session
+    }
+
+    /// Queues a command. `reply` is called once the observer has heard of its effect.
+    pub fn send(&self, command: Command, reply: impl FnOnce(Result<Done, Error>) + Send + 'static) {
+        // If the thread has gone, dropping `reply` tells the caller.
+        self.events.send(Event::Command(command, Box::new(reply))).ok();
+    }
+
+    /// Asks for a snapshot's JPEG.
+    pub fn thumbnail(&self, name: String, reply: impl FnOnce(Result<Vec<u8>, Error>) + Send + 'static) {
+        self.events.send(Event::Thumbnail(name, Box::new(reply))).ok();
+    }
+
+    /// How far the present command has come, if it can tell.
+    pub fn share_done(&self) -> Option<f32> {
+        self.job.share_done()
+    }
+
+    /// Stops the present command, which then changes nothing.
+    pub fn cancel(&self) {
+        self.job.cancel();
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.events.send(Event::Stop).ok();
+    }
+}

@@ -1,0 +1,102 @@
+//! The thread that keeps the viewport's picture current.
+//!
+//! While anything changes it draws the newest state, as coarsely as the adapter needs to keep up. When all is still it
+//! refines the picture, and then it sleeps.
+
+mod display;
+mod guides;
+mod protocol;
+mod sight;
+mod state;
+
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use ecotone_gpu::GpuError;
+use ecotone_render::{Frame, Quality, Renderer};
+
+pub use self::display::{Colouring, Comparing, Display, DrapeChoice, Source};
+pub use self::guides::{Guide, Shape};
+pub use self::protocol::{Gesture, Layout, Message, NamedView, Newest, Rectangle};
+pub use self::sight::{Sight, Spot};
+use self::state::{Shot, State};
+
+/// How long the picture and the guides must be unchanged before it is refined.
+const SETTLE: Duration = Duration::from_millis(250);
+
+/// Brings the renderer's picture onto the display.
+pub trait Presenter {
+    fn place(&mut self, layout: &Layout) -> Result<(), GpuError>;
+    fn present(&mut self, renderer: &mut Renderer) -> Result<(), GpuError>;
+}
+
+/// Draws until the senders are gone or the device fails.
+pub fn run(renderer: Renderer, presenter: &mut dyn Presenter, messages: &Receiver<Message>) -> Result<(), GpuError> {
+    let is_hardware = renderer.gpu().is_hardware();
+    let (still_quality, still_samples) = if is_hardware { (Quality::FINE, 24) } else { (Quality::NORMAL, 8) };
+    let mut state = State::new(if is_hardware { 0 } else { 2 });
+    let mut painters = Painters { main: renderer, companion: None };
+    // The samples in the still picture, or `None` while a moving one is shown.
+    let mut samples: Option<u32> = Some(still_samples);
+    let (mut has_drawn, mut was_told) = (false, false);
+    loop {
+        let wait = match samples {
+            _ if state.is_animated() => Duration::from_millis(8),
+            None => SETTLE.max(state.patience()),
+            Some(samples) if samples < still_samples && was_told => SETTLE,
+            Some(samples) if samples < still_samples => Duration::ZERO,
+            Some(_) => Duration::MAX,
+        };
+        let first = match messages.recv_timeout(wait) {
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            received => received.ok(),
+        };
+        was_told = first.is_some();
+        let mut changed = state.is_animated();
+        for message in first.into_iter().chain(messages.try_iter()) {
+            if let Message::Layout(layout) = &message {
+                presenter.place(layout)?;
+            }
+            changed |= state.take(message);
+        }
+
+        let Some(shot) = state.shot() else { continue };
+        if changed {
+            let start = Instant::now();
+            painters.draw(&shot, &shot.frame)?;
+            state.adapt(start.elapsed().as_secs_f32());
+            (samples, has_drawn) = (None, true);
+        } else if !was_told && samples.is_none_or(|samples| samples < still_samples) {
+            samples = Some(painters.draw(&shot, &Frame::still(shot.frame.camera, shot.full_size_px, still_quality))?);
+        }
+        if has_drawn {
+            let split = shot.companion.map(|(_, split)| split);
+            painters.main.set_companion(painters.companion.as_ref().zip(split));
+            painters.main.set_lines(guides::lines(state.guides(), &shot.lens, split, state.size_px.y as f32));
+            state.sight.set(shot.lens);
+            presenter.present(&mut painters.main)?;
+        }
+    }
+}
+
+/// Each version of a comparison has a renderer, so that neither has to build its scene again for every frame.
+struct Painters {
+    main: Renderer,
+    companion: Option<Renderer>,
+}
+
+impl Painters {
+    /// Returns the samples in the picture.
+    fn draw(&mut self, shot: &Shot, frame: &Frame) -> Result<u32, GpuError> {
+        let earlier = self.companion.take();
+        if let Some(((scene, overlay), _)) = &shot.companion {
+            let companion = self.companion.insert(earlier.map_or_else(|| Renderer::new(self.main.gpu().clone()), Ok)?);
+            companion.set_overlay(overlay.clone());
+            companion.draw(scene, frame)?;
+        }
+        let (scene, overlay) = &shot.main;
+        self.main.set_overlay(overlay.clone());
+        let samples = self.main.draw(scene, frame)?;
+        self.main.gpu().wait().map(|()| samples)
+    }
+}

@@ -1,0 +1,61 @@
+//! What each species amounted to in the years that led to a world.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::World;
+
+/// The dry mass of a cubic metre of wood, and of a square metre of leaf.
+const WOOD_T_PER_M3: f32 = 0.5;
+const LEAF_T_PER_M2: f32 = 1.2e-4;
+/// Past this, every other census of the older half is dropped.
+const MAX_CENSUSES: usize = 1_000;
+
+/// The living plants of one species. The layout is the project file's.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Pod, Zeroable)]
+pub struct Census {
+    pub year: u32,
+    pub plants: u32,
+    /// Dry, above the ground.
+    pub biomass_t: f32,
+    pub mean_age_years: f32,
+    pub mean_height_m: f32,
+}
+
+/// Censuses in order of year, by species id. No model reads them.
+pub type Timeline = BTreeMap<String, Arc<[Census]>>;
+
+impl World {
+    /// In the order of the species.
+    pub fn census(&self) -> Vec<Census> {
+        let mut sums = vec![[0.0_f64; 4]; self.species.len()];
+        for plant in self.plants.living() {
+            let biomass_t = WOOD_T_PER_M3 * plant.wood_m3 + LEAF_T_PER_M2 * plant.leaf_area_m2;
+            let values = [1.0, biomass_t, plant.age_years.into(), plant.height_m];
+            for (sum, value) in sums[usize::from(plant.species)].iter_mut().zip(values) {
+                *sum += f64::from(value);
+            }
+        }
+        let census = |[plants, biomass_t, years, heights_m]: [f64; 4]| Census {
+            year: self.year,
+            plants: plants as u32,
+            biomass_t: biomass_t as f32,
+            mean_age_years: (years / plants.max(1.0)) as f32,
+            mean_height_m: (heights_m / plants.max(1.0)) as f32,
+        };
+        sums.into_iter().map(census).collect()
+    }
+
+    /// Adds the present year to the timeline.
+    pub fn record_census(&mut self) {
+        for (species, census) in self.species.iter().zip(self.census()) {
+            let series = self.timeline.entry(species.id.clone()).or_default();
+            let thinned = if series.len() < MAX_CENSUSES { 0 } else { MAX_CENSUSES / 2 };
+            let (old, recent) = series.split_at(thinned);
+            *series = old.iter().step_by(2).chain(recent).copied().chain([census]).collect();
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! What there is to start from, and files in and out.
+
+use std::path::PathBuf;
+
+use ecotone_studio::inspect::TerrainPreview;
+use ecotone_studio::{PresetInfo, Recoverable};
+use tauri::AppHandle;
+
+use super::{Answer, aside};
+
+#[tauri::command]
+pub fn presets() -> Vec<PresetInfo> {
+    PresetInfo::all()
+}
+
+#[tauri::command]
+pub async fn recent(app: AppHandle) -> Answer<Vec<PathBuf>> {
+    aside(app, |studio| Ok(studio.home.recent())).await
+}
+
+#[tauri::command]
+pub async fn recoverable(app: AppHandle) -> Answer<Vec<Recoverable>> {
+    aside(app, |studio| Ok(studio.home.recoverable())).await
+}
+
+#[tauri::command]
+pub async fn discard_recoverable(app: AppHandle, id: String) -> Answer<()> {
+    aside(app, move |studio| studio.home.discard_recoverable(&id)).await
+}
+
+#[tauri::command]
+pub async fn preview_terrain(
+    app: AppHandle,
+    path: PathBuf,
+    cell_m: Option<f32>,
+    height_m: Option<[f32; 2]>,
+) -> Answer<TerrainPreview> {
+    aside(app, move |_| TerrainPreview::of(&path, cell_m, height_m)).await
+}
+
+#[tauri::command]
+pub async fn export(app: AppHandle, path: PathBuf, field: Option<String>) -> Answer<()> {
+    aside(app, move |studio| ecotone_studio::export(&*studio.page.world()?, &path, field.as_deref(), None)).await
+}

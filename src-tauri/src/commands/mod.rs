@@ -1,0 +1,71 @@
+//! What the page can call. `ui/src/backend.ts` is the other side.
+
+pub mod document;
+pub mod files;
+pub mod species;
+pub mod viewport;
+
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex};
+
+use ecotone_render::Renderer;
+use ecotone_studio::portrait::Preview;
+use ecotone_studio::session::Session;
+use ecotone_studio::viewport::{Message, Sight};
+use ecotone_studio::{Error, Home};
+use serde::Serialize;
+use tauri::{AppHandle, Manager};
+use tokio::sync::watch;
+
+use crate::page::Page;
+
+pub struct Studio {
+    pub session: Session,
+    pub home: Home,
+    pub viewport: Sender<Message>,
+    pub sight: Sight,
+    pub page: Arc<Page>,
+    pub frames: tokio::sync::Mutex<watch::Receiver<Vec<u8>>>,
+    pub preview: Mutex<Preview>,
+    /// For thumbnails. It is made when the first is asked for.
+    pub portraitist: Mutex<Option<Renderer>>,
+}
+
+impl Studio {
+    fn tell_viewport(&self, message: Message) {
+        // A viewport that has stopped has said so already.
+        self.viewport.send(message).ok();
+    }
+}
+
+/// An error as the page gets it.
+#[derive(Serialize)]
+pub struct Refusal {
+    message: String,
+    cancelled: bool,
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { message: error.to_string(), cancelled: error.is_cancellation() }
+    }
+}
+
+impl Refusal {
+    fn fault() -> Self {
+        Self {
+            message: "a fault in Ecotone stopped this: save your work, and report what you did".into(),
+            cancelled: false,
+        }
+    }
+}
+
+type Answer<T> = Result<T, Refusal>;
+
+/// Does work on a thread where it holds up neither the window nor the document.
+async fn aside<T: Send + 'static>(
+    app: AppHandle,
+    work: impl FnOnce(&Studio) -> Result<T, Error> + Send + 'static,
+) -> Answer<T> {
+    Ok(tauri::async_runtime::spawn_blocking(move || work(&app.state())).await.map_err(|_| Refusal::fault())??)
+}

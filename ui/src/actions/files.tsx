@@ -1,0 +1,110 @@
+// New, open, save, import, export and quit, none of which discards work without asking.
+
+import { getCurrentWindow } from "@tauri-apps/api/window";
+import { type DialogFilter, open, save } from "@tauri-apps/plugin-dialog";
+
+import * as backend from "../backend";
+import type { Command, Edit } from "../bindings";
+import { fileName, safeName } from "../format";
+import { closeEditor } from "../species/editing";
+import { importSpecies } from "../species/library";
+import { ImportDialog } from "../start/ImportDialog";
+import { RecoveryDialog } from "../start/RecoveryDialog";
+import { ask, question, useDialogs } from "../state/dialogs";
+import { asJob, attempt, edit, notify, run, status, useStudio } from "../state/studio";
+
+const PROJECTS = { name: "Ecotone projects", extensions: ["ecotone"] };
+const TERRAINS = { name: "Terrains (GeoTIFF, ESRI ASCII, PNG)", extensions: ["tif", "tiff", "asc", "png"] };
+const PLANT_LISTS = { name: "Plant lists (CSV)", extensions: ["csv"] };
+
+export function chooseFile(title: string, { name, extensions }: DialogFilter): Promise<string | null> {
+  const inBothCases = extensions.flatMap((ending) => [ending, ending.toUpperCase()]);
+  return open({ title, filters: [{ name, extensions: inBothCases }, { name: "All files", extensions: ["*"] }] });
+}
+
+/** Asks where to write, and does so as a job. */
+export async function exportFile(title: string, name: string, filter: DialogFilter, write: (path: string) => Promise<null>): Promise<void> {
+  const path = await save({ title, defaultPath: `${safeName(name)}.${filter.extensions[0] ?? ""}`, filters: [filter] });
+  if (path !== null && (await asJob("Exporting", write(path))) === null) notify(`${fileName(path)} is written`);
+}
+
+export async function saveAs(): Promise<boolean> {
+  const path = await save({ title: "Save project", defaultPath: status().path ?? "Landscape.ecotone", filters: [PROJECTS] });
+  return path !== null && (await run({ type: "save_as", path }, "Saving")) !== undefined;
+}
+
+export async function saveHere(): Promise<boolean> {
+  return status().path ? (await run({ type: "save" }, "Saving")) !== undefined : saveAs();
+}
+
+async function mayDiscard(): Promise<boolean> {
+  if (!(await closeEditor())) return false;
+  // Once paused, nothing more can change while the artist decides.
+  if (!(await run({ type: "pause" }))?.unsaved) return true;
+  const { path } = status();
+  const text = path ? `${fileName(path)} has changed since it was saved.` : "This landscape has not been saved.";
+  const answer = await question("Save your work?", text, [
+    ["save-first", "Save"],
+    ["discard", "Discard"],
+  ]);
+  return answer === "save-first" ? saveHere() : answer === "discard";
+}
+
+/** Runs a command that replaces the document, once the present one is saved or given up. */
+export async function replaceDocument(command: Command, label: string): Promise<void> {
+  if (await mayDiscard()) await run(command, label);
+}
+
+export async function openProject(known?: string): Promise<void> {
+  const path = known ?? (await chooseFile("Open project", PROJECTS));
+  if (path !== null) await replaceDocument({ type: "open", path }, "Opening");
+}
+
+export async function importTerrain(known?: string): Promise<void> {
+  const path = known ?? (await chooseFile("Import terrain", TERRAINS));
+  if (path === null) return;
+  const first = await asJob("Reading the terrain", backend.previewTerrain(path, null, null));
+  const chosen = first && (await ask<Edit | null>((answer) => <ImportDialog {...{ path, first, answer }} />));
+  if (chosen) await replaceDocument({ type: "edit", edit: chosen }, "Importing");
+}
+
+export async function importPlants(): Promise<void> {
+  const list = await chooseFile("Import plants", PLANT_LISTS);
+  if (list !== null) await edit({ type: "plant", list }, "Planting");
+}
+
+export function exportPlants(): Promise<void> {
+  return exportFile("Export plants", "plants", PLANT_LISTS, (path) => backend.exportTo(path, null));
+}
+
+export async function quit(): Promise<void> {
+  if (!(await mayDiscard())) return;
+  await run({ type: "close" });
+  await getCurrentWindow().destroy();
+}
+
+/** Offers what a crash has left. With `isAsked`, it also says if there is nothing. */
+export async function offerRecovery(isAsked: boolean): Promise<void> {
+  const works = (await attempt(backend.recoverable())) ?? [];
+  if (works.length === 0) return isAsked ? notify("there is no unsaved work to recover") : undefined;
+  const id = await ask<string | null>((answer) => <RecoveryDialog works={works} answer={answer} />);
+  if (id !== null) await replaceDocument({ type: "recover", id }, "Recovering");
+}
+
+function takeDropped(path: string): Promise<void> {
+  if (/\.ecotone$/i.test(path)) return openProject(path);
+  return /\.json$/i.test(path) ? importSpecies(path) : importTerrain(path);
+}
+
+export function watchWindow(): void {
+  const isFree = (): boolean => useDialogs.getState().open.length === 0 && useStudio.getState().status !== null;
+  void getCurrentWindow().onCloseRequested(async (event) => {
+    event.preventDefault();
+    if (!useDialogs.getState().open.some(() => document.getElementById("discard"))) await quit();
+  });
+  void getCurrentWindow().onDragDropEvent(({ payload }) => {
+    document.body.classList.toggle("dropping", isFree() && (payload.type === "enter" || payload.type === "over"));
+    if (payload.type === "drop" && payload.paths[0] && isFree()) void takeDropped(payload.paths[0]);
+  });
+  void offerRecovery(false);
+}

@@ -1,0 +1,63 @@
+import type { LucideIcon } from "lucide-react";
+import type { JSX, ReactNode } from "react";
+
+interface Common {
+  id?: string;
+  className?: string;
+  disabled?: boolean;
+  act: () => unknown;
+}
+
+interface ButtonProps extends Common {
+  icon?: LucideIcon;
+  hint: string;
+  children: ReactNode;
+}
+
+export function Button({ icon: Icon, hint, act, children, ...rest }: ButtonProps): JSX.Element {
+  return (
+    <button type="button" title={hint} onClick={() => void act()} {...rest}>
+      {Icon && <Icon />}
+      {children}
+    </button>
+  );
+}
+
+interface IconProps extends Common {
+  icon: LucideIcon;
+  label: string;
+  hint?: string;
+  pressed?: boolean;
+}
+
+export function IconButton({ icon: Icon, label, hint, pressed, act, className = "flat", ...rest }: IconProps): JSX.Element {
+  return (
+    <button type="button" className={`icon ${className}`} aria-label={label} aria-pressed={pressed} title={hint ?? label} onClick={() => void act()} {...rest}>
+      <Icon />
+    </button>
+  );
+}
+
+/** A value, its label, and its tooltip. */
+export type Choice<Value> = readonly [Value, string, string];
+
+interface SegmentedProps<Value> {
+  /** Each button's id is this and its label. */
+  id: string;
+  label: string;
+  choices: readonly Choice<Value>[];
+  value: Value | null;
+  change: (value: Value) => unknown;
+}
+
+export function Segmented<Value>({ id, label, choices, value, change }: SegmentedProps<Value>): JSX.Element {
+  return (
+    <div className="segmented" role="group" aria-label={label}>
+      {choices.map(([own, text, hint]) => (
+        <button type="button" key={text} id={`${id}-${text.toLowerCase().replaceAll(" ", "-")}`} aria-pressed={own === value} title={hint} onClick={() => void change(own)}>
+          {text}
+        </button>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,32 @@
+import type { JSX } from "react";
+
+import * as backend from "../backend";
+import type { Choice } from "../controls/buttons";
+import { Chart } from "../controls/Chart";
+import { speciesColour } from "../palette";
+import { useQuery } from "../state/live";
+import { useStudio } from "../state/studio";
+import { type ChartName, useWorkspace } from "../state/workspace";
+
+export const CHARTS: Choice<ChartName>[] = [
+  ["plants", "Population", "Living plants of each species"],
+  ["biomass_t", "Biomass", "Dry wood and leaves of each species, in tonnes"],
+  ["mean_age_years", "Age", "The mean age of each species, in years"],
+  ["mean_height_m", "Height", "The mean height of each species, in metres"],
+];
+const UNITS: Record<ChartName, string> = { plants: "plants", biomass_t: "tonnes", mean_age_years: "years", mean_height_m: "m" };
+/** While the years race, the chart follows no faster than this. */
+const REST_MS = 300;
+
+export function Timeline(): JSX.Element | null {
+  const chart = useWorkspace((workspace) => workspace.chart);
+  const serial = useStudio((studio) => studio.status?.world_serial);
+  const charts = useQuery(serial, async () => {
+    if (useStudio.getState().status?.playing) await new Promise((rested) => setTimeout(rested, REST_MS));
+    return { ...(await backend.charts()), species: useStudio.getState().status?.info.species ?? [] };
+  });
+  if (!charts) return null;
+  const nameOf = (id: string): string => charts.species.find((species) => species.id === id)?.name ?? id;
+  const lines = charts.series.map((series, index) => ({ label: nameOf(series.species), colour: speciesColour(index), values: series[chart] }));
+  return <Chart id="timeline" nameX={(year) => `Year ${year}`} xs={charts.years} lines={lines} unit={UNITS[chart]} />;
+}

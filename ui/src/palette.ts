@@ -1,0 +1,24 @@
+// The colours that charts, legends and the viewport share.
+
+export type Ramp = [string, string, string, string, string];
+
+const SPECIES = ["#4f9ddc", "#f0923b", "#d9c94a", "#5dbb63", "#e8e4d8", "#c877d9", "#e2605c", "#4cc7c0", "#a8825a", "#f2a1c0", "#8b8df0", "#a9d665"];
+
+export const AGE: Ramp = ["#f4ec6a", "#6cd06a", "#27a29a", "#3d66b0", "#7a3aa8"];
+export const VIGOUR: Ramp = ["#d2372e", "#ef8b3c", "#eddc70", "#83c96a", "#1f9ea8"];
+export const FATES = { dead: "#f0503c", unchanged: "#8a8f94", grown: "#4f9ddc", new: "#a6e84a" };
+export const LOSS_TO_GAIN: Ramp = ["#b5371f", "#eb9a5e", "#ecebe6", "#66b7c4", "#1d5fa8"];
+export const VERSIONS: [string, string] = ["#f0a24f", "#62b6f0"];
+export const ACCENT = "#b4e07c";
+export const WHITE = "#ffffff";
+export const WARM = "#ea9260";
+export const WET = "#5fa3dc";
+
+/** By the species' place in the project. */
+export function speciesColour(index: number): string {
+  const channel = (phase: number): string =>
+    Math.round(165 + 75 * Math.cos(2.4 * index + phase))
+      .toString(16)
+      .padStart(2, "0");
+  return SPECIES[index] ?? `#${channel(0)}${channel(2.1)}${channel(4.2)}`;
+}

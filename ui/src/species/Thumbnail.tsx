@@ -1,0 +1,11 @@
+import type { JSX } from "react";
+
+import * as backend from "../backend";
+import type { LibraryEntry } from "../bindings";
+import { BuiltInPicture, Picture } from "../controls/Picture";
+
+export function Thumbnail({ entry: { species, looks_like } }: { entry: LibraryEntry }): JSX.Element {
+  if (looks_like !== null) return <BuiltInPicture id={looks_like} className="portrait" />;
+  const version = JSON.stringify([species.height_m, species.form, species.physiology, species.appearance]);
+  return <Picture className="portrait" version={version} fetch={() => backend.speciesThumbnail(species)} />;
+}

@@ -1,0 +1,63 @@
+// Values that change faster than Rust answers.
+
+import { useEffect, useEffectEvent, useState } from "react";
+
+import { attempt } from "./studio";
+
+/** A status can arrive just after the answer to its command. */
+const STATUS_LAG_MS = 300;
+
+let gesture = 0;
+addEventListener("pointerdown", () => gesture++, true);
+addEventListener("keydown", (event) => event.repeat || gesture++, true);
+
+/** Changes with each press of a button or a key. */
+export function currentGesture(): number {
+  return gesture;
+}
+
+/** Runs one task at a time, and of those that come meanwhile only the newest, so that nothing queues up. */
+export function newestOnly(): (task: () => Promise<unknown>) => void {
+  let waiting: (() => Promise<unknown>) | null = null;
+  let isBusy = false;
+  async function work(): Promise<void> {
+    isBusy = true;
+    while (waiting) {
+      const task = waiting;
+      waiting = null;
+      await attempt(task());
+    }
+    isBusy = false;
+  }
+  return (task) => {
+    waiting = task;
+    if (!isBusy) void work();
+  };
+}
+
+/** A value to show, which follows the pointer at once, and the function that changes it. */
+export function useLive<Value>(value: Value, send: (value: Value, gesture: number) => unknown): [Value, (value: Value) => void] {
+  const [pending, setPending] = useState<{ value: Value } | null>(null);
+  const [enqueue] = useState(newestOnly);
+  function change(next: Value): void {
+    const [own, gesture] = [{ value: next }, currentGesture()];
+    setPending(own);
+    enqueue(async () => {
+      const sending = send(next, gesture);
+      const settle = (): void => setPending((newest) => (newest === own ? null : newest));
+      if (!(sending instanceof Promise)) return settle();
+      await sending;
+      setTimeout(settle, STATUS_LAG_MS);
+    });
+  }
+  return [pending ? pending.value : value, change];
+}
+
+/** Asks again whenever `key` changes. The last answer stands until the next has come. */
+export function useQuery<Answer>(key: unknown, query: () => Promise<Answer>): Answer | undefined {
+  const [answer, setAnswer] = useState<Answer>();
+  const [enqueue] = useState(newestOnly);
+  const refresh = useEffectEvent(() => enqueue(() => query().then(setAnswer)));
+  useEffect(() => refresh(), [key]);
+  return answer;
+}

@@ -1,0 +1,69 @@
+// The false colours and drapes that the artist's choices call for, with their legend.
+
+import type { Colouring, Display, DrapeChoice, Mask, Status } from "../bindings";
+import { count } from "../format";
+import { AGE, FATES, LOSS_TO_GAIN, VIGOUR, speciesColour } from "../palette";
+import type { Workspace } from "../state/workspace";
+import { maskName } from "../tools/masks";
+import { inkOf } from "../tools/tools";
+
+export type Legend = { keys: [string, string][] } | { ends: [string, string]; colours: string[] };
+
+interface Look {
+  display: Display;
+  legend: Legend | null;
+}
+
+function colouringOf({ info }: Status, { colouring }: Workspace): [Colouring | null, Legend | null] {
+  // In steps, since each new scale has every plant drawn afresh.
+  const max_years = [25, 50, 100, 200].find((years) => years >= info.year) ?? 400;
+  switch (colouring) {
+    case "natural":
+      return [null, null];
+    case "species":
+      return [{ by: "species", colours: info.species.map((_, index) => speciesColour(index)) }, null];
+    case "age":
+      return [{ by: "age", max_years, ramp: AGE }, { ends: ["0", `${max_years} years`], colours: AGE }];
+    case "vigour":
+      return [{ by: "vigour", ramp: VIGOUR }, { ends: ["Failing", "Thriving"], colours: VIGOUR }];
+  }
+}
+
+/** Each is clear where nothing has been painted. */
+function maskDrape(mask: Mask, { info }: Status): [DrapeChoice, Legend] {
+  const drape = (ramp: [string, number][], keys: [string, string][]): [DrapeChoice, Legend] => [{ source: { type: "mask", mask }, range: [0, 1], ramp }, { keys }];
+  switch (mask.kind) {
+    case "soil_quality":
+      return drape([["#b66ad8", 0.6], ["#b66ad8", 0]], [["Poor soil", "#b66ad8"]]);
+    case "density": {
+      const [empty, sparse] = ["#f08a3c", "#f2e06a"];
+      return drape([[empty, 0.55], [sparse, 0.45], [sparse, 0.38], [sparse, 0.3], [sparse, 0.2], [sparse, 0.1], [sparse, 0]], [["Empty", empty], ["Sparse", sparse]]);
+    }
+    case "share": {
+      const colour = speciesColour(info.species.findIndex(({ id }) => id === mask.species));
+      return drape([[colour, 0], [colour, 0.7]], [["Kept for it", colour]]);
+    }
+    default:
+      // Soil is blocked from a half on.
+      return drape([0, 0.1, 0.15, 0.55, 0.55].map((opacity) => ["#f0503c", opacity]), [["Blocked", "#f0503c"]]);
+  }
+}
+
+export function lookOf(status: Status, choices: Workspace): Look {
+  const { comparing, shownMask } = choices;
+  if (status.comparison && comparing.view === "changes") {
+    const { dead, unchanged, grown } = FATES;
+    const colouring: Colouring = { by: "vigour", ramp: [dead, unchanged, grown, grown, FATES.new] };
+    return { display: { colouring, drapes: [], comparing }, legend: { keys: [["New", FATES.new], ["Dead", dead], ["Grown", grown], ["Same", unchanged]] } };
+  }
+  if (status.comparison && comparing.view === "map") {
+    const spanM = Math.max(1, Math.ceil(status.comparison.max_height_change_m));
+    const drape: DrapeChoice = { source: { type: "height_change" }, range: [-spanM, spanM], ramp: LOSS_TO_GAIN.map((colour) => [colour, 1]) };
+    return { display: { colouring: null, drapes: [drape], comparing }, legend: { ends: [`${count(spanM)} m lower`, `${count(spanM)} m higher`], colours: LOSS_TO_GAIN } };
+  }
+  const [colouring, legend] = colouringOf(status, choices);
+  const toolMask = status.comparison ? undefined : inkOf(choices)?.mask;
+  const mask = shownMask === "tool" ? toolMask : status.masks.find((own) => maskName(own) === shownMask);
+  const [drape, maskLegend] = mask ? maskDrape(mask, status) : [];
+  return { display: { colouring, drapes: drape ? [drape] : [], comparing }, legend: legend ?? maskLegend ?? null };
+}
