@@ -159,7 +159,10 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     // A waxy leaf also mirrors a little of the sun and the sky, which pales it.
     radiance += select(0.0, 1.0, material == LEAF) * (sun * (0.005 + 0.025 * glint_8 * glint_8) + 0.012 * skylight);
 
-    radiance = draped(radiance, position_m.xy, 0.55 * (sun * direct + skylight) + 0.3 * (scene.sunlight + scene.horizon));
+    // The terrain's cut sides are left bare.
+    if all(abs(position_m.xy * scene.terrain_scale - 0.5) < vec2f(0.4995)) {
+        radiance = draped(radiance, position_m.xy, 0.65 * (sun * direct + skylight) + 0.2 * (scene.sunlight + scene.horizon));
+    }
     let clarity = exp(-distance_m * scene.haze_per_m * vec3f(0.75, 0.95, 1.35));
     return vec4f(display(mix(clear_sky(vec3f(ray.xy, 0.1)), radiance, clarity)), 1.0);
 }

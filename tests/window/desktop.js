@@ -10,7 +10,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 
 const BINARIES = resolve(process.env.ECOTONE_BINARIES ?? "target/release");
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 1000 * (process.env.ECOTONE_PATIENCE_S ?? 90);
 
 /** Resolves with the first truthy result of `probe`. */
 export async function until(what, probe) {
@@ -171,9 +171,17 @@ export class Desktop {
     return this.evaluate("return document.querySelector(arguments[0])?.value ?? null", selector);
   }
 
+  findWindow(title) {
+    return spawnSync("xdotool", ["search", "--onlyvisible", "--name", title], { env: this.env }).stdout.toString().trim();
+  }
+
+  read(name) {
+    return readFileSync(join(this.folder, name), "utf8");
+  }
+
   /** Pastes a path into the native file dialog. Typed, it would race with the dialog's completion. */
   async chooseFile(title, path) {
-    const find = () => spawnSync("xdotool", ["search", "--onlyvisible", "--name", title], { env: this.env }).stdout.toString().trim();
+    const find = () => this.findWindow(title);
     const dialog = await until(`the dialog "${title}" shows`, find);
     execFileSync("xclip", ["-selection", "clipboard"], { env: this.env, input: path, stdio: ["pipe", "ignore", "ignore"] });
     // The dialog says neither when it is ready nor when the paste has arrived, so keys that came early are sent again.

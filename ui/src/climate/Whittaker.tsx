@@ -11,7 +11,7 @@ import { Levels, points, scale } from "../controls/graph";
 export const THRIVES = 0.5;
 export const THRIVING_WIDTHS = Math.sqrt(-2 * Math.log(THRIVES));
 
-const WARMTH = scale([-16, 32], [44, 316]);
+const WARMTH = scale([-16, 32], [50, 316]);
 const RAIN = scale([0, 4600], [196, 6], 0.5);
 /** Short names, and where each fits. */
 const LABELS: [string, number, number][] = [
@@ -73,7 +73,7 @@ function curved(outline: Pair[]): Pair[] {
 
 const BACKGROUND = (
   <>
-    <Levels y={RAIN} ticks={[0, 250, 1000, 2000, 4000]} across={WARMTH.range} name={(tick) => (tick === 4000 ? "4 m" : tick >= 1000 ? `${tick / 1000} m` : `${tick} mm`)} />
+    <Levels y={RAIN} ticks={[0, 250, 1000, 2000, 4000]} across={WARMTH.range} name={(tick) => `${tick} mm`} />
     {biomes.map(({ name, colour, outline }) => (
       <polygon key={name} className="biome" points={points(curved(outline as Pair[]))} fill={colour}>
         <title>{name}</title>

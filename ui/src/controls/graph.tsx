@@ -87,7 +87,7 @@ export function Handle({ id, at: [x, y], colour, radius = 4, label, reading, mov
       <title>{label}</title>
       <circle id={id} className="reach" cx={x} cy={y} r={radius + 6} />
       <circle className="knob" cx={x} cy={y} r={radius} fill={colour} />
-      <text x={clamp(x, 3 * reading.length, GRAPH_WIDTH - 3 * reading.length)} y={y < 24 ? y + radius + 14 : y - radius - 6} textAnchor="middle">
+      <text x={clamp(x, 3 * reading.length, GRAPH_WIDTH - 3 * reading.length)} y={y - radius - 8} textAnchor="middle">
         {reading}
       </text>
     </g>

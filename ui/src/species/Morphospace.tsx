@@ -8,8 +8,8 @@ import { roundTo } from "../numbers";
 import { ACCENT, WARM } from "../palette";
 import { changeDraft } from "./editing";
 
-const CONTROL = scale([0, 1], [30, 308]);
-const DETERMINACY = scale([0, 1], [214, 10]);
+const CONTROL = scale([0, 1], [40, 300]);
+const DETERMINACY = scale([0, 1], [206, 22]);
 const MODULE_SIZE = 44;
 const HABITS = [
   ["young", "Young", ACCENT],
@@ -31,7 +31,7 @@ export function Morphospace({ form, prototypes }: { form: Form; prototypes: Prot
   const colourOf = (prototype: Prototype): string | undefined => HABITS.filter(([age]) => nearest(prototypes, form[age]) === prototype).at(-1)?.[2];
   return (
     <svg id="morphospace" className="graph" viewBox="0 0 320 234" role="group" aria-label="The morphospace of branching patterns">
-      <rect className="dial" x={CONTROL.range[0]} y={DETERMINACY.range[1]} width={CONTROL.range[1] - CONTROL.range[0]} height={DETERMINACY.range[0] - DETERMINACY.range[1]} />
+      <rect className="dial" x={26} y={2} width={290} height={214} rx={4} />
       <text className="axis" x={169} y={229} textAnchor="middle">
         Spreading ← apical control → One leader
       </text>

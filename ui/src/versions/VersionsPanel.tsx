@@ -29,7 +29,7 @@ export function VersionsPanel(): JSX.Element {
           Take a snapshot…
         </Button>
         <div className="inline">
-          <Check id="automatic" label="Take one by itself every" hint="While the landscape grows" value={info.snapshot_every_years > 0} change={(isOn) => every(isOn ? DEFAULT_INTERVAL_YEARS : 0)} />
+          <Check id="automatic" label="Take one automatically every" hint="While the landscape grows" value={info.snapshot_every_years > 0} change={(isOn) => every(isOn ? DEFAULT_INTERVAL_YEARS : 0)} />
           <NumberBox id="interval" label="Interval" hint="The years between automatic snapshots" value={info.snapshot_every_years || DEFAULT_INTERVAL_YEARS} min={1} max={10_000} step={1} unit="years" change={every} />
         </div>
       </div>

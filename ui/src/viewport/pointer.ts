@@ -19,7 +19,6 @@ interface Sample extends Omit<Touch, "spot"> {
 
 export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
   const queue: Sample[] = [];
-  let isBusy = false;
   let drag: { hold: Hold | null; start: Sample; last: Pair; hasMoved: boolean } | null = null;
 
   async function locate(samples: Sample[]): Promise<Touch[]> {
@@ -57,15 +56,17 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
 
   async function enqueue(...samples: Sample[]): Promise<void> {
     queue.push(...samples);
-    if (isBusy) return;
-    isBusy = true;
+    if (viewport.ariaBusy) return;
+    viewport.ariaBusy = "true";
     for (let next = queue.shift(); next; next = queue.shift()) await attempt(take(next));
-    isBusy = false;
+    viewport.ariaBusy = null;
   }
 
   const sampler = (kind: Sample["kind"]) => (event: PointerEvent) => {
     const { left, top, width, height } = viewport.getBoundingClientRect();
     if (kind === "press") viewport.setPointerCapture(event.pointerId);
+    // The end of a drag is reported as leaving, wherever it is.
+    if (kind === "leave" && document.elementFromPoint(event.clientX, event.clientY) === viewport) return;
     void enqueue({
       kind,
       role: event.button === 2 || event.shiftKey ? "pan" : event.button === 1 || event.altKey ? "orbit" : "tool",

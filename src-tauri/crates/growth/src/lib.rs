@@ -19,4 +19,4 @@ pub use disturbance::Disturbance;
 pub use life::years_spared;
 pub use needs::Needs;
 pub use nursery::{fit_graphs_to_region, grow_specimens, plot_for, set_out, transplant};
-pub use step::{Growth, mean_overlap};
+pub use step::{Growth, ground_light, mean_overlap};

@@ -67,6 +67,12 @@ impl Growth {
     }
 }
 
+/// The share of the sky's light that reaches the ground of the detail region, under the plants as they stand.
+pub fn ground_light(world: &World) -> Raster {
+    let (year, grid) = (Year::new(world), LightGrid::new(world));
+    light::sweep(grid.grid(), &Stand::new(&year, &grid, &world.plants).crowns).ground
+}
+
 /// The volume that the leafy modules of the detail region share (Eq. 1), over all their volume.
 pub fn mean_overlap(world: &World) -> f32 {
     let (year, grid) = (Year::new(world), LightGrid::new(world));

@@ -48,7 +48,7 @@ pub enum Limit {
 impl PlantInfo {
     pub fn of(world: &World, id: u64) -> Option<Self> {
         /// A need that is met this well limits nothing.
-        const AMPLE: f32 = 0.8;
+        const AMPLE: f32 = 0.7;
         let (plant, modules) = world.plants.find(id)?;
         let Needs { light, warmth, rain, soil, youth, is_cold, is_dry, full_height_m } =
             Needs::of(world, plant, modules);

@@ -6,6 +6,7 @@
 mod display;
 mod guides;
 mod protocol;
+mod relighting;
 mod sight;
 mod state;
 
@@ -60,6 +61,9 @@ pub fn run(renderer: Renderer, presenter: &mut dyn Presenter, messages: &Receive
             changed |= state.take(message);
         }
 
+        if !changed && !was_told {
+            state.settle();
+        }
         let Some(shot) = state.shot() else { continue };
         if changed {
             let start = Instant::now();
@@ -67,7 +71,8 @@ pub fn run(renderer: Renderer, presenter: &mut dyn Presenter, messages: &Receive
             state.adapt(start.elapsed().as_secs_f32());
             (samples, has_drawn) = (None, true);
         } else if !was_told && samples.is_none_or(|samples| samples < still_samples) {
-            samples = Some(painters.draw(&shot, &Frame::still(shot.frame.camera, shot.full_size_px, still_quality))?);
+            let still = Frame::still(shot.frame.camera, shot.full_size_px, state.still_quality(still_quality));
+            samples = Some(painters.draw(&shot, &still)?);
         }
         if has_drawn {
             let split = shot.companion.map(|(_, split)| split);

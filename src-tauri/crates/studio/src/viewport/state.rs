@@ -7,6 +7,7 @@ use ecotone_render::{Camera, Frame, Overlay, Quality, Scene, Split, View};
 use ecotone_world::{PlantTable, World};
 use glam::{UVec2, Vec2};
 
+use super::relighting::Relighting;
 use super::sight::Lens;
 use super::{Comparing, Display, Gesture, Guide, Layout, Message, Sight};
 use crate::Comparison;
@@ -22,6 +23,9 @@ const FAST_S: f32 = 0.015;
 
 pub struct State {
     document: Subject,
+    /// The document's scene as it was sent.
+    sent: Option<Scene>,
+    relighting: Relighting,
     preview: Option<Subject>,
     /// With the later version's bare ground.
     comparison: Option<(Arc<Comparison>, Scene)>,
@@ -64,6 +68,8 @@ impl State {
     pub fn new(coarseness: usize) -> Self {
         Self {
             document: Subject { scene: None, camera: None, fitted: Some(View::Overview) },
+            sent: None,
+            relighting: Relighting::default(),
             preview: None,
             comparison: None,
             display: Display::default(),
@@ -144,7 +150,12 @@ impl State {
 
     fn show(&mut self, scene: Scene, years_per_s: Option<f32>) -> bool {
         self.year_s = years_per_s.map(f32::recip);
-        let Some(earlier) = self.document.scene.replace(scene.clone()) else { return true };
+        let earlier = self.sent.replace(scene.clone());
+        if earlier.as_ref() == Some(&scene) {
+            return false;
+        }
+        self.document.scene = Some(self.relighting.take(&scene, years_per_s.is_some()));
+        let Some(earlier) = earlier else { return true };
         if !Arc::ptr_eq(&earlier.world.terrain, &scene.world.terrain) {
             (self.document.camera, self.document.fitted) = (None, Some(View::Overview));
         }
@@ -152,9 +163,19 @@ impl State {
         if scene.world.year == earlier.world.year + 1 && self.year_s.is_some_and(|year_s| 4.0 * self.frame_s < year_s) {
             self.growing_since = Some(Instant::now());
         }
-        let changed = earlier != scene && self.preview.is_none();
+        let changed = self.preview.is_none();
         self.is_urgent |= changed && scene.world.year == earlier.world.year;
         changed
+    }
+
+    /// Does what was left for when all is at rest.
+    pub fn settle(&mut self) {
+        self.document.scene = self.relighting.refresh().or(self.document.scene.take());
+    }
+
+    /// How a picture at rest is drawn. A preview is looked at closely, and grass would hide a small plant.
+    pub fn still_quality(&self, usual: Quality) -> Quality {
+        if self.preview.is_some() { Quality { detail: 1.6 * usual.detail, grass: false, ..usual } } else { usual }
     }
 
     fn steer(&mut self, gesture: Gesture) {

@@ -1,0 +1,162 @@
+// An artist's whole job, from a terrain's file to the reopened project. The steps build on each other.
+
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { after, before, describe, it } from "node:test";
+
+import { until } from "./desktop.js";
+import { MARKUP, Studio, isDarkGreen, isRed } from "./studio.js";
+
+describe("an artist's job", () => {
+  const studio = new Studio();
+  const panels = async () => {
+    await studio.click("#tab-versions");
+    await studio.box('[data-snapshot="Dry"] img');
+    const versions = await studio.evaluate("return [...document.querySelectorAll('[data-snapshot] .two-lines')].map((row) => row.textContent)");
+    await studio.click("#tab-species");
+    await studio.click("#species-scots-pine");
+    await studio.box("#species li:last-child img");
+    await studio.shows("#timeline .chart-legend", /^Year 55/);
+    return [versions, ...(await Promise.all(["#species", "#year", "#plants", "#timeline .chart-legend"].map((part) => studio.text(part))))];
+  };
+  let wet, left;
+
+  before(async () => {
+    await studio.start();
+    await studio.launch();
+  });
+  after(() => studio.stop());
+
+  it("imports a terrain, with a preview and its units", async () => {
+    await studio.click("#import");
+    await studio.chooseFile("Import terrain", studio.writeTerrain());
+    await studio.box("img.relief");
+    await studio.shows("#import-facts", /128 × 128 m.*from 396 to 423 m/);
+    await studio.click("#height-feet");
+    await studio.shows("#import-facts", /from 121 to 129 m/);
+    await studio.click("#import-confirm");
+    await studio.click("#tab-world");
+    await studio.shows("#terrain-facts", /128 × 128 m.*121 to 129 m/);
+    await studio.type("#seed-rain-value", 3);
+    assert.deepEqual([await studio.figure("#year"), await studio.figure("#plants")], [0, 0]);
+  });
+
+  it("duplicates and changes a species, whose name stays text", async () => {
+    await studio.click("#tab-species");
+    await studio.click("#species-silver-birch");
+    await studio.click("#duplicate-species");
+    await studio.reaches("#measures", (heightM) => heightM > 18);
+    await studio.type("#name", MARKUP);
+    await studio.type("#height-value", 9);
+    await studio.reaches("#measures", (heightM) => heightM < 11);
+    await studio.click("#apply");
+    await studio.shows("#species li:last-child", new RegExp(`^${MARKUP.replace(/[()]/g, "\\$&")}`));
+    assert.equal(await studio.text("img[src=x]"), null);
+  });
+
+  it("runs no inline script, and can reach no more of the system than it needs", async () => {
+    const inject = "const script = document.createElement('script'); script.text = 'window.ran = true'; document.body.append(script); return window.ran ?? false";
+    assert.equal(await studio.evaluate(inject), false);
+    await studio.evaluate("window.__TAURI_INTERNALS__.invoke('plugin:window|set_title', { value: 'x' }).catch((refusal) => (window.refusal = refusal))");
+    assert.match(await until("it is refused", () => studio.evaluate("return window.refusal")), /not allowed/);
+  });
+
+  it("drags the climate graph", async () => {
+    await studio.click("#tab-climate");
+    await studio.drag("#month-mm-7", [0.5, 0.5], [0.5, 0.2], [0.5, -0.3]);
+    await until("the year is wetter", async () => (await studio.value("#rainfall-value")) > 920);
+  });
+
+  it("paints a road, and grows a forest beside it", async () => {
+    await studio.lookFromTheTop();
+    await studio.click("#tool-road");
+    for (const across of [0.28, 0.5, 0.72]) await studio.click("#viewport", across, 0.5);
+    await studio.click("#lay-road");
+    await studio.did("Road");
+    await studio.grow(30);
+    await studio.displays("a forest", isDarkGreen, 0.1);
+  });
+
+  it("keeps snapshots, and branches with less rain", async () => {
+    await studio.snapshot("Young");
+    await studio.grow(25);
+    await studio.snapshot("Wet");
+    wet = await studio.figure("#plants");
+    await studio.click('[data-snapshot="Young"] .item');
+    await studio.click("#branch");
+    await studio.type("#snapshot-name", "Drying");
+    await studio.click("#confirm");
+    await studio.box('[data-snapshot="Drying"]');
+    await studio.reaches("#year", (year) => year === 30);
+    await studio.click("#tab-climate");
+    await studio.type("#rainfall-value", 430);
+    await studio.grow(25);
+    await studio.snapshot("Dry");
+    assert.notEqual(await studio.figure("#plants"), wet);
+  });
+
+  it("compares the two", async () => {
+    await studio.choose("#before", "Wet");
+    await studio.choose("#after", "Dry");
+    await studio.click("#compare");
+    await studio.shows("#settings-diff", /^Rainfall9\d\d → 430 mm$/);
+    await studio.shows("#by-species", /European beech[1-9][\d,]*0−/);
+    await studio.shows("#transect", /Wet[\d.]+Dry[\d.]+/);
+    await studio.click("#compare-changes");
+    await studio.displays("the dead", isRed, 0.08);
+    await studio.click("#end-comparison");
+  });
+
+  it("undoes and redoes", async () => {
+    const dry = await studio.figure("#plants");
+    await studio.box("#play");
+    studio.key("ctrl+z");
+    await studio.reaches("#year", (year) => year === 30);
+    studio.key("ctrl+z", "ctrl+z");
+    await studio.reaches("#plants", (plants) => plants === wet);
+    studio.key("ctrl+shift+z", "ctrl+shift+z", "ctrl+shift+z");
+    await studio.reaches("#plants", (plants) => plants === dry);
+  });
+
+  it("is asked to save on quitting", async () => {
+    left = await panels();
+    studio.key("ctrl+q");
+    await studio.click("#save-first");
+    await studio.chooseFile("Save project", studio.project);
+    await until("the window has closed", () => !studio.findWindow("^Ecotone$"));
+    await studio.quit();
+    assert.match(studio.ecotone("snapshot", studio.project, "list"), /^Young: .*\nWet: .*from Young\nDrying: .*from Young\nDry: .*from Drying\n$/);
+    const plants = studio.plants();
+    assert.ok(plants.some((plant) => plant.species === "img-src-x-onerror-alert-1"));
+    assert.equal(plants.filter(({ x, y }) => Math.abs(x - 64) < 45 && Math.abs(y - 64) < 2).length, 0);
+  });
+
+  it("reopens it from the recent projects, and finds it all as it was", async () => {
+    const hash = studio.info().state_hash;
+    await studio.launch();
+    await studio.click("#recent button");
+    await studio.shows("#document", /^forest\.ecotone$/);
+    assert.deepEqual(await panels(), left);
+    assert.equal((await studio.saved()).state_hash, hash);
+  });
+
+  it("refuses a foreign file as text, and keeps the project", async () => {
+    writeFileSync(studio.path("<b>notes.ecotone"), "Dear diary");
+    studio.key("ctrl+o");
+    await studio.chooseFile("Open project", studio.path("<b>notes.ecotone"));
+    await studio.shows("[role=alert]", /<b>notes\.ecotone: this is not an Ecotone project/);
+    assert.equal(await studio.figure("#year"), 55);
+  });
+
+  it("gets unsaved work back after a crash", async () => {
+    await studio.click("#step");
+    await until("it is autosaved", () => studio.autosavedYears().includes(56));
+    await studio.quit("SIGKILL");
+    await studio.launch();
+    await studio.shows("dialog", /forest\.ecotoneYear 56/);
+    await studio.click(".recover");
+    await studio.shows("#document", /^forest\.ecotone · unsaved$/);
+    assert.equal(studio.info().year, 55);
+    assert.equal((await studio.saved()).year, 56);
+  });
+});
