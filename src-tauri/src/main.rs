@@ -99,12 +99,13 @@ fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) ->
     let parent = presenter::Parent::of(window);
     let (found_gpu, gpu) = mpsc::channel();
 
-    let (to_page, to_viewport) = (Arc::clone(&page), viewport.clone());
+    let placer = Arc::new(presenter::Placer::default());
+    let (to_page, to_viewport, to_placer) = (Arc::clone(&page), viewport.clone(), Arc::clone(&placer));
     std::thread::spawn(move || {
         let drawn = Gpu::open().and_then(|gpu| {
             // The models get a device of their own, so that its failure leaves the picture alone.
             found_gpu.send(gpu.is_hardware()).ok();
-            let (name, mut presenter) = presenter::choose(&gpu, parent, canvas, to_viewport, &to_page);
+            let (name, mut presenter) = presenter::choose(&gpu, parent, canvas, to_viewport, &to_page, &to_placer);
             to_page.set_display(format!("{name} viewport, {}", gpu.name()));
             viewport::run(Renderer::new(gpu)?, presenter.as_mut(), &messages)
         });
@@ -124,6 +125,7 @@ fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) ->
         home,
         viewport,
         sight,
+        placer,
         page,
         frames: frames.into(),
         preview: Default::default(),

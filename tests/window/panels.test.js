@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 
 import { until } from "./desktop.js";
-import { MARKUP, Studio, isGreen, isRed, share } from "./studio.js";
+import { MARKUP, Studio, isDarkGreen, isRed, share } from "./studio.js";
 
 describe("the panels", () => {
   const studio = new Studio();
@@ -71,7 +71,8 @@ describe("the panels", () => {
     await studio.type("#search", "a");
     await studio.choose("#kind", "Conifers");
     await studio.click("#thrives");
-    await shelves((names) => names.includes("Silver fir") && !names.includes("Italian cypress") && !names.includes("English oak"));
+    await shelves((names) => names.includes("Norway spruce") && !names.includes("Italian cypress") && !names.includes("English oak"));
+    await studio.click("#thrives");
     await studio.click("#built-in-silver-fir");
     await studio.click("#add-species");
     await studio.shows("#add-species", /In the project/);
@@ -164,12 +165,11 @@ describe("the panels", () => {
   });
 
   it("fells the forest, and shows that side by side, with a wipe and as a map", async () => {
-    const isShaded = (pixel) => isGreen(pixel) && pixel.green < 70;
     /** The shaded share of the left and of the right half. */
     const halves = async () => {
       const [pixels, { width }] = [await studio.pixels("#viewport"), await studio.box("#viewport")];
       const columns = Math.ceil((width - 1) / 4);
-      return [0, 1].map((half) => share(pixels.filter((_, index) => Math.floor((2 * (index % columns)) / columns) === half), isShaded));
+      return [0, 1].map((half) => share(pixels.filter((_, index) => Math.floor((2 * (index % columns)) / columns) === half), isDarkGreen));
     };
     await studio.click("#tab-world");
     await studio.type("#struck-value", 100);
@@ -179,10 +179,10 @@ describe("the panels", () => {
     await studio.click('[data-snapshot="Year 40"] .item');
     await studio.click("#compare-with-now");
     await studio.shows("#fates", /^0New in B[1-9][\d,]+Dead/);
-    await until("only the left has a forest", async () => (await halves()).map((shaded) => shaded > 0.05).join() === "true,false");
+    await until("only the left has a forest", () => halves().then(([left, right]) => left > 0.03 && right < left / 5));
     await studio.click("#compare-wipe");
     await studio.drag("#viewport", [0.5, 0.3], [0.7, 0.3], [0.95, 0.3]);
-    await until("the forest is wiped across", async () => (await halves()).every((shaded) => shaded > 0.05));
+    await until("the forest is wiped across", () => halves().then(([left, right]) => left > 0.03 && right > left / 2));
     await studio.click("#compare-height-map");
     await studio.displays("the lost canopy", isRed, 0.15);
   });

@@ -144,7 +144,7 @@ export type Done = { warnings: Array<string>,
 /**
  * As of this command, with all earlier ones done. A status may still be on its way.
  */
-unsaved: boolean, };
+unsaved: boolean, is_at_base: boolean, };
 
 export type DrapeChoice = { source: Source, range: [number, number], 
 /**

@@ -18,12 +18,14 @@ use tauri::{AppHandle, Manager};
 use tokio::sync::watch;
 
 use crate::page::Page;
+use crate::presenter::Placer;
 
 pub struct Studio {
     pub session: Session,
     pub home: Home,
     pub viewport: Sender<Message>,
     pub sight: Sight,
+    pub placer: Arc<Placer>,
     pub page: Arc<Page>,
     pub frames: tokio::sync::Mutex<watch::Receiver<Vec<u8>>>,
     pub preview: Mutex<Preview>,

@@ -13,6 +13,7 @@ pub fn gesture(studio: State<Studio>, gesture: Gesture) {
 
 #[tauri::command]
 pub fn layout(studio: State<Studio>, layout: Layout) {
+    studio.placer.place(&layout);
     studio.tell_viewport(Message::Layout(layout));
 }
 

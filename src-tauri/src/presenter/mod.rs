@@ -5,9 +5,10 @@ mod canvas;
 mod x11;
 
 use std::sync::mpsc::Sender;
+use std::sync::{Mutex, PoisonError};
 
 use ecotone_gpu::Gpu;
-use ecotone_studio::viewport::{Message, Presenter};
+use ecotone_studio::viewport::{Layout, Message, Presenter};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 pub use self::canvas::Canvas;
@@ -31,6 +32,26 @@ impl Parent {
     }
 }
 
+type Reshape = Box<dyn Fn(&Layout) + Send>;
+
+/// Keeps a native viewport over its place in the page, whichever of the two is ready first.
+#[derive(Default)]
+pub struct Placer(Mutex<(Option<Layout>, Option<Reshape>)>);
+
+impl Placer {
+    pub fn place(&self, layout: &Layout) {
+        self.update(|(known, _)| *known = Some(layout.clone()));
+    }
+
+    fn update(&self, change: impl FnOnce(&mut (Option<Layout>, Option<Reshape>))) {
+        let mut parts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        change(&mut parts);
+        if let (Some(layout), Some(reshape)) = &*parts {
+            reshape(layout);
+        }
+    }
+}
+
 /// The native presenter where there is one and `ECOTONE_PRESENTER` is not `canvas`, and else the canvas.
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
 pub fn choose(
@@ -39,11 +60,17 @@ pub fn choose(
     canvas: Canvas,
     viewport: Sender<Message>,
     page: &Page,
+    placer: &Placer,
 ) -> (&'static str, Box<dyn Presenter>) {
     #[cfg(target_os = "linux")]
     if let Some(window) = parent.x11_window.filter(|_| std::env::var("ECOTONE_PRESENTER").as_deref() != Ok("canvas")) {
         match x11::ChildWindow::new(gpu, window, viewport) {
-            Ok(native) => return ("Native", Box::new(native)),
+            Ok(native) => {
+                let frame = native.frame();
+                // If the display has gone, presenting says so.
+                placer.update(|(_, reshape)| *reshape = Some(Box::new(move |layout| drop(frame.reshape(layout)))));
+                return ("Native", Box::new(native));
+            }
             Err(error) => {
                 page.warn(format!("The native viewport is not available ({error}), so the slower canvas is used"))
             }

@@ -27,9 +27,15 @@ pub struct ChildWindow {
     surface: wgpu::Surface<'static>,
     configuration: wgpu::SurfaceConfiguration,
     gpu: Gpu,
+    frame: Frame,
+    is_configured: bool,
+}
+
+/// The window's place and shape. Any thread can set them, so that a menu never waits for a slow picture.
+#[derive(Clone)]
+pub struct Frame {
     connection: Arc<XCBConnection>,
     window: u32,
-    is_configured: bool,
 }
 
 impl ChildWindow {
@@ -85,11 +91,17 @@ impl ChildWindow {
                 }
             }
         });
-        Ok(Self { surface, configuration, gpu: gpu.clone(), connection, window, is_configured: false })
+        Ok(Self { surface, configuration, gpu: gpu.clone(), frame: Frame { connection, window }, is_configured: false })
     }
 
-    fn reshape(&self, Layout { viewport, overlays }: &Layout) -> Result<(), Box<dyn Error>> {
-        let (width, height) = (self.configuration.width, self.configuration.height);
+    pub fn frame(&self) -> Frame {
+        self.frame.clone()
+    }
+}
+
+impl Frame {
+    pub fn reshape(&self, Layout { viewport, overlays }: &Layout) -> Result<(), Box<dyn Error>> {
+        let (width, height) = (u32::from(viewport.width.max(1)), u32::from(viewport.height.max(1)));
         let place =
             ConfigureWindowAux::new().x(i32::from(viewport.x)).y(i32::from(viewport.y)).width(width).height(height);
         self.connection.configure_window(self.window, &place.stack_mode(StackMode::ABOVE))?;
@@ -121,7 +133,7 @@ impl Presenter for ChildWindow {
         let size = (u32::from(layout.viewport.width.max(1)), u32::from(layout.viewport.height.max(1)));
         self.is_configured &= size == (self.configuration.width, self.configuration.height);
         (self.configuration.width, self.configuration.height) = size;
-        self.reshape(layout).map_err(|error| GpuError::Failed(error.to_string()))
+        Ok(())
     }
 
     fn present(&mut self, renderer: &mut Renderer) -> Result<(), GpuError> {

@@ -86,7 +86,8 @@ export async function quit(): Promise<void> {
 /** Offers what a crash has left. With `isAsked`, it also says if there is nothing. */
 export async function offerRecovery(isAsked: boolean): Promise<void> {
   const works = (await attempt(backend.recoverable())) ?? [];
-  if (works.length === 0) return isAsked ? notify("there is no unsaved work to recover") : undefined;
+  if (works.length === 0 && isAsked) notify("there is no unsaved work to recover");
+  if (works.length === 0) return;
   const id = await ask<string | null>((answer) => <RecoveryDialog works={works} answer={answer} />);
   if (id !== null) await replaceDocument({ type: "recover", id }, "Recovering");
 }

@@ -118,19 +118,19 @@ export function listenForShortcuts(): void {
   const actions = MENUS.flatMap((menu) => menu.groups.flat());
   addEventListener("keydown", (event) => {
     const focused = document.activeElement;
-    if (useDialogs.getState().open.length > 0 || focused?.closest("[role=menu]") || !useStudio.getState().status) return;
+    if (event.defaultPrevented || useDialogs.getState().open.length > 0 || focused?.closest("[role=menu]") || !useStudio.getState().status) return;
     // AltGr, which some layouts need for brackets, can come as Ctrl and Alt.
     const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
     const pressed = `${hasCtrl ? "ctrl+" : ""}${hasCtrl && event.shiftKey ? "shift+" : ""}${event.key.toLowerCase()}`;
     const key = ALIASES[pressed] ?? pressed;
-    if (key === "f10") return document.querySelector<HTMLElement>("[role=menubar] button")?.focus();
+    if (key === "f10") document.querySelector<HTMLElement>("[role=menubar] button")?.focus();
 
     const isTyping = focused?.matches("input:not([type=range], [type=checkbox]), textarea, select:focus-visible") ?? false;
     if (isTyping && !hasCtrl && !/^f\d/.test(key)) return;
     if (focused?.matches("input[type=text], textarea") && key.endsWith("+z")) return;
     // Space belongs to a control that the keyboard has reached.
     if (key === "space" && focused?.matches(":is(button, summary, [type=checkbox]):focus-visible")) return;
-    if (key === "escape") return escape();
+    if (key === "escape") escape();
     if (workspace().isWalking && !hasCtrl && /^Key[WASD]$/.test(event.code)) return;
 
     const action = actions.find((action) => action.key?.toLowerCase() === key);

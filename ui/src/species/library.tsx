@@ -63,7 +63,10 @@ export async function remove(shelf: Shelf, { id, name }: Species): Promise<void>
   }
   const { species } = status().info;
   const plants = species.find((own) => own.id === id)?.plants ?? 0;
-  if (species.length === 1) return notify("a project needs one species at least: add another before removing this one", true);
+  if (species.length === 1) {
+    notify("a project needs one species at least: add another before removing this one", true);
+    return;
+  }
   if (plants > 0 && !(await question(`Remove ${name}?`, `Its ${count(plants)} plants go with it. Undo brings them back.`, [["confirm", "Remove"]]))) return;
   await set({ key: "species", value: species.map((own) => own.id).filter((own) => own !== id) });
 }

@@ -7,13 +7,16 @@ import { attempt } from "./studio";
 /** A status can arrive just after the answer to its command. */
 const STATUS_LAG_MS = 300;
 
+/** Changes with each press of a button or a key, and after a field is left, which may have sent a figure. */
 let gesture = 0;
+addEventListener("focusin", () => gesture++, true);
 addEventListener("pointerdown", () => gesture++, true);
 addEventListener("keydown", (event) => event.repeat || gesture++, true);
 
-/** Changes with each press of a button or a key. */
-export function currentGesture(): number {
-  return gesture;
+/** Differs from every other. */
+export function ownGesture(): number {
+  gesture += 2;
+  return gesture - 1;
 }
 
 /** Runs one task at a time, and of those that come meanwhile only the newest, so that nothing queues up. */
@@ -40,14 +43,13 @@ export function useLive<Value>(value: Value, send: (value: Value, gesture: numbe
   const [pending, setPending] = useState<{ value: Value } | null>(null);
   const [enqueue] = useState(newestOnly);
   function change(next: Value): void {
-    const [own, gesture] = [{ value: next }, currentGesture()];
+    const [own, ownedBy] = [{ value: next }, gesture];
     setPending(own);
     enqueue(async () => {
-      const sending = send(next, gesture);
+      const sending = send(next, ownedBy);
       const settle = (): void => setPending((newest) => (newest === own ? null : newest));
-      if (!(sending instanceof Promise)) return settle();
-      await sending;
-      setTimeout(settle, STATUS_LAG_MS);
+      if (sending instanceof Promise) await sending.then(() => setTimeout(settle, STATUS_LAG_MS));
+      else settle();
     });
   }
   return [pending ? pending.value : value, change];

@@ -14,10 +14,13 @@ function askForLabel(title: string, verb: string, first: Label, own?: string): P
   return ask((answer) => <LabelDialog {...{ title, verb, taken, answer }} first={{ ...first, name }} />);
 }
 
-export async function takeSnapshot(): Promise<void> {
+/** Resolves with whether one was taken. */
+export async function takeSnapshot(): Promise<boolean> {
   await run({ type: "pause" });
   const label = await askForLabel("Take a snapshot", "Take", { name: `Year ${status().info.year}`, note: "" });
-  if (label && (await run({ type: "snapshot", ...label }, "Taking the snapshot"))) choose({ tab: "versions" });
+  const isTaken = label !== null && (await run({ type: "snapshot", ...label }, "Taking the snapshot")) !== undefined;
+  if (isTaken) choose({ tab: "versions" });
+  return isTaken;
 }
 
 export async function relabel({ name, note }: SnapshotInfo): Promise<void> {
@@ -25,14 +28,12 @@ export async function relabel({ name, note }: SnapshotInfo): Promise<void> {
   if (label) await run({ type: "relabel", name, new_name: label.name, note: label.note }, "Renaming");
 }
 
-/** Offers to keep a present that is in no snapshot and no save, since Undo does not reach back for ever. */
+/** Offers to keep a present that is in no snapshot, since Undo does not reach back for ever. */
 export async function restore({ name }: SnapshotInfo): Promise<boolean> {
   const done = await run({ type: "pause" });
-  if (done?.unsaved && !status().is_at_base) {
+  if (!done?.is_at_base) {
     const answer = await question("Keep the present first?", "It has changed since the last snapshot. Undo can bring it back, but only until you close the project.", [["keep-first", "Keep it as a snapshot"], ["discard", "Just go back"]]);
-    if (answer === null) return false;
-    if (answer === "keep-first") await takeSnapshot();
-    if (answer === "keep-first" && !status().is_at_base) return false;
+    if (answer === null || (answer === "keep-first" && !(await takeSnapshot()))) return false;
   }
   return (await run({ type: "restore", name }, "Restoring")) !== undefined;
 }

@@ -43,7 +43,10 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
       const samples = [sample, ...queue.splice(0, others < 0 ? queue.length : others)];
       return move(samples, samples.at(-1) ?? sample);
     }
-    if (sample.kind === "leave") return choose({ hover: null });
+    if (sample.kind === "leave") {
+      choose({ hover: null });
+      return;
+    }
     if (sample.kind === "press") {
       const [touch] = sample.role === "tool" ? await locate([sample]) : [];
       return (drag = { hold: touch ? await press(touch) : null, start: sample, last: sample.place, hasMoved: false });

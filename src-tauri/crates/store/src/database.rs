@@ -13,7 +13,7 @@ use crate::error::Fault;
 /// "Ecot".
 const APPLICATION_ID: u32 = 0x4563_6f74;
 /// Migration N turns format N - 1 into format N. A released one never changes.
-const MIGRATIONS: [&str; 2] =
+pub const MIGRATIONS: [&str; 2] =
     [include_str!("../migrations/0001_initial.sql"), include_str!("../migrations/0002_notes_and_differences.sql")];
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
 
@@ -36,7 +36,7 @@ pub async fn create(path: &Path) -> Result<SqliteConnection, Fault> {
 /// Opens a project without writing to it, except to undo a save that was interrupted.
 pub async fn open(path: &Path) -> Result<SqliteConnection, Fault> {
     check_header(path)?;
-    let mut connection = SqliteConnection::connect_with(&options(path)?).await?;
+    let mut connection = connect(path).await?;
     if version(&mut connection).await? == 1 {
         sqlx::raw_sql(READ_FORMAT_1).execute(&mut connection).await?;
     }
@@ -53,45 +53,6 @@ pub async fn check(connection: &mut SqliteConnection) -> Result<(), Fault> {
     if verdict == "ok" { Ok(()) } else { Err(Fault::damaged(verdict.replace('\n', " "))) }
 }
 
-/// Brings an older project to the present format: it migrates a copy, checks it, and swaps it in.
-pub async fn migrate(path: &Path) -> Result<(), Fault> {
-    let path = &path.canonicalize()?;
-    let permissions = std::fs::metadata(path)?.permissions();
-    let folder = path.parent().filter(|_| !permissions.readonly()).ok_or(Fault::ReadOnly)?;
-    let copy =
-        tempfile::Builder::new().prefix(".ecotone-").tempfile_in(folder).map_err(|_| Fault::ReadOnly)?.into_temp_path();
-    let mut old = SqliteConnection::connect_with(&options(path)?).await?;
-    // In this mode the lock of the empty transaction is kept, so that no other program saves meanwhile.
-    sqlx::raw_sql("PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE; COMMIT").execute(&mut old).await?;
-    let pending = MIGRATIONS.get(version(&mut old).await? as usize..).unwrap_or_default();
-    if pending.is_empty() {
-        return Ok(old.close().await?);
-    }
-    sqlx::query("VACUUM INTO ?").bind(name(&copy)?).execute(&mut old).await?;
-
-    let mut new = SqliteConnection::connect_with(&options(&copy)?).await?;
-    let script = format!("BEGIN; {} PRAGMA user_version = {FORMAT_VERSION}; COMMIT;", pending.join("\n"));
-    sqlx::raw_sql(AssertSqlSafe(script)).execute(&mut new).await?;
-    check(&mut new).await?;
-    if inventory(&mut new).await? != inventory(&mut old).await? {
-        return Err(Fault::damaged("its copy in the new format is not whole"));
-    }
-    new.close().await?;
-    old.close().await?;
-    std::fs::OpenOptions::new().write(true).open(&copy)?.sync_all()?;
-    std::fs::set_permissions(&copy, permissions)?;
-    copy.persist(path).map_err(|error| error.error)?;
-    // The new name must reach the disk too. Not every system can open a folder to ask for that.
-    std::fs::File::open(folder).and_then(|folder| folder.sync_all()).ok();
-    Ok(())
-}
-
-async fn inventory(connection: &mut SqliteConnection) -> Result<(i64, i64, i64), Fault> {
-    let totals = "SELECT (SELECT count(*) FROM states), (SELECT count(*) FROM state_chunks),
-        (SELECT ifnull(sum(length(data)), 0) FROM chunks)";
-    Ok(sqlx::query_as(totals).fetch_one(connection).await?)
-}
-
 /// Where SQLite keeps the pages that undo an interrupted save.
 pub fn journal(path: &Path) -> PathBuf {
     let mut name = path.canonicalize().unwrap_or_else(|_| path.to_owned()).into_os_string();
@@ -105,6 +66,11 @@ pub fn name(path: &Path) -> Result<String, Fault> {
         Ok(name) => Ok(name),
         Err(_) => refuse!("the path is not valid Unicode: rename the file or its folder"),
     }
+}
+
+/// Opens a file whose header needs no check.
+pub async fn connect(path: &Path) -> Result<SqliteConnection, Fault> {
+    Ok(SqliteConnection::connect_with(&options(path)?).await?)
 }
 
 fn options(path: &Path) -> Result<SqliteConnectOptions, Fault> {

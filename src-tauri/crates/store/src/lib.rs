@@ -6,6 +6,7 @@ mod chunk;
 mod database;
 mod error;
 mod manifest;
+mod migration;
 mod project;
 mod snapshots;
 mod state;

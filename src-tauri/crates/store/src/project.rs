@@ -8,6 +8,7 @@ use sqlx::{Connection, SqliteConnection};
 use tokio::runtime::Runtime;
 
 use crate::error::Fault;
+use crate::migration::Migration;
 use crate::state::{self, WORKING};
 use crate::{FORMAT_VERSION, StoreError, database};
 
@@ -87,12 +88,15 @@ impl Project {
         &mut self,
         work: impl AsyncFnOnce(&mut SqliteConnection, &dyn Progress) -> Result<T, Fault>,
     ) -> Result<T, StoreError> {
+        let mut migration = None;
         if self.run(async |connection, _| database::version(connection).await)? < FORMAT_VERSION {
             self.close();
-            self.runtime.block_on(database::migrate(&self.path)).map_err(|fault| fault.at(&self.path))?;
+            let (begun, copy) =
+                self.runtime.block_on(Migration::begin(&self.path)).map_err(|fault| fault.at(&self.path))?;
+            (migration, self.connection) = (Some(begun), Some(copy));
         }
         let known_manifest = self.known_manifest.clone();
-        let (result, manifest) = self.run(async |connection, progress| {
+        let changed = self.run(async |connection, progress| {
             let mut transaction = connection.begin_with("BEGIN IMMEDIATE").await?;
             if state::manifest_of(&mut transaction, WORKING).await? != known_manifest {
                 return Err(Fault::Changed);
@@ -102,7 +106,12 @@ impl Project {
             let manifest = state::manifest_of(&mut transaction, WORKING).await?;
             transaction.commit().await?;
             Ok((result, manifest))
-        })?;
+        });
+        if let Some(migration) = migration {
+            self.close();
+            self.runtime.block_on(migration.end(changed.is_ok())).map_err(|fault| fault.at(&self.path))?;
+        }
+        let (result, manifest) = changed?;
         self.known_manifest = manifest;
         Ok(result)
     }

@@ -95,6 +95,13 @@ impl Project {
         self.run(async |connection, _| Ok(sqlx::query_scalar(select).bind(WORKING).fetch_optional(connection).await?))
     }
 
+    /// Whether the saved working state is the same as that snapshot.
+    pub fn is_at_parent(&mut self) -> Result<bool, StoreError> {
+        let select = "SELECT count(*) FROM states AS own JOIN states AS parent ON parent.id = own.parent
+            WHERE own.id = ? AND own.manifest = parent.manifest";
+        self.run(async |connection, _| Ok(sqlx::query_scalar(select).bind(WORKING).fetch_one(connection).await?))
+    }
+
     /// Makes a snapshot the working state. Later snapshots branch from it.
     pub fn restore_snapshot(&mut self, name: &str) -> Result<World, StoreError> {
         self.change(async |connection, progress| {

@@ -152,6 +152,7 @@ fn format_1_is_read_untouched_and_migrated_by_the_first_change() {
     assert_eq!(world.state_hash(), "e46f28edab65120315fd6b0e35f14463");
     assert!(project.listings().unwrap()[0].own_bytes > 0 && project.thumbnail("young").unwrap().is_empty());
     project.copy_to(&folder.path().join("b")).unwrap().save(&world).unwrap();
+    assert!(project.delete_snapshot("absent").is_err());
     assert!(std::fs::read(&path).unwrap() == original);
 
     project.relabel_snapshot("young", "young", "a note").unwrap();

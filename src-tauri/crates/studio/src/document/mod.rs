@@ -96,7 +96,7 @@ impl Document {
     }
 
     fn belonging_to(mut self, mut project: Project) -> Result<Self, Error> {
-        self.state.base = project.parent()?;
+        (self.state.base, self.state.is_at_base) = (project.parent()?, project.is_at_parent()?);
         Ok(Self { project: Some(project), ..self })
     }
 
@@ -223,13 +223,17 @@ impl Document {
             return self.save().map(|()| Warnings::new());
         }
         let State { world, base, revision, .. } = self.state.clone();
+        let draft = self.draft.clone().filter(|_| self.project.is_some() && self.path().is_none());
         let copy = |project: &mut Project| {
             write_project(path, |file| project.copy_to(file)?.save_from(base.as_deref(), &world))
         };
         let mut warnings = Warnings::new();
         match self.project.as_mut().map(copy) {
             Some(Ok(())) => {}
-            Some(Err(error)) if error.is_cancellation() => return Err(error),
+            // A sound draft is the only copy of its snapshots, and goes when the document is closed.
+            Some(Err(error)) if error.is_cancellation() || (draft.is_some() && self.is_file_sound()) => {
+                return Err(error);
+            }
             // The world is worth saving even if its old file can no longer be read.
             copied => {
                 write_project(path, |file| {
@@ -242,7 +246,13 @@ impl Document {
         }
         self.project = Some(Project::open(path)?.watched_by(Arc::clone(&self.watcher)));
         self.saved_revision = Some(revision);
+        // One that stays is removed with its folder.
+        draft.map(std::fs::remove_file);
         Ok(warnings)
+    }
+
+    fn is_file_sound(&mut self) -> bool {
+        self.project.as_mut().is_some_and(|project| project.check_database().is_ok())
     }
 
     fn own_project(&mut self) -> Result<&mut Project, Invalid> {

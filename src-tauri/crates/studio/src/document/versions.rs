@@ -90,11 +90,19 @@ impl Document {
 
     fn add(&mut self, label: Label, world: &World) -> Result<(), Error> {
         if let (None, Some(draft)) = (&self.project, &self.draft) {
+            // What an earlier try has left holds nothing.
+            std::fs::remove_file(draft).ok();
             self.project = Some(Project::create_empty(draft)?.watched_by(Arc::clone(&self.watcher)));
         }
         let base = self.state.base.clone();
-        self.archive()?.add_snapshot(&label, base.as_deref(), world)?;
-        (self.state.base, self.state.is_at_base) = (Some(label.name), std::ptr::eq(world, &*self.state.world));
+        let is_present = std::ptr::eq(world, &*self.state.world);
+        if is_present && self.path().is_some() && !self.is_unsaved() {
+            // The saved state is this one, so it too now comes from the new snapshot.
+            self.archive()?.save_labelled_snapshot(&label, base.as_deref(), world)?;
+        } else {
+            self.archive()?.add_snapshot(&label, base.as_deref(), world)?;
+        }
+        (self.state.base, self.state.is_at_base) = (Some(label.name), is_present);
         Ok(())
     }
 

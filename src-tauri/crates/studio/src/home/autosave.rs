@@ -101,7 +101,9 @@ impl Home {
             origin(&autosave.folder).map(|work| (work.project, work.base, work.revision)).unwrap_or_default();
         let mut warnings = Warnings::new();
         let project = match path.as_deref().map(Project::open) {
-            None => autosave.draft().exists().then(|| Project::open(&autosave.draft())).transpose()?,
+            None => autosave.draft().exists().then(|| Project::open(&autosave.draft())).and_then(|draft| {
+                draft.map_err(|error| warnings.push(format!("the snapshots were not recovered, since {error}"))).ok()
+            }),
             Some(Ok(project)) if project.revision() == revision => Some(project),
             Some(found) => {
                 let cause = found.map_or_else(
@@ -122,8 +124,13 @@ impl Autosave {
         let (orders, received) = mpsc::channel();
         let own = folder.clone();
         let writer = std::thread::spawn(move || {
+            let mut is_failing = false;
             while let Ok(first) = received.recv() {
-                write(&own, received.try_iter().last().unwrap_or(first)).unwrap_or_else(&warn);
+                let failure = write(&own, received.try_iter().last().unwrap_or(first)).err();
+                // Once is enough for a disk that stays full.
+                if !std::mem::replace(&mut is_failing, failure.is_some()) {
+                    failure.into_iter().for_each(&warn);
+                }
             }
         });
         let id = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -167,7 +174,12 @@ fn write(folder: &Path, contents: Contents) -> Result<(), Error> {
         [ORIGIN, WORK].iter().for_each(|name| drop(std::fs::remove_file(folder.join(name))));
         return Ok(());
     };
-    if work.exists() { Project::open(&work) } else { Project::create_empty(&work) }?.save(&world)?;
+    // A full disk can leave a file that does not open.
+    let afresh = |_| {
+        std::fs::remove_file(&work).ok();
+        Project::create_empty(&work)
+    };
+    Project::open(&work).or_else(afresh)?.save(&world)?;
     Ok(write_file(&folder.join(ORIGIN), |out| Ok(serde_json::to_writer(out, &origin)?))?)
 }
 

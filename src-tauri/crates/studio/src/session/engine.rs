@@ -43,7 +43,7 @@ pub struct Engine {
     events: Sender<Event>,
     /// The first and the last change that the autosave lacks.
     changes: Option<[Instant; 2]>,
-    has_autosave_failed: bool,
+
     pub last_drag: Option<Instant>,
     /// A year that is to be kept as a snapshot. The next one waits for that.
     due_snapshot: Option<Arc<World>>,
@@ -72,7 +72,7 @@ impl Engine {
             autosave: None,
             events,
             changes: None,
-            has_autosave_failed: false,
+
             last_drag: None,
             due_snapshot: None,
         };
@@ -93,7 +93,7 @@ impl Engine {
                     reply(self.document.snapshot_thumbnail(&name));
                 }
                 Ok(Event::Grown(year)) => self.land(*year),
-                // Once is enough for a disk that stays full.
+
                 Ok(Event::AutosaveFailed(error)) => self.warn_of_autosave(&error),
                 Ok(Event::Stop) => return,
                 Err(_) => {}
@@ -139,7 +139,7 @@ impl Engine {
             self.note_change();
         }
         self.publish();
-        result.map(|warnings| Done { warnings, unsaved: self.is_unsaved() })
+        result.map(|warnings| Done { warnings, unsaved: self.is_unsaved(), is_at_base: self.document.is_at_base() })
     }
 
     fn land(&mut self, year: Year) {
@@ -187,9 +187,7 @@ impl Engine {
     }
 
     fn warn_of_autosave(&mut self, error: &Error) {
-        if !std::mem::replace(&mut self.has_autosave_failed, true) {
-            self.reporter.warn([format!("autosave has failed, so save your work: {error}")]);
-        }
+        self.reporter.warn([format!("autosave has failed, so save your work: {error}")]);
     }
 
     pub fn autosave_warner(&self) -> impl Fn(Error) + Send + 'static {

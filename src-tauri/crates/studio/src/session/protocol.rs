@@ -120,4 +120,5 @@ pub struct Done {
     pub warnings: Warnings,
     /// As of this command, with all earlier ones done. A status may still be on its way.
     pub unsaved: bool,
+    pub is_at_base: bool,
 }

@@ -45,6 +45,7 @@ fn snapshots_branch_and_leave_the_saved_state_alone() {
     document.save_as(&path).unwrap();
     let saved = document.world().state_hash();
     document.add_snapshot("root", "a <b>note</b>").unwrap();
+    assert!(Document::open(&path).unwrap().is_at_base());
     for _ in 0..2 {
         document.restore_snapshot("root").unwrap();
         grow(&mut document, 7);

@@ -1,0 +1,60 @@
+//! Bringing an older project to the present format: a copy is migrated, checked and changed, and then swapped in.
+
+use std::path::{Path, PathBuf};
+
+use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
+use tempfile::TempPath;
+
+use crate::database::{self, FORMAT_VERSION, MIGRATIONS};
+use crate::error::Fault;
+
+pub struct Migration {
+    path: PathBuf,
+    /// It holds the original locked, so that no other program saves meanwhile.
+    original: SqliteConnection,
+    copy: TempPath,
+}
+
+impl Migration {
+    /// Returns a connection to the migrated copy too.
+    pub async fn begin(path: &Path) -> Result<(Self, SqliteConnection), Fault> {
+        let path = path.canonicalize()?;
+        let folder = path.parent().filter(|_| path.metadata().is_ok_and(|about| !about.permissions().readonly()));
+        let copy = folder.and_then(|folder| tempfile::Builder::new().prefix(".ecotone-").tempfile_in(folder).ok());
+        let copy = copy.ok_or(Fault::ReadOnly)?.into_temp_path();
+        let mut original = database::connect(&path).await?;
+        // In this mode the lock of the empty transaction is kept.
+        sqlx::raw_sql("PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE; COMMIT").execute(&mut original).await?;
+        let pending = MIGRATIONS.get(database::version(&mut original).await? as usize..).ok_or(Fault::Changed)?;
+        sqlx::query("VACUUM INTO ?").bind(database::name(&copy)?).execute(&mut original).await?;
+
+        let mut migrated = database::connect(&copy).await?;
+        let script = format!("BEGIN; {} PRAGMA user_version = {FORMAT_VERSION}; COMMIT;", pending.join("\n"));
+        sqlx::raw_sql(AssertSqlSafe(script)).execute(&mut migrated).await?;
+        database::check(&mut migrated).await?;
+        if inventory(&mut migrated).await? != inventory(&mut original).await? {
+            return Err(Fault::damaged("its copy in the new format is not whole"));
+        }
+        Ok((Self { path, original, copy }, migrated))
+    }
+
+    /// Puts the copy, which must be closed, in the original's place, or else drops it.
+    pub async fn end(self, is_wanted: bool) -> Result<(), Fault> {
+        let Self { path, original, copy } = self;
+        original.close().await?;
+        if is_wanted {
+            std::fs::OpenOptions::new().write(true).open(&copy)?.sync_all()?;
+            std::fs::set_permissions(&copy, path.metadata()?.permissions())?;
+            copy.persist(&path).map_err(|error| error.error)?;
+            // The new name must reach the disk too. Not every system can open a folder to ask for that.
+            path.parent().map(|folder| std::fs::File::open(folder)?.sync_all());
+        }
+        Ok(())
+    }
+}
+
+async fn inventory(connection: &mut SqliteConnection) -> Result<(i64, i64, i64), Fault> {
+    let totals = "SELECT (SELECT count(*) FROM states), (SELECT count(*) FROM state_chunks),
+        (SELECT ifnull(sum(length(data)), 0) FROM chunks)";
+    Ok(sqlx::query_as(totals).fetch_one(connection).await?)
+}
