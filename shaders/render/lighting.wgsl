@@ -33,6 +33,8 @@ struct Lighting {
     season_moisture: f32,
     road_frame: vec4f,
     soil_frame: vec4f,
+    crop_frame: vec4f,
+    water_frame: vec4f,
     drapes: array<Drape, 2>,
 }
 
@@ -131,15 +133,20 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let shape = textureLoad(shapes, pixel, 0);
     let normal = normalize(2.0 * shape.xyz - 1.0);
     let material = round(3.0 * shape.w);
-    let land = textureSampleLevel(relief, clamping, position_m.xy * scene.terrain_scale, 0.0);
+    // The terrain's cut sides take neither its shadows nor a drape.
+    let is_inland = all(abs(position_m.xy * scene.terrain_scale - 0.5) < vec2f(0.4995));
+    var land = textureSampleLevel(relief, clamping, position_m.xy * scene.terrain_scale, 0.0);
+    land.r = select(land.r, 1.0, material == SOLID && !is_inland);
 
     var albedo = colour.rgb;
     var openness = colour.a;
+    var wetness = 0.0;
+    let pixel_m = distance_m * scene.pixel_rad * inverseSqrt(max(abs(dot(normal, ray)), 0.04));
     if material <= GRASS {
+        wetness = select(0.0, wetness_at(position_m.xy, pixel_m), material == GROUND);
         let frame = scene.ground_light_frame;
         let light = textureSampleLevel(ground_light, clamping, (position_m.xy - frame.xy) * frame.zw, 0.0).r;
-        let pixel_m = distance_m * scene.pixel_rad * inverseSqrt(max(abs(dot(normal, ray)), 0.04));
-        albedo *= 2.0 * ground_albedo(position_m, normal, pixel_m, light * light, 2.0 * land.g - 1.0, material == GRASS);
+        albedo *= 2.0 * ground_albedo(position_m, normal, pixel_m, light * light, 2.0 * land.g - 1.0, wetness, material == GRASS);
         openness *= light;
     }
 
@@ -158,9 +165,12 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let glint_8 = glint * glint * glint * glint * glint * glint * glint * glint;
     // A waxy leaf also mirrors a little of the sun and the sky, which pales it.
     radiance += select(0.0, 1.0, material == LEAF) * (sun * (0.005 + 0.025 * glint_8 * glint_8) + 0.012 * skylight);
+    if wetness > 0.42 {
+        let wet = water_radiance(radiance, sun * direct + skylight, sun, openness, wetness, position_m.xy, normal, ray, pixel_m);
+        radiance = mix(radiance, wet, smoothstep(0.42, 0.48, wetness) * smoothstep(-4.0, -1.0, scene.day_c - scene.lapse_c_per_m * position_m.z));
+    }
 
-    // The terrain's cut sides are left bare.
-    if all(abs(position_m.xy * scene.terrain_scale - 0.5) < vec2f(0.4995)) {
+    if is_inland {
         radiance = draped(radiance, position_m.xy, 0.65 * (sun * direct + skylight) + 0.2 * (scene.sunlight + scene.horizon));
     }
     let clarity = exp(-distance_m * scene.haze_per_m * vec3f(0.75, 0.95, 1.35));

@@ -60,6 +60,9 @@ fn main() -> ExitCode {
             commands::files::discard_recoverable,
             commands::files::preview_terrain,
             commands::files::export,
+            commands::fields::fields,
+            commands::fields::show_fields,
+            commands::fields::probe,
             commands::species::built_in_species,
             commands::species::prototypes,
             commands::species::project_species,
@@ -129,6 +132,7 @@ fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) ->
         page,
         frames: frames.into(),
         preview: Default::default(),
+        fields: Default::default(),
         portraitist: Default::default(),
     }
 }

@@ -37,11 +37,17 @@ export const presets = (): Promise<Rust.PresetInfo[]> => invoke("presets");
 export const recent = (): Promise<string[]> => invoke("recent");
 export const recoverable = (): Promise<Rust.Recoverable[]> => invoke("recoverable");
 export const discardRecoverable = (id: string): Promise<null> => invoke("discard_recoverable", { id });
-export const exportTo = (path: string, field: string | null): Promise<null> => invoke("export", { path, field });
+export const exportTo = (path: string, field: string | null, when: Rust.When = { span: "year" }): Promise<null> => invoke("export", { path, field, when });
 
 export function previewTerrain(path: string, cellM: number | null, heightM: Pair | null): Promise<Rust.TerrainPreview> {
   return invoke("preview_terrain", { path, cellM, heightM });
 }
+
+// Fields
+
+export const fields = (): Promise<Rust.FieldInfo[]> => invoke("fields");
+export const showFields = (names: string[], when: Rust.When): Promise<Rust.FieldView[]> => invoke("show_fields", { names, when });
+export const probe = (pointM: Pair): Promise<(number | null)[]> => invoke("probe", { pointM });
 
 // Species
 

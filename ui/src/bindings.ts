@@ -102,6 +102,8 @@ names: [string | null, string | null], infos: [Info, Info], diff: Diff,
  */
 max_height_change_m: number, };
 
+export type Curve = { values: Array<number>, precipitation_mm: Array<number>, };
+
 export type Diff = { 
 /**
  * Each pair is before and after.
@@ -136,7 +138,7 @@ export type Display = { colouring: Colouring | null,
 /**
  * At most two are shown, the second over the first.
  */
-drapes: Array<DrapeChoice>, comparing: Comparing, };
+drapes: Array<DrapeChoice>, comparing: Comparing, hides_plants: boolean, };
 
 export type Disturbance = "clear_cut" | "windthrow" | "kill";
 
@@ -153,6 +155,24 @@ export type DrapeChoice = { source: Source, range: [number, number],
 ramp: Array<[Colour, number]>, };
 
 export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, };
+
+export type Environment = "climate" | "site";
+
+export type FieldInfo = { name: string, label: string, unit: string, about: string, group: Group, 
+/**
+ * Whether it changes over the year.
+ */
+is_seasonal: boolean, 
+/**
+ * Whether it is known only in the `site` environment, once a year has grown.
+ */
+needs_growth: boolean, };
+
+export type FieldView = { name: string, 
+/**
+ * None if no cell has data.
+ */
+statistics: Statistics | null, curve: Curve | null, cell_m: number, };
 
 export type Foliage = { shape: LeafShape, colour: Colour, 
 /**
@@ -196,6 +216,8 @@ orders: Array<BranchOrder>, };
 
 export type Gesture = { "type": "orbit", drag: [number, number], } | { "type": "pan", drag: [number, number], } | { "type": "zoom", factor: number, } | { "type": "look", drag: [number, number], } | { "type": "walk", step_m: [number, number], } | { "type": "frame", view: NamedView, } | { "type": "sway", on: boolean, };
 
+export type Group = "terrain" | "sun" | "water" | "plants" | "masks";
+
 export type Guide = { shape: Shape, colour: Colour, 
 /**
  * In device pixels.
@@ -220,11 +242,19 @@ modules: number, terrain: TerrainInfo, climate: ClimateInfo, species: Array<Spec
 /**
  * X, Y, width and depth.
  */
-region: [number, number, number, number], environment: string, seed: number, seed_rain_per_ha: number, reproduction: boolean, orientation_search: boolean, day_of_year: number, hour: number, 
+region: [number, number, number, number], environment: Environment, seed: number, seed_rain_per_ha: number, reproduction: boolean, orientation_search: boolean, day_of_year: number, hour: number, 
 /**
  * 0 if there are no automatic snapshots.
  */
-snapshot_every_years: number, };
+snapshot_every_years: number, 
+/**
+ * Wherever no other is painted.
+ */
+soil: SoilType, water_cycle: WaterCycle, 
+/**
+ * Whether plants open the soil to the rain, and cool and moisten the air in their shade.
+ */
+microclimate: boolean, };
 
 export type JsonValue = number | string | boolean | Array<JsonValue> | { [key in string]: JsonValue } | null;
 
@@ -246,7 +276,7 @@ looks_like: string | null, };
 
 export type Limit = "shade" | "cold" | "heat" | "drought" | "wetness" | "soil" | "old_age" | "full_height" | "outside_region";
 
-export type Mask = { "kind": "blocked" } | { "kind": "road" } | { "kind": "soil_quality" } | { "kind": "density" } | { "kind": "share", species: string, };
+export type Mask = { "kind": "blocked" } | { "kind": "road" } | { "kind": "soil_quality" } | { "kind": "density" } | { "kind": "soil_type" } | { "kind": "crop" } | { "kind": "share", species: string, };
 
 export type Measures = { plants: number, height_m: number, crown_width_m: number, trunk_diameter_m: number, modules: number, };
 
@@ -348,7 +378,7 @@ rain_weight: number, };
 
 export type Series = { species: string, plants: Array<number | null>, biomass_t: Array<number | null>, mean_age_years: Array<number | null>, mean_height_m: Array<number | null>, };
 
-export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": "climate" } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number };
+export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number };
 
 export type Shape = { "type": "dot", point_m: [number, number], } | { "type": "circle", centre_m: [number, number], radius_m: number, lift_m: number | null, } | { "type": "post", point_m: [number, number], height_m: number, } | { "type": "lines", points_m: Array<[number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, };
 
@@ -356,7 +386,11 @@ export type SitePreferences = {
 /**
  * From 0, for a plant of sand and peat, to 1 for one that needs rich soil.
  */
-soil_demand: number, };
+soil_demand: number, 
+/**
+ * From 0, for a plant that waterlogged soil kills, to 1 for one of river banks.
+ */
+wet_tolerance: number, };
 
 export type SnapshotInfo = { name: string, parent: string | null, note: string, automatic: boolean, year: number, plants: number, saved_unix_s: number, 
 /**
@@ -366,7 +400,9 @@ own_bytes: number, };
 
 export type Socket = "axis" | "fork" | "lateral";
 
-export type Source = { "type": "mask", mask: Mask, } | { "type": "height_change" };
+export type SoilType = "loam" | "sand" | "clay" | "crusted" | "stony";
+
+export type Source = { "type": "mask", mask: Mask, } | { "type": "height_change" } | { "type": "field", slot: number, };
 
 export type Species = { id: string, name: string, scientific_name: string, 
 /**
@@ -405,6 +441,16 @@ view_m: number,
  * Whether the pointer is on the terrain. If not, the point is on a level plane beside it.
  */
 on_terrain: boolean, };
+
+export type Statistics = { min: number, max: number, mean: number, median: number, deviation: number, 
+/**
+ * All but the outer hundredth on each side lie in it, unless that would leave it empty.
+ */
+range: [number, number], 
+/**
+ * The share of the cells in each even part of that range. The end ones hold those beyond it too.
+ */
+histogram: Array<number>, };
 
 export type Status = { path: string | null, unsaved: boolean, playing: boolean, years_per_s: number, 
 /**
@@ -449,3 +495,7 @@ export type Transect = { distance_m: Array<number>, ground_m: Array<number>,
  * The canopy's height above the ground, before and after.
  */
 canopy_m: [Array<number>, Array<number>], };
+
+export type WaterCycle = "quick" | "daily";
+
+export type When = { "span": "year" } | { "span": "month", "number": number } | { "span": "day", "number": number };

@@ -12,6 +12,11 @@ export function figure(value: number): string {
   return value.toLocaleString("en", { maximumFractionDigits: size < 0.995 ? 2 : size < 9.95 ? 1 : 0 });
 }
 
+/** Three significant figures, and all those before the point. */
+export function reading(value: number): string {
+  return Math.abs(value) >= 100 ? count(value) : value.toLocaleString("en", Math.abs(value) < 0.01 ? { maximumFractionDigits: 4 } : { maximumSignificantDigits: 3 });
+}
+
 export function signed(value: number): string {
   return `${value > 0 ? "+" : value < 0 ? "−" : ""}${figure(Math.abs(value))}`;
 }

@@ -8,6 +8,15 @@ export const AGE: Ramp = ["#f4ec6a", "#6cd06a", "#27a29a", "#3d66b0", "#7a3aa8"]
 export const VIGOUR: Ramp = ["#d2372e", "#ef8b3c", "#eddc70", "#83c96a", "#1f9ea8"];
 export const FATES = { dead: "#f0503c", unchanged: "#8a8f94", grown: "#4f9ddc", new: "#a6e84a" };
 export const LOSS_TO_GAIN: Ramp = ["#b5371f", "#eb9a5e", "#ecebe6", "#66b7c4", "#1d5fa8"];
+/** For fields. Each grows steadily lighter or darker, so that it reads without colour too. */
+export const COLOUR_MAPS = {
+  Spectrum: ["#3b1f63", "#35599a", "#24998f", "#72cb5a", "#f4ec6a"],
+  Heat: ["#171a45", "#6d2a7d", "#cf4750", "#f79b32", "#fcf3b0"],
+  Water: ["#f3e6bd", "#a8d6b4", "#49afc6", "#2a68b3", "#172566"],
+  Growth: ["#f0e2b6", "#c3d175", "#6cb150", "#2a7d43", "#0e4431"],
+  Grey: ["#17191b", "#f2f2f0"],
+} satisfies Record<string, string[]>;
+export type ColourMap = keyof typeof COLOUR_MAPS;
 export const VERSIONS: [string, string] = ["#f0a24f", "#62b6f0"];
 export const ACCENT = "#b4e07c";
 export const WHITE = "#ffffff";

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use ecotone_studio::fields::When;
 use ecotone_studio::inspect::TerrainPreview;
 use ecotone_studio::{PresetInfo, Recoverable};
 use tauri::AppHandle;
@@ -39,6 +40,6 @@ pub async fn preview_terrain(
 }
 
 #[tauri::command]
-pub async fn export(app: AppHandle, path: PathBuf, field: Option<String>) -> Answer<()> {
-    aside(app, move |studio| ecotone_studio::export(&*studio.page.world()?, &path, field.as_deref(), None)).await
+pub async fn export(app: AppHandle, path: PathBuf, field: Option<String>, when: When) -> Answer<()> {
+    aside(app, move |studio| ecotone_studio::export_at(&*studio.page.world()?, &path, field.as_deref(), when)).await
 }

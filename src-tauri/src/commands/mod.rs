@@ -1,6 +1,7 @@
 //! What the page can call. `ui/src/backend.ts` is the other side.
 
 pub mod document;
+pub mod fields;
 pub mod files;
 pub mod species;
 pub mod viewport;
@@ -28,6 +29,7 @@ pub struct Studio {
     pub placer: Arc<Placer>,
     pub page: Arc<Page>,
     pub frames: tokio::sync::Mutex<watch::Receiver<Vec<u8>>>,
+    pub fields: ecotone_studio::fields::Viewer,
     pub preview: Mutex<Preview>,
     /// For thumbnails. It is made when the first is asked for.
     pub portraitist: Mutex<Option<Renderer>>,

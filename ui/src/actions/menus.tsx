@@ -32,6 +32,7 @@ export const TABS: [Tab, string][] = [
   ["start", "Start"],
   ["species", "Species"],
   ["climate", "Climate"],
+  ["site", "Site"],
   ["tool", "Tool"],
   ["world", "World"],
   ["versions", "Versions"],

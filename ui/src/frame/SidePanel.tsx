@@ -2,6 +2,7 @@ import type { JSX } from "react";
 
 import { TABS } from "../actions/menus";
 import { ClimatePanel } from "../climate/ClimatePanel";
+import { SitePanel } from "../site/SitePanel";
 import { SpeciesEditor } from "../species/SpeciesEditor";
 import { SpeciesPanel } from "../species/SpeciesPanel";
 import { StartPanel } from "../start/StartPanel";
@@ -15,6 +16,7 @@ const PANELS: Record<Tab, () => JSX.Element> = {
   start: StartPanel,
   species: SpeciesPanel,
   climate: ClimatePanel,
+  site: SitePanel,
   tool: ToolPanel,
   world: WorldPanel,
   versions: VersionsPanel,

@@ -1,7 +1,8 @@
 import type { JSX } from "react";
 
 import { Button } from "../controls/buttons";
-import { count } from "../format";
+import { count, reading } from "../format";
+import { useViewer } from "../site/viewer";
 import { type Job, run, useStudio } from "../state/studio";
 import { useWorkspace } from "../state/workspace";
 import { toolNamed } from "../tools/tools";
@@ -15,6 +16,7 @@ export function StatusBar(): JSX.Element {
   return (
     <footer>
       {job ? <Progress job={job} /> : status ? <Help isComparing={status.comparison !== null} /> : <span className="busy">Starting…</span>}
+      <FieldValues />
       <Position />
       {status && (
         <span title={`${count(status.info.modules)} branch modules. ${pace}`}>
@@ -47,6 +49,12 @@ function Help({ isComparing }: { isComparing: boolean }): JSX.Element {
     return isComparing ? "Drag to orbit · Drag an end of the transect to move it" : toolNamed(tool).help;
   });
   return <span>{help}</span>;
+}
+
+function FieldValues(): JSX.Element | null {
+  const { layers, values } = useViewer();
+  const texts = layers.flatMap(({ field }, index) => (typeof values[index] === "number" ? [`${field.label}: ${reading(values[index])} ${field.unit}`] : []));
+  return texts.length > 0 ? <output id="field-values">{texts.join(" · ")}</output> : null;
 }
 
 function Position(): JSX.Element | null {

@@ -3,6 +3,7 @@ import type { JSX } from "react";
 import { VIEWS, frame } from "../actions/menus";
 import { Segmented } from "../controls/buttons";
 import { Select } from "../controls/fields";
+import { useViewer } from "../site/viewer";
 import { useStatus } from "../state/studio";
 import { type ColouringName, choose, useWorkspace } from "../state/workspace";
 import { maskLabel, maskName } from "../tools/masks";
@@ -17,7 +18,7 @@ const COLOURINGS: [ColouringName, string][] = [
 
 export function ViewBar(): JSX.Element {
   const status = useStatus();
-  const choices = useWorkspace();
+  const [choices, viewer] = [useWorkspace(), useViewer()];
   const { editor, isWalking, colouring, shownMask } = choices;
   if (editor) return <span className="caption">{editor.draft.name}, in its ideal climate</span>;
   const masks = status.masks.filter((mask) => mask.kind !== "road").map((mask): [string, string] => [maskName(mask), maskLabel(mask, status)]);
@@ -25,7 +26,7 @@ export function ViewBar(): JSX.Element {
     <>
       <Segmented id="view" label="View" choices={VIEWS} value={isWalking ? "ground" : null} change={frame} />
       <span className="spacer" />
-      <LegendView legend={lookOf(status, choices).legend} />
+      <LegendView legend={lookOf(status, choices, viewer).legend} />
       <Select id="colouring" label="Colouring" hint="How the plants are coloured" options={COLOURINGS} value={colouring} change={(chosen) => choose({ colouring: chosen })} />
       <Select
         id="shown-mask"

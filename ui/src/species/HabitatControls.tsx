@@ -54,7 +54,7 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
         <Parameters
           species={{ ...species, site: { ...DEFAULT_SITE, ...species.site } }}
           part={(own) => (own.site ??= { ...DEFAULT_SITE })}
-          parameters={[["soil_demand", "Needs good soil", "%", 0, 1, 0.01, "How much it suffers where the soil is painted poor"]]}
+          parameters={[["soil_demand", "Needs good soil", "%", 0, 1, 0.01, "How much it suffers where the soil is painted poor"], ["wet_tolerance", "Bears wet soil", "%", 0, 1, 0.01, "How well it lives on the waterlogged bank of a stream or a lake"]]}
         />
       </Section>
       <Section title="Ellenberg values" isOpen={false}>

@@ -9,7 +9,7 @@ import { reasonOf } from "../state/studio";
 import { type Editor, type Shelf, choose, workspace } from "../state/workspace";
 import { freeId, shelve } from "./library";
 
-export const DEFAULT_SITE: Required<Species>["site"] = { soil_demand: 0.5 };
+export const DEFAULT_SITE: Required<Species>["site"] = { soil_demand: 0.5, wet_tolerance: 0.4 };
 
 const enqueue = newestOnly();
 

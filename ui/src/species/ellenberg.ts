@@ -1,7 +1,7 @@
 // Ellenberg's indicator values as a species' preferences. The scales are his, and the conversions ours.
 
 import type { Species } from "../bindings";
-import { roundTo } from "../numbers";
+import { clamp, roundTo } from "../numbers";
 import { DEFAULT_SITE } from "./editing";
 
 type Letter = "L" | "T" | "F" | "N";
@@ -34,11 +34,12 @@ export const INDICATORS: Indicator[] = [
   {
     letter: "F",
     label: "moisture",
-    hint: "Sets the ideal rain",
+    hint: "Sets the ideal rain, and how it bears wet soil",
     steps: ["very dry", "", "dry", "", "fresh", "", "damp", "", "wet", "flooded at times", "in water", "submerged"],
-    apply: ({ climate }, value) => {
+    apply: (species, value) => {
       const idealMm = roundTo(900 * 1.22 ** (Math.min(value, 9) - 5), 10);
-      Object.assign(climate, { precipitation_mm: idealMm, precipitation_width_mm: idealMm / 2 });
+      Object.assign(species.climate, { precipitation_mm: idealMm, precipitation_width_mm: idealMm / 2 });
+      species.site = { ...DEFAULT_SITE, ...species.site, wet_tolerance: roundTo(clamp(0.15 * value - 0.35, 0, 1), 0.01) };
     },
   },
   {

@@ -7,8 +7,8 @@ import type { Comparing, Measures, Placement, PlantInfo, Species, Spot, Status }
 import { roundTo } from "../numbers";
 import { useStudio } from "./studio";
 
-export type Tab = "start" | "species" | "climate" | "tool" | "world" | "versions";
-export type BrushName = "blocked" | "soil" | "density" | "share" | "plant" | "erase" | "thin";
+export type Tab = "start" | "species" | "climate" | "site" | "tool" | "world" | "versions";
+export type BrushName = "blocked" | "soil" | "soil-type" | "crop" | "density" | "share" | "plant" | "erase" | "thin";
 export type ToolName = "select" | BrushName | "road" | "region" | "obstacle";
 export type ColouringName = "natural" | "species" | "age" | "vigour";
 export type ChartName = "plants" | "biomass_t" | "mean_age_years" | "mean_height_m";
@@ -36,7 +36,7 @@ export interface Workspace {
   falloff: number;
   usesPressure: boolean;
   /** What each mask's brush paints. */
-  values: Record<"blocked" | "soil" | "density" | "share", number>;
+  values: Record<"blocked" | "soil" | "soil-type" | "crop" | "density" | "share", number>;
   /** The id of the species that is painted or planted, and of the only one that is removed. */
   species: string;
   onlySpecies: string | null;
@@ -64,10 +64,10 @@ export const useWorkspace = create<Workspace>(() => ({
   tab: "start",
   tool: "select",
   radiusM: 20,
-  strengths: { blocked: 1, soil: 0.7, density: 1, share: 1, plant: 0.7, erase: 1, thin: 0.4 },
+  strengths: { blocked: 1, soil: 0.7, "soil-type": 1, crop: 1, density: 1, share: 1, plant: 0.7, erase: 1, thin: 0.4 },
   falloff: 0.4,
   usesPressure: true,
-  values: { blocked: 1, soil: 0.1, density: 0.15, share: 1 },
+  values: { blocked: 1, soil: 0.1, "soil-type": 0.4, crop: 0.6, density: 0.15, share: 1 },
   species: "",
   onlySpecies: null,
   plantSize: 0.7,

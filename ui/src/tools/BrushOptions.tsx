@@ -7,11 +7,13 @@ import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, Row, Section, SelectRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
 import { figure } from "../format";
+import { SOILS } from "../site/soils";
 import { attempt, edit, useStatus } from "../state/studio";
 import { type BrushName, type Workspace, choose, useWorkspace, workspace } from "../state/workspace";
 import { exportMask, importMask, maskName } from "./masks";
 import { MAX_RADIUS_M, inkOf, toolNamed } from "./tools";
 
+const FULL_SOWING_PER_M2 = 15;
 const BLOCKING: Choice<number>[] = [
   [1, "Block", "Nothing grows there"],
   [0, "Unblock", "Frees the soil, and takes roads away"],
@@ -38,7 +40,7 @@ export function BrushOptions({ name }: { name: BrushName }): JSX.Element {
       </Section>
       <Section title="Brush">
         <Slider id="radius" label="Radius" hint="The brush's size ([ and ])" value={radiusM} min={0.5} max={MAX_RADIUS_M} step={0.5} unit="m" isCurved change={(value) => choose({ radiusM: value })} />
-        {name !== "erase" && (
+        {name !== "erase" && name !== "soil-type" && (
           <>
             <Slider id="strength" label={name === "thin" ? "Share removed" : "Strength"} hint="How much one pass does" value={strengths[name]} min={0.01} max={1} step={0.01} unit="%" change={(value) => choose({ strengths: { ...strengths, [name]: value } })} />
             <Slider id="falloff" label="Falloff" hint="The share of the radius over which the brush fades" value={falloff} min={0} max={1} step={0.01} unit="%" change={(value) => choose({ falloff: value })} />
@@ -65,6 +67,10 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
       );
     case "soil":
       return <Slider id="quality" label="Quality" hint="From barren at 0% to good at 100%" value={values.soil} min={0} max={1} step={0.01} unit="%" change={paints(name)} />;
+    case "soil-type":
+      return <SelectRow id="painted-soil" label="Soil" hint="Ctrl paints the project's own soil again" options={SOILS.map(({ code, label, about }) => [code, `${label}: ${about}`] as const)} value={values[name]} change={paints(name)} />;
+    case "crop":
+      return <Slider id="sowing" label="Sowing" hint="Plants on a square metre. A thicker sowing yields more, but less for each plant." value={FULL_SOWING_PER_M2 * values.crop} min={1} max={FULL_SOWING_PER_M2} step={1} unit="/m²" change={(plants) => paints(name)(plants / FULL_SOWING_PER_M2)} />;
     case "density":
       return (
         <>

@@ -5,7 +5,7 @@ import * as backend from "../backend";
 import type { Mask, Status } from "../bindings";
 import { edit } from "../state/studio";
 
-const LABELS = { blocked: "Blocked soil", road: "Roads", soil_quality: "Soil quality", density: "Density" };
+const LABELS = { blocked: "Blocked soil", road: "Roads", soil_quality: "Soil quality", soil_type: "Soil type", crop: "Crops", density: "Density" };
 
 /** As Rust names it among the fields. */
 export function maskName(mask: Mask): string {

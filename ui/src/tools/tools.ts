@@ -1,6 +1,6 @@
 // The tools, and what the workspace's choices make of them.
 
-import { Ban, Blend, Box, Eraser, Grip, type LucideIcon, MousePointer2, Route, Scissors, Shovel, Sprout, SquareDashed } from "lucide-react";
+import { Ban, Blend, Box, Eraser, Grip, Layers, type LucideIcon, MousePointer2, Route, Scissors, Shovel, Sprout, SquareDashed, Wheat } from "lucide-react";
 
 import type { Mask, Tool } from "../bindings";
 import { type BrushName, type ToolName, type Workspace, choose } from "../state/workspace";
@@ -24,6 +24,8 @@ export const TOOLS: [ToolInfo, ...ToolInfo[]] = [
   { name: "select", label: "Pick", key: "V", icon: MousePointer2, about: "Click a plant to see what it is and what limits it. Drag its foot to move it.", help: "Click a plant · Drag to orbit · Right-drag to pan · Wheel to zoom" },
   { name: "blocked", label: "Blocked soil", key: "B", icon: Ban, about: "Nothing grows on blocked soil, and what stands there is removed.", help: MASK_HELP },
   { name: "soil", label: "Soil quality", key: "Q", icon: Shovel, about: "Poor soil stunts plants, and leaves the ground to undemanding species. All soil starts good.", help: MASK_HELP },
+  { name: "soil-type", label: "Soil type", key: "Y", icon: Layers, about: "Soils differ in how much rain soaks in and how long they hold it. The Site panel sets the soil of unpainted ground.", help: MASK_HELP },
+  { name: "crop", label: "Crop", key: "C", icon: Wheat, about: "A field that is sown each year. Its plants are removed, and no others seed there.", help: MASK_HELP },
   { name: "density", label: "Density", key: "F", icon: Grip, about: "Sparse land keeps groves with open ground between them. It acts at once, and on all later growth.", help: MASK_HELP },
   { name: "share", label: "Species share", key: "H", icon: Blend, about: "Keeps ground for one species: it is sown there, and others seed less. Plants that stand there stay.", help: MASK_HELP },
   { name: "plant", label: "Plant", key: "P", icon: Sprout, about: "Sets out seedlings or grown plants. A click with a small brush places a single one.", help: `Click or drag to plant · Ctrl erases this species · ${BRUSH_HELP}` },
@@ -53,6 +55,10 @@ export function inkOf({ tool, values, species }: Workspace): { mask: Mask; value
       return { mask: { kind: "blocked" }, value: values.blocked, blank: 0 };
     case "soil":
       return { mask: { kind: "soil_quality" }, value: values.soil, blank: 1 };
+    case "soil-type":
+      return { mask: { kind: "soil_type" }, value: values["soil-type"], blank: 0 };
+    case "crop":
+      return { mask: { kind: "crop" }, value: values.crop, blank: 0 };
     case "density":
       return { mask: { kind: "density" }, value: values.density, blank: 1 };
     case "share":

@@ -1,8 +1,10 @@
 // The false colours and drapes that the artist's choices call for, with their legend.
 
 import type { Colouring, Display, DrapeChoice, Mask, Status } from "../bindings";
-import { count } from "../format";
-import { AGE, FATES, LOSS_TO_GAIN, VIGOUR, speciesColour } from "../palette";
+import { count, reading } from "../format";
+import { AGE, COLOUR_MAPS, FATES, LOSS_TO_GAIN, VIGOUR, WHITE, speciesColour } from "../palette";
+import { SOILS } from "../site/soils";
+import { type Viewer, fieldDrapes, rangeOf } from "../site/viewer";
 import type { Workspace } from "../state/workspace";
 import { maskName } from "../tools/masks";
 import { inkOf } from "../tools/tools";
@@ -35,6 +37,13 @@ function maskDrape(mask: Mask, { info }: Status): [DrapeChoice, Legend] {
   switch (mask.kind) {
     case "soil_quality":
       return drape([["#b66ad8", 0.6], ["#b66ad8", 0]], [["Poor soil", "#b66ad8"]]);
+    case "soil_type": {
+      // The viewport has thirteen stops. Each takes the colour of the nearest code, so that none mixes.
+      const stop = (index: number): [string, number] => [SOILS[Math.max(0, Math.round(index / 2.4) - 1)]?.colour ?? WHITE, index < 2 ? 0 : 0.6];
+      return drape(Array.from({ length: 13 }, (_, index) => stop(index)), SOILS.map(({ label, colour }) => [label, colour]));
+    }
+    case "crop":
+      return drape([0, 0.25, 0.3, 0.3, 0.35, 0.35, 0.4, 0.4, 0.45, 0.45, 0.5].map((opacity) => ["#f2c53c", opacity]), [["Sown", "#f2c53c"]]);
     case "density": {
       const [empty, sparse] = ["#f08a3c", "#f2e06a"];
       return drape([[empty, 0.55], [sparse, 0.45], [sparse, 0.38], [sparse, 0.3], [sparse, 0.2], [sparse, 0.1], [sparse, 0]], [["Empty", empty], ["Sparse", sparse]]);
@@ -49,21 +58,29 @@ function maskDrape(mask: Mask, { info }: Status): [DrapeChoice, Legend] {
   }
 }
 
-export function lookOf(status: Status, choices: Workspace): Look {
+function fieldLegend(viewer: Viewer): Legend | undefined {
+  const [layer, range] = [viewer.layers[0], rangeOf(viewer, 0)];
+  return layer && range && { ends: [reading(range[0]), `${reading(range[1])} ${layer.field.unit}`], colours: COLOUR_MAPS[layer.colours] };
+}
+
+export function lookOf(status: Status, choices: Workspace, viewer: Viewer): Look {
   const { comparing, shownMask } = choices;
   if (status.comparison && comparing.view === "changes") {
     const { dead, unchanged, grown } = FATES;
     const colouring: Colouring = { by: "vigour", ramp: [dead, unchanged, grown, grown, FATES.new] };
-    return { display: { colouring, drapes: [], comparing }, legend: { keys: [["New", FATES.new], ["Dead", dead], ["Grown", grown], ["Same", unchanged]] } };
+    return { display: { colouring, drapes: [], comparing, hides_plants: false }, legend: { keys: [["New", FATES.new], ["Dead", dead], ["Grown", grown], ["Same", unchanged]] } };
   }
   if (status.comparison && comparing.view === "map") {
     const spanM = Math.max(1, Math.ceil(status.comparison.max_height_change_m));
     const drape: DrapeChoice = { source: { type: "height_change" }, range: [-spanM, spanM], ramp: LOSS_TO_GAIN.map((colour) => [colour, 1]) };
-    return { display: { colouring: null, drapes: [drape], comparing }, legend: { ends: [`${count(spanM)} m lower`, `${count(spanM)} m higher`], colours: LOSS_TO_GAIN } };
+    return { display: { colouring: null, drapes: [drape], comparing, hides_plants: true }, legend: { ends: [`${count(spanM)} m lower`, `${count(spanM)} m higher`], colours: LOSS_TO_GAIN } };
   }
   const [colouring, legend] = colouringOf(status, choices);
   const toolMask = status.comparison ? undefined : inkOf(choices)?.mask;
   const mask = shownMask === "tool" ? toolMask : status.masks.find((own) => maskName(own) === shownMask);
   const [drape, maskLegend] = mask ? maskDrape(mask, status) : [];
-  return { display: { colouring, drapes: drape ? [drape] : [], comparing }, legend: legend ?? maskLegend ?? null };
+  const fields = status.comparison ? [] : fieldDrapes(viewer);
+  // A mask takes the place of the second field.
+  const drapes = drape ? [...fields.slice(0, 1), drape] : fields;
+  return { display: { colouring, drapes, comparing, hides_plants: fields.length > 0 && viewer.hidesPlants }, legend: (fields[0] && fieldLegend(viewer)) ?? legend ?? maskLegend ?? null };
 }

@@ -1,6 +1,7 @@
 // Keeps Rust's viewport in step with the page: its false colours, its guides, and the picked plant.
 
 import * as backend from "../backend";
+import { syncFields, useViewer } from "../site/viewer";
 import { newestOnly } from "../state/live";
 import { useStudio } from "../state/studio";
 import { choose, useWorkspace, workspace } from "../state/workspace";
@@ -22,7 +23,7 @@ export function syncOverlays(): void {
   function sync(): void {
     const { status } = useStudio.getState();
     if (!status) return;
-    sendDisplay(lookOf(status, workspace()).display);
+    sendDisplay(lookOf(status, workspace(), useViewer.getState()).display);
     sendGuides(guidesOf(status, workspace()));
   }
   async function refreshPlant(): Promise<void> {
@@ -30,6 +31,8 @@ export function syncOverlays(): void {
     const plant = id === undefined ? null : await backend.plant(id);
     if (id !== undefined && workspace().plant?.id === id) choose({ plant });
   }
+  syncFields();
+  useViewer.subscribe(sync);
   useWorkspace.subscribe(sync);
   useStudio.subscribe(({ status }, { status: earlier }) => {
     sync();

@@ -90,13 +90,15 @@ pub enum Command {
     Export {
         project: PathBuf,
         out: PathBuf,
-        /// elevation_m, canopy_height_m, temperature_c, precipitation_mm, ground_light, or a mask: blocked, road,
-        /// density, soil_quality or share:SPECIES
+        /// Such as elevation_m, canopy_height_m, sun_hours, soil_water_mm or a mask. A wrong name lists them all
         #[arg(long, value_name = "NAME")]
         field: Option<String>,
         /// 1 to 12, for a field that changes over the year
         #[arg(long, requires = "field", allow_negative_numbers = true)]
         month: Option<usize>,
+        /// 1 to 365. Without the daily water cycle it gives that day's month
+        #[arg(long, requires = "field", conflicts_with = "month", allow_negative_numbers = true)]
+        day: Option<usize>,
     },
     /// Take a picture (.png or .jpg)
     Render(Render),
@@ -130,6 +132,9 @@ pub enum Command {
         /// The landscape's area, as a share of the full benchmark's
         #[arg(long, default_value_t = 1.0)]
         scale: f32,
+        /// For the site benchmark, in place of a generated one
+        #[arg(long, value_name = "FILE")]
+        terrain: Option<PathBuf>,
         #[command(flatten)]
         compute: Compute,
     },
@@ -259,6 +264,9 @@ pub enum Layer {
     Blocked,
     Density,
     SoilQuality,
+    /// Greys of 20%, 40% and so on are loam, sand, clay, crusted and stony soil
+    SoilType,
+    Crop,
     /// The share of the ground that is kept for one species
     Share,
 }
@@ -287,6 +295,7 @@ pub enum Benchmark {
     Growth,
     Render,
     Stroke,
+    Site,
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

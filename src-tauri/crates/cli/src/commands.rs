@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use ecotone_formats::{TerrainScale, read_species};
 use ecotone_gpu::Gpu;
 use ecotone_render::{Camera, Renderer};
+use ecotone_studio::fields::When;
 use ecotone_studio::{
     self as studio, Diff, Document, Edit, Error, Info, NewProject, Scenery, Simulation, Still, bench,
 };
@@ -57,13 +58,16 @@ pub fn run(command: Command) -> Result<bool, Error> {
         Command::Grow { project, years, compute } => grow(&project, years, &compute),
         Command::Snapshot { project, action } => snapshot(&project, action),
         Command::Check { project } => check(&project),
-        Command::Export { project, out, field, month } => {
+        Command::Export { project, out, field, month, day } => {
             let document = open(&project)?;
             let _bar = Bar::new("Exporting");
-            studio::export(document.world(), apart_from(&project, &out)?, field.as_deref(), month)
+            let when = month.map(When::Month).or(day.map(When::Day)).unwrap_or(When::Year);
+            studio::export_at(document.world(), apart_from(&project, &out)?, field.as_deref(), when)
         }
         Command::Render(arguments) => render(&arguments),
-        Command::Bench { name, json, scale, compute } => benchmark(name, json, scale, &compute),
+        Command::Bench { name, json, scale, terrain, compute } => {
+            benchmark(name, json, scale, terrain.as_deref(), &compute)
+        }
     };
     done.map(|()| true)
 }
@@ -124,6 +128,8 @@ fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) 
         (Layer::Blocked, None) => Mask::Blocked,
         (Layer::Density, None) => Mask::Density,
         (Layer::SoilQuality, None) => Mask::SoilQuality,
+        (Layer::SoilType, None) => Mask::SoilType,
+        (Layer::Crop, None) => Mask::Crop,
         (Layer::Share, Some(species)) => Mask::Share { species },
         _ => refuse!("only a share belongs to a species: give --layer share, or leave --species out"),
     };
@@ -211,20 +217,28 @@ fn render(arguments: &Render) -> Result<(), Error> {
         }
         None => view.camera(world, still.aspect()),
     };
-    let picture = still.take(&mut Renderer::new(Gpu::open()?)?, &Scenery::default().scene(world), camera, &bar)?;
+    let picture = still.take(&mut Renderer::new(Gpu::open()?)?, &Scenery::fresh_scene(world), camera, &bar)?;
     Still::save(&picture, &arguments.out)
 }
 
-fn benchmark(name: Option<Benchmark>, json: bool, scale: f32, compute: &Compute) -> Result<(), Error> {
+fn benchmark(
+    name: Option<Benchmark>,
+    json: bool,
+    scale: f32,
+    terrain: Option<&Path>,
+    compute: &Compute,
+) -> Result<(), Error> {
     let mut simulation = simulation(compute)?;
     let mut growth = || bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"));
     let render = || bench::render(&mut Renderer::new(Gpu::open()?)?, scale, &Bar::new("Growing the landscape"));
+    let site = || bench::site(terrain, scale);
     let stroke = || bench::stroke(scale, &Bar::new("Growing the landscape"));
     say(match name {
+        Some(Benchmark::Site) => site()?.render(json),
         Some(Benchmark::Stroke) => stroke()?.render(json),
         Some(Benchmark::Growth) => growth()?.render(json),
         Some(Benchmark::Render) => render()?.render(json),
-        None => Benchmarks { growth: growth()?, render: render()?, stroke: stroke()? }.render(json),
+        None => Benchmarks { growth: growth()?, render: render()?, stroke: stroke()?, site: site()? }.render(json),
     });
     warn(simulation.take_warnings());
     Ok(())

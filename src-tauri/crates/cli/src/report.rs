@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::{GrowthBench, Latency, RenderBench, StrokeBench};
+use ecotone_studio::bench::{GrowthBench, Latency, RenderBench, SiteBench, StrokeBench};
 use ecotone_studio::validate::Check;
 use ecotone_studio::{Diff, Info, SnapshotInfo};
 use serde::Serialize;
@@ -127,16 +127,31 @@ impl Report for StrokeBench {
     }
 }
 
+impl Report for SiteBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "site: a terrain of {} x {} cells", self.columns, self.rows)?;
+        writeln!(out, "  {:.3} s for the sun of twelve months", self.sun_s)?;
+        writeln!(out, "  {:.3} s to prepare the drainage", self.preparation_s)?;
+        writeln!(out, "  {:.3} s to route a rain, which leaves {} cells under lakes", self.routing_s, self.lake_cells)
+    }
+}
+
 #[derive(Serialize)]
 pub struct Benchmarks {
     pub growth: GrowthBench,
     pub render: RenderBench,
     pub stroke: StrokeBench,
+    pub site: SiteBench,
 }
 
 impl Report for Benchmarks {
     fn write_text(&self, out: &mut String) -> std::fmt::Result {
-        writeln!(out, "{}\n{}\n{}", self.growth.render(false), self.render.render(false), self.stroke.render(false))
+        writeln!(
+            out,
+            "{}",
+            [self.growth.render(false), self.render.render(false), self.stroke.render(false), self.site.render(false)]
+                .join("\n")
+        )
     }
 }
 

@@ -1,12 +1,13 @@
 //! Plants grown from branch modules (Makowski et al. 2019). Equation numbers are those of Makowski's thesis.
 //!
-//! Reads the painted masks, and writes `ground_light`.
+//! Reads the painted masks and the site's fields, and writes `ground_light`.
 //!
 //! A year has two halves. The `kernels` (light, overlap, vigour, ageing) change no topology, and run on either back
 //! end. `life` (shedding, sprouting, death, seeding) does, and runs on the CPU.
 
 mod constants;
 mod disturbance;
+mod habitat;
 mod kernels;
 mod life;
 mod needs;

@@ -25,22 +25,25 @@ impl Needs {
     pub fn of(world: &World, plant: &Plant, modules: &[Module]) -> Self {
         let year = Year::new(world);
         let species = year.species(plant);
-        let [warmth, rain, soil] = year.adaptations(plant.species, plant.position_m);
+        let fit = year.habitat.fit(plant.species, plant.position_m, plant.height_m);
+        let slaking = year.habitat.slaking(plant.position_m.truncate());
         let caught = |module: &Module| module.leaf_area_m2 * exposure(module.light, species.shade_tolerance);
         let leaf_area_m2: f32 = modules.iter().map(|module| module.leaf_area_m2).sum();
         Self {
             // The root, since even a lone crown shades most of its own leaves.
-            light: if leaf_area_m2 > 0.0 {
-                (modules.iter().map(caught).sum::<f32>() / leaf_area_m2).sqrt()
-            } else {
-                1.0
-            },
-            warmth,
-            rain,
-            soil,
+            light: fit.sun
+                * if leaf_area_m2 > 0.0 {
+                    (modules.iter().map(caught).sum::<f32>() / leaf_area_m2).sqrt()
+                } else {
+                    1.0
+                },
+            warmth: fit.warmth,
+            rain: (fit.rain * slaking).min(fit.aeration),
+            soil: fit.soil,
             youth: year.constitution(plant).1,
-            is_cold: year.temperature_c(plant.position_m) < species.climate.temperature_c,
-            is_dry: world.climate_now().yearly_precipitation_mm() < species.climate.precipitation_mm,
+            is_cold: fit.temperature_c < species.climate.temperature_c,
+            is_dry: fit.aeration > fit.rain * slaking
+                && (slaking < fit.rain || fit.precipitation_mm < species.climate.precipitation_mm),
             full_height_m: year.traits(plant).max_path_m,
         }
     }

@@ -1,26 +1,17 @@
 //! What is fixed for the length of one step, and what each plant makes of it.
 
 use bytemuck::{Pod, Zeroable};
-use ecotone_world::{Field, FieldName, Plant, Prototype, Purpose, Random, Species, World};
-use glam::Vec3;
+use ecotone_world::{Plant, Prototype, Purpose, Random, Species, World};
+
+use crate::habitat::Habitat;
 
 /// The share of its lifespan over which an old plant's vigour runs out.
 const SENESCENCE_SHARE: f32 = 0.35;
-/// The adaptation at which a species' range ends, about two widths from its optimum.
-const MIN_ADAPTATION: f32 = 0.14;
-
-/// The aridity index at which the rain supplies a leaf area index of 1.
-const UNIT_LEAF_ARIDITY: f32 = 14.0;
 
 pub struct Year<'a> {
     pub world: &'a World,
-    temperature_c: f32,
-    /// How well this year's rain suits each species.
-    rain_adaptation: Vec<f32>,
+    pub habitat: Habitat<'a>,
     prototype_reaches: Vec<f32>,
-    soil_quality: Field<'a>,
-    /// The leaf area index that the rain can supply.
-    pub watered_leaf_area_index: f32,
 }
 
 /// What the kernels need to know of a plant. The layout is shared with `module.wgsl`.
@@ -48,21 +39,10 @@ pub struct Traits {
 
 impl<'a> Year<'a> {
     pub fn new(world: &'a World) -> Self {
-        let climate = world.climate_now();
-        let rain_adaptation =
-            world.species.iter().map(|species| species.climate.rain_adaptation(climate.yearly_precipitation_mm()));
-        let watered_leaf_area_index = (climate.aridity_index() / UNIT_LEAF_ARIDITY).powf(2.2);
         let reach = |prototype: &Prototype| {
             prototype.nodes.iter().map(|node| node.position.truncate().length()).fold(0.0, f32::max)
         };
-        Self {
-            world,
-            prototype_reaches: world.prototypes.iter().map(reach).collect(),
-            watered_leaf_area_index,
-            soil_quality: world.field(FieldName::SoilQuality),
-            temperature_c: climate.mean_temperature_c(),
-            rain_adaptation: rain_adaptation.collect(),
-        }
+        Self { world, habitat: Habitat::new(world), prototype_reaches: world.prototypes.iter().map(reach).collect() }
     }
 
     #[inline]
@@ -87,29 +67,6 @@ impl<'a> Year<'a> {
         Random::new(self.world.settings.seed, subject, self.world.year, purpose)
     }
 
-    /// How well the warmth, the rain and the soil at a place suit a species, each from 0 to 1.
-    #[inline]
-    pub fn adaptations(&self, index: u16, position_m: Vec3) -> [f32; 3] {
-        let species = &self.world.species[usize::from(index)];
-        [
-            species.climate.warmth_adaptation(self.temperature_c(position_m)),
-            self.rain_adaptation[usize::from(index)],
-            species.site.soil_adaptation(self.soil_quality.at(position_m.truncate())),
-        ]
-    }
-
-    #[inline]
-    pub fn temperature_c(&self, position_m: Vec3) -> f32 {
-        self.temperature_c + self.world.climate.lapse_c(position_m.z)
-    }
-
-    /// What a place lets a species earn, from 0 to 1: Eq. 13 with the lapse rate, less its far tails, on its soil.
-    #[inline]
-    pub fn site(&self, species: u16, position_m: Vec3) -> f32 {
-        let [warmth, rain, soil] = self.adaptations(species, position_m);
-        ((warmth * rain - MIN_ADAPTATION).max(0.0) / (1.0 - MIN_ADAPTATION)).sqrt() * soil
-    }
-
     /// A plant's own stature, about 1, and how much of its prime old age has left it.
     #[inline]
     pub fn constitution(&self, plant: &Plant) -> (f32, f32) {
@@ -123,12 +80,13 @@ impl<'a> Year<'a> {
         let species = self.species(plant);
         let physiology = &species.physiology;
         let (stature, prime) = self.constitution(plant);
-        let site = self.site(plant.species, plant.position_m);
+        let (site, foot_m) =
+            (self.habitat.fit(plant.species, plant.position_m, plant.height_m).earnings(), plant.position_m.truncate());
         Traits {
             first_module: plant.first_module,
             module_count: u32::from(plant.module_count),
             alive: u32::from(plant.is_alive() && !plant.is_locked()),
-            condition: site * prime,
+            condition: site * prime * self.habitat.slaking(foot_m),
             apical_control: species.form.habit(plant.is_mature()).apical_control,
             shade_tolerance: species.shade_tolerance,
             max_vigour_m2: physiology.max_vigour_m2,
@@ -137,7 +95,7 @@ impl<'a> Year<'a> {
             leaf_density: physiology.leaf_density,
             leaf_years: physiology.leaf_years,
             growth_m_per_year: species.growth_m_per_year * stature,
-            max_path_m: 1.03 * species.height_m * stature * (0.3 + 0.7 * site),
+            max_path_m: 1.03 * species.height_m * stature * (0.3 + 0.7 * site) * self.habitat.stature(foot_m),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The light and the season at the world's moment.
 
+use ecotone_world::calendar::on_day;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Climate, World};
 use glam::{FloatExt, Vec3};
@@ -73,12 +74,6 @@ impl Season {
             autumn_share: if waning { smoothstep(0.95, 0.4, now) } else { 0.0 },
         }
     }
-}
-
-/// Interpolates monthly values between the middles of their months.
-fn on_day(months: &[f32; 12], day_of_year: f32) -> f32 {
-    let month = (day_of_year / 365.0 * 12.0 - 0.5).rem_euclid(12.0);
-    months[month as usize % 12].lerp(months[(month as usize + 1) % 12], month.fract())
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Terrain, World};
+use ecotone_world::{FieldName, Raster, Terrain, World};
 use glam::{UVec2, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -54,26 +54,34 @@ pub struct TileKey {
 
 pub struct Land {
     pub terrain: Arc<Terrain>,
+    lake_levels_m: Option<Arc<Raster>>,
     bounds: FxHashMap<TileKey, Bounds>,
     tiles: FxHashMap<TileKey, Solid>,
 }
 
 impl Land {
-    pub fn new(terrain: &Arc<Terrain>) -> Self {
-        Self { terrain: Arc::clone(terrain), bounds: FxHashMap::default(), tiles: FxHashMap::default() }
+    pub fn new(world: &World) -> Self {
+        Self {
+            terrain: Arc::clone(&world.terrain),
+            lake_levels_m: world.fields.get(&FieldName::LakeLevel).cloned(),
+            bounds: FxHashMap::default(),
+            tiles: FxHashMap::default(),
+        }
     }
 
     /// The tiles that a viewpoint sees, built and nearest first.
     pub fn choose(&mut self, gpu: &Gpu, viewpoint: &Viewpoint, detail: f32) -> Vec<TileKey> {
         if self.tiles.len() > MAX_CACHED_TILES {
-            *self = Self::new(&self.terrain);
+            self.bounds.clear();
+            self.tiles.clear();
         }
         // Quads much finer than the cells follow the bilinear surface on which the plants stand.
         let finest_m = (self.terrain.elevation_m().grid.cell_m.min_element() / 2.0).min(1.0);
         let mut chosen = Vec::new();
         let mut open = vec![TileKey { depth: 0, place: UVec2::ZERO }];
         while let Some(key) = open.pop() {
-            let bounds = *self.bounds.entry(key).or_insert_with(|| key.bounds(&self.terrain));
+            let bounds =
+                *self.bounds.entry(key).or_insert_with(|| key.bounds(&self.terrain, self.lake_levels_m.as_deref()));
             if bounds.is_empty() || !viewpoint.may_see(&bounds) {
                 continue;
             }
@@ -88,7 +96,8 @@ impl Land {
         }
         chosen.sort_by(|a, b| a.0.total_cmp(&b.0));
         let missing = chosen.par_iter().filter(|(_, key)| !self.tiles.contains_key(key));
-        let built: Vec<_> = missing.map(|(_, key)| (*key, key.build(gpu, &self.terrain))).collect();
+        let built: Vec<_> =
+            missing.map(|(_, key)| (*key, key.build(gpu, &self.terrain, self.lake_levels_m.as_deref()))).collect();
         self.tiles.extend(built);
         chosen.into_iter().map(|(_, key)| key).collect()
     }
@@ -108,12 +117,13 @@ impl TileKey {
         ((self.place * QUADS + vertex).as_vec2() * (self.side_m(terrain) / QUADS as f32)).min(terrain.size_m())
     }
 
-    fn bounds(&self, terrain: &Terrain) -> Bounds {
+    fn bounds(&self, terrain: &Terrain, levels_m: Option<&Raster>) -> Bounds {
         let (min_m, max_m) = (self.point_m(terrain, UVec2::ZERO), self.point_m(terrain, UVec2::splat(QUADS)));
         if min_m.cmpge(max_m).any() {
             return Bounds::EMPTY;
         }
-        let heights = (0..49).map(|i| terrain.surface_m(self.point_m(terrain, UVec2::new(i % 7, i / 7) * QUADS / 6)));
+        let heights = (0..49).map(|i| self.point_m(terrain, UVec2::new(i % 7, i / 7) * QUADS / 6));
+        let heights = heights.map(|point_m| terrain.surface_m(point_m).max(level_m(levels_m, point_m)));
         let (low_m, high_m) = heights.fold((f32::MAX, f32::MIN), |(low_m, high_m), z| (low_m.min(z), high_m.max(z)));
         let slack_m = 0.08 * self.side_m(terrain);
         let at_edge = min_m.min_element() == 0.0 || max_m.cmpge(terrain.size_m()).any();
@@ -121,14 +131,17 @@ impl TileKey {
         Bounds { min_m: min_m.extend(low_m), max_m: max_m.extend(high_m + slack_m) }
     }
 
-    fn build(&self, gpu: &Gpu, terrain: &Terrain) -> Solid {
+    fn build(&self, gpu: &Gpu, terrain: &Terrain, levels_m: Option<&Raster>) -> Solid {
         let quad_m = self.side_m(terrain) / QUADS as f32;
         let index = |at: UVec2| (at.y * (QUADS + 1) + at.x) as u16;
         let mut vertices = Vec::new();
         for i in 0..(QUADS + 1) * (QUADS + 1) {
             let point_m = self.point_m(terrain, UVec2::new(i % (QUADS + 1), i / (QUADS + 1)));
-            let normal = terrain.normal(point_m, 0.6 * quad_m);
-            vertices.push(Vertex::new(point_m.extend(terrain.elevation_m().sample(point_m)), normal, Vertex::GROUND));
+            let (height_m, normal) = match (terrain.elevation_m().sample(point_m), level_m(levels_m, point_m)) {
+                (ground_m, lake_m) if lake_m > ground_m => (lake_m, Vec3::Z),
+                (ground_m, _) => (ground_m, terrain.normal(point_m, 0.6 * quad_m)),
+            };
+            vertices.push(Vertex::new(point_m.extend(height_m), normal, Vertex::GROUND));
         }
         let mut indices: Vec<u16> = Vec::new();
         let mut quad = |corners: [u16; 4], vertices: &[Vertex]| {
@@ -166,6 +179,11 @@ impl TileKey {
         }
         Solid::new(gpu, &vertices, &indices)
     }
+}
+
+/// NaN where there is no lake.
+fn level_m(levels_m: Option<&Raster>, point_m: Vec2) -> f32 {
+    levels_m.map_or(f32::NAN, |levels_m| levels_m.nearest(point_m))
 }
 
 impl Solid {

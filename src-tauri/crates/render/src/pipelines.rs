@@ -99,7 +99,13 @@ impl Pipelines {
         };
         let lighting = screen_pipeline(
             gpu,
-            &[surface, wgsl!("render/lighting.wgsl"), wgsl!("render/ground_cover.wgsl"), wgsl!("render/drapes.wgsl")],
+            &[
+                surface,
+                wgsl!("render/lighting.wgsl"),
+                wgsl!("render/ground_cover.wgsl"),
+                wgsl!("render/drapes.wgsl"),
+                wgsl!("render/water.wgsl"),
+            ],
             "light",
             target,
         );

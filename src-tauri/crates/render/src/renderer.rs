@@ -262,6 +262,9 @@ impl Renderer {
             TextureView(&stage.soil.view),
             TextureView(&stage.drapes[0].view),
             TextureView(&stage.drapes[1].view),
+            TextureView(&stage.crop.view),
+            TextureView(&stage.herbage),
+            TextureView(&stage.water.view),
         ];
         let weight = 1.0 / f64::from(self.samples + 1);
         let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);

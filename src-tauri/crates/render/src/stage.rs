@@ -8,6 +8,7 @@ use glam::{Vec3, Vec4};
 
 use crate::bounds::Bounds;
 use crate::daylight::{Daylight, Season};
+use crate::geometry::sward_vigour;
 use crate::land::{self, Land, Solid};
 use crate::looks::Looks;
 use crate::textures::field::FieldTexture;
@@ -27,6 +28,9 @@ pub struct Stage {
     pub overlay: Overlay,
     pub road: FieldTexture,
     pub soil: FieldTexture,
+    pub crop: FieldTexture,
+    pub water: FieldTexture,
+    pub herbage: wgpu::TextureView,
     pub drapes: [FieldTexture; 2],
 }
 
@@ -36,14 +40,19 @@ impl Stage {
         let sun = Daylight::new(world).sun;
         let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::new(overlay.measure()));
         let (mut road, mut soil, mut drapes, mut light) = (None, None, [None, None], None);
+        let (mut crop, mut water, mut herbs) = (None, None, None);
         if let Some(earlier) = earlier {
             (road, soil, drapes) = (Some(earlier.road), Some(earlier.soil), earlier.drapes.map(Some));
-            let light_of = |world: &World| world.fields.get(&FieldName::GroundLight).map(Arc::as_ptr);
-            light = (light_of(&earlier.scene.world) == light_of(world)).then_some(earlier.ground_light);
+            (crop, water) = (Some(earlier.crop), Some(earlier.water));
+            let is_kept = |name| {
+                earlier.scene.world.fields.get(&name).map(Arc::as_ptr) == world.fields.get(&name).map(Arc::as_ptr)
+            };
+            light = is_kept(FieldName::GroundLight).then_some(earlier.ground_light);
+            herbs = is_kept(FieldName::Sward).then_some(earlier.herbage);
             let same_tint = earlier.overlay.measure() == overlay.measure();
             let same_terrain = Arc::ptr_eq(&earlier.land.terrain, &world.terrain);
             let same_species = earlier.looks.species == world.species;
-            land = same_terrain.then_some(earlier.land);
+            land = (same_terrain && is_kept(FieldName::LakeLevel)).then_some(earlier.land);
             relief = (same_terrain && earlier.sun == sun).then_some(earlier.relief);
             looks = same_species.then_some(earlier.looks);
             if same_terrain && same_species && same_tint && Arc::ptr_eq(&earlier.scene.specimens, &scene.specimens) {
@@ -67,7 +76,7 @@ impl Stage {
         Self {
             scene: scene.clone(),
             obstacles: land::obstacles(gpu, world),
-            land: land.unwrap_or_else(|| Land::new(&world.terrain)),
+            land: land.unwrap_or_else(|| Land::new(world)),
             vegetation,
             looks,
             sun,
@@ -76,6 +85,9 @@ impl Stage {
             overlay: overlay.clone(),
             road: mask(FieldName::Road, road),
             soil: mask(FieldName::SoilQuality, soil),
+            crop: mask(FieldName::Crop, crop),
+            water: mask(FieldName::Water, water),
+            herbage: herbs.unwrap_or_else(|| upload(herbage(world))),
             drapes: std::array::from_fn(drape),
         }
     }
@@ -101,4 +113,16 @@ fn ground_light(field: Option<&Raster>) -> Image {
         },
         None => Image { width: 1, texels: vec![Vec4::ONE] },
     }
+}
+
+/// What the site says of the grass, over the whole terrain: its vigour, half its moistness, and the wetness of banks.
+fn herbage(world: &World) -> Image {
+    let Some(Raster { grid, .. }) = world.field(FieldName::Sward).raster else {
+        return Image { width: 1, texels: vec![Vec4::new(1.0, 0.5, 0.0, 0.0)] };
+    };
+    let [moistness, bank] = [FieldName::Moistness, FieldName::BankWetness].map(|name| world.field(name));
+    Image::from_fn(grid.columns, grid.rows, |uv| {
+        let point_m = uv * grid.size_m();
+        Vec4::new(sward_vigour(world, point_m), moistness.at(point_m) / 2.0, bank.at(point_m), 0.0)
+    })
 }

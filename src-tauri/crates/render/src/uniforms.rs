@@ -96,6 +96,8 @@ pub struct Lighting {
     season_moisture: f32,
     road_frame: Vec4,
     soil_frame: Vec4,
+    crop_frame: Vec4,
+    water_frame: Vec4,
     drapes: [DrapeRamp; 2],
 }
 
@@ -163,6 +165,8 @@ impl Lighting {
             season_moisture: season.moisture,
             road_frame: stage.road.frame(),
             soil_frame: stage.soil.frame(),
+            crop_frame: stage.crop.frame(),
+            water_frame: stage.water.frame(),
             drapes: std::array::from_fn(|index| ramp(index).unwrap_or(DrapeRamp::zeroed())),
         }
     }

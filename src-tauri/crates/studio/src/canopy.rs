@@ -48,9 +48,9 @@ pub fn heights_on(world: &World, grid: Grid) -> Raster {
 fn stamp(raster: &mut Raster, plant: &Plant) {
     let (grid, foot_m) = (raster.grid, plant.position_m.truncate());
     let radius_m = plant.crown_radius_m.max(0.01);
-    let ((west, south), (east, north)) = (grid.cell_at(foot_m - radius_m), grid.cell_at(foot_m + radius_m));
+
     let own_cell = grid.contains(foot_m).then(|| grid.cell_at(foot_m));
-    for cell in (south..=north).flat_map(|row| (west..=east).map(move |column| (column, row))) {
+    for cell in grid.cells_within(foot_m - radius_m, foot_m + radius_m) {
         let share =
             if Some(cell) == own_cell { 0.0 } else { grid.centre_m(cell.0, cell.1).distance(foot_m) / radius_m };
         let height_m = &mut raster.values[cell.1 * grid.columns + cell.0];

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use ecotone_render::Scene;
-use ecotone_world::{FieldName, Grid, Patch, Plant, PlantTable, Raster, World};
+use ecotone_site::Site;
+use ecotone_world::{Grid, Patch, Plant, PlantTable, Raster, World};
 use glam::Vec2;
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::diff::Fates;
+use crate::picture::refreshed;
 use crate::{Diff, Info, Scenery, canopy};
 
 /// What stands in a plant's vigour in the scene of changes, for a ramp of five colours to tell apart.
@@ -57,7 +59,7 @@ impl Comparison {
         let canopies_m = worlds.each_ref().map(|world| canopy::heights_on(world, grid));
         let values = canopies_m[1].values.iter().zip(&canopies_m[0].values).map(|(after, before)| after - before);
         let height_change_m = Raster { grid, values: values.collect() };
-        let mut scenery = Scenery::default();
+        let (mut scenery, mut site) = (Scenery::default(), Site::on_cpu());
         Self {
             info: ComparisonInfo {
                 names,
@@ -65,7 +67,7 @@ impl Comparison {
                 diff: Diff::between(before, after),
                 max_height_change_m: height_change_m.range().map_or(0.0, |(low_m, high_m)| high_m.max(-low_m)),
             },
-            scenes: worlds.each_ref().map(|world| scenery.scene(&relit(world))),
+            scenes: worlds.each_ref().map(|world| scenery.scene(&refreshed(world, &mut site))),
             changes: scenery.scene(&Arc::new(changes(before, after))),
             height_change_m: Arc::new(height_change_m),
             canopies_m,
@@ -86,13 +88,6 @@ impl Comparison {
             canopy_m: self.canopies_m.each_ref().map(|canopy| along(&|point_m| height_m(canopy, point_m))),
         }
     }
-}
-
-/// The light on the ground is as old as the last year's growth, and a version may have been edited since.
-fn relit(world: &World) -> Arc<World> {
-    let mut relit = world.clone();
-    relit.fields.insert(FieldName::GroundLight, Arc::new(ecotone_growth::ground_light(world)));
-    Arc::new(relit)
 }
 
 /// A grid over both detail regions and all plants.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_climate, read_terrain};
+use ecotone_site::Site;
 use ecotone_world::{Region, Species, Terrain, World, limits, refuse};
 
 use glam::Vec2;
@@ -66,6 +67,7 @@ impl NewProject {
                 (table.temperature_c, table.precipitation_mm);
         }
         world.check_settings()?;
+        Site::on_cpu().estimate(&mut world)?;
         warnings.extend(holes_warning(&world));
         Ok((world, warnings))
     }

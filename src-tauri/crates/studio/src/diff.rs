@@ -73,8 +73,15 @@ impl Diff {
 
         // By bits, since a hole is NaN.
         let contents = |raster: &'_ Raster| (raster.grid, cast_slice::<f32, u32>(&raster.values).to_vec());
-        let masks = [FieldName::Blocked, FieldName::Density, FieldName::SoilQuality, FieldName::Road]
-            .map(|name| (name.as_str(), before.field(name).raster, after.field(name).raster));
+        let masks = [
+            FieldName::Blocked,
+            FieldName::Density,
+            FieldName::SoilQuality,
+            FieldName::Road,
+            FieldName::SoilType,
+            FieldName::Crop,
+        ]
+        .map(|name| (name.as_str(), before.field(name).raster, after.field(name).raster));
         let rasters = masks.into_iter().chain([(
             "elevation_m",
             Some(before.terrain.elevation_m()),

@@ -1,6 +1,6 @@
 //! A world in figures. The keys are part of the command line's contract: add, but never rename or remove.
 
-use ecotone_world::{Terrain, World};
+use ecotone_world::{Environment, SiteSettings, Terrain, World};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -17,8 +17,9 @@ pub struct Info {
     pub obstacles: usize,
     /// X, Y, width and depth.
     pub region: [f32; 4],
-    #[ts(type = "string")]
-    pub environment: ecotone_world::Environment,
+    pub environment: Environment,
+    #[serde(flatten)]
+    pub site: SiteSettings,
     #[ts(type = "number")]
     pub seed: u64,
     pub seed_rain_per_ha: f32,
@@ -150,6 +151,7 @@ impl Info {
             region: [region.origin_m.x, region.origin_m.y, region.size_m.x, region.size_m.y],
             obstacles: world.obstacles.len(),
             environment: settings.environment,
+            site: settings.site,
             seed: settings.seed,
             seed_rain_per_ha: settings.seed_rain_per_ha,
             reproduction: settings.reproduction,

@@ -28,8 +28,7 @@ pub fn thumbnail(world: &World) -> Vec<u8> {
     for plant in plants {
         let leaves = Vec3::from(world.species[usize::from(plant.species)].appearance.foliage.colour.0.map(f32::from));
         let (foot_m, radius_m) = (plant.position_m.truncate(), plant.crown_radius_m);
-        let ((west, south), (east, north)) = (grid.cell_at(foot_m - radius_m), grid.cell_at(foot_m + radius_m));
-        for (column, row) in (south..=north).flat_map(|row| (west..=east).map(move |column| (column, row))) {
+        for (column, row) in grid.cells_within(foot_m - radius_m, foot_m + radius_m) {
             let offset = (grid.centre_m(column, row) - foot_m) / radius_m;
             if offset.length_squared() < 1.0 {
                 let normal = offset.extend((1.0 - offset.length_squared()).sqrt());

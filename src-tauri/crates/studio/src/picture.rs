@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use ecotone_formats::write_image;
 use ecotone_render::{Camera, Frame, Quality, Renderer, Scene};
-use ecotone_world::{Progress, Species, Specimens, World, in_range, refuse};
+use ecotone_site::Site;
+use ecotone_world::{Environment, FieldName, Progress, Species, Specimens, WaterCycle, World, in_range, refuse};
 use glam::UVec2;
 use image::{DynamicImage, RgbImage};
 
@@ -21,6 +22,11 @@ pub struct Scenery {
 }
 
 impl Scenery {
+    /// For one picture of a world that may have been edited since it grew.
+    pub fn fresh_scene(world: &World) -> Scene {
+        Self::default().scene(&refreshed(world, &mut Site::on_cpu()))
+    }
+
     pub fn scene(&mut self, world: &Arc<World>) -> Scene {
         let mut wanted = vec![false; world.species.len()];
         for plant in world.plants.iter().filter(|plant| plant.module_count == 0) {
@@ -32,6 +38,19 @@ impl Scenery {
         }
         Scene { world: Arc::clone(world), specimens: Arc::clone(&self.specimens) }
     }
+}
+
+/// A world with the light on its ground, and its streams, lakes and grass, as its plants and settings now make them.
+pub fn refreshed(world: &World, site: &mut Site) -> Arc<World> {
+    let mut fresh = world.clone();
+    fresh.fields.insert(FieldName::GroundLight, Arc::new(ecotone_growth::ground_light(world)));
+    let has_daily_water =
+        world.settings.site.water_cycle == WaterCycle::Daily && world.fields.contains_key(&FieldName::Water);
+    if !has_daily_water || world.settings.environment == Environment::Climate {
+        // Only a GPU can fail, and the fields then stay as they are.
+        site.estimate(&mut fresh).ok();
+    }
+    Arc::new(fresh)
 }
 
 /// A picture at the finest quality.

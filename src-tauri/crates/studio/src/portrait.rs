@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ecotone_formats::jpeg;
 use ecotone_growth::{plot_for, set_out};
 use ecotone_render::{Camera, Renderer, Scene};
-use ecotone_world::{Plant, Prototype, Region, Species, Unwatched, World, refuse};
+use ecotone_world::{Environment, Plant, Prototype, Region, Species, Unwatched, World, refuse};
 use glam::{Vec2, Vec3};
 use serde::Serialize;
 use ts_rs::TS;
@@ -100,6 +100,7 @@ fn mature_years(species: &Species) -> u32 {
 fn plot(species: &Species, in_stand: bool, seed: u64) -> World {
     let mut world = plot_for(species, PLAIN_M, seed);
     world.settings.region = Region::centred(world.terrain.size_m(), 2.0 * species.height_m + 4.0);
+    world.settings.environment = Environment::Climate;
     let side = if in_stand { STAND_SIDE } else { 1 };
     let spot_m = |index: u8| {
         let place = Vec2::new((index % side).into(), (index / side).into()) - f32::from(side - 1) / 2.0;

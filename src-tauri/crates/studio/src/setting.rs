@@ -4,7 +4,9 @@ use std::num::NonZeroU32;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use ecotone_world::{ClimateChange, Environment, Invalid, Region, World, in_range, limits, refuse};
+use ecotone_world::{
+    ClimateChange, Environment, FieldName, Invalid, Region, SoilType, WaterCycle, World, in_range, limits, refuse,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use ts_rs::TS;
@@ -23,7 +25,10 @@ pub enum Setting {
     LapseCPerKm(f32),
     WindMPerS(f32),
     WindFromDeg(f32),
-    Environment(#[ts(type = "\"climate\"")] Environment),
+    Environment(Environment),
+    Soil(SoilType),
+    WaterCycle(WaterCycle),
+    Microclimate(bool),
     Species(Vec<String>),
     Region([f32; 4]),
     Seed(#[ts(type = "number")] u64),
@@ -48,7 +53,7 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 19] = [
+    pub const KEYS: [(&str, &str); 22] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
         ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years, or nothing"),
@@ -57,7 +62,10 @@ impl Setting {
         ("lapse_c_per_km", "the cooling with height"),
         ("wind_m_per_s", "a speed"),
         ("wind_from_deg", "a bearing, clockwise from north"),
-        ("environment", "climate, the only level so far"),
+        ("environment", "climate or site"),
+        ("soil", "loam, sand, clay, crusted or stony"),
+        ("water_cycle", "quick or daily"),
+        ("microclimate", "true or false"),
         ("species", "a list of species ids"),
         ("region", "X,Y,W,H in metres"),
         ("seed", "a whole number from 0"),
@@ -77,6 +85,9 @@ impl Setting {
             Self::Region(_) => "Detail region",
             Self::DayOfYear(_) | Self::Hour(_) => "Light",
             Self::Environment(_)
+            | Self::Soil(_)
+            | Self::WaterCycle(_)
+            | Self::Microclimate(_)
             | Self::Seed(_)
             | Self::SeedRainPerHa(_)
             | Self::Reproduction(_)
@@ -100,7 +111,13 @@ impl Setting {
             Self::LapseCPerKm(lapse) => climate.lapse_c_per_km = lapse,
             Self::WindMPerS(speed) => climate.wind_m_per_s = speed,
             Self::WindFromDeg(bearing_deg) => climate.wind_from_deg = bearing_deg,
-            Self::Environment(environment) => settings.environment = environment,
+            Self::Environment(environment) => {
+                settings.environment = environment;
+                world.fields.retain(|name, _| environment != Environment::Climate || !FieldName::SITE.contains(name));
+            }
+            Self::Soil(soil) => settings.site.soil = soil,
+            Self::WaterCycle(cycle) => settings.site.water_cycle = cycle,
+            Self::Microclimate(on) => settings.site.microclimate = on,
             Self::Seed(seed) => settings.seed = seed,
             Self::SeedRainPerHa(seeds) => settings.seed_rain_per_ha = seeds,
             Self::Reproduction(on) => settings.reproduction = on,
@@ -195,7 +212,7 @@ mod tests {
     #[test]
     fn every_listed_key_takes_some_value() {
         for (key, _) in Setting::KEYS {
-            let values = ["1", "on", "climate", "1,2,3,4", "scots-pine,2"];
+            let values = ["1", "on", "climate", "clay", "daily", "1,2,3,4", "scots-pine,2"];
             assert!(values.iter().any(|value| format!("{key}={value}").parse::<Setting>().is_ok()), "{key}");
         }
     }

@@ -2,6 +2,7 @@
 
 use ecotone_gpu::Gpu;
 use ecotone_growth::Growth;
+use ecotone_site::Site;
 use ecotone_world::{Module, Plant, Progress, World, in_range, limits, refuse};
 
 use crate::{Error, Warnings};
@@ -17,25 +18,30 @@ pub enum Backend {
 
 pub struct Simulation {
     growth: Growth,
+    site: Site,
     warnings: Warnings,
 }
 
 impl Simulation {
     pub fn new(backend: Backend) -> Result<Self, Error> {
         Ok(match backend {
-            Backend::Cpu => Self::with(Growth::on_cpu()),
-            Backend::Gpu => Self::with(Growth::on_gpu(Gpu::open()?)?),
+            Backend::Cpu => Self::on_cpu(),
+            Backend::Gpu => Self::on_gpu(Gpu::open()?)?,
             Backend::Auto => Self::on_hardware(Gpu::open().ok()),
         })
     }
 
     /// On the device if it is hardware and can run the kernels, and else on the CPU.
     pub fn on_hardware(gpu: Option<Gpu>) -> Self {
-        Self::with(gpu.filter(Gpu::is_hardware).and_then(|gpu| Growth::on_gpu(gpu).ok()).unwrap_or_default())
+        gpu.filter(Gpu::is_hardware).and_then(|gpu| Self::on_gpu(gpu).ok()).unwrap_or_else(Self::on_cpu)
     }
 
-    fn with(growth: Growth) -> Self {
-        Self { growth, warnings: Warnings::new() }
+    fn on_cpu() -> Self {
+        Self { growth: Growth::on_cpu(), site: Site::on_cpu(), warnings: Warnings::new() }
+    }
+
+    fn on_gpu(gpu: Gpu) -> Result<Self, Error> {
+        Ok(Self { growth: Growth::on_gpu(gpu.clone())?, site: Site::on_gpu(gpu)?, warnings: Warnings::new() })
     }
 
     pub fn backend_name(&self) -> String {
@@ -75,6 +81,11 @@ impl Simulation {
         let bytes = (2 * modules * size_of::<Module>() + plants * size_of::<Plant>()) as u64;
         limits::check_memory("another year", bytes, "make the detail region smaller")?;
 
+        if let Err(error) = self.site.step(world) {
+            self.warnings.push(format!("sun and water go on on the CPU, since {error}"));
+            self.site = Site::on_cpu();
+            self.site.step(world)?;
+        }
         if let Err(error) = self.growth.step(world) {
             self.warnings.push(format!("growth goes on on the CPU, since {error}"));
             self.growth = Growth::on_cpu();

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use ecotone_studio::fields::{FieldInfo, FieldView, When};
 use ecotone_studio::inspect::{Charts, PlantInfo, TerrainPreview};
 use ecotone_studio::portrait::Measures;
 use ecotone_studio::session::{Command, Done, Status};
@@ -39,6 +40,9 @@ fn the_page_s_types_are_current() {
     declarations.visit::<LibraryEntry>();
     declarations.visit::<Recoverable>();
     declarations.visit::<Transect>();
+    declarations.visit::<FieldInfo>();
+    declarations.visit::<FieldView>();
+    declarations.visit::<When>();
     declarations.visit::<ecotone_world::Prototype>();
 
     let header = "// Generated from the Rust types by the `bindings` test. Do not edit.\n".to_owned();

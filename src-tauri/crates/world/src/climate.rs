@@ -47,15 +47,24 @@ impl Default for Climate {
 impl Climate {
     /// The graph with a year's change applied.
     pub fn in_year(&self, year: u32) -> Self {
+        let (warming_c, precipitation_factor) = self.change_in(year);
+        self.changed(warming_c, precipitation_factor)
+    }
+
+    /// A year's warming, and its factor on precipitation.
+    pub fn change_in(&self, year: u32) -> (f32, f32) {
         let next = self.changes.partition_point(|change| change.year <= year);
-        let Some(from) = self.changes.get(next.saturating_sub(1)) else { return self.clone() };
+        let Some(from) = self.changes.get(next.saturating_sub(1)) else { return (0.0, 1.0) };
         let to = self.changes.get(next).unwrap_or(from);
         let share = year.saturating_sub(from.year) as f32 / (to.year - from.year).max(1) as f32;
+        (from.warming_c.lerp(to.warming_c, share), from.precipitation_factor.lerp(to.precipitation_factor, share))
+    }
+
+    /// The graph with one change applied for good.
+    pub fn changed(&self, warming_c: f32, precipitation_factor: f32) -> Self {
         Self {
-            temperature_c: self.temperature_c.map(|month_c| month_c + from.warming_c.lerp(to.warming_c, share)),
-            precipitation_mm: self
-                .precipitation_mm
-                .map(|month_mm| month_mm * from.precipitation_factor.lerp(to.precipitation_factor, share)),
+            temperature_c: self.temperature_c.map(|month_c| month_c + warming_c),
+            precipitation_mm: self.precipitation_mm.map(|month_mm| month_mm * precipitation_factor),
             changes: Vec::new(),
             ..*self
         }

@@ -22,6 +22,8 @@ const FOOT_ELEVATION_M: f32 = 420.0;
 pub enum Landform {
     /// Level ground at sea level.
     Flat,
+    /// It falls gently to the south, and is level in the north.
+    Plain,
     Hills,
     /// It runs from north to south, with open meadow along its floor.
     Valley,
@@ -38,6 +40,10 @@ impl Landform {
         // The land before erosion, about 0 to 1 high over the unit square, and its relief over its width.
         let (uplift, relief_share): (fn(u64, Vec2) -> f32, f32) = match self {
             Self::Flat => return Terrain::new(Raster::filled(grid, 0.0), None),
+            Self::Plain => {
+                let rise = |point: Vec2| smoothstep(-0.6, 0.85, point.y + 0.12 * fractal(seed, point * 1.5, 2));
+                return Terrain::new(Raster::from_fn(grid, |point_m| 0.03 * size_m * rise(point_m / size_m)), None);
+            }
             Self::Hills => (hills, 0.085),
             Self::Valley => (valley, 0.26),
             Self::Mountain => (mountain, 0.44),
@@ -70,7 +76,7 @@ impl Landform {
         };
         let density = |outside: f32| MEADOW_DENSITY.powf(smoothstep(0.035, -0.005, outside));
         match self {
-            Self::Flat | Self::Hills => Vec::new(),
+            Self::Flat | Self::Plain | Self::Hills => Vec::new(),
             Self::Mountain => vec![mask(FieldName::Density, &|point| density(glades(point, 0.12 + 0.7 * point.y)))],
             Self::Valley => vec![
                 mask(FieldName::Blocked, &|point| f32::from(from_river(seed, point) < 0.03)),

@@ -3,6 +3,7 @@
 //! Positions are metres: x east and y north from the terrain's south-west corner, z the elevation.
 
 mod appearance;
+pub mod calendar;
 mod climate;
 mod field;
 mod invalid;
@@ -21,6 +22,8 @@ mod prototype;
 mod random;
 mod raster;
 mod region;
+mod segment;
+mod site;
 mod species;
 mod specimen;
 mod terrain;
@@ -43,6 +46,8 @@ pub use prototype::{Node, Prototype, Terminal};
 pub use random::{Purpose, Random};
 pub use raster::{Grid, Raster};
 pub use region::Region;
+pub use segment::Segment;
+pub use site::{SiteSettings, SoilType, WaterCycle};
 pub use species::{BranchOrder, ClimateRange, Form, Habit, Physiology, Seeding, SitePreferences, Species};
 pub use specimen::{Specimen, Specimens};
 pub use terrain::{Georeference, Terrain};

@@ -19,6 +19,8 @@ pub enum Mask {
     Road,
     SoilQuality,
     Density,
+    SoilType,
+    Crop,
     /// The share of the ground that is kept for a species, by its id.
     Share {
         species: String,
@@ -26,7 +28,8 @@ pub enum Mask {
 }
 
 impl Mask {
-    pub const FIELDS: [Self; 4] = [Self::Blocked, Self::Road, Self::SoilQuality, Self::Density];
+    pub const FIELDS: [Self; 6] =
+        [Self::Blocked, Self::Road, Self::SoilQuality, Self::Density, Self::SoilType, Self::Crop];
 
     /// The field that holds it, or else the species whose share it is.
     fn place(&self) -> Result<FieldName, &String> {
@@ -35,6 +38,8 @@ impl Mask {
             Self::Road => Ok(FieldName::Road),
             Self::SoilQuality => Ok(FieldName::SoilQuality),
             Self::Density => Ok(FieldName::Density),
+            Self::SoilType => Ok(FieldName::SoilType),
+            Self::Crop => Ok(FieldName::Crop),
             Self::Share { species } => Err(species),
         }
     }
@@ -70,14 +75,15 @@ impl World {
         }
     }
 
-    /// Whether the soil is painted as blocked, or lies under an obstacle.
+    /// Whether the soil is painted as blocked, or lies under water or an obstacle.
     pub fn is_blocked(&self, point_m: Vec2) -> bool {
         const WALL_MARGIN_M: f32 = 0.5;
         self.field(FieldName::Blocked).at(point_m) >= 0.5
+            || self.is_water(point_m)
             || self.obstacles.iter().any(|obstacle| obstacle.covers(point_m, WALL_MARGIN_M))
     }
 
-    /// Whether the painted density leaves this spot to plants. The same spots stay closed, so sparse land stays sparse.
+    /// Whether crops and the painted density leave this spot to plants. The same spots stay closed from year to year.
     pub fn is_open(&self, point_m: Vec2) -> bool {
         let (density, seed) = (self.field(FieldName::Density).at(point_m), self.settings.seed);
         let draw = || {
@@ -85,7 +91,7 @@ impl World {
             let plot = (point_m / PLOT_M + warp).floor().as_ivec2();
             Random::new(seed, plot.x as u64, plot.y as u32, Purpose::Plot).unit()
         };
-        density >= 1.0 || draw() < density
+        (density >= 1.0 || draw() < density) && !self.is_crop(point_m)
     }
 
     /// The share of the ground at a point that is not kept for other species.

@@ -22,6 +22,7 @@ pub enum Purpose {
     Planting = 11,
     Plot = 12,
     Sowing = 13,
+    Weather = 14,
 }
 
 /// A short stream of random numbers (SplitMix64).

@@ -44,6 +44,12 @@ impl Grid {
         self.origin_m + (Vec2::new(column as f32, row as f32) + 0.5) * self.cell_m
     }
 
+    /// The column and row of each cell that a rectangle touches, or of the nearest ones.
+    pub fn cells_within(&self, min_m: Vec2, max_m: Vec2) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let ((west, south), (east, north)) = (self.cell_at(min_m), self.cell_at(max_m));
+        (south..=north).flat_map(move |row| (west..=east).map(move |column| (column, row)))
+    }
+
     pub fn contains(&self, point_m: Vec2) -> bool {
         point_m.cmpge(self.origin_m).all() && point_m.cmple(self.origin_m + self.size_m()).all()
     }
@@ -101,6 +107,17 @@ impl Raster {
         let along = |row| self.at(west, row).lerp(self.at(east, row), cell.x - west as f32);
         let value = along(south).lerp(along(north), cell.y - south as f32);
         if value.is_nan() { self.nearest(point_m) } else { value }
+    }
+
+    pub fn map(&self, value: impl Fn(f32) -> f32) -> Self {
+        Self { grid: self.grid, values: self.values.iter().map(|&own| value(own)).collect() }
+    }
+
+    /// Of the cells that have data.
+    pub fn mean(&self) -> f32 {
+        let known = self.values.iter().filter(|value| !value.is_nan());
+        let (sum, count) = known.fold((0.0, 0_u32), |(sum, count), &value| (sum + f64::from(value), count + 1));
+        (sum / f64::from(count)) as f32
     }
 
     /// The least and greatest value, if any cell has data.

@@ -47,11 +47,13 @@ pub struct ClimateRange {
 pub struct SitePreferences {
     /// From 0, for a plant of sand and peat, to 1 for one that needs rich soil.
     pub soil_demand: f32,
+    /// From 0, for a plant that waterlogged soil kills, to 1 for one of river banks.
+    pub wet_tolerance: f32,
 }
 
 impl Default for SitePreferences {
     fn default() -> Self {
-        Self { soil_demand: 0.5 }
+        Self { soil_demand: 0.5, wet_tolerance: 0.4 }
     }
 }
 
@@ -264,6 +266,7 @@ impl Species {
         in_range("precipitation_mm", climate.precipitation_mm, 1.0..=12_000.0)?;
         in_range("precipitation_width_mm", climate.precipitation_width_mm, 1.0..=100_000.0)?;
         in_range("soil_demand", self.site.soil_demand, 0.0..=1.0)?;
+        in_range("wet_tolerance", self.site.wet_tolerance, 0.0..=1.0)?;
         in_range("flowering_age_years", seeding.flowering_age_years, 1.0..=1_000.0)?;
         in_range("seeds_per_year", seeding.seeds_per_year, 0.0..=100.0)?;
         in_range("radius_m", seeding.radius_m, 0.01..=200.0)?;

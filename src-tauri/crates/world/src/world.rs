@@ -10,15 +10,17 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Region,
-    Species, Terrain, Timeline, in_range, limits, refuse,
+    SiteSettings, Species, Terrain, Timeline, in_range, limits, refuse,
 };
 
 /// How much of its surroundings a plant answers to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ts_rs::TS)]
 #[serde(rename_all = "snake_case")]
 pub enum Environment {
     /// Temperature by altitude, and rainfall.
     Climate,
+    /// Also sun, wind, water and soil.
+    Site,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -37,6 +39,8 @@ pub struct Settings {
     /// The years between automatic snapshots, if any are taken.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub snapshot_every_years: Option<NonZeroU32>,
+    #[serde(default, skip_serializing_if = "SiteSettings::is_default")]
+    pub site: SiteSettings,
 }
 
 impl Settings {
@@ -67,13 +71,14 @@ impl World {
             year: 0,
             settings: Settings {
                 seed,
-                environment: Environment::Climate,
+                environment: Environment::Site,
                 region: Region::centred(terrain.size_m(), Region::DEFAULT_SIDE_M),
                 seed_rain_per_ha: Settings::SEED_RAIN_PER_HA,
                 reproduction: true,
                 orientation_search: true,
                 moment: Moment::default(),
                 snapshot_every_years: None,
+                site: SiteSettings::default(),
             },
             climate: Climate { reference_elevation_m: terrain.median_m(), ..Climate::default() },
             terrain: Arc::new(terrain),

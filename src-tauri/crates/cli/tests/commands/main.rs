@@ -3,6 +3,7 @@
 mod contract;
 mod refusals;
 mod shared_data;
+mod shared_site;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

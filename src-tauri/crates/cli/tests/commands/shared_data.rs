@@ -9,7 +9,7 @@ use ecotone_studio::validate::{BAAD_BANDS, YIELD_TOP_HEIGHTS};
 
 use crate::{Desk, number};
 
-fn shared(name: &str) -> Option<PathBuf> {
+pub fn shared(name: &str) -> Option<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../../shared/data");
     if !folder.exists() {
         // Past the test runner's capture, so that it shows though the test passes.

@@ -6,7 +6,7 @@ use ecotone_world::{Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Ra
 use glam::{Vec2, Vec3};
 
 use super::{measure, sprouting};
-use crate::constants::{EXTINCTION, LEAF_UPKEEP};
+use crate::constants::LEAF_UPKEEP;
 use crate::kernels::vigour::exposure;
 use crate::year::Year;
 
@@ -66,11 +66,10 @@ fn land(year: &Year, species_index: u16, point_m: Vec2, ground_light: &Raster, l
     }
     let species = &world.species[usize::from(species_index)];
     let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
-    let site = year.site(species_index, position_m);
+    let site = year.habitat.fit(species_index, position_m, 0.0).earnings();
     let light = ground_light.sample(point_m);
     let income = site * exposure(light, species.shade_tolerance);
-    // The shade tells how many leaves drink here already. A seedling needs some of the rain to be left.
-    let watered = || smoothstep(1.3, 0.5, -light.ln() / EXTINCTION / year.watered_leaf_area_index);
+    let watered = || year.habitat.watering(point_m, light);
     let chance = site
         * site
         * smoothstep(0.8 * LEAF_UPKEEP, 2.0 * LEAF_UPKEEP, income)

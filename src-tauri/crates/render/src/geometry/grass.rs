@@ -12,6 +12,15 @@ use crate::daylight::Season;
 const TUFTS_PER_M2: f32 = 16.0;
 const TUFT_HEIGHT_M: f32 = 0.36;
 
+const CROP_HEIGHT_M: f32 = 1.5;
+/// Crops stand in rows from south to north, as in `ground_cover.wgsl`.
+const ROW_M: f32 = 0.8;
+
+/// From 0 to 1, by the leaves that the ground cover reaches. It is 1 where the site has not been worked out.
+pub fn sward_vigour(world: &World, point_m: Vec2) -> f32 {
+    world.field(FieldName::Sward).raster.map_or(1.0, |sward| (sward.nearest(point_m) / 2.5).min(1.0).sqrt())
+}
+
 pub fn grass(world: &World, key: PatchKey) -> Mesh {
     let season = Season::new(&world.climate_now(), world.settings.moment.day_of_year);
     let mean_c = world.climate_now().mean_temperature_c();
@@ -19,8 +28,16 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
     let mut mesh = Mesh::default();
     for tuft in 0..(TUFTS_PER_M2 * PATCH_M * PATCH_M) as u32 {
         let mut random = Random::new(0, key.subject(), tuft, Purpose::Drawing);
-        let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
-        let luck = random.unit() + world.field(FieldName::Road).at(point_m);
+        let mut point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
+        let (is_crop, vigour) = (world.is_crop(point_m), sward_vigour(world, point_m));
+        let mut sward = sward.min(0.004 + smoothstep(0.1, 0.6, vigour));
+        if is_crop {
+            point_m.x = ROW_M * (point_m.x / ROW_M).round();
+            sward = vigour * world.field(FieldName::Crop).at(point_m).sqrt();
+        }
+        let luck = random.unit()
+            + world.field(FieldName::Road).at(point_m)
+            + smoothstep(0.25, 0.4, world.field(FieldName::Water).at(point_m));
         let light = world.field(FieldName::GroundLight).at(point_m);
         let Some(ground_m) = world.terrain.ground_m(point_m).filter(|_| luck < sward * smoothstep(0.02, 0.4, light))
         else {
@@ -33,14 +50,18 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
         }
         let warmth = 0.35 + 0.65 * smoothstep(-6.0, 6.0, mean_c + lapse_c);
         let soil = 0.4 + 0.6 * world.field(FieldName::SoilQuality).at(point_m);
+        let wild_m = TUFT_HEIGHT_M
+            * (1.0 + 0.9 * fractal(7, point_m / 3.0, 2))
+            * (1.0 + world.field(FieldName::BankWetness).at(point_m));
+        let sown_m = CROP_HEIGHT_M * smoothstep(2.0, 18.0, season.temperature_c + lapse_c);
         let height_m =
-            TUFT_HEIGHT_M * warmth * soil * (1.0 + 0.9 * fractal(7, point_m / 3.0, 2)) * random.between(0.6, 1.3);
+            if is_crop { sown_m } else { wild_m } * warmth * soil * (0.4 + 0.6 * vigour) * random.between(0.6, 1.3);
         let across = Vec2::from_angle(TAU * random.unit()).extend(0.0).reject_from_normalized(normal);
         let card = CardShape {
             kind: CardKind::Tuft,
             base_m: point_m.extend(ground_m - 0.02),
             length_m: (Vec3::Z + 0.35 * random.in_cube().with_z(0.0)) * height_m,
-            half_width_m: across * (0.12 + 0.5 * height_m),
+            half_width_m: across * (0.12 + 0.5 * height_m).min(ROW_M / 2.0),
             normal: normal + 0.3 * random.in_cube(),
             species: world.species.len() as u16,
             hue: random.signed(),

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 use ecotone_world::{Module, Patch, Plant, Prototype, Purpose, Random, Species};
 use glam::Vec3;
 
-pub use self::grass::grass;
+pub use self::grass::{grass, sward_vigour};
 pub use self::records::{Mesh, fold};
 use crate::{Measure, Scene};
 

@@ -1,5 +1,6 @@
 //! Benchmarks. Each grows its own landscape, and reports what it measured on which back end.
 
+mod site;
 mod stroke;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use ecotone_world::{Progress, Purpose, Random, Settings, World, refuse};
 use glam::UVec2;
 use serde::Serialize;
 
+pub use self::site::{SiteBench, site};
 pub use self::stroke::{Latency, StrokeBench, stroke};
 use crate::{Backend, Error, NewProject, Preset, Scenery, Simulation};
 

@@ -3,12 +3,12 @@
 use std::f32::consts::{PI, TAU};
 
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Invalid, Mask, Plant, Purpose, Random, World, in_range, limits, refuse};
+use ecotone_world::{Invalid, Mask, Plant, Purpose, Random, Segment, World, in_range, limits, refuse};
 use glam::{FloatExt, Vec2};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::masks::{self, Area};
+use super::masks;
 use crate::Error;
 
 /// One piece of a drag sets out no more plants than this.
@@ -53,32 +53,6 @@ pub fn prepare_planting(world: &World, id: &str) -> Result<(), Error> {
     let wanted = world.species_index(id)?;
     ecotone_growth::grow_specimens(world, |species| species == wanted);
     Ok(())
-}
-
-/// A straight piece of a stroke.
-#[derive(Clone, Copy)]
-pub struct Segment {
-    from_m: Vec2,
-    span_m: Vec2,
-    inverse_length_squared: f32,
-}
-
-impl Segment {
-    pub fn new(from_m: Vec2, to_m: Vec2) -> Self {
-        Self { from_m, span_m: to_m - from_m, inverse_length_squared: 1.0 / from_m.distance_squared(to_m).max(1e-9) }
-    }
-
-    /// A point's distance in metres, and how far along, from 0 to 1, the segment comes nearest to it.
-    #[inline]
-    pub fn nearest(&self, point_m: Vec2) -> (f32, f32) {
-        let along = ((point_m - self.from_m).dot(self.span_m) * self.inverse_length_squared).clamp(0.0, 1.0);
-        (point_m.distance(self.from_m + along * self.span_m), along)
-    }
-
-    pub fn area(&self, reach_m: f32) -> Area {
-        let to_m = self.from_m + self.span_m;
-        [self.from_m.min(to_m) - reach_m, self.from_m.max(to_m) + reach_m]
-    }
 }
 
 /// A brush on one segment.

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use ecotone_formats::read_mask;
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Grid, Invalid, Mask, Plant, Raster, Terrain, World, in_range, refuse};
+use ecotone_world::{Grid, Invalid, Mask, Plant, Raster, Segment, Terrain, World, in_range, refuse};
 use glam::{FloatExt, Vec2};
 
-use super::brush::Segment;
 use super::{counted, off_terrain};
 use crate::{Error, Warnings};
 
@@ -58,7 +57,9 @@ pub fn paint(
     if world.mask(mask).is_none() && value == mask.default_value() {
         return Ok(0);
     }
-    let before = (*mask == Mask::Density).then(|| world.clone());
+    let before = matches!(mask, Mask::Density | Mask::Crop).then(|| world.clone());
+    // Types of soil do not mix.
+    let opacity = |point_m| if *mask == Mask::SoilType { opacity(point_m).round() } else { opacity(point_m) };
     repaint(world, mask, area, |point_m, old| old.lerp(value, opacity(point_m)).clamp(0.0, 1.0));
     Ok(match mask {
         Mask::Blocked => {

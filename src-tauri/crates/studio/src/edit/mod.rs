@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_terrain};
+use ecotone_site::Site;
 use ecotone_world::{Invalid, Mask, Region, Species, World, refuse};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
@@ -227,5 +228,6 @@ fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Resul
     world.timeline.clear();
     world.fields.clear();
     world.obstacles.clear();
+    Site::on_cpu().estimate(world)?;
     Ok(imported.warnings.into_iter().chain(crate::create::holes_warning(world)).collect())
 }

@@ -61,7 +61,7 @@ pub fn plant_list(world: &mut World, list: &Path) -> Result<Warnings, Error> {
     let outside = listed.iter().filter(|entry| !world.settings.region.contains(entry.position_m.into())).count();
     let waiting =
         counted(outside, "listed outside the detail region, where nothing grows until the region is moved there");
-    Ok(counted(listed.len() - planted, "left out, on blocked soil or in a hole of the terrain")
+    Ok(counted(listed.len() - planted, "left out, on blocked soil, in water or in a hole of the terrain")
         .chain(waiting)
         .collect())
 }

@@ -6,8 +6,13 @@
 mod allometry;
 mod architecture;
 mod biomes;
+mod crops;
+mod dryland;
+mod edges;
+mod patchiness;
 mod patterns;
 mod plot;
+mod relief;
 mod stands;
 mod statistics;
 mod succession;
@@ -69,7 +74,7 @@ struct Trial {
 
 type Experiment = fn(Trial) -> Result<Outcome, Error>;
 
-const EXPERIMENTS: [(&str, Experiment); 11] = [
+const EXPERIMENTS: [(&str, Experiment); 17] = [
     ("self-thinning", thinning::self_thinning),
     ("allometry", allometry::allometry),
     ("orientation", architecture::orientation),
@@ -81,6 +86,12 @@ const EXPERIMENTS: [(&str, Experiment); 11] = [
     ("mountain", patterns::mountain),
     ("spacing", patterns::spacing),
     ("biomes", biomes::biomes),
+    ("dryland", dryland::dryland),
+    ("bands", dryland::bands),
+    ("valleys", relief::valleys),
+    ("aspect", relief::aspect),
+    ("edges", edges::edges),
+    ("crops", crops::crops),
 ];
 
 /// Runs one experiment or all, over three seeds or quickly over one, and writes the first seed's plots into a folder.

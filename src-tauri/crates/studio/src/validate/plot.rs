@@ -34,6 +34,7 @@ type Series = (String, Style, Vec<(f64, f64)>);
 pub enum Style {
     Line,
     Dots,
+
     /// A thin black line: a fit or a limit.
     Reference,
 }
@@ -86,6 +87,7 @@ impl Chart {
                 Style::Dots => {
                     chart.draw_series(points.iter().map(|&point| Circle::new(point, 2, colour.mix(0.7).filled())))?
                 }
+
                 Style::Line => chart.draw_series(LineSeries::new(points.iter().copied(), colour.stroke_width(2)))?,
                 Style::Reference => chart.draw_series(LineSeries::new(points.iter().copied(), colour))?,
             };

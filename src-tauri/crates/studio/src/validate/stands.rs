@@ -1,7 +1,9 @@
 //! Setting up and measuring experimental plots.
 
+use std::sync::Arc;
+
 use ecotone_growth::{plot_for, set_out};
-use ecotone_world::{Plant, Purpose, Random, Region, Species, Unwatched, World};
+use ecotone_world::{Grid, Plant, Purpose, Random, Raster, Region, Species, Terrain, Unwatched, World};
 use glam::Vec2;
 
 use crate::preset::library_species;
@@ -17,13 +19,27 @@ pub fn species(id: &str) -> Result<Species, Error> {
 /// An even-aged stand in the species' ideal climate, with one seedling somewhere in each square of `spacing_m`.
 pub fn plantation(species: &Species, side_m: f32, spacing_m: f32, seed: u64) -> World {
     let mut world = plot_for(species, side_m, seed);
-    let per_side = (side_m / spacing_m) as u32;
+    plant_evenly(&mut world, spacing_m);
+    world
+}
+
+/// Sets out the first species on all the ground.
+pub fn plant_evenly(world: &mut World, spacing_m: f32) {
+    let (count, seed) = ((world.terrain.size_m() / spacing_m).as_uvec2(), world.settings.seed);
     let spot = |index: u32| {
         let jitter = Random::new(seed, index.into(), 0, Purpose::Planting).in_cube().truncate();
-        (0, (Vec2::new((index % per_side) as f32, (index / per_side) as f32) + 0.5 + 0.4 * jitter) * spacing_m)
+        (0, (Vec2::new((index % count.x) as f32, (index / count.x) as f32) + 0.5 + 0.4 * jitter) * spacing_m)
     };
-    set_out(&mut world, (0..per_side * per_side).map(spot));
-    world
+    set_out(world, (0..count.element_product()).map(spot));
+}
+
+/// Gives an empty world other ground, all in detail, with the climate's temperatures at elevation 0.
+pub fn reshape(world: &mut World, size_m: Vec2, elevation_m: impl Fn(Vec2) -> f32 + Sync) -> Result<(), Error> {
+    let grid = Grid::stretched(size_m.x as usize, size_m.y as usize, size_m);
+    world.terrain = Arc::new(Terrain::new(Raster::from_fn(grid, elevation_m), None)?);
+    (world.settings.region, world.climate.reference_elevation_m) = (Region { origin_m: Vec2::ZERO, size_m }, 0.0);
+    world.fields.clear();
+    Ok(())
 }
 
 /// Level, empty ground in the default climate, open to the seed rain of some species, or of all if none is named.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ecotone_render::{Drape, Measure, Overlay, Split, Tint};
-use ecotone_world::{Colour, Mask, World};
+use ecotone_world::{Colour, Mask, Raster, World};
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -15,6 +15,7 @@ pub struct Display {
     /// At most two are shown, the second over the first.
     pub drapes: Vec<DrapeChoice>,
     pub comparing: Comparing,
+    pub hides_plants: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize, TS)]
@@ -41,6 +42,10 @@ pub enum Source {
     },
     /// Of the canopy, in a comparison.
     HeightChange,
+    /// One of those last sent with `Message::Fields`.
+    Field {
+        slot: usize,
+    },
 }
 
 /// How a comparison is shown.
@@ -70,14 +75,15 @@ impl Comparing {
 impl Display {
     /// Whether the pictures are the same, wherever a wipe stands.
     pub(super) fn draws_like(&self, other: &Self) -> bool {
-        (&self.colouring, &self.drapes, std::mem::discriminant(&self.comparing))
-            == (&other.colouring, &other.drapes, std::mem::discriminant(&other.comparing))
+        (self.hides_plants, &self.colouring, &self.drapes, std::mem::discriminant(&self.comparing))
+            == (other.hides_plants, &other.colouring, &other.drapes, std::mem::discriminant(&other.comparing))
     }
 
-    pub(super) fn overlay(&self, world: &World, comparison: Option<&Comparison>) -> Overlay {
+    pub(super) fn overlay(&self, world: &World, comparison: Option<&Comparison>, fields: &[Arc<Raster>]) -> Overlay {
         let drape = |choice: &DrapeChoice| {
             let raster = match &choice.source {
                 Source::Mask { mask } => world.mask(mask)?,
+                Source::Field { slot } => fields.get(*slot)?,
                 Source::HeightChange => &comparison?.height_change_m,
             };
             (choice.ramp.len() > 1).then(|| Drape {

@@ -6,7 +6,7 @@
 mod display;
 mod guides;
 mod protocol;
-mod relighting;
+mod refreshing;
 mod sight;
 mod state;
 

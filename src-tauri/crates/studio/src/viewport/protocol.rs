@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ecotone_render::{Camera, Scene, View};
+use ecotone_world::Raster;
 use serde::Deserialize;
 use ts_rs::TS;
 
@@ -90,6 +91,8 @@ pub enum Message {
     Exposed,
     Display(Display),
     Guides(Vec<Guide>),
+    /// For the display to drape.
+    Fields(Vec<Arc<Raster>>),
     /// Shown in place of the document, under its camera.
     Compare(Option<Arc<Comparison>>),
     /// Shown in place of the document, under this camera until the artist moves it.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ecotone_render::{Camera, Frame, Overlay, Quality, Scene, Split, View};
-use ecotone_world::{PlantTable, World};
+use ecotone_world::{FieldName, PlantTable, Raster, World};
 use glam::{UVec2, Vec2};
 
-use super::relighting::Relighting;
+use super::refreshing::Refreshing;
 use super::sight::Lens;
 use super::{Comparing, Display, Gesture, Guide, Layout, Message, Sight};
 use crate::Comparison;
@@ -25,12 +25,14 @@ pub struct State {
     document: Subject,
     /// The document's scene as it was sent.
     sent: Option<Scene>,
-    relighting: Relighting,
+    refreshing: Refreshing,
     preview: Option<Subject>,
-    /// With the later version's bare ground.
-    comparison: Option<(Arc<Comparison>, Scene)>,
+    comparison: Option<Arc<Comparison>>,
+    /// A scene, and the same without its plants.
+    bare: Option<[Scene; 2]>,
     display: Display,
     guides: Vec<Guide>,
+    fields: Vec<Arc<Raster>>,
     pub sight: Sight,
     pub size_px: UVec2,
     coarseness: usize,
@@ -69,11 +71,13 @@ impl State {
         Self {
             document: Subject { scene: None, camera: None, fitted: Some(View::Overview) },
             sent: None,
-            relighting: Relighting::default(),
+            refreshing: Refreshing::default(),
             preview: None,
             comparison: None,
+            bare: None,
             display: Display::default(),
             guides: Vec::new(),
+            fields: Vec::new(),
             sight: Sight::default(),
             size_px: UVec2::ZERO,
             coarseness,
@@ -111,6 +115,10 @@ impl State {
                 self.guides = guides;
                 false
             }
+            Message::Fields(fields) => {
+                self.fields = fields;
+                true
+            }
             Message::Display(display) => !std::mem::replace(&mut self.display, display).draws_like(&self.display),
             Message::Layout(Layout { viewport, .. }) => {
                 let size_px = UVec2::new(viewport.width.into(), viewport.height.into());
@@ -122,12 +130,7 @@ impl State {
                 newest.replace(None).is_some_and(|(scene, years_per_s)| self.show(scene, years_per_s))
             }
             Message::Compare(comparison) => {
-                self.comparison = comparison.map(|comparison| {
-                    let Scene { world, specimens } = comparison.scenes[1].clone();
-                    let bare =
-                        World { plants: PlantTable::default(), fields: Default::default(), ..World::clone(&world) };
-                    (comparison, Scene { world: Arc::new(bare), specimens })
-                });
+                self.comparison = comparison;
                 true
             }
             Message::Preview(preview) => {
@@ -154,7 +157,7 @@ impl State {
         if earlier.as_ref() == Some(&scene) {
             return false;
         }
-        self.document.scene = Some(self.relighting.take(&scene, years_per_s.is_some()));
+        self.document.scene = Some(self.refreshing.take(&scene, years_per_s.is_some()));
         let Some(earlier) = earlier else { return true };
         if !Arc::ptr_eq(&earlier.world.terrain, &scene.world.terrain) {
             (self.document.camera, self.document.fitted) = (None, Some(View::Overview));
@@ -170,7 +173,7 @@ impl State {
 
     /// Does what was left for when all is at rest.
     pub fn settle(&mut self) {
-        self.document.scene = self.relighting.refresh().or(self.document.scene.take());
+        self.document.scene = self.refreshing.refresh().or(self.document.scene.take());
     }
 
     /// How a picture at rest is drawn. A preview is looked at closely, and grass would hide a small plant.
@@ -234,14 +237,17 @@ impl State {
         let (camera, own) = (subject.camera?, subject.scene.as_ref()?);
         let comparison = self.comparison.as_ref().filter(|_| self.preview.is_none());
         let pane = |scene: &Scene| {
-            let overlay = || self.display.overlay(&scene.world, comparison.map(|(comparison, _)| &**comparison));
+            let overlay = || self.display.overlay(&scene.world, comparison.map(|own| &**own), &self.fields);
             (scene.clone(), if self.preview.is_some() { Overlay::default() } else { overlay() })
         };
-        let main = pane(comparison.map_or(own, |(comparison, bare)| match self.display.comparing {
-            Comparing::SideBySide | Comparing::Wipe { .. } => &comparison.scenes[1],
-            Comparing::Changes => &comparison.changes,
-            Comparing::Map => bare,
-        }));
+        let (whole, is_bare) = match (comparison, self.display.comparing) {
+            (None, _) => (own, self.display.hides_plants && self.preview.is_none()),
+            (Some(comparison), Comparing::Changes) => (&comparison.changes, false),
+            (Some(comparison), view) => (&comparison.scenes[1], view == Comparing::Map),
+        };
+        let known = self.bare.take().filter(|[of, _]| of == whole);
+        self.bare = is_bare.then(|| known.unwrap_or_else(|| [whole.clone(), without_plants(whole)]));
+        let main = pane(self.bare.as_ref().map_or(whole, |[_, bare]| bare));
         let full_size_px = (self.size_px / UVec2::new(self.panes(), 1)).max(UVec2::ONE);
         Some(Shot {
             frame: Frame {
@@ -252,9 +258,7 @@ impl State {
                 wind_time_s: self.swaying_since.map_or(0.0, |since| since.elapsed().as_secs_f32()),
             },
             full_size_px,
-            companion: comparison
-                .zip(self.split())
-                .map(|((comparison, _), split)| (pane(&comparison.scenes[0]), split)),
+            companion: comparison.zip(self.split()).map(|(comparison, split)| (pane(&comparison.scenes[0]), split)),
             lens: Lens { world: Arc::clone(&main.0.world), camera, aspect: self.aspect(), panes: self.panes() },
             main,
         })
@@ -269,4 +273,10 @@ impl State {
         }
         self.frame_s = frame_s;
     }
+}
+
+fn without_plants(Scene { world, specimens }: &Scene) -> Scene {
+    let mut bare = World { plants: PlantTable::default(), ..World::clone(world) };
+    bare.fields.remove(&FieldName::GroundLight);
+    Scene { world: Arc::new(bare), specimens: Arc::clone(specimens) }
 }

@@ -1,0 +1,132 @@
+//! Meadows and crops by GreenLab, without its structure (Eq. 1 to 5). A stand is one square metre of like plants.
+
+use ecotone_world::noise::smoothstep;
+
+/// Beer's law (beta).
+pub const EXTINCTION: f32 = 0.6;
+/// What a closed stand makes in a day at its best (E_0 alpha).
+const PRODUCTION_G_PER_M2: f32 = 14.0;
+const LEAF_M2_PER_G: f32 = 0.022;
+/// The degree-days of one growth cycle (T_g).
+const CYCLE_DEGREE_DAYS: f32 = 50.0;
+/// The cycles for which an organ draws on the pool.
+const EXPANSION_CYCLES: f32 = 5.0;
+/// How a plant answers to suction (nu), and the suctions at wilting and at field capacity.
+const SENSITIVITY_PER_M: f32 = 0.01;
+pub const WILTING_M: f32 = -150.0;
+pub const FIELD_CAPACITY_M: f32 = -3.0;
+
+/// A kind of ground cover.
+#[derive(Debug, Clone, Copy)]
+pub struct Cover {
+    pub density_per_m2: f32,
+    /// A plant's leaf at the start of the season, from its seed or its roots.
+    first_leaf_m2: f32,
+    /// Development pauses under the first (T_b). Production peaks at the second.
+    base_c: f32,
+    best_c: f32,
+    /// The last cycle with a new leaf, after which the fruit fills.
+    leafy_cycles: f32,
+    /// The share of the leaves that dies in a cycle.
+    turnover: f32,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Stand {
+    /// Thermal time (Eq. 2).
+    pub cycles: f32,
+    /// Made since the last cycle ended, and not yet given to organs.
+    pool_g: f32,
+    pub leaf_area_index: f32,
+    /// All that it has made this season.
+    pub biomass_g_per_m2: f32,
+}
+
+/// What a stand has for some days.
+pub struct Conditions {
+    pub days: f32,
+    pub temperature_c: f32,
+    /// E_0 as a share of the best, and E_w.
+    pub light: f32,
+    pub water: f32,
+    /// What a closed stand would transpire, and what its roots can have.
+    pub demand_mm: f32,
+    pub available_mm: f32,
+}
+
+/// E_w of Eq. 4, for the soil's effective saturation and its lambda.
+#[inline]
+pub fn water_factor(saturation: f32, retention_per_m: f32) -> f32 {
+    let [wilting, ample] = [WILTING_M, FIELD_CAPACITY_M].map(|suction_m| (SENSITIVITY_PER_M * suction_m).exp());
+    ((saturation.max(0.0).powf(SENSITIVITY_PER_M / retention_per_m) - wilting) / (ample - wilting)).clamp(0.0, 1.0)
+}
+
+impl Cover {
+    pub const FULL_SOWING_PER_M2: f32 = 15.0;
+    pub const MEADOW: Self = Self {
+        density_per_m2: 300.0,
+        first_leaf_m2: 3e-4,
+        base_c: 2.0,
+        best_c: 19.0,
+        leafy_cycles: f32::INFINITY,
+        turnover: 0.07,
+    };
+
+    /// An annual like maize.
+    pub fn crop(density_per_m2: f32) -> Self {
+        Self { density_per_m2, first_leaf_m2: 0.02, base_c: 5.0, best_c: 22.0, leafy_cycles: 16.0, turnover: 0.02 }
+    }
+
+    /// The leaves' share of the demand of all organs at the end of a cycle.
+    fn leaf_share(&self, cycle: f32) -> f32 {
+        // An organ's demand is a bell over its expansion. Each leafy cycle adds a leaf, and a stem and root to match.
+        let bell = |age: f32| (age / EXPANSION_CYCLES * (1.0 - age / EXPANSION_CYCLES)).max(0.0);
+        let births = (1..EXPANSION_CYCLES as u8).map(f32::from).filter(|age| cycle - age <= self.leafy_cycles);
+        let leaves: f32 = births.map(bell).sum();
+        let fruit = 8.0 * bell((cycle - self.leafy_cycles) / 2.0).min(1.0);
+        leaves / (2.0 * leaves + fruit).max(f32::MIN_POSITIVE)
+    }
+
+    /// Grows a stand, and returns the water that it has taken up (Eq. 5).
+    #[inline]
+    pub fn grow(&self, stand: &mut Stand, conditions: &Conditions) -> f32 {
+        let Conditions { days, temperature_c, light, water, demand_mm, available_mm } = *conditions;
+        let is_ripe = stand.cycles > self.leafy_cycles + 2.0 * EXPANSION_CYCLES;
+        // A seed waits for moist soil.
+        let degree_days =
+            if stand.cycles > 0.0 || water > 0.3 { days * (temperature_c - self.base_c).max(0.0) } else { 0.0 };
+        let ended = stand.cycles.floor();
+        stand.cycles += degree_days / CYCLE_DEGREE_DAYS;
+
+        let warmth = smoothstep(self.base_c - 4.0, self.best_c, temperature_c)
+            * smoothstep(48.0, self.best_c + 8.0, temperature_c);
+        // Eq. 1 for all plants of a square metre, each of which has S_p = 1 / density.
+        let activity = warmth * water * (1.0 - (-EXTINCTION * stand.leaf_area_index).exp()) * f32::from(!is_ripe);
+        let uptake_mm = (activity * demand_mm).min(available_mm);
+        let made_g = days
+            * PRODUCTION_G_PER_M2
+            * light
+            * if uptake_mm < activity * demand_mm { uptake_mm / demand_mm } else { activity };
+        stand.pool_g += made_g;
+        stand.biomass_g_per_m2 += made_g;
+
+        let withering = 0.03 * (1.0 - smoothstep(0.0, 0.45, water) * warmth.sqrt()) + 0.04 * f32::from(is_ripe);
+        stand.leaf_area_index /= 1.0 + days * withering + self.turnover * degree_days / CYCLE_DEGREE_DAYS;
+        if stand.cycles.floor() > ended {
+            stand.leaf_area_index +=
+                LEAF_M2_PER_G * self.leaf_share(stand.cycles.floor()) * std::mem::take(&mut stand.pool_g);
+            // The first leaves come from the seed. A perennial can always shoot again from its roots.
+            if ended == 0.0 || self.leafy_cycles.is_infinite() {
+                stand.leaf_area_index =
+                    stand.leaf_area_index.max(self.density_per_m2 * self.first_leaf_m2 * water.sqrt());
+            }
+        }
+        uptake_mm
+    }
+
+    /// A crop is harvested and sown again, and a meadow keeps its leaves.
+    pub fn start_season(&self, stand: &mut Stand) {
+        let kept = if self.leafy_cycles.is_infinite() { stand.leaf_area_index } else { 0.0 };
+        *stand = Stand { leaf_area_index: kept, ..Stand::default() };
+    }
+}

@@ -1,0 +1,84 @@
+//! What is fixed while the cycle runs.
+
+use std::sync::Arc;
+
+use ecotone_world::noise::smoothstep;
+use ecotone_world::{Climate, FieldName, Raster, SoilType, World};
+use rayon::prelude::*;
+
+use super::cover::{Cover, EXTINCTION};
+use crate::soil::Soil;
+use crate::{Survey, leaves};
+
+pub struct Land {
+    pub(crate) survey: Arc<Survey>,
+    pub(crate) climate: Climate,
+    pub(crate) seed: u64,
+    pub(super) cells: Vec<Cell>,
+    /// Those that are no holes.
+    pub(super) land_cells: usize,
+    /// The least favourable month, in which the ground cover's year begins.
+    pub(super) first_month: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub soil_type: SoilType,
+    pub is_land: bool,
+    /// Added to the climate's temperature.
+    pub warming_c: f32,
+    /// Scales the soil's intake, which falls with the slope to nothing at 55 degrees (Kapp et al. 2020).
+    pub levelness: f32,
+    /// The share of the light that trees and shrubs catch.
+    pub canopy: f32,
+    /// Plants on a square metre, or 0 for meadow.
+    pub crop_density: f32,
+}
+
+impl Cell {
+    pub fn soil(&self) -> Soil {
+        Soil::of(self.soil_type)
+    }
+}
+
+/// How much warmer than level ground a slope is, for its share of that ground's radiation.
+pub(crate) fn sun_warming_c(sunlight: f32) -> f32 {
+    3.0 * (sunlight - 1.0)
+}
+
+impl Land {
+    /// Without `with_plants`, all ground is open.
+    pub fn new(world: &World, survey: &Arc<Survey>, climate: Climate, with_plants: bool) -> Self {
+        let grid = survey.elevation_m.grid;
+        let leaves = if with_plants { leaves::leaf_area_index(world, grid) } else { Raster::filled(grid, 0.0) };
+        let cell = |index: usize| {
+            let (point_m, elevation_m) =
+                (grid.centre_m(index % grid.columns, index / grid.columns), survey.elevation_m.values[index]);
+            Cell {
+                soil_type: world.soil_at(point_m),
+                is_land: !elevation_m.is_nan(),
+                warming_c: climate.lapse_c(elevation_m) + sun_warming_c(survey.sunlight.values[index]),
+                levelness: smoothstep(58.0, 2.0, survey.slope_deg.values[index]),
+                canopy: 1.0 - (-EXTINCTION * leaves.values[index]).exp(),
+                crop_density: if world.is_crop(point_m) {
+                    Cover::FULL_SOWING_PER_M2 * world.field(FieldName::Crop).at(point_m)
+                } else {
+                    0.0
+                },
+            }
+        };
+        let cells: Vec<Cell> = (0..grid.cells()).into_par_iter().map(cell).collect();
+        let favour = |month: usize| {
+            let temperature_c = climate.temperature_c[month];
+            (temperature_c - 5.0).min(climate.precipitation_mm[month] / 6.0)
+        };
+        Self {
+            survey: Arc::clone(survey),
+            seed: world.settings.seed,
+            land_cells: cells.iter().filter(|cell| cell.is_land).count(),
+            cells,
+            first_month: (0..12).min_by(|&a, &b| favour(a).total_cmp(&favour(b))).unwrap_or(0),
+            climate,
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The weather of a step: a month's means, or days drawn from them.
+
+use ecotone_world::{Climate, Purpose, Random, calendar};
+
+/// The spread of a day's temperature about the graph, and the share of it that is still there a day later.
+const SPREAD_C: f32 = 3.0;
+const PERSISTENCE: f32 = 0.7;
+/// How much likelier rain is after a rainy day.
+const SPELL: f32 = 0.35;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Weather {
+    /// From 0, and whether the step is that month's first.
+    pub month: usize,
+    pub opens_month: bool,
+    pub days: f32,
+    /// At the reference elevation.
+    pub temperature_c: f32,
+    pub precipitation_mm: f32,
+    /// The depth of the storms in which it falls.
+    pub storm_mm: f32,
+}
+
+/// The share of a month's days on which it rains.
+fn wet_share(month_mm: f32) -> f32 {
+    (0.035 * month_mm.sqrt()).clamp(0.03, 0.8)
+}
+
+impl Weather {
+    pub fn months(climate: &Climate) -> Vec<Self> {
+        let month = |month: usize| {
+            let (days, precipitation_mm) = (calendar::DAYS[month] as f32, climate.precipitation_mm[month]);
+            // With depths drawn from an exponential, the typical drop falls in a storm of twice the mean.
+            let storm_mm = 2.0 * precipitation_mm / (days * wet_share(precipitation_mm));
+            Self {
+                month,
+                opens_month: true,
+                days,
+                temperature_c: climate.temperature_c[month],
+                precipitation_mm,
+                storm_mm,
+            }
+        };
+        (0..12).map(month).collect()
+    }
+
+    /// A year of days whose months have exactly the graph's means.
+    pub fn days(climate: &Climate, seed: u64, year: u32) -> Vec<Self> {
+        let mut random = Random::new(seed, 0, year, Purpose::Weather);
+        let (mut anomaly_c, mut was_wet, mut all) = (0.0, false, Vec::new());
+        for month in 0..12 {
+            let (count, month_mm) = (calendar::DAYS[month], climate.precipitation_mm[month]);
+            let mut day = |index: usize| {
+                anomaly_c = PERSISTENCE * anomaly_c
+                    + (1.0 - PERSISTENCE * PERSISTENCE).sqrt() * SPREAD_C * random.gaussian_pair().x;
+                was_wet = random.chance((1.0 - SPELL) * wet_share(month_mm) + SPELL * f32::from(was_wet));
+                let day_of_year = (calendar::first_day(month) + index + 1) as f32;
+                (
+                    calendar::on_day(&climate.temperature_c, day_of_year) + anomaly_c,
+                    f32::from(was_wet) * (0.01 - (1.0 - random.unit()).ln()),
+                )
+            };
+            let mut drawn: Vec<(f32, f32)> = (0..count).map(&mut day).collect();
+            if drawn.iter().all(|&(_, rain)| rain == 0.0) {
+                drawn[random.bits() as usize % count].1 = 1.0;
+            }
+            let (total_c, total_rain) = drawn.iter().fold((0.0, 0.0), |sums, day| (sums.0 + day.0, sums.1 + day.1));
+            all.extend(drawn.iter().enumerate().map(|(index, &(day_c, rain))| {
+                let precipitation_mm = month_mm * rain / total_rain;
+                let temperature_c = day_c + climate.temperature_c[month] - total_c / count as f32;
+                Self {
+                    month,
+                    opens_month: index == 0,
+                    days: 1.0,
+                    temperature_c,
+                    precipitation_mm,
+                    storm_mm: precipitation_mm,
+                }
+            }));
+        }
+        all
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn days_keep_the_monthly_means_and_have_dry_spells() {
+        let climate = Climate::default();
+        let days = Weather::days(&climate, 1, 0);
+        let july: Vec<&Weather> = days.iter().filter(|day| day.month == 6).collect();
+        assert_eq!((days.len(), july.len()), (365, 31));
+        assert!((july.iter().map(|day| day.precipitation_mm).sum::<f32>() - 105.0).abs() < 0.01);
+        assert!((july.iter().map(|day| day.temperature_c).sum::<f32>() / 31.0 - 17.0).abs() < 0.01);
+        assert!((70..160).contains(&days.iter().filter(|day| day.precipitation_mm > 0.0).count()));
+        assert_ne!(days, Weather::days(&climate, 1, 1));
+    }
+}

@@ -1,0 +1,20 @@
+//! What the terrain makes of a climate: sun, wind, water and ground cover.
+//!
+//! It works at two scales. Over the whole terrain, the water `cycle` of Le Chevalier et al. (2007) gives streams, lakes,
+//! soil water and grass. In the detail region, the `plot` shares the rain among individual plants, by section 4.5.6 of
+//! Makowski's thesis.
+//!
+//! Reads the plants, `ground_light` and the masks `soil_type` and `crop`. Writes the fields of `FieldName::SITE`.
+
+pub mod cycle;
+mod device;
+pub mod drainage;
+mod leaves;
+pub mod plot;
+mod site;
+mod soil;
+pub mod sun;
+mod survey;
+
+pub use site::Site;
+pub use survey::Survey;

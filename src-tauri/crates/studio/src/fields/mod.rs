@@ -1,0 +1,174 @@
+//! Fields on request, for the viewer and for export.
+
+mod catalogue;
+mod statistics;
+mod viewer;
+
+use std::sync::{Arc, Weak};
+
+use ecotone_site::Site;
+use ecotone_site::cycle::Record;
+use ecotone_site::sun::{Period, Sunshine};
+use ecotone_world::{Environment, Raster, World, calendar, in_range, limits, refuse};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use self::catalogue::Origin;
+pub use self::catalogue::{FieldInfo, Group};
+pub use self::statistics::Statistics;
+pub use self::viewer::{FieldView, Viewer};
+use crate::{Error, canopy};
+
+/// Months and days count from 1. A year is a mean, but for precipitation, which is a total.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
+#[serde(tag = "span", content = "number", rename_all = "snake_case")]
+pub enum When {
+    Year,
+    Month(usize),
+    Day(usize),
+}
+
+/// A field's mean over the terrain through the year, with the precipitation: by month, or by day.
+#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+pub struct Curve {
+    pub values: Vec<f32>,
+    pub precipitation_mm: Vec<f32>,
+}
+
+/// Works fields out. It remembers the last world's water cycle and sun, so that other months come at once.
+#[derive(Default)]
+pub struct Fields {
+    site: Site,
+    record: Option<(Weak<World>, Record)>,
+    /// On the site's grid, with its latitude.
+    sunshine: Option<(Arc<ecotone_site::Survey>, Sunshine)>,
+}
+
+impl Fields {
+    /// As it is exported: on the terrain's grid, unless it has a finer one of its own.
+    pub fn exact(&mut self, world: &Arc<World>, name: &str, when: When) -> Result<Arc<Raster>, Error> {
+        let (field, ground) = (FieldInfo::named(world, name)?, world.terrain.elevation_m());
+        if !field.is_seasonal && when != When::Year {
+            refuse!("{name} is the same all year: leave the month and the day out");
+        }
+        limits::check_memory("the field", 12 * ground.grid.cells() as u64, "make the terrain smaller")?;
+        if let Origin::SunHours | Origin::Radiation = field.origin {
+            let period = when.month()?.map_or(Period::Year, Period::Month);
+            let Sunshine { hours, radiation_mj_per_m2 } =
+                self.site.sunshine(ground, world.climate.latitude_deg, &[period])?;
+            return Ok(Arc::new(
+                if field.origin == Origin::SunHours { hours } else { radiation_mj_per_m2 }.swap_remove(0),
+            ));
+        }
+        let raster = self.quick(world, name, when)?;
+        let is_coarse = matches!(field.origin, Origin::Cycle(_) | Origin::Estimated(_))
+            && raster.grid.cells() < ground.grid.cells();
+        Ok(if is_coarse {
+            Arc::new(Raster::from_fn(ground.grid, |point_m| raster.sample(point_m) + 0.0 * ground.nearest(point_m)))
+        } else {
+            raster
+        })
+    }
+
+    /// On the grid on which it is modelled. A field that is the same all year takes any time.
+    pub fn quick(&mut self, world: &Arc<World>, name: &str, when: When) -> Result<Arc<Raster>, Error> {
+        let (field, month) = (FieldInfo::named(world, name)?, when.month()?);
+        let (climate, ground) = (world.climate_now(), world.terrain.elevation_m());
+        let level = |value: f32| Arc::new(ground.map(|elevation_m| value + 0.0 * elevation_m));
+        let of_months = |months: &dyn Fn(usize) -> Raster| {
+            let add = |sum: Raster, next: Raster| Raster {
+                values: sum.values.iter().zip(next.values).map(|(a, b)| a + b).collect(),
+                ..sum
+            };
+            month.map_or_else(|| (1..12).map(months).fold(months(0), add).map(|sum| sum / 12.0), months)
+        };
+        Ok(Arc::new(match field.origin {
+            Origin::Elevation => ground.clone(),
+            Origin::Slope => Raster::from_fn(ground.grid, |point_m| {
+                world.terrain.normal(point_m, 0.0).z.min(1.0).acos().to_degrees() + 0.0 * ground.nearest(point_m)
+            }),
+            Origin::Temperature => {
+                let graph_c = month.map_or(climate.mean_temperature_c(), |month| climate.temperature_c[month]);
+                ground.map(|elevation_m| graph_c + climate.lapse_c(elevation_m))
+            }
+            Origin::Precipitation => {
+                return Ok(level(
+                    month.map_or(climate.yearly_precipitation_mm(), |month| climate.precipitation_mm[month]),
+                ));
+            }
+            Origin::CanopyHeight => canopy::height_m(world)?,
+            Origin::SunHours | Origin::Radiation => {
+                let months = self.sun_months(world, &field.origin)?;
+                of_months(&|month| months[month].clone())
+            }
+            Origin::Cycle(channel) => match (when, self.record(world)?) {
+                (When::Day(day), record) => record.day(channel, day - 1),
+                (_, record) => of_months(&|month| record.month(channel, month).clone()),
+            },
+            Origin::Estimated(name) => {
+                let mut estimated = World::clone(world);
+                estimated.settings.environment = Environment::Site;
+                self.site.estimate(&mut estimated)?;
+                return Ok(Arc::clone(&estimated.fields[&name]));
+            }
+            Origin::Held(own) => match world.fields.get(&own) {
+                Some(raster) => return Ok(Arc::clone(raster)),
+                None if field.needs_growth => {
+                    refuse!("{name} is worked out as the plants grow: set the environment to site, and grow a year")
+                }
+                None => return Ok(level(own.default_value())),
+            },
+            Origin::Painted(mask) => {
+                return Ok(world.mask(&mask).map_or_else(|| level(mask.default_value()), Arc::clone));
+            }
+        }))
+    }
+
+    /// None for a field that is the same all year.
+    pub fn curve(&mut self, world: &Arc<World>, name: &str) -> Result<Option<Curve>, Error> {
+        let (field, climate) = (FieldInfo::named(world, name)?, world.climate_now());
+        let values = match field.origin {
+            Origin::Cycle(channel) => {
+                let record = self.record(world)?;
+                let precipitation_mm = record.steps.iter().map(|step| step.precipitation_mm).collect();
+                return Ok(Some(Curve { values: record.curve(channel).to_vec(), precipitation_mm }));
+            }
+            Origin::SunHours | Origin::Radiation => {
+                self.sun_months(world, &field.origin)?.iter().map(Raster::mean).collect()
+            }
+            Origin::Temperature => {
+                let lapse_c = climate.lapse_c(world.terrain.elevation_m().mean());
+                climate.temperature_c.map(|month_c| month_c + lapse_c).into()
+            }
+            Origin::Precipitation => climate.precipitation_mm.into(),
+            _ => return Ok(None),
+        };
+        Ok(Some(Curve { values, precipitation_mm: climate.precipitation_mm.into() }))
+    }
+
+    fn record(&mut self, world: &Arc<World>) -> Result<&Record, Error> {
+        let known = self.record.take().filter(|(own, _)| own.as_ptr() == Arc::as_ptr(world));
+        let record = known.map_or_else(|| self.site.record(world), |(_, record)| Ok(record))?;
+        Ok(&self.record.insert((Arc::downgrade(world), record)).1)
+    }
+
+    fn sun_months(&mut self, world: &World, origin: &Origin) -> Result<&[Raster], Error> {
+        let survey = self.site.survey(world)?;
+        let known = self.sunshine.take().filter(|(own, _)| Arc::ptr_eq(own, &survey));
+        let light = || self.site.sunshine(&survey.elevation_m, world.climate.latitude_deg, &Period::MONTHS);
+        let sunshine = known.map_or_else(light, |(_, sunshine)| Ok(sunshine))?;
+        let (_, sunshine) = self.sunshine.insert((survey, sunshine));
+        Ok(if *origin == Origin::SunHours { &sunshine.hours } else { &sunshine.radiation_mj_per_m2 })
+    }
+}
+
+impl When {
+    /// From 0.
+    fn month(self) -> Result<Option<usize>, Error> {
+        Ok(match self {
+            Self::Year => None,
+            Self::Month(month) => Some(in_range("the month", month, 1..=12)? - 1),
+            Self::Day(day) => Some(calendar::month_of(in_range("the day", day, 1..=365)? - 1)),
+        })
+    }
+}

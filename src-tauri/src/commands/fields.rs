@@ -1,0 +1,27 @@
+//! The field viewer.
+
+use ecotone_studio::fields::{FieldInfo, FieldView, When};
+use ecotone_studio::viewport::Message;
+use tauri::{AppHandle, State};
+
+use super::{Answer, Studio, aside};
+
+#[tauri::command]
+pub async fn fields(app: AppHandle) -> Answer<Vec<FieldInfo>> {
+    aside(app, |studio| Ok(FieldInfo::all(&*studio.page.world()?))).await
+}
+
+#[tauri::command]
+pub async fn show_fields(app: AppHandle, names: Vec<String>, when: When) -> Answer<Vec<FieldView>> {
+    aside(app, move |studio| {
+        let views = studio.fields.show(&studio.page.world()?, names, when)?;
+        studio.tell_viewport(Message::Fields(studio.fields.shown()));
+        Ok(views)
+    })
+    .await
+}
+
+#[tauri::command]
+pub fn probe(studio: State<Studio>, point_m: [f32; 2]) -> Vec<Option<f32>> {
+    studio.fields.probe(point_m.into())
+}
