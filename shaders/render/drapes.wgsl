@@ -17,7 +17,9 @@ fn under_drape(radiance: vec3f, index: u32, value: f32, light: vec3f) -> vec3f {
     }
     let at = min(value, 0.9999) * f32(STOPS - 1u);
     let colour = mix(scene.drapes[index].stops[u32(at)], scene.drapes[index].stops[u32(at) + 1u], fract(at));
-    return mix(radiance, colour.rgb * dot(light, vec3f(1.0 / 3.0)), colour.a);
+    // Mixed as the eye sees them, or a pale colour would drown a dark one.
+    let root = mix(sqrt(radiance), sqrt(colour.rgb * dot(light, vec3f(1.0 / 3.0))), colour.a);
+    return root * root;
 }
 
 // `light` is flatter than the scene's own, so that a drape is legible in the shade and still shows the relief.

@@ -5,9 +5,23 @@
 @group(0) @binding(15) var crop: texture_2d<f32>;
 // The grass's vigour, half its moistness, and the wetness of banks.
 @group(0) @binding(16) var herbage: texture_2d<f32>;
+@group(0) @binding(18) var canopy_light: texture_2d<f32>;
 
 // As in `grass.rs`.
 const ROW_M = 0.8;
+
+// The module model's, which gives way to that of the rows in the margin about its region.
+fn root_of_ground_light(point_m: vec2f) -> f32 {
+    let frame = scene.ground_light_frame;
+    let uv = (point_m - frame.xy) * frame.zw;
+    let detailed = textureSampleLevel(ground_light, clamping, uv, 0.0).r;
+    if scene.canopy_light_frame.z == 0.0 {
+        return detailed;
+    }
+    let inside_m = min(uv, 1.0 - uv) / max(frame.zw, vec2f(1e-9));
+    let coarse = sqrt(field_at(canopy_light, scene.canopy_light_frame, point_m, 1.0));
+    return mix(coarse, detailed, smoothstep(12.0, 24.0, min(inside_m.x, inside_m.y)));
+}
 
 // Cover follows the climate, the soil, the slope and the light that the plants leave.
 fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hollow: f32, wetness: f32, is_grass: bool) -> vec3f {
@@ -38,8 +52,8 @@ fn ground_albedo(position_m: vec3f, normal: vec3f, pixel_m: f32, light: f32, hol
 
     let sown = field_at(crop, scene.crop_frame, position_m.xy, 0.0);
     let furrow = cos(6.2831853 * position_m.x / ROW_M) * smoothstep(0.5, 0.15, pixel_m);
-    let leafy = saturate(1.3 * herbs.r * smoothstep(2.0, 18.0, day_c) * (1.0 + 0.8 * furrow));
-    let acre = mix(0.7 * soil * pebbles, vec3f(1.35, 1.15, 0.8) * grass * (0.6 + 0.8 * fine.r), leafy);
+    let leafy = saturate(1.3 * herbs.r * smoothstep(2.0, 18.0, day_c) * (1.0 + 0.8 * furrow)) * (0.72 + 0.2 * cos(position_m.x * 1.3) * smoothstep(4.0, 1.5, pixel_m));
+    let acre = mix(soil * pebbles, vec3f(1.9, 1.45, 0.7) * grass * (0.6 + 0.8 * fine.r), leafy);
     albedo = mix(albedo, acre, smoothstep(0.03, 0.06, sown));
 
     let litter = mix(vec3f(0.045, 0.03, 0.016), vec3f(0.21, 0.13, 0.06), fine.g);

@@ -35,6 +35,7 @@ struct Lighting {
     soil_frame: vec4f,
     crop_frame: vec4f,
     water_frame: vec4f,
+    canopy_light_frame: vec4f,
     drapes: array<Drape, 2>,
 }
 
@@ -144,8 +145,7 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let pixel_m = distance_m * scene.pixel_rad * inverseSqrt(max(abs(dot(normal, ray)), 0.04));
     if material <= GRASS {
         wetness = select(0.0, wetness_at(position_m.xy, pixel_m), material == GROUND);
-        let frame = scene.ground_light_frame;
-        let light = textureSampleLevel(ground_light, clamping, (position_m.xy - frame.xy) * frame.zw, 0.0).r;
+        let light = root_of_ground_light(position_m.xy);
         albedo *= 2.0 * ground_albedo(position_m, normal, pixel_m, light * light, 2.0 * land.g - 1.0, wetness, material == GRASS);
         openness *= light;
     }

@@ -19,6 +19,10 @@ use tauri::Manager;
 use crate::commands::Studio;
 use crate::page::{Page, Relay};
 
+/// The system's allocator gives large buffers back at once, which slows the networks and the years.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     if cfg!(target_os = "linux") {
         if ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none()) {

@@ -2,6 +2,8 @@
 
 export type Appearance = { foliage: Foliage, bark: Bark, };
 
+export type Backend = "auto" | "cpu" | "gpu";
+
 export type Bark = { pattern: BarkPattern, colour: Colour, 
 /**
  * The colour of wood thinner than `young_diameter_m`, such as a pine's orange upper trunk.
@@ -104,6 +106,8 @@ max_height_change_m: number, };
 
 export type Curve = { values: Array<number>, precipitation_mm: Array<number>, };
 
+export type Density = "sparse" | "dense";
+
 export type Diff = { 
 /**
  * Each pair is before and after.
@@ -154,7 +158,7 @@ export type DrapeChoice = { source: Source, range: [number, number],
  */
 ramp: Array<[Colour, number]>, };
 
-export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, };
+export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, } | { "type": "populate" } & Populate;
 
 export type Environment = "climate" | "site";
 
@@ -242,7 +246,7 @@ modules: number, terrain: TerrainInfo, climate: ClimateInfo, species: Array<Spec
 /**
  * X, Y, width and depth.
  */
-region: [number, number, number, number], environment: Environment, seed: number, seed_rain_per_ha: number, reproduction: boolean, orientation_search: boolean, day_of_year: number, hour: number, 
+region: [number, number, number, number], environment: Environment, stand_model: boolean, seed: number, seed_rain_per_ha: number, reproduction: boolean, orientation_search: boolean, day_of_year: number, hour: number, 
 /**
  * 0 if there are no automatic snapshots.
  */
@@ -254,7 +258,23 @@ soil: SoilType, water_cycle: WaterCycle,
 /**
  * Whether plants open the soil to the rain, and cool and moisten the air in their shade.
  */
-microclimate: boolean, };
+microclimate: boolean, 
+/**
+ * A built-in style's name, or a trained one's path.
+ */
+style: string, 
+/**
+ * The most, whatever is painted.
+ */
+density: Density, 
+/**
+ * Of the canopy, by species id. The others share the rest as the site has it.
+ */
+target_share: { [key in string]: number }, 
+/**
+ * Whether a stroke of density or of a species' share populates its surroundings.
+ */
+live_update: boolean, };
 
 export type JsonValue = number | string | boolean | Array<JsonValue> | { [key in string]: JsonValue } | null;
 
@@ -338,6 +358,16 @@ export type PlantInfo = { id: number, species: string, position_m: [number, numb
  */
 needs: Array<[Limit, number]>, limit: Limit | null, };
 
+export type Populate = { density: Density | null, 
+/**
+ * A raster of heights above the ground, in the networks' place.
+ */
+canopy: string | null, 
+/**
+ * Whether the understorey is moved until its spacing is the simulation's too.
+ */
+refine: boolean, backend: Backend, };
+
 export type PresetInfo = { id: string, name: string, description: string, };
 
 export type Prototype = { id: string, 
@@ -378,7 +408,7 @@ rain_weight: number, };
 
 export type Series = { species: string, plants: Array<number | null>, biomass_t: Array<number | null>, mean_age_years: Array<number | null>, mean_height_m: Array<number | null>, };
 
-export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number };
+export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "style", "value": string } | { "key": "density", "value": Density } | { "key": "target_share", "value": [string, number | null] } | { "key": "live_update", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number };
 
 export type Shape = { "type": "dot", point_m: [number, number], } | { "type": "circle", centre_m: [number, number], radius_m: number, lift_m: number | null, } | { "type": "post", point_m: [number, number], height_m: number, } | { "type": "lines", points_m: Array<[number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, };
 
@@ -420,7 +450,11 @@ growth_m_per_year: number,
 /**
  * From 0, for a pioneer, toward 1 (s_tol).
  */
-shade_tolerance: number, climate: ClimateRange, site?: SitePreferences, seeding: Seeding, form: Form, physiology: Physiology, appearance: Appearance, };
+shade_tolerance: number, climate: ClimateRange, site?: SitePreferences, 
+/**
+ * The sub-biomes in whose understorey Populate puts it, from 1. With none, it is in all.
+ */
+sub_biomes?: Array<number>, seeding: Seeding, form: Form, physiology: Physiology, appearance: Appearance, };
 
 export type SpeciesInfo = { id: string, name: string, scientific_name: string, 
 /**

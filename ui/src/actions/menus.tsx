@@ -7,6 +7,7 @@ import { clamp } from "../numbers";
 import { importSpecies, openLibrary } from "../species/library";
 import { ask, useDialogs } from "../state/dialogs";
 import { run, status, useStudio } from "../state/studio";
+import { populate } from "../populate/PopulateDialog";
 import { type Tab, choose, workspace } from "../state/workspace";
 import { deleteSelection, escape } from "../tools/behaviours";
 import { MAX_RADIUS_M, TOOLS, takeTool } from "../tools/tools";
@@ -89,6 +90,7 @@ export const MENUS: Menu[] = [
       onLandscape(
         { id: "play", label: "Play or pause", key: "Space", act: () => run({ type: status().playing ? "pause" : "play" }) },
         { id: "step", label: "Grow one year", key: ".", act: () => run({ type: "step" }, "Growing") },
+        { id: "populate", label: "Populate…", key: "Ctrl+P", act: populate },
       ),
     ],
   },

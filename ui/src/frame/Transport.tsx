@@ -1,8 +1,9 @@
-import { Pause, Play, StepForward } from "lucide-react";
+import { Pause, Play, StepForward, Trees } from "lucide-react";
 import { type JSX, useState } from "react";
 
 import { Button, type Choice, IconButton, Segmented } from "../controls/buttons";
 import { NumberBox, Select } from "../controls/fields";
+import { populate } from "../populate/PopulateDialog";
 import { run, useStatus } from "../state/studio";
 import { choose, useWorkspace } from "../state/workspace";
 import { CompareBar } from "../versions/CompareBar";
@@ -34,6 +35,9 @@ export function Transport(): JSX.Element {
         </Button>
         <NumberBox id="grow-years" label="Time to grow" hint="The years that Grow adds" value={years} min={1} max={10_000} step={1} unit="years" change={setYears} />
       </span>
+      <Button id="populate" icon={Trees} hint="Make a mature forest at once (Ctrl+P)" act={populate}>
+        Populate…
+      </Button>
       <span className="spacer" />
       <Select id="chart" label="Chart" hint="What the chart below shows of each species" options={CHARTS.map(([name, label]) => [name, label])} value={chart} change={(chosen) => choose({ chart: chosen })} />
     </>

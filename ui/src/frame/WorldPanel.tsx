@@ -36,6 +36,7 @@ export function WorldPanel(): JSX.Element {
       <Section title="Seeding">
         <Slider id="seed-rain" label="Seed rain" hint="Seeds of each species that arrive from outside, on a hectare in a year" value={info.seed_rain_per_ha} min={0} max={100} step={0.1} unit="/ha" isCurved change={(value, gesture) => drag(gesture, { key: "seed_rain_per_ha", value })} />
         <Check id="reproduction" label="Plants seed themselves" hint="Without it, only the seed rain and the plant brush add plants" value={info.reproduction} change={(value) => set({ key: "reproduction", value })} />
+        <Check id="stand-model" label="Plants live outside the detail region" hint="There they grow, seed and die without branches. Otherwise they stay as they are, which is quicker." value={info.stand_model} change={(value) => set({ key: "stand_model", value })} />
         <NumberRow id="seed" label="Random seed" hint="Another number gives another forest from the same settings" value={info.seed} min={0} max={Number.MAX_SAFE_INTEGER} step={1} unit="" change={(value) => set({ key: "seed", value })} />
       </Section>
       <Section title="Disturbance">

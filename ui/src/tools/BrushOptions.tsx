@@ -7,6 +7,7 @@ import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, Row, Section, SelectRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
 import { figure } from "../format";
+import { LiveUpdate } from "../populate/LiveUpdate";
 import { SOILS } from "../site/soils";
 import { attempt, edit, useStatus } from "../state/studio";
 import { type BrushName, type Workspace, choose, useWorkspace, workspace } from "../state/workspace";
@@ -37,6 +38,7 @@ export function BrushOptions({ name }: { name: BrushName }): JSX.Element {
       <Section title={label}>
         <p>{about}</p>
         <OwnOptions name={name} choices={choices} />
+        {(name === "density" || name === "share") && <LiveUpdate />}
       </Section>
       <Section title="Brush">
         <Slider id="radius" label="Radius" hint="The brush's size ([ and ])" value={radiusM} min={0.5} max={MAX_RADIUS_M} step={0.5} unit="m" isCurved change={(value) => choose({ radiusM: value })} />

@@ -32,7 +32,7 @@ export const TOOLS: [ToolInfo, ...ToolInfo[]] = [
   { name: "erase", label: "Erase", key: "E", icon: Eraser, about: "Removes all plants under the brush, but for locked ones. Others can seed there again.", help: `Drag to erase · ${BRUSH_HELP}` },
   { name: "thin", label: "Thin", key: "T", icon: Scissors, about: "Each stroke removes a share of the plants under it.", help: `Drag to thin · ${BRUSH_HELP}` },
   { name: "road", label: "Road", key: "R", icon: Route, about: "Click along the way, and drag a point to move it. A road is bare, blocked soil.", help: "Click to add a point · Enter or a double click lays the road · Delete takes a point back" },
-  { name: "region", label: "Detail region", key: "G", icon: SquareDashed, about: "Plants grow branch by branch within it. Those outside are kept as they are.", help: "Drag a corner to resize the region · Drag its middle to move it" },
+  { name: "region", label: "Detail region", key: "G", icon: SquareDashed, about: "Plants grow branch by branch within it. Those outside live by a simpler model.", help: "Drag a corner to resize the region · Drag its middle to move it" },
   { name: "obstacle", label: "Obstacles", key: "O", icon: Box, about: "Boxes, such as buildings, that plants grow around. Drag on the ground to draw one.", help: "Drag to draw a box · Click one to choose it, then drag its handles" },
 ];
 

@@ -78,6 +78,23 @@ pub enum Command {
         #[command(flatten)]
         compute: Compute,
     },
+    /// Replace the plants with a mature forest, by the painted density
+    Populate {
+        project: PathBuf,
+        /// The most, whatever is painted  [default: the setting's]
+        #[arg(long)]
+        density: Option<Density>,
+        /// Measured heights above the ground, in place of the learned style
+        #[arg(long, value_name = "CHM")]
+        canopy: Option<PathBuf>,
+        /// Space the understorey as its simulation does, which takes longer
+        #[arg(long)]
+        refine: bool,
+        #[command(flatten)]
+        compute: Compute,
+    },
+    /// Learn a canopy style from lidar. Ctrl-C stops and saves
+    Train(Train),
     /// Keep, bring back and compare versions
     Snapshot {
         project: PathBuf,
@@ -200,6 +217,27 @@ pub struct Render {
 }
 
 #[derive(Args)]
+pub struct Train {
+    /// The style's file. The state of the training is kept beside it
+    pub out: PathBuf,
+    /// A terrain and its canopy's height above the ground. Give it once for each scan
+    #[arg(long, num_args = 2, value_names = ["DEM", "CHM"], required_unless_present = "canopy")]
+    pub pair: Vec<PathBuf>,
+    /// A canopy that has no terrain
+    #[arg(long, value_name = "CHM")]
+    pub canopy: Vec<PathBuf>,
+    /// The steps to have done in all
+    #[arg(long, default_value_t = 6_000, allow_negative_numbers = true)]
+    pub steps: u32,
+    /// Go on from where an earlier run stopped
+    #[arg(long)]
+    pub resume: bool,
+    /// The scans lie south of the equator
+    #[arg(long)]
+    pub southern: bool,
+}
+
+#[derive(Args)]
 pub struct Compute {
     /// auto takes the GPU if it is hardware
     #[arg(long, default_value = "auto")]
@@ -272,6 +310,12 @@ pub enum Layer {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum Density {
+    Sparse,
+    Dense,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum Backend {
     Auto,
     Cpu,
@@ -296,6 +340,7 @@ pub enum Benchmark {
     Render,
     Stroke,
     Site,
+    Populate,
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

@@ -6,13 +6,15 @@ use ecotone_formats::{TerrainScale, read_species};
 use ecotone_gpu::Gpu;
 use ecotone_render::{Camera, Renderer};
 use ecotone_studio::fields::When;
+use ecotone_studio::styles::{self, ScanFiles};
 use ecotone_studio::{
-    self as studio, Diff, Document, Edit, Error, Info, NewProject, Scenery, Simulation, Still, bench,
+    self as studio, Diff, Document, Edit, Error, Info, NewProject, Populate, Scenery, Simulation, Still, bench,
 };
 use ecotone_world::{Invalid, Mask, in_range, refuse};
 
 use crate::arguments::{
-    Backend, Benchmark, Command, Compute, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, View,
+    Backend, Benchmark, Command, Compute, Density, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction,
+    Train, View,
 };
 use crate::progress::Bar;
 use crate::report::{Benchmarks, ProjectInfo, Report, snapshot_line};
@@ -56,6 +58,14 @@ pub fn run(command: Command) -> Result<bool, Error> {
             &Bar::new("Growing and rendering"),
         ),
         Command::Grow { project, years, compute } => grow(&project, years, &compute),
+        Command::Populate { project, density, canopy, refine, compute } => {
+            let density = density.map(|density| match density {
+                Density::Sparse => ecotone_world::Density::Sparse,
+                Density::Dense => ecotone_world::Density::Dense,
+            });
+            populate(&project, Populate { density, canopy, refine, backend: start(&compute)? })
+        }
+        Command::Train(arguments) => train(arguments),
         Command::Snapshot { project, action } => snapshot(&project, action),
         Command::Check { project } => check(&project),
         Command::Export { project, out, field, month, day } => {
@@ -136,13 +146,14 @@ fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) 
     edit(project, &Edit::ReplaceMask { mask, image: Some(image) })
 }
 
-fn simulation(compute: &Compute) -> Result<Simulation, Error> {
+/// Starts the threads, and returns the back end.
+fn start(compute: &Compute) -> Result<studio::Backend, Error> {
     if let Some(threads) = compute.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
         pool.build_global()
             .map_err(|error| Invalid(format!("{threads} threads cannot be started ({error}): ask for fewer")))?;
     }
-    Simulation::new(match compute.backend {
+    Ok(match compute.backend {
         Backend::Auto => studio::Backend::Auto,
         Backend::Cpu => studio::Backend::Cpu,
         Backend::Gpu => studio::Backend::Gpu,
@@ -150,7 +161,7 @@ fn simulation(compute: &Compute) -> Result<Simulation, Error> {
 }
 
 fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
-    let mut simulation = simulation(compute)?;
+    let mut simulation = Simulation::new(start(compute)?)?;
     let mut document = open(project)?;
     Bar::catch_interrupt();
     let grown = document.grow(&mut simulation, years, &Bar::new("Growing"));
@@ -171,6 +182,30 @@ fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
     warn(simulation.take_warnings());
     let Info { year, plants, modules, .. } = Info::of(document.world());
     say(format_args!("Year {year}: {plants} plants of {modules} modules ({})", simulation.backend_name()));
+    Ok(())
+}
+
+fn populate(project: &Path, populate: Populate) -> Result<(), Error> {
+    let (mut document, bar) = (open(project)?, Bar::new("Populating"));
+    let warnings = document.edit(&Edit::Populate(populate))?;
+    drop(bar);
+    save(&mut document)?;
+    warn(warnings);
+    say(format_args!("{} plants", Info::of(document.world()).plants));
+    Ok(())
+}
+
+fn train(Train { out, pair, canopy, steps, resume, southern }: Train) -> Result<(), Error> {
+    let pairs = pair
+        .as_chunks()
+        .0
+        .iter()
+        .map(|[terrain, canopy]| ScanFiles { terrain: Some(terrain.clone()), canopy: canopy.clone() });
+    let files = pairs.chain(canopy.into_iter().map(|canopy| ScanFiles { terrain: None, canopy }));
+    let scans: Vec<_> = files.map(|files| files.read(southern)).collect::<Result<_, _>>()?;
+    Bar::catch_interrupt();
+    let done = styles::train(&out, &scans, steps, resume, &Bar::new("Training"))?;
+    say(format_args!("{}: {done} of {steps} steps", out.display()));
     Ok(())
 }
 
@@ -228,17 +263,22 @@ fn benchmark(
     terrain: Option<&Path>,
     compute: &Compute,
 ) -> Result<(), Error> {
-    let mut simulation = simulation(compute)?;
+    let mut simulation = Simulation::new(start(compute)?)?;
     let mut growth = || bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"));
     let render = || bench::render(&mut Renderer::new(Gpu::open()?)?, scale, &Bar::new("Growing the landscape"));
+    let populate = || bench::populate(scale, &Bar::new("Populating"));
     let site = || bench::site(terrain, scale);
     let stroke = || bench::stroke(scale, &Bar::new("Growing the landscape"));
     say(match name {
+        Some(Benchmark::Populate) => populate()?.render(json),
         Some(Benchmark::Site) => site()?.render(json),
         Some(Benchmark::Stroke) => stroke()?.render(json),
         Some(Benchmark::Growth) => growth()?.render(json),
         Some(Benchmark::Render) => render()?.render(json),
-        None => Benchmarks { growth: growth()?, render: render()?, stroke: stroke()?, site: site()? }.render(json),
+        None => {
+            Benchmarks { growth: growth()?, render: render()?, stroke: stroke()?, site: site()?, populate: populate()? }
+                .render(json)
+        }
     });
     warn(simulation.take_warnings());
     Ok(())

@@ -13,6 +13,10 @@ use clap::Parser;
 const REFUSED: u8 = 2;
 const INTERRUPTED: u8 = 130;
 
+/// The system's allocator gives large buffers back at once, which makes training three times as slow.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     // Without a desktop session, Mesa's layer for choosing a device prints errors that are none.
     if std::env::var_os("XDG_RUNTIME_DIR").is_none() {

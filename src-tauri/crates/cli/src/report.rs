@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::{GrowthBench, Latency, RenderBench, SiteBench, StrokeBench};
+use ecotone_studio::bench::{GrowthBench, Latency, PopulateBench, RenderBench, SiteBench, StrokeBench};
 use ecotone_studio::validate::Check;
 use ecotone_studio::{Diff, Info, SnapshotInfo};
 use serde::Serialize;
@@ -136,12 +136,30 @@ impl Report for SiteBench {
     }
 }
 
+impl Report for PopulateBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "populate: the Sonoma preset on the CPU, after {:.2} s of preparation", self.preparation_s)?;
+        for size in &self.sizes {
+            writeln!(out, "  {:.2} s for {} plants on a square of {:.0} m", size.populate_s, size.plants, size.side_m)?;
+        }
+        writeln!(out, "  {:.0} ms for a live stroke of 50 m", 1e3 * self.stroke_s)?;
+        let millions = self.stand_years_per_s / 1e6;
+        writeln!(
+            out,
+            "  {millions:.1} million plant-years a second in the stand model, after {:.2} s of calibration",
+            self.calibration_s
+        )?;
+        self.peak_memory_mb.map_or(Ok(()), |peak_mb| writeln!(out, "  {peak_mb} MB at most"))
+    }
+}
+
 #[derive(Serialize)]
 pub struct Benchmarks {
     pub growth: GrowthBench,
     pub render: RenderBench,
     pub stroke: StrokeBench,
     pub site: SiteBench,
+    pub populate: PopulateBench,
 }
 
 impl Report for Benchmarks {
@@ -149,8 +167,14 @@ impl Report for Benchmarks {
         writeln!(
             out,
             "{}",
-            [self.growth.render(false), self.render.render(false), self.stroke.render(false), self.site.render(false)]
-                .join("\n")
+            [
+                self.growth.render(false),
+                self.render.render(false),
+                self.stroke.render(false),
+                self.site.render(false),
+                self.populate.render(false)
+            ]
+            .join("\n")
         )
     }
 }

@@ -43,7 +43,7 @@ pub(crate) fn explain(error: &io::Error) -> Invalid {
 }
 
 /// Reads a whole file and parses it, and names the file in any error.
-pub(crate) fn parse_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Invalid>) -> Result<T, FormatError> {
+pub fn parse_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Invalid>) -> Result<T, FormatError> {
     let read = || {
         let bytes = std::fs::metadata(path).map_err(|error| explain(&error))?.len();
         ecotone_world::limits::check_memory("the file", 2 * bytes, "give a smaller one")?;

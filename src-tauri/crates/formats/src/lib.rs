@@ -13,7 +13,7 @@ mod terrain;
 mod text;
 
 pub use climate::{ClimateTable, read_climate};
-pub use error::FormatError;
+pub use error::{FormatError, parse_file};
 pub use geotiff::write_geotiff;
 pub use mask::{read_mask, write_mask};
 pub use picture::{jpeg, write_image};

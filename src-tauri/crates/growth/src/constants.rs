@@ -16,8 +16,7 @@ shared! {
     CELL_M = 1.5;
     /// The thickness of its layers. Light spreads a cell sideways in each.
     LAYER_M = 1.25;
-    /// Beer's law: light falls by exp(-EXTINCTION x leaf area index).
-    EXTINCTION = 0.5;
+    EXTINCTION = ecotone_world::habitat::EXTINCTION;
     /// Light falls by exp(-CROWDING_WEIGHT x overlap), with overlap in module volumes (Eq. 1).
     CROWDING_WEIGHT = 0.2;
     /// Keeps the lens formula finite for concentric spheres.
@@ -30,8 +29,7 @@ shared! {
     MIN_DEMAND = 1e-9;
     /// A module's bark over base diameter x length: pi, less the taper.
     BARK_PER_DIAMETER = 2.8;
-    /// The exposure at which a leaf pays for itself.
-    LEAF_UPKEEP = 0.2;
+    LEAF_UPKEEP = ecotone_world::habitat::LEAF_UPKEEP;
     /// The balance under which a stem starves. It is lower than a branch's 1, so that branches go first.
     STEM_BREAK_EVEN = 0.6;
     /// Years of loss after which leaves fall and branches are shed.

@@ -7,11 +7,13 @@
 
 mod constants;
 mod disturbance;
-mod habitat;
 mod kernels;
 mod life;
+mod memory;
 mod needs;
 mod nursery;
+mod rearing;
+mod stand;
 mod step;
 mod year;
 
@@ -20,4 +22,6 @@ pub use disturbance::Disturbance;
 pub use life::years_spared;
 pub use needs::Needs;
 pub use nursery::{fit_graphs_to_region, grow_specimens, plot_for, set_out, transplant};
+pub use rearing::rear;
+pub use stand::step_stand;
 pub use step::{Growth, ground_light, mean_overlap};

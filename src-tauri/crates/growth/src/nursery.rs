@@ -1,14 +1,15 @@
 //! Planting, and the trees grown aside for the plants that have a row but no graph of their own.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use ecotone_world::landform::Landform;
-use ecotone_world::{Plant, Prototype, Region, Species, Specimen, Specimens, World, limits};
+use ecotone_world::{Plant, Region, Species, Specimen, Specimens, World, limits};
 use glam::Vec2;
 use rayon::prelude::*;
 
 use crate::Growth;
 use crate::life::seeding;
+use crate::memory::Memory;
 use crate::year::Year;
 
 /// A specimen is kept each time that a tree has grown by this factor.
@@ -62,26 +63,13 @@ pub fn transplant(world: &mut World, species: u16, spots: impl IntoIterator<Item
     }
 }
 
-/// A species' specimens. The last few species' are remembered, since they depend on its record alone.
-fn grove(world: &World, index: u16) -> Arc<[Specimen]> {
-    type Grove = (Species, Arc<[Prototype]>, Arc<[Specimen]>);
-    const REMEMBERED: usize = 24;
-    static GROVES: Mutex<Vec<Grove>> = Mutex::new(Vec::new());
-    let groves = || GROVES.lock().unwrap_or_else(PoisonError::into_inner);
-    let species = &world.species[usize::from(index)];
-    if let Some((.., known)) = groves().iter().find(|grove| grove.0 == *species && grove.1 == world.prototypes) {
-        return Arc::clone(known);
-    }
-    let specimens: Arc<[Specimen]> = grow_grove(world, index).into();
-    let mut groves = groves();
-    groves.insert(0, (species.clone(), Arc::clone(&world.prototypes), Arc::clone(&specimens)));
-    groves.truncate(REMEMBERED);
-    specimens
+fn grove(world: &World, index: u16) -> Arc<Vec<Specimen>> {
+    static GROVES: Memory<Vec<Specimen>> = Memory::new();
+    GROVES.recall(world, index, |species| grow_grove(world, species))
 }
 
 /// Grows a grove of nine in the species' ideal climate, and keeps its crowded middle tree and its freer corner ones.
-fn grow_grove(world: &World, index: u16) -> Vec<Specimen> {
-    let species = &world.species[usize::from(index)];
+fn grow_grove(world: &World, species: &Species) -> Vec<Specimen> {
     let spacing_m = 0.2 * species.height_m;
     let side_m = 4.0 * spacing_m + 4.0;
     let mut grove = World { prototypes: Arc::clone(&world.prototypes), ..plot_for(species, side_m, 0) };

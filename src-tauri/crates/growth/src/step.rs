@@ -12,7 +12,8 @@ use crate::kernels::light::{self, LightGrid, Lighting};
 use crate::kernels::metabolise;
 use crate::kernels::overlap::Neighbourhood;
 use crate::life::Life;
-use crate::life::seeding::{self, Seed};
+use crate::life::seeding;
+use crate::rearing::Goals;
 use crate::year::{Traits, Year};
 
 /// How far past a patch's own foliage its new modules look for neighbours.
@@ -43,12 +44,17 @@ impl Growth {
     ///
     /// Only a GPU can fail, and the world is then unchanged.
     pub fn step(&mut self, world: &mut World) -> Result<(), GpuError> {
+        self.step_toward(world, None)
+    }
+
+    pub(crate) fn step_toward(&mut self, world: &mut World, goals: Option<&Goals>) -> Result<(), GpuError> {
         self.light_grid.take_if(|(terrain, cached)| {
             !Arc::ptr_eq(terrain, &world.terrain) || *cached.grid() != LightGrid::layout(world)
         });
         let (_, grid) = self.light_grid.get_or_insert_with(|| (Arc::clone(&world.terrain), LightGrid::new(world)));
         let setting = World { plants: PlantTable::default(), ..world.clone() };
-        let year = Year::new(&setting);
+        let mut year = Year::new(&setting);
+        year.goals = goals;
         let mut stand = Stand::new(&year, grid, &world.plants);
         let metabolism = match &mut self.device {
             Some(device) => stand.metabolise_on_gpu(device)?,
@@ -190,14 +196,14 @@ impl<'a> Stand<'a> {
     }
 
     fn seed(&self, mut patches: Vec<Patch>, ground_light: &Raster) -> Vec<Patch> {
-        let cast: Vec<Vec<Seed>> = patches
+        let cast: Vec<_> = patches
             .par_iter()
             .zip(&self.keys)
             .map(|(patch, &key)| seeding::scatter(self.year, key, patch, ground_light))
             .collect();
         let mut landed = vec![Vec::new(); patches.len()];
         for seed in cast.into_iter().flatten() {
-            if let Ok(index) = self.keys.binary_search(&PatchKey::at(seed.position_m.truncate())) {
+            if let Ok(index) = self.keys.binary_search(&PatchKey::at(seed.1.truncate())) {
                 landed[index].push(seed);
             }
         }

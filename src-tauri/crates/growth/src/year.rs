@@ -1,9 +1,10 @@
 //! What is fixed for the length of one step, and what each plant makes of it.
 
 use bytemuck::{Pod, Zeroable};
+use ecotone_world::habitat::{Habitat, height_share};
 use ecotone_world::{Plant, Prototype, Purpose, Random, Species, World};
 
-use crate::habitat::Habitat;
+use crate::rearing::{self, Goals};
 
 /// The share of its lifespan over which an old plant's vigour runs out.
 const SENESCENCE_SHARE: f32 = 0.35;
@@ -11,6 +12,8 @@ const SENESCENCE_SHARE: f32 = 0.35;
 pub struct Year<'a> {
     pub world: &'a World,
     pub habitat: Habitat<'a>,
+    /// While trees are reared, none dies.
+    pub goals: Option<&'a Goals>,
     prototype_reaches: Vec<f32>,
 }
 
@@ -42,7 +45,12 @@ impl<'a> Year<'a> {
         let reach = |prototype: &Prototype| {
             prototype.nodes.iter().map(|node| node.position.truncate().length()).fold(0.0, f32::max)
         };
-        Self { world, habitat: Habitat::new(world), prototype_reaches: world.prototypes.iter().map(reach).collect() }
+        Self {
+            world,
+            habitat: Habitat::new(world),
+            goals: None,
+            prototype_reaches: world.prototypes.iter().map(reach).collect(),
+        }
     }
 
     #[inline]
@@ -77,16 +85,23 @@ impl<'a> Year<'a> {
     }
 
     pub fn traits(&self, plant: &Plant) -> Traits {
+        let (habitat, foot_m) = (&self.habitat, plant.position_m.truncate());
+        let earnings = habitat.fit(plant.species, plant.position_m, plant.height_m).earnings();
+        self.traits_at(plant, [earnings, habitat.stature(foot_m), habitat.slaking(foot_m)])
+    }
+
+    /// For a site's earnings, the stature that its wind allows, and its slaking.
+    #[inline(always)]
+    pub fn traits_at(&self, plant: &Plant, [site, shelter, slaking]: [f32; 3]) -> Traits {
         let species = self.species(plant);
         let physiology = &species.physiology;
         let (stature, prime) = self.constitution(plant);
-        let (site, foot_m) =
-            (self.habitat.fit(plant.species, plant.position_m, plant.height_m).earnings(), plant.position_m.truncate());
-        Traits {
+
+        let traits = Traits {
             first_module: plant.first_module,
             module_count: u32::from(plant.module_count),
             alive: u32::from(plant.is_alive() && !plant.is_locked()),
-            condition: site * prime * self.habitat.slaking(foot_m),
+            condition: site * prime * slaking,
             apical_control: species.form.habit(plant.is_mature()).apical_control,
             shade_tolerance: species.shade_tolerance,
             max_vigour_m2: physiology.max_vigour_m2,
@@ -95,7 +110,22 @@ impl<'a> Year<'a> {
             leaf_density: physiology.leaf_density,
             leaf_years: physiology.leaf_years,
             growth_m_per_year: species.growth_m_per_year * stature,
-            max_path_m: 1.03 * species.height_m * stature * (0.3 + 0.7 * site) * self.habitat.stature(foot_m),
-        }
+            max_path_m: 1.03 * species.height_m * stature * height_share(site) * shelter,
+        };
+        self.goal(plant).map_or(traits, |goal| rearing::hurried(traits, goal))
+    }
+
+    #[inline]
+    fn goal(&self, plant: &Plant) -> Option<&Plant> {
+        self.goals?.get(&plant.id)
+    }
+
+    /// F_eff of thesis 2.6.3: a weak plant flowers later.
+    #[inline]
+    pub fn is_of_flowering_age(&self, plant: &Plant) -> bool {
+        let age_years = self
+            .goal(plant)
+            .map_or(plant.age_years.into(), |goal| 0.8 * f32::from(goal.age_years) * plant.height_m / goal.height_m);
+        age_years * plant.vigour >= self.species(plant).seeding.flowering_age_years
     }
 }

@@ -265,6 +265,7 @@ impl Renderer {
             TextureView(&stage.crop.view),
             TextureView(&stage.herbage),
             TextureView(&stage.water.view),
+            TextureView(&stage.canopy_light.view),
         ];
         let weight = 1.0 / f64::from(self.samples + 1);
         let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);

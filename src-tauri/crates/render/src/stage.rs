@@ -30,6 +30,7 @@ pub struct Stage {
     pub soil: FieldTexture,
     pub crop: FieldTexture,
     pub water: FieldTexture,
+    pub canopy_light: FieldTexture,
     pub herbage: wgpu::TextureView,
     pub drapes: [FieldTexture; 2],
 }
@@ -40,10 +41,10 @@ impl Stage {
         let sun = Daylight::new(world).sun;
         let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::new(overlay.measure()));
         let (mut road, mut soil, mut drapes, mut light) = (None, None, [None, None], None);
-        let (mut crop, mut water, mut herbs) = (None, None, None);
+        let (mut crop, mut water, mut herbs, mut canopy_light) = (None, None, None, None);
         if let Some(earlier) = earlier {
             (road, soil, drapes) = (Some(earlier.road), Some(earlier.soil), earlier.drapes.map(Some));
-            (crop, water) = (Some(earlier.crop), Some(earlier.water));
+            (crop, water, canopy_light) = (Some(earlier.crop), Some(earlier.water), Some(earlier.canopy_light));
             let is_kept = |name| {
                 earlier.scene.world.fields.get(&name).map(Arc::as_ptr) == world.fields.get(&name).map(Arc::as_ptr)
             };
@@ -87,6 +88,7 @@ impl Stage {
             soil: mask(FieldName::SoilQuality, soil),
             crop: mask(FieldName::Crop, crop),
             water: mask(FieldName::Water, water),
+            canopy_light: mask(FieldName::CanopyLight, canopy_light),
             herbage: herbs.unwrap_or_else(|| upload(herbage(world))),
             drapes: std::array::from_fn(drape),
         }

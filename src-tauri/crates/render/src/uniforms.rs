@@ -98,6 +98,7 @@ pub struct Lighting {
     soil_frame: Vec4,
     crop_frame: Vec4,
     water_frame: Vec4,
+    canopy_light_frame: Vec4,
     drapes: [DrapeRamp; 2],
 }
 
@@ -167,6 +168,7 @@ impl Lighting {
             soil_frame: stage.soil.frame(),
             crop_frame: stage.crop.frame(),
             water_frame: stage.water.frame(),
+            canopy_light_frame: stage.canopy_light.frame(),
             drapes: std::array::from_fn(|index| ramp(index).unwrap_or(DrapeRamp::zeroed())),
         }
     }

@@ -1,6 +1,6 @@
 //! The site's part of a year, on either back end.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ecotone_gpu::{Gpu, GpuError};
 use ecotone_world::{Climate, Environment, FieldName, Raster, SiteSettings, Terrain, WaterCycle, World};
@@ -11,7 +11,7 @@ use crate::device::Device;
 use crate::plot::{Coupling, Rates, Slopes, Water, grid_for};
 use crate::sun::{self, Period, Sunshine};
 
-/// The plot's water settles within weeks, so a year runs it for only so long, from where the last left it.
+/// A year runs the plot's water for only so long, from where the last left it. Loam takes a few years to follow a change.
 const STEP_DAYS: f32 = 2.0;
 const STEPS_PER_YEAR: u32 = 10;
 const FIRST_STEPS: u32 = 60;
@@ -21,9 +21,16 @@ const FIRST_STEPS: u32 = 60;
 pub struct Site {
     device: Option<Device>,
     survey: Option<Arc<Survey>>,
-    summary: Option<(Inputs, Summary)>,
+    summary: Option<Arc<(Inputs, Summary)>>,
     /// With the plot's elevations.
     slopes: Option<(Arc<Terrain>, Raster, Slopes)>,
+}
+
+/// The last estimate on the CPU. The models, the viewport and the edits of one studio each have a `Site`, and share it.
+static LAST: Mutex<Option<Arc<(Inputs, Summary)>>> = Mutex::new(None);
+
+fn last() -> MutexGuard<'static, Option<Arc<(Inputs, Summary)>>> {
+    LAST.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// All that the quick estimate depends on.
@@ -81,14 +88,16 @@ impl Site {
         Ok(())
     }
 
+    fn shared(&self) -> Option<Arc<(Inputs, Summary)>> {
+        last().clone().filter(|_| self.device.is_none())
+    }
+
     pub fn survey(&mut self, world: &World) -> Result<Arc<Survey>, GpuError> {
         let latitude_deg = world.climate.latitude_deg;
-        if let Some(known) = self
-            .survey
-            .as_ref()
-            .filter(|own| Arc::ptr_eq(&own.terrain, &world.terrain) && own.latitude_deg == latitude_deg)
-        {
-            return Ok(Arc::clone(known));
+        let shared = self.shared().map(|known| Arc::clone(&known.0.survey));
+        let fits = |own: &Arc<Survey>| Arc::ptr_eq(&own.terrain, &world.terrain) && own.latitude_deg == latitude_deg;
+        if let Some(known) = self.survey.take().into_iter().chain(shared).find(fits) {
+            return Ok(Arc::clone(self.survey.insert(known)));
         }
         let elevation_m = Survey::resample(&world.terrain);
         let radiation = self.sunshine(&elevation_m, latitude_deg, &Period::MONTHS)?.radiation_mj_per_m2;
@@ -114,17 +123,29 @@ impl Site {
             settings: world.settings.site,
             masks: [FieldName::SoilType, FieldName::Crop].map(|name| world.fields.get(&name).cloned()),
         };
-        let known = self.summary.take().filter(|(known, _)| *known == inputs);
-        let summary = known.map_or_else(|| inputs.summarise(world), |(_, summary)| summary);
-        world.fields.extend(summary.fields.iter().cloned());
-        self.summary = Some((inputs, summary));
+        let known = self.summary.take().into_iter().chain(self.shared()).find(|known| known.0 == inputs);
+        let summary = known.unwrap_or_else(|| {
+            let summary = inputs.summarise(world);
+            Arc::new((inputs, summary))
+        });
+        world.fields.extend(summary.1.fields.iter().cloned());
+        if self.device.is_none() {
+            *last() = Some(Arc::clone(&summary));
+        }
+        self.summary = Some(summary);
         Ok(())
     }
 
-    /// Works out what the plants will read this year, and drowns those that stand in water.
+    /// [`Self::estimate`], unless the daily cycle has given the world better fields.
+    pub fn refresh(&mut self, world: &mut World) -> Result<(), GpuError> {
+        let is_daily = world.settings.site.water_cycle == WaterCycle::Daily;
+        if is_daily && world.fields.contains_key(&FieldName::RootWater) { Ok(()) } else { self.estimate(world) }
+    }
+
+    /// Works out what the plants will read this year, and returns the number that it has drowned.
     ///
     /// Only a GPU can fail, and the world is then unchanged.
-    pub fn step(&mut self, world: &mut World) -> Result<(), GpuError> {
+    pub fn step(&mut self, world: &mut World) -> Result<usize, GpuError> {
         let mut next = world.clone();
         self.estimate(&mut next)?;
         if next.settings.environment != Environment::Climate {
@@ -134,16 +155,13 @@ impl Site {
             }
             self.water_plot(&mut next)?;
         }
-        let water_of = |world: &World| world.fields.get(&FieldName::Water).map(Arc::as_ptr);
-        let has_water_moved = water_of(&next) != water_of(world);
         world.fields = next.fields;
         drop(next.plants);
-        if has_water_moved {
-            let mut plants = std::mem::take(&mut world.plants);
-            plants.retain(|plant| plant.is_locked() || !world.is_water(plant.position_m.truncate()));
-            world.plants = plants;
-        }
-        Ok(())
+        let mut plants = std::mem::take(&mut world.plants);
+        let water = world.field(FieldName::Water);
+        let drowned = plants.retain(|plant| plant.is_locked() || water.at(plant.position_m.truncate()) < 0.5);
+        world.plants = plants;
+        Ok(drowned)
     }
 
     fn water_plot(&mut self, world: &mut World) -> Result<(), GpuError> {

@@ -32,9 +32,11 @@ impl Survey {
         let cell_m = (size_m.element_product() / MAX_CELLS).sqrt().max(MIN_CELL_M);
         let count = (size_m / own.grid.cell_m.max(Vec2::splat(cell_m))).round().max(Vec2::ONE);
         if (count.x as usize, count.y as usize) == (own.grid.columns, own.grid.rows) {
-            return own.clone();
+            return patched(own);
         }
-        Raster::from_fn(Grid::stretched(count.x as usize, count.y as usize, size_m), |point_m| own.sample(point_m))
+        patched(&Raster::from_fn(Grid::stretched(count.x as usize, count.y as usize, size_m), |point_m| {
+            own.sample(point_m)
+        }))
     }
 
     pub(crate) fn new(
@@ -87,6 +89,18 @@ impl Survey {
         });
         shelter
     }
+}
+
+/// Fills the holes of up to two cells across. A scan tends to have them on water, and each would drain its lake.
+fn patched(elevation_m: &Raster) -> Raster {
+    let grid = elevation_m.grid;
+    Raster::from_fn(grid, |point_m| {
+        let own_m = elevation_m.nearest(point_m);
+        let across = |way: Vec2| {
+            [way, -way].map(|way| elevation_m.nearest(point_m + 2.0 * way * grid.cell_m)).iter().sum::<f32>() / 2.0
+        };
+        if own_m.is_nan() { across(Vec2::X).min(across(Vec2::Y)) } else { own_m }
+    })
 }
 
 /// Plants read rounded values, so that a faint change far away changes nothing. A hole reads as 1.

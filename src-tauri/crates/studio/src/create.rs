@@ -35,7 +35,8 @@ impl NewProject {
         let preset = Preset::named(self.preset.as_deref().unwrap_or(Preset::DEFAULT))?;
         let seed = self.seed.unwrap_or(preset.seed);
         let mut species = match (&self.species, preset.species.is_empty()) {
-            (None, true) => Species::built_in(),
+            // Those of sub-biomes are local kinds of the others.
+            (None, true) => Species::built_in().into_iter().filter(|species| species.sub_biomes.is_empty()).collect(),
             (ids, _) => library_species(ids.as_ref().unwrap_or(&preset.species))?,
         };
         for one in &mut species {

@@ -11,7 +11,7 @@ use ecotone_world::{Progress, Species, Unwatched, refuse};
 use image::{RgbImage, imageops};
 
 use crate::portrait::{self, facing, lone_plant};
-use crate::{Backend, Error, NewProject, Preset, Scenery, Simulation, Still};
+use crate::{Backend, Error, Preset, Scenery, Simulation, Still};
 
 const PORTRAIT_PX: [u32; 2] = [380, 480];
 const LANDSCAPE_PX: [u32; 2] = [1120, 630];
@@ -29,8 +29,10 @@ pub fn make(
 ) -> Result<(), Error> {
     let wanted = |id: &String| names.is_empty() || names.contains(id);
     let species: Vec<Species> = Species::built_in().into_iter().filter(|species| wanted(&species.id)).collect();
-    let presets: Vec<Preset> =
-        Preset::all().into_iter().filter(|preset| preset.mature_years > 0 && wanted(&preset.id)).collect();
+    let presets: Vec<Preset> = Preset::all()
+        .into_iter()
+        .filter(|preset| (preset.mature_years > 0 || preset.is_populated) && wanted(&preset.id))
+        .collect();
     let is_known = |name: &&String| {
         species.iter().any(|species| species.id == **name) || presets.iter().any(|preset| preset.id == **name)
     };
@@ -55,10 +57,9 @@ pub fn make(
         progress.report(done.next().unwrap_or(total), total);
     }
     for preset in &presets {
-        let (mut world, _) = NewProject::from_preset(&preset.id).build()?;
+        let mut world = preset.first_world()?;
         Simulation::new(Backend::Cpu)?.grow(&mut world, preset.mature_years, &Unwatched)?;
-        let (scene, still) =
-            (Scenery::default().scene(&Arc::new(world)), Still::new(LANDSCAPE_PX[0], LANDSCAPE_PX[1], samples)?);
+        let (scene, still) = (Scenery::fresh_scene(&world), Still::new(LANDSCAPE_PX[0], LANDSCAPE_PX[1], samples)?);
         for (view, name) in [(View::Overview, "above"), (View::Ground, "ground")] {
             let mut camera = view.camera(&scene.world, still.aspect());
             if view == View::Overview {

@@ -1,6 +1,6 @@
 //! A world in figures. The keys are part of the command line's contract: add, but never rename or remove.
 
-use ecotone_world::{Environment, SiteSettings, Terrain, World};
+use ecotone_world::{Environment, PopulateSettings, SiteSettings, Terrain, World};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -20,6 +20,9 @@ pub struct Info {
     pub environment: Environment,
     #[serde(flatten)]
     pub site: SiteSettings,
+    pub stand_model: bool,
+    #[serde(flatten)]
+    pub populate: PopulateSettings,
     #[ts(type = "number")]
     pub seed: u64,
     pub seed_rain_per_ha: f32,
@@ -152,6 +155,8 @@ impl Info {
             obstacles: world.obstacles.len(),
             environment: settings.environment,
             site: settings.site,
+            stand_model: settings.stand_model,
+            populate: settings.populate.clone(),
             seed: settings.seed,
             seed_rain_per_ha: settings.seed_rain_per_ha,
             reproduction: settings.reproduction,

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use ecotone_formats::write_image;
 use ecotone_render::{Camera, Frame, Quality, Renderer, Scene};
 use ecotone_site::Site;
-use ecotone_world::{Environment, FieldName, Progress, Species, Specimens, WaterCycle, World, in_range, refuse};
+use ecotone_world::shade::Shade;
+use ecotone_world::{FieldName, Progress, Species, Specimens, World, in_range, refuse};
 use glam::UVec2;
 use image::{DynamicImage, RgbImage};
 
@@ -44,12 +45,11 @@ impl Scenery {
 pub fn refreshed(world: &World, site: &mut Site) -> Arc<World> {
     let mut fresh = world.clone();
     fresh.fields.insert(FieldName::GroundLight, Arc::new(ecotone_growth::ground_light(world)));
-    let has_daily_water =
-        world.settings.site.water_cycle == WaterCycle::Daily && world.fields.contains_key(&FieldName::Water);
-    if !has_daily_water || world.settings.environment == Environment::Climate {
-        // Only a GPU can fail, and the fields then stay as they are.
-        site.estimate(&mut fresh).ok();
+    if world.has_stand() || world.fields.contains_key(&FieldName::CanopyLight) {
+        fresh.fields.insert(FieldName::CanopyLight, Arc::new(Shade::of(&world.plants).ground(world.terrain.size_m())));
     }
+    // Only a GPU can fail, and the fields then stay as they are.
+    site.refresh(&mut fresh).ok();
     Arc::new(fresh)
 }
 

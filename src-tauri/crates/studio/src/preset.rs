@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use ecotone_world::landform::Landform;
-use ecotone_world::{Invalid, Species};
+use ecotone_world::{Invalid, Species, World};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::Setting;
+use crate::{Edit, Error, NewProject, Populate, Setting};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -18,6 +18,9 @@ pub struct Preset {
     /// The age at which the landscape is worth a picture, or 0 if nothing grows by itself.
     #[serde(default)]
     pub mature_years: u32,
+    /// Whether the studio and the gallery populate it, and do not grow it.
+    #[serde(default)]
+    pub is_populated: bool,
     /// How much nearer than the overview its picture from above is taken.
     pub(crate) overview_zoom: f32,
     pub(crate) landform: Landform,
@@ -55,6 +58,12 @@ impl Preset {
 
     pub fn all() -> Vec<Self> {
         serde_json::from_str(ecotone_world::presets::landscapes()).expect("the built-in presets are valid")
+    }
+
+    /// As the studio opens it.
+    pub fn first_world(&self) -> Result<World, Error> {
+        let (world, _) = NewProject::from_preset(&self.id).build()?;
+        Ok(if self.is_populated { Edit::Populate(Populate::default()).apply(&world)?.0 } else { world })
     }
 
     pub fn named(id: &str) -> Result<Self, Invalid> {

@@ -4,8 +4,10 @@ use std::num::NonZeroU32;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use ecotone_canopy::Style;
 use ecotone_world::{
-    ClimateChange, Environment, FieldName, Invalid, Region, SoilType, WaterCycle, World, in_range, limits, refuse,
+    ClimateChange, Density, Environment, FieldName, Invalid, Region, SoilType, WaterCycle, World, in_range, limits,
+    refuse,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -29,6 +31,12 @@ pub enum Setting {
     Soil(SoilType),
     WaterCycle(WaterCycle),
     Microclimate(bool),
+    StandModel(bool),
+    Style(String),
+    Density(Density),
+    /// A species, and its share of the canopy, or none to leave that to the site.
+    TargetShare(String, Option<f32>),
+    LiveUpdate(bool),
     Species(Vec<String>),
     Region([f32; 4]),
     Seed(#[ts(type = "number")] u64),
@@ -53,7 +61,7 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 22] = [
+    pub const KEYS: [(&str, &str); 27] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
         ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years, or nothing"),
@@ -66,6 +74,11 @@ impl Setting {
         ("soil", "loam, sand, clay, crusted or stony"),
         ("water_cycle", "quick or daily"),
         ("microclimate", "true or false"),
+        ("stand_model", "true or false: whether plants live outside the region"),
+        ("style", "conifer, broadleaf, savanna, or a trained style's file"),
+        ("density", "sparse or dense: the most that Populate gives"),
+        ("target_share", "SPECIES,SHARE of the populated canopy from 0 to 1, or SPECIES,auto"),
+        ("live_update", "true or false"),
         ("species", "a list of species ids"),
         ("region", "X,Y,W,H in metres"),
         ("seed", "a whole number from 0"),
@@ -83,6 +96,9 @@ impl Setting {
         match self {
             Self::Species(_) | Self::RainWeight(..) => "Species",
             Self::Region(_) => "Detail region",
+            Self::StandModel(_) | Self::Style(_) | Self::Density(_) | Self::TargetShare(..) | Self::LiveUpdate(_) => {
+                "Setting"
+            }
             Self::DayOfYear(_) | Self::Hour(_) => "Light",
             Self::Environment(_)
             | Self::Soil(_)
@@ -118,6 +134,20 @@ impl Setting {
             Self::Soil(soil) => settings.site.soil = soil,
             Self::WaterCycle(cycle) => settings.site.water_cycle = cycle,
             Self::Microclimate(on) => settings.site.microclimate = on,
+            Self::StandModel(on) => settings.stand_model = on,
+            Self::Style(ref name) => {
+                crate::styles::style(name).map_err(|error| Invalid(error.to_string()))?;
+                let path = Style::built_in(name).is_none().then(|| std::path::absolute(name).ok()).flatten();
+                settings.populate.style = path.map_or(name.clone(), |path| path.display().to_string());
+            }
+            Self::Density(density) => settings.populate.density = density,
+            Self::LiveUpdate(on) => settings.populate.live_update = on,
+            Self::TargetShare(ref id, share) => {
+                world.species_index(id)?;
+                let shares = &mut world.settings.populate.target_share;
+                shares.remove(id);
+                shares.extend(share.map(|share| (id.clone(), share)));
+            }
             Self::Seed(seed) => settings.seed = seed,
             Self::SeedRainPerHa(seeds) => settings.seed_rain_per_ha = seeds,
             Self::Reproduction(on) => settings.reproduction = on,
@@ -173,6 +203,7 @@ fn set_species(world: &mut World, ids: &[String]) -> Result<usize, Invalid> {
         plant.species = new_index[usize::from(plant.species)].unwrap_or(0) as u16;
     }
     world.species = species.into();
+    world.settings.populate.target_share.retain(|id, _| ids.contains(id));
     world.shares.retain(|id, _| ids.contains(id));
     world.timeline.retain(|id, _| ids.contains(id));
     Ok(removed)
@@ -190,6 +221,7 @@ impl FromStr for Setting {
         let part = |part: &str| match (part.trim(), part.trim().parse::<u64>(), part.trim().parse::<f64>()) {
             ("true" | "on" | "yes", ..) => json!(true),
             ("false" | "off" | "no", ..) => json!(false),
+            ("auto", ..) => Value::Null,
             (_, Ok(whole), _) => json!(whole),
             (_, _, Ok(number)) => json!(number),
             (word, ..) => json!(word),
@@ -212,7 +244,7 @@ mod tests {
     #[test]
     fn every_listed_key_takes_some_value() {
         for (key, _) in Setting::KEYS {
-            let values = ["1", "on", "climate", "clay", "daily", "1,2,3,4", "scots-pine,2"];
+            let values = ["1", "on", "climate", "clay", "daily", "sparse", "1,2,3,4", "scots-pine,2"];
             assert!(values.iter().any(|value| format!("{key}={value}").parse::<Setting>().is_ok()), "{key}");
         }
     }

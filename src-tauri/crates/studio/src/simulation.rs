@@ -7,7 +7,8 @@ use ecotone_world::{Module, Plant, Progress, World, in_range, limits, refuse};
 
 use crate::{Error, Warnings};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, ts_rs::TS)]
+#[serde(rename_all = "snake_case")]
 pub enum Backend {
     /// The GPU if it is hardware, and else the CPU.
     #[default]
@@ -74,23 +75,36 @@ impl Simulation {
     pub fn step(&mut self, world: &mut World) -> Result<(), Error> {
         let plants = world.plants.row_count();
         if plants > limits::MAX_PLANTS {
-            refuse!("{plants} plants is past the limit of {}: make the detail region smaller", limits::MAX_PLANTS);
+            refuse!(
+                "{plants} plants is past the limit of {}: erase some, or paint a lower density",
+                limits::MAX_PLANTS
+            );
         }
         // Next year's table may have to stand beside this year's, with the foliage and the light as scratch.
         let modules: usize = world.plants.patches.values().map(|patch| patch.modules.len()).sum();
-        let bytes = (2 * modules * size_of::<Module>() + plants * size_of::<Plant>()) as u64;
+        let bytes = (2 * modules * size_of::<Module>()
+            + (1 + usize::from(world.has_stand())) * plants * size_of::<Plant>()) as u64;
         limits::check_memory("another year", bytes, "make the detail region smaller")?;
 
-        if let Err(error) = self.site.step(world) {
+        let drowned = self.site.step(world).or_else(|error| {
             self.warnings.push(format!("sun and water go on on the CPU, since {error}"));
             self.site = Site::on_cpu();
-            self.site.step(world)?;
+            self.site.step(world)
+        })?;
+        // A shore takes a few in any year.
+        if drowned > plants / 100 {
+            self.warnings.push(format!(
+                "{drowned} of {plants} plants drowned in year {}, in a stream or a lake: a locked plant is spared",
+                world.year + 1
+            ));
         }
+        ecotone_growth::rear(world);
         if let Err(error) = self.growth.step(world) {
             self.warnings.push(format!("growth goes on on the CPU, since {error}"));
             self.growth = Growth::on_cpu();
             self.growth.step(world)?;
         }
+        ecotone_growth::step_stand(world);
         world.year += 1;
         world.record_census();
         Ok(())

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Raster, Region};
+use crate::Raster;
 
 /// The fields that a world can hold. Each has its own grid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -22,6 +22,8 @@ pub enum FieldName {
     SoilType,
     /// Painted. How thickly a crop is sown. No other plant seeds there.
     Crop,
+    /// The light on the ground of the whole terrain, from the plants' rows.
+    CanopyLight,
     /// The year's radiation over that of open, level ground, and how much warmer the ground is for it.
     Sunlight,
     SunWarming,
@@ -50,7 +52,7 @@ pub enum FieldName {
 }
 
 impl FieldName {
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 21] = [
         Self::Blocked,
         Self::Density,
         Self::GroundLight,
@@ -58,6 +60,7 @@ impl FieldName {
         Self::Road,
         Self::SoilType,
         Self::Crop,
+        Self::CanopyLight,
         Self::Sunlight,
         Self::SunWarming,
         Self::WindShelter,
@@ -73,7 +76,7 @@ impl FieldName {
         Self::ShadeCooling,
     ];
     /// Those that the site writes.
-    pub const SITE: &[Self] = Self::ALL.split_at(7).1;
+    pub const SITE: &[Self] = Self::ALL.split_at(8).1;
 
     /// Its name, its unit, and its value wherever it has no raster.
     #[inline]
@@ -86,6 +89,7 @@ impl FieldName {
             Self::Road => ("road", "share", 0.0),
             Self::SoilType => ("soil_type", "code", 0.0),
             Self::Crop => ("crop", "share", 0.0),
+            Self::CanopyLight => ("canopy_light", "share", 1.0),
             Self::Sunlight => ("sunlight", "ratio", 1.0),
             Self::SunWarming => ("sun_warming", "°C", 0.0),
             Self::WindShelter => ("wind_shelter", "share", 0.5),
@@ -96,7 +100,7 @@ impl FieldName {
             Self::Moistness => ("moistness", "ratio", 1.0),
             Self::SurfaceWater => ("surface_water", "mm", 0.0),
             Self::RootWater => ("root_water", "ratio", f32::NAN),
-            Self::WaterSupply => ("water_supply", "ratio", 1.0),
+            Self::WaterSupply => ("water_supply", "ratio", f32::NAN),
             Self::Transpiration => ("transpiration", "mm", 0.0),
             Self::ShadeCooling => ("shade_cooling", "°C", 0.0),
         }
@@ -125,14 +129,18 @@ pub struct Field<'a> {
 }
 
 impl Field<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, point_m: glam::Vec2) -> f32 {
         // A mask stretched over the terrain can end a rounding error short of its edge.
         const SLACK_M: f32 = 0.05;
-        let covers = |raster: &&Raster| {
-            let grid = raster.grid;
-            Region { origin_m: grid.origin_m - SLACK_M, size_m: grid.size_m() + 2.0 * SLACK_M }.contains(point_m)
-        };
-        self.raster.filter(covers).map_or(self.name.default_value(), |raster| raster.nearest(point_m))
+        match self.raster {
+            Some(raster)
+                if (point_m - raster.grid.origin_m).cmpge(glam::Vec2::splat(-SLACK_M)).all()
+                    && (point_m - raster.grid.origin_m).cmple(raster.grid.size_m() + SLACK_M).all() =>
+            {
+                raster.nearest(point_m)
+            }
+            _ => self.name.default_value(),
+        }
     }
 }

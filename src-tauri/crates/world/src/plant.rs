@@ -65,6 +65,30 @@ impl Plant {
         self.flags & Self::MATURE != 0
     }
 
+    /// The same shape at another height.
+    #[inline]
+    pub fn scaled_to(&self, height_m: f32) -> Self {
+        let scale = height_m / self.height_m.max(1e-3);
+        Self {
+            height_m,
+            crown_radius_m: self.crown_radius_m * scale,
+            crown_base_m: self.crown_base_m * scale,
+            trunk_diameter_m: self.trunk_diameter_m * scale,
+            leaf_area_m2: self.leaf_area_m2 * scale * scale,
+            wood_m3: self.wood_m3 * scale * scale * scale,
+            ..*self
+        }
+    }
+
+    /// With as many leaves over each square metre of its crown.
+    pub fn widened_to(&self, crown_radius_m: f32) -> Self {
+        Self {
+            crown_radius_m,
+            leaf_area_m2: self.leaf_area_m2 * (crown_radius_m / self.crown_radius_m.max(1e-3)).powi(2),
+            ..*self
+        }
+    }
+
     #[inline]
     pub fn module_range(&self) -> Range<usize> {
         let first = self.first_module as usize;

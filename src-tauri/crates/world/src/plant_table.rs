@@ -32,7 +32,16 @@ impl PatchKey {
         (first.row..=last.row).flat_map(move |row| (first.column..=last.column).map(move |column| Self { row, column }))
     }
 
+    /// The patch so many columns and rows away, unless that is past the terrain's south or west.
+    pub fn beside(self, way: glam::IVec2) -> Option<Self> {
+        Some(Self {
+            row: self.row.checked_add_signed(way.y as i16)?,
+            column: self.column.checked_add_signed(way.x as i16)?,
+        })
+    }
+
     /// The south-west corner.
+    #[inline]
     pub fn origin_m(self) -> Vec2 {
         Vec2::new(f32::from(self.column), f32::from(self.row)) * PATCH_M
     }
@@ -65,6 +74,7 @@ impl Patch {
         &self.modules[plant.module_range()]
     }
 
+    #[inline]
     pub fn push(&mut self, plant: Plant, modules: &[Module]) {
         self.plants.push(Plant {
             first_module: self.modules.len() as u32,
@@ -72,6 +82,16 @@ impl Patch {
             ..plant
         });
         self.modules.extend_from_slice(modules);
+    }
+
+    /// Adds plants that have no graphs, and gives them their ids.
+    pub fn with_rows(mut self, key: PatchKey, rows: Vec<Plant>, terrain_size_m: Vec2) -> Self {
+        self.plants.reserve_exact(rows.len());
+        for row in rows {
+            self.push(Plant { id: key.plant_id(self.births, terrain_size_m), ..row }, &[]);
+            self.births += 1;
+        }
+        self
     }
 
     /// A patch with the same history and no plants yet.

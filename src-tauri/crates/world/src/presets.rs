@@ -8,6 +8,10 @@ pub fn species() -> &'static str {
     include_str!("../../../../presets/species.json")
 }
 
+pub fn sonoma() -> &'static str {
+    include_str!("../../../../presets/sonoma.json")
+}
+
 pub fn landscapes() -> &'static str {
     include_str!("../../../../presets/landscapes.json")
 }

@@ -23,6 +23,11 @@ pub enum Purpose {
     Plot = 12,
     Sowing = 13,
     Weather = 14,
+    Canopy = 15,
+    Training = 16,
+    Species = 17,
+    Understorey = 18,
+    Refinement = 19,
 }
 
 /// A short stream of random numbers (SplitMix64).

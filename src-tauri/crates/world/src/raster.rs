@@ -36,10 +36,12 @@ impl Grid {
         self.columns * self.rows
     }
 
+    #[inline]
     pub fn size_m(&self) -> Vec2 {
-        self.cell_m * Vec2::new(self.columns as f32, self.rows as f32)
+        self.cell_m * Vec2::new(self.columns as i32 as f32, self.rows as i32 as f32)
     }
 
+    #[inline]
     pub fn centre_m(&self, column: usize, row: usize) -> Vec2 {
         self.origin_m + (Vec2::new(column as f32, row as f32) + 0.5) * self.cell_m
     }
@@ -50,6 +52,7 @@ impl Grid {
         (south..=north).flat_map(move |row| (west..=east).map(move |column| (column, row)))
     }
 
+    #[inline]
     pub fn contains(&self, point_m: Vec2) -> bool {
         point_m.cmpge(self.origin_m).all() && point_m.cmple(self.origin_m + self.size_m()).all()
     }
@@ -58,7 +61,8 @@ impl Grid {
     #[inline]
     pub fn cell_at(&self, point_m: Vec2) -> (usize, usize) {
         let cell = (point_m - self.origin_m) / self.cell_m;
-        ((cell.x as usize).min(self.columns - 1), (cell.y as usize).min(self.rows - 1))
+        // Through 32 bits, which is the quicker conversion.
+        ((cell.x as u32 as usize).min(self.columns - 1), (cell.y as u32 as usize).min(self.rows - 1))
     }
 }
 
@@ -102,7 +106,7 @@ impl Raster {
         let Grid { columns, rows, origin_m, cell_m } = self.grid;
         let last = Vec2::new((columns - 1) as f32, (rows - 1) as f32);
         let cell = ((point_m - origin_m) / cell_m - 0.5).clamp(Vec2::ZERO, last);
-        let (west, south) = (cell.x as usize, cell.y as usize);
+        let (west, south) = (cell.x as i32 as usize, cell.y as i32 as usize);
         let (east, north) = ((west + 1).min(columns - 1), (south + 1).min(rows - 1));
         let along = |row| self.at(west, row).lerp(self.at(east, row), cell.x - west as f32);
         let value = along(south).lerp(along(north), cell.y - south as f32);

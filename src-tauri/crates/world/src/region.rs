@@ -22,6 +22,7 @@ impl Region {
     }
 
     /// The north-east corner.
+    #[inline]
     pub fn end_m(&self) -> Vec2 {
         self.origin_m + self.size_m
     }

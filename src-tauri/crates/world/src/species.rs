@@ -24,6 +24,9 @@ pub struct Species {
     pub climate: ClimateRange,
     #[serde(default, skip_serializing_if = "SitePreferences::is_default")]
     pub site: SitePreferences,
+    /// The sub-biomes in whose understorey Populate puts it, from 1. With none, it is in all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sub_biomes: Vec<u8>,
     pub seeding: Seeding,
     pub form: Form,
     pub physiology: Physiology,
@@ -184,6 +187,7 @@ impl ClimateRange {
         (-0.5 * ((temperature_c - self.temperature_c) / self.temperature_width_c).powi(2)).exp()
     }
 
+    #[inline]
     pub fn rain_adaptation(&self, precipitation_mm: f32) -> f32 {
         let widths =
             (precipitation_mm / self.precipitation_mm).ln() * self.precipitation_mm / self.precipitation_width_mm;
@@ -235,7 +239,8 @@ impl Form {
 
 impl Species {
     pub fn built_in() -> Vec<Self> {
-        serde_json::from_str(crate::presets::species()).expect("the built-in species are valid")
+        let read = |text| serde_json::from_str::<Vec<Self>>(text).expect("the built-in species are valid");
+        [crate::presets::species(), crate::presets::sonoma()].map(read).concat()
     }
 
     pub fn check(&self, prototypes: &[Prototype]) -> Result<(), Invalid> {
@@ -267,6 +272,7 @@ impl Species {
         in_range("precipitation_width_mm", climate.precipitation_width_mm, 1.0..=100_000.0)?;
         in_range("soil_demand", self.site.soil_demand, 0.0..=1.0)?;
         in_range("wet_tolerance", self.site.wet_tolerance, 0.0..=1.0)?;
+        self.sub_biomes.iter().try_for_each(|&own| in_range("a sub-biome", own, 1..=8).map(drop))?;
         in_range("flowering_age_years", seeding.flowering_age_years, 1.0..=1_000.0)?;
         in_range("seeds_per_year", seeding.seeds_per_year, 0.0..=100.0)?;
         in_range("radius_m", seeding.radius_m, 0.01..=200.0)?;

@@ -35,20 +35,32 @@ impl Specimens {
 impl Specimen {
     /// Its graph, turned at random and scaled to a row's size.
     pub fn modules_for(&self, plant: &Plant) -> Vec<Module> {
+        self.turned_for(plant, TAU * Random::new(0, plant.id, 1, Purpose::Drawing).unit())
+    }
+
+    /// Its branches are made longer or shorter, within limits, to give the row's crown.
+    pub fn turned_for(&self, plant: &Plant, angle_rad: f32) -> Vec<Module> {
         let scale = ratio(plant.height_m, self.plant.height_m);
-        let thickening = ratio(plant.trunk_diameter_m, self.plant.trunk_diameter_m);
-        let leafiness = if plant.is_alive() { scale * scale } else { 0.0 };
-        let turn = Quat::from_rotation_z(TAU * Random::new(0, plant.id, 1, Purpose::Drawing).unit());
-        let fitted = |module: &Module| Module {
-            base_m: turn * module.base_m * scale,
-            length_m: module.length_m * scale,
-            rotation: (turn * module.rotation()).to_array(),
-            path_m: module.path_m * scale,
-            diameter_m: module.diameter_m * thickening,
-            leaf_area_m2: module.leaf_area_m2 * leafiness,
-            ..*module
-        };
-        self.modules.iter().map(fitted).collect()
+        let widening = (ratio(plant.crown_radius_m, self.plant.crown_radius_m) / scale).clamp(0.7, 1.35);
+        let (thickening, turn) =
+            (ratio(plant.trunk_diameter_m, self.plant.trunk_diameter_m), Quat::from_rotation_z(angle_rad));
+        let scale_of = |module: &Module| if module.order == 0 { scale } else { scale * widening };
+        let mut fitted: Vec<Module> = Vec::with_capacity(self.modules.len());
+        for module in &self.modules {
+            let parent = &self.modules[usize::from(module.parent)];
+            let from_parent = |own: &Module| own.base_m + turn * (module.base_m - parent.base_m) * scale_of(parent);
+            fitted.push(Module {
+                base_m: fitted.get(usize::from(module.parent)).map_or(turn * module.base_m * scale, from_parent),
+                length_m: module.length_m * scale_of(module),
+                rotation: (turn * module.rotation()).to_array(),
+                path_m: module.path_m * scale,
+                resistance: module.resistance * scale / scale_of(module),
+                diameter_m: module.diameter_m * thickening,
+                leaf_area_m2: module.leaf_area_m2 * scale_of(module).powi(2) * f32::from(plant.is_alive()),
+                ..*module
+            });
+        }
+        fitted
     }
 }
 

@@ -53,8 +53,11 @@ impl World {
     pub fn record_census(&mut self) {
         for (species, census) in self.species.iter().zip(self.census()) {
             let series = self.timeline.entry(species.id.clone()).or_default();
-            let thinned = if series.len() < MAX_CENSUSES { 0 } else { MAX_CENSUSES / 2 };
-            let (old, recent) = series.split_at(thinned);
+            // Populate changes a year that has been counted already.
+
+            let kept = &series[..series.partition_point(|own| own.year < census.year)];
+            let thinned = if kept.len() < MAX_CENSUSES { 0 } else { MAX_CENSUSES / 2 };
+            let (old, recent) = kept.split_at(thinned);
             *series = old.iter().step_by(2).chain(recent).copied().chain([census]).collect();
         }
     }

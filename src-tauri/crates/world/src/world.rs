@@ -9,8 +9,8 @@ use bytemuck::cast_slice;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Region,
-    SiteSettings, Species, Terrain, Timeline, in_range, limits, refuse,
+    Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, PopulateSettings, Prototype,
+    Raster, Region, SiteSettings, Species, Terrain, Timeline, in_range, limits, refuse,
 };
 
 /// How much of its surroundings a plant answers to.
@@ -41,10 +41,20 @@ pub struct Settings {
     pub snapshot_every_years: Option<NonZeroU32>,
     #[serde(default, skip_serializing_if = "SiteSettings::is_default")]
     pub site: SiteSettings,
+    /// Whether the plants outside the region live too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub stand_model: bool,
+    #[serde(default, skip_serializing_if = "PopulateSettings::is_default")]
+    pub populate: PopulateSettings,
 }
 
 impl Settings {
     pub const SEED_RAIN_PER_HA: f32 = 2.0;
+
+    /// On a larger terrain, the seed rain alone would bring the most plants that a project can hold.
+    pub fn suits_stand_model(terrain: &Terrain) -> bool {
+        terrain.size_m().element_product() <= 50e6
+    }
 }
 
 /// Cloning is cheap: the large parts are shared.
@@ -79,6 +89,8 @@ impl World {
                 moment: Moment::default(),
                 snapshot_every_years: None,
                 site: SiteSettings::default(),
+                stand_model: Settings::suits_stand_model(&terrain),
+                populate: PopulateSettings::default(),
             },
             climate: Climate { reference_elevation_m: terrain.median_m(), ..Climate::default() },
             terrain: Arc::new(terrain),
@@ -92,6 +104,7 @@ impl World {
         }
     }
 
+    #[inline]
     pub fn field(&self, name: FieldName) -> Field<'_> {
         Field { name, raster: self.fields.get(&name).map(Arc::as_ref) }
     }
@@ -102,6 +115,22 @@ impl World {
             Some(index) => Ok(index as u16),
             None => refuse!("the project has no species {id:?}: add it first, or name another"),
         }
+    }
+
+    /// Whether any ground is the stand model's.
+    pub fn has_stand(&self) -> bool {
+        self.settings.stand_model && (self.terrain.size_m() - self.settings.region.size_m).max_element() > 0.1
+    }
+
+    /// The share of the sky's light on the ground: the module model's in its region, and elsewhere the rows'.
+    pub fn light_on_ground(&self, point_m: glam::Vec2) -> f32 {
+        let is_detailed = self.settings.region.contains(point_m) && self.fields.contains_key(&FieldName::GroundLight);
+        let name = if is_detailed || !self.fields.contains_key(&FieldName::CanopyLight) {
+            FieldName::GroundLight
+        } else {
+            FieldName::CanopyLight
+        };
+        self.field(name).at(point_m)
     }
 
     /// The climate of the present year.
@@ -138,6 +167,7 @@ impl World {
         in_range("seed_rain_per_ha", self.settings.seed_rain_per_ha, 0.0..=10_000.0)?;
         self.settings.region.check(self.terrain.size_m())?;
         self.settings.moment.check()?;
+        self.settings.populate.check()?;
         self.climate.check()?;
         in_range("the number of obstacles", self.obstacles.len(), 0..=limits::MAX_OBSTACLES)?;
         self.obstacles.iter().try_for_each(Obstacle::check)?;

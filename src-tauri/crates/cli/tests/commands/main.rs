@@ -2,6 +2,8 @@
 
 mod contract;
 mod refusals;
+mod shared_canopy;
+mod shared_crowns;
 mod shared_data;
 mod shared_site;
 

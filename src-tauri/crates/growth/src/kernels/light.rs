@@ -3,6 +3,7 @@
 //! Light is swept down through layers that follow the ground. In each, leaves dim it by Beer's law and it spreads to
 //! the eight neighbouring columns. Modules read it on the way, so only the current layer is ever stored.
 
+pub use ecotone_world::shade::decay;
 use ecotone_world::{Grid, Raster, World};
 use fearless_simd::{Level, dispatch};
 use glam::{Vec2, Vec3};
@@ -164,14 +165,4 @@ fn spread(light: &[f32], area_index: &[f32], columns: usize, first_row: usize, b
             }
         }
     }
-}
-
-/// exp(-x) for x >= 0, to within 1e-5, in arithmetic that vectorises and is the same on every machine.
-#[inline(always)]
-pub fn decay(x: f32) -> f32 {
-    let y = x * 0.125;
-    let root = 1.0 / (1.0 + y * (1.0 + y * (0.5 + y * (1.0 / 6.0 + y * (1.0 / 24.0 + y * (1.0 / 120.0))))));
-    let square = root * root;
-    let fourth = square * square;
-    fourth * fourth
 }

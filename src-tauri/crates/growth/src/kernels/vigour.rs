@@ -2,6 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_world::Module;
+pub use ecotone_world::habitat::exposure;
 
 use super::light::decay;
 use crate::constants::{APICAL_GAIN, BARK_PER_DIAMETER, CROWDING_WEIGHT, MIN_DEMAND, OWN_PRIORITY};
@@ -20,12 +21,6 @@ pub struct Flow {
     /// The denominator of Eq. 2.
     pub demand: f32,
     pub vigour_m2: f32,
-}
-
-/// What leaves make of a share of the sky's light. It equals that share with no tolerance, and nears 1 with full.
-#[inline]
-pub fn exposure(lit: f32, shade_tolerance: f32) -> f32 {
-    lit / (lit + (1.0 - lit) * (1.0 - shade_tolerance))
 }
 
 pub fn distribute(plant: &Traits, modules: &[Module], sky: &[f32], crowding: &[f32], flows: &mut Vec<Flow>) {

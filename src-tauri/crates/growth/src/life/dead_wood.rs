@@ -33,6 +33,14 @@ pub fn decay(year: &Year, plant: Plant, modules: &[Module], next: &mut Patch) {
     }
 }
 
+/// [`decay`] for a plant with only a row, which leaves no log. Returns whether it stands for another year.
+pub fn stands_on(year: &Year, plant: &mut Plant) -> bool {
+    let gives_way = !plant.is_alive()
+        && year.random(plant.id, Purpose::Decay).chance(1.0 / (SNAG_YEARS_PER_M * plant.trunk_diameter_m));
+    (plant.dead_years, plant.leaf_area_m2, plant.vigour) = (plant.dead_years.saturating_add(1), 0.0, 0.0);
+    plant.height_m >= MIN_SNAG_HEIGHT_M && !gives_way && plant.dead_years < u8::MAX
+}
+
 /// Adds a plant to a patch as dead wood, if it is large enough to leave any.
 pub fn leave_dead(plant: Plant, modules: &[Module], breakage: f32, random: &mut Random, next: &mut Patch) {
     if plant.height_m < MIN_SNAG_HEIGHT_M || plant.dead_years == u8::MAX {

@@ -58,11 +58,10 @@ impl<'a> Life<'a> {
         plant.age_years = plant.age_years.saturating_add(1);
         plant.debt = (DEBT_MEMORY * plant.debt + 1.0 - root.balance).max(0.0);
         let risk = BACKGROUND_RISK_PER_LIFESPAN / species.lifespan_years + RISK_AT_UNIT_DEBT * plant.debt * plant.debt;
-        if self.year.random(plant.id, Purpose::Death).chance(risk) {
+        if self.year.random(plant.id, Purpose::Death).chance(risk) && self.year.goals.is_none() {
             return dead_wood::decay(self.year, plant, aged, &mut self.next);
         }
-        // F_eff of thesis 2.6.3: a weak plant flowers later.
-        if f32::from(plant.age_years) * plant.vigour >= species.seeding.flowering_age_years {
+        if self.year.is_of_flowering_age(&plant) {
             plant.flags |= Plant::MATURE;
         }
 

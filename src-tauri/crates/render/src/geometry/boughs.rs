@@ -38,7 +38,7 @@ pub fn add_wood(tree: &Tree, min_diameter_m: f32, mesh: &mut Mesh) {
             radius_m: diameter_m / 2.0,
             direction,
         });
-        mesh.ribbons.push(Segment::new(tree, rings, from_m.length(), openness(module), 1.0));
+        mesh.ribbons.push(Segment::new(tree, rings, from_m.length(), openness(module.light), 1.0));
     };
     for (index, module) in modules.iter().enumerate().rev().filter(|(_, module)| module.diameter_m >= min_diameter_m) {
         let start_m = module.base_m;
@@ -109,7 +109,7 @@ fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
             normal: 0.5 * facing * facing.dot(outward + Vec3::Z).signum() + outward,
             species: tree.plant.species,
             hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.25 * random.signed()),
-            openness: 0.9 * openness(module),
+            openness: 0.9 * openness(module.light),
             chance: random.unit(),
             give: tree.give(middle_m),
             earlier_size: (module.earlier_development() / module.development).sqrt(),

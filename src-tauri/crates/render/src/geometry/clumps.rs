@@ -3,12 +3,13 @@
 //! The number of cards follows the canopy's surface over the cell's, and so the pixels and not the plants. A card is
 //! as large as the leaves in its cell would cover, so a stand keeps its density at every level.
 
-use ecotone_world::{Purpose, Random};
-use glam::Vec3;
+use ecotone_world::{Plant, Purpose, Random};
+use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::records::{CardKind, CardShape, Mesh};
-use super::{Tree, boughs, openness};
+use super::{Tree, boughs, light_on, openness};
+use crate::Scene;
 
 const FINEST_CELL_M: f32 = 2.2;
 /// Foliage with less of the sky's light than this is hidden from afar.
@@ -28,7 +29,7 @@ struct Clump {
     brightest: (f32, u16, f32, Option<f32>),
 }
 
-pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
+pub fn add<'a>(scene: &Scene, trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
     let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
     for tree in trees {
@@ -38,20 +39,28 @@ pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut 
         }
         // Each tree has the lattice at a height of its own, so that no layers show across a slope.
         let shift_m = Vec3::Z * if doublings == 0 { tree.hue * cell_m / 2.0 } else { 0.0 };
-        for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && module.light > MIN_LIGHT) {
-            let local_m = module.along_m(0.7, tree.species.form.order(module.order));
+        let mut gather = |local_m: Vec3, area_m2: f32, light: f32| {
             let cell = ((tree.plant.position_m + local_m + shift_m) / cell_m).floor();
             let clump = clumps.entry(cell.as_ivec3().to_array()).or_default();
-            // Leaves are drawn a spray's length beyond the shoots, which counts for most on the smallest modules.
-            let area_m2 = module.leaf_area_m2 + 0.6 * tree.spray_m().powi(2);
             clump.area_m2 += area_m2;
             clump.offset_m += area_m2 * (tree.plant.position_m + local_m - cell * cell_m);
             clump.normal += area_m2 * tree.outward(local_m);
-            clump.openness += area_m2 * openness(module);
+            clump.openness += area_m2 * openness(light);
             clump.give += area_m2 * tree.give(local_m);
-            if module.light * area_m2 > clump.brightest.0 {
-                clump.brightest = (module.light * area_m2, tree.plant.species, tree.hue, tree.tint);
+            if light * area_m2 > clump.brightest.0 {
+                clump.brightest = (light * area_m2, tree.plant.species, tree.hue, tree.tint);
             }
+        };
+        for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && module.light > MIN_LIGHT) {
+            // Leaves are drawn a spray's length beyond the shoots, which counts for most on the smallest modules.
+            let area_m2 = module.leaf_area_m2 + 0.6 * tree.spray_m().powi(2);
+            gather(module.along_m(0.7, tree.species.form.order(module.order)), area_m2, module.light);
+        }
+        if tree.modules.is_empty() && tree.plant.leaf_area_m2 > 0.0 {
+            let light = light_on(scene, tree.plant);
+            crown_points(&tree, cell_m)
+                .filter(|_| light > 3.0 * MIN_LIGHT)
+                .for_each(|(local_m, area_m2, lit)| gather(local_m, area_m2, light * lit));
         }
     }
     let mut clumps: Vec<_> = clumps.into_iter().collect();
@@ -83,4 +92,26 @@ pub fn add<'a>(trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut 
         };
         mesh.cards.push(card.into());
     }
+}
+
+/// The leaves of a row, at about two points for each cell of its crown's outline: where, how many, and their light.
+fn crown_points(tree: &Tree, cell_m: f32) -> impl Iterator<Item = (Vec3, f32, f32)> {
+    const GOLDEN_ANGLE_RAD: f32 = 2.4;
+    let Plant { height_m, crown_base_m, crown_radius_m, leaf_area_m2, .. } = *tree.plant;
+    let depth_m = 0.8 * (height_m - crown_base_m);
+    let points = (4.0 * crown_radius_m * (depth_m + crown_radius_m) / (cell_m * cell_m)).clamp(1.0, 32.0) as u8;
+    // A strong leader makes a cone, and a weak one a dome.
+    let (is_cone, turn_rad) = (tree.species.form.mature.apical_control > 0.8, 3.0 * tree.hue);
+    (0..points).map(move |point| {
+        let down = (f32::from(point) + 0.5) / f32::from(points);
+        let out = if points == 1 {
+            0.0
+        } else if is_cone {
+            0.8 * down
+        } else {
+            0.8 * down.sqrt()
+        };
+        let offset_m = Vec2::from_angle(turn_rad + GOLDEN_ANGLE_RAD * f32::from(point)) * out * crown_radius_m;
+        (offset_m.extend(height_m - down * depth_m), 1.3 * leaf_area_m2 / f32::from(points), 0.85 - 0.6 * down)
+    })
 }

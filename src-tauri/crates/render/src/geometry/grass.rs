@@ -38,7 +38,7 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
         let luck = random.unit()
             + world.field(FieldName::Road).at(point_m)
             + smoothstep(0.25, 0.4, world.field(FieldName::Water).at(point_m));
-        let light = world.field(FieldName::GroundLight).at(point_m);
+        let light = world.light_on_ground(point_m);
         let Some(ground_m) = world.terrain.ground_m(point_m).filter(|_| luck < sward * smoothstep(0.02, 0.4, light))
         else {
             continue;

@@ -25,14 +25,23 @@ pub const MID: u8 = 1;
 /// The first level at which foliage is gathered into clumps. Each next one has clumps and tiles twice as wide.
 pub const FAR: u8 = 2;
 
+/// A lower plant stands in the shade that lies on the ground.
+const LOW_M: f32 = 4.0;
+
+/// A specimen has grown in the open. This is the share of that light which a row gets where it stands.
+fn light_on(scene: &Scene, plant: &Plant) -> f32 {
+    if plant.height_m < LOW_M { (1.5 * scene.world.light_on_ground(plant.position_m.truncate())).min(1.0) } else { 1.0 }
+}
+
 pub fn build(scene: &Scene, measure: Option<Measure>, level: u8, patches: &[&Patch]) -> Mesh {
-    let trees =
-        patches.iter().flat_map(|patch| patch.plants.iter().map(|plant| Tree::new(scene, measure, patch, plant)));
+    let trees = patches
+        .iter()
+        .flat_map(|patch| patch.plants.iter().map(|plant| Tree::new(scene, measure, level, patch, plant)));
     let mut mesh = Mesh::default();
     match level {
         NEAR => trees.for_each(|tree| near(&tree, &mut mesh)),
         MID => trees.for_each(|tree| boughs::add(&tree, &mut mesh)),
-        _ => clumps::add(trees, level - FAR, &mut mesh),
+        _ => clumps::add(scene, trees, level - FAR, &mut mesh),
     }
     mesh
 }
@@ -65,9 +74,16 @@ struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    fn new(scene: &'a Scene, measure: Option<Measure>, patch: &'a Patch, plant: &'a Plant) -> Self {
+    fn new(scene: &'a Scene, measure: Option<Measure>, level: u8, patch: &'a Patch, plant: &'a Plant) -> Self {
         let modules = match patch.modules_of(plant) {
-            [] => Cow::Owned(scene.specimens.modules_for(plant)),
+            // From afar a row is drawn as it is, and so is one that is small beside a clump.
+            [] if level > FAR || (level == FAR && plant.height_m < LOW_M) => Cow::Borrowed(&[][..]),
+            [] => {
+                let mut modules = scene.specimens.modules_for(plant);
+                let light = light_on(scene, plant);
+                modules.iter_mut().for_each(|module| module.light *= light);
+                Cow::Owned(modules)
+            }
             own => Cow::Borrowed(own),
         };
         let species = &scene.world.species[usize::from(plant.species)];
@@ -113,7 +129,6 @@ impl<'a> Tree<'a> {
 }
 
 /// How open to the sky a module looks. The eye sees more light in a shaded crown than its leaves get from above.
-fn openness(module: &Module) -> f32 {
-    let root = module.light.sqrt();
-    0.5 * (root + module.light)
+fn openness(light: f32) -> f32 {
+    0.5 * (light.sqrt() + light)
 }

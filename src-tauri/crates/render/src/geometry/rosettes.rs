@@ -60,7 +60,7 @@ fn rosette(tree: &Tree, module: &Module, heart_m: Vec3, axis: Vec3, frond_m: f32
                 normal: face * face.z.signum() + 0.7 * (direction + Vec3::Z),
                 species: tree.plant.species,
                 hue: tree.tint.unwrap_or(hue),
-                openness: openness(module) * (0.45 + 0.14 * part as f32),
+                openness: openness(module.light) * (0.45 + 0.14 * part as f32),
                 chance,
                 give: tree.give(heart_m).max(0.1),
                 earlier_size: 1.0,

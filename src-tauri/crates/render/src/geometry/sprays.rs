@@ -76,7 +76,7 @@ fn spray(
         normal: 0.6 * across.cross(direction) + outward,
         species: tree.plant.species,
         hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.4 * random.signed()),
-        openness: openness(limb.module) * random.between(0.8, 1.0),
+        openness: openness(limb.module.light) * random.between(0.8, 1.0),
         chance: random.unit(),
         give: tree.give(at.centre_m),
         earlier_size,

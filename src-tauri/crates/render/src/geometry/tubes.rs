@@ -40,14 +40,14 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
             radius_m: 1.5 * ring.radius_m,
             ..ring
         };
-        segments.push(Segment::new(tree, [buried, ring], -1.0, openness(limb.module), 1.0));
+        segments.push(Segment::new(tree, [buried, ring], -1.0, openness(limb.module.light), 1.0));
     }
     for piece in 1..=pieces {
         let share = limb.grown * piece as f32 / pieces as f32;
         let end = (share, flared(share));
         let earlier_length = (limb.earlier - start.0) / (end.0 - start.0);
         let along_m = limb.along_m + start.0 * length_m;
-        segments.push(Segment::new(tree, [start.1, end.1], along_m, openness(limb.module), earlier_length));
+        segments.push(Segment::new(tree, [start.1, end.1], along_m, openness(limb.module.light), earlier_length));
         start = end;
     }
     if limb.is_tip && is_tube {
@@ -63,7 +63,7 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
                 tree,
                 angles_rad.map(dome),
                 limb.along_m + length_m,
-                openness(limb.module),
+                openness(limb.module.light),
                 1.0,
             ));
         }

@@ -58,7 +58,10 @@ pub struct Conditions {
 #[inline]
 pub fn water_factor(saturation: f32, retention_per_m: f32) -> f32 {
     let [wilting, ample] = [WILTING_M, FIELD_CAPACITY_M].map(|suction_m| (SENSITIVITY_PER_M * suction_m).exp());
-    ((saturation.max(0.0).powf(SENSITIVITY_PER_M / retention_per_m) - wilting) / (ample - wilting)).clamp(0.0, 1.0)
+    let power = SENSITIVITY_PER_M / retention_per_m;
+    // Loam's is a root, which is much the quicker.
+    let suction_term = if power == 0.5 { saturation.max(0.0).sqrt() } else { saturation.max(0.0).powf(power) };
+    ((suction_term - wilting) / (ample - wilting)).clamp(0.0, 1.0)
 }
 
 impl Cover {
@@ -79,6 +82,9 @@ impl Cover {
 
     /// The leaves' share of the demand of all organs at the end of a cycle.
     fn leaf_share(&self, cycle: f32) -> f32 {
+        if self.leafy_cycles.is_infinite() {
+            return 0.5;
+        }
         // An organ's demand is a bell over its expansion. Each leafy cycle adds a leaf, and a stem and root to match.
         let bell = |age: f32| (age / EXPANSION_CYCLES * (1.0 - age / EXPANSION_CYCLES)).max(0.0);
         let births = (1..EXPANSION_CYCLES as u8).map(f32::from).filter(|age| cycle - age <= self.leafy_cycles);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ecotone_world::{FieldName, Raster};
 
-use super::{Cycle, Land, Waters, Weather};
+use super::{BED_SEEPAGE, Cycle, Land, Waters, Weather};
 use crate::survey::rounded;
 
 const SECONDS_PER_DAY: f32 = 86_400.0;
@@ -29,8 +29,28 @@ impl Cycle {
     pub fn spun_up(land: Land) -> Self {
         let months = Weather::months(&land.climate);
         let mut cycle = Self::new(land);
-        cycle.run_year(&months, |_, _| {});
+        // By cell: what it adds to the water that runs through it in a year, and what a lake over it would lose.
+        let mut budgets_mm = vec![[0.0; 2]; cycle.columns.len()];
+        cycle.run_year(&months, |cycle, weather| {
+            for ((budget_mm, own), cell) in budgets_mm.iter_mut().zip(&cycle.exchanges).zip(&cycle.land.cells) {
+                budget_mm[0] += own.runoff_mm - own.soaked_mm;
+                budget_mm[1] += own.unmet_mm + BED_SEEPAGE * cell.soil().percolation_mm_per_day * weather.days;
+            }
+        });
+        cycle.settle_lakes(&budgets_mm);
         cycle
+    }
+
+    /// A deep lake takes decades to find its level. This hurries it there, in ever shorter strides.
+    fn settle_lakes(&mut self, budgets_mm: &[[f32; 2]]) {
+        let drainage = &self.land.survey.drainage;
+        for years in [256.0, 32.0, 16.0, 8.0, 4.0, 4.0, 2.0, 2.0, 1.0, 1.0, 0.5, 0.5, 0.25, 0.25, 0.1, 0.1] {
+            let submerged = self.lakes.submerged(drainage);
+            self.lakes.draw(drainage, &submerged, |cell| years * budgets_mm[cell][1]);
+            drainage.route(&mut self.lakes, &mut self.flow_mm, |cell, run_on_mm| {
+                (run_on_mm + years * budgets_mm[cell][0]).max(0.0)
+            });
+        }
     }
 
     /// The steps of a year: its days, drawn from the graph, or else its months.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ecotone_world::{FieldName, Grid, Raster, World};
+use ecotone_world::{FieldName, Grid, Raster, World, habitat};
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -53,7 +53,7 @@ impl Coupling {
         let (grid, climate, has_microclimate) =
             (elevation_m.grid, world.climate_now(), world.settings.site.microclimate);
         let (mean_c, rain_mm) = (climate.mean_temperature_c(), climate.yearly_precipitation_mm().max(1.0) / 365.0);
-        let windiness = (climate.wind_m_per_s / 12.0).min(1.0);
+
         let names = [
             FieldName::GroundLight,
             FieldName::Sunlight,
@@ -68,7 +68,7 @@ impl Coupling {
             let point_m = grid.centre_m(index % grid.columns, index / grid.columns);
             let [light, sunlight, shelter, sward, bank, water] = fields.map(|field| field.at(point_m));
             let (soil, shade) = (Soil::of(world.soil_at(point_m)), f32::from(has_microclimate) * (1.0 - light));
-            let drying = (0.4 + 0.6 * sunlight) * (1.0 + windiness * (0.5 - shelter)) * (1.0 - SHADE_HUMIDITY * shade);
+            let drying = habitat::drying(sunlight, shelter, climate.wind_m_per_s) * (1.0 - SHADE_HUMIDITY * shade);
             // As in De Martonne's index, and 1 at 25 °C.
             let heat = ((mean_c + climate.lapse_c(elevation_m.values[index])).max(0.0) + 10.0) / 35.0;
             let biomass = biomass_g_per_m2(leaves.values[index] + SWARD_SHARE * sward * light);

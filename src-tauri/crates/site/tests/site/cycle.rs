@@ -20,7 +20,7 @@ fn valley() -> World {
 #[test]
 fn water_is_conserved_on_every_soil_with_snow_lakes_and_holes() {
     let mut terrain = rough(40, 10.0, 5);
-    terrain.values[800..810].fill(f32::NAN);
+    terrain.values[800..1_000].chunks_mut(40).for_each(|row| row[10..15].fill(f32::NAN));
     let mut world = world_on(terrain);
     world.fields.insert(FieldName::SoilType, Arc::new(ground(40, 10.0, |point_m| point_m.x / 400.0)));
     world.fields.insert(FieldName::Crop, Arc::new(ground(40, 10.0, |point_m| f32::from(point_m.y < 100.0))));
@@ -49,11 +49,21 @@ fn a_wet_valley_has_a_lake_a_stream_and_wet_banks_and_a_desert_has_none() {
     world.climate.set_yearly_precipitation_mm(20.0).unwrap();
     world.climate.set_mean_temperature_c(25.0).unwrap();
     site.estimate(&mut world).unwrap();
-    assert!(!world.is_water(stream_m) && world.field(FieldName::Sward).at(side_m) < 0.2);
+    assert!(!world.is_water(stream_m) && !world.is_water(lake_m) && world.field(FieldName::Sward).at(side_m) < 0.2);
 
     world.settings.environment = Environment::Climate;
     site.estimate(&mut world).unwrap();
     assert!(world.fields.is_empty());
+}
+
+#[test]
+fn a_void_in_the_scan_does_not_drain_a_lake() {
+    let mut bowl = ground(50, 2.0, |point_m| 0.2 * point_m.distance(Vec2::splat(51.0)));
+    bowl.values[25 * 50 + 25] = f32::NAN;
+    let mut world = world_on(bowl);
+    world.settings.site.soil = SoilType::Clay;
+    Site::on_cpu().estimate(&mut world).unwrap();
+    assert!(world.is_water(Vec2::new(60.0, 51.0)));
 }
 
 #[test]

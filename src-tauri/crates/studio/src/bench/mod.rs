@@ -1,5 +1,6 @@
 //! Benchmarks. Each grows its own landscape, and reports what it measured on which back end.
 
+mod populate;
 mod site;
 mod stroke;
 
@@ -11,6 +12,7 @@ use ecotone_world::{Progress, Purpose, Random, Settings, World, refuse};
 use glam::UVec2;
 use serde::Serialize;
 
+pub use self::populate::{PopulateBench, PopulatedSize, populate};
 pub use self::site::{SiteBench, site};
 pub use self::stroke::{Latency, StrokeBench, stroke};
 use crate::{Backend, Error, NewProject, Preset, Scenery, Simulation};

@@ -105,7 +105,7 @@ fn make_room(world: &mut World, own: &Mask, area: Area) {
 }
 
 pub fn clear_blocked_soil(world: &mut World, area: Area) -> usize {
-    remove_unless(world, area, |world, plant| !world.is_blocked(plant.position_m.truncate()))
+    remove_unless(world, area, |world, plant| !world.is_barred(plant.position_m.truncate()))
 }
 
 fn remove_unless(world: &mut World, [min_m, max_m]: Area, stays: impl Fn(&World, &Plant) -> bool) -> usize {
@@ -124,6 +124,12 @@ pub fn replace(world: &mut World, mask: &Mask, image: Option<&Path>) -> Result<W
     let all = [Vec2::ZERO, world.terrain.size_m()];
     match (mask, image) {
         (Mask::Blocked, None) => drop(world.replace_mask(&Mask::Road, None)),
+        (Mask::Crop, Some(_)) => {
+            let ploughed = remove_unless(world, all, |world, plant| {
+                plant.is_locked() || !world.is_crop(plant.position_m.truncate())
+            });
+            return Ok(counted(ploughed, "removed for the crop").collect());
+        }
         (Mask::Blocked, Some(_)) => keep_road_blocked(world, all),
         _ => {}
     }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_terrain};
 use ecotone_site::Site;
-use ecotone_world::{Invalid, Mask, Region, Species, World, refuse};
+use ecotone_world::{Invalid, Mask, Region, Settings, Species, World, refuse};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -19,7 +19,8 @@ pub use self::brush::{Brush, Tool, prepare_planting};
 pub(crate) use self::masks::smoothed;
 pub use self::obstacles::Placement;
 pub use self::plants::PlantChange;
-use crate::{Error, Setting, Warnings};
+use crate::populate::{self, Preparation};
+use crate::{Error, Populate, Setting, Warnings};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -92,6 +93,8 @@ pub enum Edit {
     PutSpecies {
         species: Vec<Species>,
     },
+    /// Replaces all plants but the locked ones with a mature forest.
+    Populate(Populate),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -127,12 +130,21 @@ impl Edit {
             }
             Self::Paint { layer, ref image } => warnings = masks::replace(world, &layer.into(), Some(image))?,
             Self::ReplaceMask { ref mask, ref image } => warnings = masks::replace(world, mask, image.as_deref())?,
-            Self::Stroke { ref tool, brush, ref points } => brush.draw(world, tool, points)?,
+            Self::Stroke { ref tool, brush, ref points } => {
+                brush.draw(world, tool, points)?;
+                if self.repopulates(world) {
+                    populate::update_along(world, points, brush.radius_m)?;
+                }
+            }
+            Self::Populate(ref populate) => warnings = populate.apply(world)?,
             Self::Road { ref points_m, width_m } => masks::road(world, points_m, width_m)?,
             Self::Fill { ref mask, value, slope_deg, elevation_m } => {
                 warnings = masks::fill(world, mask, value, slope_deg, elevation_m)?
             }
-            Self::Plant { ref list } => warnings = plants::plant_list(world, list)?,
+            Self::Plant { ref list } => {
+                Site::on_cpu().refresh(world)?;
+                warnings = plants::plant_list(world, list)?
+            }
             Self::ChangePlant { id, change } => change.apply(world, id)?,
             Self::Disturb { kind, area_m, share } => warnings = plants::disturb(world, kind, area_m, share)?,
             Self::AddObstacle { centre_m, size_m, heading_deg } => {
@@ -147,6 +159,16 @@ impl Edit {
         }
         world.check_settings()?;
         Ok(warnings)
+    }
+
+    fn repopulates(&self, world: &World) -> bool {
+        world.settings.populate.live_update
+            && matches!(self, Self::Stroke { tool: Tool::Paint { mask: Mask::Density | Mask::Share { .. }, .. }, .. })
+    }
+
+    /// Whether it has to wait for the understorey's statistics.
+    pub(crate) fn needs_preparation(&self, world: &World) -> bool {
+        self.repopulates(world) && Preparation::nearly_of(world).is_none()
     }
 
     /// Whether it is done in a moment, and means the same a year later.
@@ -177,6 +199,7 @@ impl Edit {
             Self::Disturb { .. } => "Disturbance",
             Self::AddObstacle { .. } | Self::ChangeObstacle { .. } | Self::ClearObstacles => "Obstacle",
             Self::PutSpecies { .. } => "Species",
+            Self::Populate(_) => "Populate",
             Self::ImportTerrain { .. } => "Import terrain",
         }
     }
@@ -222,6 +245,7 @@ fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Resul
     world.climate.reference_elevation_m = imported.terrain.median_m();
     world.climate.latitude_deg = imported.latitude_deg.unwrap_or(world.climate.latitude_deg);
     world.settings.region = Region::centred(imported.terrain.size_m(), Region::DEFAULT_SIDE_M);
+    world.settings.stand_model = Settings::suits_stand_model(&imported.terrain);
     (world.terrain, world.year) = (Arc::new(imported.terrain), 0);
     world.plants.patches.clear();
     world.shares.clear();

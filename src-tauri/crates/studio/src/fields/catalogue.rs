@@ -39,6 +39,8 @@ pub(super) enum Origin {
     Temperature,
     Precipitation,
     CanopyHeight,
+    Grass,
+    Litter,
     Cycle(Channel),
     /// From the quick estimate, whatever the environment.
     Estimated(FieldName),
@@ -51,7 +53,7 @@ pub(super) enum Origin {
 type Words = [&'static str; 4];
 
 #[rustfmt::skip]
-const FIELDS: [(Group, Origin, Words); 27] = {
+const FIELDS: [(Group, Origin, Words); 30] = {
     use {Channel::*, FieldName::*, Origin::*};
     [
         (Group::Terrain, Elevation, ["elevation_m", "Elevation", "m", "The terrain itself"]),
@@ -66,6 +68,7 @@ const FIELDS: [(Group, Origin, Words); 27] = {
         (Group::Water, Cycle(SoilWaterMm), ["soil_water_mm", "Soil water", "mm", "In all layers of the soil"]),
         (Group::Water, Cycle(FlowLPerS), ["flow_l_per_s", "Flow", "l/s", "The runoff and the streams that leave each cell"]),
         (Group::Water, Cycle(LakeDepthM), ["lake_depth_m", "Lake depth", "m", "Of the water that stands in hollows"]),
+        (Group::Water, Estimated(LakeLevel), ["lake_level_m", "Lake level", "m", "The elevation of a lake's surface"]),
         (Group::Water, Cycle(SnowMm), ["snow_mm", "Snow", "mm", "As the water that it holds"]),
         (Group::Water, Cycle(EvaporationMmPerDay), ["evaporation_mm_per_day", "Evaporation", "mm/day", "From the soil, the plants and lakes"]),
         (Group::Water, Estimated(Water), ["water", "Streams and lakes", "", "Water lies where it is 0.5 or more"]),
@@ -73,6 +76,8 @@ const FIELDS: [(Group, Origin, Words); 27] = {
         (Group::Water, Estimated(Moistness), ["moistness", "Moistness", "×", "How well open ground meets the air's demand for water, against the whole terrain"]),
         (Group::Plants, CanopyHeight, ["canopy_height_m", "Canopy height", "m", "Of the highest living crown"]),
         (Group::Plants, Held(GroundLight), ["ground_light", "Light on the ground", "", "The share of the sky's light that the leaves let through"]),
+        (Group::Plants, Grass, ["grass_height_m", "Grass", "m", "Its height in summer, in the plants' shade"]),
+        (Group::Plants, Litter, ["litter", "Litter", "", "The share of the ground under fallen leaves and twigs"]),
         (Group::Plants, Held(WaterSupply), ["water_supply", "Water supply", "×", "What a plant gets, against the rain on open, level ground"]),
         (Group::Plants, Held(RootWater), ["root_water", "Water at the roots", "×", "Against that at which plants wilt. Seedlings need more than 1"]),
         (Group::Plants, Held(SurfaceWater), ["surface_water_mm", "Surface water", "mm", "On the ground among the plants"]),

@@ -7,9 +7,10 @@ mod viewer;
 use std::sync::{Arc, Weak};
 
 use ecotone_site::Site;
-use ecotone_site::cycle::Record;
+use ecotone_site::cycle::{Channel, Record, Weather};
 use ecotone_site::sun::{Period, Sunshine};
-use ecotone_world::{Environment, Raster, World, calendar, in_range, limits, refuse};
+use ecotone_world::shade::Shade;
+use ecotone_world::{Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -19,7 +20,11 @@ pub use self::statistics::Statistics;
 pub use self::viewer::{FieldView, Viewer};
 use crate::{Error, canopy};
 
-/// Months and days count from 1. A year is a mean, but for precipitation, which is a total.
+/// The height of the best grass (Kapp et al. 2020), and the leaf area index at which it has it.
+const MAX_GRASS_M: f32 = 0.6;
+const FULL_SWARD: f32 = 2.5;
+
+/// Months and days count from 1. A year is a mean, but for precipitation and yield, which are totals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
 #[serde(tag = "span", content = "number", rename_all = "snake_case")]
 pub enum When {
@@ -61,8 +66,9 @@ impl Fields {
             ));
         }
         let raster = self.quick(world, name, when)?;
-        let is_coarse = matches!(field.origin, Origin::Cycle(_) | Origin::Estimated(_))
-            && raster.grid.cells() < ground.grid.cells();
+        let is_coarse =
+            matches!(field.origin, Origin::Cycle(_) | Origin::Estimated(_) | Origin::Grass | Origin::Litter)
+                && raster.grid.cells() < ground.grid.cells();
         Ok(if is_coarse {
             Arc::new(Raster::from_fn(ground.grid, |point_m| raster.sample(point_m) + 0.0 * ground.nearest(point_m)))
         } else {
@@ -75,12 +81,21 @@ impl Fields {
         let (field, month) = (FieldInfo::named(world, name)?, when.month()?);
         let (climate, ground) = (world.climate_now(), world.terrain.elevation_m());
         let level = |value: f32| Arc::new(ground.map(|elevation_m| value + 0.0 * elevation_m));
-        let of_months = |months: &dyn Fn(usize) -> Raster| {
-            let add = |sum: Raster, next: Raster| Raster {
-                values: sum.values.iter().zip(next.values).map(|(a, b)| a + b).collect(),
-                ..sum
+        let by_cell = |months: &dyn Fn(usize) -> Raster, join: fn(f32, f32) -> f32| {
+            let joined = |all: Raster, next: Raster| Raster {
+                values: all.values.iter().zip(next.values).map(|(&a, b)| join(a, b)).collect(),
+                ..all
             };
-            month.map_or_else(|| (1..12).map(months).fold(months(0), add).map(|sum| sum / 12.0), months)
+            (1..12).map(months).fold(months(0), joined)
+        };
+        let of_months = |months: &dyn Fn(usize) -> Raster| {
+            month.map_or_else(|| by_cell(months, |a, b| a + b).map(|sum| sum / 12.0), months)
+        };
+        let weather = match when {
+            When::Day(day) if world.settings.site.water_cycle == WaterCycle::Daily => {
+                Some(Weather::days(&climate, world.settings.seed, world.year)[day - 1])
+            }
+            _ => month.map(|month| Weather::months(&climate)[month]),
         };
         Ok(Arc::new(match field.origin {
             Origin::Elevation => ground.clone(),
@@ -88,27 +103,36 @@ impl Fields {
                 world.terrain.normal(point_m, 0.0).z.min(1.0).acos().to_degrees() + 0.0 * ground.nearest(point_m)
             }),
             Origin::Temperature => {
-                let graph_c = month.map_or(climate.mean_temperature_c(), |month| climate.temperature_c[month]);
+                let graph_c = weather.map_or(climate.mean_temperature_c(), |own| own.temperature_c);
                 ground.map(|elevation_m| graph_c + climate.lapse_c(elevation_m))
             }
             Origin::Precipitation => {
-                return Ok(level(
-                    month.map_or(climate.yearly_precipitation_mm(), |month| climate.precipitation_mm[month]),
-                ));
+                return Ok(level(weather.map_or(climate.yearly_precipitation_mm(), |own| own.precipitation_mm)));
             }
             Origin::CanopyHeight => canopy::height_m(world)?,
+            Origin::Litter => Shade::of(&world.plants).ground(world.terrain.size_m()).map(|light| 1.0 - light),
+            Origin::Grass => {
+                let (litter, sward) = (self.quick(world, "litter", when)?, self.quick(world, "sward", when)?);
+                let is_bare = |point_m| world.is_water(point_m) || world.field(FieldName::Road).at(point_m) >= 0.5;
+                let vigour =
+                    |point_m| (sward.sample(point_m) / FULL_SWARD).min(1.0).sqrt() * f32::from(!is_bare(point_m));
+                Raster::from_fn(litter.grid, |point_m| MAX_GRASS_M * vigour(point_m) * (1.0 - litter.nearest(point_m)))
+            }
             Origin::SunHours | Origin::Radiation => {
                 let months = self.sun_months(world, &field.origin)?;
                 of_months(&|month| months[month].clone())
             }
             Origin::Cycle(channel) => match (when, self.record(world)?) {
                 (When::Day(day), record) => record.day(channel, day - 1),
+                (When::Year, record) if channel == Channel::CoverBiomassGPerM2 => {
+                    by_cell(&|month| record.month(channel, month).clone(), f32::max)
+                }
                 (_, record) => of_months(&|month| record.month(channel, month).clone()),
             },
             Origin::Estimated(name) => {
                 let mut estimated = World::clone(world);
                 estimated.settings.environment = Environment::Site;
-                self.site.estimate(&mut estimated)?;
+                self.site.refresh(&mut estimated)?;
                 return Ok(Arc::clone(&estimated.fields[&name]));
             }
             Origin::Held(own) => match world.fields.get(&own) {

@@ -8,7 +8,7 @@ use ecotone_world::{Invalid, World, in_range};
 
 use super::Command;
 use super::engine::Engine;
-use crate::{Comparison, Document, Edit, Error, NewProject, Simulation, Warnings};
+use crate::{Comparison, Document, Edit, Error, Preset, Simulation, Warnings};
 
 impl Engine {
     pub fn obey(&mut self, command: Command) -> Result<Warnings, Error> {
@@ -21,10 +21,11 @@ impl Engine {
     fn carry_out(&mut self, command: Command) -> Result<Warnings, Error> {
         match command {
             Command::New { preset } => {
-                let (world, _) = self.job.wait_for(move || NewProject::from_preset(&preset).build())?;
-                self.document = Document::new(world);
+                let preset = Preset::named(&preset)?;
+                let is_bare = !preset.is_populated;
+                self.document = Document::new(self.job.wait_for(move || preset.first_world())?);
                 self.settle_in(None);
-                self.clock.playing = true;
+                self.clock.playing = is_bare;
             }
             Command::Open { path } => {
                 self.document = Document::open_watched(&path, self.job.clone())?;
@@ -101,7 +102,7 @@ impl Engine {
     }
 
     fn edit(&mut self, edit: Edit, gesture: Option<u32>) -> Result<Warnings, Error> {
-        let (world, warnings) = if edit.is_light() {
+        let (world, warnings) = if edit.is_light() && !edit.needs_preparation(self.document.world()) {
             edit.apply(self.document.world())?
         } else {
             let (edit, before) = (edit.clone(), Arc::clone(self.document.world()));

@@ -38,7 +38,7 @@ pub fn dryland(trial: Trial) -> Result<Outcome, Error> {
     const SIDE_M: f32 = 200.0;
     let area = Region::centred([SIDE_M; 2].into(), SIDE_M);
     let (mut readings, mut charts) = (Vec::new(), Vec::new());
-    let kinds = [("Gaps", 720.0, [-1.0, -0.6]), ("Labyrinth", 600.0, [-0.6, 0.6]), ("Spots", 400.0, [0.6, 1.0])];
+    let kinds = [("Gaps", 720.0, [-1.0, -0.6]), ("Labyrinth", 600.0, [-0.6, 0.6]), ("Spots", 450.0, [0.6, 1.0])];
     for (title, rain_mm, spottiness) in kinds {
         let (centuries, map) = watch(title, plane(SIDE_M, 0.0, rain_mm, trial.seed)?, area, trial)?;
         let least_clumping = centuries.iter().map(|own| own.clumping).fold(f64::INFINITY, f64::min);

@@ -9,6 +9,7 @@ mod biomes;
 mod crops;
 mod dryland;
 mod edges;
+mod join;
 mod patchiness;
 mod patterns;
 mod plot;
@@ -17,6 +18,7 @@ mod stands;
 mod statistics;
 mod succession;
 mod thinning;
+mod understorey;
 
 use std::path::Path;
 
@@ -74,7 +76,7 @@ struct Trial {
 
 type Experiment = fn(Trial) -> Result<Outcome, Error>;
 
-const EXPERIMENTS: [(&str, Experiment); 17] = [
+const EXPERIMENTS: [(&str, Experiment); 19] = [
     ("self-thinning", thinning::self_thinning),
     ("allometry", allometry::allometry),
     ("orientation", architecture::orientation),
@@ -92,6 +94,8 @@ const EXPERIMENTS: [(&str, Experiment); 17] = [
     ("aspect", relief::aspect),
     ("edges", edges::edges),
     ("crops", crops::crops),
+    ("understorey", understorey::understorey),
+    ("join", join::join),
 ];
 
 /// Runs one experiment or all, over three seeds or quickly over one, and writes the first seed's plots into a folder.

@@ -15,6 +15,7 @@ pub fn mountain(trial: Trial) -> Result<Outcome, Error> {
     const TREE_M: f32 = 8.0;
     let (mut world, _) = NewProject { seed: Some(trial.seed), ..NewProject::from_preset("mountain") }.build()?;
     world.fields.clear();
+    world.settings.stand_model = false;
     let size_m = world.terrain.size_m();
     world.settings.region = Region { origin_m: size_m * Vec2::new(0.46, 0.0), size_m: size_m * Vec2::new(0.12, 0.75) };
     // The control is as warm at the top as at the foot, so that only cliffs can stop its trees.

@@ -277,6 +277,6 @@ impl State {
 
 fn without_plants(Scene { world, specimens }: &Scene) -> Scene {
     let mut bare = World { plants: PlantTable::default(), ..World::clone(world) };
-    bare.fields.remove(&FieldName::GroundLight);
+    bare.fields.retain(|name, _| !matches!(name, FieldName::GroundLight | FieldName::CanopyLight));
     Scene { world: Arc::new(bare), specimens: Arc::clone(specimens) }
 }

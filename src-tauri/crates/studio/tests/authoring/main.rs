@@ -3,6 +3,7 @@
 mod brushes;
 mod files;
 mod library;
+mod populate;
 mod session;
 mod undo;
 mod versions;

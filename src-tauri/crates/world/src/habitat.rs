@@ -1,11 +1,14 @@
-//! What a place offers a plant. Where the site has written no fields, that is the climate alone.
+//! What a place offers a plant, for every model alike. Where the site has written no fields, that is the climate alone.
 
-use ecotone_world::noise::smoothstep;
-use ecotone_world::{Field, FieldName, Species, World};
 use glam::{Vec2, Vec3};
 
-use crate::constants::EXTINCTION;
+use crate::noise::smoothstep;
+use crate::{Field, FieldName, World};
 
+/// Beer's law: light falls by exp(-EXTINCTION x leaf area index).
+pub const EXTINCTION: f32 = 0.5;
+/// The exposure at which a leaf pays for itself.
+pub const LEAF_UPKEEP: f32 = 0.2;
 /// The adaptation at which a species' range ends, about two widths from its optimum.
 const MIN_ADAPTATION: f32 = 0.14;
 /// The aridity index at which the rain supplies a leaf area index of 1.
@@ -19,6 +22,21 @@ const COOL_AIR_M: f32 = 4.0;
 /// The wind at which a crest costs a plant the most height, and that share.
 const STRONG_WIND_M_PER_S: f32 = 12.0;
 const WIND_STUNTING: f32 = 0.6;
+/// The cosines of the slopes (55 and 40 degrees) between which soil gives way to rock.
+const ROCK_COSINE: f32 = 0.57;
+const SOIL_COSINE: f32 = 0.77;
+
+/// What leaves make of a share of the sky's light. It equals that share with no tolerance, and nears 1 with full.
+#[inline]
+pub fn exposure(lit: f32, shade_tolerance: f32) -> f32 {
+    lit / (lit + (1.0 - lit) * (1.0 - shade_tolerance))
+}
+
+/// How much a place dries, over open, level ground.
+#[inline]
+pub fn drying(sunlight: f32, shelter: f32, wind_m_per_s: f32) -> f32 {
+    (0.4 + 0.6 * sunlight) * (1.0 + (wind_m_per_s / STRONG_WIND_M_PER_S).min(1.0) * (0.5 - shelter))
+}
 
 pub struct Habitat<'a> {
     world: &'a World,
@@ -27,7 +45,7 @@ pub struct Habitat<'a> {
     /// How well the rain itself suits each species.
     rain_adaptation: Vec<f32>,
     /// The leaf area index that the rain can supply.
-    watered_leaf_area_index: f32,
+    pub watered_leaf_area_index: f32,
     soil_quality: Field<'a>,
     sunlight: Field<'a>,
     sun_warming: Field<'a>,
@@ -36,6 +54,17 @@ pub struct Habitat<'a> {
     bank: Field<'a>,
     supply: Field<'a>,
     root_water: Field<'a>,
+}
+
+/// One spot, whatever grows there.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Place {
+    pub temperature_c: f32,
+    /// The water that reaches the roots, over the rain.
+    pub supply: f32,
+    pub sunlight: f32,
+    pub bank: f32,
+    pub soil_quality: f32,
 }
 
 /// How well a place suits a species, each from 0 to 1.
@@ -60,6 +89,11 @@ impl Fit {
             * self.soil
             * self.sun
             * self.aeration
+    }
+
+    /// Liebig's law.
+    pub fn least(&self) -> f32 {
+        [self.rain, self.soil, self.sun, self.aeration].into_iter().fold(self.warmth, f32::min)
     }
 }
 
@@ -88,27 +122,55 @@ impl<'a> Habitat<'a> {
         }
     }
 
+    /// Without what the plants of the detail region have made of their water and air.
+    pub fn of_bare_ground(world: &'a World) -> Self {
+        let absent = |name| Field { name, raster: None };
+        let [shade_cooling, supply, root_water] =
+            [FieldName::ShadeCooling, FieldName::WaterSupply, FieldName::RootWater].map(absent);
+        Self { shade_cooling, supply, root_water, ..Self::new(world) }
+    }
+
+    #[inline]
+    pub fn place(&self, position_m: Vec3, height_m: f32) -> Place {
+        let point_m = position_m.truncate();
+        let cooling_c = self.shade_cooling.at(point_m) * COOL_AIR_M / (COOL_AIR_M + height_m);
+        let (sunlight, supply) = (self.sunlight.at(point_m), self.supply.at(point_m));
+        Place {
+            temperature_c: self.temperature_c + self.world.climate.lapse_c(position_m.z) + self.sun_warming.at(point_m)
+                - cooling_c,
+            supply: if supply.is_nan() {
+                1.0 / drying(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
+            } else {
+                supply
+            },
+            sunlight,
+            bank: self.bank.at(point_m),
+            soil_quality: self.soil_quality.at(point_m),
+        }
+    }
+
     #[inline]
     pub fn fit(&self, index: u16, position_m: Vec3, height_m: f32) -> Fit {
-        let (species, point_m): (&Species, _) = (&self.world.species[usize::from(index)], position_m.truncate());
-        let cooling_c = self.shade_cooling.at(point_m) * COOL_AIR_M / (COOL_AIR_M + height_m);
-        let temperature_c =
-            self.temperature_c + self.world.climate.lapse_c(position_m.z) + self.sun_warming.at(point_m) - cooling_c;
+        self.fit_to(index, &self.place(position_m, height_m))
+    }
+
+    #[inline]
+    pub fn fit_to(&self, index: u16, place: &Place) -> Fit {
+        let species = &self.world.species[usize::from(index)];
         // Water beyond the rain helps up to the species' ideal, and the rest runs through.
-        let supplied_mm = self.precipitation_mm * self.supply.at(point_m);
-        let precipitation_mm = supplied_mm.min(self.precipitation_mm.max(species.climate.precipitation_mm));
-        let bank = self.bank.at(point_m);
+        let precipitation_mm =
+            (self.precipitation_mm * place.supply).min(self.precipitation_mm.max(species.climate.precipitation_mm));
         Fit {
-            warmth: species.climate.warmth_adaptation(temperature_c),
+            warmth: species.climate.warmth_adaptation(place.temperature_c),
             rain: if precipitation_mm == self.precipitation_mm {
                 self.rain_adaptation[usize::from(index)]
             } else {
                 species.climate.rain_adaptation(precipitation_mm)
             },
-            soil: species.site.soil_adaptation(self.soil_quality.at(point_m)),
-            sun: 1.0 - (1.0 - self.sunlight.at(point_m)).max(0.0) * (0.6 - 0.3 * species.shade_tolerance),
-            aeration: 1.0 - bank * bank * (1.0 - species.site.wet_tolerance),
-            temperature_c,
+            soil: species.site.soil_adaptation(place.soil_quality),
+            sun: 1.0 - (1.0 - place.sunlight).max(0.0) * (0.6 - 0.3 * species.shade_tolerance),
+            aeration: 1.0 - place.bank * place.bank * (1.0 - species.site.wet_tolerance),
+            temperature_c: place.temperature_c,
             precipitation_mm,
         }
     }
@@ -132,10 +194,22 @@ impl<'a> Habitat<'a> {
         }
     }
 
+    /// The share of the ground that is soil, and no rock.
+    #[inline]
+    pub fn footing(&self, point_m: Vec2) -> f32 {
+        smoothstep(ROCK_COSINE, SOIL_COSINE, self.world.terrain.normal(point_m, 1.0).z)
+    }
+
     /// The share of its height that the wind lets a plant reach.
     #[inline]
     pub fn stature(&self, point_m: Vec2) -> f32 {
         let windiness = (self.world.climate.wind_m_per_s / STRONG_WIND_M_PER_S).min(1.0);
         1.0 - WIND_STUNTING * windiness * (1.0 - 2.0 * self.shelter.at(point_m)).max(0.0)
     }
+}
+
+/// The share of its height that a species reaches where it has these earnings.
+#[inline]
+pub fn height_share(earnings: f32) -> f32 {
+    0.3 + 0.7 * earnings
 }

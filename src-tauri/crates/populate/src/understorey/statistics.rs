@@ -1,0 +1,188 @@
+//! What the simulation comes to in each cluster of sites, sub-biomes and shade, and plants drawn from that.
+
+use ecotone_world::habitat::{Habitat, Place};
+use ecotone_world::shade::CELL_M as SPOT_M;
+use ecotone_world::{Grid, PatchKey, Plant, Purpose, Random, World};
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::floor::LEAST_SEEDS;
+use super::{Floor, Simulation, Spacing, Spot};
+use crate::{Ladder, MIN_EARNINGS};
+
+const MAX_SITES: usize = 10;
+/// Sites are added until every place is this near one, in the units of `features`.
+const SITE_RADIUS: f32 = 0.9;
+/// The classes of light under a full seed bank, even in its root, and those of a thinner bank, with their usual light.
+const LIGHTS: usize = 10;
+const BANKS: [f32; 3] = [LEAST_SEEDS, 0.25, 0.6];
+const BANK_LIGHTS: [f32; 3] = [0.92, 0.76, 0.66];
+const CLASSES: usize = LIGHTS + BANKS.len();
+/// A plot's side in spots, the years that it runs, and the years between the counts of its second half.
+const PLOT_SIDE: usize = 3;
+const YEARS: u32 = 90;
+const COUNT_EVERY: u32 = 5;
+
+pub struct Statistics {
+    sites: Vec<Place>,
+    sub_biomes: Vec<u8>,
+    /// By site, sub-biome and class.
+    clusters: Vec<Cluster>,
+    pub spacing: Spacing,
+}
+
+struct Cluster {
+    per_m2: f32,
+    /// The species, height and age of each plant that was counted.
+    plants: Vec<(u16, f32, u16)>,
+}
+
+fn features(place: &Place) -> [f32; 5] {
+    [
+        place.temperature_c / 1.5,
+        5.0 * place.supply,
+        3.0 * place.sunlight,
+        2.0 * place.bank.powi(2),
+        3.0 * place.soil_quality,
+    ]
+}
+
+/// The nearest site, and its squared distance.
+fn nearest(sites: &[Place], place: &Place) -> (usize, f32) {
+    let distance = |site: &Place| features(site).iter().zip(features(place)).map(|(a, b)| (a - b).powi(2)).sum::<f32>();
+    sites.iter().map(distance).enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f32::INFINITY))
+}
+
+/// The terrain's sites by k-means.
+fn sites(world: &World) -> Vec<Place> {
+    let (habitat, grid) = (Habitat::of_bare_ground(world), Grid::stretched(48, 48, world.terrain.size_m()));
+    let points_m = (0..grid.cells()).map(|cell| grid.centre_m(cell % grid.columns, cell / grid.columns));
+    let mut places: Vec<Place> = points_m
+        .filter_map(|point_m| Some(habitat.place(point_m.extend(world.terrain.ground_m(point_m)?), 0.5)))
+        .collect();
+    places.push(habitat.place(Vec2::ZERO.extend(world.climate.reference_elevation_m), 0.5));
+    let mut sites = vec![places[0]];
+    loop {
+        for _ in 0..5 {
+            let owners: Vec<usize> = places.iter().map(|place| nearest(&sites, place).0).collect();
+            for (index, site) in sites.iter_mut().enumerate().filter(|(index, _)| owners.contains(index)) {
+                let own = || places.iter().zip(&owners).filter(|(_, owner)| **owner == index).map(|(place, _)| place);
+                let mean = |of: fn(&Place) -> f32| own().map(of).sum::<f32>() / own().count() as f32;
+                *site = Place {
+                    temperature_c: mean(|place| place.temperature_c),
+                    supply: mean(|place| place.supply),
+                    sunlight: mean(|place| place.sunlight),
+                    bank: mean(|place| place.bank),
+                    soil_quality: mean(|place| place.soil_quality),
+                };
+            }
+        }
+        // The few strangest places get no site of their own.
+        places.sort_by_cached_key(|place| nearest(&sites, place).1.to_bits());
+        let far = places[places.len() * 97 / 100];
+        if sites.len() == MAX_SITES || nearest(&sites, &far).1 < SITE_RADIUS * SITE_RADIUS {
+            return sites;
+        }
+        sites.push(far);
+    }
+}
+
+fn class(spot: &Spot) -> usize {
+    match [0.1, 0.42, 0.8].iter().position(|&most| spot.seeds < most) {
+        Some(bank) => LIGHTS + bank,
+        None => ((spot.light.sqrt() * LIGHTS as f32) as usize).min(LIGHTS - 1),
+    }
+}
+
+impl Statistics {
+    /// It depends on the species, the climate and the terrain, but on no plant and no painted density.
+    pub fn of(world: &World, ladder: &Ladder) -> Self {
+        let sites = sites(world);
+        let mut sub_biomes: Vec<u8> =
+            world.species.iter().flat_map(|species| species.sub_biomes.iter().copied()).chain([0]).collect();
+        sub_biomes.sort_unstable();
+        sub_biomes.dedup();
+        let simulate = |cluster: usize| {
+            let (place, sub_biome, class) = (
+                sites[cluster / CLASSES / sub_biomes.len()],
+                sub_biomes[cluster / CLASSES % sub_biomes.len()],
+                cluster % CLASSES,
+            );
+            let spot = |index: usize| {
+                let root = (class as f32 + (index as f32 + 0.5) / (PLOT_SIDE * PLOT_SIDE) as f32) / LIGHTS as f32;
+                let (light, seeds) = if class < LIGHTS {
+                    (root * root, 1.0)
+                } else {
+                    (BANK_LIGHTS[class - LIGHTS], BANKS[class - LIGHTS])
+                };
+                Some(Spot { place, light, seeds, sub_biome, room: 1.0, most_m: f32::INFINITY })
+            };
+            let mut plot = Simulation::new(
+                world,
+                ladder,
+                Vec2::ZERO,
+                (0..PLOT_SIDE * PLOT_SIDE).map(spot).collect(),
+                cluster as u64,
+            );
+            let mut plants = Vec::new();
+            for year in 1..=YEARS {
+                plot.year();
+                let is_counted = year > YEARS / 2 && year % COUNT_EVERY == 0;
+                plants.extend(
+                    plot.herbs.iter().filter(|_| is_counted).map(|herb| (herb.species, herb.height_m, herb.age_years)),
+                );
+            }
+            let side_m = PLOT_SIDE as f32 * SPOT_M;
+            let per_m2 = plants.len() as f32 / (YEARS / 2 / COUNT_EVERY) as f32 / (side_m * side_m);
+            let disks = plot.herbs.iter().map(|herb| (herb.position_m, herb.radius_m, herb.species)).collect();
+            (Cluster { per_m2, plants }, Spacing::of(disks, side_m))
+        };
+        let (clusters, spacings): (_, Vec<Spacing>) =
+            (0..sites.len() * sub_biomes.len() * CLASSES).into_par_iter().map(simulate).unzip();
+        Self { sites, sub_biomes, clusters, spacing: spacings.into_iter().sum() }
+    }
+
+    pub(crate) fn usual_per_m2(&self) -> f32 {
+        self.clusters.iter().map(|cluster| cluster.per_m2).sum::<f32>() / self.clusters.len() as f32
+    }
+
+    /// One patch's understorey, with no ids yet.
+    pub fn sample(&self, floor: &Floor, key: PatchKey, ladder: &Ladder, refines: bool) -> Vec<Plant> {
+        let (world, mut plants) = (floor.world, Vec::new());
+        let is_open = |point_m: Vec2| {
+            floor.sketch.painted(point_m) > 0.0 && !world.is_blocked(point_m) && !world.is_crop(point_m)
+        };
+        for (index, spot) in floor.spots(key).into_iter().enumerate().filter_map(|(index, spot)| Some((index, spot?))) {
+            let sub_biome = self.sub_biomes.binary_search(&spot.sub_biome).unwrap_or(0);
+            let cluster = &self.clusters
+                [(nearest(&self.sites, &spot.place).0 * self.sub_biomes.len() + sub_biome) * CLASSES + class(&spot)];
+            let mut random = Random::new(world.settings.seed, key.subject(), index as u32, Purpose::Understorey);
+            for _ in 0..random.count(cluster.per_m2 * spot.room * SPOT_M * SPOT_M).min(cluster.plants.len() as u32) {
+                let point_m = Floor::corner_m(key, index) + 0.999 * SPOT_M * Vec2::new(random.unit(), random.unit());
+                let (species, height_m, age_years) = cluster.plants[random.bits() as usize % cluster.plants.len()];
+                let can_live = || floor.map.habitat.fit_to(species, &spot.place).earnings() >= MIN_EARNINGS;
+                if let Some(ground_m) = world
+                    .terrain
+                    .ground_m(point_m)
+                    .filter(|_| PatchKey::at(point_m) == key && is_open(point_m) && can_live())
+                {
+                    plants.push(Plant {
+                        position_m: point_m.extend(ground_m),
+                        age_years,
+                        ..ladder.row(species, height_m.min(spot.most_m) * random.between(0.85, 1.0))
+                    });
+                }
+            }
+        }
+        if refines {
+            let ground_m =
+                |point_m| world.terrain.ground_m(point_m).filter(|_| PatchKey::at(point_m) == key && is_open(point_m));
+            self.spacing.refine(
+                &mut plants,
+                ground_m,
+                &mut Random::new(world.settings.seed, key.subject(), 0, Purpose::Refinement),
+            );
+        }
+        plants
+    }
+}

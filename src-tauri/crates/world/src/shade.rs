@@ -1,0 +1,214 @@
+//! The light among plants, from their rows alone: a coarse likeness of the growth model's, for whole terrains.
+
+use std::collections::BTreeMap;
+
+use glam::{FloatExt, IVec2, Vec2};
+use rayon::prelude::*;
+
+use crate::habitat::EXTINCTION;
+use crate::{Grid, PATCH_M, PatchKey, Plant, PlantTable, Raster};
+
+pub const CELL_M: f32 = 4.0;
+/// A patch's own cells along a side, and with those that its crowns can reach.
+pub const SIDE: usize = (PATCH_M / CELL_M) as usize;
+const HALO: usize = 2;
+const WIDE: usize = SIDE + 2 * HALO;
+/// The heights between the layers.
+const LEVELS_M: [f32; 9] = [0.0, 0.75, 2.0, 4.5, 9.0, 15.0, 23.0, 34.0, 60.0];
+const LAYERS: usize = LEVELS_M.len() - 1;
+/// The share of a cell's light that goes to each neighbour in a metre of its way down.
+const SPREAD_PER_M: f32 = 0.0375;
+/// Leaves are bunched, and let more through than if they were strewn evenly over a cell.
+const CLUMPING: f32 = 0.85;
+
+type Plane = [f32; WIDE * WIDE];
+
+/// Each patch's leaf area index, by layer.
+pub struct Shade(BTreeMap<PatchKey, Box<[Plane; LAYERS]>>);
+
+/// The share of the sky's light at each level over one patch.
+pub struct Light {
+    corner_m: Vec2,
+    levels: [Plane; LAYERS + 1],
+}
+
+impl Shade {
+    pub fn of(plants: &PlantTable) -> Self {
+        let leafy = plants.patches.par_iter().filter(|(_, patch)| !patch.plants.is_empty());
+        Self(leafy.map(|(&key, patch)| (key, leaves(key, &patch.plants))).collect())
+    }
+
+    fn around(&self, key: PatchKey) -> impl Iterator<Item = (IVec2, &[Plane; LAYERS])> {
+        let ways = (0..9).map(|index| IVec2::new(index % 3 - 1, index / 3 - 1));
+        ways.filter_map(move |way| Some((way, &**self.0.get(&key.beside(way)?)?)))
+    }
+
+    /// Whether any plant stands in a patch or beside it.
+    pub fn reaches(&self, key: PatchKey) -> bool {
+        self.around(key).next().is_some()
+    }
+
+    pub fn light(&self, key: PatchKey) -> Light {
+        let mut index = [[0.0; WIDE * WIDE]; LAYERS];
+        for (way, theirs) in self.around(key) {
+            // Where the two overlap: in our cells, in theirs, and how many.
+            let overlap = |way: i32| {
+                (SIDE * usize::from(way > 0), SIDE * usize::from(way < 0), WIDE - SIDE * usize::from(way != 0))
+            };
+            let ((column, their_column, columns), (row, their_row, rows)) = (overlap(way.x), overlap(way.y));
+            for (own, theirs) in index.iter_mut().zip(theirs) {
+                for step in 0..rows {
+                    let cells = own[(row + step) * WIDE + column..][..columns].iter_mut();
+                    cells
+                        .zip(&theirs[(their_row + step) * WIDE + their_column..])
+                        .for_each(|(own, theirs)| *own += theirs);
+                }
+            }
+        }
+        let mut levels = [[1.0; WIDE * WIDE]; LAYERS + 1];
+        for layer in (0..LAYERS).rev() {
+            let dimmed: Plane =
+                std::array::from_fn(|cell| levels[layer + 1][cell] * decay(CLUMPING * EXTINCTION * index[layer][cell]));
+            let share = (SPREAD_PER_M * (LEVELS_M[layer + 1] - LEVELS_M[layer])).min(1.0 / 3.0);
+            levels[layer] = spread(&spread(&dimmed, 1, share), WIDE, share);
+        }
+        Light { corner_m: corner_m(key), levels }
+    }
+
+    /// The light on the ground of a whole terrain, on at most 2,048 cells a side.
+    pub fn ground(&self, terrain_size_m: Vec2) -> Raster {
+        let keys: Vec<PatchKey> = PatchKey::covering(Vec2::ZERO, terrain_size_m).collect();
+        Light::gather(
+            terrain_size_m,
+            keys.into_par_iter().filter(|&key| self.reaches(key)).map(|key| (key, self.light(key).ground())).collect(),
+        )
+    }
+}
+
+impl Light {
+    #[inline]
+    pub fn at(&self, point_m: Vec2, height_m: f32) -> f32 {
+        let layer = LEVELS_M[1..LAYERS].iter().filter(|&&level_m| level_m < height_m).count();
+        let rise = ((height_m - LEVELS_M[layer]) / (LEVELS_M[layer + 1] - LEVELS_M[layer])).min(1.0);
+        let cell = ((point_m - self.corner_m) * (1.0 / CELL_M)).as_uvec2().min([WIDE as u32 - 1; 2].into());
+        let cell = cell.y as usize * WIDE + cell.x as usize;
+        self.levels[layer][cell].lerp(self.levels[layer + 1][cell], rise)
+    }
+
+    /// In the patch's own cells, row by row.
+    pub fn ground(&self) -> [f32; SIDE * SIDE] {
+        std::array::from_fn(|cell| self.levels[0][(cell / SIDE + HALO) * WIDE + cell % SIDE + HALO])
+    }
+
+    /// Puts the [`Self::ground`] of some patches together. All other ground is open.
+    pub fn gather(terrain_size_m: Vec2, grounds: Vec<(PatchKey, [f32; SIDE * SIDE])>) -> Raster {
+        let coarseness = ((terrain_size_m.max_element() / CELL_M / 2_048.0).ceil() as usize).next_power_of_two();
+        let grid = Grid::covering(Vec2::ZERO, terrain_size_m, CELL_M * coarseness as f32);
+        let mut shade = Raster::filled(grid, 0.0);
+        for (key, cells) in grounds {
+            for (cell, light) in cells.into_iter().enumerate() {
+                let [column, row] = [(key.column, cell % SIDE), (key.row, cell / SIDE)]
+                    .map(|(patch, cell)| (usize::from(patch) * SIDE + cell) / coarseness);
+                if column < grid.columns && row < grid.rows {
+                    shade.values[row * grid.columns + column] += 1.0 - light;
+                }
+            }
+        }
+        // Rounded, so that it packs well in a project.
+        let scale = 1.0 / (coarseness * coarseness) as f32;
+        shade.map(|sum| ((1.0 - scale * sum) * 1_024.0 + 0.5) as u32 as f32 / 1_024.0)
+    }
+}
+
+fn corner_m(key: PatchKey) -> Vec2 {
+    key.origin_m() - HALO as f32 * CELL_M
+}
+
+/// Each crown is a box of its disc's area.
+fn leaves(key: PatchKey, plants: &[Plant]) -> Box<[Plane; LAYERS]> {
+    let mut planes = Box::new([[0.0; WIDE * WIDE]; LAYERS]);
+    let overlap = |low: f32, high: f32, from: f32, to: f32| (high.min(to) - low.max(from)) / (high - low);
+    for plant in plants.iter().filter(|plant| plant.leaf_area_m2 > 0.0) {
+        let middle = (plant.position_m.truncate() - corner_m(key)) * (1.0 / CELL_M);
+        if plant.height_m < LEVELS_M[2] && plant.crown_radius_m < CELL_M / 4.0 {
+            let (cell, area) = (middle.as_uvec2(), plant.leaf_area_m2 * (1.0 / (CELL_M * CELL_M)));
+            let (cell, low) =
+                (cell.y as usize * WIDE + cell.x as usize, (LEVELS_M[1] / plant.height_m).min(1.0).powi(2));
+            (planes[0][cell], planes[1][cell]) = (planes[0][cell] + low * area, planes[1][cell] + (1.0 - low) * area);
+            continue;
+        }
+        let reach = (0.886 * plant.crown_radius_m / CELL_M).clamp(0.01, HALO as f32 - 0.01);
+        let (low, high) = ((middle - reach).max(Vec2::ZERO), (middle + reach).min(Vec2::splat(WIDE as f32 - 0.001)));
+        let top_m = plant.height_m.clamp(0.02, LEVELS_M[LAYERS]);
+        let base_m = plant.crown_base_m.min(0.9 * top_m);
+        for (plane, ends_m) in planes
+            .iter_mut()
+            .zip(LEVELS_M.windows(2))
+            .take_while(|(_, ends_m)| ends_m[0] < top_m)
+            .filter(|(_, ends_m)| ends_m[1] > base_m)
+        {
+            let index = plant.leaf_area_m2 / (CELL_M * CELL_M) * overlap(base_m, top_m, ends_m[0], ends_m[1]);
+            for row in low.y as usize..high.y as usize + 1 {
+                let in_row = index * overlap(low.y, high.y, row as f32, row as f32 + 1.0);
+                for column in low.x as usize..high.x as usize + 1 {
+                    plane[row * WIDE + column] += in_row * overlap(low.x, high.x, column as f32, column as f32 + 1.0);
+                }
+            }
+        }
+    }
+    planes
+}
+
+/// Along the rows or the columns. The outermost cells, which nobody reads, may mix with the wrong neighbours.
+fn spread(plane: &Plane, stride: usize, share: f32) -> Plane {
+    let mut mixed = *plane;
+    for ((own, behind), ahead) in mixed[stride..].iter_mut().zip(plane).zip(&plane[2 * stride..]) {
+        *own += share * (behind + ahead - 2.0 * *own);
+    }
+    if stride == 1 {
+        (0..WIDE).flat_map(|row| [row * WIDE, row * WIDE + WIDE - 1]).for_each(|cell| mixed[cell] = plane[cell]);
+    }
+    mixed
+}
+
+/// exp(-x) for x >= 0, to within 1e-5, in arithmetic that vectorises and is the same on every machine.
+#[inline(always)]
+pub fn decay(x: f32) -> f32 {
+    let y = x * 0.125;
+    let root = 1.0 / (1.0 + y * (1.0 + y * (0.5 + y * (1.0 / 6.0 + y * (1.0 / 24.0 + y * (1.0 / 120.0))))));
+    let square = root * root;
+    let fourth = square * square;
+    fourth * fourth
+}
+
+#[cfg(test)]
+mod tests {
+    use bytemuck::Zeroable;
+
+    use super::*;
+
+    #[test]
+    fn an_even_canopy_follows_beers_law_across_the_patches_and_leaves_the_sky_above_it() {
+        let (mut table, size_m) = (PlantTable::default(), Vec2::splat(160.0));
+        for index in 0..32 * 32 {
+            let position_m = (5.0 * Vec2::new((index % 32) as f32, (index / 32) as f32) + 2.5).extend(0.0);
+            let tree = Plant {
+                position_m,
+                height_m: 15.0,
+                crown_base_m: 9.0,
+                crown_radius_m: 2.5 / 0.886,
+                leaf_area_m2: 75.0,
+                ..Plant::zeroed()
+            };
+            table.insert(tree, &[], size_m);
+        }
+        let (shade, under) = (Shade::of(&table), (-CLUMPING * EXTINCTION * 3.0).exp());
+        let ground = shade.ground(size_m);
+        assert!(
+            (8..32)
+                .all(|cell| (ground.at(cell, 20) - under).abs() < 2e-3 && (ground.at(cell, cell) - under).abs() < 2e-3)
+        );
+        assert!(ground.at(0, 20) > 1.3 * under);
+        assert_eq!(shade.light(PatchKey { row: 2, column: 2 }).at(Vec2::splat(70.0), 15.1), 1.0);
+    }
+}
