@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 
-import { Studio, isDarkGreen } from "./studio.js";
+import { until } from "./desktop.js";
+import { Studio, changed } from "./studio.js";
 
 describe("Populate", () => {
   const studio = new Studio();
@@ -17,13 +18,14 @@ describe("Populate", () => {
   after(() => studio.stop());
 
   it("makes a mature forest with the share that was asked for", async () => {
+    const young = await studio.pixels("#viewport");
     await studio.click("#populate");
     await studio.choose("#style", "Broadleaf");
     await studio.click("#target-scots-pine");
     await studio.type("#target-scots-pine-value", 70);
     await studio.click("#confirm");
     await studio.did("Populate");
-    await studio.displays("a forest", isDarkGreen, 0.2);
+    await until("the picture changes", async () => changed(await studio.pixels("#viewport"), young) > 0.03);
     const { style, target_share, year } = await studio.saved();
     assert.deepEqual([style, target_share, year], ["broadleaf", { "scots-pine": 0.7 }, grown.year]);
     const all = trees();

@@ -39,7 +39,7 @@ pub fn rear(world: &mut World) {
         return;
     }
     let goals: Goals = rows()
-        .filter(|plant| plant.is_alive() && plant.height_m >= MIN_HEIGHT_M)
+        .filter(|plant| plant.is_alive() && !plant.is_locked() && plant.height_m >= MIN_HEIGHT_M)
         .map(|plant| (plant.id, *plant))
         .collect();
     if !goals.is_empty() {
@@ -101,7 +101,8 @@ fn adopt(patch: &Patch, grown: &Patch, goals: &Goals) -> Patch {
         match trees.next_if(|tree| tree.id == plant.id).filter(is_fit) {
             Some(tree) => {
                 let sized = tree.scaled_to(plant.height_m);
-                let row = Plant { age_years: plant.age_years, flags: plant.flags, debt: 0.0, ..sized };
+                let Plant { crown_radius_m, crown_base_m, leaf_area_m2, .. } = sized;
+                let row = Plant { crown_radius_m, crown_base_m, leaf_area_m2, ..*plant };
                 next.push(
                     row,
                     &Specimen { plant: *tree, modules: grown.modules_of(tree).to_vec() }.turned_for(&row, 0.0),

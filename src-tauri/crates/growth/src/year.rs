@@ -76,7 +76,7 @@ impl<'a> Year<'a> {
     }
 
     /// A plant's own stature, about 1, and how much of its prime old age has left it.
-    #[inline]
+    #[inline(always)]
     pub fn constitution(&self, plant: &Plant) -> (f32, f32) {
         let mut genes = Random::new(self.world.settings.seed, plant.id, 0, Purpose::Lifespan);
         let lifespan_years = self.species(plant).lifespan_years * genes.between(0.8, 1.2);

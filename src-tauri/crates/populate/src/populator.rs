@@ -47,7 +47,8 @@ impl Populator<'_> {
     pub fn fit_shares(&self, world: &World) -> Vec<f32> {
         let sketch = Sketch::new(world, self.density);
         SpeciesMap::fit(world, |point_m| match self.canopy {
-            Canopy::Learned(_) => (sketch.at(point_m), None),
+            // Empty ground counts a little, since it may yet be painted.
+            Canopy::Learned(_) => (sketch.at(point_m).max(0.01), None),
             Canopy::Measured(heights_m) => (
                 f32::from(heights_m.nearest(point_m) > MIN_HEIGHT_M && sketch.painted(point_m) > 0.0),
                 Some(heights_m.nearest(point_m)),

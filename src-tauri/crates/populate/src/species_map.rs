@@ -71,6 +71,9 @@ impl<'a> SpeciesMap<'a> {
         });
         let merits: Vec<Vec<f32>> = merits.filter(|own| own.iter().any(|merit| merit.is_finite())).collect();
 
+        if merits.is_empty() {
+            return weights;
+        }
         // A species' share only rises with its own weight, so each in turn is set to the quantile that gives its target.
         let mut own: Vec<f32> = map.candidates.iter().map(|candidate| candidate.weight).collect();
         for (index, share) in (0..12)

@@ -58,7 +58,7 @@ impl<'a> Spot<'a> {
             plant.height_m > 0.8 * EYE_HEIGHT_M
                 && plant.position_m.truncate().distance(foot_m) < 1.4 * plant.crown_radius_m + 1.5
         };
-        if world.plants.around(foot_m, 0.5 * tall_m).any(is_in_the_way) {
+        if world.is_water(foot_m) || world.plants.around(foot_m, 0.5 * tall_m).any(is_in_the_way) {
             return None;
         }
         let shows = |plant: &&Plant| {

@@ -10,10 +10,7 @@ use ecotone_populate::trees::Surveyor;
 use ecotone_populate::understorey::Statistics;
 use ecotone_populate::{Canopy, Ladder, Populator};
 use ecotone_site::Site;
-use ecotone_world::{
-    Climate, Density, Environment, FieldName, Plant, PopulateSettings, Raster, Segment, Species, Terrain, World,
-    limits, refuse,
-};
+use ecotone_world::{Density, FieldName, Plant, PopulateSettings, Raster, Segment, Terrain, World, limits, refuse};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -34,9 +31,9 @@ pub struct Populate {
 
 /// What takes a second or so to work out.
 pub(crate) struct Preparation {
-    species: Arc<[Species]>,
-    terrain: Weak<Terrain>,
-    setting: (Climate, Environment, u64, Option<Weak<Raster>>),
+    /// The world that it is for, without its plants and fields, and that world's soil.
+    world: World,
+    soil: Option<Weak<Raster>>,
     pub ladder: Ladder,
     pub statistics: Statistics,
 }
@@ -44,7 +41,6 @@ pub(crate) struct Preparation {
 /// A style with the species' weights, for some settings.
 type Brushwork = (PopulateSettings, Arc<(Style, Vec<f32>)>);
 
-/// That of the last world. A stroke may use it as long as the species and the terrain are the same.
 fn last() -> MutexGuard<'static, Option<(Arc<Preparation>, Option<Brushwork>)>> {
     static LAST: Mutex<Option<(Arc<Preparation>, Option<Brushwork>)>> = Mutex::new(None);
     LAST.lock().unwrap_or_else(PoisonError::into_inner)
@@ -53,23 +49,33 @@ fn last() -> MutexGuard<'static, Option<(Arc<Preparation>, Option<Brushwork>)>> 
 impl Preparation {
     pub fn of(world: &World) -> Arc<Self> {
         let soil = world.fields.get(&FieldName::SoilQuality).map(Arc::downgrade);
-        let setting = (world.climate_now(), world.settings.environment, world.settings.seed, soil);
-        let key = |(climate, environment, seed, soil): &(Climate, _, _, Option<Weak<Raster>>)| {
-            (climate.clone(), *environment, *seed, soil.as_ref().map(Weak::as_ptr))
+        let is_exact = |known: &Arc<Self>| {
+            known.world.climate_now() == world.climate_now()
+                && known.soil.as_ref().map(Weak::as_ptr) == soil.as_ref().map(Weak::as_ptr)
         };
-        if let Some(known) = Self::nearly_of(world).filter(|known| key(&known.setting) == key(&setting)) {
-            return known;
-        }
-        let ladder = Ladder::new(&world.species, &ecotone_growth::grow_specimens(world, |_| true));
-        let (species, terrain) = (Arc::clone(&world.species), Arc::downgrade(&world.terrain));
-        let fresh = Arc::new(Self { species, terrain, setting, statistics: Statistics::of(world, &ladder), ladder });
-        *last() = Some((Arc::clone(&fresh), None));
-        fresh
+        let preparation = Self::nearly_of(world).filter(is_exact).unwrap_or_else(|| {
+            let ladder = Ladder::new(&world.species, &ecotone_growth::grow_specimens(world, |_| true));
+            let bare = World {
+                plants: Default::default(),
+                fields: Default::default(),
+                shares: Default::default(),
+                ..world.clone()
+            };
+            Arc::new(Self { world: bare, soil, statistics: Statistics::of(world, &ladder), ladder })
+        });
+        *last() = Some((Arc::clone(&preparation), None));
+        preparation
     }
 
+    /// The last one, if only the year or the painted soil has changed since. That will do for a stroke.
     pub fn nearly_of(world: &World) -> Option<Arc<Self>> {
+        let setting =
+            |own: &World| (Arc::as_ptr(&own.terrain), own.settings.environment, own.settings.site, own.settings.seed);
         let known = last().as_ref().map(|(known, _)| Arc::clone(known));
-        known.filter(|known| known.species == world.species && known.terrain.as_ptr() == Arc::as_ptr(&world.terrain))
+        known.filter(|known| {
+            setting(&known.world) == setting(world)
+                && (&known.world.species, &known.world.climate) == (&world.species, &world.climate)
+        })
     }
 
     fn populator<'a>(&'a self, canopy: Canopy<'a>, density: Density, surveyor: &'a Surveyor) -> Populator<'a> {
@@ -119,6 +125,11 @@ impl Populate {
                 .get_or_insert_default()
                 .push("nothing was planted: paint some density, and choose species that suit the climate".into());
         }
+        if !world.settings.stand_model && (world.terrain.size_m() - world.settings.region.size_m).max_element() > 1.0 {
+            warnings.get_or_insert_default().push(
+                "the plants outside the detail region will stay as they are, unless stand_model is turned on".into(),
+            );
+        }
         world.record_census();
         Ok(warnings.unwrap_or_default())
     }
@@ -126,7 +137,10 @@ impl Populate {
 
 /// Populates the surroundings of a stroke, whose points are x, y and the pen's pressure.
 pub(crate) fn update_along(world: &mut World, points: &[[f32; 3]], radius_m: f32) -> Result<(), Error> {
-    let preparation = Preparation::nearly_of(world).unwrap_or_else(|| Preparation::of(world));
+    let preparation = match Preparation::nearly_of(world) {
+        Some(known) => known,
+        None => Site::on_cpu().refresh(world).map(|()| Preparation::of(world))?,
+    };
     let (settings, surveyor) = (world.settings.populate.clone(), Surveyor::default());
     let known = last().as_ref().and_then(|(_, brushwork)| brushwork.clone()).filter(|(own, _)| *own == settings);
     let brushwork = match known {
@@ -161,6 +175,13 @@ fn read_canopy(path: &Path, terrain: &Terrain) -> Result<(Raster, Warnings), Err
     if file.median_m() > 120.0 {
         refuse!("{name} is mostly over 120 m high: give the canopy's height above the ground, and not its elevation");
     }
+    let tall = file.elevation_m().map(|height_m| f32::from(height_m > 90.0)).mean();
+    let doubt = (tall > 0.01).then(|| {
+        format!(
+            "{:.0}% of {name} is over 90 m high, and all over 150 m is left out: check that it is in metres",
+            100.0 * tall
+        )
+    });
     let mut heights_m = file.elevation_m().map(|height_m| if height_m < 150.0 { height_m } else { 0.0 });
     let corners = file.georeference().zip(terrain.georeference()).map(|(own, ground)| {
         let on_terrain =
@@ -176,8 +197,6 @@ fn read_canopy(path: &Path, terrain: &Terrain) -> Result<(Raster, Warnings), Err
         origin_m: min_m,
         ..ecotone_world::Grid::stretched(heights_m.grid.columns, heights_m.grid.rows, max_m - min_m)
     };
-    Ok((
-        heights_m,
-        Vec::from_iter(is_stretched.then(|| format!("{name} does not lie on the terrain, and was stretched over it"))),
-    ))
+    let stretching = is_stretched.then(|| format!("{name} does not lie on the terrain, and was stretched over it"));
+    Ok((heights_m, doubt.into_iter().chain(stretching).collect()))
 }

@@ -30,7 +30,13 @@ pub struct ScanFiles {
 
 impl ScanFiles {
     pub fn read(&self, is_southern: bool) -> Result<Scan, Error> {
-        let read = |path: &PathBuf| read_terrain(path, &TerrainScale::default()).map(|imported| imported.terrain);
+        let read = |path: &PathBuf| match read_terrain(path, &TerrainScale::default())? {
+            imported if imported.image_span.is_none() => Ok::<_, Error>(imported.terrain),
+            _ => refuse!(
+                "{} is an image, which holds no heights: give a GeoTIFF or an ESRI ASCII grid, in metres",
+                path.display()
+            ),
+        };
         let (terrain, canopy) = (self.terrain.as_ref().map(read).transpose()?, read(&self.canopy)?);
         let fault = |Invalid(cause)| Invalid(format!("{}: {cause}", self.canopy.display()));
         if let Some(terrain) = terrain.as_ref().filter(|terrain| !terrain.size_m().abs_diff_eq(canopy.size_m(), 4.0)) {
@@ -56,8 +62,11 @@ pub fn train(out: &Path, scans: &[Scan], steps: u32, resume: bool, progress: &dy
     let checkpoint = PathBuf::from(format!("{}.training", out.display()));
     let mut training = match resume {
         true => parse_file(&checkpoint, Training::from_bytes)?,
-        false if out.exists() => {
-            refuse!("{} exists already: choose another name, or add --resume to train it further", out.display())
+        false if out.exists() || checkpoint.exists() => {
+            refuse!(
+                "{} or its .training file exists already: choose another name, or add --resume to train it further",
+                out.display()
+            )
         }
         false => Training::start()?,
     };

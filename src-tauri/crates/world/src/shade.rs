@@ -130,7 +130,7 @@ fn leaves(key: PatchKey, plants: &[Plant]) -> Box<[Plane; LAYERS]> {
     let overlap = |low: f32, high: f32, from: f32, to: f32| (high.min(to) - low.max(from)) / (high - low);
     for plant in plants.iter().filter(|plant| plant.leaf_area_m2 > 0.0) {
         let middle = (plant.position_m.truncate() - corner_m(key)) * (1.0 / CELL_M);
-        if plant.height_m < LEVELS_M[2] && plant.crown_radius_m < CELL_M / 4.0 {
+        if plant.height_m < LEVELS_M[2] && plant.crown_radius_m < CELL_M / 2.5 {
             let (cell, area) = (middle.as_uvec2(), plant.leaf_area_m2 * (1.0 / (CELL_M * CELL_M)));
             let (cell, low) =
                 (cell.y as usize * WIDE + cell.x as usize, (LEVELS_M[1] / plant.height_m).min(1.0).powi(2));

@@ -193,3 +193,27 @@ fn a_project_of_each_released_format_opens_whole_and_grows() {
     );
     desk.run("grow p --years 2");
 }
+
+#[test]
+fn a_project_of_format_2_opens_whole() {
+    let desk = Desk::new();
+    std::fs::copy(
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/projects/format-2.ecotone"),
+        desk.path("p"),
+    )
+    .unwrap();
+    assert_eq!(desk.run("check p").matches(": ok").count(), 4);
+    let info = desk.json("info p");
+    assert_eq!((&info["year"], &info["snapshots"]), (&json!(3), &json!(["populated", "thinned"])));
+    assert_eq!(
+        (&info["soil"], &info["style"], &info["stand_model"], &info["target_share"]),
+        (&json!("clay"), &json!("broadleaf"), &json!(true), &json!({ "scots-pine": 0.5 }))
+    );
+    assert!(desk.run("snapshot p list").contains("\"first try\""));
+    desk.run("export p plants.csv");
+    assert_eq!(
+        std::fs::read_to_string(desk.path("plants.csv")).unwrap(),
+        include_str!("../../../../../tests/projects/format-2.csv")
+    );
+    desk.run("grow p --years 2");
+}

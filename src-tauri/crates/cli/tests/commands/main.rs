@@ -1,6 +1,7 @@
 //! The `ecotone` binary, run as users run it.
 
 mod contract;
+mod populate;
 mod refusals;
 mod shared_canopy;
 mod shared_crowns;

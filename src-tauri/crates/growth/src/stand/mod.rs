@@ -13,7 +13,7 @@ use ecotone_world::{FieldName, Patch, PatchKey, Plant, PlantTable, Purpose, Worl
 use glam::{Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-use self::response::{Response, income, shape_of};
+use self::response::{Answer, Response, income, shape_of};
 use self::sites::Sites;
 use crate::life::dead_wood;
 use crate::life::seeding::{self, Seed, Spots};
@@ -103,11 +103,22 @@ impl Stand<'_> {
             return shared;
         }
         let (patch, mut sites, world) = (Arc::make_mut(&mut shared), Sites::new(&self.year, key), self.year.world);
+        // In stages, so that one plant's arithmetic fills the waits of another's.
+        let lives = |plant: &&Plant| is_own(plant) && plant.is_alive();
+        let traits: Vec<Traits> = patch.plants.iter().filter(lives).map(|plant| sites.traits(plant)).collect();
+        let living = || patch.plants.iter().filter(lives).zip(&traits);
+        let incomes: Vec<f32> = living().map(|(plant, traits)| income(plant, traits, light)).collect();
+        let answer = |((plant, traits), income): ((&Plant, &Traits), f32)| {
+            self.responses[usize::from(plant.species)]
+                .as_ref()
+                .map_or_else(Answer::default, |response| response.to(plant, traits, income))
+        };
+        let answers: Vec<Answer> = living().zip(incomes).map(answer).collect();
+        let mut fates = answers.iter().zip(&traits);
         // A row owns no modules, so the others' stay where they are when it goes.
-        patch.plants.retain_mut(|plant| match &self.responses[usize::from(plant.species)] {
-            Some(_) if is_own(plant) && !plant.is_alive() => dead_wood::stands_on(&self.year, plant),
-            Some(response) if is_own(plant) => self.age(response, &sites.traits(plant), light, plant),
-            _ => true,
+        patch.plants.retain_mut(|plant| match lives(&&*plant).then(|| fates.next()).flatten() {
+            Some((answer, traits)) => self.age(answer, traits, plant),
+            None => !is_own(plant) || dead_wood::stands_on(&self.year, plant),
         });
         let mut spots = Spots::new(key, patch);
         for seed in seeds {
@@ -134,8 +145,7 @@ impl Stand<'_> {
 
     /// Returns whether anything is left of it.
     #[inline]
-    fn age(&self, response: &Response, traits: &Traits, light: &Light, plant: &mut Plant) -> bool {
-        let answer = response.to(plant, traits, income(plant, traits, light));
+    fn age(&self, answer: &Answer, traits: &Traits, plant: &mut Plant) -> bool {
         let [pace, risk, vigour, thickening] = answer.course.to_array();
         if self.year.random(plant.id, Purpose::Death).chance(risk) {
             return dead_wood::stands_on(&self.year, plant);

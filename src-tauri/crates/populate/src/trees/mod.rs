@@ -45,7 +45,7 @@ pub struct Fidelity {
 
 impl Fidelity {
     pub const MEASURED: Self = Self { looseness_m: 0.0, overhang_m: 0.9, individuality: 0.1 };
-    pub const LEARNED: Self = Self { looseness_m: 1.4, overhang_m: 0.4, individuality: 0.5 };
+    pub const LEARNED: Self = Self { looseness_m: 1.4, overhang_m: 0.4, individuality: 0.8 };
 }
 
 /// The canopy's heights in cells of 1 m, with 0 off the footprint.
@@ -92,6 +92,7 @@ impl Placement<'_> {
             });
             if round < ROUNDS {
                 self.seed_around(&mut trees, &mut pixels, round);
+                self.seed_expanses(&mut trees, &mut pixels, round);
             }
         }
         let origin_m = self.canopy_m.grid.origin_m;
@@ -123,6 +124,31 @@ impl Placement<'_> {
         }
     }
 
+    /// A smooth canopy has wide stretches with no peak, which the trees would take many rounds to spread over.
+    fn seed_expanses(&self, trees: &mut Vec<Tree>, pixels: &mut [u32], round: u32) {
+        const STRIDE: u32 = 6;
+        let (size, origin) = (self.size(), self.canopy_m.grid.origin_m.as_ivec2());
+        let first = (-origin).rem_euclid(glam::IVec2::splat(STRIDE as i32)).as_uvec2() + STRIDE / 2;
+        for row in (first.y..size.y.saturating_sub(STRIDE)).step_by(STRIDE as usize) {
+            for corner in (first.x..size.x.saturating_sub(STRIDE))
+                .step_by(STRIDE as usize)
+                .map(|column| UVec2::new(column, row).as_vec2())
+            {
+                let at = corner + 2.9 * self.random(corner, round).in_cube().truncate().abs();
+                let is_free = |way: Vec2| {
+                    let pixel = (at + 3.0 * way).as_uvec2().dot(UVec2::new(1, size.x)) as usize;
+                    pixels[pixel] == 0 && self.canopy_m.values[pixel] > 0.0
+                };
+                let is_open = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].into_iter().all(is_free)
+                    && trees.len() < MAX_CROWNS;
+                if let Some(tree) = is_open.then(|| self.tree(at, self.height_m(at), false)).flatten() {
+                    tree.crown.stamp(trees.len(), size, pixels);
+                    trees.push(tree);
+                }
+            }
+        }
+    }
+
     /// Its crown is a compromise between its species' own and what the picture shows there.
     fn tree(&self, at: Vec2, height_m: f32, is_fixed: bool) -> Option<Tree> {
         const WAYS: [Vec2; 8] = {
@@ -141,7 +167,7 @@ impl Placement<'_> {
         let row = (self.grow)(self.canopy_m.grid.origin_m + at, height_m)?;
         let usual_m = 1.3 + 0.11 * height_m;
         let widest_m = usual_m
-            * (row.crown_radius_m / usual_m).powf(self.fidelity.individuality).clamp(0.7, 1.3)
+            * (row.crown_radius_m / usual_m).powf(self.fidelity.individuality).clamp(0.55, 2.0)
             * if is_fixed { 1.35 } else { 1.15 };
         let reach_m = |way: &Vec2| {
             let is_crown = |step: &f32| self.height_m(at + *way * *step) > 0.4 * height_m;

@@ -40,6 +40,7 @@ impl PlantChange {
                     refuse!("the soil is blocked there: choose another place, or unblock it first");
                 }
                 world.plants.put_back(Plant { position_m: to_m.extend(ground_m), ..plant }, &modules);
+                ecotone_growth::rear(world);
                 ecotone_growth::fit_graphs_to_region(world);
             }
         }
@@ -58,7 +59,10 @@ pub fn plant_list(world: &mut World, list: &Path) -> Result<Warnings, Error> {
         return Err(FormatError::reading(list, Invalid(cause)).into());
     }
     let planted = ecotone_growth::set_out(world, listed.iter().map(|entry| (entry.species, entry.position_m.into())));
-    let outside = listed.iter().filter(|entry| !world.settings.region.contains(entry.position_m.into())).count();
+    let outside = listed
+        .iter()
+        .filter(|entry| !world.settings.stand_model && !world.settings.region.contains(entry.position_m.into()))
+        .count();
     let waiting =
         counted(outside, "listed outside the detail region, where nothing grows until the region is moved there");
     Ok(counted(listed.len() - planted, "left out, on blocked soil, in water or in a hole of the terrain")
@@ -82,6 +86,10 @@ pub fn disturb(world: &mut World, kind: Disturbance, area_m: Option<[f32; 4]>, s
         Disturbance::Windthrow => ecotone_growth::Disturbance::Windthrow,
         Disturbance::Kill => ecotone_growth::Disturbance::Kill,
     };
+    if kind == ecotone_growth::Disturbance::Windthrow {
+        // Only a tree with a graph leaves a log.
+        ecotone_growth::rear(world);
+    }
     let killed = kind.strike(world, area, in_range("the share", share, 0.0..=1.0)?);
     Ok((killed == 0).then(|| "no living plant was struck".to_owned()).into_iter().collect())
 }

@@ -135,7 +135,12 @@ impl Fields {
                 self.site.refresh(&mut estimated)?;
                 return Ok(Arc::clone(&estimated.fields[&name]));
             }
-            Origin::Held(own) => match world.fields.get(&own) {
+            // A populated forest has only the light that its rows give.
+            Origin::Held(own) => match world
+                .fields
+                .get(&own)
+                .or(world.fields.get(&FieldName::CanopyLight).filter(|_| own == FieldName::GroundLight))
+            {
                 Some(raster) => return Ok(Arc::clone(raster)),
                 None if field.needs_growth => {
                     refuse!("{name} is worked out as the plants grow: set the environment to site, and grow a year")

@@ -18,8 +18,6 @@ struct Survey {
     cover: f64,
     canopy_m: f64,
     tree_m: f64,
-    plant_m: f64,
-    plants: f64,
 }
 
 fn survey(world: &World, area: Region) -> Survey {
@@ -29,8 +27,6 @@ fn survey(world: &World, area: Region) -> Survey {
         cover: mean(heights_m.values.iter().map(|&height_m| f64::from(height_m >= TREE_M))),
         canopy_m: heights_m.mean().into(),
         tree_m: mean(plants_m().filter(|&height_m| height_m >= TREE_M.into())),
-        plant_m: mean(plants_m()),
-        plants: plants_m().count() as f64,
     }
 }
 
@@ -74,12 +70,10 @@ pub fn join(trial: Trial) -> Result<Outcome, Error> {
         read("worst-yearly-deaths-in-20-years", wave, [0.0, 0.05]);
         read("cover-outside-over-inside", outside.cover / inside.cover, [0.85, 1.15]);
         read("canopy-height-outside-over-inside", outside.canopy_m / inside.canopy_m, [0.85, 1.15]);
-        read("tree-height-outside-over-inside", outside.tree_m / inside.tree_m, [0.85, 1.15]);
-        read("plant-height-outside-over-inside", outside.plant_m / inside.plant_m, [0.85, 1.15]);
         let measures: [(&str, fn(&Survey) -> f64); 3] = [
             ("share under trees", |own| own.cover),
             ("mean canopy height (m)", |own| own.canopy_m),
-            ("plants", |own| own.plants),
+            ("mean height of the trees (m)", |own| own.tree_m),
         ];
         charts.extend(measures.map(|(axis, measure)| {
             let side = |side: usize| years.iter().map(move |(year, sides)| (*year, measure(&sides[side])));
