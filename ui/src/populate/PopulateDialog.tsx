@@ -86,7 +86,7 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
 function Target({ species: { id, name } }: { species: SpeciesInfo }): JSX.Element {
   const shares = useStatus().info.target_share;
   const share = shares[id];
-  const free = Math.max(0, 1 - sum(Object.values(shares).map((own) => own ?? 0)) + (share ?? 0));
+  const free = Math.max(0, 1 - sum(Object.values(shares)) + (share ?? 0));
   const change = (value: number | null): unknown => set({ key: "target_share", value: [id, value] });
   return (
     <div className="target">

@@ -20,6 +20,8 @@ struct Survey {
     tree_m: f64,
 }
 
+type Measure = fn(&Survey) -> f64;
+
 fn survey(world: &World, area: Region) -> Survey {
     let heights_m = canopy::heights_on(world, Grid::covering(area.origin_m, area.end_m(), 1.0));
     let plants_m = || stands::living_in(world, area).map(|plant| f64::from(plant.height_m));
@@ -70,7 +72,7 @@ pub fn join(trial: Trial) -> Result<Outcome, Error> {
         read("worst-yearly-deaths-in-20-years", wave, [0.0, 0.05]);
         read("cover-outside-over-inside", outside.cover / inside.cover, [0.85, 1.15]);
         read("canopy-height-outside-over-inside", outside.canopy_m / inside.canopy_m, [0.85, 1.15]);
-        let measures: [(&str, fn(&Survey) -> f64); 3] = [
+        let measures: [(&str, Measure); 3] = [
             ("share under trees", |own| own.cover),
             ("mean canopy height (m)", |own| own.canopy_m),
             ("mean height of the trees (m)", |own| own.tree_m),
