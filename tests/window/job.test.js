@@ -100,7 +100,11 @@ describe("an artist's job", () => {
     await studio.choose("#after", "Dry");
     await studio.click("#compare");
     await studio.shows("#settings-diff", /^Rainfall9\d\d → 430 mm$/);
-    await studio.shows("#by-species", /European beech[1-9][\d,]*0−/);
+    await studio.shows("#by-species", /European beech/);
+    const rows = await studio.evaluate("return [...document.querySelectorAll('#by-species tr')].map((row) => [...row.cells].map((cell) => cell.textContent.replace(',', '')))");
+    const [, inWet, inDry, change] = rows.find(([name]) => name === "European beech");
+    assert.ok(inDry < inWet / 50, `beech holds on only where water gathers: ${inWet} to ${inDry}`);
+    assert.equal(change, `−${inWet - inDry}`);
     await studio.shows("#transect", /Wet[\d.]+Dry[\d.]+/);
     await studio.click("#compare-changes");
     await studio.displays("the dead", isRed, 0.08);
