@@ -1,13 +1,5 @@
 // Fields in false colours over the ground and the plants, for `lighting.wgsl`.
 
-const STOPS = 13u;
-
-struct Drape {
-    frame: vec4f,
-    // Albedos, each with its opacity.
-    stops: array<vec4f, STOPS>,
-}
-
 @group(0) @binding(13) var lower_drape: texture_2d<f32>;
 @group(0) @binding(14) var upper_drape: texture_2d<f32>;
 

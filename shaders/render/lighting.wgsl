@@ -1,45 +1,5 @@
 // Lights each pixel's surface with the sun and the sky, adds haze, and maps the result to the display.
 
-struct Lighting {
-    // From the eye to each shadow map's texture coordinates and depth.
-    cascades: array<mat4x4f, 3>,
-    // Each cascade's texel in metres, and their number.
-    cascade_texels_m: vec3f,
-    cascade_count: u32,
-    // The ray through a pixel is forward + ndc.x right + ndc.y up.
-    forward: vec3f,
-    near_m: f32,
-    right: vec3f,
-    pixel_rad: f32,
-    up: vec3f,
-    // Moves the shadow filter from one sample to the next.
-    turn_rad: f32,
-    eye_m: vec3f,
-    haze_per_m: f32,
-    sun: vec3f,
-    exposure: f32,
-    sunlight: vec3f,
-    // The day's temperature and the year's, at elevation 0.
-    day_c: f32,
-    zenith: vec3f,
-    year_c: f32,
-    horizon: vec3f,
-    lapse_c_per_m: f32,
-    // Origin and 1 / size of the `ground_light` field.
-    ground_light_frame: vec4f,
-    terrain_scale: vec2f,
-    // From 0 in a desert to 1 where rain never lacks, over the year and in this season.
-    year_moisture: f32,
-    season_moisture: f32,
-    road_frame: vec4f,
-    soil_frame: vec4f,
-    crop_frame: vec4f,
-    water_frame: vec4f,
-    canopy_light_frame: vec4f,
-    drapes: array<Drape, 2>,
-}
-
-@group(0) @binding(0) var<uniform> scene: Lighting;
 @group(0) @binding(1) var colours: texture_2d<f32>;
 @group(0) @binding(2) var shapes: texture_2d<f32>;
 @group(0) @binding(3) var depths: texture_depth_2d;
@@ -52,6 +12,8 @@ struct Lighting {
 @group(0) @binding(8) var detail: texture_2d<f32>;
 @group(0) @binding(9) var repeating: sampler;
 @group(0) @binding(10) var clamping: sampler;
+// What `clouds.wgsl` has found.
+@group(0) @binding(19) var veils: texture_2d<u32>;
 
 const DETAIL_TEXELS = 512.0;
 
@@ -69,20 +31,11 @@ fn field_at(field: texture_2d<f32>, frame: vec4f, point_m: vec2f, absent: f32) -
     return select(absent, saturate((byte - 1.0) / 254.0), byte > 0.5 && all(abs(uv - 0.5) < vec2f(0.501)));
 }
 
-fn clear_sky(ray: vec3f) -> vec3f {
-    let low = 1.0 - saturate(ray.z);
-    let low_squared = low * low;
-    let toward_sun = saturate(dot(ray, scene.sun));
-    let squared = toward_sun * toward_sun;
-    let glow = squared * squared * (0.03 + 0.09 * squared * squared * squared);
-    return mix(scene.zenith, scene.horizon, low_squared * low_squared) + scene.sunlight * glow;
-}
-
 fn sky(ray: vec3f) -> vec3f {
     let overhead_m = ray.xy * 2500.0 / (max(ray.z, 0.0) + 0.12);
     let broad = detail_at(overhead_m * vec2f(1.0, 1.6), 26000.0, 30.0).a;
     let fine = detail_at(overhead_m, 5200.0, 10.0).a;
-    let cloud = smoothstep(0.6 - 0.08 * scene.year_moisture, 0.8, broad + 0.35 * (fine - 0.5)) * smoothstep(0.0, 0.15, ray.z);
+    let cloud = smoothstep(0.6 - 0.08 * scene.year_moisture, 0.8, broad + 0.35 * (fine - 0.5)) * smoothstep(0.0, 0.15, ray.z) * f32(scene.weather == 0u);
     let disc = smoothstep(0.99985, 0.99995, dot(ray, scene.sun)) * 6.0;
     // Below the horizon the haze darkens into a backdrop for the terrain.
     let backdrop = mix(1.0, 0.22, smoothstep(0.0, 0.55, -ray.z));
@@ -124,8 +77,15 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let through = scene.forward + in.ndc.x * scene.right + in.ndc.y * scene.up;
     let ray = normalize(through);
     let depth = textureLoad(depths, pixel, 0);
+    var veil = vec4f(0.0, 0.0, 0.0, 1.0);
+    var under_cloud = vec2f(1.0, 0.0);
+    if scene.weather == 2u {
+        let packed = textureLoad(veils, pixel, 0);
+        veil = vec4f(unpack2x16float(packed.x), unpack2x16float(packed.y));
+        under_cloud = unpack2x16float(packed.z);
+    }
     if depth == 0.0 {
-        return vec4f(display(sky(ray)), 1.0);
+        return vec4f(display(veil.rgb + veil.a * sky(ray)), 1.0);
     }
     let from_eye_m = through * (scene.near_m / depth);
     let distance_m = length(from_eye_m);
@@ -150,6 +110,7 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
         openness *= light;
     }
 
+    land.r *= under_cloud.x;
     let thin = material == LEAF || material == GRASS;
     let facing = dot(normal, scene.sun);
     let sun = scene.sunlight * land.r * unshadowed(from_eye_m, normal, thin);
@@ -157,7 +118,7 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
     let against_sun = saturate(0.4 + 0.6 * dot(ray, scene.sun));
     let through_leaf = vec3f(1.15, 1.1, 0.45) * (0.05 + 0.6 * against_sun * against_sun);
     let direct = select(vec3f(saturate(facing)), saturate(0.22 + 0.68 * facing) + through_leaf, thin);
-    let skylight = (0.45 * scene.zenith + 0.5 * scene.horizon + 0.08 * scene.sunlight) * (0.62 + 0.38 * normal.z) * (0.16 + 0.84 * openness);
+    let skylight = (0.45 * scene.zenith + 0.5 * scene.horizon + (0.08 + under_cloud.y) * scene.sunlight) * (0.62 + 0.38 * normal.z) * (0.16 + 0.84 * openness);
     // Sunlight that has bounced off the ground and through the crowns.
     let bounced = scene.sunlight * land.r * saturate(scene.sun.z + 0.1) * vec3f(0.115, 0.115, 0.065) * (0.45 + 0.55 * openness);
     var radiance = albedo * (sun * direct + skylight + bounced * (1.0 - 0.3 * normal.z));
@@ -174,5 +135,5 @@ fn light(in: ScreenVertex) -> @location(0) vec4f {
         radiance = draped(radiance, position_m.xy, 0.65 * (sun * direct + skylight) + 0.2 * (scene.sunlight + scene.horizon));
     }
     let clarity = exp(-distance_m * scene.haze_per_m * vec3f(0.75, 0.95, 1.35));
-    return vec4f(display(mix(clear_sky(vec3f(ray.xy, 0.1)), radiance, clarity)), 1.0);
+    return vec4f(display(veil.rgb + veil.a * mix(clear_sky(vec3f(ray.xy, 0.1)), radiance, clarity)), 1.0);
 }

@@ -93,6 +93,20 @@ pub enum Command {
         #[command(flatten)]
         compute: Compute,
     },
+    /// Make clouds, or let those that are there run on. Ctrl-C stops and saves
+    Weather {
+        project: PathBuf,
+        /// Start anew with the air of fog, stratus, stratocumulus, cumulus or cumulonimbus
+        sky: Option<String>,
+        /// [default: as long as that sky takes to form, or 30]
+        #[arg(long, value_name = "N", allow_negative_numbers = true)]
+        minutes: Option<f32>,
+        /// Remove the clouds
+        #[arg(long, conflicts_with_all = ["sky", "minutes"])]
+        clear: bool,
+        #[command(flatten)]
+        compute: Compute,
+    },
     /// Learn a canopy style from lidar. Ctrl-C stops and saves
     Train(Train),
     /// Keep, bring back and compare versions
@@ -103,7 +117,7 @@ pub enum Command {
     },
     /// Verify the working state and every snapshot
     Check { project: PathBuf },
-    /// Write the plants (.csv), a field (.tif), a mask (.png) or the species (.json)
+    /// Write the plants (.csv), a field (.tif), a mask (.png), the species (.json) or the clouds (.vdb)
     Export {
         project: PathBuf,
         out: PathBuf,
@@ -133,7 +147,7 @@ pub enum Command {
         name: Option<String>,
         #[arg(long)]
         json: bool,
-        /// Write each experiment's plots there, as SVG
+        /// Write each experiment's plots there, as SVG, and any pictures as JPEG
         #[arg(long, value_name = "FOLDER")]
         plots: Option<PathBuf>,
         /// One seed in place of three, and shorter runs
@@ -332,6 +346,8 @@ pub enum View {
     Ground,
     /// The whole terrain from above
     Terrain,
+    /// Across the terrain to the clouds
+    Sky,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -341,6 +357,7 @@ pub enum Benchmark {
     Stroke,
     Site,
     Populate,
+    Weather,
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

@@ -7,6 +7,7 @@ use ecotone_gpu::Gpu;
 use ecotone_render::{Camera, Renderer};
 use ecotone_studio::fields::When;
 use ecotone_studio::styles::{self, ScanFiles};
+use ecotone_studio::weather::SkyPreset;
 use ecotone_studio::{
     self as studio, Diff, Document, Edit, Error, Info, NewProject, Populate, Scenery, Simulation, Still, bench,
 };
@@ -65,6 +66,8 @@ pub fn run(command: Command) -> Result<bool, Error> {
             });
             populate(&project, Populate { density, canopy, refine, backend: start(&compute)? })
         }
+        Command::Weather { project, clear: true, .. } => edit(&project, &Edit::ClearSky),
+        Command::Weather { project, sky, minutes, compute, .. } => run_weather(&project, sky, minutes, &compute),
         Command::Train(arguments) => train(arguments),
         Command::Snapshot { project, action } => snapshot(&project, action),
         Command::Check { project } => check(&project),
@@ -195,6 +198,19 @@ fn populate(project: &Path, populate: Populate) -> Result<(), Error> {
     Ok(())
 }
 
+fn run_weather(project: &Path, sky: Option<String>, minutes: Option<f32>, compute: &Compute) -> Result<(), Error> {
+    const USUAL_MINUTES: f32 = 30.0;
+    let (backend, preset) = (start(compute)?, sky.as_deref().map(SkyPreset::named).transpose()?);
+    let mut document = open(project)?;
+    document.edit(&Edit::Set { settings: sky.into_iter().map(studio::Setting::Sky).collect() })?;
+    Bar::catch_interrupt();
+    let minutes = minutes.or(preset.map(|preset| preset.minutes)).unwrap_or(USUAL_MINUTES);
+    document.run_weather(minutes, backend, &Bar::new("Running the weather"))?;
+    save(&mut document)?;
+    Info::of(document.world()).clouds.iter().for_each(|clouds| say(clouds.render(false)));
+    Ok(())
+}
+
 fn train(Train { out, pair, canopy, steps, resume, southern }: Train) -> Result<(), Error> {
     let pairs = pair
         .as_chunks()
@@ -242,6 +258,7 @@ fn render(arguments: &Render) -> Result<(), Error> {
         View::Top => ecotone_render::View::Top,
         View::Ground => ecotone_render::View::Ground,
         View::Terrain => ecotone_render::View::Terrain,
+        View::Sky => ecotone_render::View::Sky,
     };
     let camera = match arguments.eye.zip(arguments.target) {
         Some((eye, target)) if eye == target => refuse!("the eye and the target are the same point: move one of them"),
@@ -269,14 +286,16 @@ fn benchmark(
     let populate = || bench::populate(scale, &Bar::new("Populating"));
     let site = || bench::site(terrain, scale);
     let stroke = || bench::stroke(scale, &Bar::new("Growing the landscape"));
+    let weather = || bench::weather(scale, &Bar::new("Growing a century"));
     say(match name {
+        Some(Benchmark::Weather) => weather()?.render(json),
         Some(Benchmark::Populate) => populate()?.render(json),
         Some(Benchmark::Site) => site()?.render(json),
         Some(Benchmark::Stroke) => stroke()?.render(json),
         Some(Benchmark::Growth) => growth()?.render(json),
         Some(Benchmark::Render) => render()?.render(json),
         None => {
-            Benchmarks { growth: growth()?, render: render()?, stroke: stroke()?, site: site()?, populate: populate()? }
+            Benchmarks { growth: growth()?, render: render()?, stroke: stroke()?, site: site()?, populate: populate()?, weather: weather()? }
                 .render(json)
         }
     });

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::{GrowthBench, Latency, PopulateBench, RenderBench, SiteBench, StrokeBench};
+use ecotone_studio::bench::{GrowthBench, Latency, PopulateBench, RenderBench, SiteBench, StrokeBench, WeatherBench};
+use ecotone_studio::weather::SkyInfo;
 use ecotone_studio::validate::Check;
 use ecotone_studio::{Diff, Info, SnapshotInfo};
 use serde::Serialize;
@@ -136,6 +137,25 @@ impl Report for SiteBench {
     }
 }
 
+impl Report for WeatherBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "weather: on the CPU")?;
+        for size in [&self.cube].into_iter().chain(&self.sizes) {
+            write!(out, "  {:.1} ms for a step of {} cells: ", 1e3 * size.step_s, size.cells)?;
+            writeln!(out, "{:.0} ns a cell, and {:.0} copies of the state", 1e9 * size.step_s / size.cells as f64, size.step_over_copy)?;
+        }
+        writeln!(out, "  {:.1} s for {} years of the valley in ecoclimate, and {:.1} s in site", self.ecoclimate_s, self.years, self.site_s)
+    }
+}
+
+impl Report for SkyInfo {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        write!(out, "After {:.0} minutes: ", self.minutes)?;
+        let Some([base_m, top_m]) = self.cloud_m else { return write!(out, "no cloud") };
+        write!(out, "{:.0}% cloud from {base_m:.0} to {top_m:.0} m{}", 100.0 * self.cover, if self.is_raining { ", with rain" } else { "" })
+    }
+}
+
 impl Report for PopulateBench {
     fn write_text(&self, out: &mut String) -> std::fmt::Result {
         writeln!(out, "populate: the Sonoma preset on the CPU, after {:.2} s of preparation", self.preparation_s)?;
@@ -160,6 +180,7 @@ pub struct Benchmarks {
     pub stroke: StrokeBench,
     pub site: SiteBench,
     pub populate: PopulateBench,
+    pub weather: WeatherBench,
 }
 
 impl Report for Benchmarks {
@@ -172,7 +193,7 @@ impl Report for Benchmarks {
                 self.render.render(false),
                 self.stroke.render(false),
                 self.site.render(false),
-                self.populate.render(false)
+                self.populate.render(false), self.weather.render(false)
             ]
             .join("\n")
         )

@@ -11,6 +11,7 @@ mod species;
 mod table;
 mod terrain;
 mod text;
+mod volume;
 
 pub use climate::{ClimateTable, read_climate};
 pub use error::{FormatError, parse_file};
@@ -21,3 +22,4 @@ pub use plant_list::{ListedPlant, read_plant_list, write_plant_list};
 pub use replace::{replace_file, write_file};
 pub use species::{read_species, write_species};
 pub use terrain::{ImportedTerrain, TerrainScale, read_terrain};
+pub use volume::write_volume;

@@ -19,6 +19,12 @@ impl Storage {
         Self::with_bytes(gpu, Self::MIN_BYTES)
     }
 
+    pub fn of<T: Pod>(gpu: &Gpu, records: &[T]) -> Self {
+        let mut storage = Self::with_bytes(gpu, (size_of_val(records) as u64).max(Self::MIN_BYTES));
+        storage.write(gpu, std::iter::once(records));
+        storage
+    }
+
     fn with_bytes(gpu: &Gpu, bytes: u64) -> Self {
         Self { buffer: gpu.buffer(bytes, BufferUsages::STORAGE | BufferUsages::COPY_SRC) }
     }

@@ -17,6 +17,8 @@ pub enum View {
     Terrain,
     /// From a walker's height, at the place that shows the most kinds of plant in good light.
     Ground,
+    /// From low over the terrain's edge, across it to the horizon and the clouds.
+    Sky,
 }
 
 impl View {
@@ -31,8 +33,18 @@ impl View {
             Self::Terrain => fitted(world, Vec2::ZERO, world.terrain.size_m(), heading_rad, 0.6, aspect),
             Self::Top => fitted(world, region.origin_m, region.size_m, 0.0, FRAC_PI_2, aspect),
             Self::Ground => vantage::best(world, sun, aspect),
+            Self::Sky => skyward(world, heading_rad),
         }
     }
+}
+
+fn skyward(world: &World, heading_rad: f32) -> Camera {
+    const FIELD_OF_VIEW_RAD: f32 = 0.85;
+    let (terrain, size_m) = (&world.terrain, world.terrain.size_m());
+    let foot_m = size_m * Vec2::new(0.5 - 0.6 * heading_rad.sin(), 0.02);
+    let eye_m = foot_m.extend(terrain.surface_m(foot_m).max(terrain.median_m()) + 30.0 + 0.06 * size_m.min_element());
+    let way = Vec2::from(heading_rad.sin_cos()).extend(0.06);
+    Camera::looking(eye_m, eye_m + 0.4 * size_m.min_element() * way, FIELD_OF_VIEW_RAD)
 }
 
 /// The nearest camera that sees all of a rectangle of ground, steep enough to look over the hills before it.

@@ -6,6 +6,7 @@
 mod bounds;
 mod camera;
 mod cascades;
+mod clouds;
 mod composer;
 mod daylight;
 mod framing;

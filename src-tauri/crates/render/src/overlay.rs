@@ -41,6 +41,10 @@ impl PartialEq for Drape {
 }
 
 impl Overlay {
+    pub(crate) fn shows_weather(&self) -> bool {
+        self.tint.is_none() && self.drapes.iter().all(Option::is_none)
+    }
+
     pub(crate) fn measure(&self) -> Option<Measure> {
         match self.tint {
             Some(Tint::Ramp(measure, _)) => Some(measure),

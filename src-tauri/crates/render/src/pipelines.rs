@@ -101,6 +101,7 @@ impl Pipelines {
             gpu,
             &[
                 surface,
+                wgsl!("render/daylight.wgsl"),
                 wgsl!("render/lighting.wgsl"),
                 wgsl!("render/ground_cover.wgsl"),
                 wgsl!("render/drapes.wgsl"),

@@ -10,6 +10,7 @@ use wgpu::BindingResource::{Sampler, TextureView};
 
 use crate::bounds::Viewpoint;
 use crate::cascades::{self, MAX_CASCADES};
+use crate::clouds::Marcher;
 use crate::composer::Composer;
 use crate::pipelines::Pipelines;
 use crate::stage::Stage;
@@ -77,6 +78,9 @@ pub struct Renderer {
     gpu: Gpu,
     pipelines: Pipelines,
     composer: Composer,
+    marcher: Option<Marcher>,
+    /// Bound where there is no cloud, and never read.
+    no_veil: wgpu::TextureView,
     overlay: Overlay,
     bark: wgpu::TextureView,
     ground_detail: wgpu::TextureView,
@@ -107,6 +111,8 @@ impl Renderer {
         let renderer = Self {
             pipelines: Pipelines::new(&gpu),
             composer: Composer::new(sampler(wgpu::AddressMode::ClampToEdge, None)),
+            marcher: None,
+            no_veil: Marcher::veil(&gpu, UVec2::ONE),
             overlay: Overlay::default(),
             bark: textures::upload(&gpu, &bark::paint(), wgpu::TextureViewDimension::D2Array),
             ground_detail: textures::upload(&gpu, &[ground::paint()], wgpu::TextureViewDimension::D2),
@@ -170,7 +176,12 @@ impl Renderer {
         let mut encoder = self.gpu.encoder();
         self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
         self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
-        self.light(&mut encoder, &stage, &Lighting::new(&stage, frame, &viewpoint, &cascades, self.samples));
+        let lighting = self.gpu.uniform(&Lighting::new(&stage, frame, &viewpoint, &cascades, self.samples));
+        if let Some(clouds) = &stage.clouds {
+            let marcher = self.marcher.get_or_insert_with(|| Marcher::new(&self.gpu));
+            marcher.march(&self.gpu, &mut encoder, clouds, frame, &lighting, [&self.targets.depths, &stage.relief]);
+        }
+        self.light(&mut encoder, &stage, &lighting);
         self.gpu.queue.submit([encoder.finish()]);
         stage.vegetation.end_frame();
         self.stage = Some(stage);
@@ -243,9 +254,8 @@ impl Renderer {
         self.pipelines.surfaces.draw_plants(pass, &stage.vegetation, &chosen);
     }
 
-    fn light(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, lighting: &Lighting) {
+    fn light(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, lighting: &wgpu::Buffer) {
         let Targets { colours, shapes, depths, picture, .. } = &self.targets;
-        let lighting = self.gpu.uniform(lighting);
         let resources = [
             lighting.as_entire_binding(),
             TextureView(colours),
@@ -266,6 +276,7 @@ impl Renderer {
             TextureView(&stage.herbage),
             TextureView(&stage.water.view),
             TextureView(&stage.canopy_light.view),
+            TextureView(self.marcher.as_ref().map_or(&self.no_veil, |marcher| &marcher.veil)),
         ];
         let weight = 1.0 / f64::from(self.samples + 1);
         let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);

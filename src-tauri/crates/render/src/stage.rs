@@ -7,6 +7,7 @@ use ecotone_world::{FieldName, Raster, World};
 use glam::{Vec3, Vec4};
 
 use crate::bounds::Bounds;
+use crate::clouds::Clouds;
 use crate::daylight::{Daylight, Season};
 use crate::geometry::sward_vigour;
 use crate::land::{self, Land, Solid};
@@ -23,6 +24,7 @@ pub struct Stage {
     pub obstacles: Option<Solid>,
     pub looks: Looks,
     pub sun: Vec3,
+    pub clouds: Option<Clouds>,
     pub relief: wgpu::TextureView,
     pub ground_light: wgpu::TextureView,
     pub overlay: Overlay,
@@ -42,7 +44,10 @@ impl Stage {
         let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::new(overlay.measure()));
         let (mut road, mut soil, mut drapes, mut light) = (None, None, [None, None], None);
         let (mut crop, mut water, mut herbs, mut canopy_light) = (None, None, None, None);
+        let mut clouds = None;
         if let Some(earlier) = earlier {
+            let is_same_sky = |own: &Clouds| world.weather.sky.as_ref().is_some_and(|sky| Arc::ptr_eq(sky, &own.sky));
+            clouds = earlier.clouds.filter(|own| is_same_sky(own) && earlier.sun == sun);
             (road, soil, drapes) = (Some(earlier.road), Some(earlier.soil), earlier.drapes.map(Some));
             (crop, water, canopy_light) = (Some(earlier.crop), Some(earlier.water), Some(earlier.canopy_light));
             let is_kept = |name| {
@@ -81,6 +86,8 @@ impl Stage {
             vegetation,
             looks,
             sun,
+            // False colours are there to be read.
+            clouds: overlay.shows_weather().then(|| clouds.or_else(|| Clouds::new(gpu, world, sun))).flatten(),
             relief: relief.unwrap_or_else(|| upload(land::relief(&world.terrain, sun))),
             ground_light: light.unwrap_or_else(|| upload(ground_light(world.field(FieldName::GroundLight).raster))),
             overlay: overlay.clone(),

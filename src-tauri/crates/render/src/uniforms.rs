@@ -1,4 +1,4 @@
-//! The uniform blocks of `scene.wgsl` and `lighting.wgsl`.
+//! The uniform blocks of `scene.wgsl` and `daylight.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_world::{FieldName, World};
@@ -100,6 +100,9 @@ pub struct Lighting {
     water_frame: Vec4,
     canopy_light_frame: Vec4,
     drapes: [DrapeRamp; 2],
+    overcast: f32,
+    weather: u32,
+    unused: [u32; 2],
 }
 
 #[repr(C)]
@@ -129,7 +132,8 @@ impl Lighting {
         let world: &World = &stage.scene.world;
         let ramp =
             |index: usize| Some(DrapeRamp::new(stage.overlay.drapes[index].as_ref()?, stage.drapes[index].frame()));
-        let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world);
+        let overcast = stage.clouds.as_ref().map_or(0.0, |clouds| clouds.overcast);
+        let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world).under(overcast);
         let (climate, camera) = (&world.climate_now(), &frame.camera);
         let season = Season::new(climate, world.settings.moment.day_of_year);
         let half_extent = camera.half_extent(frame.aspect());
@@ -169,6 +173,9 @@ impl Lighting {
             crop_frame: stage.crop.frame(),
             water_frame: stage.water.frame(),
             canopy_light_frame: stage.canopy_light.frame(),
+            overcast,
+            weather: u32::from(world.weather.sky.is_some()) + u32::from(stage.clouds.is_some()),
+            unused: [0; 2],
             drapes: std::array::from_fn(|index| ramp(index).unwrap_or(DrapeRamp::zeroed())),
         }
     }

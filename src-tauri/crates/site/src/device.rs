@@ -61,9 +61,7 @@ impl Device {
     }
 
     fn upload<T: Pod>(&self, records: &[T]) -> Storage {
-        let mut storage = Storage::new(&self.gpu);
-        storage.write(&self.gpu, std::iter::once(records));
-        storage
+        Storage::of(&self.gpu, records)
     }
 
     pub fn sunshine(&self, elevation_m: &Raster, latitude_deg: f32, periods: &[Period]) -> Result<Sunshine, GpuError> {

@@ -38,7 +38,8 @@ struct Inputs {
     survey: Arc<Survey>,
     climate: Climate,
     settings: SiteSettings,
-    masks: [Option<Arc<Raster>>; 2],
+    /// The two masks, and the weather's rain, which is new whenever its months are.
+    masks: [Option<Arc<Raster>>; 3],
 }
 
 impl Inputs {
@@ -121,7 +122,7 @@ impl Site {
             survey: self.survey(world)?,
             climate: coarse_climate(world),
             settings: world.settings.site,
-            masks: [FieldName::SoilType, FieldName::Crop].map(|name| world.fields.get(&name).cloned()),
+            masks: [FieldName::SoilType, FieldName::Crop, FieldName::RainShare].map(|name| world.fields.get(&name).cloned()),
         };
         let known = self.summary.take().into_iter().chain(self.shared()).find(|known| known.0 == inputs);
         let summary = known.unwrap_or_else(|| {

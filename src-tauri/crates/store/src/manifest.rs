@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ecotone_world::{
-    Climate, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Settings,
+    Climate, Ecoclimate, Sky, Weather, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Settings,
     Species, Terrain, World, limits,
 };
 use rayon::prelude::*;
@@ -33,6 +33,10 @@ pub struct Manifest {
     shares: BTreeMap<String, TiledRaster>,
     #[serde(default)]
     timeline: BTreeMap<String, Hash>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sky: Option<Sky<Hash>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ecoclimate: Option<Ecoclimate<TiledRaster>>,
 }
 
 impl Manifest {
@@ -88,6 +92,13 @@ pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
     let elevation_m = tiled(world.terrain.elevation_m());
     let fields = world.fields.iter().map(|(name, raster)| (*name, tiled(raster))).collect();
     let shares = world.shares.iter().map(|(species, raster)| (species.clone(), tiled(raster))).collect();
+    let ecoclimate = world.weather.ecoclimate.as_ref().map(|own| own.convert(tiled));
+    let sky = world.weather.sky.as_ref().map(|sky| {
+        sky.convert(|volume| {
+            chunks.push(Chunk::borrowed(volume));
+            chunks[chunks.len() - 1].hash
+        })
+    });
     let series: Vec<Chunk> = world.timeline.values().map(|series| Chunk::borrowed(series)).collect();
     let entry = |(key, patch): (&PatchKey, &'_ Arc<Patch>), [plants, modules]: &[Chunk; 2]| PatchEntry {
         key: *key,
@@ -113,6 +124,8 @@ pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
         shares,
         timeline: world.timeline.keys().cloned().zip(series.iter().map(|chunk| chunk.hash)).collect(),
         fields,
+        sky,
+        ecoclimate,
         patches: world.plants.patches.iter().zip(&pairs).map(|(patch, pair)| entry(patch, pair)).collect(),
     };
     chunks.extend(pairs.into_iter().flatten().chain(series));
@@ -147,7 +160,14 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
         };
         Ok((entry.key, Arc::new(patch)))
     };
+    let mut faults = Vec::new();
+    let sky = manifest.sky.map(|sky| sky.convert(|hash| records(chunks, hash).map_err(|fault| faults.push(fault)).unwrap_or_default()));
+    let ecoclimate = manifest.ecoclimate.map(|own| {
+        own.convert(|map| raster(map).map_err(|fault| faults.push(fault)).unwrap_or(Raster { grid: map.grid, values: Vec::new() }))
+    });
+    faults.pop().map_or(Ok(()), Err)?;
     let world = World {
+        weather: Weather { sky: sky.map(Arc::new), ecoclimate: ecoclimate.map(Arc::new) },
         terrain: Arc::new(Terrain::new(raster(&manifest.elevation_m)?, manifest.georeference).map_err(Fault::damaged)?),
         fields: manifest
             .fields

@@ -28,8 +28,9 @@ pub struct Diff {
     /// The ids of the species whose painted shares differ, and of those whose records do.
     pub shares: Vec<String>,
     pub edited_species: Vec<String>,
-    /// Whether the obstacles differ.
+    /// Whether the obstacles differ, and whether the clouds do.
     pub obstacles: bool,
+    pub sky: bool,
 }
 
 /// The living plants of one world, to be recognised in another.
@@ -107,6 +108,7 @@ impl Diff {
             grown,
             species,
             settings,
+            sky: before.weather.sky != after.weather.sky,
             fields: rasters
                 .filter(|(_, old, new)| old.map(contents) != new.map(contents))
                 .map(|(name, ..)| name)

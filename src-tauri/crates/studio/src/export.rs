@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use ecotone_formats::{write_geotiff, write_mask, write_plant_list, write_species};
+use ecotone_formats::{write_geotiff, write_mask, write_plant_list, write_species, write_volume};
 use ecotone_world::{World, refuse};
 
 use crate::Error;
 use crate::canopy::Layers;
 use crate::fields::{FieldInfo, Fields, When};
 
-/// Writes the plants as `.csv`, a field as `.tif`, a mask as `.png` or the species as `.json`.
+/// Writes the plants as `.csv`, a field as `.tif`, a mask as `.png`, the species as `.json` or the sky as `.vdb`.
 ///
 /// `month` counts from 1, and without it a field is the year's.
 pub fn export(world: &World, path: &Path, field: Option<&str>, month: Option<usize>) -> Result<(), Error> {
@@ -35,12 +35,16 @@ pub fn export_at(world: &World, path: &Path, field: Option<&str>, when: When) ->
             world.masks().map(|mask| mask.name()).collect::<Vec<_>>().join(", ")
         ),
         (Some("json"), None) => Ok(write_species(path, &world.species)?),
+        (Some("vdb"), None) => match &world.weather.sky {
+            Some(sky) => Ok(write_volume(path, sky)?),
+            None => refuse!("the project has no clouds yet: run the weather first"),
+        },
         (Some("tif" | "tiff"), None) => refuse!("a GeoTIFF holds one field: name one of {}", FieldInfo::names()),
-        (Some("csv" | "json"), Some(_)) => {
+        (Some("csv" | "json" | "vdb"), Some(_)) => {
             refuse!("a field is exported as GeoTIFF: end the name in .tif, or leave the field out for the plants")
         }
         _ => refuse!(
-            "the ending of {} names no format: use .csv for plants, .tif for a field, .png for a mask or .json for the species",
+            "the ending of {} names no format: use .csv for plants, .tif for a field, .png for a mask, .json for the species or .vdb for the clouds",
             path.display()
         ),
     }

@@ -1,8 +1,10 @@
 //! A world in figures. The keys are part of the command line's contract: add, but never rename or remove.
 
-use ecotone_world::{Environment, PopulateSettings, SiteSettings, Terrain, World};
+use ecotone_world::{Environment, PopulateSettings, SiteSettings, Terrain, WeatherSettings, World};
 use serde::Serialize;
 use ts_rs::TS;
+
+use crate::weather::SkyInfo;
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct Info {
@@ -23,6 +25,10 @@ pub struct Info {
     pub stand_model: bool,
     #[serde(flatten)]
     pub populate: PopulateSettings,
+    #[serde(flatten)]
+    pub weather: WeatherSettings,
+    /// Once the weather has run.
+    pub clouds: Option<SkyInfo>,
     #[ts(type = "number")]
     pub seed: u64,
     pub seed_rain_per_ha: f32,
@@ -157,6 +163,8 @@ impl Info {
             site: settings.site,
             stand_model: settings.stand_model,
             populate: settings.populate.clone(),
+            weather: settings.weather,
+            clouds: world.weather.sky.as_deref().map(SkyInfo::of),
             seed: settings.seed,
             seed_rain_per_ha: settings.seed_rain_per_ha,
             reproduction: settings.reproduction,

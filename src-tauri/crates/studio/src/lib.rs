@@ -25,6 +25,7 @@ mod simulation;
 pub mod styles;
 pub mod validate;
 pub mod viewport;
+pub mod weather;
 
 pub use comparison::{Comparison, ComparisonInfo, Transect};
 pub use create::NewProject;

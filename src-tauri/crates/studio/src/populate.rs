@@ -15,7 +15,7 @@ use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Backend, Error, Warnings, styles};
+use crate::{Backend, Error, Warnings, styles, weather};
 
 /// Whatever is left out comes from the project's settings.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]
@@ -70,7 +70,7 @@ impl Preparation {
     /// The last one, if only the year or the painted soil has changed since. That will do for a stroke.
     pub fn nearly_of(world: &World) -> Option<Arc<Self>> {
         let setting =
-            |own: &World| (Arc::as_ptr(&own.terrain), own.settings.environment, own.settings.site, own.settings.seed);
+            |own: &World| (Arc::as_ptr(&own.terrain), own.settings.weather.weather_scale, own.settings.environment, own.settings.site, own.settings.seed);
         let known = last().as_ref().map(|(known, _)| Arc::clone(known));
         known.filter(|known| {
             setting(&known.world) == setting(world)
@@ -103,6 +103,7 @@ impl Populate {
                 Gpu::open().ok().filter(Gpu::is_hardware).and_then(|gpu| Surveyor::on_gpu(gpu).ok()).unwrap_or_default()
             }
         };
+        weather::refresh(world)?;
         Site::on_cpu().refresh(world)?;
         let preparation = Preparation::of(world);
         let canopy = measured.as_ref().map_or(Canopy::Learned(&style), Canopy::Measured);
@@ -130,6 +131,9 @@ impl Populate {
                 "the plants outside the detail region will stay as they are, unless stand_model is turned on".into(),
             );
         }
+        // The artist's graph is this forest's climate.
+        ecotone_weather::ecoclimate::forget(world);
+        weather::refresh(world)?;
         world.record_census();
         Ok(warnings.unwrap_or_default())
     }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use ecotone_world::landform::Landform;
-use ecotone_world::{Invalid, Species, World};
+use ecotone_world::{Invalid, Species, Unwatched, World};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Edit, Error, NewProject, Populate, Setting};
+use crate::{Backend, Error, NewProject, Populate, Setting};
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,6 +21,12 @@ pub struct Preset {
     /// Whether the studio and the gallery populate it, and do not grow it.
     #[serde(default)]
     pub is_populated: bool,
+    /// Whether its density mask has a large clearing.
+    #[serde(default)]
+    pub(crate) is_cleared: bool,
+    /// The minutes for which the studio and the gallery run its sky.
+    #[serde(default)]
+    pub(crate) sky_minutes: Option<f32>,
     /// How much nearer than the overview its picture from above is taken.
     pub(crate) overview_zoom: f32,
     pub(crate) landform: Landform,
@@ -62,8 +68,14 @@ impl Preset {
 
     /// As the studio opens it.
     pub fn first_world(&self) -> Result<World, Error> {
-        let (world, _) = NewProject::from_preset(&self.id).build()?;
-        Ok(if self.is_populated { Edit::Populate(Populate::default()).apply(&world)?.0 } else { world })
+        let (mut world, _) = NewProject::from_preset(&self.id).build()?;
+        if self.is_populated {
+            Populate::default().apply(&mut world)?;
+        }
+        if let Some(minutes) = self.sky_minutes {
+            crate::weather::run(&mut world, minutes, Backend::Auto, &Unwatched)?;
+        }
+        Ok(world)
     }
 
     pub fn named(id: &str) -> Result<Self, Invalid> {
@@ -77,7 +89,7 @@ pub(crate) fn library_species(ids: &[String]) -> Result<Vec<Species>, Invalid> {
     ids.iter().map(|id| find("species", &library, id.trim(), |species| &species.id)).collect()
 }
 
-fn find<T: Clone>(kind: &str, all: &[T], id: &str, id_of: fn(&T) -> &String) -> Result<T, Invalid> {
+pub(crate) fn find<T: Clone>(kind: &str, all: &[T], id: &str, id_of: fn(&T) -> &String) -> Result<T, Invalid> {
     all.iter().find(|one| id_of(one) == id).cloned().ok_or_else(|| {
         let ids: Vec<&str> = all.iter().map(|one| id_of(one).as_str()).collect();
         Invalid(format!("there is no {kind} {id:?}: use one of {}", ids.join(", ")))

@@ -14,6 +14,7 @@ use serde_json::{Value, json};
 use ts_rs::TS;
 
 use crate::preset::library_species;
+use crate::weather::SkyPreset;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "key", content = "value", rename_all = "snake_case")]
@@ -49,6 +50,18 @@ pub enum Setting {
     Hour(f32),
     /// 0 for no automatic snapshots.
     SnapshotEveryYears(u32),
+    /// Takes a built-in sky's air, and clears the sky.
+    Sky(String),
+    AirTemperatureC(f32),
+    Humidity(f32),
+    MixedLayerM(f32),
+    HumidityAloft(f32),
+    AirLapseCPerKm(f32),
+    InversionM(f32),
+    GroundHeatWPerM2(f32),
+    AirWindMPerS(f32),
+    WeatherCells(u32),
+    WeatherScale(f32),
 }
 
 /// One figure for the year, which keeps the shape of the seasons, or one for each month from January.
@@ -61,7 +74,7 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 27] = [
+    pub const KEYS: [(&str, &str); 38] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
         ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years, or nothing"),
@@ -70,7 +83,7 @@ impl Setting {
         ("lapse_c_per_km", "the cooling with height"),
         ("wind_m_per_s", "a speed"),
         ("wind_from_deg", "a bearing, clockwise from north"),
-        ("environment", "climate or site"),
+        ("environment", "climate, site or ecoclimate"),
         ("soil", "loam, sand, clay, crusted or stony"),
         ("water_cycle", "quick or daily"),
         ("microclimate", "true or false"),
@@ -89,6 +102,17 @@ impl Setting {
         ("day_of_year", "the day of pictures, from 1 to 366"),
         ("hour", "the solar time of pictures, from 0 to 24"),
         ("snapshot_every_years", "the years between automatic snapshots, or 0 for none"),
+        ("sky", "fog, stratus, stratocumulus, cumulus or cumulonimbus: sets the next eight"),
+        ("air_temperature_c", "the sky's air at the terrain's lowest point"),
+        ("humidity", "its humidity there, from 0 to 1"),
+        ("mixed_layer_m", "the height up to which it is stirred"),
+        ("humidity_aloft", "its humidity above that, from 0 to 1"),
+        ("air_lapse_c_per_km", "its cooling with height above that"),
+        ("inversion_m", "the height at which clouds stop"),
+        ("ground_heat_w_per_m2", "the ground's heat, negative at night"),
+        ("air_wind_m_per_s", "the sky's wind"),
+        ("weather_cells", "the cells along a side of the sky, from 16 to 192"),
+        ("weather_scale", "how many times larger the air takes the terrain to be, from 1 to 20"),
     ];
 
     /// What Undo calls it.
@@ -109,8 +133,14 @@ impl Setting {
             | Self::Reproduction(_)
             | Self::OrientationSearch(_)
             | Self::SnapshotEveryYears(_) => "Setting",
+            Self::Sky(_) | Self::AirTemperatureC(_) | Self::Humidity(_) | Self::MixedLayerM(_) | Self::HumidityAloft(_) | Self::AirLapseCPerKm(_) | Self::InversionM(_) | Self::GroundHeatWPerM2(_) | Self::AirWindMPerS(_) | Self::WeatherCells(_) | Self::WeatherScale(_) => "Weather",
             _ => "Climate",
         }
+    }
+
+    /// Whether the ecoclimate is made or removed at once. It follows any other change when the next year is grown.
+    pub(crate) fn samples_weather(&self) -> bool {
+        matches!(self, Self::Environment(_))
     }
 
     /// Changes the world, and returns the number of plants that had to go. The caller checks the ranges.
@@ -155,6 +185,17 @@ impl Setting {
             Self::DayOfYear(day) => settings.moment.day_of_year = day,
             Self::Hour(hour) => settings.moment.hour = hour,
             Self::SnapshotEveryYears(years) => settings.snapshot_every_years = NonZeroU32::new(years),
+            Self::Sky(ref id) => SkyPreset::named(id)?.set(world),
+            Self::AirTemperatureC(value) => settings.weather.air_temperature_c = value,
+            Self::Humidity(value) => settings.weather.humidity = value,
+            Self::MixedLayerM(value) => settings.weather.mixed_layer_m = value,
+            Self::HumidityAloft(value) => settings.weather.humidity_aloft = value,
+            Self::AirLapseCPerKm(value) => settings.weather.air_lapse_c_per_km = value,
+            Self::InversionM(value) => settings.weather.inversion_m = value,
+            Self::GroundHeatWPerM2(value) => settings.weather.ground_heat_w_per_m2 = value,
+            Self::AirWindMPerS(value) => settings.weather.air_wind_m_per_s = value,
+            Self::WeatherCells(value) => settings.weather.weather_cells = value,
+            Self::WeatherScale(value) => settings.weather.weather_scale = value,
             Self::Region([x, y, width, depth]) => {
                 settings.region = Region { origin_m: [x, y].into(), size_m: [width, depth].into() };
                 settings.region.check(world.terrain.size_m())?;

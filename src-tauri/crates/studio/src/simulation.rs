@@ -3,6 +3,7 @@
 use ecotone_gpu::Gpu;
 use ecotone_growth::Growth;
 use ecotone_site::Site;
+use ecotone_weather::{Solver, ecoclimate};
 use ecotone_world::{Module, Plant, Progress, World, in_range, limits, refuse};
 
 use crate::{Error, Warnings};
@@ -20,6 +21,7 @@ pub enum Backend {
 pub struct Simulation {
     growth: Growth,
     site: Site,
+    air: Solver,
     warnings: Warnings,
 }
 
@@ -38,11 +40,11 @@ impl Simulation {
     }
 
     fn on_cpu() -> Self {
-        Self { growth: Growth::on_cpu(), site: Site::on_cpu(), warnings: Warnings::new() }
+        Self { growth: Growth::on_cpu(), site: Site::on_cpu(), air: Solver::on_cpu(), warnings: Warnings::new() }
     }
 
     fn on_gpu(gpu: Gpu) -> Result<Self, Error> {
-        Ok(Self { growth: Growth::on_gpu(gpu.clone())?, site: Site::on_gpu(gpu)?, warnings: Warnings::new() })
+        Ok(Self { growth: Growth::on_gpu(gpu.clone())?, site: Site::on_gpu(gpu.clone())?, air: Solver::on_gpu(gpu)?, warnings: Warnings::new() })
     }
 
     pub fn backend_name(&self) -> String {
@@ -86,6 +88,11 @@ impl Simulation {
             + (1 + usize::from(world.has_stand())) * plants * size_of::<Plant>()) as u64;
         limits::check_memory("another year", bytes, "make the detail region smaller")?;
 
+        ecoclimate::refresh(world, &self.air).or_else(|error| {
+            self.warnings.push(format!("the weather goes on on the CPU, since {error}"));
+            self.air = Solver::on_cpu();
+            ecoclimate::refresh(world, &self.air)
+        })?;
         let drowned = self.site.step(world).or_else(|error| {
             self.warnings.push(format!("sun and water go on on the CPU, since {error}"));
             self.site = Site::on_cpu();

@@ -24,6 +24,9 @@ pub enum FieldName {
     Crop,
     /// The light on the ground of the whole terrain, from the plants' rows.
     CanopyLight,
+    /// The year's precipitation over the climate graph's, and what the weather adds to its temperature.
+    RainShare,
+    AirWarming,
     /// The year's radiation over that of open, level ground, and how much warmer the ground is for it.
     Sunlight,
     SunWarming,
@@ -52,7 +55,7 @@ pub enum FieldName {
 }
 
 impl FieldName {
-    pub const ALL: [Self; 21] = [
+    pub const ALL: [Self; 23] = [
         Self::Blocked,
         Self::Density,
         Self::GroundLight,
@@ -61,6 +64,8 @@ impl FieldName {
         Self::SoilType,
         Self::Crop,
         Self::CanopyLight,
+        Self::RainShare,
+        Self::AirWarming,
         Self::Sunlight,
         Self::SunWarming,
         Self::WindShelter,
@@ -75,8 +80,9 @@ impl FieldName {
         Self::Transpiration,
         Self::ShadeCooling,
     ];
-    /// Those that the site writes.
-    pub const SITE: &[Self] = Self::ALL.split_at(8).1;
+    /// Those that the site writes, and the weather.
+    pub const SITE: &[Self] = Self::ALL.split_at(10).1;
+    pub const WEATHER: [Self; 2] = [Self::RainShare, Self::AirWarming];
 
     /// Its name, its unit, and its value wherever it has no raster.
     #[inline]
@@ -90,6 +96,8 @@ impl FieldName {
             Self::SoilType => ("soil_type", "code", 0.0),
             Self::Crop => ("crop", "share", 0.0),
             Self::CanopyLight => ("canopy_light", "share", 1.0),
+            Self::RainShare => ("rain_share", "ratio", 1.0),
+            Self::AirWarming => ("air_warming", "°C", 0.0),
             Self::Sunlight => ("sunlight", "ratio", 1.0),
             Self::SunWarming => ("sun_warming", "°C", 0.0),
             Self::WindShelter => ("wind_shelter", "share", 0.5),

@@ -47,6 +47,8 @@ pub struct Habitat<'a> {
     /// The leaf area index that the rain can supply.
     pub watered_leaf_area_index: f32,
     soil_quality: Field<'a>,
+    rain_share: Field<'a>,
+    air_warming: Field<'a>,
     sunlight: Field<'a>,
     sun_warming: Field<'a>,
     shade_cooling: Field<'a>,
@@ -60,7 +62,7 @@ pub struct Habitat<'a> {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Place {
     pub temperature_c: f32,
-    /// The water that reaches the roots, over the rain.
+    /// The water that reaches the roots, over the climate graph's rain.
     pub supply: f32,
     pub sunlight: f32,
     pub bank: f32,
@@ -112,6 +114,8 @@ impl<'a> Habitat<'a> {
                 .collect(),
             watered_leaf_area_index: (climate.aridity_index() / UNIT_LEAF_ARIDITY).powf(2.2),
             soil_quality: world.field(FieldName::SoilQuality),
+            rain_share: world.field(FieldName::RainShare),
+            air_warming: world.field(FieldName::AirWarming),
             sunlight: world.field(FieldName::Sunlight),
             sun_warming: world.field(FieldName::SunWarming),
             shade_cooling: world.field(FieldName::ShadeCooling),
@@ -136,10 +140,9 @@ impl<'a> Habitat<'a> {
         let cooling_c = self.shade_cooling.at(point_m) * COOL_AIR_M / (COOL_AIR_M + height_m);
         let (sunlight, supply) = (self.sunlight.at(point_m), self.supply.at(point_m));
         Place {
-            temperature_c: self.temperature_c + self.world.climate.lapse_c(position_m.z) + self.sun_warming.at(point_m)
-                - cooling_c,
+            temperature_c: self.temperature_c + self.world.climate.lapse_c(position_m.z) + self.sun_warming.at(point_m) + self.air_warming.at(point_m) - cooling_c,
             supply: if supply.is_nan() {
-                1.0 / drying(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
+                self.rain_share.at(point_m) / drying(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
             } else {
                 supply
             },
@@ -188,7 +191,8 @@ impl<'a> Habitat<'a> {
         match self.root_water.at(point_m) {
             // With no soil water known, the shade tells how many leaves drink here already.
             water if water.is_nan() => {
-                smoothstep(1.3, 0.5, -ground_light.ln() / EXTINCTION / self.watered_leaf_area_index)
+ let watered = self.watered_leaf_area_index * self.rain_share.at(point_m).powi(2);
+                smoothstep(1.3, 0.5, -ground_light.ln() / EXTINCTION / watered)
             }
             water => smoothstep(1.0, SEEDLING_WATER, water),
         }

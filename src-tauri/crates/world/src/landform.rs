@@ -28,6 +28,8 @@ pub enum Landform {
     /// It runs from north to south, with open meadow along its floor.
     Valley,
     Mountain,
+    /// It runs from north to south.
+    Ridge,
 }
 
 impl Landform {
@@ -47,6 +49,7 @@ impl Landform {
             Self::Hills => (hills, 0.085),
             Self::Valley => (valley, 0.26),
             Self::Mountain => (mountain, 0.44),
+            Self::Ridge => (ridge, 0.125),
         };
         let mut shape =
             Raster::from_fn(Grid::stretched(ERODED_SIDE, ERODED_SIDE, Vec2::ONE), |point| uplift(seed, point));
@@ -76,7 +79,7 @@ impl Landform {
         };
         let density = |outside: f32| MEADOW_DENSITY.powf(smoothstep(0.035, -0.005, outside));
         match self {
-            Self::Flat | Self::Plain | Self::Hills => Vec::new(),
+            Self::Flat | Self::Plain | Self::Hills | Self::Ridge => Vec::new(),
             Self::Mountain => vec![mask(FieldName::Density, &|point| density(glades(point, 0.12 + 0.7 * point.y)))],
             Self::Valley => vec![
                 mask(FieldName::Blocked, &|point| f32::from(from_river(seed, point) < 0.03)),
@@ -110,6 +113,21 @@ fn mountain(seed: u64, point: Vec2) -> f32 {
     let bulk = smoothstep(0.82, -0.12, from_summit + 0.1 * fractal(seed ^ 0x51de, point * 2.5, 2));
     let ridges = 1.0 - 3.0 * fractal(seed ^ 0x4111, point * 3.4, 4).abs();
     bulk * (0.86 + 0.2 * ridges) + 0.02 * fractal(seed ^ 0x60c5, point * 9.0, 4)
+}
+
+fn ridge(seed: u64, point: Vec2) -> f32 {
+    let from_crest = point.x - 0.5 + 0.05 * fractal(seed ^ 0x51de, point * 2.0, 2);
+    let bulk = (-(from_crest / 0.21).powi(2)).exp();
+    bulk * (1.0 + 0.22 * fractal(seed ^ 0x4111, point * 4.5, 4)) + 0.02 * fractal(seed ^ 0x60c5, point * 9.0, 4)
+}
+
+/// A density mask that is empty in the east, and ends in ragged plots.
+pub fn clearing(seed: u64, grid: Grid) -> Raster {
+    Raster::from_fn(grid, |point_m| {
+        let point = point_m / grid.size_m();
+        let plots = (point * Vec2::new(9.0, 14.0)).floor() / Vec2::new(9.0, 14.0);
+        f32::from(point.x + 0.3 * fractal(seed ^ 0xc1ea, plots * 4.1, 2) + 0.03 * fractal(seed, point * 14.0, 2) < 0.52)
+    })
 }
 
 /// Lowers each cell toward the one it drains into, faster the more land drains through it.

@@ -30,8 +30,8 @@ mod site;
 mod species;
 mod specimen;
 mod terrain;
-
 mod timeline;
+mod weather;
 mod world;
 
 pub use appearance::{Appearance, Bark, BarkPattern, Colour, Foliage, LeafShape};
@@ -56,4 +56,5 @@ pub use species::{BranchOrder, ClimateRange, Form, Habit, Physiology, Seeding, S
 pub use specimen::{Specimen, Specimens};
 pub use terrain::{Georeference, Terrain};
 pub use timeline::{Census, Timeline};
+pub use weather::{Ecoclimate, Sky, Weather, WeatherSettings};
 pub use world::{Environment, Settings, World};

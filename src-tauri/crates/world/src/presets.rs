@@ -15,3 +15,7 @@ pub fn sonoma() -> &'static str {
 pub fn landscapes() -> &'static str {
     include_str!("../../../../presets/landscapes.json")
 }
+
+pub fn skies() -> &'static str {
+    include_str!("../../../../presets/skies.json")
+}

@@ -28,6 +28,7 @@ pub enum Purpose {
     Species = 17,
     Understorey = 18,
     Refinement = 19,
+    Sky = 20,
 }
 
 /// A short stream of random numbers (SplitMix64).

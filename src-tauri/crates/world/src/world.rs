@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, PopulateSettings, Prototype,
-    Raster, Region, SiteSettings, Species, Terrain, Timeline, in_range, limits, refuse,
+    Raster, Region, SiteSettings, Species, Terrain, Timeline, Weather, WeatherSettings, in_range, limits, refuse,
 };
 
 /// How much of its surroundings a plant answers to.
@@ -21,6 +21,8 @@ pub enum Environment {
     Climate,
     /// Also sun, wind, water and soil.
     Site,
+    /// Also the rain and the warmth that the air makes of the terrain and its plants.
+    Ecoclimate,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -46,6 +48,8 @@ pub struct Settings {
     pub stand_model: bool,
     #[serde(default, skip_serializing_if = "PopulateSettings::is_default")]
     pub populate: PopulateSettings,
+    #[serde(default, skip_serializing_if = "WeatherSettings::is_default")]
+    pub weather: WeatherSettings,
 }
 
 impl Settings {
@@ -72,6 +76,7 @@ pub struct World {
     pub obstacles: Vec<Obstacle>,
     pub plants: PlantTable,
     pub timeline: Timeline,
+    pub weather: Weather,
 }
 
 impl World {
@@ -90,7 +95,7 @@ impl World {
                 snapshot_every_years: None,
                 site: SiteSettings::default(),
                 stand_model: Settings::suits_stand_model(&terrain),
-                populate: PopulateSettings::default(),
+                populate: PopulateSettings::default(), weather: WeatherSettings::default(),
             },
             climate: Climate { reference_elevation_m: terrain.median_m(), ..Climate::default() },
             terrain: Arc::new(terrain),
@@ -98,7 +103,7 @@ impl World {
             prototypes: Prototype::built_in().into(),
             fields: BTreeMap::new(),
             shares: BTreeMap::new(),
-            timeline: Timeline::new(),
+            timeline: Timeline::new(), weather: Weather::default(),
             obstacles: Vec::new(),
             plants: PlantTable::default(),
         }
@@ -158,6 +163,7 @@ impl World {
             hasher.update(cast_slice(&patch.plants));
             hasher.update(cast_slice(&patch.modules));
         }
+        self.weather.hash_into(&mut hasher);
         hasher.finalize().to_hex()[..32].to_owned()
     }
 
@@ -168,6 +174,7 @@ impl World {
         self.settings.region.check(self.terrain.size_m())?;
         self.settings.moment.check()?;
         self.settings.populate.check()?;
+        self.settings.weather.check()?;
         self.climate.check()?;
         in_range("the number of obstacles", self.obstacles.len(), 0..=limits::MAX_OBSTACLES)?;
         self.obstacles.iter().try_for_each(Obstacle::check)?;
@@ -187,6 +194,7 @@ impl World {
     /// Checks all that the models and the renderer take for granted.
     pub fn check(&self) -> Result<(), Invalid> {
         self.check_settings()?;
+        self.weather.check()?;
         if let Some((key, _)) = self.plants.patches.iter().find(|(key, patch)| !self.is_sound(**key, patch)) {
             refuse!("the plants near {} m are inconsistent: restore an earlier snapshot", key.origin_m());
         }

@@ -30,6 +30,7 @@ pub struct Column {
 /// A cell's dealings with the air and with other cells in one step.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Exchange {
+    pub precipitation_mm: f32,
     pub runoff_mm: f32,
     /// What its soil could still take, and what it has taken of the water that came from elsewhere.
     pub room_mm: f32,
@@ -44,9 +45,8 @@ pub struct Exchange {
     pub lake_depth_m: f32,
 }
 
-/// A step's weather, and what is the same in all cells of a soil.
+/// What is the same in all cells of a soil during a step.
 pub struct Forcing {
-    weather: Weather,
     parts: u8,
     starts_season: bool,
     soils: [(Soil, Richards<LAYERS>, f32); SoilType::ALL.len()],
@@ -62,7 +62,7 @@ impl Forcing {
             (soil, richards, layer_mm(&soil) * (soil.retention_per_m * cover::FIELD_CAPACITY_M).exp())
         };
         let starts_season = weather.opens_month && weather.month == land.first_month;
-        Self { weather: *weather, parts: parts as u8, starts_season, soils: SoilType::ALL.map(Soil::of).map(prepare) }
+        Self { parts: parts as u8, starts_season, soils: SoilType::ALL.map(Soil::of).map(prepare) }
     }
 }
 
@@ -109,9 +109,8 @@ impl Column {
         held_mm - self.layers_mm[..layers].iter().sum::<f32>()
     }
 
-    pub fn step(&mut self, cell: &Cell, forcing: &Forcing, radiation_mj_per_m2: f32) -> Exchange {
-        let (weather, (soil, richards, field_capacity_mm)) =
-            (&forcing.weather, &forcing.soils[cell.soil_type as usize]);
+    pub fn step(&mut self, cell: &Cell, forcing: &Forcing, weather: &Weather, radiation_mj_per_m2: f32) -> Exchange {
+        let (soil, richards, field_capacity_mm) = &forcing.soils[cell.soil_type as usize];
         let cover = if cell.crop_density > 0.0 { Cover::crop(cell.crop_density) } else { Cover::MEADOW };
         if forcing.starts_season {
             cover.start_season(&mut self.stand);
@@ -124,7 +123,7 @@ impl Column {
         let snow_share = (0.5 - temperature_c / 3.0).clamp(0.0, 1.0);
         let light = (radiation_mj_per_m2 / AMPLE_MJ_PER_M2).min(1.0) * (1.0 - cell.canopy);
 
-        let mut exchange = Exchange::default();
+        let mut exchange = Exchange { precipitation_mm: weather.precipitation_mm, ..Exchange::default() };
         for _ in 0..forcing.parts {
             self.snow_mm += snow_share * fallen_mm;
             let melt_mm = self.snow_mm.min(MELT_MM_PER_DEGREE_DAY * days * temperature_c.max(0.0));

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Climate, FieldName, Raster, SoilType, World};
+use ecotone_world::{Climate, Ecoclimate, FieldName, Raster, SoilType, World};
 use rayon::prelude::*;
 
+use super::Weather;
 use super::cover::{Cover, EXTINCTION};
 use crate::soil::Soil;
 use crate::{Survey, leaves};
@@ -13,10 +14,9 @@ use crate::{Survey, leaves};
 pub struct Land {
     pub(crate) survey: Arc<Survey>,
     pub(crate) climate: Climate,
+    ecoclimate: Option<Arc<Ecoclimate>>,
     pub(crate) seed: u64,
     pub(super) cells: Vec<Cell>,
-    /// Those that are no holes.
-    pub(super) land_cells: usize,
     /// The least favourable month, in which the ground cover's year begins.
     pub(super) first_month: usize,
 }
@@ -47,6 +47,21 @@ pub(crate) fn sun_warming_c(sunlight: f32) -> f32 {
 }
 
 impl Land {
+    /// What the ecoclimate makes of a step's weather in one cell.
+    #[inline]
+    pub(super) fn local(&self, weather: &Weather, cell: usize) -> Weather {
+        let Some(ecoclimate) = &self.ecoclimate else { return *weather };
+        let grid = self.survey.elevation_m.grid;
+        let [share, warming_c] = [&ecoclimate.rain_shares, &ecoclimate.warming_c]
+            .map(|maps| maps[weather.month].sample(grid.centre_m(cell % grid.columns, cell / grid.columns)));
+        Weather {
+            temperature_c: weather.temperature_c + warming_c,
+            precipitation_mm: share * weather.precipitation_mm,
+            storm_mm: share * weather.storm_mm,
+            ..*weather
+        }
+    }
+
     /// Without `with_plants`, all ground is open.
     pub fn new(world: &World, survey: &Arc<Survey>, climate: Climate, with_plants: bool) -> Self {
         let grid = survey.elevation_m.grid;
@@ -74,8 +89,8 @@ impl Land {
         };
         Self {
             survey: Arc::clone(survey),
+            ecoclimate: world.weather.ecoclimate.clone(),
             seed: world.settings.seed,
-            land_cells: cells.iter().filter(|cell| cell.is_land).count(),
             cells,
             first_month: (0..12).min_by(|&a, &b| favour(a).total_cmp(&favour(b))).unwrap_or(0),
             climate,

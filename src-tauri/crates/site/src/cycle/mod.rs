@@ -80,9 +80,12 @@ impl Cycle {
         self.step_days = weather.days;
         (&mut self.columns, &mut self.exchanges, &land.cells, &land.survey.radiation_mj_per_m2[weather.month].values)
             .into_par_iter()
-            .filter(|(.., radiation)| !radiation.is_nan())
-            .for_each(|(column, exchange, cell, &radiation)| *exchange = column.step(cell, &forcing, radiation));
-        self.balance.precipitation_mm += f64::from(weather.precipitation_mm) * land.land_cells as f64;
+            .enumerate()
+            .filter(|(_, (.., radiation))| !radiation.is_nan())
+            .for_each(|(index, (column, exchange, cell, &radiation))| {
+                *exchange = column.step(cell, &forcing, &land.local(weather, index), radiation)
+            });
+        self.balance.precipitation_mm += self.exchanges.iter().map(|own| f64::from(own.precipitation_mm)).sum::<f64>();
         self.balance.evaporation_mm += self.exchanges.iter().map(|own| f64::from(own.evaporation_mm)).sum::<f64>();
 
         // Each bank asks its river or lake for a part of what it lacks.

@@ -43,6 +43,8 @@ fn biomass_g_per_m2(leaf_area_index: f32) -> f32 {
 
 pub struct Coupling {
     grid: Grid,
+    /// The climate graph's, for each day.
+    rain_mm: f32,
     pub rates: Vec<Rates>,
     /// Each cell's evaporation over that of open, level ground, and its shade.
     air: Vec<(f32, f32)>,
@@ -61,21 +63,23 @@ impl Coupling {
             FieldName::Sward,
             FieldName::BankWetness,
             FieldName::Water,
+            FieldName::RainShare,
+            FieldName::AirWarming,
         ];
         let fields = names.map(|name| world.field(name));
         let leaves = leaf_area_index(world, grid);
         let cell = |index: usize| {
             let point_m = grid.centre_m(index % grid.columns, index / grid.columns);
-            let [light, sunlight, shelter, sward, bank, water] = fields.map(|field| field.at(point_m));
+            let [light, sunlight, shelter, sward, bank, water, rain_share, warming_c] = fields.map(|field| field.at(point_m));
             let (soil, shade) = (Soil::of(world.soil_at(point_m)), f32::from(has_microclimate) * (1.0 - light));
             let drying = habitat::drying(sunlight, shelter, climate.wind_m_per_s) * (1.0 - SHADE_HUMIDITY * shade);
             // As in De Martonne's index, and 1 at 25 °C.
-            let heat = ((mean_c + climate.lapse_c(elevation_m.values[index])).max(0.0) + 10.0) / 35.0;
+            let heat = ((mean_c + warming_c + climate.lapse_c(elevation_m.values[index])).max(0.0) + 10.0) / 35.0;
             let biomass = biomass_g_per_m2(leaves.values[index] + SWARD_SHARE * sward * light);
 
             let opening = f32::from(has_microclimate) * biomass / (biomass + HALF_OPENING_G_PER_M2);
             let rates = Rates {
-                rain_mm,
+                rain_mm: rain_mm * rain_share,
                 seepage_mm: BANK_SEEPAGE_MM_PER_DAY * bank,
                 // A stream carries off all that reaches it.
                 infiltration: if water >= 0.5 {
@@ -89,7 +93,7 @@ impl Coupling {
             (rates, (drying, shade))
         };
         let (rates, air) = (0..grid.cells()).into_par_iter().map(cell).unzip();
-        Self { grid, rates, air }
+        Self { grid, rain_mm, rates, air }
     }
 
     /// Last year's water, if it lay on the same grid.
@@ -104,7 +108,7 @@ impl Coupling {
     pub fn write(&self, world: &mut World, water: Water) {
         let cells = || self.rates.iter().zip(&self.air).zip(&water.soaking_mm).zip(&water.soil_mm);
         let supply = cells().map(|(((own, (drying, _)), soaking_mm), _)| {
-            rounded(((soaking_mm + own.seepage_mm) / own.rain_mm / drying).min(100.0))
+            rounded(((soaking_mm + own.seepage_mm) / self.rain_mm / drying).min(100.0))
         });
         let transpiration = cells()
             .map(|(((own, _), _), soil_mm)| (365.0 * own.uptake_mm * soil_mm / (soil_mm + HALF_UPTAKE_MM)).round());

@@ -3,6 +3,7 @@
 mod populate;
 mod site;
 mod stroke;
+mod weather;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -15,6 +16,7 @@ use serde::Serialize;
 pub use self::populate::{PopulateBench, PopulatedSize, populate};
 pub use self::site::{SiteBench, site};
 pub use self::stroke::{Latency, StrokeBench, stroke};
+pub use self::weather::{SteppedSize, WeatherBench, weather};
 use crate::{Backend, Error, NewProject, Preset, Scenery, Simulation};
 
 /// The largest scene of Makowski et al. has 468,199 plants and 2.27 million modules.

@@ -14,7 +14,7 @@ use ecotone_world::{Invalid, Progress, Unwatched, World};
 pub use self::check::{Verdict, check_project};
 use self::history::History;
 pub use self::versions::SnapshotInfo;
-use crate::{Edit, Error, Simulation, Warnings};
+use crate::{Backend, Edit, Error, Simulation, Warnings};
 
 pub(crate) type Watcher = Arc<dyn Progress + Send>;
 
@@ -206,6 +206,14 @@ impl Document {
             }
             progress.report(u64::from(done) + 1, years.into());
         }
+        Ok(())
+    }
+
+    /// Runs the sky for some minutes, or until the work is cancelled.
+    pub fn run_weather(&mut self, minutes: f32, backend: Backend, progress: &dyn Progress) -> Result<(), Error> {
+        let mut world = World::clone(self.world());
+        crate::weather::run(&mut world, minutes, backend, progress)?;
+        self.accept(&Edit::RunWeather { minutes }, None, world);
         Ok(())
     }
 

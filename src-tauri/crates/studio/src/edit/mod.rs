@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_terrain};
 use ecotone_site::Site;
-use ecotone_world::{Invalid, Mask, Region, Settings, Species, World, refuse};
+use ecotone_world::{Invalid, Mask, Region, Settings, Species, Unwatched, World, refuse};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -20,7 +20,7 @@ pub(crate) use self::masks::smoothed;
 pub use self::obstacles::Placement;
 pub use self::plants::PlantChange;
 use crate::populate::{self, Preparation};
-use crate::{Error, Populate, Setting, Warnings};
+use crate::{Backend, Error, Populate, Setting, Warnings, weather};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -95,6 +95,9 @@ pub enum Edit {
     },
     /// Replaces all plants but the locked ones with a mature forest.
     Populate(Populate),
+    /// Lets the sky run on, or start if there is none.
+    RunWeather { minutes: f32 },
+    ClearSky,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -127,6 +130,10 @@ impl Edit {
             Self::Set { ref settings } => {
                 let removed = settings.iter().map(|setting| setting.apply(world)).sum::<Result<usize, _>>()?;
                 warnings.extend(counted(removed, "removed, since their species is no longer in the project"));
+                if settings.iter().any(Setting::samples_weather) {
+                    world.check_settings()?;
+                    weather::refresh(world)?;
+                }
             }
             Self::Paint { layer, ref image } => warnings = masks::replace(world, &layer.into(), Some(image))?,
             Self::ReplaceMask { ref mask, ref image } => warnings = masks::replace(world, mask, image.as_deref())?,
@@ -151,6 +158,8 @@ impl Edit {
                 warnings = obstacles::add(world, Placement { centre_m, size_m, heading_deg })?
             }
             Self::ChangeObstacle { index, to } => warnings = obstacles::change(world, index, to)?,
+            Self::RunWeather { minutes } => weather::run(world, minutes, Backend::Auto, &Unwatched)?,
+            Self::ClearSky => world.weather.sky = None,
             Self::ClearObstacles => world.obstacles.clear(),
             Self::PutSpecies { ref species } => put_species(world, species)?,
             Self::ImportTerrain { ref path, cell_m, height_m } => {
@@ -175,7 +184,7 @@ impl Edit {
     pub(crate) fn is_light(&self) -> bool {
         match self {
             Self::Set { settings } => {
-                !settings.iter().any(|one| matches!(one, Setting::Region(_) | Setting::Species(_)))
+                !settings.iter().any(|one| one.samples_weather() || matches!(one, Setting::Region(_) | Setting::Species(_)))
             }
             _ => matches!(self, Self::Stroke { .. }),
         }
@@ -200,6 +209,7 @@ impl Edit {
             Self::AddObstacle { .. } | Self::ChangeObstacle { .. } | Self::ClearObstacles => "Obstacle",
             Self::PutSpecies { .. } => "Species",
             Self::Populate(_) => "Populate",
+            Self::RunWeather { .. } | Self::ClearSky => "Weather",
             Self::ImportTerrain { .. } => "Import terrain",
         }
     }
@@ -252,6 +262,8 @@ fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Resul
     world.timeline.clear();
     world.fields.clear();
     world.obstacles.clear();
+    world.weather = Default::default();
+    weather::refresh(world)?;
     Site::on_cpu().estimate(world)?;
     Ok(imported.warnings.into_iter().chain(crate::create::holes_warning(world)).collect())
 }

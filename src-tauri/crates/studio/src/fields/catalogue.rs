@@ -38,6 +38,7 @@ pub(super) enum Origin {
     Radiation,
     Temperature,
     Precipitation,
+    Vapour,
     CanopyHeight,
     Grass,
     Litter,
@@ -53,7 +54,7 @@ pub(super) enum Origin {
 type Words = [&'static str; 4];
 
 #[rustfmt::skip]
-const FIELDS: [(Group, Origin, Words); 30] = {
+const FIELDS: [(Group, Origin, Words); 31] = {
     use {Channel::*, FieldName::*, Origin::*};
     [
         (Group::Terrain, Elevation, ["elevation_m", "Elevation", "m", "The terrain itself"]),
@@ -62,9 +63,10 @@ const FIELDS: [(Group, Origin, Words); 30] = {
         (Group::Sun, SunHours, ["sun_hours", "Sun hours", "h", "Direct sun on a clear 15th of the month, in the terrain's own shadow"]),
         (Group::Sun, Radiation, ["radiation_mj_per_m2", "Radiation", "MJ/m²", "What the sloping ground gets on a clear 15th of the month"]),
         (Group::Sun, Estimated(Sunlight), ["sunlight", "Sunlight", "×", "The year's radiation against that of open, level ground"]),
-        (Group::Sun, Temperature, ["temperature_c", "Temperature", "°C", "The climate graph's, by altitude"]),
+        (Group::Sun, Temperature, ["temperature_c", "Temperature", "°C", "The climate graph's, by altitude and by what the weather adds"]),
         (Group::Sun, Estimated(SunWarming), ["sun_warming_c", "Slope's warmth", "°C", "What a sunny slope adds to the temperature, or a shady one takes"]),
         (Group::Water, Precipitation, ["precipitation_mm", "Precipitation", "mm", "Rain and snow"]),
+        (Group::Water, Vapour, ["vapour", "Vapour", "", "The share of the air's demand for water that the plants, the soil and open water meet"]),
         (Group::Water, Cycle(SoilWaterMm), ["soil_water_mm", "Soil water", "mm", "In all layers of the soil"]),
         (Group::Water, Cycle(FlowLPerS), ["flow_l_per_s", "Flow", "l/s", "The runoff and the streams that leave each cell"]),
         (Group::Water, Cycle(LakeDepthM), ["lake_depth_m", "Lake depth", "m", "Of the water that stands in hollows"]),

@@ -10,7 +10,7 @@ use ecotone_site::Site;
 use ecotone_site::cycle::{Channel, Record, Weather};
 use ecotone_site::sun::{Period, Sunshine};
 use ecotone_world::shade::Shade;
-use ecotone_world::{Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse};
+use ecotone_world::{Ecoclimate, Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -67,7 +67,7 @@ impl Fields {
         }
         let raster = self.quick(world, name, when)?;
         let is_coarse =
-            matches!(field.origin, Origin::Cycle(_) | Origin::Estimated(_) | Origin::Grass | Origin::Litter)
+            matches!(field.origin, Origin::Cycle(_) | Origin::Estimated(_) | Origin::Grass | Origin::Litter | Origin::Vapour)
                 && raster.grid.cells() < ground.grid.cells();
         Ok(if is_coarse {
             Arc::new(Raster::from_fn(ground.grid, |point_m| raster.sample(point_m) + 0.0 * ground.nearest(point_m)))
@@ -91,6 +91,7 @@ impl Fields {
         let of_months = |months: &dyn Fn(usize) -> Raster| {
             month.map_or_else(|| by_cell(months, |a, b| a + b).map(|sum| sum / 12.0), months)
         };
+        let ecoclimate = world.weather.ecoclimate.as_deref();
         let weather = match when {
             When::Day(day) if world.settings.site.water_cycle == WaterCycle::Daily => {
                 Some(Weather::days(&climate, world.settings.seed, world.year)[day - 1])
@@ -104,11 +105,21 @@ impl Fields {
             }),
             Origin::Temperature => {
                 let graph_c = weather.map_or(climate.mean_temperature_c(), |own| own.temperature_c);
-                ground.map(|elevation_m| graph_c + climate.lapse_c(elevation_m))
+                let warming_c = ecoclimate.map(|own| of_months(&|month| own.warming_c[month].clone()));
+                Raster::from_fn(ground.grid, |point_m| {
+                    graph_c + climate.lapse_c(ground.nearest(point_m)) + warming_c.as_ref().map_or(0.0, |map| map.sample(point_m))
+                })
             }
             Origin::Precipitation => {
-                return Ok(level(weather.map_or(climate.yearly_precipitation_mm(), |own| own.precipitation_mm)));
+                let graph_mm = weather.map_or(climate.yearly_precipitation_mm(), |own| own.precipitation_mm);
+                let Some(Ecoclimate { rain_shares, .. }) = ecoclimate else { return Ok(level(graph_mm)) };
+                let rain_mm = match month {
+                    Some(month) => rain_shares[month].map(|share| share * graph_mm),
+                    None => by_cell(&|month| rain_shares[month].map(|share| share * climate.precipitation_mm[month]), |a, b| a + b),
+                };
+                Raster::from_fn(ground.grid, |point_m| rain_mm.sample(point_m) + 0.0 * ground.nearest(point_m))
             }
+            Origin::Vapour => ecotone_weather::vapour::map(world),
             Origin::CanopyHeight => canopy::height_m(world)?,
             Origin::Litter => Shade::of(&world.plants).ground(world.terrain.size_m()).map(|light| 1.0 - light),
             Origin::Grass => {
@@ -169,7 +180,10 @@ impl Fields {
                 let lapse_c = climate.lapse_c(world.terrain.elevation_m().mean());
                 climate.temperature_c.map(|month_c| month_c + lapse_c).into()
             }
-            Origin::Precipitation => climate.precipitation_mm.into(),
+            Origin::Precipitation => {
+                let share = |month: usize| world.weather.ecoclimate.as_ref().map_or(1.0, |own| own.rain_shares[month].mean());
+                (0..12).map(|month| share(month) * climate.precipitation_mm[month]).collect()
+            }
             _ => return Ok(None),
         };
         Ok(Some(Curve { values, precipitation_mm: climate.precipitation_mm.into() }))

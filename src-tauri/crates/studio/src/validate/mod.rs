@@ -6,12 +6,15 @@
 mod allometry;
 mod architecture;
 mod biomes;
+mod clouds;
 mod crops;
 mod dryland;
 mod edges;
+mod foehn;
 mod join;
 mod patchiness;
 mod patterns;
+mod pictures;
 mod plot;
 mod relief;
 mod stands;
@@ -76,7 +79,7 @@ struct Trial {
 
 type Experiment = fn(Trial) -> Result<Outcome, Error>;
 
-const EXPERIMENTS: [(&str, Experiment); 19] = [
+const EXPERIMENTS: [(&str, Experiment); 23] = [
     ("self-thinning", thinning::self_thinning),
     ("allometry", allometry::allometry),
     ("orientation", architecture::orientation),
@@ -96,6 +99,10 @@ const EXPERIMENTS: [(&str, Experiment); 19] = [
     ("crops", crops::crops),
     ("understorey", understorey::understorey),
     ("join", join::join),
+    ("clouds", clouds::clouds),
+    ("forest-clouds", clouds::forest_clouds),
+    ("clearing", clouds::clearing),
+    ("foehn", foehn::foehn),
 ];
 
 /// Runs one experiment or all, over three seeds or quickly over one, and writes the first seed's plots into a folder.
@@ -124,6 +131,7 @@ pub fn validate(
             (1..=seeds).into_par_iter().map(|seed| experiment(Trial { seed, quick })).collect::<Result<_, _>>()?;
         if let Some(folder) = plots {
             write_file(&folder.join(format!("{name}.svg")), |out| plot::write_svg(&outcomes[0].charts, out))?;
+            pictures::write(&outcomes[0].charts, &folder.join(format!("{name}.jpg")))?;
         }
         for (index, Reading { quantity, range: [low, high], source, .. }) in outcomes[0].readings.iter().enumerate() {
             let by_seed: Vec<f64> = outcomes.iter().map(|outcome| outcome.readings[index].value).collect();

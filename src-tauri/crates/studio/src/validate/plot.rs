@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use ecotone_world::World;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -25,6 +26,8 @@ pub struct Chart {
     title: String,
     axes: [&'static str; 2],
     series: Vec<Series>,
+    /// To be drawn too.
+    pub world: Option<World>,
 }
 
 /// A label, a style and the points.
@@ -41,7 +44,7 @@ pub enum Style {
 
 impl Chart {
     pub fn new(title: impl Into<String>, x_axis: &'static str, y_axis: &'static str) -> Self {
-        Self { title: title.into(), axes: [x_axis, y_axis], series: Vec::new() }
+        Self { title: title.into(), axes: [x_axis, y_axis], series: Vec::new(), world: None }
     }
 
     /// A series with an empty label stays out of the legend.
@@ -52,6 +55,10 @@ impl Chart {
     pub fn with(mut self, label: &str, style: Style, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         self.add(label, style, points);
         self
+    }
+
+    pub fn pictured(self, world: &World) -> Self {
+        Self { world: Some(world.clone()), ..self }
     }
 
     /// The extent of one coordinate, with a share of it to spare above.

@@ -1,0 +1,104 @@
+//! All that happens within a column: the boundaries' heat and water, Kessler's scheme, falling rain and buoyancy.
+
+use fearless_simd::dispatch;
+use rayon::prelude::*;
+
+use crate::lattice::{HERE, along};
+use crate::physics::*;
+use crate::{Air, Surroundings};
+
+/// Cloud over this turns into drops at this rate, and drops sweep up cloud.
+const AUTOCONVERSION_CLOUD: f32 = 0.001;
+const AUTOCONVERSION_PER_S: f32 = 0.001;
+const ACCRETION_PER_S: f32 = 2.2;
+/// Times the lack of vapour and the root of the rain.
+const EVAPORATION_PER_S: f32 = 0.05;
+const FALL_M_PER_S: f32 = 7.0;
+
+pub fn rain_down(surroundings: &Surroundings, step_s: f32, air: &mut Air, buoyancy_m_per_s2: &mut [f32]) {
+    let (lattice, level) = (surroundings.lattice, fearless_simd::Level::new());
+    let [heat_k, water, cloud, rain, buoyancy] =
+        [&mut air.heat_k[..], &mut air.water, &mut air.cloud, &mut air.rain, buoyancy_m_per_s2].map(|volume| volume.par_chunks_mut(lattice.slab()));
+    let rows = (heat_k, water, cloud, rain, buoyancy, air.fallen_mm.par_chunks_mut(lattice.line())).into_par_iter();
+    rows.enumerate().with_min_len(lattice.rows_per_task()).for_each(|(row, (heat_k, water, cloud, rain, buoyancy, fallen_mm))| {
+        let mut bodies = [heat_k, water, cloud, rain, buoyancy].map(|slab| &mut slab[lattice.body()]);
+        let mut falling = vec![step_s * surroundings.rain_per_s; lattice.line()];
+        for layer in (0..lattice.layers).rev() {
+            let [heat_k, water, cloud, rain, buoyancy] = bodies.each_mut().map(|body| &mut body[layer * lattice.line()..][..lattice.line()]);
+            let line = Line { surroundings, step_s, row, layer };
+            dispatch!(level, _simd => {
+                line.take_in(heat_k, water);
+                line.rain_through(heat_k, water, cloud, rain, buoyancy, &mut falling);
+            });
+        }
+        let cell_kg_per_m2 = surroundings.density_kg_per_m3 * surroundings.cell_m.z;
+        fallen_mm.iter_mut().zip(falling).for_each(|(total_mm, own)| *total_mm += cell_kg_per_m2 * own);
+    });
+}
+
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    surroundings: &'a Surroundings,
+    step_s: f32,
+    row: usize,
+    layer: usize,
+}
+
+impl Line<'_> {
+    /// Whether the cells some layers above are air.
+    #[inline(always)]
+    fn open(&self, up: isize) -> &[f32] {
+        let lattice = self.surroundings.lattice;
+        &lattice.beside(&self.surroundings.open, self.row, if up == 0 { HERE } else { along(2, up) })[self.layer * lattice.line()..]
+    }
+
+    #[inline(always)]
+    fn take_in(&self, heat_k: &mut [f32], water: &mut [f32]) {
+        let Self { surroundings, step_s, row, layer } = *self;
+        let (n, level, sponge_per_s) = (heat_k.len(), surroundings.levels[layer], surroundings.sponge_per_s[layer]);
+        let (open, below, water) = (&self.open(0)[..n], &self.open(-1)[..n], &mut water[..n]);
+        let heating = &surroundings.heating_k_per_s[row * n..][..n];
+        let moistening = &surroundings.moistening_per_s[row * n..][..n];
+        let renewal = &surroundings.renewal_per_s[row * n..][..n];
+        for i in 0..n {
+            let (renewed, ground_s) = (smaller(step_s * (renewal[i] + sponge_per_s), 1.0), step_s * (open[i] - below[i]));
+            heat_k[i] += renewed * (level.heat_k - heat_k[i]) + ground_s * heating[i];
+            water[i] += renewed * (level.water - water[i]) + ground_s * moistening[i];
+        }
+    }
+
+    /// `falling` is what drops out of the cells above, and then out of these. The ground lets it through, to be counted.
+    #[inline(always)]
+    fn rain_through(&self, heat_k: &mut [f32], water: &mut [f32], cloud: &mut [f32], rain: &mut [f32], buoyancy: &mut [f32], falling: &mut [f32]) {
+        let (n, step_s, level) = (heat_k.len(), self.step_s, self.surroundings.levels[self.layer]);
+        let (water, cloud, rain, buoyancy) = (&mut water[..n], &mut cloud[..n], &mut rain[..n], &mut buoyancy[..n]);
+        let (open, falling) = (&self.open(0)[..n], &mut falling[..n]);
+        let staying = 1.0 / (1.0 + FALL_M_PER_S * step_s / self.surroundings.cell_m.z);
+        let (latent_k, lift) = (LATENT_K / level.exner, GRAVITY_M_PER_S2 / level.density_temperature_k);
+        for i in 0..n {
+            let dry_k = level.exner * heat_k[i];
+            let (guess, _) = condense(dry_k, water[i], level.pressure_pa, cloud[i]);
+            let (condensed, lacking) = condense(dry_k, water[i], level.pressure_pa, guess);
+
+            // Fluxes along three axes at once can overdraw a cell's rain. The vapour makes that good.
+            let drops = larger(rain[i], 1e-20);
+            let root = drops.sqrt();
+            let forming_per_s = AUTOCONVERSION_PER_S * larger(condensed - AUTOCONVERSION_CLOUD, 0.0)
+                + ACCRETION_PER_S * condensed * drops / root.sqrt().sqrt();
+            let formed = smaller(step_s * forming_per_s, condensed);
+            let evaporated = smaller(step_s * EVAPORATION_PER_S * lacking * root, rain[i]);
+            let gained = open[i] * (formed - evaporated);
+            heat_k[i] += latent_k * gained;
+            water[i] -= gained;
+            cloud[i] = open[i] * (condensed - formed);
+
+            // Implicitly, so that a step may be longer than a drop takes to cross a cell.
+            let all = rain[i] + gained + falling[i];
+            rain[i] = open[i] * staying * all;
+            falling[i] = all - rain[i];
+
+            let temperature_k = level.exner * heat_k[i] + LATENT_K * cloud[i];
+            buoyancy[i] = lift * (density_temperature_k(temperature_k, water[i] - cloud[i], cloud[i] + rain[i]) - level.density_temperature_k);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! A world's sky, run on from where it stands.
+
+use ecotone_gpu::GpuError;
+use ecotone_world::{Purpose, Random, Sky, WeatherSettings, World};
+use glam::Vec2;
+
+use crate::{Air, Day, Ground, Lattice, Level, Solver, Sounding, Surroundings, vapour};
+
+/// The box is this much higher than the inversion, and than the terrain, and at least this many times as wide as high.
+const OVER_INVERSION: f32 = 1.35;
+const OVER_TERRAIN: f32 = 1.4;
+const HEADROOM_M: f32 = 150.0;
+const WIDTH_OVER_HEIGHT: f32 = 2.4;
+/// Most of a cloud that leaves on one side comes back on the other, so that the sky is full from edge to edge.
+const RENEWAL: f32 = 0.25;
+/// Wet ground gives this much more latent heat than it gives warmth, and a little even at night.
+const LATENT_OVER_SENSIBLE: f32 = 1.6;
+const NIGHT_LATENT_W_PER_M2: f32 = 20.0;
+/// New air is stirred by this much for each watt of heating, so that thermals need not wait for rounding errors.
+const STIRRING_K_M2_PER_W: f32 = 3e-4;
+
+pub(crate) fn blowing_from(bearing_deg: f32) -> Vec2 {
+    -Vec2::from(bearing_deg.to_radians().sin_cos())
+}
+
+pub fn day(settings: &WeatherSettings, wind_from_deg: f32, seed: u64) -> Day {
+    Day {
+        wind_m_per_s: settings.air_wind_m_per_s * blowing_from(wind_from_deg),
+        renewal: RENEWAL,
+        heat_w_per_m2: settings.ground_heat_w_per_m2,
+        vapour_w_per_m2: NIGHT_LATENT_W_PER_M2 + LATENT_OVER_SENSIBLE * settings.ground_heat_w_per_m2.max(0.0),
+        rain_mm_per_h: 0.0,
+        seed,
+    }
+}
+
+/// A sky's background, by layer.
+pub fn levels(sky: &Sky) -> Vec<Level> {
+    let (sounding, layer_m) = (Sounding::new(sky.settings, sky.origin_m.z), sky.settings.weather_scale * sky.cell_m.z);
+    (0..sky.cells[2]).map(|layer| sounding.at((layer as f32 + 0.5) * layer_m)).collect()
+}
+
+/// The world's sky some minutes on. Where the settings have changed, its clouds are laid over the new background.
+pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuError> {
+    let (settings, terrain, wind_from_deg) = (world.settings.weather, &*world.terrain, world.climate.wind_from_deg);
+    let (scale, side) = (settings.weather_scale, settings.weather_cells as usize);
+    let lattice = Lattice { columns: side, rows: side, layers: (5 * side / 8).max(12) };
+    let height_m = (OVER_INVERSION * settings.inversion_m).max(OVER_TERRAIN * scale * (terrain.max_m() - terrain.min_m())) + HEADROOM_M;
+    let width_m = Ground::least_width_m(terrain, scale).max(WIDTH_OVER_HEIGHT * height_m);
+    let (ground, grid) = Ground::around(terrain, &vapour::map(world), scale, lattice, [width_m, height_m]);
+    let day = day(&settings, wind_from_deg, world.settings.seed);
+    let surroundings = Surroundings::new(&ground, &Sounding::new(settings, ground.floor_elevation_m), &day);
+
+    let cells = [lattice.columns, lattice.rows, lattice.layers];
+    let earlier = world.weather.sky.as_deref().filter(|sky| sky.cells == cells);
+    let mut air = earlier.map_or_else(|| stirred(&surroundings, &day), |sky| carried_over(sky, &surroundings));
+    solver.advance(&mut air, &surroundings, 60.0 * minutes)?;
+    let [east, north, up, heat_k, water, cloud, rain] = air.volumes().map(|volume| lattice.packed(volume));
+    Ok(Sky {
+        minutes: minutes + earlier.map_or(0.0, |sky| sky.minutes),
+        settings,
+        wind_from_deg,
+        origin_m: grid.origin_m.extend(ground.floor_elevation_m),
+        cell_m: ground.cell_m / scale,
+        cells,
+        wind_m_per_s: [east, north, up],
+        heat_k,
+        water,
+        cloud,
+        rain,
+        ground_cells: ground.solid_cells.iter().map(|&count| count as f32).collect(),
+    })
+}
+
+fn stirred(surroundings: &Surroundings, day: &Day) -> Air {
+    let (lattice, stirring_k) = (surroundings.lattice, STIRRING_K_M2_PER_W * day.heat_w_per_m2.max(0.0));
+    let heat_k = lattice.volume(|column, row, layer| {
+        let mut random = Random::new(day.seed, lattice.index(column, row, layer) as u64, 0, Purpose::Sky);
+        surroundings.levels[layer].heat_k + stirring_k * random.signed()
+    });
+    Air { heat_k, ..Air::background(surroundings) }
+}
+
+fn carried_over(sky: &Sky, surroundings: &Surroundings) -> Air {
+    let (lattice, old, new) = (surroundings.lattice, levels(sky), &surroundings.levels);
+    let changed = |volume: &[f32], change: &(dyn Fn(f32, usize) -> f32 + Sync)| {
+        lattice.volume(|column, row, layer| change(volume[sky.index(column, row, layer)], layer))
+    };
+    let more_wind = surroundings.wind_m_per_s - day(&sky.settings, sky.wind_from_deg, 0).wind_m_per_s.extend(0.0);
+    let mut air = Air {
+        wind_m_per_s: std::array::from_fn(|axis| changed(&sky.wind_m_per_s[axis], &|own, _| own + more_wind[axis])),
+        heat_k: changed(&sky.heat_k, &|own, layer| own + (new[layer].heat_k - old[layer].heat_k)),
+        water: changed(&sky.water, &|own, layer| (own + (new[layer].water - old[layer].water)).max(0.0)),
+        cloud: changed(&sky.cloud, &|own, _| own),
+        rain: changed(&sky.rain, &|own, _| own),
+        fallen_mm: lattice.map(|_, _| 0.0),
+    };
+    air.fit_to(surroundings);
+    air
+}
