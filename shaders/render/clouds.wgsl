@@ -51,13 +51,16 @@ fn presence(position_m: vec3f) -> f32 {
 fn cloud_at(position_m: vec3f) -> vec4f {
     let grain_m = clouds.cell_m.x * vec3f(1.0, 1.0, mix(0.4, 1.0, clouds.crispness));
     let coarse = textureSampleLevel(noise, repeating, position_m / (13.0 * grain_m), 0.0);
-    let air = air_at(position_m + (2.0 * coarse.xyz - 1.0) * clouds.cell_m * vec3f(1.6, 1.6, 1.0));
+    // A cloud's base is flat.
+    let rumpling = mix(1.0, 0.15 + 1.1 * smoothstep(2.0, 7.0, (position_m.z - clouds.base_m) / clouds.cell_m.z), clouds.crispness);
+    let air = air_at(position_m + (2.0 * coarse.xyz - 1.0) * clouds.cell_m * vec3f(1.6, 1.6, rumpling));
     if air.x <= 0.0 {
         return vec4f(0.0);
     }
     let fine = textureSampleLevel(noise, repeating, position_m / (3.7 * grain_m), 0.0).a;
-    let crease = 0.62 * coarse.a + 0.38 * fine;
-    let billows = saturate(9.0 * (sqrt(1.5 * air.x) + 0.06 - 1.05 * crease)) * saturate(60.0 * air.x) * (0.25 + air.x);
+    let finest = textureSampleLevel(noise, repeating, position_m / (1.3 * grain_m), 0.0).a;
+    let crease = 0.5 * coarse.a + 0.33 * fine + 0.17 * finest;
+    let billows = saturate(9.0 * (sqrt(1.5 * air.x) + 0.12 - 1.3 * crease)) * saturate(60.0 * air.x) * (0.25 + air.x);
     let wisps = air.x * saturate(1.7 - 2.2 * crease);
     return vec4f(clouds.cloud_per_m * mix(wisps, billows, clouds.crispness) * presence(position_m), crease, air.zw);
 }
@@ -86,9 +89,11 @@ fn glow(position_m: vec3f, cloud: vec4f, cosine: f32) -> vec3f {
     let uv = position_m.xy * scene.terrain_scale;
     let aloft = saturate((position_m.z - clouds.origin_m.z) / (clouds.terrain_top_m - clouds.origin_m.z + 1.0));
     let unshaded = mix(textureSampleLevel(relief, tiling, saturate(uv), 0.0).r, 1.0, aloft);
-    let scattered = 0.2 * phase(cosine, 0.65) * exp(-depth) + 0.42 * phase(cosine, 0.12) * exp(-0.22 * depth) + 0.3 * diffused(2.0 * depth);
-    let openness = (0.42 + 0.58 * diffused(1.5 * cloud.w)) * (1.1 - 0.5 * clouds.crispness * cloud.y);
-    return scene.sunlight * (unshaded * scattered + 0.05 * scene.sun.z * diffused(cloud.w)) + skylight() * openness;
+    let scattered = 0.2 * phase(cosine, 0.65) * exp(-depth) + 0.45 * phase(cosine, 0.12) * exp(-0.22 * depth);
+    // Light that has wandered so long has mingled with the sky's.
+    let mingled = mix(scene.sunlight, scene.sunlight.g * vec3f(0.9, 1.0, 1.17), saturate(0.12 * depth));
+    let openness = (0.3 + 0.7 * diffused(2.5 * cloud.w)) * (1.15 - 0.7 * cloud.y);
+    return unshaded * (scene.sunlight * scattered + 0.2 * mingled * diffused(4.0 * depth)) + skylight() * openness;
 }
 
 // The light that the air adds along a ray, and the share of what lies behind that it lets through.
@@ -109,7 +114,7 @@ fn veil_along(ray: vec3f, surface_m: f32, jitter: f32) -> vec4f {
         let step_m = min(max(fine_m, -air.x * crossing_m), end_m - at_m);
         let position_m = scene.eye_m + (at_m + jitter * step_m) * ray;
         var extinction_per_m = clouds.rain_per_m * air.y * presence(position_m);
-        var own = extinction_per_m * (0.3 * skylight() + 0.2 * scene.sunlight * diffused(air.z));
+        var own = extinction_per_m * (0.42 * skylight() + 0.1 * scene.sunlight * diffused(2.0 * air.z));
         if air.x > -0.6 {
             let cloud = cloud_at(position_m);
             if cloud.x > 0.0 {

@@ -46,7 +46,7 @@ export function App(): JSX.Element {
           </Group>
         </Panel>
         <Separator id="side-divider" aria-label="Width of the side panel" />
-        <Panel id="side" defaultSize={348} minSize={320} maxSize={640} collapsible groupResizeBehavior={KEEPS_SIZE}>
+        <Panel id="side" defaultSize={368} minSize={356} maxSize={640} collapsible groupResizeBehavior={KEEPS_SIZE}>
           {isReady && <SidePanel />}
         </Panel>
       </Group>

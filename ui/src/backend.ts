@@ -49,6 +49,12 @@ export const fields = (): Promise<Rust.FieldInfo[]> => invoke("fields");
 export const showFields = (names: string[], when: Rust.When): Promise<Rust.FieldView[]> => invoke("show_fields", { names, when });
 export const probe = (pointM: Pair): Promise<(number | null)[]> => invoke("probe", { pointM });
 
+// Weather
+
+export const skies = (): Promise<Rust.SkyPreset[]> => invoke("skies");
+export const airProfile = (): Promise<Rust.Profile> => invoke("air_profile");
+export const airSlice = (cut: Rust.Cut, across: number): Promise<Rust.Slice | null> => invoke("air_slice", { cut, across });
+
 // Species
 
 export const builtInSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("built_in_species");

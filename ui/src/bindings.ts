@@ -106,6 +106,8 @@ max_height_change_m: number, };
 
 export type Curve = { values: Array<number>, precipitation_mm: Array<number>, };
 
+export type Cut = "west_to_east" | "south_to_north";
+
 export type Density = "sparse" | "dense";
 
 export type Diff = { 
@@ -134,9 +136,9 @@ fields: Array<string>,
  */
 shares: Array<string>, edited_species: Array<string>, 
 /**
- * Whether the obstacles differ.
+ * Whether the obstacles differ, and whether the clouds do.
  */
-obstacles: boolean, };
+obstacles: boolean, sky: boolean, };
 
 export type Display = { colouring: Colouring | null, 
 /**
@@ -158,9 +160,9 @@ export type DrapeChoice = { source: Source, range: [number, number],
  */
 ramp: Array<[Colour, number]>, };
 
-export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, } | { "type": "populate" } & Populate;
+export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, } | { "type": "populate" } & Populate | { "type": "run_weather", minutes: number, } | { "type": "clear_sky" };
 
-export type Environment = "climate" | "site";
+export type Environment = "climate" | "site" | "ecoclimate";
 
 export type FieldInfo = { name: string, label: string, unit: string, about: string, group: Group, 
 /**
@@ -246,7 +248,11 @@ modules: number, terrain: TerrainInfo, climate: ClimateInfo, species: Array<Spec
 /**
  * X, Y, width and depth.
  */
-region: [number, number, number, number], environment: Environment, stand_model: boolean, seed: number, seed_rain_per_ha: number, reproduction: boolean, orientation_search: boolean, day_of_year: number, hour: number, 
+region: [number, number, number, number], environment: Environment, stand_model: boolean, 
+/**
+ * Once the weather has run.
+ */
+clouds: SkyInfo | null, seed: number, seed_rain_per_ha: number, reproduction: boolean, orientation_search: boolean, day_of_year: number, hour: number, 
 /**
  * 0 if there are no automatic snapshots.
  */
@@ -274,7 +280,35 @@ target_share: { [key in string]: number },
 /**
  * Whether a stroke of density or of a species' share populates its surroundings.
  */
-live_update: boolean, };
+live_update: boolean, 
+/**
+ * At the ground. Humidities are shares of saturation.
+ */
+air_temperature_c: number, humidity: number, 
+/**
+ * Up to here the air is stirred: it has the ground's water, and cools as a rising parcel does.
+ */
+mixed_layer_m: number, 
+/**
+ * From there to the inversion, above which the air is dry and grows warmer.
+ */
+humidity_aloft: number, air_lapse_c_per_km: number, inversion_m: number, 
+/**
+ * What the ground gives to the air. It is negative at night.
+ */
+ground_heat_w_per_m2: number, 
+/**
+ * It blows from the climate's direction.
+ */
+air_wind_m_per_s: number, 
+/**
+ * Along each side of the sky.
+ */
+weather_cells: number, 
+/**
+ * The air takes the terrain to be this many times as large, so that a game's small mountain has a real one's weather.
+ */
+weather_scale: number, };
 
 export type JsonValue = number | string | boolean | Array<JsonValue> | { [key in string]: JsonValue } | null;
 
@@ -302,7 +336,7 @@ export type Measures = { plants: number, height_m: number, crown_width_m: number
 
 export type Monthly = number | [number, number, number, number, number, number, number, number, number, number, number, number];
 
-export type NamedView = "overview" | "top" | "terrain" | "ground";
+export type NamedView = "overview" | "top" | "terrain" | "ground" | "sky";
 
 export type Node = { 
 /**
@@ -370,6 +404,12 @@ refine: boolean, backend: Backend, };
 
 export type PresetInfo = { id: string, name: string, description: string, };
 
+export type Profile = { height_m: Array<number>, temperature_c: [Array<number>, Array<number>], density_kg_per_m3: [Array<number>, Array<number>], buoyancy_m_per_s2: Array<number>, vapour_g_per_kg: [Array<number>, Array<number>], humidity_percent: [Array<number>, Array<number>], 
+/**
+ * Where the parcel saturates.
+ */
+cloud_base_m: number | null, };
+
 export type Prototype = { id: string, 
 /**
  * Apical control and determinacy. Without them the prototype is used only where a species names it.
@@ -408,7 +448,7 @@ rain_weight: number, };
 
 export type Series = { species: string, plants: Array<number | null>, biomass_t: Array<number | null>, mean_age_years: Array<number | null>, mean_height_m: Array<number | null>, };
 
-export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "style", "value": string } | { "key": "density", "value": Density } | { "key": "target_share", "value": [string, number | null] } | { "key": "live_update", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number };
+export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "style", "value": string } | { "key": "density", "value": Density } | { "key": "target_share", "value": [string, number | null] } | { "key": "live_update", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number } | { "key": "sky", "value": string } | { "key": "air_temperature_c", "value": number } | { "key": "humidity", "value": number } | { "key": "mixed_layer_m", "value": number } | { "key": "humidity_aloft", "value": number } | { "key": "air_lapse_c_per_km", "value": number } | { "key": "inversion_m", "value": number } | { "key": "ground_heat_w_per_m2", "value": number } | { "key": "air_wind_m_per_s", "value": number } | { "key": "weather_cells", "value": number } | { "key": "weather_scale", "value": number };
 
 export type Shape = { "type": "dot", point_m: [number, number], } | { "type": "circle", centre_m: [number, number], radius_m: number, lift_m: number | null, } | { "type": "post", point_m: [number, number], height_m: number, } | { "type": "lines", points_m: Array<[number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, };
 
@@ -421,6 +461,38 @@ soil_demand: number,
  * From 0, for a plant that waterlogged soil kills, to 1 for one of river banks.
  */
 wet_tolerance: number, };
+
+export type SkyInfo = { minutes: number, 
+/**
+ * The share of the ground under cloud.
+ */
+cover: number, 
+/**
+ * The base and the top, if there is any cloud.
+ */
+cloud_m: [number, number] | null, is_raining: boolean, };
+
+export type SkyPreset = { id: string, name: string, description: string, 
+/**
+ * How long its clouds take to form.
+ */
+minutes: number, air: WeatherSettings, };
+
+export type Slice = { columns: number, size_m: [number, number], 
+/**
+ * None in the ground.
+ */
+cells: Array<SliceCell | null>, };
+
+export type SliceCell = { 
+/**
+ * Along the cut, and up.
+ */
+wind_m_per_s: [number, number], speed_m_per_s: number, 
+/**
+ * Against the incoming air at the same height.
+ */
+warming_c: number, humidity_percent: number, is_cloud: boolean, };
 
 export type SnapshotInfo = { name: string, parent: string | null, note: string, automatic: boolean, year: number, plants: number, saved_unix_s: number, 
 /**
@@ -531,5 +603,35 @@ export type Transect = { distance_m: Array<number>, ground_m: Array<number>,
 canopy_m: [Array<number>, Array<number>], };
 
 export type WaterCycle = "quick" | "daily";
+
+export type WeatherSettings = { 
+/**
+ * At the ground. Humidities are shares of saturation.
+ */
+air_temperature_c: number, humidity: number, 
+/**
+ * Up to here the air is stirred: it has the ground's water, and cools as a rising parcel does.
+ */
+mixed_layer_m: number, 
+/**
+ * From there to the inversion, above which the air is dry and grows warmer.
+ */
+humidity_aloft: number, air_lapse_c_per_km: number, inversion_m: number, 
+/**
+ * What the ground gives to the air. It is negative at night.
+ */
+ground_heat_w_per_m2: number, 
+/**
+ * It blows from the climate's direction.
+ */
+air_wind_m_per_s: number, 
+/**
+ * Along each side of the sky.
+ */
+weather_cells: number, 
+/**
+ * The air takes the terrain to be this many times as large, so that a game's small mountain has a real one's weather.
+ */
+weather_scale: number, };
 
 export type When = { "span": "year" } | { "span": "month", "number": number } | { "span": "day", "number": number };

@@ -5,6 +5,7 @@ pub mod fields;
 pub mod files;
 pub mod species;
 pub mod viewport;
+pub mod weather;
 
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};

@@ -34,6 +34,7 @@ export const TABS: [Tab, string][] = [
   ["species", "Species"],
   ["climate", "Climate"],
   ["site", "Site"],
+  ["weather", "Weather"],
   ["tool", "Tool"],
   ["world", "World"],
   ["versions", "Versions"],
@@ -44,6 +45,7 @@ export const VIEWS: [NamedView, string, string][] = [
   ["top", "Top", "The detail region as a map (2)"],
   ["terrain", "Terrain", "The whole terrain (3)"],
   ["ground", "Walk", "Stand on the ground, and walk with W, A, S and D (4)"],
+  ["sky", "Sky", "Across the terrain to the clouds (5)"],
 ];
 
 export function frame(view: NamedView): void {

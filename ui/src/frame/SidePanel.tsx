@@ -9,6 +9,7 @@ import { StartPanel } from "../start/StartPanel";
 import { type Tab, choose, useWorkspace } from "../state/workspace";
 import { ToolPanel } from "../tools/ToolPanel";
 import { VersionsPanel } from "../versions/VersionsPanel";
+import { WeatherPanel } from "../weather/WeatherPanel";
 import { Tabs } from "../controls/Tabs";
 import { WorldPanel } from "./WorldPanel";
 
@@ -17,6 +18,7 @@ const PANELS: Record<Tab, () => JSX.Element> = {
   species: SpeciesPanel,
   climate: ClimatePanel,
   site: SitePanel,
+  weather: WeatherPanel,
   tool: ToolPanel,
   world: WorldPanel,
   versions: VersionsPanel,

@@ -26,7 +26,7 @@ export function FieldViewer(): JSX.Element {
   const { species_serial, masks, info } = useStatus();
   const { layers, hidesPlants } = useViewer();
   const all = useQuery(`${species_serial} ${masks.length}`, backend.fields) ?? [];
-  const known = all.filter((field) => !field.needs_growth || (info.environment === "site" && info.year > 0));
+  const known = all.filter((field) => !field.needs_growth || (info.environment !== "climate" && info.year > 0));
   return (
     <>
       <Section title="Field viewer">

@@ -10,6 +10,7 @@ import { SOILS } from "./soils";
 const ENVIRONMENTS: Choice<Environment>[] = [
   ["climate", "Climate", "The climate graph and the altitude alone"],
   ["site", "Site", "Also sun, wind, water and soil, with streams and lakes"],
+  ["ecoclimate", "Ecoclimate", "Also the weather: rain to windward, a warm lee, and the rain that the plants' own vapour makes"],
 ];
 const CYCLES: Choice<WaterCycle>[] = [
   ["quick", "Quick", "Estimated from the months' means"],

@@ -13,6 +13,11 @@ addEventListener("focusin", () => gesture++, true);
 addEventListener("pointerdown", () => gesture++, true);
 addEventListener("keydown", (event) => event.repeat || gesture++, true);
 
+/** For work that belongs to whatever the artist last did. */
+export function currentGesture(): number {
+  return gesture;
+}
+
 /** Differs from every other. */
 export function ownGesture(): number {
   gesture += 2;

@@ -7,7 +7,7 @@ import type { Comparing, Measures, Placement, PlantInfo, Species, Spot, Status }
 import { roundTo } from "../numbers";
 import { useStudio } from "./studio";
 
-export type Tab = "start" | "species" | "climate" | "site" | "tool" | "world" | "versions";
+export type Tab = "start" | "species" | "climate" | "site" | "weather" | "tool" | "world" | "versions";
 export type BrushName = "blocked" | "soil" | "soil-type" | "crop" | "density" | "share" | "plant" | "erase" | "thin";
 export type ToolName = "select" | BrushName | "road" | "region" | "obstacle";
 export type ColouringName = "natural" | "species" | "age" | "vigour";

@@ -44,6 +44,16 @@ const SETTINGS: Record<string, [string, string]> = {
   reproduction: ["Plants seed themselves", ""],
   day_of_year: ["Day of the year", ""],
   hour: ["Time of day", "h"],
+  air_temperature_c: ["Sky's temperature", "°C"],
+  humidity: ["Sky's humidity", ""],
+  mixed_layer_m: ["Air stirred up to", "m"],
+  humidity_aloft: ["Humidity aloft", ""],
+  air_lapse_c_per_km: ["Cooling aloft", "°C/km"],
+  inversion_m: ["Inversion", "m"],
+  ground_heat_w_per_m2: ["Ground's heat", "W/m²"],
+  air_wind_m_per_s: ["Sky's wind", "m/s"],
+  weather_cells: ["Sky's cells a side", ""],
+  weather_scale: ["Weather's scale", "×"],
   snapshot_every_years: ["Snapshots every", "years"],
 };
 
@@ -126,6 +136,7 @@ function Settings({ comparison: { diff, infos } }: { comparison: ComparisonInfo 
     ...settings,
     ...masks.map((mask): [string, string] => [maskLabel(mask, { info }), "painted"]),
     ...diff.edited_species.map((id): [string, string] => [info.species.find((own) => own.id === id)?.name ?? id, "edited"]),
+    ...(diff.sky ? [["Clouds", "differ"] as [string, string]] : []),
     ...(diff.obstacles ? [["Obstacles", "differ"] as [string, string]] : []),
   ];
   if (rows.length === 0) return <p>They have the same year, settings, masks and species.</p>;

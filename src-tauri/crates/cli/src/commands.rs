@@ -294,10 +294,15 @@ fn benchmark(
         Some(Benchmark::Stroke) => stroke()?.render(json),
         Some(Benchmark::Growth) => growth()?.render(json),
         Some(Benchmark::Render) => render()?.render(json),
-        None => {
-            Benchmarks { growth: growth()?, render: render()?, stroke: stroke()?, site: site()?, populate: populate()?, weather: weather()? }
-                .render(json)
+        None => Benchmarks {
+            growth: growth()?,
+            render: render()?,
+            stroke: stroke()?,
+            site: site()?,
+            populate: populate()?,
+            weather: weather()?,
         }
+        .render(json),
     });
     warn(simulation.take_warnings());
     Ok(())

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use ecotone_studio::bench::{GrowthBench, Latency, PopulateBench, RenderBench, SiteBench, StrokeBench, WeatherBench};
-use ecotone_studio::weather::SkyInfo;
 use ecotone_studio::validate::Check;
+use ecotone_studio::weather::SkyInfo;
 use ecotone_studio::{Diff, Info, SnapshotInfo};
 use serde::Serialize;
 
@@ -142,9 +142,18 @@ impl Report for WeatherBench {
         writeln!(out, "weather: on the CPU")?;
         for size in [&self.cube].into_iter().chain(&self.sizes) {
             write!(out, "  {:.1} ms for a step of {} cells: ", 1e3 * size.step_s, size.cells)?;
-            writeln!(out, "{:.0} ns a cell, and {:.0} copies of the state", 1e9 * size.step_s / size.cells as f64, size.step_over_copy)?;
+            writeln!(
+                out,
+                "{:.0} ns a cell, and {:.0} copies of the state",
+                1e9 * size.step_s / size.cells as f64,
+                size.step_over_copy
+            )?;
         }
-        writeln!(out, "  {:.1} s for {} years of the valley in ecoclimate, and {:.1} s in site", self.ecoclimate_s, self.years, self.site_s)
+        writeln!(
+            out,
+            "  {:.1} s for {} years of the valley in ecoclimate, and {:.1} s in site",
+            self.ecoclimate_s, self.years, self.site_s
+        )
     }
 }
 
@@ -152,7 +161,12 @@ impl Report for SkyInfo {
     fn write_text(&self, out: &mut String) -> std::fmt::Result {
         write!(out, "After {:.0} minutes: ", self.minutes)?;
         let Some([base_m, top_m]) = self.cloud_m else { return write!(out, "no cloud") };
-        write!(out, "{:.0}% cloud from {base_m:.0} to {top_m:.0} m{}", 100.0 * self.cover, if self.is_raining { ", with rain" } else { "" })
+        write!(
+            out,
+            "{:.0}% cloud from {base_m:.0} to {top_m:.0} m{}",
+            100.0 * self.cover,
+            if self.is_raining { ", with rain" } else { "" }
+        )
     }
 }
 
@@ -193,7 +207,8 @@ impl Report for Benchmarks {
                 self.render.render(false),
                 self.stroke.render(false),
                 self.site.render(false),
-                self.populate.render(false), self.weather.render(false)
+                self.populate.render(false),
+                self.weather.render(false)
             ]
             .join("\n")
         )

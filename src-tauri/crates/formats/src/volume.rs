@@ -29,12 +29,16 @@ pub fn write_volume(path: &Path, sky: &Sky) -> Result<(), FormatError> {
     bytes.push(1);
     bytes.extend(b"00000000-0000-4000-8000-000000000000");
     bytes.extend(cast_slice(&[0_u32, 2]));
-    for (name, volume, per_m) in [("density", &sky.cloud, sky.cloud_extinction_per_m()), ("rain", &sky.rain, sky.rain_extinction_per_m())] {
+    for (name, volume, per_m) in
+        [("density", &sky.cloud, sky.cloud_extinction_per_m()), ("rain", &sky.rain, sky.rain_extinction_per_m())]
+    {
         [name, "Tree_float_5_4_3", ""].into_iter().for_each(|text| put_text(&mut bytes, text));
         let tree = tree(sky, volume, per_m);
         let (head, values) = (head(sky, name, &tree), values(&tree));
         let start = bytes.len() + 3 * size_of::<u64>();
-        bytes.extend(cast_slice(&[start, start + head.len(), start + head.len() + values.len()].map(|offset| offset as u64)));
+        bytes.extend(cast_slice(
+            &[start, start + head.len(), start + head.len() + values.len()].map(|offset| offset as u64),
+        ));
         bytes.extend(head.into_iter().chain(values));
     }
     write_file(path, |out| out.write_all(&bytes))
@@ -45,7 +49,8 @@ fn tree(sky: &Sky, volume: &[f32], per_m: f32) -> Tree {
     let (mut tree, [columns, rows, _]) = (Tree::new(), sky.cells);
     for (cell, &value) in volume.iter().enumerate().filter(|(_, value)| **value > LEAST) {
         let at = [cell % columns, cell / columns % rows, cell / (columns * rows)];
-        let place = |shift: usize, bits: usize| at.iter().fold(0, |place, own| (place << bits) | (own >> shift) % (1 << bits));
+        let place =
+            |shift: usize, bits: usize| at.iter().fold(0, |place, own| (place << bits) | (own >> shift) % (1 << bits));
         tree.entry(place(7, 5)).or_default().entry(place(3, 4)).or_insert([0.0; 512])[place(0, 3)] = per_m * value;
     }
     tree
@@ -55,7 +60,9 @@ fn tree(sky: &Sky, volume: &[f32], per_m: f32) -> Tree {
 fn head(sky: &Sky, name: &str, tree: &Tree) -> Vec<u8> {
     // No compression, and two entries.
     let mut bytes = cast_slice(&[0_u32, 2]).to_vec();
-    ["class", "string", "fog volume", "name", "string", name, "AffineMap"].into_iter().for_each(|text| put_text(&mut bytes, text));
+    ["class", "string", "fog volume", "name", "string", name, "AffineMap"]
+        .into_iter()
+        .for_each(|text| put_text(&mut bytes, text));
     let matrix = glam::Mat4::from_translation(sky.origin_m + sky.cell_m / 2.0) * glam::Mat4::from_scale(sky.cell_m);
     bytes.extend(cast_slice(&matrix.as_dmat4().to_cols_array()));
     // One buffer, a background of 0, no tiles, and one child at the origin.
@@ -69,12 +76,17 @@ fn head(sky: &Sky, name: &str, tree: &Tree) -> Vec<u8> {
 }
 
 fn values(tree: &Tree) -> Vec<u8> {
-    tree.values().flat_map(BTreeMap::values).flat_map(|leaf| [&active(leaf)[..], &[ALL_VALUES], cast_slice(leaf)].concat()).collect()
+    tree.values()
+        .flat_map(BTreeMap::values)
+        .flat_map(|leaf| [&active(leaf)[..], &[ALL_VALUES], cast_slice(leaf)].concat())
+        .collect()
 }
 
 /// A node's children, and no values of its own.
 fn put_node(bytes: &mut Vec<u8>, places: usize, children: impl Iterator<Item = usize>) {
-    bytes.extend([mask(places, children), vec![0; places / 8], vec![ALL_VALUES], vec![0; places * size_of::<f32>()]].concat());
+    bytes.extend(
+        [mask(places, children), vec![0; places / 8], vec![ALL_VALUES], vec![0; places * size_of::<f32>()]].concat(),
+    );
 }
 
 fn active(leaf: &[f32; 512]) -> Vec<u8> {

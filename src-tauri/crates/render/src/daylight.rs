@@ -34,7 +34,7 @@ impl Daylight {
 
     /// A closed deck of cloud turns the sky and the haze grey, and the eye opens to it.
     pub fn under(self, overcast: f32) -> Self {
-        let grey = Vec3::new(0.92, 0.98, 1.08) * 0.62 * self.horizon.y;
+        let grey = Vec3::new(0.92, 0.98, 1.08) * 0.55 * self.horizon.y;
         let [zenith, horizon] = [self.zenith, self.horizon].map(|clear| clear.lerp(grey, overcast));
         Self { zenith, horizon, exposure: self.exposure * (1.0 + 0.25 * overcast), ..self }
     }

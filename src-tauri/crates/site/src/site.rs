@@ -122,7 +122,8 @@ impl Site {
             survey: self.survey(world)?,
             climate: coarse_climate(world),
             settings: world.settings.site,
-            masks: [FieldName::SoilType, FieldName::Crop, FieldName::RainShare].map(|name| world.fields.get(&name).cloned()),
+            masks: [FieldName::SoilType, FieldName::Crop, FieldName::RainShare]
+                .map(|name| world.fields.get(&name).cloned()),
         };
         let known = self.summary.take().into_iter().chain(self.shared()).find(|known| known.0 == inputs);
         let summary = known.unwrap_or_else(|| {

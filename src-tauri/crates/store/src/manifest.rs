@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ecotone_world::{
-    Climate, Ecoclimate, Sky, Weather, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Settings,
-    Species, Terrain, World, limits,
+    Climate, Ecoclimate, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster,
+    Settings, Sky, Species, Terrain, Weather, World, limits,
 };
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -161,9 +161,13 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
         Ok((entry.key, Arc::new(patch)))
     };
     let mut faults = Vec::new();
-    let sky = manifest.sky.map(|sky| sky.convert(|hash| records(chunks, hash).map_err(|fault| faults.push(fault)).unwrap_or_default()));
+    let sky = manifest
+        .sky
+        .map(|sky| sky.convert(|hash| records(chunks, hash).map_err(|fault| faults.push(fault)).unwrap_or_default()));
     let ecoclimate = manifest.ecoclimate.map(|own| {
-        own.convert(|map| raster(map).map_err(|fault| faults.push(fault)).unwrap_or(Raster { grid: map.grid, values: Vec::new() }))
+        own.convert(|map| {
+            raster(map).map_err(|fault| faults.push(fault)).unwrap_or(Raster { grid: map.grid, values: Vec::new() })
+        })
     });
     faults.pop().map_or(Ok(()), Err)?;
     let world = World {

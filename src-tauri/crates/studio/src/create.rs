@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ecotone_formats::{TerrainScale, read_climate, read_terrain};
 use ecotone_site::Site;
-use ecotone_world::{FieldName, landform, Region, Species, Terrain, World, limits, refuse};
+use ecotone_world::{FieldName, Region, Species, Terrain, World, landform, limits, refuse};
 
 use glam::Vec2;
 
@@ -50,7 +50,9 @@ impl NewProject {
         } else {
             let terrain = self.generate(&preset, seed)?;
             masks = preset.landform.masks(seed, terrain.elevation_m().grid);
-            masks.extend(preset.is_cleared.then(|| (FieldName::Density, landform::clearing(seed, terrain.elevation_m().grid))));
+            masks.extend(
+                preset.is_cleared.then(|| (FieldName::Density, landform::clearing(seed, terrain.elevation_m().grid))),
+            );
             terrain
         };
 

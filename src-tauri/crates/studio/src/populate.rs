@@ -69,8 +69,15 @@ impl Preparation {
 
     /// The last one, if only the year or the painted soil has changed since. That will do for a stroke.
     pub fn nearly_of(world: &World) -> Option<Arc<Self>> {
-        let setting =
-            |own: &World| (Arc::as_ptr(&own.terrain), own.settings.weather.weather_scale, own.settings.environment, own.settings.site, own.settings.seed);
+        let setting = |own: &World| {
+            (
+                Arc::as_ptr(&own.terrain),
+                own.settings.weather.weather_scale,
+                own.settings.environment,
+                own.settings.site,
+                own.settings.seed,
+            )
+        };
         let known = last().as_ref().map(|(known, _)| Arc::clone(known));
         known.filter(|known| {
             setting(&known.world) == setting(world)

@@ -133,7 +133,17 @@ impl Setting {
             | Self::Reproduction(_)
             | Self::OrientationSearch(_)
             | Self::SnapshotEveryYears(_) => "Setting",
-            Self::Sky(_) | Self::AirTemperatureC(_) | Self::Humidity(_) | Self::MixedLayerM(_) | Self::HumidityAloft(_) | Self::AirLapseCPerKm(_) | Self::InversionM(_) | Self::GroundHeatWPerM2(_) | Self::AirWindMPerS(_) | Self::WeatherCells(_) | Self::WeatherScale(_) => "Weather",
+            Self::Sky(_)
+            | Self::AirTemperatureC(_)
+            | Self::Humidity(_)
+            | Self::MixedLayerM(_)
+            | Self::HumidityAloft(_)
+            | Self::AirLapseCPerKm(_)
+            | Self::InversionM(_)
+            | Self::GroundHeatWPerM2(_)
+            | Self::AirWindMPerS(_)
+            | Self::WeatherCells(_)
+            | Self::WeatherScale(_) => "Weather",
             _ => "Climate",
         }
     }

@@ -44,7 +44,12 @@ impl Simulation {
     }
 
     fn on_gpu(gpu: Gpu) -> Result<Self, Error> {
-        Ok(Self { growth: Growth::on_gpu(gpu.clone())?, site: Site::on_gpu(gpu.clone())?, air: Solver::on_gpu(gpu)?, warnings: Warnings::new() })
+        Ok(Self {
+            growth: Growth::on_gpu(gpu.clone())?,
+            site: Site::on_gpu(gpu.clone())?,
+            air: Solver::on_gpu(gpu)?,
+            warnings: Warnings::new(),
+        })
     }
 
     pub fn backend_name(&self) -> String {

@@ -7,6 +7,7 @@ use ecotone_studio::inspect::{Charts, PlantInfo, TerrainPreview};
 use ecotone_studio::portrait::Measures;
 use ecotone_studio::session::{Command, Done, Status};
 use ecotone_studio::viewport::{Display, Gesture, Guide, Layout, Spot};
+use ecotone_studio::weather::{Cut, Profile, SkyPreset, Slice};
 use ecotone_studio::{LibraryEntry, PresetInfo, Recoverable, Transect};
 use ts_rs::{Config, TS, TypeVisitor};
 
@@ -43,6 +44,10 @@ fn the_page_s_types_are_current() {
     declarations.visit::<FieldInfo>();
     declarations.visit::<FieldView>();
     declarations.visit::<When>();
+    declarations.visit::<SkyPreset>();
+    declarations.visit::<Profile>();
+    declarations.visit::<Slice>();
+    declarations.visit::<Cut>();
     declarations.visit::<ecotone_world::Prototype>();
 
     let header = "// Generated from the Rust types by the `bindings` test. Do not edit.\n".to_owned();

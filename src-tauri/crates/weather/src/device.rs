@@ -80,7 +80,18 @@ impl Device {
         let advect = Kernel::new(&gpu, &module("advection", wgsl!("weather/advection.wgsl")), "advect");
         let rain_down = Kernel::new(&gpu, &module("column", wgsl!("weather/column.wgsl")), "rain_down");
         gpu.check()?;
-        Ok(Self { gpu, advect, rain_down, accelerate, converge, press, fastest, smooth_columns, restrict_residual, prolong })
+        Ok(Self {
+            gpu,
+            advect,
+            rain_down,
+            accelerate,
+            converge,
+            press,
+            fastest,
+            smooth_columns,
+            restrict_residual,
+            prolong,
+        })
     }
 
     /// If it fails, the air is unchanged.
@@ -94,7 +105,8 @@ impl Device {
             cells_per_s = run.project(step_s, CYCLES_PER_STEP)?;
             left_s -= step_s;
         }
-        let volumes: Result<Vec<Vec<f32>>, _> = run.volumes.iter().map(|own| own.read(&self.gpu, air.heat_k.len())).collect();
+        let volumes: Result<Vec<Vec<f32>>, _> =
+            run.volumes.iter().map(|own| own.read(&self.gpu, air.heat_k.len())).collect();
         let (volumes, columns) = (volumes?, run.columns.read::<[f32; 4]>(&self.gpu, air.fallen_mm.len())?);
         for (volume, values) in air.volumes_mut().into_iter().zip(volumes) {
             *volume = values;
@@ -109,13 +121,24 @@ impl<'a> Run<'a> {
     fn new(device: &'a Device, air: &Air, surroundings: &'a Surroundings) -> Self {
         let gpu = &device.gpu;
         let zeros = |lattice: Lattice| Storage::of(gpu, &lattice.zeros());
-        let interleaved = |parts: [&Vec<f32>; 4]| Storage::of(gpu, &Vec::from_iter((0..parts[0].len()).map(|i| parts.map(|own| own[i]))));
+        let interleaved = |parts: [&Vec<f32>; 4]| {
+            Storage::of(gpu, &Vec::from_iter((0..parts[0].len()).map(|i| parts.map(|own| own[i]))))
+        };
         let stage = |Operator { lattice, weights: [west, south, below], inverse_pivots }| {
             let [pressure, source, scratch] = [lattice; 3].map(zeros);
-            Stage { lattice, operator: interleaved([&west, &south, &below, &inverse_pivots]), pressure, source, scratch }
+            Stage {
+                lattice,
+                operator: interleaved([&west, &south, &below, &inverse_pivots]),
+                pressure,
+                source,
+                scratch,
+            }
         };
         let Surroundings { heating_k_per_s, moistening_per_s, renewal_per_s, levels, sponge_per_s, .. } = surroundings;
-        let layers = levels.iter().zip(sponge_per_s).flat_map(|(level, sponge)| bytemuck::cast::<_, [f32; 6]>(*level).into_iter().chain([*sponge]));
+        let layers = levels
+            .iter()
+            .zip(sponge_per_s)
+            .flat_map(|(level, sponge)| bytemuck::cast::<_, [f32; 6]>(*level).into_iter().chain([*sponge]));
         Self {
             device,
             surroundings,
@@ -134,16 +157,29 @@ impl<'a> Run<'a> {
     fn task(&self, lattice: Lattice, step_s: f32) -> Task {
         let Surroundings { cell_m, wind_m_per_s, density_kg_per_m3, rain_per_s, drag_per_m, .. } = *self.surroundings;
         let cells = [lattice.columns, lattice.rows, lattice.layers].map(|count| count as u32);
-        Task { cells, face: IN_CELLS, cell_m, step_s, wind_m_per_s, factor: 0.0, density_kg_per_m3, rain_per_s, drag_per_m, unused: 0.0 }
+        Task {
+            cells,
+            face: IN_CELLS,
+            cell_m,
+            step_s,
+            wind_m_per_s,
+            factor: 0.0,
+            density_kg_per_m3,
+            rain_per_s,
+            drag_per_m,
+            unused: 0.0,
+        }
     }
 
     fn push(&mut self, step_s: f32) {
         let (device, lattice) = (self.device, self.surroundings.lattice);
         let task = self.task(lattice, step_s);
-        let advections = [(3, IN_CELLS, 1.0), (4, IN_CELLS, 0.0), (6, IN_CELLS, 0.0), (0, 0, 1.0), (1, 1, 1.0), (2, 2, 1.0)];
+        let advections =
+            [(3, IN_CELLS, 1.0), (4, IN_CELLS, 0.0), (6, IN_CELLS, 0.0), (0, 0, 1.0), (1, 1, 1.0), (2, 2, 1.0)];
         for (index, face, factor) in advections {
             let [east, north, up, ..] = &self.volumes;
-            let buffers = [(1, east), (2, north), (3, up), (4, &self.volumes[index]), (5, &self.scratch[face as usize % 3])];
+            let buffers =
+                [(1, east), (2, north), (3, up), (4, &self.volumes[index]), (5, &self.scratch[face as usize % 3])];
             device.run(&mut self.encoder, &device.advect, lattice.cells(), Task { face, factor, ..task }, &buffers);
             if face == IN_CELLS {
                 std::mem::swap(&mut self.volumes[index], &mut self.scratch[0]);
@@ -188,7 +224,13 @@ impl<'a> Run<'a> {
         self.encoder.clear_buffer(next.pressure.buffer(), 0, None);
         self.cycle(depth + 1);
         let (own, next) = (&self.stages[depth], &self.stages[depth + 1]);
-        device.run(&mut self.encoder, &device.prolong, own.lattice.cells(), task, &[(2, &next.pressure), (4, &own.pressure)]);
+        device.run(
+            &mut self.encoder,
+            &device.prolong,
+            own.lattice.cells(),
+            task,
+            &[(2, &next.pressure), (4, &own.pressure)],
+        );
         self.smooth(depth, &SWEEPS);
     }
 
@@ -197,16 +239,30 @@ impl<'a> Run<'a> {
         let Stage { lattice, operator, pressure, source, scratch } = &mut self.stages[depth];
         for &factor in weights {
             let buffers = [(1, &*operator), (2, pressure), (3, source), (4, scratch)];
-            device.run(&mut self.encoder, &device.smooth_columns, lattice.columns * lattice.rows, Task { factor, ..task }, &buffers);
+            device.run(
+                &mut self.encoder,
+                &device.smooth_columns,
+                lattice.columns * lattice.rows,
+                Task { factor, ..task },
+                &buffers,
+            );
             std::mem::swap(pressure, scratch);
         }
     }
 }
 
 impl Device {
-    fn run(&self, encoder: &mut wgpu::CommandEncoder, kernel: &Kernel, items: usize, task: Task, storages: &[(u32, &Storage)]) {
+    fn run(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        kernel: &Kernel,
+        items: usize,
+        task: Task,
+        storages: &[(u32, &Storage)],
+    ) {
         let task = self.gpu.uniform(&task);
-        let buffers: Vec<_> = storages.iter().map(|(binding, own)| (*binding, own.buffer())).chain([(0, &task)]).collect();
+        let buffers: Vec<_> =
+            storages.iter().map(|(binding, own)| (*binding, own.buffer())).chain([(0, &task)]).collect();
         kernel.dispatch(&self.gpu, &mut encoder.begin_compute_pass(&Default::default()), items, &buffers);
     }
 }

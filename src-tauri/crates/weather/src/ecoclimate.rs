@@ -6,8 +6,10 @@
 use std::sync::Arc;
 
 use ecotone_gpu::GpuError;
-use ecotone_world::{Climate, Ecoclimate, Environment, FieldName, Grid, Purpose, Random, Raster, WeatherSettings, World};
-use glam::Vec2;
+use ecotone_world::{
+    Climate, Ecoclimate, Environment, FieldName, Grid, Purpose, Random, Raster, WeatherSettings, World,
+};
+use glam::{FloatExt, Vec2};
 use rayon::prelude::*;
 
 use crate::lattice::SPARE;
@@ -29,7 +31,9 @@ const FRONT_WIND: f32 = 1.5;
 const FRONT_WIND_M_PER_S: [f32; 2] = [4.0, 20.0];
 const RAINY_H: f32 = 60.0;
 const FRONT_RAIN_MM_PER_H: [f32; 2] = [0.5, 5.0];
-/// Its air is nearly saturated, and a little more stable than a rising parcel.
+/// The share of the rain that comes in showers and on other winds, and falls evenly.
+const EVEN_SHARE: f32 = 0.4;
+/// A front's air is nearly saturated, and a little more stable than a rising parcel.
 const FRONT_HUMIDITY: f32 = 0.96;
 const STABILITY_C_PER_KM: f32 = 0.7;
 const LATENT_W_PER_M2_C: f32 = 10.0;
@@ -54,7 +58,8 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
         forget(world);
         return Ok(false);
     }
-    let (climate, vapour, weather_scale) = (world.climate_now(), vapour::map(world), world.settings.weather.weather_scale);
+    let (climate, vapour, weather_scale) =
+        (world.climate_now(), vapour::map(world), world.settings.weather.weather_scale);
     let earlier = world.weather.ecoclimate.as_deref().filter(|own| own.vapour.grid == vapour.grid);
     let same_days = earlier.filter(|own| own.weather_scale == weather_scale && is_near(&own.climate, &climate));
     if same_days.is_some_and(|own| mean_difference(&own.vapour, &vapour) <= VAPOUR_CHANGE) {
@@ -65,13 +70,18 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
     let sample = |vapour: &Raster| Sampler::new(world, &climate, vapour).months(solver);
     let means = |months: &[Month]| std::array::from_fn(|month| mean_on_land(world, &months[month].rain_mm_per_h));
     let months = sample(&vapour)?;
-    let reference_mm_per_h: [f32; 12] = match (same_days, earlier) {
+    let means_mm_per_h: [f32; 12] = means(&months);
+    let reference_mm_per_h = match (same_days, earlier) {
         (Some(own), _) => own.reference_mm_per_h,
         (None, Some(own)) => means(&sample(&own.reference_vapour)?),
-        (None, None) => means(&months),
+        (None, None) => means_mm_per_h,
     };
     let ecoclimate = Ecoclimate {
-        rain_shares: std::array::from_fn(|month| months[month].rain_mm_per_h.map(|own| own / reference_mm_per_h[month])),
+        rain_shares: std::array::from_fn(|month| {
+            months[month]
+                .rain_mm_per_h
+                .map(|own| own.lerp(means_mm_per_h[month], EVEN_SHARE) / reference_mm_per_h[month])
+        }),
         warming_c: std::array::from_fn(|month| {
             let mean_c = mean_on_land(world, &months[month].warming_c);
             months[month].warming_c.map(|own_c| own_c - mean_c)
@@ -87,7 +97,10 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
         Arc::new(Raster::from_fn(grid_of(world, FIELD_SIDE), |point_m| at(point_m) / weights.iter().sum::<f32>()))
     };
     let fields = [
-        (FieldName::RainShare, yearly(&ecoclimate.rain_shares, ecoclimate.climate.precipitation_mm.map(|own_mm| own_mm + 0.01))),
+        (
+            FieldName::RainShare,
+            yearly(&ecoclimate.rain_shares, ecoclimate.climate.precipitation_mm.map(|own_mm| own_mm + 0.01)),
+        ),
         (FieldName::AirWarming, yearly(&ecoclimate.warming_c, [1.0; 12])),
     ];
     world.fields.extend(fields);
@@ -104,7 +117,8 @@ pub fn forget(world: &mut World) {
 fn is_near(old: &Climate, new: &Climate) -> bool {
     let is_month_near = |month: usize| {
         let [old_mm, new_mm] = [old, new].map(|own| own.precipitation_mm[month] + 10.0);
-        (old.temperature_c[month] - new.temperature_c[month]).abs() <= WARMING_C && old_mm.max(new_mm) <= RAIN_CHANGE * old_mm.min(new_mm)
+        (old.temperature_c[month] - new.temperature_c[month]).abs() <= WARMING_C
+            && old_mm.max(new_mm) <= RAIN_CHANGE * old_mm.min(new_mm)
     };
     let fixed = |own: &Climate| [own.wind_m_per_s, own.wind_from_deg, own.reference_elevation_m];
     fixed(old) == fixed(new) && (0..12).all(is_month_near)
@@ -122,7 +136,9 @@ fn grid_of(world: &World, longer_side: f32) -> Grid {
 
 fn mean_on_land(world: &World, map: &Raster) -> f32 {
     let on_land = |point_m| world.terrain.ground_m(point_m).map_or(f32::NAN, |_| map.sample(point_m));
-    Some(Raster::from_fn(grid_of(world, 2.0 * MAP_SIDE), on_land).mean()).filter(|mean| mean.is_finite()).unwrap_or_else(|| map.mean())
+    Some(Raster::from_fn(grid_of(world, 2.0 * MAP_SIDE), on_land).mean())
+        .filter(|mean| mean.is_finite())
+        .unwrap_or_else(|| map.mean())
 }
 
 /// At the ground. The warming is against the incoming air at the same height.
@@ -152,12 +168,17 @@ impl<'a> Sampler<'a> {
 
     fn months(&self, solver: &Solver) -> Result<Vec<Month>, GpuError> {
         let month = |month: usize| {
-            let draw = Random::new(self.world.settings.seed, month as u64, 0, Purpose::Sky).gaussian_pair().clamp_length_max(2.0);
+            let draw = Random::new(self.world.settings.seed, month as u64, 0, Purpose::Sky)
+                .gaussian_pair()
+                .clamp_length_max(2.0);
             let days = [self.day(solver, month, draw)?, self.day(solver, month, -draw)?];
             let [rain_mm_per_h, warming_c] = [0, 1].map(|map| {
                 // The ground's steps would show in a single column.
-                let around = [Vec2::ONE, -Vec2::ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0)].map(|way| 0.5 * way * self.columns.cell_m);
-                let at = |point_m: Vec2| days.iter().flat_map(|day| around.map(|way_m| day[map].sample(point_m + way_m))).sum::<f32>() / 8.0;
+                let around = [Vec2::ONE, -Vec2::ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0)]
+                    .map(|way| 0.5 * way * self.columns.cell_m);
+                let at = |point_m: Vec2| {
+                    days.iter().flat_map(|day| around.map(|way_m| day[map].sample(point_m + way_m))).sum::<f32>() / 8.0
+                };
                 Raster::from_fn(grid_of(self.world, MAP_SIDE), at)
             });
             Ok(Month { rain_mm_per_h, warming_c })
@@ -169,7 +190,8 @@ impl<'a> Sampler<'a> {
     fn day(&self, solver: &Solver, month: usize, draw: Vec2) -> Result<[Raster; 2], GpuError> {
         let Self { climate, ground, .. } = self;
         let (lattice, floor_m) = (ground.lattice, ground.floor_elevation_m);
-        let floor_c = climate.temperature_c[month] + 0.0065 * (climate.reference_elevation_m - floor_m) + SPREAD_C * draw.x;
+        let floor_c =
+            climate.temperature_c[month] + 0.0065 * (climate.reference_elevation_m - floor_m) + SPREAD_C * draw.x;
         let air_temperature_c = floor_c.clamp(-30.0, 35.0);
         let moist_c_per_km = 1_000.0 * moist_lapse_k_per_m(air_temperature_c + ZERO_C_K - 4.0, 90_000.0);
         let settings = WeatherSettings {
@@ -186,7 +208,8 @@ impl<'a> Sampler<'a> {
             wind_m_per_s: speed_m_per_s * blowing_from(climate.wind_from_deg + VEERING_DEG * draw.y),
             renewal: RENEWAL,
             vapour_w_per_m2: LATENT_W_PER_M2_C * (air_temperature_c + 5.0).max(0.0),
-            rain_mm_per_h: (climate.precipitation_mm[month] / RAINY_H).clamp(FRONT_RAIN_MM_PER_H[0], FRONT_RAIN_MM_PER_H[1]),
+            rain_mm_per_h: (climate.precipitation_mm[month] / RAINY_H)
+                .clamp(FRONT_RAIN_MM_PER_H[0], FRONT_RAIN_MM_PER_H[1]),
             ..Day::default()
         };
         let surroundings = Surroundings::new(ground, &Sounding::new(settings, floor_m), &day);
@@ -198,11 +221,13 @@ impl<'a> Sampler<'a> {
 
         let by_column = |value: &dyn Fn(usize, usize) -> f32| Raster {
             grid: self.columns,
-            values: (0..self.columns.cells()).map(|cell| value(cell % lattice.columns, cell / lattice.columns)).collect(),
+            values: (0..self.columns.cells())
+                .map(|cell| value(cell % lattice.columns, cell / lattice.columns))
+                .collect(),
         };
-        // Even the driest lee has its showers.
         let rain_mm_per_h = |column: usize, row: usize| {
-            (air.fallen_mm[row * lattice.line() + SPARE + column] * 3_600.0 / (0.3 * crossing_s)).max(0.0) + 0.2 * day.rain_mm_per_h
+            (air.fallen_mm[row * lattice.line() + SPARE + column] * 3_600.0 / (0.3 * crossing_s))
+                .max(0.01 * day.rain_mm_per_h)
         };
         let warming_c = |column, row| {
             let layer = ground.solid_cells_at(column, row);

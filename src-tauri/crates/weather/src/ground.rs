@@ -33,12 +33,23 @@ impl Ground {
     }
 
     /// A square box about the terrain's middle, and where its columns lie in the terrain's metres.
-    pub fn around(terrain: &Terrain, vapour: &Raster, scale: f32, lattice: Lattice, [width_m, height_m]: [f32; 2]) -> (Self, Grid) {
+    pub fn around(
+        terrain: &Terrain,
+        vapour: &Raster,
+        scale: f32,
+        lattice: Lattice,
+        [width_m, height_m]: [f32; 2],
+    ) -> (Self, Grid) {
         let side_m = Vec2::splat(width_m / scale);
-        let grid = Grid { origin_m: (terrain.size_m() - side_m) / 2.0, ..Grid::stretched(lattice.columns, lattice.rows, side_m) };
+        let grid = Grid {
+            origin_m: (terrain.size_m() - side_m) / 2.0,
+            ..Grid::stretched(lattice.columns, lattice.rows, side_m)
+        };
         let cell_m = (scale * grid.cell_m).extend(height_m / lattice.layers as f32);
-        let heights_m = spread(grid, terrain.size_m(), |point_m| scale * (terrain.surface_m(point_m) - terrain.min_m()));
-        let solid_cells = heights_m.iter().map(|height_m| ((height_m / cell_m.z).round() as usize).min(lattice.layers - 4));
+        let heights_m =
+            spread(grid, terrain.size_m(), |point_m| scale * (terrain.surface_m(point_m) - terrain.min_m()));
+        let solid_cells =
+            heights_m.iter().map(|height_m| ((height_m / cell_m.z).round() as usize).min(lattice.layers - 4));
         let ground = Self {
             lattice,
             cell_m,
@@ -68,6 +79,7 @@ fn spread(grid: Grid, size_m: Vec2, value: impl Fn(Vec2) -> f32 + Sync) -> Vec<f
         let remoteness = (beyond_m.max_element() / size_m.max_element() - 0.75).clamp(0.0, 1.0);
         along(near_m.y).lerp(along(far_m.y), turn.y).lerp(mean, remoteness)
     };
-    let spots: Vec<Vec2> = (0..9).map(|i| (Vec2::new((i % 3) as f32, (i / 3) as f32) - 1.0) / 3.0 * grid.cell_m).collect();
+    let spots: Vec<Vec2> =
+        (0..9).map(|i| (Vec2::new((i % 3) as f32, (i / 3) as f32) - 1.0) / 3.0 * grid.cell_m).collect();
     Raster::from_fn(grid, |centre_m| spots.iter().map(|spot_m| extended(centre_m + *spot_m)).sum::<f32>() / 9.0).values
 }

@@ -13,9 +13,9 @@ const HEADROOM_M: f32 = 150.0;
 const WIDTH_OVER_HEIGHT: f32 = 2.4;
 /// Most of a cloud that leaves on one side comes back on the other, so that the sky is full from edge to edge.
 const RENEWAL: f32 = 0.25;
-/// Wet ground gives this much more latent heat than it gives warmth, and a little even at night.
-const LATENT_OVER_SENSIBLE: f32 = 1.6;
-const NIGHT_LATENT_W_PER_M2: f32 = 20.0;
+/// Wet ground gives this much more latent heat than it gives warmth by day, and this share of its chill by night.
+const LATENT_BY_DAY: f32 = 3.0;
+const LATENT_BY_NIGHT: f32 = 0.5;
 /// New air is stirred by this much for each watt of heating, so that thermals need not wait for rounding errors.
 const STIRRING_K_M2_PER_W: f32 = 3e-4;
 
@@ -28,7 +28,8 @@ pub fn day(settings: &WeatherSettings, wind_from_deg: f32, seed: u64) -> Day {
         wind_m_per_s: settings.air_wind_m_per_s * blowing_from(wind_from_deg),
         renewal: RENEWAL,
         heat_w_per_m2: settings.ground_heat_w_per_m2,
-        vapour_w_per_m2: NIGHT_LATENT_W_PER_M2 + LATENT_OVER_SENSIBLE * settings.ground_heat_w_per_m2.max(0.0),
+        vapour_w_per_m2: (LATENT_BY_DAY * settings.ground_heat_w_per_m2)
+            .max(-LATENT_BY_NIGHT * settings.ground_heat_w_per_m2),
         rain_mm_per_h: 0.0,
         seed,
     }
@@ -45,7 +46,9 @@ pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuE
     let (settings, terrain, wind_from_deg) = (world.settings.weather, &*world.terrain, world.climate.wind_from_deg);
     let (scale, side) = (settings.weather_scale, settings.weather_cells as usize);
     let lattice = Lattice { columns: side, rows: side, layers: (5 * side / 8).max(12) };
-    let height_m = (OVER_INVERSION * settings.inversion_m).max(OVER_TERRAIN * scale * (terrain.max_m() - terrain.min_m())) + HEADROOM_M;
+    let height_m = (OVER_INVERSION * settings.inversion_m)
+        .max(OVER_TERRAIN * scale * (terrain.max_m() - terrain.min_m()))
+        + HEADROOM_M;
     let width_m = Ground::least_width_m(terrain, scale).max(WIDTH_OVER_HEIGHT * height_m);
     let (ground, grid) = Ground::around(terrain, &vapour::map(world), scale, lattice, [width_m, height_m]);
     let day = day(&settings, wind_from_deg, world.settings.seed);

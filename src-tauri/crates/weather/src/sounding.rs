@@ -52,7 +52,8 @@ pub struct Sounding {
 
 impl Sounding {
     pub fn new(settings: WeatherSettings, floor_elevation_m: f32) -> Self {
-        let pressure_pa = pressure_pa(SEA_LEVEL_PA, 288.15, STANDARD_LAPSE_K_PER_M, floor_elevation_m.clamp(0.0, 6_000.0));
+        let pressure_pa =
+            pressure_pa(SEA_LEVEL_PA, 288.15, STANDARD_LAPSE_K_PER_M, floor_elevation_m.clamp(0.0, 6_000.0));
         let heat_k = settings.air_temperature_c + ZERO_C_K;
         let water = settings.humidity * saturation(heat_k, pressure_pa).0;
         Self { settings, ground: Level { pressure_pa, exner: 1.0, ..Level::zeroed() }.holding(heat_k, water) }
@@ -74,8 +75,9 @@ impl Sounding {
             exner: (pressure_pa / ground.pressure_pa).powf(GAS_J_PER_KG_K / HEAT_CAPACITY_J_PER_KG_K),
             ..ground
         };
-        let mixed = at_pressure(pressure_pa(ground.pressure_pa, ground.heat_k, DRY_LAPSE_K_PER_M, height_m.min(mixed_m)))
-            .holding(ground.heat_k, ground.water);
+        let mixed =
+            at_pressure(pressure_pa(ground.pressure_pa, ground.heat_k, DRY_LAPSE_K_PER_M, height_m.min(mixed_m)))
+                .holding(ground.heat_k, ground.water);
         if height_m <= mixed_m {
             return mixed;
         }
@@ -84,7 +86,10 @@ impl Sounding {
             (inversion_m + INVERSION_DEPTH_M, -STANDARD_LAPSE_K_PER_M),
             (f32::INFINITY, 0.0),
         ];
-        let (mut below_m, mut own_pa, mut own_k) = (mixed_m, mixed.pressure_pa, mixed.temperature_k());
+        // Drier air is heavier. Unless it were warmer by as much, it would sink into the mixed layer.
+        let vapour = (mixed.water - mixed.cloud).min(humidity_aloft * mixed.saturation());
+        let top_k = (mixed.density_temperature_k / density_temperature_k(1.0, vapour, 0.0)).max(mixed.temperature_k());
+        let (mut below_m, mut own_pa, mut own_k) = (mixed_m, mixed.pressure_pa, top_k);
         for (top_m, lapse_k_per_m) in layers {
             let depth_m = (height_m.min(top_m) - below_m).max(0.0);
             let lapse_k_per_m = lapse_k_per_m.min((own_k - COLDEST_K) / depth_m.max(1.0));
@@ -93,7 +98,10 @@ impl Sounding {
         }
         let drying = (1.0 - HUMIDITY_ABOVE) * smoothstep(0.0, DRYING_DEPTH_M, height_m - inversion_m);
         let level = at_pressure(own_pa);
-        level.holding(own_k / level.exner, (humidity_aloft * (1.0 - drying) * saturation(own_k, own_pa).0).min(ground.water))
+        level.holding(
+            own_k / level.exner,
+            (humidity_aloft * (1.0 - drying) * saturation(own_k, own_pa).0).min(ground.water),
+        )
     }
 
     /// Air from the ground, lifted unmixed to a height.

@@ -16,8 +16,8 @@ const SPONGE_PER_S: f32 = 0.01;
 /// The ground's drag coefficient.
 const DRAG: f32 = 0.004;
 /// The ground is warmer and cooler by this share, in patches, from which thermals rise.
-const PATCHINESS: f32 = 1.2;
-const PATCHES: i32 = 5;
+const PATCHINESS: f32 = 0.7;
+const PATCHES: i32 = 6;
 
 /// What the world beyond gives to the box. With all of it zero, the box is closed.
 #[derive(Debug, Clone, Copy, Default)]
@@ -56,7 +56,8 @@ pub struct Surroundings {
 impl Surroundings {
     pub fn new(ground: &Ground, sounding: &Sounding, day: &Day) -> Self {
         let Ground { lattice, cell_m, .. } = *ground;
-        let levels: Vec<Level> = (0..lattice.layers).map(|layer| sounding.at((layer as f32 + 0.5) * cell_m.z)).collect();
+        let levels: Vec<Level> =
+            (0..lattice.layers).map(|layer| sounding.at((layer as f32 + 0.5) * cell_m.z)).collect();
         let cell_kg_per_m2 = sounding.density_kg_per_m3() * cell_m.z;
         let counts = Vec2::new(lattice.columns as f32, lattice.rows as f32);
         let place = |column: usize, row: usize| (Vec2::new(column as f32, row as f32) + 0.5) / counts;
@@ -81,9 +82,13 @@ impl Surroundings {
             cell_m,
             wind_m_per_s: day.wind_m_per_s.extend(0.0),
             density_kg_per_m3: sounding.density_kg_per_m3(),
-            sponge_per_s: (0..lattice.layers).map(|layer| f32::from(!is_closed) * SPONGE_PER_S * sponge(layer)).collect(),
+            sponge_per_s: (0..lattice.layers)
+                .map(|layer| f32::from(!is_closed) * SPONGE_PER_S * sponge(layer))
+                .collect(),
             open: lattice.volume(|column, row, layer| f32::from(layer >= ground.solid_cells_at(column, row))),
-            heating_k_per_s: lattice.map(|column, row| patch(column, row) * day.heat_w_per_m2 / (HEAT_CAPACITY_J_PER_KG_K * cell_kg_per_m2)),
+            heating_k_per_s: lattice.map(|column, row| {
+                patch(column, row) * day.heat_w_per_m2 / (HEAT_CAPACITY_J_PER_KG_K * cell_kg_per_m2)
+            }),
             moistening_per_s: lattice.map(|column, row| {
                 ground.vapour[row * lattice.columns + column] * day.vapour_w_per_m2 / (LATENT_J_PER_KG * cell_kg_per_m2)
             }),

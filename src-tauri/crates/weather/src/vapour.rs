@@ -22,7 +22,8 @@ pub fn map(world: &World) -> Raster {
         let (column, row) = grid.cell_at(plant.position_m.truncate());
         leaves_m2.values[row * grid.columns + column] += plant.leaf_area_m2;
     }
-    let (wetness, moistness) = ((world.climate_now().aridity_index() / HUMID).min(1.0), world.field(FieldName::Moistness));
+    let (wetness, moistness) =
+        ((world.climate_now().aridity_index() / HUMID).min(1.0), world.field(FieldName::Moistness));
     let open_at = |point_m: Vec2| match moistness.at(point_m) {
         _ if world.is_water(point_m) => 1.0,
         // In a hole it is NaN, which `min` passes over.

@@ -140,9 +140,14 @@ impl<'a> Habitat<'a> {
         let cooling_c = self.shade_cooling.at(point_m) * COOL_AIR_M / (COOL_AIR_M + height_m);
         let (sunlight, supply) = (self.sunlight.at(point_m), self.supply.at(point_m));
         Place {
-            temperature_c: self.temperature_c + self.world.climate.lapse_c(position_m.z) + self.sun_warming.at(point_m) + self.air_warming.at(point_m) - cooling_c,
+            temperature_c: self.temperature_c
+                + self.world.climate.lapse_c(position_m.z)
+                + self.sun_warming.at(point_m)
+                + self.air_warming.at(point_m)
+                - cooling_c,
             supply: if supply.is_nan() {
-                self.rain_share.at(point_m) / drying(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
+                self.rain_share.at(point_m)
+                    / drying(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
             } else {
                 supply
             },
@@ -191,7 +196,7 @@ impl<'a> Habitat<'a> {
         match self.root_water.at(point_m) {
             // With no soil water known, the shade tells how many leaves drink here already.
             water if water.is_nan() => {
- let watered = self.watered_leaf_area_index * self.rain_share.at(point_m).powi(2);
+                let watered = self.watered_leaf_area_index * self.rain_share.at(point_m).powi(2);
                 smoothstep(1.3, 0.5, -ground_light.ln() / EXTINCTION / watered)
             }
             water => smoothstep(1.0, SEEDLING_WATER, water),

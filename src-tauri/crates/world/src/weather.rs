@@ -36,12 +36,12 @@ impl Default for WeatherSettings {
     fn default() -> Self {
         Self {
             air_temperature_c: 25.0,
-            humidity: 0.49,
+            humidity: 0.48,
             mixed_layer_m: 1_350.0,
-            humidity_aloft: 0.8,
-            air_lapse_c_per_km: 7.0,
+            humidity_aloft: 0.7,
+            air_lapse_c_per_km: 6.5,
             inversion_m: 2_300.0,
-            ground_heat_w_per_m2: 250.0,
+            ground_heat_w_per_m2: 200.0,
             air_wind_m_per_s: 1.5,
             weather_cells: 64,
             weather_scale: 1.0,
@@ -105,7 +105,7 @@ impl<V> Sky<V> {
     }
 
     pub fn rain_extinction_per_m(&self) -> f32 {
-        1.5 * self.settings.weather_scale
+        self.settings.weather_scale
     }
 
     pub fn index(&self, column: usize, row: usize, layer: usize) -> usize {
@@ -118,7 +118,20 @@ impl<V> Sky<V> {
         let [heat_k, water, cloud, rain, ground_cells] =
             [&self.heat_k, &self.water, &self.cloud, &self.rain, &self.ground_cells].map(&mut change);
         let wind_m_per_s = self.wind_m_per_s.each_ref().map(change);
-        Sky { minutes, settings, wind_from_deg, origin_m, cell_m, cells, wind_m_per_s, heat_k, water, cloud, rain, ground_cells }
+        Sky {
+            minutes,
+            settings,
+            wind_from_deg,
+            origin_m,
+            cell_m,
+            cells,
+            wind_m_per_s,
+            heat_k,
+            water,
+            cloud,
+            rain,
+            ground_cells,
+        }
     }
 }
 

@@ -57,7 +57,8 @@ impl Clouds {
     pub fn new(gpu: &Gpu, world: &World, sun: Vec3) -> Option<Self> {
         let (sky, terrain_top_m) = (world.weather.sky.as_ref()?, world.terrain.max_m());
         let Volume { texels, cloud_m: [base_m, top_m], lowest_m, cover } = Volume::new(sky, sun, terrain_top_m)?;
-        let halves: Vec<u16> = texels.as_flattened().iter().map(|&value| f16::from_f32(value.min(1e4)).to_bits()).collect();
+        let halves: Vec<u16> =
+            texels.as_flattened().iter().map(|&value| f16::from_f32(value.min(1e4)).to_bits()).collect();
         Some(Self {
             sky: Arc::clone(sky),
             overcast: smoothstep(0.5, 1.0, cover),
@@ -72,7 +73,7 @@ impl Clouds {
                 cloud_per_m: 1e-3 * sky.cloud_extinction_per_m(),
                 rain_per_m: 1e-3 * sky.rain_extinction_per_m(),
                 // Thermals make billows, and calm air wisps.
-                crispness: smoothstep(0.0, 200.0, sky.settings.ground_heat_w_per_m2),
+                crispness: smoothstep(10.0, 80.0, sky.settings.ground_heat_w_per_m2),
                 terrain_top_m,
                 scale: sky.settings.weather_scale,
                 ..Uniform::zeroed()
@@ -103,7 +104,12 @@ impl Marcher {
             })
         };
         Self {
-            pipeline: screen_pipeline(gpu, &[wgsl!("render/daylight.wgsl"), wgsl!("render/clouds.wgsl")], "march", FORMAT.into()),
+            pipeline: screen_pipeline(
+                gpu,
+                &[wgsl!("render/daylight.wgsl"), wgsl!("render/clouds.wgsl")],
+                "march",
+                FORMAT.into(),
+            ),
             noise: upload(gpu, [noise::SIDE; 3], wgpu::TextureFormat::Rgba8Unorm, noise::paint().as_flattened()),
             tiling: sampler(wgpu::AddressMode::ClampToEdge),
             repeating: sampler(wgpu::AddressMode::Repeat),
@@ -166,5 +172,7 @@ fn upload(gpu: &Gpu, cells: [usize; 3], format: wgpu::TextureFormat, bytes: &[u8
         view_formats: &[],
         texture_binding_view_dimension: None,
     };
-    gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes).create_view(&Default::default())
+    gpu.device
+        .create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes)
+        .create_view(&Default::default())
 }

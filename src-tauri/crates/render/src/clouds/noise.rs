@@ -11,8 +11,10 @@ pub const SIDE: usize = 64;
 pub fn paint() -> Vec<[u8; 4]> {
     let [billows, swirls] = [[4, 8, 16], [4, 8, 8]].map(|periods| periods.map(Lattice::new));
     let texel = |index: usize| {
-        let point = Vec3::from([index % SIDE, index / SIDE % SIDE, index / (SIDE * SIDE)].map(|own| own as f32 + 0.5)) / SIDE as f32;
-        let crease: f32 = billows.iter().zip([0.58, 0.28, 0.14]).map(|(own, weight)| weight * own.nearest_squared(point)).sum();
+        let point = Vec3::from([index % SIDE, index / SIDE % SIDE, index / (SIDE * SIDE)].map(|own| own as f32 + 0.5))
+            / SIDE as f32;
+        let crease: f32 =
+            billows.iter().zip([0.58, 0.28, 0.14]).map(|(own, weight)| weight * own.nearest_squared(point)).sum();
         let swirl = 0.7 * swirls[0].smooth(point) + 0.3 * swirls[1].smooth(point);
         (0.5 + 0.5 * swirl).extend(1.3 * crease).to_array().map(|value| (255.0 * value) as u8)
     };
@@ -47,6 +49,10 @@ impl Lattice {
         let point = point * self.period as f32;
         let ease = point.fract().map(|share| smoothstep(0.0, 1.0, share));
         let corners = (0..8).map(|i| IVec3::new(i % 2, i / 2 % 2, i / 4));
-        corners.map(|corner| self.at(point.as_ivec3() + corner) * (1.0 - (corner.as_vec3() - ease).abs()).element_product()).sum()
+        corners
+            .map(|corner| {
+                self.at(point.as_ivec3() + corner) * (1.0 - (corner.as_vec3() - ease).abs()).element_product()
+            })
+            .sum()
     }
 }

@@ -39,7 +39,8 @@ impl Volume {
             texels: (0..cloud.len()).map(texel).collect(),
             cloud_m: [base_m - reach_m, (top_m + reach_m).min(sky.origin_m.z + sky.size_m().z)],
             lowest_m: sky.span_m(&sky.rain, LEAST).map_or(f32::MAX, |[low_m, _]| low_m).min(base_m) - reach_m,
-            cover: overhead[layer * columns..][..columns].iter().map(|depth| 1.0 - (-depth).exp()).sum::<f32>() / columns as f32,
+            cover: overhead[layer * columns..][..columns].iter().map(|depth| 1.0 - (-depth).exp()).sum::<f32>()
+                / columns as f32,
         })
     }
 }
@@ -53,7 +54,11 @@ fn into_the_ground(sky: &Sky, volume: &[f32]) -> Vec<f32> {
 
 fn wrapped(sky: &Sky, cell: IVec3) -> usize {
     let [columns, rows, layers] = sky.cells.map(|count| count as i32);
-    sky.index(cell.x.rem_euclid(columns) as usize, cell.y.rem_euclid(rows) as usize, cell.z.clamp(0, layers - 1) as usize)
+    sky.index(
+        cell.x.rem_euclid(columns) as usize,
+        cell.y.rem_euclid(rows) as usize,
+        cell.z.clamp(0, layers - 1) as usize,
+    )
 }
 
 fn place(sky: &Sky, cell: usize) -> IVec3 {
@@ -64,15 +69,19 @@ fn place(sky: &Sky, cell: usize) -> IVec3 {
 /// Each layer takes over the depths of the one above, shifted along the light.
 fn optical_depths(sky: &Sky, cloud: &[f32], toward: Vec3) -> Vec<f32> {
     let path_m = sky.cell_m.z / toward.z.max(0.1);
-    let (shift, per_cloud) = (toward.truncate() * path_m / sky.cell_m.truncate(), path_m * sky.cloud_extinction_per_m());
+    let (shift, per_cloud) =
+        (toward.truncate() * path_m / sky.cell_m.truncate(), path_m * sky.cloud_extinction_per_m());
     let (whole, part) = (shift.floor().as_ivec2().extend(1), shift - shift.floor());
-    let corners = [0, 1, 2, 3].map(|i| IVec3::new(i % 2, i / 2, 0)).map(|corner| {
-        (whole + corner, (Vec2::ONE - (corner.truncate().as_vec2() - part).abs()).element_product())
-    });
+    let corners = [0, 1, 2, 3]
+        .map(|i| IVec3::new(i % 2, i / 2, 0))
+        .map(|corner| (whole + corner, (Vec2::ONE - (corner.truncate().as_vec2() - part).abs()).element_product()));
     let mut depths = vec![0.0; cloud.len()];
     for cell in (0..cloud.len() - sky.ground_cells.len()).rev() {
         let above = corners.map(|(offset, weight)| (wrapped(sky, place(sky, cell) + offset), weight));
-        depths[cell] = above.iter().map(|&(other, weight)| weight * (depths[other] + 0.5 * per_cloud * (cloud[other] + cloud[cell]))).sum();
+        depths[cell] = above
+            .iter()
+            .map(|&(other, weight)| weight * (depths[other] + 0.5 * per_cloud * (cloud[other] + cloud[cell])))
+            .sum();
     }
     depths
 }
@@ -83,7 +92,10 @@ fn clearance(sky: &Sky, cloud: &[f32]) -> Vec<u8> {
     IVec3::AXES.into_iter().fold(start, |known: Vec<u8>, axis| {
         let nearest = |cell: usize| {
             let (at, reach) = (place(sky, cell), i32::from(known[cell]));
-            (-reach..=reach).map(|steps| known[wrapped(sky, at + steps * axis)].max(steps.unsigned_abs() as u8)).min().unwrap_or(0)
+            (-reach..=reach)
+                .map(|steps| known[wrapped(sky, at + steps * axis)].max(steps.unsigned_abs() as u8))
+                .min()
+                .unwrap_or(0)
         };
         (0..known.len()).into_par_iter().map(nearest).collect()
     })

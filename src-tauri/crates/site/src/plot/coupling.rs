@@ -70,7 +70,8 @@ impl Coupling {
         let leaves = leaf_area_index(world, grid);
         let cell = |index: usize| {
             let point_m = grid.centre_m(index % grid.columns, index / grid.columns);
-            let [light, sunlight, shelter, sward, bank, water, rain_share, warming_c] = fields.map(|field| field.at(point_m));
+            let [light, sunlight, shelter, sward, bank, water, rain_share, warming_c] =
+                fields.map(|field| field.at(point_m));
             let (soil, shade) = (Soil::of(world.soil_at(point_m)), f32::from(has_microclimate) * (1.0 - light));
             let drying = habitat::drying(sunlight, shelter, climate.wind_m_per_s) * (1.0 - SHADE_HUMIDITY * shade);
             // As in De Martonne's index, and 1 at 25 °C.

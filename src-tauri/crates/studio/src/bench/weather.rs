@@ -50,7 +50,11 @@ pub fn weather(scale: f32, progress: &dyn Progress) -> Result<WeatherBench, Erro
             Ok(())
         })?;
         let copy_s = median_s(21, |_| {
-            black_box(&mut copy).volumes_mut().into_iter().zip(air.volumes()).for_each(|(to, from)| to.copy_from_slice(from));
+            black_box(&mut copy)
+                .volumes_mut()
+                .into_iter()
+                .zip(air.volumes())
+                .for_each(|(to, from)| to.copy_from_slice(from));
             Ok(())
         })?;
         Ok::<_, Error>(SteppedSize { cells: lattice.cells(), step_s, copy_s, step_over_copy: step_s / copy_s })

@@ -96,7 +96,9 @@ pub enum Edit {
     /// Replaces all plants but the locked ones with a mature forest.
     Populate(Populate),
     /// Lets the sky run on, or start if there is none.
-    RunWeather { minutes: f32 },
+    RunWeather {
+        minutes: f32,
+    },
     ClearSky,
 }
 
@@ -183,9 +185,9 @@ impl Edit {
     /// Whether it is done in a moment, and means the same a year later.
     pub(crate) fn is_light(&self) -> bool {
         match self {
-            Self::Set { settings } => {
-                !settings.iter().any(|one| one.samples_weather() || matches!(one, Setting::Region(_) | Setting::Species(_)))
-            }
+            Self::Set { settings } => !settings
+                .iter()
+                .any(|one| one.samples_weather() || matches!(one, Setting::Region(_) | Setting::Species(_))),
             _ => matches!(self, Self::Stroke { .. }),
         }
     }

@@ -10,7 +10,9 @@ use ecotone_site::Site;
 use ecotone_site::cycle::{Channel, Record, Weather};
 use ecotone_site::sun::{Period, Sunshine};
 use ecotone_world::shade::Shade;
-use ecotone_world::{Ecoclimate, Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse};
+use ecotone_world::{
+    Ecoclimate, Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse,
+};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -66,9 +68,10 @@ impl Fields {
             ));
         }
         let raster = self.quick(world, name, when)?;
-        let is_coarse =
-            matches!(field.origin, Origin::Cycle(_) | Origin::Estimated(_) | Origin::Grass | Origin::Litter | Origin::Vapour)
-                && raster.grid.cells() < ground.grid.cells();
+        let is_coarse = matches!(
+            field.origin,
+            Origin::Cycle(_) | Origin::Estimated(_) | Origin::Grass | Origin::Litter | Origin::Vapour
+        ) && raster.grid.cells() < ground.grid.cells();
         Ok(if is_coarse {
             Arc::new(Raster::from_fn(ground.grid, |point_m| raster.sample(point_m) + 0.0 * ground.nearest(point_m)))
         } else {
@@ -107,7 +110,9 @@ impl Fields {
                 let graph_c = weather.map_or(climate.mean_temperature_c(), |own| own.temperature_c);
                 let warming_c = ecoclimate.map(|own| of_months(&|month| own.warming_c[month].clone()));
                 Raster::from_fn(ground.grid, |point_m| {
-                    graph_c + climate.lapse_c(ground.nearest(point_m)) + warming_c.as_ref().map_or(0.0, |map| map.sample(point_m))
+                    graph_c
+                        + climate.lapse_c(ground.nearest(point_m))
+                        + warming_c.as_ref().map_or(0.0, |map| map.sample(point_m))
                 })
             }
             Origin::Precipitation => {
@@ -115,7 +120,10 @@ impl Fields {
                 let Some(Ecoclimate { rain_shares, .. }) = ecoclimate else { return Ok(level(graph_mm)) };
                 let rain_mm = match month {
                     Some(month) => rain_shares[month].map(|share| share * graph_mm),
-                    None => by_cell(&|month| rain_shares[month].map(|share| share * climate.precipitation_mm[month]), |a, b| a + b),
+                    None => by_cell(
+                        &|month| rain_shares[month].map(|share| share * climate.precipitation_mm[month]),
+                        |a, b| a + b,
+                    ),
                 };
                 Raster::from_fn(ground.grid, |point_m| rain_mm.sample(point_m) + 0.0 * ground.nearest(point_m))
             }
@@ -181,7 +189,8 @@ impl Fields {
                 climate.temperature_c.map(|month_c| month_c + lapse_c).into()
             }
             Origin::Precipitation => {
-                let share = |month: usize| world.weather.ecoclimate.as_ref().map_or(1.0, |own| own.rain_shares[month].mean());
+                let share =
+                    |month: usize| world.weather.ecoclimate.as_ref().map_or(1.0, |own| own.rain_shares[month].mean());
                 (0..12).map(|month| share(month) * climate.precipitation_mm[month]).collect()
             }
             _ => return Ok(None),

@@ -8,6 +8,7 @@ mod architecture;
 mod biomes;
 mod clouds;
 mod crops;
+mod drying;
 mod dryland;
 mod edges;
 mod foehn;
@@ -79,7 +80,7 @@ struct Trial {
 
 type Experiment = fn(Trial) -> Result<Outcome, Error>;
 
-const EXPERIMENTS: [(&str, Experiment); 23] = [
+const EXPERIMENTS: [(&str, Experiment); 25] = [
     ("self-thinning", thinning::self_thinning),
     ("allometry", allometry::allometry),
     ("orientation", architecture::orientation),
@@ -103,6 +104,8 @@ const EXPERIMENTS: [(&str, Experiment); 23] = [
     ("forest-clouds", clouds::forest_clouds),
     ("clearing", clouds::clearing),
     ("foehn", foehn::foehn),
+    ("ribbons", drying::ribbons),
+    ("tipping", drying::tipping),
 ];
 
 /// Runs one experiment or all, over three seeds or quickly over one, and writes the first seed's plots into a folder.

@@ -74,6 +74,12 @@ impl Patchiness {
         northward / mean(self.covered.chunks(columns).flat_map(|row| row.iter().zip(&row[lag..])).map(differs))
     }
 
+    /// The thickets that a line from west to east passes through.
+    pub fn crossings(&self) -> f64 {
+        let entries = |row: &[bool]| usize::from(row[0]) + row.windows(2).filter(|pair| !pair[0] && pair[1]).count();
+        mean(self.covered.chunks(self.grid.columns).map(|row| entries(row) as f64))
+    }
+
     fn patches(&self, is_covered: bool) -> Vec<Patch> {
         let (columns, rows) = (self.grid.columns, self.grid.rows);
         let mut waiting: Vec<bool> = self.covered.iter().map(|&own| own == is_covered).collect();

@@ -27,7 +27,7 @@ pub struct Chart {
     axes: [&'static str; 2],
     series: Vec<Series>,
     /// To be drawn too.
-    pub world: Option<World>,
+    pub worlds: Vec<World>,
 }
 
 /// A label, a style and the points.
@@ -44,7 +44,7 @@ pub enum Style {
 
 impl Chart {
     pub fn new(title: impl Into<String>, x_axis: &'static str, y_axis: &'static str) -> Self {
-        Self { title: title.into(), axes: [x_axis, y_axis], series: Vec::new(), world: None }
+        Self { title: title.into(), axes: [x_axis, y_axis], series: Vec::new(), worlds: Vec::new() }
     }
 
     /// A series with an empty label stays out of the legend.
@@ -57,8 +57,9 @@ impl Chart {
         self
     }
 
-    pub fn pictured(self, world: &World) -> Self {
-        Self { world: Some(world.clone()), ..self }
+    pub fn pictured(mut self, world: &World) -> Self {
+        self.worlds.push(world.clone());
+        self
     }
 
     /// The extent of one coordinate, with a share of it to spare above.

@@ -39,6 +39,7 @@ pub fn reshape(world: &mut World, size_m: Vec2, elevation_m: impl Fn(Vec2) -> f3
     world.terrain = Arc::new(Terrain::new(Raster::from_fn(grid, elevation_m), None)?);
     (world.settings.region, world.climate.reference_elevation_m) = (Region { origin_m: Vec2::ZERO, size_m }, 0.0);
     world.fields.clear();
+    world.weather = Default::default();
     Ok(())
 }
 

@@ -46,6 +46,7 @@ pub enum NamedView {
     Top,
     Terrain,
     Ground,
+    Sky,
 }
 
 /// In device pixels from the top left of the page.
@@ -108,6 +109,7 @@ impl From<NamedView> for View {
             NamedView::Top => Self::Top,
             NamedView::Terrain => Self::Terrain,
             NamedView::Ground => Self::Ground,
+            NamedView::Sky => Self::Sky,
         }
     }
 }

@@ -43,7 +43,8 @@ impl SkyPreset {
     /// Gives a world its air, with no cloud yet. The cells and the scale stay the project's.
     pub fn set(&self, world: &mut World) {
         let WeatherSettings { weather_cells, weather_scale, .. } = world.settings.weather;
-        (world.settings.weather, world.weather.sky) = (WeatherSettings { weather_cells, weather_scale, ..self.air }, None);
+        (world.settings.weather, world.weather.sky) =
+            (WeatherSettings { weather_cells, weather_scale, ..self.air }, None);
     }
 }
 
@@ -62,13 +63,16 @@ impl SkyInfo {
     pub fn of(sky: &Sky) -> Self {
         const FELT_RAIN: f32 = 2e-5;
         let columns = sky.ground_cells.len();
-        let is_covered = |column: &usize| sky.cloud[*column..].iter().step_by(columns).any(|&cloud| cloud > VISIBLE_CLOUD);
+        let is_covered =
+            |column: &usize| sky.cloud[*column..].iter().step_by(columns).any(|&cloud| cloud > VISIBLE_CLOUD);
         let height_m = |elevation_m: f32| (elevation_m - sky.origin_m.z) * sky.settings.weather_scale;
         Self {
             minutes: sky.minutes,
             cover: (0..columns).filter(is_covered).count() as f32 / columns as f32,
             cloud_m: sky.span_m(&sky.cloud, VISIBLE_CLOUD).map(|span_m| span_m.map(height_m)),
-            is_raining: (0..).zip(&sky.ground_cells).any(|(column, &layer)| sky.rain[layer as usize * columns + column] > FELT_RAIN),
+            is_raining: (0..)
+                .zip(&sky.ground_cells)
+                .any(|(column, &layer)| sky.rain[layer as usize * columns + column] > FELT_RAIN),
         }
     }
 }
@@ -100,7 +104,9 @@ fn solving<T>(backend: Backend, work: impl Fn(&Solver) -> Result<T, GpuError>) -
     let on_gpu = || ON_GPU.get_or_init(open).as_ref().map_err(Clone::clone);
     match backend {
         Backend::Gpu => work(&on_gpu()?.0),
-        Backend::Auto if on_gpu().is_ok_and(|(_, is_hardware)| *is_hardware) => work(&on_gpu()?.0).or_else(|_| work(&Solver::on_cpu())),
+        Backend::Auto if on_gpu().is_ok_and(|(_, is_hardware)| *is_hardware) => {
+            work(&on_gpu()?.0).or_else(|_| work(&Solver::on_cpu()))
+        }
         _ => work(&Solver::on_cpu()),
     }
 }

@@ -25,10 +25,14 @@ impl Profile {
         let sounding = Sounding::new(world.settings.weather, world.terrain.min_m());
         let top_m = (1.3 * world.settings.weather.inversion_m).max(200.0);
         let height_m: Vec<f32> = (0..=STEPS).map(|step| top_m * f32::from(step) / f32::from(STEPS)).collect();
-        let levels = [Sounding::at, Sounding::parcel_at].map(|at| Vec::from_iter(height_m.iter().map(|&own_m| at(&sounding, own_m))));
+        let levels = [Sounding::at, Sounding::parcel_at]
+            .map(|at| Vec::from_iter(height_m.iter().map(|&own_m| at(&sounding, own_m))));
         let both = |value: fn(&Level) -> f32| levels.each_ref().map(|own| own.iter().map(value).collect::<Vec<_>>());
-        let [[_, vapour], [_, saturation]] = [both(|own| 1e3 * (own.water - own.cloud)), both(|own| 1e3 * own.saturation())];
-        let lift = |(air, parcel): (&Level, &Level)| GRAVITY_M_PER_S2 * (parcel.density_temperature_k / air.density_temperature_k - 1.0);
+        let [[_, vapour], [_, saturation]] =
+            [both(|own| 1e3 * (own.water - own.cloud)), both(|own| 1e3 * own.saturation())];
+        let lift = |(air, parcel): (&Level, &Level)| {
+            GRAVITY_M_PER_S2 * (parcel.density_temperature_k / air.density_temperature_k - 1.0)
+        };
         Self {
             temperature_c: both(|own| own.temperature_k() - ZERO_C_K),
             density_kg_per_m3: both(|own| own.pressure_pa / (GAS_J_PER_KG_K * own.density_temperature_k)),

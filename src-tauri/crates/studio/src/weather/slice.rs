@@ -37,7 +37,8 @@ impl Slice {
     /// `across` is where it lies in the sky, from 0 to 1.
     pub fn of(sky: &Sky, cut: Cut, across: f32) -> Self {
         let (axis, levels) = (cut as usize, ecotone_weather::sky::levels(sky));
-        let (columns, place) = (sky.cells[axis], ((across * sky.cells[1 - axis] as f32) as usize).min(sky.cells[1 - axis] - 1));
+        let (columns, place) =
+            (sky.cells[axis], ((across * sky.cells[1 - axis] as f32) as usize).min(sky.cells[1 - axis] - 1));
         let cell = |index: usize| {
             let (along, layer) = (index % columns, index / columns);
             let [column, row] = if axis == 0 { [along, place] } else { [place, along] };
@@ -48,7 +49,8 @@ impl Slice {
                 wind_m_per_s: [wind[axis], wind.z],
                 speed_m_per_s: wind.length(),
                 warming_c: temperature_k - level.temperature_k(),
-                humidity_percent: 100.0 * (sky.water[own] - sky.cloud[own]) / saturation(temperature_k, level.pressure_pa).0,
+                humidity_percent: 100.0 * (sky.water[own] - sky.cloud[own])
+                    / saturation(temperature_k, level.pressure_pa).0,
                 is_cloud: sky.cloud[own] > super::VISIBLE_CLOUD,
             })
         };

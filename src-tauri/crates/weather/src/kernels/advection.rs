@@ -27,7 +27,8 @@ impl Flow<'_> {
                     let values = [-2, -1, 0, 1, 2].map(|steps| lattice.beside(volume, row, along(axis, steps)));
                     let ahead = along(axis, 1);
                     let corner: Offset = std::array::from_fn(|i| ahead[i] + behind[i]);
-                    let speeds = [HERE, behind, ahead, corner].map(|offset| lattice.beside(&self.wind[axis], row, offset));
+                    let speeds =
+                        [HERE, behind, ahead, corner].map(|offset| lattice.beside(&self.wind[axis], row, offset));
                     exchange(out, values, speeds, 0.5 * self.per_speed[axis], f32::from(!is_mass));
                 }
             },
@@ -37,12 +38,19 @@ impl Flow<'_> {
 
 /// Along one axis. Each face's speed is given as two halves.
 #[inline(always)]
-fn exchange(out: &mut [f32], [a, b, c, d, e]: [&[f32]; 5], [low, low_too, high, high_too]: [&[f32]; 4], scale: f32, relative: f32) {
+fn exchange(
+    out: &mut [f32],
+    [a, b, c, d, e]: [&[f32]; 5],
+    [low, low_too, high, high_too]: [&[f32]; 4],
+    scale: f32,
+    relative: f32,
+) {
     let n = out.len();
     let (a, b, c, d, e) = (&a[..n], &b[..n], &c[..n], &d[..n], &e[..n]);
     let (low, low_too, high, high_too) = (&low[..n], &low_too[..n], &high[..n], &high_too[..n]);
     for i in 0..n {
-        let slopes = [slope(b[i] - a[i], c[i] - b[i]), slope(c[i] - b[i], d[i] - c[i]), slope(d[i] - c[i], e[i] - d[i])];
+        let slopes =
+            [slope(b[i] - a[i], c[i] - b[i]), slope(c[i] - b[i], d[i] - c[i]), slope(d[i] - c[i], e[i] - d[i])];
         let base = relative * c[i];
         out[i] += flux(scale * (low[i] + low_too[i]), b[i] - base, slopes[0], c[i] - base, slopes[1])
             - flux(scale * (high[i] + high_too[i]), c[i] - base, slopes[1], d[i] - base, slopes[2]);
@@ -57,5 +65,6 @@ fn slope(behind: f32, ahead: f32) -> f32 {
 
 #[inline(always)]
 fn flux(courant: f32, behind: f32, behind_slope: f32, ahead: f32, ahead_slope: f32) -> f32 {
-    larger(courant, 0.0) * (behind + (1.0 - courant) * behind_slope) + smaller(courant, 0.0) * (ahead - (1.0 + courant) * ahead_slope)
+    larger(courant, 0.0) * (behind + (1.0 - courant) * behind_slope)
+        + smaller(courant, 0.0) * (ahead - (1.0 + courant) * ahead_slope)
 }

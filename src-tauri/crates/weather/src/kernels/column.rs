@@ -18,22 +18,26 @@ const FALL_M_PER_S: f32 = 7.0;
 pub fn rain_down(surroundings: &Surroundings, step_s: f32, air: &mut Air, buoyancy_m_per_s2: &mut [f32]) {
     let (lattice, level) = (surroundings.lattice, fearless_simd::Level::new());
     let [heat_k, water, cloud, rain, buoyancy] =
-        [&mut air.heat_k[..], &mut air.water, &mut air.cloud, &mut air.rain, buoyancy_m_per_s2].map(|volume| volume.par_chunks_mut(lattice.slab()));
+        [&mut air.heat_k[..], &mut air.water, &mut air.cloud, &mut air.rain, buoyancy_m_per_s2]
+            .map(|volume| volume.par_chunks_mut(lattice.slab()));
     let rows = (heat_k, water, cloud, rain, buoyancy, air.fallen_mm.par_chunks_mut(lattice.line())).into_par_iter();
-    rows.enumerate().with_min_len(lattice.rows_per_task()).for_each(|(row, (heat_k, water, cloud, rain, buoyancy, fallen_mm))| {
-        let mut bodies = [heat_k, water, cloud, rain, buoyancy].map(|slab| &mut slab[lattice.body()]);
-        let mut falling = vec![step_s * surroundings.rain_per_s; lattice.line()];
-        for layer in (0..lattice.layers).rev() {
-            let [heat_k, water, cloud, rain, buoyancy] = bodies.each_mut().map(|body| &mut body[layer * lattice.line()..][..lattice.line()]);
-            let line = Line { surroundings, step_s, row, layer };
-            dispatch!(level, _simd => {
-                line.take_in(heat_k, water);
-                line.rain_through(heat_k, water, cloud, rain, buoyancy, &mut falling);
-            });
-        }
-        let cell_kg_per_m2 = surroundings.density_kg_per_m3 * surroundings.cell_m.z;
-        fallen_mm.iter_mut().zip(falling).for_each(|(total_mm, own)| *total_mm += cell_kg_per_m2 * own);
-    });
+    rows.enumerate().with_min_len(lattice.rows_per_task()).for_each(
+        |(row, (heat_k, water, cloud, rain, buoyancy, fallen_mm))| {
+            let mut bodies = [heat_k, water, cloud, rain, buoyancy].map(|slab| &mut slab[lattice.body()]);
+            let mut falling = vec![step_s * surroundings.rain_per_s; lattice.line()];
+            for layer in (0..lattice.layers).rev() {
+                let [heat_k, water, cloud, rain, buoyancy] =
+                    bodies.each_mut().map(|body| &mut body[layer * lattice.line()..][..lattice.line()]);
+                let line = Line { surroundings, step_s, row, layer };
+                dispatch!(level, _simd => {
+                    line.take_in(heat_k, water);
+                    line.rain_through(heat_k, water, cloud, rain, buoyancy, &mut falling);
+                });
+            }
+            let cell_kg_per_m2 = surroundings.density_kg_per_m3 * surroundings.cell_m.z;
+            fallen_mm.iter_mut().zip(falling).for_each(|(total_mm, own)| *total_mm += cell_kg_per_m2 * own);
+        },
+    );
 }
 
 #[derive(Clone, Copy)]
@@ -49,7 +53,8 @@ impl Line<'_> {
     #[inline(always)]
     fn open(&self, up: isize) -> &[f32] {
         let lattice = self.surroundings.lattice;
-        &lattice.beside(&self.surroundings.open, self.row, if up == 0 { HERE } else { along(2, up) })[self.layer * lattice.line()..]
+        &lattice.beside(&self.surroundings.open, self.row, if up == 0 { HERE } else { along(2, up) })
+            [self.layer * lattice.line()..]
     }
 
     #[inline(always)]
@@ -61,7 +66,8 @@ impl Line<'_> {
         let moistening = &surroundings.moistening_per_s[row * n..][..n];
         let renewal = &surroundings.renewal_per_s[row * n..][..n];
         for i in 0..n {
-            let (renewed, ground_s) = (smaller(step_s * (renewal[i] + sponge_per_s), 1.0), step_s * (open[i] - below[i]));
+            let (renewed, ground_s) =
+                (smaller(step_s * (renewal[i] + sponge_per_s), 1.0), step_s * (open[i] - below[i]));
             heat_k[i] += renewed * (level.heat_k - heat_k[i]) + ground_s * heating[i];
             water[i] += renewed * (level.water - water[i]) + ground_s * moistening[i];
         }
@@ -69,7 +75,15 @@ impl Line<'_> {
 
     /// `falling` is what drops out of the cells above, and then out of these. The ground lets it through, to be counted.
     #[inline(always)]
-    fn rain_through(&self, heat_k: &mut [f32], water: &mut [f32], cloud: &mut [f32], rain: &mut [f32], buoyancy: &mut [f32], falling: &mut [f32]) {
+    fn rain_through(
+        &self,
+        heat_k: &mut [f32],
+        water: &mut [f32],
+        cloud: &mut [f32],
+        rain: &mut [f32],
+        buoyancy: &mut [f32],
+        falling: &mut [f32],
+    ) {
         let (n, step_s, level) = (heat_k.len(), self.step_s, self.surroundings.levels[self.layer]);
         let (water, cloud, rain, buoyancy) = (&mut water[..n], &mut cloud[..n], &mut rain[..n], &mut buoyancy[..n]);
         let (open, falling) = (&self.open(0)[..n], &mut falling[..n]);
@@ -98,7 +112,9 @@ impl Line<'_> {
             falling[i] = all - rain[i];
 
             let temperature_k = level.exner * heat_k[i] + LATENT_K * cloud[i];
-            buoyancy[i] = lift * (density_temperature_k(temperature_k, water[i] - cloud[i], cloud[i] + rain[i]) - level.density_temperature_k);
+            buoyancy[i] = lift
+                * (density_temperature_k(temperature_k, water[i] - cloud[i], cloud[i] + rain[i])
+                    - level.density_temperature_k);
         }
     }
 }

@@ -47,7 +47,11 @@ impl<'a> Stepper<'a> {
     /// A step without its projection.
     fn push(&mut self, air: &mut Air, left_s: f32) -> f32 {
         let (surroundings, step_s) = (self.surroundings, self.surroundings.step_s(self.cells_per_s, left_s));
-        let flow = advection::Flow { lattice: surroundings.lattice, wind: &air.wind_m_per_s, per_speed: step_s / surroundings.cell_m };
+        let flow = advection::Flow {
+            lattice: surroundings.lattice,
+            wind: &air.wind_m_per_s,
+            per_speed: step_s / surroundings.cell_m,
+        };
         for (volume, is_mass) in [(&mut air.heat_k, false), (&mut air.water, true), (&mut air.rain, true)] {
             flow.advect(volume, None, is_mass, &mut self.scratch[0]);
             std::mem::swap(volume, &mut self.scratch[0]);

@@ -14,7 +14,8 @@ pub fn accelerate(surroundings: &Surroundings, step_s: f32, axis: usize, buoyanc
         #[inline(always)]
         |row, body| {
             let renewal = &surroundings.renewal_per_s[row * n..][..n];
-            let [own, behind, below] = [HERE, along(axis, -1), along(2, -1)].map(|offset| lattice.beside(open, row, offset));
+            let [own, behind, below] =
+                [HERE, along(axis, -1), along(2, -1)].map(|offset| lattice.beside(open, row, offset));
             let [upper, lower] = [HERE, along(2, -1)].map(|offset| lattice.beside(buoyancy, row, offset));
             for (layer, sponge_per_s) in surroundings.sponge_per_s.iter().enumerate() {
                 let at = layer * n;
@@ -39,7 +40,8 @@ pub fn converge(surroundings: &Surroundings, step_s: f32, wind: &[Vec<f32>; 3], 
         |row, source| {
             source.fill(0.0);
             for (axis, wind) in wind.iter().enumerate() {
-                let (scale, [low, high]) = (scales[axis], [HERE, along(axis, 1)].map(|offset| lattice.beside(wind, row, offset)));
+                let (scale, [low, high]) =
+                    (scales[axis], [HERE, along(axis, 1)].map(|offset| lattice.beside(wind, row, offset)));
                 for ((source, low), high) in source.iter_mut().zip(low).zip(high) {
                     *source += scale * (low - high);
                 }
@@ -55,8 +57,11 @@ pub fn press(surroundings: &Surroundings, step_s: f32, axis: usize, pressure: &[
         wind,
         #[inline(always)]
         |row, wind| {
-            let sides = |volume| lattice.beside(volume, row, HERE).iter().zip(lattice.beside(volume, row, along(axis, -1)));
-            for ((wind, (own, behind)), (own_open, behind_open)) in wind.iter_mut().zip(sides(pressure)).zip(sides(&surroundings.open)) {
+            let sides =
+                |volume| lattice.beside(volume, row, HERE).iter().zip(lattice.beside(volume, row, along(axis, -1)));
+            for ((wind, (own, behind)), (own_open, behind_open)) in
+                wind.iter_mut().zip(sides(pressure)).zip(sides(&surroundings.open))
+            {
                 *wind -= scale * own_open * behind_open * (own - behind);
             }
         },
@@ -72,13 +77,16 @@ pub fn fastest(surroundings: &Surroundings, wind: &[Vec<f32>; 3], scratch: &mut 
         |row, rates| {
             rates.fill(0.0);
             for (axis, wind) in wind.iter().enumerate() {
-                let (per_m, [low, high]) = (per_m[axis], [HERE, along(axis, 1)].map(|offset| lattice.beside(wind, row, offset)));
+                let (per_m, [low, high]) =
+                    (per_m[axis], [HERE, along(axis, 1)].map(|offset| lattice.beside(wind, row, offset)));
                 for ((rate, low), high) in rates.iter_mut().zip(low).zip(high) {
                     *rate += per_m * larger(low.abs(), high.abs());
                 }
             }
             // The bits of numbers over zero sort as the numbers do, and integers vectorise.
-            let most = |line: &[f32]| line[SPARE..SPARE + lattice.columns].iter().fold(0, |most, rate| rate.to_bits().max(most));
+            let most = |line: &[f32]| {
+                line[SPARE..SPARE + lattice.columns].iter().fold(0, |most, rate| rate.to_bits().max(most))
+            };
             rates.chunks(lattice.line()).map(most).max()
         },
     );

@@ -26,7 +26,9 @@ impl Operator {
             let mut weights = lattice.zeros();
             lattice.for_rows(&mut weights, |row, body| {
                 let sides = lattice.beside(open, row, HERE).iter().zip(lattice.beside(open, row, along(axis, -1)));
-                body.iter_mut().zip(sides).for_each(|(weight, (own, behind))| *weight = own * behind / cell_m[axis].powi(2));
+                body.iter_mut()
+                    .zip(sides)
+                    .for_each(|(weight, (own, behind))| *weight = own * behind / cell_m[axis].powi(2));
             });
             weights
         });
@@ -50,7 +52,8 @@ impl Operator {
             for i in 0..inverse.len() {
                 let inherited = below[i] * (1.0 - below[i] * i.checked_sub(line).map_or(0.0, |under| inverse[under]));
                 // Pressure is known but for a constant, which the top of the last column settles.
-                let anchor = if lattice.columns * lattice.rows == 1 && i + line >= inverse.len() { below[i] } else { 0.0 };
+                let anchor =
+                    if lattice.columns * lattice.rows == 1 && i + line >= inverse.len() { below[i] } else { 0.0 };
                 let pivot = west[i] + east[i] + south[i] + north[i] + above[i] + inherited + anchor;
                 inverse[i] = if pivot > 0.0 { 1.0 / pivot } else { 0.0 };
             }
@@ -67,7 +70,8 @@ impl Operator {
         let weights = std::array::from_fn(|axis| {
             lattice.volume(|column, row, layer| {
                 let at = [column, row];
-                let span = |own: usize| 2 * at[own]..(2 * at[own] + if own == axis { 1 } else { 2 }).min(widths[own].len());
+                let span =
+                    |own: usize| 2 * at[own]..(2 * at[own] + if own == axis { 1 } else { 2 }).min(widths[own].len());
                 let cells = span(1).flat_map(|row| span(0).map(move |column| fine.index(column, row, layer)));
                 let nearness = match joined.get(axis) {
                     Some(own) if own.len() == 1 => 0.0,
@@ -109,11 +113,15 @@ impl Operator {
                 let inverse = lattice.beside(&self.inverse_pivots, row, HERE);
                 let [below, above] = [0, 1].map(|up| lattice.beside(&self.weights[2], row, along(2, up)));
                 let mut carried = vec![0.0; n];
-                for ((out, below), inverse) in out.chunks_exact_mut(n).zip(below.chunks_exact(n)).zip(inverse.chunks_exact(n)) {
+                for ((out, below), inverse) in
+                    out.chunks_exact_mut(n).zip(below.chunks_exact(n)).zip(inverse.chunks_exact(n))
+                {
                     eliminate(out, below, inverse, &mut carried);
                 }
                 let old = lattice.beside(pressure, row, HERE).chunks_exact(n);
-                for (((out, above), inverse), old) in out.chunks_exact_mut(n).zip(above.chunks_exact(n)).zip(inverse.chunks_exact(n)).zip(old).rev() {
+                for (((out, above), inverse), old) in
+                    out.chunks_exact_mut(n).zip(above.chunks_exact(n)).zip(inverse.chunks_exact(n)).zip(old).rev()
+                {
                     substitute(out, above, inverse, old, weight, &mut carried);
                 }
             },
@@ -123,14 +131,20 @@ impl Operator {
     /// Sums the residuals of the cells that each coarse one joins.
     fn restrict(&self, pressure: &[f32], source: &[f32], scratch: &mut [f32], coarse: Lattice, out: &mut [f32]) {
         let fine = self.lattice;
-        fine.for_rows(scratch, #[inline(always)] |row, out| self.residual(pressure, source, row, out));
+        fine.for_rows(
+            scratch,
+            #[inline(always)]
+            |row, out| self.residual(pressure, source, row, out),
+        );
         coarse.for_rows(
             out,
             #[inline(always)]
             |row, out| {
                 out.fill(0.0);
                 for row in 2 * row..fine.rows.min(2 * row + 2) {
-                    for (out, line) in out.chunks_mut(coarse.line()).zip(fine.beside(scratch, row, HERE).chunks(fine.line())) {
+                    for (out, line) in
+                        out.chunks_mut(coarse.line()).zip(fine.beside(scratch, row, HERE).chunks(fine.line()))
+                    {
                         let (pairs, odd) = line[SPARE..SPARE + fine.columns].as_chunks::<2>();
                         out[SPARE..].iter_mut().zip(pairs).for_each(|(sum, pair)| *sum += pair[0] + pair[1]);
                         out[SPARE + pairs.len()] += odd.iter().sum::<f32>();
@@ -146,7 +160,9 @@ impl Operator {
             pressure,
             #[inline(always)]
             |row, body| {
-                for (line, correction) in body.chunks_mut(fine.line()).zip(coarse.beside(correction, row / 2, HERE).chunks(coarse.line())) {
+                for (line, correction) in
+                    body.chunks_mut(fine.line()).zip(coarse.beside(correction, row / 2, HERE).chunks(coarse.line()))
+                {
                     for (pair, own) in line[SPARE..].as_chunks_mut::<2>().0.iter_mut().zip(&correction[SPARE..]) {
                         *pair = [pair[0] + own, pair[1] + own];
                     }

@@ -17,7 +17,13 @@ fn mountain([columns, rows, layers]: [usize; 3], cell_m: Vec3) -> Ground {
 }
 
 fn summer() -> Day {
-    Day { wind_m_per_s: Vec2::new(3.0, 1.0), renewal: 1.0, heat_w_per_m2: 300.0, vapour_w_per_m2: 400.0, ..Day::default() }
+    Day {
+        wind_m_per_s: Vec2::new(3.0, 1.0),
+        renewal: 1.0,
+        heat_w_per_m2: 300.0,
+        vapour_w_per_m2: 400.0,
+        ..Day::default()
+    }
 }
 
 fn divergence(air: &Air, surroundings: &Surroundings) -> f32 {
@@ -32,8 +38,11 @@ fn fastest_m_per_s(air: &Air) -> f32 {
 
 #[test]
 fn projection_cuts_divergence_a_thousandfold_on_any_grid() {
-    for (cells, cell_m) in [([32, 32, 20], [50.0; 3]), ([25, 19, 16], [400.0, 400.0, 40.0]), ([100, 100, 30], [60.0; 3])] {
-        let surroundings = Surroundings::new(&mountain(cells, cell_m.into()), &Sounding::new(Default::default(), 0.0), &summer());
+    for (cells, cell_m) in
+        [([32, 32, 20], [50.0; 3]), ([25, 19, 16], [400.0, 400.0, 40.0]), ([100, 100, 30], [60.0; 3])]
+    {
+        let surroundings =
+            Surroundings::new(&mountain(cells, cell_m.into()), &Sounding::new(Default::default(), 0.0), &summer());
         let mut air = Air::background(&surroundings);
         let before = divergence(&air, &surroundings);
         let mut stepper = Stepper::new(&mut air, &surroundings);
@@ -51,11 +60,19 @@ fn projection_cuts_divergence_a_thousandfold_on_any_grid() {
 
 #[test]
 fn a_closed_box_keeps_its_water_through_a_storm() {
-    let settings = WeatherSettings { humidity: 0.8, mixed_layer_m: 500.0, humidity_aloft: 0.9, inversion_m: 4_000.0, ..Default::default() };
+    let settings = WeatherSettings {
+        humidity: 0.8,
+        mixed_layer_m: 500.0,
+        humidity_aloft: 0.9,
+        inversion_m: 4_000.0,
+        ..Default::default()
+    };
     let ground = mountain([24, 24, 24], Vec3::splat(200.0));
-    let surroundings = Surroundings::new(&ground, &Sounding::new(settings, 0.0), &Day { heat_w_per_m2: 500.0, ..Day::default() });
+    let surroundings =
+        Surroundings::new(&ground, &Sounding::new(settings, 0.0), &Day { heat_w_per_m2: 500.0, ..Day::default() });
     let lattice = ground.lattice;
-    let fallen_mm = |air: &Air| air.fallen_mm.chunks(lattice.line()).flat_map(|line| &line[2..2 + lattice.columns]).sum::<f32>();
+    let fallen_mm =
+        |air: &Air| air.fallen_mm.chunks(lattice.line()).flat_map(|line| &line[2..2 + lattice.columns]).sum::<f32>();
     let total_mm = |air: &Air| {
         let [open, water, rain] = [&surroundings.open, &air.water, &air.rain].map(|volume| lattice.packed(volume));
         let held: f64 = (0..open.len()).map(|cell| f64::from(open[cell] * (water[cell] + rain[cell]))).sum();
@@ -73,7 +90,11 @@ fn a_closed_box_keeps_its_water_through_a_storm() {
 fn still_air_over_a_mountain_stays_still() {
     let stratus = WeatherSettings { humidity: 0.85, mixed_layer_m: 600.0, inversion_m: 600.0, ..Default::default() };
     for settings in [WeatherSettings::default(), stratus] {
-        let surroundings = Surroundings::new(&mountain([24, 24, 24], Vec3::new(150.0, 150.0, 100.0)), &Sounding::new(settings, 0.0), &Day::default());
+        let surroundings = Surroundings::new(
+            &mountain([24, 24, 24], Vec3::new(150.0, 150.0, 100.0)),
+            &Sounding::new(settings, 0.0),
+            &Day::default(),
+        );
         let mut air = Air::background(&surroundings);
         Solver::on_cpu().advance(&mut air, &surroundings, 3_600.0).unwrap();
         assert!(fastest_m_per_s(&air) < 0.01, "{}", fastest_m_per_s(&air));
@@ -83,12 +104,19 @@ fn still_air_over_a_mountain_stays_still() {
 #[test]
 fn thermals_turn_to_cloud_where_a_lifted_parcel_does() {
     for (air_temperature_c, humidity, base_m) in [(25.0, 0.5, 1_408.0), (20.0, 0.8, 450.0), (30.0, 0.3, 2_455.0)] {
-        let settings = WeatherSettings { air_temperature_c, humidity, mixed_layer_m: 0.9 * base_m, inversion_m: 1.6 * base_m, ..Default::default() };
+        let settings = WeatherSettings {
+            air_temperature_c,
+            humidity,
+            mixed_layer_m: 0.9 * base_m,
+            inversion_m: 1.6 * base_m,
+            ..Default::default()
+        };
         let (sounding, cell_m) = (Sounding::new(settings, 0.0), base_m / 15.0);
         assert!((sounding.cloud_base_m().unwrap() - base_m).abs() < 0.5 * cell_m, "{:?}", sounding.cloud_base_m());
         let lattice = Lattice { columns: 24, rows: 24, layers: 30 };
         let day = Day { heat_w_per_m2: 0.1 * base_m, ..Day::default() };
-        let surroundings = Surroundings::new(&Ground::level(lattice, Vec3::new(2.0, 2.0, 1.0) * cell_m), &sounding, &day);
+        let surroundings =
+            Surroundings::new(&Ground::level(lattice, Vec3::new(2.0, 2.0, 1.0) * cell_m), &sounding, &day);
         let mut air = Air::background(&surroundings);
         let lowest = (0..60).find_map(|_| {
             Solver::on_cpu().advance(&mut air, &surroundings, 60.0).unwrap();
@@ -119,7 +147,11 @@ fn two_thousand_steps_at_the_extremes_of_every_control_stay_finite() {
         };
         let layer_m = (1.3 * settings.inversion_m).max(200.0) / 12.0;
         let ground = mountain([16, 16, 12], Vec3::new(1.0, 1.0, 0.0) * layer_m * end(2.0, 50.0) + Vec3::Z * layer_m);
-        let surroundings = Surroundings::new(&ground, &Sounding::new(settings, end(0.0, 6_000.0)), &crate::sky::day(&settings, 250.0, trial));
+        let surroundings = Surroundings::new(
+            &ground,
+            &Sounding::new(settings, end(0.0, 6_000.0)),
+            &crate::sky::day(&settings, 250.0, trial),
+        );
         let mut air = Air::background(&surroundings);
         let mut stepper = Stepper::new(&mut air, &surroundings);
         let run_s: f32 = (0..2_000).map(|_| stepper.step(&mut air, 1e4)).sum();
@@ -133,7 +165,8 @@ fn two_thousand_steps_at_the_extremes_of_every_control_stay_finite() {
 fn the_gpu_gives_the_weather_of_the_cpu() {
     let settings = WeatherSettings { humidity: 0.9, mixed_layer_m: 1_200.0, ..Default::default() };
     let ground = mountain([21, 18, 16], Vec3::new(200.0, 200.0, 150.0));
-    let surroundings = Surroundings::new(&ground, &Sounding::new(settings, 0.0), &Day { rain_mm_per_h: 1.0, ..summer() });
+    let surroundings =
+        Surroundings::new(&ground, &Sounding::new(settings, 0.0), &Day { rain_mm_per_h: 1.0, ..summer() });
     let [cpu, gpu] = [Solver::on_cpu(), Solver::on_gpu(Gpu::open().unwrap()).unwrap()].map(|solver| {
         let mut air = Air::background(&surroundings);
         solver.advance(&mut air, &surroundings, 400.0).unwrap();
