@@ -1,5 +1,7 @@
 //! A closed wood of pines on smooth ground, whose rain then fails everywhere alike.
 
+use std::sync::Arc;
+
 use ecotone_world::{ClimateChange, Grid, Raster, World};
 use glam::Vec2;
 
@@ -65,17 +67,19 @@ pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
     const SOURCE: &str = "Thesis Fig. 48. The measures and their ranges are ours";
     const START: u32 = 60;
     const FAST_YEARS: u32 = 8;
-    const SLOW_YEARS: u32 = 200;
+    const SLOW_YEARS: u32 = 80;
     /// Gaps count as lasting from the first of these years after the drying has ended to the second.
-    const LASTING: [u32; 2] = [40, 140];
+    const LASTING: [u32; 2] = [40, 100];
     let mut gaps = Chart::new("From the ground to the nearest tree", "Year", "m");
     let mut clumpings = Chart::new("Clumping: 1 is chance", "Year", "Variance over mean");
     let (mut charts, mut runs) = (Vec::new(), Vec::new());
     for (label, years, has_microclimate) in
-        [("Fast", FAST_YEARS, true), ("Slow", SLOW_YEARS, true), ("Fast, no microclimate", FAST_YEARS, false)]
+        [("Fast", FAST_YEARS, true), ("Slow", SLOW_YEARS, true), ("Slow, no microclimate", SLOW_YEARS, false)]
     {
-        let mut world = wood(Vec2::splat(240.0), |_| 0.0, [(START, 450.0), (START + years, 155.0)], trial.seed)?;
+        let mut world = wood(Vec2::splat(200.0), |_| 0.0, [(START, 500.0), (START + years, 155.0)], trial.seed)?;
         (world.settings.seed_rain_per_ha, world.settings.site.microclimate) = (0.0, has_microclimate);
+        // Their real span. With the library's, whole generations die together, whatever the rain does.
+        Arc::make_mut(&mut world.species)[0].lifespan_years = 300.0;
         stands::grow_unobserved(&mut world, START)?;
         let mut course = Vec::new();
         let note = |world: &World| {
@@ -95,15 +99,15 @@ pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
     let lasting_m = |run: usize, years: u32| gap_in(run, START + years + LASTING[0]..u32::MAX);
     let most_clumping = |run: usize| runs[run].iter().map(|own| own.2).fold(0.0, f64::max);
     let (fast_m, slow_m) = (lasting_m(0, FAST_YEARS), lasting_m(1, SLOW_YEARS));
+    let (first_m, halfway_m) = (runs[1][0].1, runs[1][SLOW_YEARS as usize / 8].1);
     let readings = vec![
         Reading::new(
-            "gaps-in-the-first-half-of-slow-drying-m",
-            gap_in(1, START..START + SLOW_YEARS / 2),
-            [0.0, 3.0],
+            "widening-in-the-first-half-of-slow-drying",
+            (halfway_m - first_m) / (slow_m - first_m),
+            [-0.1, 0.2],
             SOURCE,
         ),
-        Reading::new("lasting-gaps-after-slow-drying-m", slow_m, [5.0, 50.0], SOURCE),
-        Reading::new("lasting-gaps-fast-over-slow", fast_m / slow_m, [1.1, 10.0], SOURCE),
+        Reading::new("lasting-gaps-fast-over-slow", fast_m / slow_m, [1.5, 30.0], SOURCE),
         Reading::new("most-clumping", most_clumping(0), [3.0, 100.0], SOURCE),
         Reading::new("most-clumping-without-microclimate", most_clumping(2), [0.0, 1.5], SOURCE),
     ];

@@ -23,7 +23,7 @@ impl Profile {
     pub fn of(world: &World) -> Self {
         const STEPS: u16 = 100;
         let sounding = Sounding::new(world.settings.weather, world.terrain.min_m());
-        let top_m = (1.3 * world.settings.weather.inversion_m).max(200.0);
+        let top_m = (1.3 * world.settings.weather.inversion_m / 200.0).ceil().max(1.0) * 200.0;
         let height_m: Vec<f32> = (0..=STEPS).map(|step| top_m * f32::from(step) / f32::from(STEPS)).collect();
         let levels = [Sounding::at, Sounding::parcel_at]
             .map(|at| Vec::from_iter(height_m.iter().map(|&own_m| at(&sounding, own_m))));
