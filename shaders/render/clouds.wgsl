@@ -37,7 +37,11 @@ const MAX_STEPS = 320;
 const FADING_M = 32000.0;
 
 fn air_at(position_m: vec3f) -> vec4f {
-    return textureSampleLevel(volume, tiling, (position_m - clouds.origin_m) / clouds.size_m, 0.0);
+    let place = (position_m - clouds.origin_m) / clouds.size_m;
+    // The box's far copies wander, or they would stand in rows.
+    let away = place.xy - 0.5;
+    let wander = 0.3 * smoothstep(0.6, 2.0, length(away)) * sin(away.yx * vec2f(0.93, 0.71) + vec2f(1.0, 2.0));
+    return textureSampleLevel(volume, tiling, place + vec3f(wander, 0.0), 0.0);
 }
 
 // The sky repeats to the horizon, but what lies lower than the terrain's top ends with the terrain.

@@ -64,6 +64,11 @@ fn main() -> ExitCode {
             commands::files::discard_recoverable,
             commands::files::preview_terrain,
             commands::files::export,
+            commands::files::stations,
+            commands::exports::export_landscape,
+            commands::exports::export_picture,
+            commands::exports::export_share_done,
+            commands::exports::cancel_export,
             commands::fields::fields,
             commands::fields::show_fields,
             commands::fields::probe,
@@ -132,6 +137,7 @@ fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) ->
     );
     Studio {
         session,
+        export_job: Default::default(),
         home,
         viewport,
         sight,

@@ -39,9 +39,15 @@ export const recoverable = (): Promise<Rust.Recoverable[]> => invoke("recoverabl
 export const discardRecoverable = (id: string): Promise<null> => invoke("discard_recoverable", { id });
 export const exportTo = (path: string, field: string | null, when: Rust.When = { span: "year" }): Promise<null> => invoke("export", { path, field, when });
 
-export function previewTerrain(path: string, cellM: number | null, heightM: Pair | null): Promise<Rust.TerrainPreview> {
-  return invoke("preview_terrain", { path, cellM, heightM });
+export function previewTerrain(path: string, cellM: number | null, heightM: Pair | null, edits: Rust.TerrainEdits): Promise<Rust.TerrainPreview> {
+  return invoke("preview_terrain", { path, cellM, heightM, edits });
 }
+
+export const stations = (source: Rust.ClimateSource): Promise<Rust.StationInfo[]> => invoke("stations", { source });
+export const exportLandscape = (path: string, choices: Rust.Export): Promise<string | null> => invoke("export_landscape", { path, choices });
+export const exportPicture = (path: string, sizePx: Pair, samples: number, lapse: Rust.TimeLapse | null): Promise<null> => invoke("export_picture", { path, sizePx, samples, lapse });
+export const exportShareDone = (): Promise<number | null> => invoke("export_share_done");
+export const cancelExport = (): Promise<void> => invoke("cancel_export");
 
 // Fields
 

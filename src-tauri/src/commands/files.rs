@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ecotone_studio::fields::When;
 use ecotone_studio::inspect::TerrainPreview;
-use ecotone_studio::{PresetInfo, Recoverable};
+use ecotone_studio::{ClimateSource, PresetInfo, Recoverable, StationInfo, TerrainEdits};
 use tauri::AppHandle;
 
 use super::{Answer, aside};
@@ -35,8 +35,14 @@ pub async fn preview_terrain(
     path: PathBuf,
     cell_m: Option<f32>,
     height_m: Option<[f32; 2]>,
+    edits: TerrainEdits,
 ) -> Answer<TerrainPreview> {
-    aside(app, move |_| TerrainPreview::of(&path, cell_m, height_m)).await
+    aside(app, move |_| TerrainPreview::edited(&path, cell_m, height_m, &edits)).await
+}
+
+#[tauri::command]
+pub async fn stations(app: AppHandle, source: ClimateSource) -> Answer<Vec<StationInfo>> {
+    aside(app, move |_| source.stations()).await
 }
 
 #[tauri::command]

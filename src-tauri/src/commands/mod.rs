@@ -1,6 +1,7 @@
 //! What the page can call. `ui/src/backend.ts` is the other side.
 
 pub mod document;
+pub mod exports;
 pub mod fields;
 pub mod files;
 pub mod species;
@@ -12,7 +13,7 @@ use std::sync::{Arc, Mutex};
 
 use ecotone_render::Renderer;
 use ecotone_studio::portrait::Preview;
-use ecotone_studio::session::Session;
+use ecotone_studio::session::{Job, Session};
 use ecotone_studio::viewport::{Message, Sight};
 use ecotone_studio::{Error, Home};
 use serde::Serialize;
@@ -24,6 +25,7 @@ use crate::presenter::Placer;
 
 pub struct Studio {
     pub session: Session,
+    pub export_job: Job,
     pub home: Home,
     pub viewport: Sender<Message>,
     pub sight: Sight,

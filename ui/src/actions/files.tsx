@@ -4,17 +4,19 @@ import { getCurrentWindow } from "@tauri-apps/api/window";
 import { type DialogFilter, open, save } from "@tauri-apps/plugin-dialog";
 
 import * as backend from "../backend";
-import type { Command, Edit } from "../bindings";
+import type { Command, Edit, TerrainEdits, TerrainPreview } from "../bindings";
+import { importClimate } from "../climate/ImportClimate";
 import { fileName, safeName } from "../format";
 import { closeEditor } from "../species/editing";
 import { importSpecies } from "../species/library";
+import { ColumnsDialog, likelyColumns } from "../start/ColumnsDialog";
 import { ImportDialog } from "../start/ImportDialog";
 import { RecoveryDialog } from "../start/RecoveryDialog";
 import { ask, question, useDialogs } from "../state/dialogs";
-import { asJob, attempt, edit, notify, run, status, useStudio } from "../state/studio";
+import { asJob, attempt, edit, notify, reasonOf, run, status, useStudio } from "../state/studio";
 
 const PROJECTS = { name: "Ecotone projects", extensions: ["ecotone"] };
-const TERRAINS = { name: "Terrains (GeoTIFF, ESRI ASCII, PNG)", extensions: ["tif", "tiff", "asc", "png"] };
+const TERRAINS = { name: "Terrains (GeoTIFF, ESRI ASCII, SRTM, PNG, EXR, RAW)", extensions: ["tif", "tiff", "asc", "hgt", "png", "exr", "raw", "r16", "r32", "bin", "zip"] };
 const PLANT_LISTS = { name: "Plant lists (CSV)", extensions: ["csv"] };
 
 export function chooseFile(title: string, { name, extensions }: DialogFilter): Promise<string | null> {
@@ -63,18 +65,23 @@ export async function openProject(known?: string): Promise<void> {
 export async function importTerrain(known?: string): Promise<void> {
   const path = known ?? (await chooseFile("Import terrain", TERRAINS));
   if (path === null) return;
-  const first = await asJob("Reading the terrain", backend.previewTerrain(path, null, null));
-  const chosen = first && (await ask<Edit | null>((answer) => <ImportDialog {...{ path, first, answer }} />));
+  let edits: TerrainEdits = { feet: false, columns: null, crop_m: null, resample_m: null, smooth: false };
+  const read = (): Promise<TerrainPreview | string | undefined> => asJob("Reading the terrain", backend.previewTerrain(path, null, null, edits).catch(reasonOf));
+  let outcome = await read();
+  while (typeof outcome === "string" && likelyColumns(outcome) !== null) {
+    const refusal = outcome;
+    edits = { ...edits, columns: await ask<number | null>((answer) => <ColumnsDialog {...{ refusal, answer }} />) };
+    outcome = edits.columns === null ? undefined : await read();
+  }
+  if (typeof outcome === "string") notify(outcome, true);
+  const first = outcome;
+  const chosen = typeof first === "object" && (await ask<Edit | null>((answer) => <ImportDialog {...{ path, first, answer }} firstEdits={edits} />));
   if (chosen) await replaceDocument({ type: "edit", edit: chosen }, "Importing");
 }
 
 export async function importPlants(): Promise<void> {
   const list = await chooseFile("Import plants", PLANT_LISTS);
   if (list !== null) await edit({ type: "plant", list }, "Planting");
-}
-
-export function exportPlants(): Promise<void> {
-  return exportFile("Export plants", "plants", PLANT_LISTS, (path) => backend.exportTo(path, null));
 }
 
 export async function quit(): Promise<void> {
@@ -94,6 +101,7 @@ export async function offerRecovery(isAsked: boolean): Promise<void> {
 
 function takeDropped(path: string): Promise<void> {
   if (/\.ecotone$/i.test(path)) return openProject(path);
+  if (/\.(epw|csv)$/i.test(path)) return importClimate(path);
   return /\.json$/i.test(path) ? importSpecies(path) : importTerrain(path);
 }
 

@@ -2,6 +2,9 @@
 
 import * as backend from "../backend";
 import type { NamedView } from "../bindings";
+import { importClimate } from "../climate/ImportClimate";
+import { exportLandscape } from "../export/ExportDialog";
+import { exportPicture } from "../export/PictureDialog";
 import { ShortcutsDialog } from "../frame/ShortcutsDialog";
 import { clamp } from "../numbers";
 import { importSpecies, openLibrary } from "../species/library";
@@ -73,10 +76,11 @@ export const MENUS: Menu[] = [
       onLandscape({ id: "save", label: "Save", key: "Ctrl+S", act: files.saveHere }, { id: "save-as", label: "Save as…", key: "Ctrl+Shift+S", act: files.saveAs }),
       onLandscape(
         { id: "import-terrain", label: "Import terrain…", key: "Ctrl+I", act: files.importTerrain },
+        { id: "import-climate-file", label: "Import climate…", act: () => importClimate() },
         { id: "import-species", label: "Import species…", act: importSpecies },
         { id: "import-plants", label: "Import plants…", act: files.importPlants },
-        { id: "export-plants", label: "Export plants…", key: "Ctrl+E", act: files.exportPlants },
       ),
+      onLandscape({ id: "export", label: "Export…", key: "Ctrl+E", act: exportLandscape }, { id: "export-picture", label: "Export a picture…", key: "Ctrl+Shift+E", act: exportPicture }),
       [{ id: "quit", label: "Quit", key: "Ctrl+Q", act: files.quit }],
     ],
   },

@@ -1,7 +1,9 @@
+import { Upload } from "lucide-react";
 import type { JSX } from "react";
 
 import places from "../../../presets/places.json";
 import type { ClimateInfo } from "../bindings";
+import { Button } from "../controls/buttons";
 import { NumberRow, Section, SelectRow } from "../controls/fields";
 import { Handle } from "../controls/graph";
 import { Slider } from "../controls/Slider";
@@ -13,6 +15,7 @@ import { useLive } from "../state/live";
 import { drag, set, useStatus } from "../state/studio";
 import { ChangeTimeline } from "./ChangeTimeline";
 import { ClimateGraph } from "./ClimateGraph";
+import { importClimate } from "./ImportClimate";
 import { RangeOutline, THRIVES, Whittaker, adaptation, biomeAt, climateAt, placeOf } from "./Whittaker";
 import { Wind } from "./Wind";
 
@@ -29,6 +32,9 @@ export function ClimatePanel(): JSX.Element {
     <>
       <Section title="The year">
         <SelectRow<Place | undefined> id="place" label="Place" hint="Takes the monthly means and the latitude of a weather station" options={[[undefined, "Choose a place…"], ...places.map((place) => [place, place.name] as const)]} value={places.find(isHere)} change={moveTo} />
+        <Button id="import-climate" icon={Upload} hint="From a web page, a spreadsheet, or a weather station's file" act={() => importClimate()}>
+          Paste or import…
+        </Button>
         <ClimateGraph climate={climate} />
         <Slider id="temperature" label="Temperature" hint="The yearly mean. It shifts all months alike." value={climate.mean_temperature_c} min={-15} max={32} step={0.1} unit="°C" change={(value, gesture) => drag(gesture, { key: "temperature_c", value })} />
         <Slider id="rainfall" label="Rainfall" hint="Rain and snow over the whole year. It scales all months alike." value={climate.yearly_precipitation_mm} min={10} max={4500} step={10} unit="mm" change={(value, gesture) => drag(gesture, { key: "precipitation_mm", value })} />

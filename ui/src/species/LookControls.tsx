@@ -3,6 +3,7 @@ import type { JSX } from "react";
 import type { BarkPattern, Foliage, LeafShape, Species } from "../bindings";
 import { Check, Section, SelectRow, TextRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
+import { AssetControls } from "./AssetControls";
 import { changeDraft } from "./editing";
 import { type Parameter, Parameters } from "./Parameters";
 
@@ -55,6 +56,7 @@ export function LookControls({ species }: { species: Species }): JSX.Element {
         <TextRow type="color" label="Young wood" hint="The colour of thin branches" value={bark.young_colour} change={(young_colour) => setBark({ young_colour })} />
         <Parameters species={species} part={(own) => own.appearance.bark} parameters={[["young_diameter_m", "Young up to", "m", 0.001, 2, 0.001, "Thinner wood has the young colour"]]} />
       </Section>
+      <AssetControls species={species} />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { type JSX, useState } from "react";
 
 import * as backend from "../backend";
-import type { Edit, TerrainPreview } from "../bindings";
+import type { Edit, TerrainEdits, TerrainPreview } from "../bindings";
 import { type Choice, Segmented } from "../controls/buttons";
 import { NumberBox, NumberRow, Row } from "../controls/fields";
 import { Modal } from "../controls/Modal";
@@ -9,11 +9,13 @@ import { Picture } from "../controls/Picture";
 import { count, fileName, sentence } from "../format";
 import { useQuery } from "../state/live";
 import { reasonOf } from "../state/studio";
+import { ImportEdits } from "./ImportEdits";
 
 interface Props {
   path: string;
   /** The file with nothing overruled. */
   first: TerrainPreview;
+  firstEdits: TerrainEdits;
   answer: (edit: Edit | null) => void;
 }
 
@@ -23,9 +25,10 @@ const UNITS: Choice<number>[] = [
   [FOOT_M, "Feet", "The figures here are feet, and are converted"],
 ];
 
-export function ImportDialog({ path, first, answer }: Props): JSX.Element {
+export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.Element {
   const own = { cell: first.terrain.width_m / first.terrain.columns, low: first.terrain.min_m, high: first.terrain.max_m, groundUnitM: 1, heightUnitM: 1 };
   const [scale, setScale] = useState(own);
+  const [edits, setEdits] = useState(firstEdits);
   const { cell, low, high, groundUnitM, heightUnitM } = scale;
   const cell_m = cell === own.cell && groundUnitM === 1 ? null : cell * groundUnitM;
   const wanted: backend.Pair = [low * heightUnitM, high * heightUnitM];
@@ -35,8 +38,8 @@ export function ImportDialog({ path, first, answer }: Props): JSX.Element {
   const isOwnRange = low === own.low && high === own.high && heightUnitM === 1 && (cell_m === null || low === high);
   const height_m: backend.Pair | null = isOwnRange ? null : [wanted[0] - darkest * blackToWhite, wanted[1] + (1 - brightest) * blackToWhite];
 
-  const version = JSON.stringify([cell_m, height_m]);
-  const ask = (): Promise<TerrainPreview> => (cell_m === null && height_m === null ? Promise.resolve(first) : backend.previewTerrain(path, cell_m, height_m));
+  const version = JSON.stringify([cell_m, height_m, edits]);
+  const ask = (): Promise<TerrainPreview> => (cell_m === null && height_m === null && edits === firstEdits ? Promise.resolve(first) : backend.previewTerrain(path, cell_m, height_m, edits));
   const outcome = useQuery<TerrainPreview | string>(version, () => ask().catch(reasonOf)) ?? first;
   const { terrain, warnings, jpeg } = typeof outcome === "string" ? first : outcome;
   const [groundUnit, heightUnit] = [groundUnitM === 1 ? "m" : "ft", heightUnitM === 1 ? "m" : "ft"];
@@ -45,7 +48,7 @@ export function ImportDialog({ path, first, answer }: Props): JSX.Element {
   return (
     <Modal title={`Import ${fileName(path)}`} className="import" cancel={() => answer(null)}>
       <div className="body">
-        <Picture className="relief" version={JSON.stringify(terrain)} fetch={() => Promise.resolve(jpeg)} />
+        <Picture className="relief" version={JSON.stringify([terrain, jpeg.length])} fetch={() => Promise.resolve(jpeg)} />
         <div className="stack">
           <Row label="Cell size" hint="The width of one cell of the file">
             <NumberBox id="import-cell" label="Cell size" hint="The width of one cell of the file" value={cell} min={0.01} max={30_000} step={0.01} unit={groundUnit} change={(cell) => setScale({ ...scale, cell })} />
@@ -56,6 +59,7 @@ export function ImportDialog({ path, first, answer }: Props): JSX.Element {
             <Segmented id="height" label="Unit of the heights" choices={UNITS} value={heightUnitM} change={(heightUnitM) => setScale({ ...scale, heightUnitM })} />
           </Row>
           <NumberRow id="import-low" label="Lowest point" hint="The altitude of the lowest cell" value={low} {...heights} change={(low) => setScale({ ...scale, low })} />
+          <ImportEdits terrain={terrain} edits={edits} change={setEdits} />
           <dl id="import-facts">
             <dt>It will measure</dt>
             <dd>{count(terrain.width_m)} × {count(terrain.depth_m)} m, in {count(terrain.columns)} × {count(terrain.rows)} cells</dd>
@@ -71,7 +75,7 @@ export function ImportDialog({ path, first, answer }: Props): JSX.Element {
         </div>
       </div>
       <div className="actions">
-        <button id="import-confirm" className="primary" disabled={typeof outcome === "string"} onClick={() => answer({ type: "import_terrain", path, cell_m, height_m })}>
+        <button id="import-confirm" className="primary" disabled={typeof outcome === "string"} onClick={() => answer({ type: "import_terrain", path, cell_m, height_m, edits })}>
           Import
         </button>
         <button onClick={() => answer(null)}>Cancel</button>

@@ -80,14 +80,14 @@ export async function attempt<Result>(work: Promise<Result>): Promise<Result | u
 }
 
 /** Shows work in the status bar while it lasts. Without `stop`, cancelling only stops the waiting. */
-export async function asJob<Result>(label: string, work: Promise<Result>, stop?: () => Promise<void>): Promise<Result | undefined> {
+export async function asJob<Result>(label: string, work: Promise<Result>, stop?: () => Promise<void>, poll = backend.shareDone): Promise<Result | undefined> {
   let giveUp = (): void => undefined;
   const givenUp = new Promise<undefined>((resolve) => (giveUp = () => resolve(undefined)));
   const cancel = stop ? () => void stop() : giveUp;
   const others = (): Job[] => useStudio.getState().jobs.filter((job) => job.cancel !== cancel);
   let isOver = false;
   async function show(): Promise<void> {
-    const shareDone = stop ? await backend.shareDone() : null;
+    const shareDone = stop ? await poll() : null;
     if (!isOver) useStudio.setState({ jobs: [...others(), { label, shareDone, cancel }] });
   }
   const polling = setInterval(() => void show(), JOB_POLL_MS);
@@ -98,7 +98,11 @@ export async function asJob<Result>(label: string, work: Promise<Result>, stop?:
   return result;
 }
 
+/** Each hears of a command before it is sent. */
+export const commandWatchers = new Set<(command: Command) => void>();
+
 export async function run(command: Command, label?: string): Promise<Done | undefined> {
+  for (const watch of commandWatchers) watch(command);
   const work = backend.command(command);
   const done = await (label ? asJob(label, work, backend.cancel) : attempt(work));
   for (const warning of done?.warnings ?? []) notify(warning);

@@ -1,9 +1,10 @@
-import { Lock, LockOpen, Trash2 } from "lucide-react";
+import { Download, Lock, LockOpen, Trash2 } from "lucide-react";
 import type { JSX } from "react";
 
 import type { Limit, PlantInfo } from "../bindings";
 import { Button } from "../controls/buttons";
 import { NumberBox, Row } from "../controls/fields";
+import { exportPlant } from "../export/writing";
 import { count, figure, plural } from "../format";
 import { useProjectSpecies } from "../species/library";
 import { Thumbnail } from "../species/Thumbnail";
@@ -74,6 +75,9 @@ export function PlantCard(): JSX.Element | null {
         </Button>
         <Button id="delete-plant" icon={Trash2} hint="Remove it (Delete)" act={() => changePlant({ type: "remove" })}>
           Delete
+        </Button>
+        <Button id="export-plant" icon={Download} hint="Write this plant alone, as glTF or OBJ" act={() => exportPlant(plant.id, plant.species)}>
+          Export…
         </Button>
       </div>
     </div>

@@ -18,7 +18,7 @@ export function maskLabel(mask: Mask, { info }: Pick<Status, "info">): string {
 }
 
 export async function importMask(mask: Mask): Promise<void> {
-  const image = await chooseFile("Import mask", { name: "Images", extensions: ["png", "jpg", "jpeg", "tif", "tiff", "bmp"] });
+  const image = await chooseFile("Import mask", { name: "Images", extensions: ["png", "jpg", "jpeg", "tif", "tiff", "exr", "tga", "webp", "gif", "bmp"] });
   if (image !== null) await edit({ type: "replace_mask", mask, image }, "Importing");
 }
 

@@ -21,7 +21,7 @@ const AIR: Control[] = [
   ["air_temperature_c", { label: "Temperature", hint: "At the terrain's lowest point", min: -30, max: 45, step: 0.5, unit: "°C" }],
   ["ground_heat_w_per_m2", { label: "Ground's heat", hint: "Sunlit ground sends up thermals. At night it is negative, and chills the air into fog.", min: -100, max: 600, step: 5, unit: "W/m²" }],
   ["air_wind_m_per_s", { label: "Wind", hint: "It blows from the direction that the Climate panel gives", min: 0, max: 30, step: 0.1, unit: "m/s", isCurved: true }],
-  ["inversion_m", { label: "Inversion", hint: "The height of the warm layer at which clouds stop rising", min: 0, max: 12000, step: 10, unit: "m", isCurved: true }],
+  ["inversion_m", { label: "Inversion", hint: "The height of the warm layer at which clouds stop rising. A large change starts the sky anew.", min: 0, max: 12000, step: 10, unit: "m", isCurved: true }],
 ];
 const ALOFT: Control[] = [
   ["mixed_layer_m", { label: "Stirred up to", hint: "Air that is stirred past the cloud base makes a sheet of cloud", min: 0, max: 4000, step: 10, unit: "m" }],
@@ -41,6 +41,11 @@ function summary(clouds: SkyInfo | null): string {
 async function start({ id, minutes }: SkyPreset): Promise<void> {
   stopSky();
   if (await drag(currentGesture(), { key: "sky", value: id })) await runSky(0, minutes);
+}
+
+function interrupt(): Promise<void> {
+  stopSky();
+  return backend.cancel();
 }
 
 async function clear(): Promise<void> {
@@ -67,7 +72,7 @@ export function WeatherPanel(): JSX.Element {
         <p id="clouds">{summary(info.clouds)}</p>
         {untilMinutes !== null && <progress aria-label="The clouds are forming" max={Number.isFinite(untilMinutes) ? untilMinutes : 1} value={Number.isFinite(untilMinutes) ? (info.clouds?.minutes ?? 0) : undefined} />}
         <div className="buttons">
-          <Button id="run-sky" icon={untilMinutes === null ? Play : Pause} hint="While the air runs, it answers to the controls" act={untilMinutes === null ? runOn : stopSky}>
+          <Button id="run-sky" icon={untilMinutes === null ? Play : Pause} hint="While the air runs, it answers to the controls" act={untilMinutes === null ? runOn : interrupt}>
             {untilMinutes === null ? "Run" : "Stop"}
           </Button>
           <Button id="clear-sky" icon={CloudOff} hint="Remove the clouds" disabled={!info.clouds} act={clear}>

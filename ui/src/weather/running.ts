@@ -3,7 +3,7 @@
 import { create } from "zustand";
 
 import { currentGesture } from "../state/live";
-import { run, status, useStudio } from "../state/studio";
+import { commandWatchers, run, status } from "../state/studio";
 
 const TICK_MINUTES = 2;
 
@@ -18,20 +18,22 @@ export function stopSky(): void {
   useRunning.setState({ untilMinutes: null });
 }
 
-/** Runs until the sky has an age, from the one that it has. Growth, Undo and another document stop it. */
+// Anything but a change of the controls or a save stops it, so that no tick lands on another state.
+commandWatchers.add((command) => {
+  const isHarmless = "edit" in command ? ["run_weather", "set"].includes(command.edit.type) : ["save", "set_speed"].includes(command.type);
+  if (!isHarmless) stopSky();
+});
+
+/** Runs until the sky has an age, from the one that it has. */
 export async function runSky(fromMinutes: number, untilMinutes: number): Promise<void> {
+  const pausing = run({ type: "pause" });
   const own = ++latest;
   useRunning.setState({ untilMinutes });
-  await run({ type: "pause" });
-  const unwatch = useStudio.subscribe(({ status: now }, { status: before }) => {
-    const isOverruled = now && before && ((now.playing && !before.playing) || (now.redo !== null && before.redo === null) || now.document_serial !== before.document_serial);
-    if (isOverruled && own === latest) stopSky();
-  });
+  await pausing;
   for (let minutes = fromMinutes; minutes < untilMinutes && own === latest; minutes += TICK_MINUTES) {
-    // It joins whatever the artist is doing, and so makes no steps of Undo of its own.
+    // The ticks between two presses of a button are one step of Undo.
     if (!(await run({ type: "drag", edit: { type: "run_weather", minutes: TICK_MINUTES }, gesture: currentGesture() }))) break;
   }
-  unwatch();
   if (own === latest) stopSky();
 }
 

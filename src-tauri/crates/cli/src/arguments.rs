@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ecotone_studio::Setting;
 
+use crate::export::Export;
+
 /// Grows forests on terrain. Positions are metres east and north of the terrain's south-west corner.
 #[derive(Parser)]
 #[command(name = "ecotone", version)]
@@ -40,6 +42,15 @@ pub enum Command {
         species: Option<String>,
         #[arg(long, value_name = "IMAGE")]
         from: PathBuf,
+    },
+    /// Take the climate from a table of twelve months, or from a NOAA, DWD, Open-Meteo, Meteostat or EPW file
+    Climate {
+        project: PathBuf,
+        #[arg(long, value_name = "FILE")]
+        from: PathBuf,
+        /// Its id or name, if the file has several
+        #[arg(long, value_name = "NAME")]
+        station: Option<String>,
     },
     /// Set out seedlings from a list with the columns species,x_m,y_m
     Plant {
@@ -117,20 +128,9 @@ pub enum Command {
     },
     /// Verify the working state and every snapshot
     Check { project: PathBuf },
-    /// Write the plants (.csv), a field (.tif), a mask (.png), the species (.json) or the clouds (.vdb)
-    Export {
-        project: PathBuf,
-        out: PathBuf,
-        /// Such as elevation_m, canopy_height_m, sun_hours, soil_water_mm or a mask. A wrong name lists them all
-        #[arg(long, value_name = "NAME")]
-        field: Option<String>,
-        /// 1 to 12, for a field that changes over the year
-        #[arg(long, requires = "field", allow_negative_numbers = true)]
-        month: Option<usize>,
-        /// 1 to 365. Without the daily water cycle it gives that day's month
-        #[arg(long, requires = "field", conflicts_with = "month", allow_negative_numbers = true)]
-        day: Option<usize>,
-    },
+    /// Write a scene (.usda, .glb), plants (.csv), one plant (.glb, .obj), a heightmap (.r16, .raw, .png), a field (.tif),
+    /// a mask (.png), the species (.json) or the clouds (.vdb)
+    Export(Export),
     /// Take a picture (.png or .jpg)
     Render(Render),
     /// Take pictures of the built-in species and presets
@@ -177,7 +177,7 @@ pub struct New {
     /// The landscape to start from [default: valley]
     #[arg(long, value_name = "NAME")]
     pub preset: Option<String>,
-    /// A GeoTIFF, an ESRI ASCII grid or a PNG, in place of the preset's terrain
+    /// GeoTIFF, ESRI ASCII, .hgt, PNG, EXR or RAW, in place of the preset's terrain
     #[arg(long, value_name = "FILE")]
     pub terrain: Option<PathBuf>,
     /// The size of the terrain's cells
@@ -189,12 +189,30 @@ pub struct New {
     /// The terrain's width
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub size_m: Option<f32>,
+    /// The file's heights are feet
+    #[arg(long)]
+    pub feet: bool,
+    /// Of a RAW file that is not square
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub columns: Option<usize>,
+    /// Keep this part of the file, in metres from its south-west corner
+    #[arg(long, value_name = "X,Y,W,H", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    pub crop: Option<[f32; 4]>,
+    /// Give it square cells of this size
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub resample_m: Option<f32>,
+    /// Smooth the terraces of coarse heights away
+    #[arg(long)]
+    pub smooth: bool,
     /// Negative in the south
     #[arg(long, value_name = "DEG", allow_negative_numbers = true)]
     pub latitude: Option<f32>,
-    /// A table of twelve months with the columns temperature_c,precipitation_mm
+    /// A table of twelve months, or a NOAA, DWD, Open-Meteo, Meteostat or EPW file
     #[arg(long, value_name = "FILE")]
     pub climate: Option<PathBuf>,
+    /// Its id or name, if the climate's file has several
+    #[arg(long, value_name = "NAME", requires = "climate")]
+    pub station: Option<String>,
     /// Species ids, in place of the preset's
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub species: Option<Vec<String>>,
@@ -228,6 +246,12 @@ pub struct Render {
     /// What it looks at
     #[arg(long, value_name = "X,Y,H", value_parser = numbers::<3>, allow_hyphen_values = true, requires = "eye")]
     pub target: Option<[f32; 3]>,
+    /// Take numbered frames while a copy of the landscape grows for so long
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub years: Option<u32>,
+    /// [default: one for each year]
+    #[arg(long, value_name = "N", requires = "years", allow_negative_numbers = true)]
+    pub frames: Option<u32>,
 }
 
 #[derive(Args)]
@@ -358,9 +382,10 @@ pub enum Benchmark {
     Site,
     Populate,
     Weather,
+    Export,
 }
 
-fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
+pub fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
     let parts: Option<Vec<f32>> =
         text.split(',').map(|part| part.trim().parse().ok().filter(|number: &f32| number.is_finite())).collect();
     parts.and_then(|parts| parts.try_into().ok()).ok_or_else(|| format!("give {N} numbers with commas between them"))

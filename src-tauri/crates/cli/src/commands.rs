@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use ecotone_formats::{TerrainScale, read_species};
+use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
 use ecotone_gpu::Gpu;
 use ecotone_render::{Camera, Renderer};
-use ecotone_studio::fields::When;
 use ecotone_studio::styles::{self, ScanFiles};
 use ecotone_studio::weather::SkyPreset;
 use ecotone_studio::{
@@ -71,11 +70,14 @@ pub fn run(command: Command) -> Result<bool, Error> {
         Command::Train(arguments) => train(arguments),
         Command::Snapshot { project, action } => snapshot(&project, action),
         Command::Check { project } => check(&project),
-        Command::Export { project, out, field, month, day } => {
-            let document = open(&project)?;
-            let _bar = Bar::new("Exporting");
-            let when = month.map(When::Month).or(day.map(When::Day)).unwrap_or(When::Year);
-            studio::export_at(document.world(), apart_from(&project, &out)?, field.as_deref(), when)
+        Command::Export(export) => {
+            let document = open(&export.project)?;
+            apart_from(&export.project, &export.out)?;
+            export.run(document.world())
+        }
+        Command::Climate { project, from, station } => {
+            let (settings, _, warnings) = studio::climate_settings(&from, station.as_deref())?;
+            edit(&project, &Edit::Set { settings }).map(|()| warn(warnings))
         }
         Command::Render(arguments) => render(&arguments),
         Command::Bench { name, json, scale, terrain, compute } => {
@@ -104,16 +106,30 @@ fn apart_from<'a>(project: &Path, out: &'a Path) -> Result<&'a Path, Invalid> {
 }
 
 fn new(arguments: New) -> Result<(), Error> {
-    let New { project, preset, terrain, cell_m, height_m, size_m, latitude, climate, species, region, seed, force } =
-        arguments;
+    let New { feet, columns, crop, resample_m, smooth, .. } = arguments;
+    let (edits, station) =
+        (TerrainEdits { feet, columns, crop_m: crop, resample_m, smooth }, arguments.station.clone());
+    let New {
+        project, preset, terrain, cell_m, height_m, size_m, latitude, climate, species, region, seed, force, ..
+    } = arguments;
     if project.exists() && !force {
         refuse!("{} exists already: choose another name, or add --force to replace it", project.display());
     }
     let bar = Bar::new("Making the terrain");
     let scale = TerrainScale { cell_m, width_m: size_m, height_m };
-    let (world, warnings) =
-        NewProject { preset, terrain, scale, latitude_deg: latitude, climate, species, region_m: region, seed }
-            .build()?;
+    let (world, warnings) = NewProject {
+        preset,
+        terrain,
+        scale,
+        edits,
+        latitude_deg: latitude,
+        climate,
+        station,
+        species,
+        region_m: region,
+        seed,
+    }
+    .build()?;
     Document::new(world).save_as(&project)?;
     drop(bar);
     warn(warnings);
@@ -269,7 +285,12 @@ fn render(arguments: &Render) -> Result<(), Error> {
         }
         None => view.camera(world, still.aspect()),
     };
-    let picture = still.take(&mut Renderer::new(Gpu::open()?)?, &Scenery::fresh_scene(world), camera, &bar)?;
+    let renderer = &mut Renderer::new(Gpu::open()?)?;
+    if let Some(years) = arguments.years {
+        let lapse = studio::TimeLapse { years, frames: arguments.frames.unwrap_or(years.saturating_add(1)) };
+        return lapse.write(&arguments.out, world, still, renderer, camera, &bar);
+    }
+    let picture = still.take(renderer, &Scenery::fresh_scene(world), camera, &bar)?;
     Still::save(&picture, &arguments.out)
 }
 
@@ -287,7 +308,9 @@ fn benchmark(
     let site = || bench::site(terrain, scale);
     let stroke = || bench::stroke(scale, &Bar::new("Growing the landscape"));
     let weather = || bench::weather(scale, &Bar::new("Growing a century"));
+    let export = || bench::export(scale, &Bar::new("Exporting"));
     say(match name {
+        Some(Benchmark::Export) => export()?.render(json),
         Some(Benchmark::Weather) => weather()?.render(json),
         Some(Benchmark::Populate) => populate()?.render(json),
         Some(Benchmark::Site) => site()?.render(json),
@@ -301,6 +324,7 @@ fn benchmark(
             site: site()?,
             populate: populate()?,
             weather: weather()?,
+            export: export()?,
         }
         .render(json),
     });

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod export;
 mod progress;
 mod report;
 
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
     }
     match commands::run(arguments::Arguments::parse().command) {
         Ok(_) if progress::Bar::was_interrupted() => ExitCode::from(INTERRUPTED),
+        Err(error) if error.is_cancellation() => ExitCode::from(INTERRUPTED),
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {

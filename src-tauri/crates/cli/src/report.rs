@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::{GrowthBench, Latency, PopulateBench, RenderBench, SiteBench, StrokeBench, WeatherBench};
+use ecotone_studio::bench::{
+    ExportBench, GrowthBench, Latency, PopulateBench, RenderBench, SiteBench, StrokeBench, WeatherBench,
+};
 use ecotone_studio::validate::Check;
 use ecotone_studio::weather::SkyInfo;
 use ecotone_studio::{Diff, Info, SnapshotInfo};
@@ -157,6 +159,21 @@ impl Report for WeatherBench {
     }
 }
 
+impl Report for ExportBench {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        writeln!(out, "export: the populated Sonoma preset")?;
+        for run in &self.runs {
+            write!(out, "  {:.2} s for {} plants as {} MB of .{}", run.export_s, run.plants, run.file_mb, run.format)?;
+            writeln!(
+                out,
+                "{}",
+                run.extra_memory_mb.map(|own_mb| format!(", with {own_mb} MB more memory")).unwrap_or_default()
+            )?;
+        }
+        Ok(())
+    }
+}
+
 impl Report for SkyInfo {
     fn write_text(&self, out: &mut String) -> std::fmt::Result {
         write!(out, "After {:.0} minutes: ", self.minutes)?;
@@ -195,6 +212,7 @@ pub struct Benchmarks {
     pub site: SiteBench,
     pub populate: PopulateBench,
     pub weather: WeatherBench,
+    pub export: ExportBench,
 }
 
 impl Report for Benchmarks {
@@ -208,7 +226,8 @@ impl Report for Benchmarks {
                 self.stroke.render(false),
                 self.site.render(false),
                 self.populate.render(false),
-                self.weather.render(false)
+                self.weather.render(false),
+                self.export.render(false)
             ]
             .join("\n")
         )

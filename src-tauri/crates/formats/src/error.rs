@@ -59,3 +59,7 @@ pub fn parse_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Invalid
 pub(crate) fn damaged(error: impl std::fmt::Display) -> Invalid {
     Invalid(format!("it is damaged, cut short or of an unusual kind ({error}): copy or export it again"))
 }
+
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

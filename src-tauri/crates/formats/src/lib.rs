@@ -1,7 +1,9 @@
 //! Readers and writers of other programs' files.
 
+mod archive;
 mod climate;
 mod error;
+pub mod figures;
 mod geotiff;
 mod mask;
 mod picture;
@@ -13,13 +15,13 @@ mod terrain;
 mod text;
 mod volume;
 
-pub use climate::{ClimateTable, read_climate};
+pub use climate::{ClimateTable, Station, choose_station, parse_stations, read_climate, read_stations};
 pub use error::{FormatError, parse_file};
 pub use geotiff::write_geotiff;
 pub use mask::{read_mask, write_mask};
 pub use picture::{jpeg, write_image};
-pub use plant_list::{ListedPlant, read_plant_list, write_plant_list};
+pub use plant_list::{ListedPlant, PLANT_COLUMNS, parse_plant_list, put_plant_row, read_plant_list, write_plant_list};
 pub use replace::{replace_file, write_file};
-pub use species::{read_species, write_species};
-pub use terrain::{ImportedTerrain, TerrainScale, read_terrain};
+pub use species::{parse_species, read_species, write_species};
+pub use terrain::{ImportedTerrain, TerrainEdits, TerrainScale, parse_terrain, read_edited_terrain, read_terrain};
 pub use volume::write_volume;

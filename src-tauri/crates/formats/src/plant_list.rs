@@ -1,29 +1,16 @@
 //! Plant lists as CSV.
 
-use std::borrow::Cow;
-use std::fmt::Write as _;
-use std::io;
+use std::io::Write;
 use std::path::Path;
 
 use ecotone_world::{Invalid, Plant, Species, World, limits, refuse};
 
 use crate::error::parse_file;
+use crate::figures::{csv_cell, put_fixed, put_whole};
 use crate::table::{Table, plain};
 use crate::{FormatError, text, write_file};
 
-const COLUMNS: [&str; 11] = [
-    "id",
-    "species",
-    "x_m",
-    "y_m",
-    "z_m",
-    "height_m",
-    "crown_radius_m",
-    "trunk_diameter_m",
-    "age_years",
-    "layer",
-    "alive",
-];
+pub const PLANT_COLUMNS: &str = "id,species,x_m,y_m,z_m,height_m,crown_radius_m,trunk_diameter_m,age_years,layer,alive";
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ListedPlant {
@@ -35,10 +22,10 @@ pub struct ListedPlant {
 
 /// Reads the columns `species,x_m,y_m`. A species goes by its id, its name or its scientific name.
 pub fn read_plant_list(path: &Path, species: &[Species]) -> Result<Vec<ListedPlant>, FormatError> {
-    parse_file(path, |bytes| parse(bytes, species))
+    parse_file(path, |bytes| parse_plant_list(bytes, species))
 }
 
-fn parse(bytes: &[u8], species: &[Species]) -> Result<Vec<ListedPlant>, Invalid> {
+pub fn parse_plant_list(bytes: &[u8], species: &[Species]) -> Result<Vec<ListedPlant>, Invalid> {
     let table = Table::parse(bytes, [&["species"], &["x_m", "x"], &["y_m", "y"]])?;
     match table.rows.len() {
         0 => refuse!("it lists no plants: add a line of species,x_m,y_m for each"),
@@ -69,36 +56,32 @@ fn parse(bytes: &[u8], species: &[Species]) -> Result<Vec<ListedPlant>, Invalid>
 
 /// Writes every plant, living or dead.
 pub fn write_plant_list(path: &Path, world: &World, in_canopy: impl Fn(&Plant) -> bool) -> Result<(), FormatError> {
-    let ids: Vec<Cow<str>> = world.species.iter().map(|species| inert(&species.id)).collect();
     write_file(path, |out| {
-        let mut csv = csv::Writer::from_writer(out);
-        csv.write_record(COLUMNS)?;
-        let mut cell = String::new();
-        for plant in world.plants.iter() {
-            let mut write = |value: std::fmt::Arguments| {
-                cell.clear();
-                cell.write_fmt(value).map_err(io::Error::other)?;
-                io::Result::Ok(csv.write_field(&cell)?)
-            };
-            write(format_args!("{}", plant.id))?;
-            write(format_args!("{}", ids[usize::from(plant.species)]))?;
-            for length_m in plant.position_m.to_array().into_iter().chain([plant.height_m, plant.crown_radius_m]) {
-                write(format_args!("{length_m:.3}"))?;
-            }
-            write(format_args!("{:.4}", plant.trunk_diameter_m))?;
-            write(format_args!("{}", plant.age_years))?;
-            csv.write_record([
-                if in_canopy(plant) { "canopy" } else { "understorey" },
-                if plant.is_alive() { "1" } else { "0" },
-            ])?;
-        }
-        csv.flush()
+        writeln!(out, "{PLANT_COLUMNS}")?;
+        world.plants.iter().try_for_each(|plant| {
+            let mut row = Vec::new();
+            put_plant_row(&mut row, plant, &csv_cell(&world.species[usize::from(plant.species)].id), in_canopy(plant));
+            out.write_all(&row)
+        })
     })
 }
 
-/// Text that a spreadsheet will not run as a formula.
-fn inert(text: &str) -> Cow<'_, str> {
-    if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}").into() } else { text.into() }
+/// Appends a line of [`PLANT_COLUMNS`]. `species` is a cell already.
+pub fn put_plant_row(text: &mut Vec<u8>, plant: &Plant, species: &str, in_canopy: bool) {
+    put_whole(text, plant.id);
+    text.push(b',');
+    text.extend_from_slice(species.as_bytes());
+    let [x, y, z] = plant.position_m.to_array();
+    for (length_m, decimals) in
+        [(x, 3), (y, 3), (z, 3), (plant.height_m, 3), (plant.crown_radius_m, 3), (plant.trunk_diameter_m, 4)]
+    {
+        text.push(b',');
+        put_fixed(text, length_m, decimals);
+    }
+    text.push(b',');
+    put_whole(text, plant.age_years.into());
+    text.extend_from_slice(if in_canopy { b",canopy," } else { b",understorey," });
+    text.extend_from_slice(if plant.is_alive() { b"1\n" } else { b"0\n" });
 }
 
 #[cfg(test)]
@@ -107,7 +90,7 @@ mod tests {
 
     fn read(text: &str) -> Result<Vec<(String, [f32; 2])>, String> {
         let species = Species::built_in();
-        let plants = parse(text.as_bytes(), &species).map_err(|error| error.0)?;
+        let plants = parse_plant_list(text.as_bytes(), &species).map_err(|error| error.0)?;
         Ok(plants.iter().map(|plant| (species[usize::from(plant.species)].id.clone(), plant.position_m)).collect())
     }
 
@@ -129,11 +112,5 @@ mod tests {
         assert!(fault("scots-pine,1").starts_with("line 3: y_m is \"\""));
         assert!(fault("scots-pine,1,5,2,5").starts_with("line 3 has more cells"));
         assert!(fault("scots-pine,\"1,200\",2").contains("decimals or thousands"));
-    }
-
-    #[test]
-    fn a_formula_is_written_as_text() {
-        assert_eq!(inert("=cmd()"), "'=cmd()");
-        assert_eq!(inert("scots-pine"), "scots-pine");
     }
 }

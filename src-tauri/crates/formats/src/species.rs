@@ -11,7 +11,7 @@ use crate::{FormatError, text, write_file};
 
 /// Reads a list of species, or a single one. Ids that are not plain are made so.
 pub fn read_species(path: &Path) -> Result<Vec<Species>, FormatError> {
-    parse_file(path, parse)
+    parse_file(path, parse_species)
 }
 
 pub fn write_species(path: &Path, species: &[Species]) -> Result<(), FormatError> {
@@ -21,7 +21,7 @@ pub fn write_species(path: &Path, species: &[Species]) -> Result<(), FormatError
     })
 }
 
-fn parse(bytes: &[u8]) -> Result<Vec<Species>, Invalid> {
+pub fn parse_species(bytes: &[u8]) -> Result<Vec<Species>, Invalid> {
     let text = text::decode(bytes);
     let read = match text.trim_start().chars().next() {
         Some('[') => serde_json::from_str(&text),
@@ -58,8 +58,10 @@ mod tests {
         let odd = Species { id: "=Föhre, 2".into(), name: "<b>Föhre".into(), ..Species::built_in().remove(0) };
         let text = serde_json::to_string(&odd).unwrap();
         let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-        assert_eq!(parse(&utf16).unwrap(), [Species { id: "föhre-2".into(), ..odd }]);
-        assert!(parse(format!("[{text},{text}]").as_bytes()).unwrap_err().0.contains("twice"));
-        assert!(parse(text.replace("\"height_m\"", "\"heigth_m\"").as_bytes()).unwrap_err().0.contains("heigth_m"));
+        assert_eq!(parse_species(&utf16).unwrap(), [Species { id: "föhre-2".into(), ..odd }]);
+        assert!(parse_species(format!("[{text},{text}]").as_bytes()).unwrap_err().0.contains("twice"));
+        assert!(
+            parse_species(text.replace("\"height_m\"", "\"heigth_m\"").as_bytes()).unwrap_err().0.contains("heigth_m")
+        );
     }
 }

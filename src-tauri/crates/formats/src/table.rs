@@ -5,9 +5,9 @@ use ecotone_world::{Invalid, refuse};
 use crate::error::damaged;
 use crate::text;
 
-const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
+pub const DELIMITERS: [u8; 5] = [b',', b';', b'\t', b'|', b' '];
 /// How far down the header is looked for, below titles and notes.
-const MAX_PREAMBLE_LINES: usize = 50;
+pub const MAX_PREAMBLE_LINES: usize = 50;
 
 /// The cells of the wanted columns in one line.
 pub struct Row<const N: usize> {
@@ -18,9 +18,40 @@ pub struct Row<const N: usize> {
 pub struct Table<const N: usize> {
     names: [&'static str; N],
     pub rows: Vec<Row<N>>,
-    /// Whether some cell shows a comma to be the decimal mark, or a point.
-    decimal_comma: bool,
-    decimal_point: bool,
+    marks: Marks,
+}
+
+/// Whether some cell of a table shows a comma to be its decimal mark, or a point.
+#[derive(Debug, Clone, Copy)]
+pub struct Marks {
+    comma: bool,
+    point: bool,
+}
+
+impl Marks {
+    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        cells.filter(|cell| text::number(cell).is_some()).fold(Self { comma: false, point: false }, |marks, cell| {
+            Self {
+                comma: marks.comma || cell.rfind(',') > cell.rfind('.') && !text::could_be_thousands(cell),
+                point: marks.point || cell.rfind('.') > cell.rfind(','),
+            }
+        })
+    }
+
+    /// The finite number in a cell.
+    pub fn number(self, cell: &str, name: &str, line: u64) -> Result<f64, Invalid> {
+        let value = match (text::could_be_thousands(cell), self.comma, self.point) {
+            (false, ..) | (true, true, false) => text::number(cell),
+            (true, false, true) => text::number(&cell.replace(',', "")),
+            (true, ..) => refuse!(
+                "line {line}: {name} is {cell}, and its comma may mark decimals or thousands: write it with a decimal point and no grouping"
+            ),
+        };
+        match value.filter(|value| value.is_finite()) {
+            Some(value) => Ok(value),
+            None => refuse!("line {line}: {name} is {}: write a number there", text::quoted(cell)),
+        }
+    }
 }
 
 impl<const N: usize> Table<N> {
@@ -56,30 +87,17 @@ impl<const N: usize> Table<N> {
             }
             rows.push(Row { line, cells });
         }
-        let numbers = || rows.iter().flat_map(|row| &row.cells).filter(|cell| text::number(cell).is_some());
-        let decimal_comma = numbers().any(|cell| cell.rfind(',') > cell.rfind('.') && !text::could_be_thousands(cell));
-        let decimal_point = numbers().any(|cell| cell.rfind('.') > cell.rfind(','));
-        Ok(Self { names, rows, decimal_comma, decimal_point })
+        let marks = Marks::of(rows.iter().flat_map(|row| &row.cells).map(String::as_str));
+        Ok(Self { names, rows, marks })
     }
 
     /// The finite number in a cell.
     pub fn number(&self, row: &Row<N>, column: usize) -> Result<f64, Invalid> {
-        let (cell, line, name) = (&row.cells[column], row.line, self.names[column]);
-        let value = match (text::could_be_thousands(cell), self.decimal_comma, self.decimal_point) {
-            (false, ..) | (true, true, false) => text::number(cell),
-            (true, false, true) => text::number(&cell.replace(',', "")),
-            (true, ..) => refuse!(
-                "line {line}: {name} is {cell}, and its comma may mark decimals or thousands: write it with a decimal point and no grouping"
-            ),
-        };
-        match value.filter(|value| value.is_finite()) {
-            Some(value) => Ok(value),
-            None => refuse!("line {line}: {name} is {}: write a number there", text::quoted(cell)),
-        }
+        self.marks.number(&row.cells[column], self.names[column], row.line)
     }
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+pub fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
 }
 

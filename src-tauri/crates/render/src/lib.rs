@@ -3,6 +3,7 @@
 //! Geometry writes surfaces, one pass lights them, and samples with sub-pixel offsets are averaged for as long as
 //! nothing changes. A presenter then copies the picture where it is wanted.
 
+pub mod baking;
 mod bounds;
 mod camera;
 mod cascades;
@@ -27,4 +28,4 @@ pub use camera::Camera;
 pub use composer::{Line, Split};
 pub use framing::View;
 pub use overlay::{Drape, Measure, Overlay, Tint};
-pub use renderer::{Frame, Quality, Renderer, Scene};
+pub use renderer::{Frame, Quality, Renderer, Scene, Window};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
-use ecotone_world::{Colour, Species};
+use ecotone_world::{Colour, Foliage, Species};
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -59,18 +59,13 @@ impl Looks {
             let (foliage, bark) = (&species.appearance.foliage, &species.appearance.bark);
             let sheet = self.sheets.iter().position(|sheet| *sheet == Sheet::of(foliage)).unwrap_or(0);
             // False colours need leaves to show on.
-            let deciduous = foliage.autumn_colour.is_some() && tint.is_none();
+            let (leaf_share, autumn_share) = if tint.is_some() { (1.0, 0.0) } else { leaf_shares(foliage, season) };
             let false_colour = if let Some(Tint::Species(colours)) = tint { colours.get(index) } else { None };
             Look {
                 leaf: false_colour.map_or(linear(foliage.colour), |&colour| false_albedo(colour)),
-                // A tussock or a fern withers where it stands.
-                leaf_share: if deciduous && !foliage.basal { season.leaf_share } else { 1.0 },
+                leaf_share,
                 autumn_leaf: linear(foliage.autumn_colour.unwrap_or(foliage.colour)),
-                autumn_share: if deciduous {
-                    season.autumn_share.max(f32::from(foliage.basal) * (1.0 - season.leaf_share))
-                } else {
-                    0.0
-                },
+                autumn_share,
                 bark: linear(bark.colour),
                 bark_layer: bark::layer(bark.pattern),
                 young_bark: linear(bark.young_colour),
@@ -85,12 +80,22 @@ impl Looks {
     }
 }
 
+/// The share of the leaves that are on a plant, and the share of those that have turned.
+pub fn leaf_shares(foliage: &Foliage, season: &Season) -> (f32, f32) {
+    match foliage.autumn_colour {
+        None => (1.0, 0.0),
+        // A tussock or a fern withers where it stands.
+        Some(_) if foliage.basal => (1.0, season.autumn_share.max(1.0 - season.leaf_share)),
+        Some(_) => (season.leaf_share, season.autumn_share),
+    }
+}
+
 /// The albedo that looks like a colour in daylight.
 pub fn false_albedo(colour: Colour) -> Vec3 {
     0.5 * linear(colour)
 }
 
-fn linear(Colour(channels): Colour) -> Vec3 {
+pub fn linear(Colour(channels): Colour) -> Vec3 {
     Vec3::from(channels.map(|channel| {
         let encoded = f32::from(channel) / 255.0;
         if encoded < 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ecotone_gpu::{Gpu, GpuError};
 use ecotone_world::{Specimens, World};
-use glam::{UVec2, Vec2};
+use glam::{Mat4, UVec2, Vec2};
 use image::RgbaImage;
 use wgpu::BindingResource::{Sampler, TextureView};
 
@@ -71,6 +71,22 @@ impl Frame {
     }
 }
 
+/// The part of a larger picture that a frame is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Window {
+    /// From the top left.
+    pub origin_px: UVec2,
+    pub whole_px: UVec2,
+}
+
+impl Window {
+    /// Its middle in the whole picture's device coordinates, and its share of that picture's sides.
+    pub(crate) fn middle_and_share(&self, size_px: UVec2) -> (Vec2, Vec2) {
+        let share = size_px.as_vec2() / self.whole_px.as_vec2();
+        ((2.0 * self.origin_px.as_vec2() / self.whole_px.as_vec2() + share - 1.0) * Vec2::new(1.0, -1.0), share)
+    }
+}
+
 /// The format that [`Renderer::read`] copies from.
 const READ_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
@@ -93,6 +109,7 @@ pub struct Renderer {
     shadowed: [Option<(Viewpoint, [f32; 3])>; MAX_CASCADES],
     stage: Option<Stage>,
     frame: Option<Frame>,
+    window: Option<Window>,
     samples: u32,
 }
 
@@ -124,6 +141,7 @@ impl Renderer {
             shadowed: [None; MAX_CASCADES],
             stage: None,
             frame: None,
+            window: None,
             samples: 0,
             gpu,
         };
@@ -138,6 +156,11 @@ impl Renderer {
     /// Holds from the next sample on.
     pub fn set_overlay(&mut self, overlay: Overlay) {
         self.overlay = overlay;
+    }
+
+    /// Makes the next frames parts of a picture that is too large to draw at once.
+    pub fn set_window(&mut self, window: Option<Window>) {
+        (self.window, self.frame) = (window, None);
     }
 
     /// Lines to put over the picture whenever it is presented or read.
@@ -169,14 +192,20 @@ impl Renderer {
             self.shadow_maps = ShadowMaps::new(&self.gpu, frame.quality.shadow_texels);
             self.shadowed = [None; MAX_CASCADES];
         }
-        let viewpoint = frame.camera.viewpoint(frame.size_px.as_vec2(), sample_shift_px(self.samples));
+        let window = self.window.unwrap_or(Window { origin_px: UVec2::ZERO, whole_px: frame.size_px });
+        let (whole_px, (middle, share)) = (window.whole_px.as_vec2(), window.middle_and_share(frame.size_px));
+        let mut viewpoint = frame.camera.viewpoint(whole_px, sample_shift_px(self.samples));
+        viewpoint.view_projection = Mat4::from_scale(share.recip().extend(1.0))
+            * Mat4::from_translation(-middle.extend(0.0))
+            * viewpoint.view_projection;
         let casters = stage.casters();
-        let cascades = cascades::fit(&frame.camera, frame.aspect(), stage.sun, &casters, self.shadow_maps.texels);
+        let cascades =
+            cascades::fit(&frame.camera, whole_px.x / whole_px.y, stage.sun, &casters, self.shadow_maps.texels);
 
         let mut encoder = self.gpu.encoder();
         self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
         self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
-        let lighting = self.gpu.uniform(&Lighting::new(&stage, frame, &viewpoint, &cascades, self.samples));
+        let lighting = self.gpu.uniform(&Lighting::new(&stage, frame, window, &viewpoint, &cascades, self.samples));
         if let Some(clouds) = &stage.clouds {
             let marcher = self.marcher.get_or_insert_with(|| Marcher::new(&self.gpu));
             marcher.march(&self.gpu, &mut encoder, clouds, frame, &lighting, [&self.targets.depths, &stage.relief]);

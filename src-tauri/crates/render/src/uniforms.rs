@@ -11,7 +11,7 @@ use crate::daylight::{Daylight, Season};
 use crate::looks::false_albedo;
 use crate::stage::Stage;
 use crate::vegetation::Limits;
-use crate::{Drape, Frame, Overlay, Tint};
+use crate::{Drape, Frame, Overlay, Tint, Window};
 
 /// How far the top of a tall tree sways for each metre a second of wind.
 const SWAY_M_PER_M_PER_S: f32 = 0.09;
@@ -128,7 +128,14 @@ impl DrapeRamp {
 }
 
 impl Lighting {
-    pub fn new(stage: &Stage, frame: &Frame, viewpoint: &Viewpoint, cascades: &[Viewpoint], sample: u32) -> Self {
+    pub fn new(
+        stage: &Stage,
+        frame: &Frame,
+        window: Window,
+        viewpoint: &Viewpoint,
+        cascades: &[Viewpoint],
+        sample: u32,
+    ) -> Self {
         let world: &World = &stage.scene.world;
         let ramp =
             |index: usize| Some(DrapeRamp::new(stage.overlay.drapes[index].as_ref()?, stage.drapes[index].frame()));
@@ -136,7 +143,9 @@ impl Lighting {
         let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world).under(overcast);
         let (climate, camera) = (&world.climate_now(), &frame.camera);
         let season = Season::new(climate, world.settings.moment.day_of_year);
-        let half_extent = camera.half_extent(frame.aspect());
+        let half_extent = camera.half_extent(window.whole_px.x as f32 / window.whole_px.y as f32);
+        let (middle, share) = window.middle_and_share(frame.size_px);
+        let (right, up) = (camera.right() * half_extent.x, camera.up() * half_extent.y);
         let to_texture = Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, -0.5, 1.0));
         let from_eye =
             |sun: &Viewpoint| to_texture * sun.view_projection * Mat4::from_translation(viewpoint.eye_m - sun.eye_m);
@@ -147,11 +156,11 @@ impl Lighting {
             cascades: std::array::from_fn(|i| cascades.get(i).map_or(Mat4::ZERO, from_eye)),
             cascade_texels_m: std::array::from_fn(|i| cascades.get(i).map_or(1.0, |sun| sun.pixel_m)),
             cascade_count: cascades.len() as u32,
-            forward: camera.forward(),
+            forward: camera.forward() + middle.x * right + middle.y * up,
             near_m: NEAR_M,
-            right: camera.right() * half_extent.x,
+            right: share.x * right,
             pixel_rad: viewpoint.pixel_rad,
-            up: camera.up() * half_extent.y,
+            up: share.y * up,
             turn_rad: 0.8 + std::f32::consts::TAU * GOLDEN_TURN * sample as f32,
             eye_m: viewpoint.eye_m,
             haze_per_m,

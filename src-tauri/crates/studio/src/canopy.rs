@@ -1,7 +1,6 @@
 //! The canopy's height, and which plants are part of it.
 
-use ecotone_world::{Grid, Invalid, Plant, Raster, World, limits};
-use glam::Vec2;
+use ecotone_world::{Grid, Invalid, PATCH_M, Patch, PatchKey, Plant, Raster, World, limits};
 
 /// Coarser cells of the terrain are split for the exported height.
 const MAX_CELL_M: f32 = 2.0;
@@ -61,23 +60,36 @@ fn stamp(raster: &mut Raster, plant: &Plant) {
 }
 
 /// Tells the canopy from the understorey.
-pub struct Layers(Raster);
+pub struct Layers<'a> {
+    world: &'a World,
+    /// The widest crown's radius.
+    reach_m: f32,
+}
 
-impl Layers {
-    pub fn new(world: &World) -> Self {
-        const MAX_SIDE: f32 = 8_192.0;
-        let feet_m = || world.plants.iter().map(|plant| plant.position_m.truncate());
-        let max_m = feet_m().fold(Vec2::ZERO, Vec2::max);
-        let min_m = feet_m().fold(max_m, Vec2::min);
-        let mut heights_m =
-            Raster::filled(Grid::covering(min_m, max_m, ((max_m - min_m).max_element() / MAX_SIDE).max(1.0)), 0.0);
-        for plant in world.plants.living().filter(|plant| plant.height_m >= MIN_CANOPY_M) {
-            stamp(&mut heights_m, plant);
-        }
-        Self(heights_m)
+impl<'a> Layers<'a> {
+    pub fn new(world: &'a World) -> Self {
+        Self { world, reach_m: world.plants.living().fold(1.0, |most, plant| plant.crown_radius_m.max(most)) }
     }
 
-    pub fn in_canopy(&self, plant: &Plant) -> bool {
-        plant.height_m >= MIN_CANOPY_M.max(OVERTOPPED_SHARE * self.0.nearest(plant.position_m.truncate()))
+    /// For each plant of a patch, by the canopy's height on cells of a metre.
+    pub fn in_canopy(&self, patch: &Patch) -> Vec<bool> {
+        let Some(first) = patch.plants.first() else { return Vec::new() };
+        let min_m = PatchKey::at(first.position_m.truncate()).origin_m();
+        let (centre_m, mut heights_m) =
+            (min_m + PATCH_M / 2.0, Raster::filled(Grid::covering(min_m, min_m + PATCH_M, 1.0), 0.0));
+        let reaches = |plant: &&Plant| {
+            plant.height_m >= MIN_CANOPY_M
+                && plant.is_alive()
+                && (plant.position_m.truncate() - centre_m).abs().max_element() <= PATCH_M / 2.0 + plant.crown_radius_m
+        };
+        self.world
+            .plants
+            .around(centre_m, PATCH_M / 2.0 + self.reach_m)
+            .filter(reaches)
+            .for_each(|plant| stamp(&mut heights_m, plant));
+        let is_canopy = |plant: &Plant| {
+            plant.height_m >= MIN_CANOPY_M.max(OVERTOPPED_SHARE * heights_m.nearest(plant.position_m.truncate()))
+        };
+        patch.plants.iter().map(is_canopy).collect()
     }
 }

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ecotone_formats::{TerrainScale, read_climate, read_terrain};
+use ecotone_formats::{TerrainEdits, TerrainScale, read_edited_terrain};
 use ecotone_site::Site;
 use ecotone_world::{FieldName, Region, Species, Terrain, World, landform, limits, refuse};
 
 use glam::Vec2;
 
 use crate::preset::library_species;
-use crate::{Error, Preset, Setting, Warnings};
+use crate::{Error, Preset, Setting, Warnings, climate_settings};
 
 /// Whatever is left out comes from the preset.
 #[derive(Debug, Clone, Default)]
@@ -18,8 +18,11 @@ pub struct NewProject {
     pub preset: Option<String>,
     pub terrain: Option<PathBuf>,
     pub scale: TerrainScale,
+    pub edits: TerrainEdits,
     pub latitude_deg: Option<f32>,
     pub climate: Option<PathBuf>,
+    /// Its id or name, if the climate's file has several.
+    pub station: Option<String>,
     pub species: Option<Vec<String>>,
     /// X, Y, width and depth.
     pub region_m: Option<[f32; 4]>,
@@ -44,7 +47,7 @@ impl NewProject {
         }
         let (mut warnings, mut latitude_deg, mut masks) = (Warnings::new(), self.latitude_deg, Vec::new());
         let terrain = if let Some(path) = &self.terrain {
-            let imported = read_terrain(path, &self.scale)?;
+            let imported = read_edited_terrain(path, &self.scale, &self.edits)?;
             (warnings, latitude_deg) = (imported.warnings, latitude_deg.or(imported.latitude_deg));
             imported.terrain
         } else {
@@ -61,14 +64,18 @@ impl NewProject {
         if preset.all_in_detail {
             world.settings.region = Region::centred(world.terrain.size_m(), *limits::REGION_SIDE_M.end());
         }
+        let (mut settings, station_deg, said) = self
+            .climate
+            .as_deref()
+            .map(|path| climate_settings(path, self.station.as_deref()))
+            .transpose()?
+            .unwrap_or_default();
+        warnings.extend(said);
+        let latitude_deg = latitude_deg.or(station_deg);
         let chosen = [latitude_deg.map(Setting::LatitudeDeg), self.region_m.map(Setting::Region)];
-        for setting in preset.settings.iter().chain(chosen.iter().flatten()) {
+        settings.extend(chosen.into_iter().flatten());
+        for setting in preset.settings.iter().chain(&settings) {
             setting.apply(&mut world)?;
-        }
-        if let Some(path) = &self.climate {
-            let table = read_climate(path)?;
-            (world.climate.temperature_c, world.climate.precipitation_mm) =
-                (table.temperature_c, table.precipitation_mm);
         }
         world.check_settings()?;
         crate::weather::refresh(&mut world)?;
@@ -82,6 +89,9 @@ impl NewProject {
         const MAX_DEFAULT_SIDE: f32 = 2_048.0;
         if self.scale.height_m.is_some() {
             refuse!("a height range scales an imported terrain: give the terrain's file too, or leave the range out");
+        }
+        if self.edits != TerrainEdits::default() {
+            refuse!("only an imported terrain is cropped, resampled, smoothed or in feet: give the terrain's file too");
         }
         let size_m = self.scale.width_m.unwrap_or(preset.size_m);
         let cell_m = self.scale.cell_m.unwrap_or(preset.cell_m.max(size_m / MAX_DEFAULT_SIDE));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ecotone_formats::FormatError;
 
 use ecotone_render::{Renderer, View};
-use ecotone_world::{Progress, Species, Unwatched, refuse};
+use ecotone_world::{Environment, Progress, Species, Unwatched, refuse};
 
 use image::{RgbImage, imageops};
 
@@ -60,14 +60,21 @@ pub fn make(
         let mut world = preset.first_world()?;
         Simulation::new(Backend::Cpu)?.grow(&mut world, preset.mature_years, &Unwatched)?;
         let (scene, still) = (Scenery::fresh_scene(&world), Still::new(LANDSCAPE_PX[0], LANDSCAPE_PX[1], samples)?);
-        for (view, name) in [(View::Overview, "above"), (View::Ground, "ground")] {
+        // An ecoclimate shows in the whole terrain, and not in its detail region.
+        let is_wide = world.settings.environment == Environment::Ecoclimate;
+        let views = if is_wide {
+            &[(View::Terrain, "above")][..]
+        } else {
+            &[(View::Overview, "above"), (View::Ground, "ground")]
+        };
+        for &(view, name) in views {
             let mut camera = view.camera(&scene.world, still.aspect());
-            if view == View::Overview {
+            if view != View::Ground {
                 camera.zoom(preset.overview_zoom, &scene.world.terrain);
             }
             let picture = still.take(renderer, &scene, camera, &Unwatched)?;
             Still::save(&picture, &folder.join(format!("{}-{name}.jpg", preset.id)))?;
-            if view == View::Ground {
+            if view != View::Overview {
                 save_small(&picture, CARD_PX, &preset.id)?;
             }
         }

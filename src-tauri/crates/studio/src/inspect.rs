@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ecotone_formats::{TerrainScale, read_terrain};
+use ecotone_formats::{TerrainEdits, TerrainScale, read_edited_terrain};
 use ecotone_growth::Needs;
 use ecotone_world::{Census, Plant, World};
 use glam::Vec3;
@@ -158,8 +158,17 @@ pub struct TerrainPreview {
 
 impl TerrainPreview {
     pub fn of(path: &Path, cell_m: Option<f32>, height_m: Option<[f32; 2]>) -> Result<Self, Error> {
+        Self::edited(path, cell_m, height_m, &TerrainEdits::default())
+    }
+
+    pub fn edited(
+        path: &Path,
+        cell_m: Option<f32>,
+        height_m: Option<[f32; 2]>,
+        edits: &TerrainEdits,
+    ) -> Result<Self, Error> {
         const SIDE_PX: f32 = 480.0;
-        let imported = read_terrain(path, &TerrainScale { cell_m, width_m: None, height_m })?;
+        let imported = read_edited_terrain(path, &TerrainScale { cell_m, width_m: None, height_m }, edits)?;
         let jpeg = map::relief(&imported.terrain, SIDE_PX);
         let span = imported.image_span.filter(|(darkest, brightest)| darkest < brightest).unwrap_or((0.0, 1.0));
         Ok(Self { terrain: TerrainInfo::of(&imported.terrain), warnings: imported.warnings, span, jpeg })

@@ -51,6 +51,7 @@ impl Preparation {
         let soil = world.fields.get(&FieldName::SoilQuality).map(Arc::downgrade);
         let is_exact = |known: &Arc<Self>| {
             known.world.climate_now() == world.climate_now()
+                && known.world.weather.ecoclimate == world.weather.ecoclimate
                 && known.soil.as_ref().map(Weak::as_ptr) == soil.as_ref().map(Weak::as_ptr)
         };
         let preparation = Self::nearly_of(world).filter(is_exact).unwrap_or_else(|| {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use ecotone_canopy::Style;
 use ecotone_world::{
-    ClimateChange, Density, Environment, FieldName, Invalid, Region, SoilType, WaterCycle, World, in_range, limits,
-    refuse,
+    Asset, ClimateChange, Density, Environment, FieldName, Invalid, Region, SoilType, WaterCycle, World, in_range,
+    limits, refuse,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -44,6 +44,8 @@ pub enum Setting {
     SeedRainPerHa(f32),
     /// A species, and its weight in the seed rain.
     RainWeight(String, f32),
+    /// A species, a height, and the path of the artist's mesh of that height. An empty path removes it.
+    Asset(String, f32, String),
     Reproduction(bool),
     OrientationSearch(bool),
     DayOfYear(f32),
@@ -74,7 +76,7 @@ pub enum Monthly {
 
 impl Setting {
     /// Each key with the value that it takes.
-    pub const KEYS: [(&str, &str); 38] = [
+    pub const KEYS: [(&str, &str); 39] = [
         ("temperature_c", "the yearly mean, or 12 monthly means"),
         ("precipitation_mm", "the yearly total, or 12 monthly totals"),
         ("climate_change", "YEAR,WARMING_C,RAIN_FACTOR for each of any number of years, or nothing"),
@@ -97,6 +99,7 @@ impl Setting {
         ("seed", "a whole number from 0"),
         ("seed_rain_per_ha", "the seeds of each species that arrive in a year"),
         ("rain_weight", "SPECIES,WEIGHT: scales that species' seed rain"),
+        ("asset", "SPECIES,HEIGHT_M,PATH: your own mesh for exports, or no path to remove it"),
         ("reproduction", "true or false"),
         ("orientation_search", "true or false"),
         ("day_of_year", "the day of pictures, from 1 to 366"),
@@ -118,7 +121,7 @@ impl Setting {
     /// What Undo calls it.
     pub(crate) fn label(&self) -> &'static str {
         match self {
-            Self::Species(_) | Self::RainWeight(..) => "Species",
+            Self::Species(_) | Self::RainWeight(..) | Self::Asset(..) => "Species",
             Self::Region(_) => "Detail region",
             Self::StandModel(_) | Self::Style(_) | Self::Density(_) | Self::TargetShare(..) | Self::LiveUpdate(_) => {
                 "Setting"
@@ -218,6 +221,12 @@ impl Setting {
                     None => refuse!("the project has no species {id:?}: add it with species=, or name another"),
                 }
             }
+            Self::Asset(ref id, height_m, ref path) => {
+                let index = usize::from(world.species_index(id)?);
+                let assets = &mut Arc::make_mut(&mut world.species)[index].assets;
+                assets.retain(|own| own.height_m != height_m);
+                assets.extend((!path.is_empty()).then(|| Asset { path: path.clone(), height_m }));
+            }
             Self::Species(ref ids) => return set_species(world, ids),
         }
         Ok(0)
@@ -281,7 +290,13 @@ impl FromStr for Setting {
         if (key, value) == ("climate_change", "") {
             return Ok(Self::ClimateChange(Vec::new()));
         }
-        let list = Value::Array(value.split(',').map(part).collect());
+        let list = match value.splitn(3, ',').collect::<Vec<_>>()[..] {
+            // A path is text, whatever it holds.
+            [species, height_m, ref path @ ..] if key == "asset" => {
+                json!([species.trim(), part(height_m), path.concat().trim()])
+            }
+            _ => Value::Array(value.split(',').map(part).collect()),
+        };
         let readings = [part(value), list].into_iter().filter(|_| !value.is_empty());
         let mut settings =
             readings.filter_map(|value| serde_json::from_value(json!({ "key": key, "value": value })).ok());

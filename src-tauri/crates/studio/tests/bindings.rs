@@ -8,7 +8,7 @@ use ecotone_studio::portrait::Measures;
 use ecotone_studio::session::{Command, Done, Status};
 use ecotone_studio::viewport::{Display, Gesture, Guide, Layout, Spot};
 use ecotone_studio::weather::{Cut, Profile, SkyPreset, Slice};
-use ecotone_studio::{LibraryEntry, PresetInfo, Recoverable, Transect};
+use ecotone_studio::{ClimateSource, Export, LibraryEntry, PresetInfo, Recoverable, StationInfo, TimeLapse, Transect};
 use ts_rs::{Config, TS, TypeVisitor};
 
 #[derive(Default)]
@@ -44,6 +44,10 @@ fn the_page_s_types_are_current() {
     declarations.visit::<FieldInfo>();
     declarations.visit::<FieldView>();
     declarations.visit::<When>();
+    declarations.visit::<ClimateSource>();
+    declarations.visit::<StationInfo>();
+    declarations.visit::<Export>();
+    declarations.visit::<TimeLapse>();
     declarations.visit::<SkyPreset>();
     declarations.visit::<Profile>();
     declarations.visit::<Slice>();

@@ -8,6 +8,9 @@ use crate::Lattice;
 /// The share of each side of the box that lies beyond the terrain, at least. The outside air comes in there.
 pub const MARGIN: f32 = 0.14;
 
+/// The air takes a cell to be at most this many times as wide as it is high.
+const FLATTEST: f32 = 50.0;
+
 /// Lengths are the air's: the terrain's times the weather's scale.
 #[derive(Debug, Clone)]
 pub struct Ground {
@@ -45,7 +48,8 @@ impl Ground {
             origin_m: (terrain.size_m() - side_m) / 2.0,
             ..Grid::stretched(lattice.columns, lattice.rows, side_m)
         };
-        let cell_m = (scale * grid.cell_m).extend(height_m / lattice.layers as f32);
+        let layer_m = height_m / lattice.layers as f32;
+        let cell_m = (scale * grid.cell_m).min(Vec2::splat(FLATTEST * layer_m)).extend(layer_m);
         let heights_m =
             spread(grid, terrain.size_m(), |point_m| scale * (terrain.surface_m(point_m) - terrain.min_m()));
         let solid_cells =

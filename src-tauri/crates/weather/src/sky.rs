@@ -11,6 +11,8 @@ const OVER_INVERSION: f32 = 1.35;
 const OVER_TERRAIN: f32 = 1.4;
 const HEADROOM_M: f32 = 150.0;
 const WIDTH_OVER_HEIGHT: f32 = 2.4;
+/// A sky runs on in its box while the height that it needs is this share of the box's.
+const KEPT_BOX: std::ops::Range<f32> = 0.6..1.15;
 /// Most of a cloud that leaves on one side comes back on the other, so that the sky is full from edge to edge.
 const RENEWAL: f32 = 0.25;
 /// Wet ground gives this much more latent heat than it gives warmth by day, and this share of its chill by night.
@@ -41,7 +43,8 @@ pub fn levels(sky: &Sky) -> Vec<Level> {
     (0..sky.cells[2]).map(|layer| sounding.at((layer as f32 + 0.5) * layer_m)).collect()
 }
 
-/// The world's sky some minutes on. Where the settings have changed, its clouds are laid over the new background.
+/// The world's sky some minutes on. Where the settings have changed, its clouds are laid over the new background,
+/// unless they need another box. It then starts anew.
 pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuError> {
     let (settings, terrain, wind_from_deg) = (world.settings.weather, &*world.terrain, world.climate.wind_from_deg);
     let (scale, side) = (settings.weather_scale, settings.weather_cells as usize);
@@ -49,13 +52,19 @@ pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuE
     let height_m = (OVER_INVERSION * settings.inversion_m)
         .max(OVER_TERRAIN * scale * (terrain.max_m() - terrain.min_m()))
         + HEADROOM_M;
+    let cells = [lattice.columns, lattice.rows, lattice.layers];
+    let fits = |sky: &&Sky| {
+        sky.cells == cells
+            && sky.settings.weather_scale == scale
+            && KEPT_BOX.contains(&(height_m / (scale * sky.size_m().z)))
+    };
+    let earlier = world.weather.sky.as_deref().filter(fits);
+    let height_m = earlier.map_or(height_m, |sky| scale * sky.size_m().z);
     let width_m = Ground::least_width_m(terrain, scale).max(WIDTH_OVER_HEIGHT * height_m);
     let (ground, grid) = Ground::around(terrain, &vapour::map(world), scale, lattice, [width_m, height_m]);
     let day = day(&settings, wind_from_deg, world.settings.seed);
     let surroundings = Surroundings::new(&ground, &Sounding::new(settings, ground.floor_elevation_m), &day);
 
-    let cells = [lattice.columns, lattice.rows, lattice.layers];
-    let earlier = world.weather.sky.as_deref().filter(|sky| sky.cells == cells);
     let mut air = earlier.map_or_else(|| stirred(&surroundings, &day), |sky| carried_over(sky, &surroundings));
     solver.advance(&mut air, &surroundings, 60.0 * minutes)?;
     let [east, north, up, heat_k, water, cloud, rain] = air.volumes().map(|volume| lattice.packed(volume));
@@ -64,7 +73,7 @@ pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuE
         settings,
         wind_from_deg,
         origin_m: grid.origin_m.extend(ground.floor_elevation_m),
-        cell_m: ground.cell_m / scale,
+        cell_m: grid.cell_m.extend(ground.cell_m.z / scale),
         cells,
         wind_m_per_s: [east, north, up],
         heat_k,

@@ -52,7 +52,7 @@ pub use raster::{Grid, Raster};
 pub use region::Region;
 pub use segment::Segment;
 pub use site::{SiteSettings, SoilType, WaterCycle};
-pub use species::{BranchOrder, ClimateRange, Form, Habit, Physiology, Seeding, SitePreferences, Species};
+pub use species::{Asset, BranchOrder, ClimateRange, Form, Habit, Physiology, Seeding, SitePreferences, Species};
 pub use specimen::{Specimen, Specimens};
 pub use terrain::{Georeference, Terrain};
 pub use timeline::{Census, Timeline};

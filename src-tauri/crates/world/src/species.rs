@@ -31,6 +31,18 @@ pub struct Species {
     pub form: Form,
     pub physiology: Physiology,
     pub appearance: Appearance,
+    /// The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub assets: Vec<Asset>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
+#[serde(deny_unknown_fields)]
+pub struct Asset {
+    /// As the engine knows it. Ecotone never opens it.
+    pub path: String,
+    /// At a scale of 1.
+    pub height_m: f32,
 }
 
 /// A Gaussian over yearly mean temperature and the logarithm of yearly precipitation, so that drought is the harder
@@ -260,6 +272,15 @@ impl Species {
         }
         for name in [&self.id, &self.name, &self.scientific_name] {
             in_range("the length of a name", name.chars().count(), 0..=MAX_NAME_CHARS)?;
+        }
+        in_range("the number of assets", self.assets.len(), 0..=32)?;
+        for Asset { path, height_m } in &self.assets {
+            in_range("an asset's height_m", *height_m, 0.01..=200.0)?;
+            if path.trim().is_empty() || path.len() > 1_000 || path.contains(char::is_control) {
+                refuse!(
+                    "an asset's path is empty, or no single line of up to 1000 letters: mend it, or remove the asset"
+                );
+            }
         }
         let Self { climate, seeding, physiology, .. } = self;
         in_range("height_m", self.height_m, 0.05..=120.0)?;

@@ -150,7 +150,7 @@ impl Sky {
         self.cells.iter().all(|count| (2..=256).contains(count))
             && self.settings.check().is_ok()
             && self.cell_m.min_element() > 0.0
-            && volumes.all(|volume| volume.len() == columns * rows * layers)
+            && volumes.all(|volume| volume.len() == columns * rows * layers && volume.iter().all(|own| own.is_finite()))
             && self.ground_cells.len() == columns * rows
             && self.ground_cells.iter().all(|ground| (0.0..layers as f32).contains(ground))
     }
@@ -194,9 +194,9 @@ pub struct Weather {
 }
 
 impl Weather {
-    pub(crate) fn check(&self) -> Result<(), Invalid> {
+    pub fn check(&self) -> Result<(), Invalid> {
         if self.sky.as_ref().is_some_and(|sky| !sky.is_sound()) {
-            refuse!("the sky's volumes do not fill it: restore an earlier snapshot");
+            refuse!("the sky's volumes are not whole and finite: clear it, or restore an earlier snapshot");
         }
         Ok(())
     }

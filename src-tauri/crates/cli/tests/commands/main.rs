@@ -1,12 +1,14 @@
 //! The `ecotone` binary, run as users run it.
 
 mod contract;
+mod exports;
 mod populate;
 mod refusals;
 mod shared_canopy;
 mod shared_crowns;
 mod shared_data;
 mod shared_site;
+mod weather;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

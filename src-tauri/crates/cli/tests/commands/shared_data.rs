@@ -77,19 +77,60 @@ fn terrains_come_in_with_their_size_cells_and_range() {
         ("slovenia_1m.tif", [1000, 1000], [1.0, 1.0], [254.97, 325.05]),
         ("mackay_30m.tif", [738, 919], [30.0, 30.0], [1732.61, 3645.33]),
         ("montblanc_16bit.png", [647, 647], [92.7, 92.7], [454.0, 4810.0]),
+        ("N00E010.hgt", [1201, 1201], [92.8, 92.1], [1.0, 1005.0]),
+        ("jotunheimen512.bin", [512, 512], [1.0, 1.0], [5.8, 6531.5]),
+        ("moon_shackleton_40m.exr", [256, 256], [40.0, 40.0], [-349.08, 1789.72]),
     ];
     for (name, cells, cell_m, range_m) in files {
         let Some(path) = shared(&format!("dem/{name}")) else { return };
-        let scale = if name.ends_with("png") {
-            TerrainScale { cell_m: None, width_m: Some(60_000.0), height_m: Some(range_m) }
-        } else {
-            TerrainScale::default()
+        let scale = match name.rsplit('.').next() {
+            Some("png") => TerrainScale { cell_m: None, width_m: Some(60_000.0), height_m: Some(range_m) },
+            Some("bin") => TerrainScale { height_m: Some([0.0, 6553.5]), ..TerrainScale::default() },
+            Some("exr") => TerrainScale { cell_m: Some(40.0), width_m: None, height_m: Some([-1e4, 1e4]) },
+            _ => TerrainScale::default(),
         };
         let terrain = read_terrain(&path, &scale).unwrap().terrain;
         let grid = terrain.elevation_m().grid;
         assert_eq!([grid.columns, grid.rows], cells, "{name}");
         assert!((0..2).all(|axis| (grid.cell_m[axis] / cell_m[axis] - 1.0).abs() < 0.006), "{name}: {}", grid.cell_m);
         assert!((terrain.min_m() - range_m[0]).abs() < 0.06 && (terrain.max_m() - range_m[1]).abs() < 0.06, "{name}");
+    }
+}
+
+/// The figures are those of the folder's README.
+#[test]
+fn stations_come_in_with_their_yearly_figures() {
+    let files = [
+        ("noaa_normals_1991-2020_USW00094765.csv", 7.8, 967.0),
+        ("noaa_normals_1981-2010_USW00013740.csv", 14.9, 1107.0),
+        ("noaa_gsom_el_paso.csv", 18.1, 220.0),
+        ("dwd_monthly_potsdam.zip", 8.8, 587.0),
+        ("open-meteo_berlin_daily.csv", 10.9, 600.0),
+        ("open-meteo_berlin_hourly.csv", 10.9, 636.0),
+        ("meteostat_daily.csv", 29.3, 1650.0),
+        ("long_beach_tmyx.epw", 17.2, 181.0),
+        ("station_monthly_means.csv --station 01026", 3.7, 1089.0),
+    ];
+    let (Some(folder), desk) = (shared("climate"), Desk::new()) else { return };
+    std::fs::read_dir(folder)
+        .unwrap()
+        .flatten()
+        .for_each(|file| desk.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap()));
+    desk.run("new p --preset bare");
+    for (name, mean_c, total_mm) in files {
+        desk.run(&format!("climate p --from {name}"));
+        let climate = &desk.json("info p")["climate"];
+        let [own_c, own_mm] =
+            ["mean_temperature_c", "yearly_precipitation_mm"].map(|key| climate[key].as_f64().unwrap());
+        assert!((own_c - mean_c).abs() < 0.15 && (own_mm / total_mm - 1.0).abs() < 0.005, "{name}: {own_c}, {own_mm}");
+    }
+    for (name, cause) in [
+        ("chicago_tmy3.epw", "lacks the precipitation in 8041"),
+        ("station_monthly_means.csv", "1933 stations"),
+        ("whittaker_biomes.csv", "lacks"),
+    ] {
+        let said = String::from_utf8(desk.output(&format!("climate p --from {name}")).stderr).unwrap();
+        assert!(said.contains(cause), "{said}");
     }
 }
 

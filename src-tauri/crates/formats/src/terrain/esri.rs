@@ -12,7 +12,7 @@ const KEYS: [&str; 10] =
 /// A grid with smaller cells, whose corner lies on the globe, is in degrees. The format has no way to say so.
 const MAX_CELL_DEG: f64 = 0.01;
 
-pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
+pub fn parse(bytes: &[u8], projection: Option<&str>) -> Result<Cells, Invalid> {
     let text = text::decode(bytes);
     let mut lines = (1..)
         .zip(text.lines())
@@ -29,7 +29,9 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
         lines.next();
     }
     if header.is_empty() {
-        refuse!("it is not a GeoTIFF, an ESRI ASCII grid or a PNG: export the terrain as one of these");
+        refuse!(
+            "it is not a GeoTIFF, an ESRI ASCII grid, a PNG or an EXR, and not named .hgt, .raw, .r16 or .r32: export the terrain as one of these"
+        );
     }
     let get = |keys: &[&str]| {
         let value = keys.iter().find_map(|key| header.get(key)).copied();
@@ -67,18 +69,23 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
         refuse!("its header promises {columns} x {rows} = {count} heights and it holds {}: {mend}", values.len());
     }
 
-    let in_degrees =
+    let projection = projection.map(str::to_uppercase).filter(|own| own.contains("GEOG") || own.contains("PROJ"));
+    let is_small =
         (0.0..MAX_CELL_DEG).contains(&cell[0]) && south_west[0].abs() <= 360.0 && south_west[1].abs() <= 90.0;
-    let warnings = in_degrees.then(|| {
+    let in_degrees = projection.as_ref().map_or(is_small, |own| !own.contains("PROJC") && own.contains("GEOG"));
+    let warnings = (in_degrees && projection.is_none()).then(|| {
         "the cell size looks like degrees, and was converted to metres: give the cell size to change that".to_owned()
     });
-    let keys = if in_degrees { geokeys::WGS_84.to_vec() } else { Vec::new() };
+    let mut keys = if in_degrees { geokeys::WGS_84.to_vec() } else { Vec::new() };
+    if let Some(foot) = projection.as_deref().and_then(geokeys::foot_in).filter(|_| !in_degrees) {
+        geokeys::add(&mut keys, geokeys::LINEAR_UNITS, foot);
+    }
     let place = Georeference { south_west, size: [cell[0] * columns, cell[1] * rows], keys, ..Georeference::default() };
     Ok(Cells {
         columns: columns as usize,
         values,
-        is_image: false,
         place: Some(place),
         warnings: warnings.into_iter().collect(),
+        ..Cells::default()
     })
 }

@@ -10,6 +10,9 @@ pub const GEOGRAPHIC: u16 = 2;
 pub const PIXEL_IS_AREA: u16 = 1;
 pub const PIXEL_IS_POINT: u16 = 2;
 const METRE: u16 = 9001;
+pub const FOOT: u16 = 9002;
+pub const US_FOOT: u16 = 9003;
+pub const FOOT_M: f64 = 0.3048;
 
 /// The directory of a grid in WGS 84 degrees.
 pub const WGS_84: [u16; 16] =
@@ -17,6 +20,21 @@ pub const WGS_84: [u16; 16] =
 
 fn entries(directory: &[u16]) -> impl Iterator<Item = [u16; 4]> {
     directory.as_chunks().0.iter().skip(1).copied()
+}
+
+/// Adds a key that holds one number, unless the directory has it.
+pub fn add(directory: &mut Vec<u16>, key: u16, value: u16) {
+    let mut all: Vec<[u16; 4]> = entries(directory).collect();
+    all.extend(all.iter().all(|entry| entry[0] != key).then_some([key, 0, 1, value]));
+    all.sort_unstable();
+    *directory = [&[1, 1, 0, all.len() as u16], all.as_flattened()].concat();
+}
+
+/// The kind of foot that the name or the description of a coordinate system gives, if any.
+pub fn foot_in(text: &str) -> Option<u16> {
+    let text = text.to_lowercase();
+    let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
+    has(&["ftus", "foot_us", "survey foot"]).then_some(US_FOOT).or(has(&["(ft)", "\"foot", "feet"]).then_some(FOOT))
 }
 
 /// The value of a key that holds one number.
@@ -28,8 +46,8 @@ pub fn value(directory: &[u16], key: u16) -> Option<u16> {
 pub fn unit_m(directory: &[u16], key: u16) -> Option<f64> {
     match value(directory, key)? {
         METRE => Some(1.0),
-        9002 => Some(0.3048),
-        9003 => Some(1200.0 / 3937.0),
+        FOOT => Some(FOOT_M),
+        US_FOOT => Some(1200.0 / 3937.0),
         9036 => Some(1000.0),
         _ => None,
     }

@@ -15,6 +15,7 @@ type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 
 /// More bands than this are no elevation model.
 const MAX_BANDS: usize = 4;
+const GDAL_METADATA: u16 = 42_112;
 
 pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -30,13 +31,25 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     room.intermediate_buffer_size = room.intermediate_buffer_size.max(bytes.len());
     let mut tiff = tiff.with_limits(room);
 
-    let (place, south_up) = match place(&mut tiff, columns as f64, rows as f64)? {
+    // Even zstd does not pack a band of one height fifty thousandfold.
+    if columns * rows > (16 << 20).max(50_000 * bytes.len()) {
+        return Err(damaged("it is far too small for the cells that its header claims"));
+    }
+    let (mut place, south_up) = match place(&mut tiff, columns as f64, rows as f64)? {
         Some((place, south_up)) => (Some(place), south_up),
         None => (None, false),
     };
     let no_data =
         tiff.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|value| text::number(value.trim_matches(['\0', ' '])));
     let no_data = no_data.map(|value| value as f32);
+    let metadata = tiff.get_tag_ascii_string(Tag::Unknown(GDAL_METADATA)).unwrap_or_default();
+    let [scale, offset] = [("scale", 1.0), ("offset", 0.0)]
+        .map(|(role, none)| band_item(&metadata, role).and_then(text::number).unwrap_or(none) as f32);
+    if let (Some(place), Some("ft" | "foot" | "feet" | "US survey foot")) =
+        (&mut place, band_item(&metadata, "unittype"))
+    {
+        geokeys::add(&mut place.keys, geokeys::VERTICAL_UNITS, geokeys::FOOT);
+    }
     macro_rules! first_band {
         ($samples:expr, $convert:expr) => {{
             let bands = ($samples.len() / (columns * rows)).max(1);
@@ -60,14 +73,33 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     if values.len() != columns * rows {
         return Err(damaged("it holds fewer cells than its header says"));
     }
-    let white = white.filter(|_| place.is_none());
+    let white = white.filter(|_| place.is_none() && (scale, offset) == (1.0, 0.0));
     for value in &mut values {
-        *value = if Some(*value) == no_data { f32::NAN } else { *value / white.unwrap_or(1.0) };
+        *value = if Some(*value) == no_data {
+            f32::NAN
+        } else {
+            white.map_or(*value * scale + offset, |white| *value / white)
+        };
     }
     if south_up {
         values = values.chunks(columns).rev().flatten().copied().collect();
     }
-    Ok(Cells { columns, values, is_image: white.is_some(), place, warnings: Vec::new() })
+    Ok(Cells {
+        columns,
+        values,
+        is_image: white.is_some(),
+        is_coarse: white == Some(255.0),
+        place,
+        warnings: Vec::new(),
+    })
+}
+
+/// What GDAL's metadata says of the first band.
+fn band_item<'a>(metadata: &'a str, role: &str) -> Option<&'a str> {
+    let item = metadata
+        .split("<Item")
+        .find(|item| item.contains("sample=\"0\"") && item.contains(&format!("role=\"{role}\"")))?;
+    item.split(['>', '<']).nth(1)
 }
 
 /// Where the grid lies, and whether its first row is the southernmost.
@@ -86,7 +118,15 @@ fn place(tiff: &mut Tiff, columns: f64, rows: f64) -> Result<Option<(Georeferenc
     }
     let doubles =
         doubles(Tag::GeoDoubleParamsTag).into_iter().map(|value| if value.is_finite() { value } else { 0.0 }).collect();
-    let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
+    let mut keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
+    let text = tiff.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default();
+    // Newer files leave out a unit that the system's code implies. Its name, before that of the heights, still tells.
+    if let Some(foot) = text.split(['|', '+']).next().and_then(geokeys::foot_in) {
+        geokeys::add(&mut keys, geokeys::LINEAR_UNITS, foot);
+    }
+    if let Some(foot) = text.split('|').next().and_then(|name| geokeys::foot_in(name.split_once('+')?.1)) {
+        geokeys::add(&mut keys, geokeys::VERTICAL_UNITS, foot);
+    }
     let inset = if geokeys::value(&keys, geokeys::RASTER_TYPE) == Some(geokeys::PIXEL_IS_POINT) { 0.5 } else { 0.0 };
     let corner = [first[0] - inset * step[0], first[1] - inset * step[1]];
     let place = Georeference {
@@ -94,7 +134,7 @@ fn place(tiff: &mut Tiff, columns: f64, rows: f64) -> Result<Option<(Georeferenc
         size: [step[0] * columns, step[1].abs() * rows],
         keys,
         doubles,
-        text: tiff.get_tag_ascii_string(Tag::GeoAsciiParamsTag).unwrap_or_default(),
+        text,
     };
     Ok(Some((place, step[1] > 0.0)))
 }

@@ -1,8 +1,11 @@
-//! Terrains from GeoTIFF, ESRI ASCII and PNG, told apart by their contents.
+//! Terrains of every kind, told apart by their contents, or by their names where they have no header.
 
+mod edits;
 mod esri;
+mod exr;
 pub(crate) mod geokeys;
 mod geotiff;
+mod headerless;
 #[cfg(test)]
 mod tests;
 
@@ -10,9 +13,10 @@ use std::path::Path;
 
 use ecotone_world::{Georeference, Grid, Invalid, Raster, Terrain, in_range, limits, refuse};
 
-use crate::FormatError;
-use crate::error::parse_file;
+pub use self::edits::TerrainEdits;
+use crate::error::{file_name, parse_file};
 use crate::mask::decode_image;
+use crate::{FormatError, archive};
 
 const DEFAULT_CELL_M: f32 = 1.0;
 /// The relief of an image with no height range, over its width.
@@ -49,47 +53,96 @@ struct Cells {
     values: Vec<f32>,
     /// The values run from 0 for black to 1 for white, and are no elevations.
     is_image: bool,
+    /// They have only 256 steps.
+    is_coarse: bool,
     place: Option<Georeference>,
     warnings: Vec<String>,
 }
 
 pub fn read_terrain(path: &Path, scale: &TerrainScale) -> Result<ImportedTerrain, FormatError> {
-    parse_file(path, |bytes| parse(bytes, scale))
+    read_edited_terrain(path, scale, &TerrainEdits::default())
 }
 
-fn parse(bytes: &[u8], scale: &TerrainScale) -> Result<ImportedTerrain, Invalid> {
-    let cells = match bytes {
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::parse(bytes)?,
-        [0x89, b'P', b'N', b'G', ..] => parse_png(bytes)?,
-        _ => esri::parse(bytes)?,
+pub fn read_edited_terrain(
+    path: &Path,
+    scale: &TerrainScale,
+    edits: &TerrainEdits,
+) -> Result<ImportedTerrain, FormatError> {
+    let projection = std::fs::File::open(path.with_extension("prj"))
+        .ok()
+        .and_then(|file| std::io::read_to_string(std::io::Read::take(file, 1 << 16)).ok());
+    parse_file(path, |bytes| parse_terrain(&file_name(path), bytes, projection.as_deref(), scale, edits))
+}
+
+/// `projection` is the text of the `.prj` file that an ESRI grid may have beside it.
+pub fn parse_terrain(
+    name: &str,
+    bytes: &[u8],
+    projection: Option<&str>,
+    scale: &TerrainScale,
+    edits: &TerrainEdits,
+) -> Result<ImportedTerrain, Invalid> {
+    fn has_ending(name: &str, endings: &[&str]) -> bool {
+        name.rsplit_once('.').is_some_and(|(_, ending)| endings.contains(&ending))
+    }
+    const RAW: &[&str] = &["raw", "r8", "r16", "r32", "f32"];
+    let is_terrain =
+        |name: &str| has_ending(name, &["tif", "tiff", "asc", "hgt", "png", "exr"]) || has_ending(name, RAW);
+    let (name, bytes) = archive::unpacked(name, bytes, is_terrain)?;
+    let cells = match &bytes[..] {
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => geotiff::parse(&bytes)?,
+        [0x89, b'P', b'N', b'G', ..] => parse_image(&bytes)?,
+        [0x76, 0x2f, 0x31, 1, ..] => exr::parse(&bytes)?,
+        _ if has_ending(&name, &["hgt"]) => headerless::parse_srtm(&name, &bytes)?,
+        _ if has_ending(&name, RAW) || has_ending(&name, &["bin"]) || edits.columns.is_some() => {
+            headerless::parse_raw(&name, &bytes, edits.columns)?
+        }
+        _ if has_ending(&name, &["jpg", "jpeg", "bmp", "tga", "webp", "gif"]) => parse_image(&bytes)?,
+        _ => esri::parse(&bytes, projection)?,
     };
-    cells.into_terrain(scale)
+    cells.into_terrain(scale, edits)
 }
 
-/// The first band of a TIFF of any sample type, row by row from the north, and its number of columns.
+/// The first band of a TIFF of any sample type or of an EXR, row by row from the north, and its number of columns.
 pub(crate) fn first_band(bytes: &[u8]) -> Result<(Vec<f32>, usize), Invalid> {
-    geotiff::parse(bytes).map(|cells| (cells.values, cells.columns))
+    geotiff::parse(bytes).or_else(|_| exr::parse(bytes)).map(|cells| (cells.values, cells.columns))
 }
 
-fn parse_png(bytes: &[u8]) -> Result<Cells, Invalid> {
+fn parse_image(bytes: &[u8]) -> Result<Cells, Invalid> {
     let image = decode_image(bytes)?;
     let is_coarse = image.color().bytes_per_pixel() == image.color().channel_count();
-    let warnings =
-        is_coarse.then(|| "the image has 8-bit heights, which show as terraces: export it with 16 bits".to_owned());
     let image = image.into_luma_alpha16();
     let values =
         image.pixels().map(|pixel| if pixel[1] == 0 { f32::NAN } else { f32::from(pixel[0]) / f32::from(u16::MAX) });
-    Ok(Cells {
-        columns: image.width() as usize,
-        values: values.collect(),
-        is_image: true,
-        place: None,
-        warnings: warnings.into_iter().collect(),
-    })
+    Ok(Cells::of_greys(image.width() as usize, values.collect(), is_coarse))
 }
 
 impl Cells {
-    fn into_terrain(mut self, scale: &TerrainScale) -> Result<ImportedTerrain, Invalid> {
+    fn of_greys(columns: usize, values: Vec<f32>, is_coarse: bool) -> Self {
+        Self { columns, values, is_image: true, is_coarse, ..Self::default() }
+    }
+
+    /// Floats that have no unit are shades of grey if they lie about 0 to 1, and else metres.
+    fn of_floats(columns: usize, values: Vec<f32>) -> Self {
+        let is_image = values.iter().all(|value| value.is_nan() || (-0.1..=1.1).contains(value));
+        let warning = (!is_image).then(|| {
+            "its heights have no unit, so metres were assumed: say that they are feet, or give the height range"
+                .to_owned()
+        });
+        Self { columns, values, is_image, warnings: warning.into_iter().collect(), ..Self::default() }
+    }
+
+    fn into_terrain(mut self, scale: &TerrainScale, edits: &TerrainEdits) -> Result<ImportedTerrain, Invalid> {
+        if edits.feet && (self.is_image || scale.height_m.is_some()) {
+            refuse!(
+                "a height range is in metres, and an image has no unit: give the range in metres, and leave the feet out"
+            );
+        }
+        if self.is_coarse && !edits.smooth {
+            self.warnings.push(
+                "the image has 8-bit heights, which show as terraces: smooth it, or export it with 16 bits".into(),
+            );
+        }
         let (columns, rows) = (self.columns, self.values.len() / self.columns);
         let in_degrees =
             |place: &&Georeference| geokeys::value(&place.keys, geokeys::MODEL_TYPE) == Some(geokeys::GEOGRAPHIC);
@@ -124,7 +177,7 @@ impl Cells {
         self.values.chunks_mut(columns).for_each(<[f32]>::reverse);
         let mut elevation_m = Raster { grid, values: std::mem::take(&mut self.values) };
         let image_span = self.is_image.then(|| elevation_m.range()).flatten();
-        self.scale_heights(&mut elevation_m, scale.height_m)?;
+        self.scale_heights(&mut elevation_m, scale.height_m, edits.feet)?;
         if own_cell_m.is_some_and(|own_cell_m| (own_cell_m[0] / cell_m[0] - 1.0).abs() > 1e-3) {
             self.place = None;
             self.warnings.push(
@@ -132,7 +185,7 @@ impl Cells {
                     .into(),
             );
         }
-        let terrain = Terrain::new(elevation_m, self.place)?;
+        let terrain = edits.apply(Terrain::new(elevation_m, self.place)?)?;
         Ok(ImportedTerrain {
             terrain,
             image_span,
@@ -150,7 +203,12 @@ impl Cells {
         }
     }
 
-    fn scale_heights(&mut self, elevation_m: &mut Raster, height_m: Option<[f32; 2]>) -> Result<(), Invalid> {
+    fn scale_heights(
+        &mut self,
+        elevation_m: &mut Raster,
+        height_m: Option<[f32; 2]>,
+        feet: bool,
+    ) -> Result<(), Invalid> {
         let [low_m, high_m] = match height_m {
             Some([low_m, high_m]) if low_m < high_m => [
                 in_range("the lowest height in metres", low_m, limits::ELEVATION_M)?,
@@ -168,9 +226,9 @@ impl Cells {
             }
             None => {
                 let keys = self.place.as_ref().map_or(&[][..], |place| &place.keys);
-                let unit_m = geokeys::unit_m(keys, geokeys::VERTICAL_UNITS);
+                let unit_m = feet.then_some(geokeys::FOOT_M).or(geokeys::unit_m(keys, geokeys::VERTICAL_UNITS));
                 if unit_m.is_none() && geokeys::unit_m(keys, geokeys::LINEAR_UNITS).is_some_and(|unit_m| unit_m < 1.0) {
-                    self.warnings.push("the grid is in feet and its heights have no unit, so metres were assumed: give the height range to change that".into());
+                    self.warnings.push("the grid is in feet and its heights have no unit, so metres were assumed: say that they are feet to change that".into());
                 }
                 elevation_m.values.iter_mut().for_each(|height| *height *= unit_m.unwrap_or(1.0) as f32);
                 return Ok(());

@@ -5,6 +5,10 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 
+fn parse(bytes: &[u8], scale: &TerrainScale) -> Result<ImportedTerrain, Invalid> {
+    parse_terrain("", bytes, None, scale, &TerrainEdits::default())
+}
+
 /// Asymmetric, with a hole. The highest cell is in the north-east.
 const GRID: &str =
     "ncols 3\nnrows 2\nxllcorner 500000\nyllcorner 5200000\ncellsize 10\nNODATA_value -1\n4 5 9.5\n1 -1 3\n";
@@ -92,4 +96,93 @@ proptest! {
             Err(error) => prop_assert!(error.0.contains(':')),
         }
     }
+}
+
+/// From 0 to 1, highest in the north-east, row by row from the north.
+fn hill(columns: usize, rows: usize) -> impl Iterator<Item = f32> {
+    (0..columns * rows).map(move |cell| {
+        0.1 + 0.5 * ((cell % columns) as f32 / columns as f32).powi(2)
+            + 0.3 * (1.0 - (cell / columns) as f32 / rows as f32)
+    })
+}
+
+fn edited(name: &str, bytes: &[u8], edits: TerrainEdits) -> Result<ImportedTerrain, Invalid> {
+    let height_m = (!name.ends_with("hgt") && !name.ends_with("asc")).then_some([0.0, 100.0]);
+    parse_terrain(name, bytes, None, &TerrainScale { height_m, ..TerrainScale::default() }, &edits)
+}
+
+#[test]
+fn raw_reads_alike_in_every_coding_and_lists_the_sizes_that_fit() {
+    let codings: [fn(f32) -> Vec<u8>; 5] = [
+        |own| ((own * 65_535.0) as u16).to_le_bytes().into(),
+        |own| ((own * 65_535.0) as u16).to_be_bytes().into(),
+        |own| own.to_le_bytes().into(),
+        |own| own.to_be_bytes().into(),
+        |own| vec![(own * 255.0).round() as u8],
+    ];
+    for (index, coding) in codings.into_iter().enumerate() {
+        for (rows, columns) in [(64, None), (40, Some(64))] {
+            let bytes: Vec<u8> = hill(64, rows).flat_map(coding).collect();
+            let terrain = edited("a.raw", &bytes, TerrainEdits { columns, ..Default::default() }).unwrap().terrain;
+            let north_first = terrain.elevation_m().values.chunks(64).rev().flatten();
+            assert_eq!(terrain.elevation_m().grid.rows, rows, "{index}");
+            assert!(
+                north_first.zip(hill(64, rows)).all(|(own_m, wanted)| (own_m - 100.0 * wanted).abs() < 0.21),
+                "{index}"
+            );
+        }
+    }
+    let oblong: Vec<u8> = hill(64, 40).flat_map(codings[0]).collect();
+    assert!(edited("a.r16", &oblong, Default::default()).unwrap_err().0.contains("64 x 40"));
+}
+
+#[test]
+fn an_srtm_tile_takes_its_place_from_its_name() {
+    let bytes: Vec<u8> = hill(121, 121)
+        .map(|own| if own < 0.104 { -32_768 } else { (1_000.0 * own) as i16 })
+        .flat_map(i16::to_be_bytes)
+        .collect();
+    let ImportedTerrain { terrain, latitude_deg, .. } = edited("S60W070.hgt", &bytes, Default::default()).unwrap();
+    assert_eq!((latitude_deg, terrain.georeference().unwrap().south_west[0]), (Some(-59.5), -70.0 - 1.0 / 240.0));
+    assert!((terrain.size_m().x / terrain.size_m().y - 0.508).abs() < 0.005);
+    assert!(terrain.elevation_m().values[0].is_nan() && terrain.elevation_m().values.last() == Some(&terrain.max_m()));
+}
+
+#[test]
+fn a_crop_and_a_resampling_keep_the_place_and_feet_become_metres() {
+    let terrain = |edits| edited("a.asc", GRID.as_bytes(), edits).unwrap().terrain;
+    let cropped = terrain(TerrainEdits { crop_m: Some([12.0, 10.0, 99.0, 10.0]), feet: true, ..Default::default() });
+    assert_eq!(cropped.elevation_m().values, [5.0 * 0.3048, 9.5 * 0.3048]);
+    assert_eq!(
+        cropped.georeference().map(|own| (own.south_west, own.size)),
+        Some(([500_010.0, 5_200_010.0], [20.0, 10.0]))
+    );
+    let finer = terrain(TerrainEdits { resample_m: Some(5.0), ..Default::default() });
+    assert_eq!(
+        (finer.elevation_m().grid.cells(), finer.max_m(), finer.georeference().unwrap().size),
+        (24, 9.5, [30.0, 20.0])
+    );
+}
+
+#[test]
+fn smoothing_takes_the_terraces_out_of_eight_bits() {
+    let bytes: Vec<u8> = hill(128, 128).map(|own| (20.0 * own).round() as u8).collect();
+    let [rough, smooth] =
+        [false, true].map(|smooth| edited("a.r8", &bytes, TerrainEdits { smooth, ..Default::default() }).unwrap());
+    let steepest_m = |own: &ImportedTerrain| {
+        own.terrain.elevation_m().values[64 * 128..][..128]
+            .windows(2)
+            .fold(0.0, |most, pair| (pair[1] - pair[0]).abs().max(most))
+    };
+    assert!(steepest_m(&smooth) < steepest_m(&rough) / 3.0);
+    assert!(rough.warnings.concat().contains("terraces") && !smooth.warnings.concat().contains("terraces"));
+}
+
+#[test]
+fn a_projection_beside_a_grid_tells_its_feet() {
+    let projection = r#"PROJCS["Kentucky",GEOGCS["NAD83",UNIT["Degree",0.017]],UNIT["Foot_US",0.3048006]]"#;
+    let terrain = parse_terrain("a.asc", GRID.as_bytes(), Some(projection), &Default::default(), &Default::default())
+        .unwrap()
+        .terrain;
+    assert!((terrain.size_m().x - 9.144).abs() < 1e-3);
 }

@@ -3,13 +3,12 @@
 //! The number of cards follows the canopy's surface over the cell's, and so the pixels and not the plants. A card is
 //! as large as the leaves in its cell would cover, so a stand keeps its density at every level.
 
-use ecotone_world::{Plant, Purpose, Random};
+use ecotone_world::{Plant, Purpose, Random, World};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::records::{CardKind, CardShape, Mesh};
 use super::{Tree, boughs, light_on, openness};
-use crate::Scene;
 
 const FINEST_CELL_M: f32 = 2.2;
 /// Foliage with less of the sky's light than this is hidden from afar.
@@ -29,7 +28,7 @@ struct Clump {
     brightest: (f32, u16, f32, Option<f32>),
 }
 
-pub fn add<'a>(scene: &Scene, trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
+pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
     let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
     for tree in trees {
@@ -57,7 +56,7 @@ pub fn add<'a>(scene: &Scene, trees: impl Iterator<Item = Tree<'a>>, doublings: 
             gather(module.along_m(0.7, tree.species.form.order(module.order)), area_m2, module.light);
         }
         if tree.modules.is_empty() && tree.plant.leaf_area_m2 > 0.0 {
-            let light = light_on(scene, tree.plant);
+            let light = light_on(world, tree.plant);
             crown_points(&tree, cell_m)
                 .filter(|_| light > 3.0 * MIN_LIGHT)
                 .for_each(|(local_m, area_m2, lit)| gather(local_m, area_m2, light * lit));

@@ -2,6 +2,7 @@
 
 mod boughs;
 mod clumps;
+mod graph;
 mod grass;
 mod records;
 mod rosettes;
@@ -11,11 +12,12 @@ mod tubes;
 
 use std::borrow::Cow;
 
-use ecotone_world::{Module, Patch, Plant, Prototype, Purpose, Random, Species};
+use ecotone_world::{Module, Patch, Plant, Prototype, Purpose, Random, Species, World};
 use glam::Vec3;
 
+pub use self::graph::{Joint, branch_graph};
 pub use self::grass::{grass, sward_vigour};
-pub use self::records::{Mesh, fold};
+pub use self::records::{CardKind, CardShape, Mesh, Ring, fold};
 use crate::{Measure, Scene};
 
 /// The level at which plants have every twig, and their leaves in sprays.
@@ -29,19 +31,28 @@ pub const FAR: u8 = 2;
 const LOW_M: f32 = 4.0;
 
 /// A specimen has grown in the open. This is the share of that light which a row gets where it stands.
-fn light_on(scene: &Scene, plant: &Plant) -> f32 {
-    if plant.height_m < LOW_M { (1.5 * scene.world.light_on_ground(plant.position_m.truncate())).min(1.0) } else { 1.0 }
+fn light_on(world: &World, plant: &Plant) -> f32 {
+    if plant.height_m < LOW_M { (1.5 * world.light_on_ground(plant.position_m.truncate())).min(1.0) } else { 1.0 }
 }
 
 pub fn build(scene: &Scene, measure: Option<Measure>, level: u8, patches: &[&Patch]) -> Mesh {
     let trees = patches
         .iter()
         .flat_map(|patch| patch.plants.iter().map(|plant| Tree::new(scene, measure, level, patch, plant)));
+    of_trees(&scene.world, trees, level)
+}
+
+/// One plant, with a graph that need not be the world's.
+pub fn lone(world: &World, plant: &Plant, modules: &[Module], level: u8) -> Mesh {
+    of_trees(world, [Tree::lone(world, plant, modules)].into_iter(), level)
+}
+
+fn of_trees<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, level: u8) -> Mesh {
     let mut mesh = Mesh::default();
     match level {
         NEAR => trees.for_each(|tree| near(&tree, &mut mesh)),
         MID => trees.for_each(|tree| boughs::add(&tree, &mut mesh)),
-        _ => clumps::add(scene, trees, level - FAR, &mut mesh),
+        _ => clumps::add(world, trees, level - FAR, &mut mesh),
     }
     mesh
 }
@@ -80,21 +91,27 @@ impl<'a> Tree<'a> {
             [] if level > FAR || (level == FAR && plant.height_m < LOW_M) => Cow::Borrowed(&[][..]),
             [] => {
                 let mut modules = scene.specimens.modules_for(plant);
-                let light = light_on(scene, plant);
+                let light = light_on(&scene.world, plant);
                 modules.iter_mut().for_each(|module| module.light *= light);
                 Cow::Owned(modules)
             }
             own => Cow::Borrowed(own),
         };
-        let species = &scene.world.species[usize::from(plant.species)];
-        let hue = Random::new(0, plant.id, 2, Purpose::Drawing).signed();
+        Self {
+            modules,
+            tint: measure.map(|measure| 2.0 * measure.of(plant) - 1.0),
+            ..Self::lone(&scene.world, plant, &[])
+        }
+    }
+
+    fn lone(world: &'a World, plant: &'a Plant, modules: &'a [Module]) -> Self {
         Self {
             plant,
-            modules,
-            species,
-            prototypes: &scene.world.prototypes,
-            hue,
-            tint: measure.map(|measure| 2.0 * measure.of(plant) - 1.0),
+            modules: Cow::Borrowed(modules),
+            species: &world.species[usize::from(plant.species)],
+            prototypes: &world.prototypes,
+            hue: Random::new(0, plant.id, 2, Purpose::Drawing).signed(),
+            tint: None,
         }
     }
 

@@ -78,6 +78,29 @@ impl From<CardShape> for Card {
     }
 }
 
+impl Card {
+    /// As `foliage.wgsl` reads it.
+    pub fn unpack(&self) -> CardShape {
+        use CardKind::*;
+        let [x, y, z, across @ ..] = self.spans_m.map(|bits| f16::from_bits(bits).to_f32());
+        let [openness, chance, give] = [self.openness, self.chance, self.give].map(|own| f32::from(own) / 255.0);
+        CardShape {
+            kind: [Spray, Bough, Clump, Tuft, FrondBase, FrondLower, FrondUpper, FrondTip]
+                [usize::from(self.kind_and_earlier_size >> 4)],
+            base_m: self.base_m,
+            length_m: Vec3::new(x, y, z),
+            half_width_m: across.into(),
+            normal: unfold(Vec2::from(self.normal.map(f32::from)) / 127.0),
+            species: self.species_and_hue >> 6,
+            hue: f32::from(self.species_and_hue & 63) / 31.5 - 1.0,
+            openness,
+            chance,
+            give,
+            earlier_size: f32::from(self.kind_and_earlier_size & 15) / 15.0,
+        }
+    }
+}
+
 /// A circle around a branch.
 #[derive(Clone, Copy)]
 pub struct Ring {
@@ -128,6 +151,16 @@ impl Segment {
             species_and_repeats: tree.plant.species << 6 | repeats,
         }
     }
+
+    /// Its rings, the way from the root to it, and how often the bark goes round it.
+    pub fn unpack(&self) -> ([Ring; 2], f32, f32) {
+        let [leaving, arriving] = self.directions.map(|own| unfold(Vec2::from(own.map(f32::from)) / 32_767.0));
+        let rings = [
+            Ring { centre_m: self.start_m, radius_m: self.start_radius_m, direction: leaving },
+            Ring { centre_m: self.end_m, radius_m: self.end_radius_m, direction: arriving },
+        ];
+        (rings, f32::from(self.along) / 256.0, f32::from(self.species_and_repeats & 63))
+    }
 }
 
 #[inline]
@@ -140,4 +173,9 @@ fn byte(share: f32) -> u8 {
 pub fn fold(direction: Vec3) -> Vec2 {
     let point = direction.truncate() / direction.abs().element_sum().max(1e-9);
     if direction.z >= 0.0 { point } else { (1.0 - Vec2::new(point.y, point.x).abs()) * point.signum() }
+}
+
+fn unfold(point: Vec2) -> Vec3 {
+    let z = 1.0 - point.abs().element_sum();
+    (point + point.signum() * z.min(0.0)).extend(z).normalize()
 }

@@ -16,6 +16,8 @@ const STUB_SHARE: f32 = 0.3;
 
 pub struct Limb<'a> {
     pub module: &'a Module,
+    /// That module's index, and the prototype's node at which it ends.
+    pub place: (usize, u8),
     pub start: Ring,
     /// Where it ends when fully grown, with the radius of its present tip.
     pub end: Ring,
@@ -51,10 +53,10 @@ pub fn for_each_limb(tree: &Tree, mut visit: impl FnMut(&Limb)) {
         children[parent][usize::from(module.terminal)] = index as u16;
         along_m[index] = along_m[parent] + module.base_m.distance(modules[parent].base_m);
     }
-    for ((module, children), along_m) in modules.iter().zip(&children).zip(along_m) {
+    for (index, ((module, children), along_m)) in modules.iter().zip(&children).zip(along_m).enumerate() {
         let prototype = &tree.prototypes[usize::from(module.prototype)];
         let joints = joints(tree, module, prototype, children);
-        limbs(tree, module, prototype, &joints, along_m, &mut visit);
+        limbs(tree, index, prototype, &joints, along_m, &mut visit);
     }
 }
 
@@ -95,13 +97,13 @@ fn joints(tree: &Tree, module: &Module, prototype: &Prototype, children: &[u16])
 
 fn limbs(
     tree: &Tree,
-    module: &Module,
+    module_index: usize,
     prototype: &Prototype,
     joints: &[Joint],
     base_along_m: f32,
     visit: &mut impl FnMut(&Limb),
 ) {
-    let base = &joints[Prototype::MAX_NODES];
+    let (module, base) = (&tree.modules[module_index], &joints[Prototype::MAX_NODES]);
     let base_m2 = module.diameter_m * module.diameter_m;
     // The pipes of shed branches and of the module's own past leaves thin out along the stem.
     let spare_m2 = (base_m2 - base.carried_m2).max(0.0);
@@ -157,6 +159,7 @@ fn limbs(
         let thin = start.radius_m < 0.012 * module.length_m + 0.012;
         visit(&Limb {
             module,
+            place: (module_index, index as u8),
             start,
             end: rings[index],
             grown,

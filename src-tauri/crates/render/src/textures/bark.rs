@@ -22,16 +22,17 @@ pub fn layer(pattern: BarkPattern) -> u32 {
 }
 
 pub fn paint() -> Vec<Vec<Image>> {
-    let paint_one = |&pattern| {
-        let mut image = Image::from_fn(SIDE, SIDE, |uv| texel(pattern, uv));
-        for row in image.texels.chunks_mut(SIDE) {
-            for column in 0..SIDE {
-                row[column].y = 0.5 + 1.2 * (row[(column + 1) % SIDE].x - row[(column + SIDE - 1) % SIDE].x);
-            }
+    PATTERNS.map(|pattern| paint_one(pattern).mip_chain()).into()
+}
+
+pub fn paint_one(pattern: BarkPattern) -> Image {
+    let mut image = Image::from_fn(SIDE, SIDE, |uv| texel(pattern, uv));
+    for row in image.texels.chunks_mut(SIDE) {
+        for column in 0..SIDE {
+            row[column].y = 0.5 + 1.2 * (row[(column + 1) % SIDE].x - row[(column + SIDE - 1) % SIDE].x);
         }
-        image.mip_chain()
-    };
-    PATTERNS.iter().map(paint_one).collect()
+    }
+    image
 }
 
 fn texel(pattern: BarkPattern, uv: Vec2) -> Vec4 {

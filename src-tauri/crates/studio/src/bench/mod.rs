@@ -1,5 +1,6 @@
 //! Benchmarks. Each grows its own landscape, and reports what it measured on which back end.
 
+mod export;
 mod populate;
 mod site;
 mod stroke;
@@ -13,6 +14,7 @@ use ecotone_world::{Progress, Purpose, Random, Settings, World, refuse};
 use glam::UVec2;
 use serde::Serialize;
 
+pub use self::export::{ExportBench, ExportRun, export};
 pub use self::populate::{PopulateBench, PopulatedSize, populate};
 pub use self::site::{SiteBench, site};
 pub use self::stroke::{Latency, StrokeBench, stroke};
@@ -152,8 +154,17 @@ fn median_s(runs: u32, mut run: impl FnMut(u32) -> Result<(), Error>) -> Result<
 }
 
 fn peak_memory_mb() -> Option<u64> {
+    memory_mb("VmHWM:")
+}
+
+/// Where the system allows it.
+fn restart_peak_memory() {
+    std::fs::write("/proc/self/clear_refs", "5").ok();
+}
+
+fn memory_mb(key: &str) -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kibibytes: u64 =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().strip_suffix(" kB")?.parse().ok()?;
+        status.lines().find_map(|line| line.strip_prefix(key))?.trim().strip_suffix(" kB")?.parse().ok()?;
     Some(kibibytes * 1024 / 1_000_000)
 }

@@ -108,9 +108,15 @@ impl Step {
         let patches = far.plants.patches.iter();
         let patches =
             patches.filter(|(key, patch)| !near.plants.patches.get(key).is_some_and(|other| Arc::ptr_eq(patch, other)));
+        let sky = far
+            .weather
+            .sky
+            .iter()
+            .filter(|own| !near.weather.sky.as_ref().is_some_and(|other| Arc::ptr_eq(own, other)));
         self.bytes = Some(
             runs.chain(rasters.map(|raster| size_of_val(&raster.values[..])))
                 .chain(patches.map(|(_, patch)| size_of_val(&patch.plants[..]) + size_of_val(&patch.modules[..])))
+                .chain(sky.map(|own| 7 * size_of_val(&own.cloud[..])))
                 .sum(),
         );
     }

@@ -8,7 +8,7 @@ mod plants;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ecotone_formats::{TerrainScale, read_terrain};
+use ecotone_formats::{TerrainEdits, TerrainScale, read_edited_terrain};
 use ecotone_site::Site;
 use ecotone_world::{Invalid, Mask, Region, Settings, Species, Unwatched, World, refuse};
 use glam::Vec2;
@@ -55,6 +55,8 @@ pub enum Edit {
         path: PathBuf,
         cell_m: Option<f32>,
         height_m: Option<[f32; 2]>,
+        #[serde(default)]
+        edits: TerrainEdits,
     },
     /// A dab, or a piece of a drag. Each point is x and y in metres, and the pen's pressure from 0 to 1.
     Stroke {
@@ -164,8 +166,8 @@ impl Edit {
             Self::ClearSky => world.weather.sky = None,
             Self::ClearObstacles => world.obstacles.clear(),
             Self::PutSpecies { ref species } => put_species(world, species)?,
-            Self::ImportTerrain { ref path, cell_m, height_m } => {
-                warnings = import_terrain(world, path, &TerrainScale { cell_m, width_m: None, height_m })?
+            Self::ImportTerrain { ref path, cell_m, height_m, ref edits } => {
+                warnings = import_terrain(world, path, &TerrainScale { cell_m, width_m: None, height_m }, edits)?
             }
         }
         world.check_settings()?;
@@ -252,8 +254,13 @@ fn put_species(world: &mut World, new: &[Species]) -> Result<(), Invalid> {
     Ok(())
 }
 
-fn import_terrain(world: &mut World, path: &Path, scale: &TerrainScale) -> Result<Warnings, Error> {
-    let imported = read_terrain(path, scale)?;
+fn import_terrain(
+    world: &mut World,
+    path: &Path,
+    scale: &TerrainScale,
+    edits: &TerrainEdits,
+) -> Result<Warnings, Error> {
+    let imported = read_edited_terrain(path, scale, edits)?;
     world.climate.reference_elevation_m = imported.terrain.median_m();
     world.climate.latitude_deg = imported.latitude_deg.unwrap_or(world.climate.latitude_deg);
     world.settings.region = Region::centred(imported.terrain.size_m(), Region::DEFAULT_SIDE_M);

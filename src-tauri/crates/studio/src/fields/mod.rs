@@ -23,7 +23,7 @@ pub use self::viewer::{FieldView, Viewer};
 use crate::{Error, canopy};
 
 /// The height of the best grass (Kapp et al. 2020), and the leaf area index at which it has it.
-const MAX_GRASS_M: f32 = 0.6;
+pub(crate) const MAX_GRASS_M: f32 = 0.6;
 const FULL_SWARD: f32 = 2.5;
 
 /// Months and days count from 1. A year is a mean, but for precipitation and yield, which are totals.
@@ -46,6 +46,8 @@ pub struct Curve {
 #[derive(Default)]
 pub struct Fields {
     site: Site,
+    /// The last world whose ecoclimate had fallen behind its settings, and that world brought up to date.
+    resampled: Option<(Weak<World>, Arc<World>)>,
     record: Option<(Weak<World>, Record)>,
     /// On the site's grid, with its latitude.
     sunshine: Option<(Arc<ecotone_site::Survey>, Sunshine)>,
@@ -82,6 +84,7 @@ impl Fields {
     /// On the grid on which it is modelled. A field that is the same all year takes any time.
     pub fn quick(&mut self, world: &Arc<World>, name: &str, when: When) -> Result<Arc<Raster>, Error> {
         let (field, month) = (FieldInfo::named(world, name)?, when.month()?);
+        let world = &self.up_to_date(world, &field)?;
         let (climate, ground) = (world.climate_now(), world.terrain.elevation_m());
         let level = |value: f32| Arc::new(ground.map(|elevation_m| value + 0.0 * elevation_m));
         let by_cell = |months: &dyn Fn(usize) -> Raster, join: fn(f32, f32) -> f32| {
@@ -175,6 +178,7 @@ impl Fields {
     /// None for a field that is the same all year.
     pub fn curve(&mut self, world: &Arc<World>, name: &str) -> Result<Option<Curve>, Error> {
         let (field, climate) = (FieldInfo::named(world, name)?, world.climate_now());
+        let world = &self.up_to_date(world, &field)?;
         let values = match field.origin {
             Origin::Cycle(channel) => {
                 let record = self.record(world)?;
@@ -196,6 +200,20 @@ impl Fields {
             _ => return Ok(None),
         };
         Ok(Some(Curve { values, precipitation_mm: climate.precipitation_mm.into() }))
+    }
+
+    fn up_to_date(&mut self, world: &Arc<World>, field: &FieldInfo) -> Result<Arc<World>, Error> {
+        if world.weather.ecoclimate.is_none()
+            || !matches!(field.origin, Origin::Temperature | Origin::Precipitation | Origin::Cycle(_))
+        {
+            return Ok(Arc::clone(world));
+        }
+        if let Some((_, fresh)) = self.resampled.as_ref().filter(|(own, _)| own.as_ptr() == Arc::as_ptr(world)) {
+            return Ok(Arc::clone(fresh));
+        }
+        let mut fresh = World::clone(world);
+        crate::weather::refresh(&mut fresh)?;
+        Ok(Arc::clone(&self.resampled.insert((Arc::downgrade(world), Arc::new(fresh))).1))
     }
 
     fn record(&mut self, world: &Arc<World>) -> Result<&Record, Error> {

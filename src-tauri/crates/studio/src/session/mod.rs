@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
 use self::engine::{Engine, Event};
-use self::job::Job;
+pub use self::job::Job;
 pub use self::protocol::{Command, Done, Observer, Status};
 use crate::{Error, Home, Simulation};
 

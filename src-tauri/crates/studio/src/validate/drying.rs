@@ -73,9 +73,12 @@ pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
     let mut gaps = Chart::new("From the ground to the nearest tree", "Year", "m");
     let mut clumpings = Chart::new("Clumping: 1 is chance", "Year", "Variance over mean");
     let (mut charts, mut runs) = (Vec::new(), Vec::new());
-    for (label, years, has_microclimate) in
-        [("Fast", FAST_YEARS, true), ("Slow", SLOW_YEARS, true), ("Slow, no microclimate", SLOW_YEARS, false)]
-    {
+    for (label, years, has_microclimate) in [
+        ("Fast", FAST_YEARS, true),
+        ("Slow", SLOW_YEARS, true),
+        ("Fast, no microclimate", FAST_YEARS, false),
+        ("Slow, no microclimate", SLOW_YEARS, false),
+    ] {
         let mut world = wood(Vec2::splat(200.0), |_| 0.0, [(START, 500.0), (START + years, 155.0)], trial.seed)?;
         (world.settings.seed_rain_per_ha, world.settings.site.microclimate) = (0.0, has_microclimate);
         // Their real span. With the library's, whole generations die together, whatever the rain does.
@@ -88,9 +91,9 @@ pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
         stands::grow(&mut world, years + LASTING[1], 4, note)?;
         if has_microclimate {
             gaps.add(label, Style::Line, course.iter().map(|&(year, gap_m, _)| (year.into(), gap_m)));
+            charts.push(map(label, &world));
         }
         clumpings.add(label, Style::Line, course.iter().map(|&(year, _, clumping)| (year.into(), clumping)));
-        charts.push(map(label, &world));
         runs.push(course);
     }
     let gap_in = |run: usize, years: std::ops::Range<u32>| {
@@ -109,7 +112,7 @@ pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
         ),
         Reading::new("lasting-gaps-fast-over-slow", fast_m / slow_m, [1.5, 30.0], SOURCE),
         Reading::new("most-clumping", most_clumping(0), [3.0, 100.0], SOURCE),
-        Reading::new("most-clumping-without-microclimate", most_clumping(2), [0.0, 1.5], SOURCE),
+        Reading::new("most-clumping-without-microclimate", most_clumping(2).max(most_clumping(3)), [0.0, 1.5], SOURCE),
     ];
     charts.extend([gaps, clumpings]);
     Ok(Outcome { readings, charts })

@@ -39,6 +39,10 @@ impl Sight {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(lens);
     }
 
+    pub fn camera(&self) -> Option<Camera> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(|lens| lens.camera)
+    }
+
     fn ray(&self, [x, y]: [f32; 2]) -> Option<(Lens, Vec3)> {
         let lens = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()?;
         let across = if lens.panes > 1 && x > 0.5 { x - 0.5 } else { x } * lens.panes as f32;

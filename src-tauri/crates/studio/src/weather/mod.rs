@@ -87,6 +87,7 @@ pub fn run(world: &mut World, minutes: f32, backend: Backend, progress: &dyn Pro
     for done in (0..ticks).take_while(|_| !progress.cancelled()) {
         let tick_minutes = TICK_MINUTES.min(minutes - done as f32 * TICK_MINUTES);
         world.weather.sky = Some(Arc::new(solving(backend, |solver| sky::advance(world, solver, tick_minutes))?));
+        world.weather.check()?;
         progress.report(done + 1, ticks);
     }
     Ok(())

@@ -9,6 +9,9 @@ use crate::{Lattice, Surroundings};
 /// Two Jacobi sweeps with these weights damp best what the next grid cannot hold (Chebyshev's points).
 pub const SWEEPS: [f32; 2] = [0.56, 1.39];
 
+/// Keeps a sweep from magnifying rounding errors in columns that hardly feel their neighbours.
+const DAMPING: f32 = 1e-7;
+
 /// The equation on one grid.
 pub struct Operator {
     pub lattice: Lattice,
@@ -49,13 +52,16 @@ impl Operator {
         lattice.for_rows(&mut inverse_pivots, |row, inverse| {
             let [west, south, below] = weights.each_ref().map(|own| lattice.beside(own, row, HERE));
             let [east, north, above] = [0, 1, 2].map(|axis| lattice.beside(&weights[axis], row, along(axis, 1)));
+            // What each column's last pivot has beyond the weight above it. Kept apart, it suffers no cancellation.
+            let mut excesses = vec![0.0; line];
             for i in 0..inverse.len() {
-                let inherited = below[i] * (1.0 - below[i] * i.checked_sub(line).map_or(0.0, |under| inverse[under]));
+                let excess = &mut excesses[i % line];
+                let inherited = below[i] * *excess * i.checked_sub(line).map_or(0.0, |under| inverse[under]);
                 // Pressure is known but for a constant, which the top of the last column settles.
                 let anchor =
-                    if lattice.columns * lattice.rows == 1 && i + line >= inverse.len() { below[i] } else { 0.0 };
-                let pivot = west[i] + east[i] + south[i] + north[i] + above[i] + inherited + anchor;
-                inverse[i] = if pivot > 0.0 { 1.0 / pivot } else { 0.0 };
+                    if lattice.columns * lattice.rows == 1 && i + line >= inverse.len() { 1.0 } else { DAMPING };
+                *excess = west[i] + east[i] + south[i] + north[i] + inherited + anchor * below[i];
+                inverse[i] = if *excess + above[i] > 0.0 { 1.0 / (*excess + above[i]) } else { 0.0 };
             }
         });
         Self { lattice, weights, inverse_pivots }

@@ -1,0 +1,200 @@
+//! The prototypes: a few plants that stand for all, by species, size and crown shape.
+
+use std::collections::BTreeMap;
+use std::f32::consts::TAU;
+
+use ecotone_render::baking::{self, Mesh};
+use ecotone_world::{Module, Plant, Purpose, Random, Specimens, World};
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::selection::Chosen;
+use crate::{Selection, names};
+
+/// Each size is this many times as tall as the last, down from the species' own height.
+const SIZE_STEP: f32 = 1.8;
+const SIZES: u8 = 6;
+/// Smaller sizes have one shape.
+const SHAPED_SIZES: u8 = 2;
+/// The most by which an instance is made wider or narrower than its prototype.
+const MAX_WIDENING: f32 = 1.4;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Class {
+    species: u16,
+    is_dead: bool,
+    /// From 0 for the tallest, or else which of the artist's assets it takes.
+    size: u8,
+    is_wide: bool,
+}
+
+pub struct Kind {
+    pub name: String,
+    pub plant: Plant,
+    modules: Vec<Module>,
+    /// The artist's own mesh for it, and that one's height.
+    pub asset: Option<(String, f32)>,
+}
+
+pub struct Kinds {
+    pub all: Vec<Kind>,
+    pub species_names: Vec<String>,
+    classes: Vec<Class>,
+    /// By species: the mean slenderness of its tall plants, which parts the narrow from the wide.
+    widths: Vec<f32>,
+    specimens: Specimens,
+}
+
+/// How an instance stands.
+pub struct Stance {
+    pub kind: usize,
+    /// Anticlockwise from above.
+    pub yaw_rad: f32,
+    pub width_scale: f32,
+    pub height_scale: f32,
+}
+
+impl Stance {
+    pub fn scale(&self) -> Vec3 {
+        Vec3::new(self.width_scale, self.width_scale, self.height_scale)
+    }
+}
+
+fn width(plant: &Plant) -> f32 {
+    plant.crown_radius_m.max(1e-3) / plant.height_m.max(1e-3)
+}
+
+/// Sums in whole numbers, which come out the same in any order.
+fn means<K: Ord + Send + Copy>(
+    selection: &Selection,
+    entry: impl Fn(&Plant) -> Option<K> + Sync,
+) -> BTreeMap<K, [f32; 2]> {
+    const UNIT: f32 = 4_096.0;
+    let add = |mut sums: BTreeMap<K, [i64; 3]>, (key, own): (K, [i64; 3])| {
+        sums.entry(key).or_default().iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
+        sums
+    };
+    let entries = selection.plants().filter_map(|(plant, _)| {
+        Some((entry(plant)?, [1, (UNIT * plant.height_m) as i64, (UNIT * width(plant)) as i64]))
+    });
+    let sums = entries.fold(BTreeMap::new, add).reduce(BTreeMap::new, |a, b| b.into_iter().fold(a, add));
+    sums.into_iter()
+        .map(|(key, [count, sums @ ..])| (key, sums.map(|sum| (sum as f32 / count as f32 / UNIT).max(1e-3))))
+        .collect()
+}
+
+impl Kinds {
+    /// Each class gets its most usual plant. `specimens` is asked for the graphs of the species whose plants have none.
+    pub fn choose(selection: &Selection, specimens: impl FnOnce(&[bool]) -> Specimens) -> Self {
+        let world = selection.world;
+        let mut widths = vec![0.0; world.species.len()];
+        for (species, [_, mean]) in
+            means(selection, |plant| (size(world, plant) < SHAPED_SIZES).then_some(plant.species))
+        {
+            widths[usize::from(species)] = mean;
+        }
+        let usual = means(selection, |plant| Some(class(world, &widths, plant)));
+        // A plant that has grown its own graph is preferred to one that has only a row.
+        let unusual = |class: &Class, (plant, modules): Chosen| {
+            let [height_m, mean] = usual[class];
+            let unlike = 2.0 * (plant.height_m / height_m - 1.0).abs() + (width(plant) / mean - 1.0).abs();
+            ((unlike + 0.5 * f32::from(modules.is_empty()) + 0.3 * (1.0 - plant.vigour.min(1.0))).to_bits(), plant.id)
+        };
+        let keep = |mut best: BTreeMap<Class, (_, _)>, (class, own): (Class, ((u32, u64), _))| {
+            best.entry(class)
+                .and_modify(|known: &mut ((u32, u64), Chosen)| *known = if own.0 < known.0 { own } else { *known })
+                .or_insert(own);
+            best
+        };
+        let scored = selection
+            .plants()
+            .map(|chosen| (class(world, &widths, chosen.0), chosen))
+            .map(|(class, chosen)| (class, (unusual(&class, chosen), chosen)));
+        let best = scored.fold(BTreeMap::new, keep).reduce(BTreeMap::new, |a, b| b.into_iter().fold(a, keep));
+
+        let mut wanted = vec![false; world.species.len()];
+        for (plant, modules) in best.values().map(|(_, chosen)| chosen).chain(&selection.heroes) {
+            wanted[usize::from(plant.species)] |= modules.is_empty();
+        }
+        let (specimens, species_names) = (specimens(&wanted), names::of_species(&world.species));
+        let kind = |(class, &(_, (plant, modules))): (&Class, &(_, Chosen))| {
+            let asset = world.species[usize::from(class.species)]
+                .assets
+                .get(usize::from(class.size))
+                .filter(|_| !class.is_dead);
+            let trait_name = if class.is_dead { "_dead" } else { ["", "_wide"][usize::from(class.is_wide)] };
+            Kind {
+                name: format!("{}_size{}{trait_name}", species_names[usize::from(class.species)], class.size + 1),
+                plant: *plant,
+                modules: if modules.is_empty() { specimens.modules_for(plant) } else { modules.to_vec() },
+                asset: asset.map(|own| (own.path.clone(), own.height_m)),
+            }
+        };
+        Self {
+            all: best.iter().map(kind).collect(),
+            classes: best.into_keys().collect(),
+            species_names,
+            widths,
+            specimens,
+        }
+    }
+
+    /// Of a plant that the kinds were chosen for. With `own_asset`, the scale is for the artist's mesh where there is one.
+    #[inline]
+    pub fn stance(&self, world: &World, plant: &Plant, own_asset: impl Fn(&str) -> bool) -> Stance {
+        let index = self.classes.binary_search(&class(world, &self.widths, plant)).unwrap_or(0);
+        let Kind { plant: model, asset, .. } = &self.all[index];
+        let (height_m, widening) = match asset {
+            Some((path, height_m)) if own_asset(path) => (*height_m, 1.0),
+            _ => (model.height_m, (width(plant) / width(model)).clamp(1.0 / MAX_WIDENING, MAX_WIDENING)),
+        };
+        let height_scale = plant.height_m.max(1e-3) / height_m.max(1e-3);
+        let yaw_rad = TAU * Random::new(0, plant.id, 1, Purpose::Drawing).unit();
+        Stance { kind: index, yaw_rad, width_scale: widening * height_scale, height_scale }
+    }
+
+    /// A hero's meshes.
+    pub fn own_model(&self, world: &World, (plant, modules): Chosen, level: u8) -> [Mesh; 3] {
+        let borrowed = if modules.is_empty() { self.specimens.modules_for(plant) } else { Vec::new() };
+        baking::model(world, plant, if modules.is_empty() { &borrowed } else { modules }, level)
+    }
+
+    pub fn hero_name(&self, plant: &Plant) -> String {
+        format!("{}_{}", self.species_names[usize::from(plant.species)], plant.id)
+    }
+}
+
+impl Kind {
+    pub fn model(&self, world: &World, level: u8) -> [Mesh; 3] {
+        baking::model(world, &self.plant, &self.modules, level)
+    }
+}
+
+#[inline]
+fn size(world: &World, plant: &Plant) -> u8 {
+    let mut least_m = world.species[usize::from(plant.species)].height_m;
+    let is_smaller = |_: &u8| {
+        least_m /= SIZE_STEP;
+        plant.height_m < least_m
+    };
+    (1..SIZES).take_while(is_smaller).count() as u8
+}
+
+#[inline]
+fn class(world: &World, widths: &[f32], plant: &Plant) -> Class {
+    let (species, is_dead) = (plant.species, !plant.is_alive());
+    let misfit = |height_m: f32| (plant.height_m / height_m).max(height_m / plant.height_m);
+    let assets = (0..).zip(&world.species[usize::from(species)].assets).filter(|_| !is_dead);
+    match assets.min_by(|(_, a), (_, b)| misfit(a.height_m).total_cmp(&misfit(b.height_m))) {
+        Some((size, _)) => Class { species, is_dead, size, is_wide: false },
+        None => {
+            let size = size(world, plant);
+            Class {
+                species,
+                is_dead,
+                size,
+                is_wide: size < SHAPED_SIZES && !is_dead && width(plant) > widths[usize::from(species)],
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The plants that go out, and the streaming of them.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use ecotone_world::{Module, Patch, PatchKey, Plant, Progress, Region, World};
+use glam::{UVec2, Vec2};
+use rayon::prelude::*;
+
+/// Text is made for about this many plants at a time, which bounds the memory.
+const PLANTS_PER_BATCH: usize = 100_000;
+
+/// The plants of one patch that are chosen, by their places in it.
+struct Part<'a> {
+    patch: &'a Patch,
+    chosen: Vec<u32>,
+}
+
+/// A plant, with its graph if it has one.
+pub type Chosen<'a> = (&'a Plant, &'a [Module]);
+
+pub struct Selection<'a> {
+    pub world: &'a World,
+    pub area: Region,
+    parts: Vec<Part<'a>>,
+    /// Those that go out with their own geometry. They are not among the rest.
+    pub heroes: Vec<Chosen<'a>>,
+    meter: &'a Meter<'a>,
+}
+
+/// A square of the terrain, counted from the south-west.
+pub type Tile = UVec2;
+
+/// Counts the plants that have been written, against all passes over them.
+pub struct Meter<'a> {
+    progress: &'a dyn Progress,
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(progress: &'a dyn Progress) -> Self {
+        Self { progress, done: 0.into(), total: 0.into() }
+    }
+
+    pub fn expect(&self, plants: usize) {
+        self.total.store(plants as u64, Relaxed);
+    }
+
+    fn count(&self, plants: usize) -> io::Result<()> {
+        let (done, total) = (self.done.fetch_add(plants as u64, Relaxed) + plants as u64, self.total.load(Relaxed));
+        self.progress.report(done.min(total), total);
+        // Not `Interrupted`, which a writer would try again.
+        if self.progress.cancelled() { Err(io::Error::other("cancelled")) } else { Ok(()) }
+    }
+}
+
+impl<'a> Selection<'a> {
+    /// `keep` is given each patch, and says of each of its plants whether it goes out.
+    pub fn new(
+        world: &'a World,
+        area: Region,
+        meter: &'a Meter<'a>,
+        keep: impl Fn(&Patch) -> Vec<bool> + Sync,
+    ) -> Self {
+        let part = |(_, patch): (&PatchKey, &'a std::sync::Arc<Patch>)| {
+            let inside: Vec<u32> = (0..)
+                .zip(&patch.plants)
+                .filter(|(_, plant)| area.contains(plant.position_m.truncate()))
+                .map(|(index, _)| index)
+                .collect();
+            let kept = (!inside.is_empty()).then(|| keep(patch))?;
+            Some(Part { patch, chosen: inside.into_iter().filter(|&index| kept[index as usize]).collect() })
+        };
+        Self {
+            world,
+            area,
+            parts: world.plants.patches.par_iter().filter_map(part).collect(),
+            heroes: Vec::new(),
+            meter,
+        }
+    }
+
+    /// Takes some plants out of the rest.
+    pub fn single_out(&mut self, is_hero: impl Fn(&Plant) -> bool) {
+        for Part { patch, chosen } in &mut self.parts {
+            let heroes = chosen.extract_if(.., |index| is_hero(&patch.plants[*index as usize]));
+            self.heroes.extend(
+                heroes.map(|index| &patch.plants[index as usize]).map(|plant| (plant, patch.modules_of(plant))),
+            );
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.parts.iter().map(|part| part.chosen.len()).sum()
+    }
+
+    pub fn plants(&self) -> impl ParallelIterator<Item = Chosen<'a>> {
+        self.parts.par_iter().flat_map_iter(Part::plants)
+    }
+
+    pub fn in_order(&self) -> impl Iterator<Item = Chosen<'a>> {
+        self.parts.iter().flat_map(Part::plants)
+    }
+
+    /// The plants by some key. Each is in one group, and keeps its order. Heroes are left out.
+    pub fn grouped<K: Ord + Send>(&self, key: impl Fn(&Plant) -> K + Sync) -> BTreeMap<K, Self> {
+        let split = |part: &Part<'a>| {
+            let mut groups: BTreeMap<K, Vec<u32>> = BTreeMap::new();
+            part.chosen
+                .iter()
+                .for_each(|&index| groups.entry(key(&part.patch.plants[index as usize])).or_default().push(index));
+            Vec::from_iter(groups.into_iter().map(|(key, chosen)| (key, Part { patch: part.patch, chosen })))
+        };
+        let mut groups = BTreeMap::new();
+        for (key, part) in self.parts.par_iter().flat_map_iter(split).collect::<Vec<_>>() {
+            groups.entry(key).or_insert_with(|| self.emptied(self.area)).parts.push(part);
+        }
+        groups
+    }
+
+    fn emptied(&self, area: Region) -> Self {
+        Self { area, parts: Vec::new(), heroes: Vec::new(), ..*self }
+    }
+
+    /// Squares from the terrain's corner, cut to the area. Each plant is in one.
+    pub fn tiles(&self, side_m: f32) -> Vec<(Tile, Self)> {
+        let (first, last) =
+            ((self.area.origin_m / side_m).as_uvec2(), ((self.area.end_m() - 1e-3 * side_m) / side_m).as_uvec2());
+        let tile_of = |plant: &Plant| (plant.position_m.truncate() / side_m).as_uvec2().min(last).max(first).to_array();
+        let mut groups = self.grouped(tile_of);
+        let tiles = (first.y..=last.y.max(first.y))
+            .flat_map(|row| (first.x..=last.x.max(first.x)).map(move |column| Tile::new(column, row)));
+        let cut = |tile: Tile| {
+            let origin_m = (tile.as_vec2() * side_m).max(self.area.origin_m);
+            let end_m = Vec2::select(tile.cmpge(last), self.area.end_m(), (tile + 1).as_vec2() * side_m);
+            let mut own = self.emptied(Region { origin_m, size_m: end_m - origin_m });
+            own.parts = groups.remove(&tile.to_array()).map(|group| group.parts).unwrap_or_default();
+            own.heroes = self.heroes.iter().filter(|(plant, _)| tile_of(plant) == tile.to_array()).copied().collect();
+            (tile, own)
+        };
+        tiles.map(cut).collect()
+    }
+
+    /// Fails if the work has been cancelled.
+    pub fn proceed(&self) -> io::Result<()> {
+        self.meter.count(0)
+    }
+
+    /// Writes what `put` makes of each plant, in order.
+    pub fn stream(&self, out: &mut dyn Write, put: impl Fn(Chosen, &mut Vec<u8>) + Sync) -> io::Result<()> {
+        self.stream_with(out, |_| (), |(), _, chosen, text| put(chosen, text))
+    }
+
+    /// [`Self::stream`] with something that is worked out once for each patch, and each plant's place in its patch.
+    pub fn stream_with<T>(
+        &self,
+        out: &mut dyn Write,
+        prepare: impl Fn(&Patch) -> T + Sync,
+        put: impl Fn(&T, usize, Chosen, &mut Vec<u8>) + Sync,
+    ) -> io::Result<()> {
+        let write = |part: &Part| {
+            let (known, mut text) = (prepare(part.patch), Vec::new());
+            part.chosen
+                .iter()
+                .zip(part.plants())
+                .for_each(|(&index, chosen)| put(&known, index as usize, chosen, &mut text));
+            text
+        };
+        let mut rest = &self.parts[..];
+        while !rest.is_empty() {
+            // A graph may give as much text as hundreds of rows.
+            let mut room = PLANTS_PER_BATCH as isize;
+            let fits = |part: &&Part| {
+                room -= (part.chosen.len() + part.patch.modules.len()) as isize;
+                room > 0
+            };
+            let batch;
+            (batch, rest) = rest.split_at(rest.iter().take_while(fits).count().max(1));
+            batch.par_iter().map(write).collect::<Vec<_>>().iter().try_for_each(|text| out.write_all(text))?;
+            self.meter.count(batch.iter().map(|part| part.chosen.len()).sum())?;
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Part<'a> {
+    fn plants(&self) -> impl Iterator<Item = Chosen<'a>> {
+        self.chosen
+            .iter()
+            .map(|&index| &self.patch.plants[index as usize])
+            .map(|plant| (plant, self.patch.modules_of(plant)))
+    }
+}

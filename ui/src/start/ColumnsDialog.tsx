@@ -1,0 +1,32 @@
+import { type JSX, useState } from "react";
+
+import { Button } from "../controls/buttons";
+import { NumberRow } from "../controls/fields";
+import { Modal } from "../controls/Modal";
+import { sentence } from "../format";
+
+/** The columns of the likeliest size, if a refusal lists the sizes that a RAW file can have. */
+export function likelyColumns(refusal: string): number | null {
+  const listed = /bytes fit (\d+) x/.exec(refusal);
+  return listed && Number(listed[1]);
+}
+
+export function ColumnsDialog({ refusal, answer }: { refusal: string; answer: (columns: number | null) => void }): JSX.Element {
+  const [columns, setColumns] = useState(likelyColumns(refusal) ?? 2);
+  return (
+    <Modal title="This heightmap is not square" cancel={() => answer(null)}>
+      <div className="stack">
+        <p>{sentence(refusal.slice(refusal.lastIndexOf(": its ") + 2))}</p>
+        <NumberRow id="columns" label="Columns" hint="The cells from west to east" value={columns} min={2} max={16_385} step={1} unit="" change={setColumns} />
+        <div className="actions">
+          <Button id="confirm" className="primary" hint="Show a preview" act={() => answer(columns)}>
+            Continue
+          </Button>
+          <Button id="cancel" hint="Nothing is imported" act={() => answer(null)}>
+            Cancel
+          </Button>
+        </div>
+      </div>
+    </Modal>
+  );
+}
