@@ -159,6 +159,10 @@ export class Desktop {
     this.key("Tab");
   }
 
+  copy(text) {
+    execFileSync("xclip", ["-selection", "clipboard"], { env: this.env, input: text, stdio: ["pipe", "ignore", "ignore"] });
+  }
+
   /** Picks from a list by its text. The list's popup is the toolkit's, so the page is told as the popup would tell it. */
   async choose(selector, text) {
     const script = `const list = document.querySelector(arguments[0]);
@@ -183,7 +187,7 @@ export class Desktop {
   async chooseFile(title, path) {
     const find = () => this.findWindow(title);
     const dialog = await until(`the dialog "${title}" shows`, find);
-    execFileSync("xclip", ["-selection", "clipboard"], { env: this.env, input: path, stdio: ["pipe", "ignore", "ignore"] });
+    this.copy(path);
     // The dialog says neither when it is ready nor when the paste has arrived, so keys that came early are sent again.
     await until(`the dialog "${title}" closes`, async () => {
       if (!find()) return true;

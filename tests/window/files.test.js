@@ -42,7 +42,7 @@ describe("files in and out", () => {
   it("exports a time-lapse, and stays in its year", async () => {
     studio.key("ctrl+shift+e");
     await studio.click("#lapse");
-    for (const [name, value] of Object.entries({ width: 160, height: 90, samples: 1, years: 1, frames: 3 })) await studio.type(`#picture-${name}`, value);
+    for (const [name, value] of Object.entries({ width: 160, height: 90, samples: 1, years: 2, frames: 3 })) await studio.type(`#picture-${name}`, value);
     await write("frame.png");
     assert.equal(new Set([1, 2, 3].map((frame) => studio.read(`frame_000${frame}.png`))).size, 3);
     assert.ok(!existsSync(studio.path("frame_0004.png")) && (await studio.figure("#year")) === 35);
@@ -65,7 +65,9 @@ describe("files in and out", () => {
   it("takes a pasted climate, and asks which of a file's stations", async () => {
     await studio.click("#tab-climate");
     await studio.click("#import-climate");
-    await studio.type("#climate-text", `Temperature;${months(() => "4,5").join(";")}\nRain;${months(() => 50).join(";")}`);
+    studio.copy(`Temperature\t${months(() => "4,5").join("\t")}\nRain\t${months(() => 50).join("\t")}`);
+    await studio.click("#climate-text");
+    studio.key("ctrl+v");
     await studio.shows("#months", /°C(4\.5){13}mm(50){12}600/);
     const rows = (name, mm) => months((month) => `${name},${month + 1},10,${mm}\n`).join("");
     writeFileSync(studio.path("two.csv"), `name,month,temperature,rain\n${rows("Hill", 100)}${rows(MARKUP, 40)}`);

@@ -2,6 +2,16 @@
 
 export type Appearance = { foliage: Foliage, bark: Bark, };
 
+export type Asset = { 
+/**
+ * As the engine knows it. Ecotone never opens it.
+ */
+path: string, 
+/**
+ * At a scale of 1.
+ */
+height_m: number, };
+
 export type Backend = "auto" | "cpu" | "gpu";
 
 export type Bark = { pattern: BarkPattern, colour: Colour, 
@@ -86,6 +96,8 @@ climate_change: Array<[number, number, number]>, latitude_deg: number, reference
 
 export type ClimateRange = { temperature_c: number, temperature_width_c: number, precipitation_mm: number, precipitation_width_mm: number, };
 
+export type ClimateSource = { "type": "file", "value": string } | { "type": "text", "value": string };
+
 export type Colour = string;
 
 export type Colouring = { "by": "species", colours: Array<Colour>, } | { "by": "age", max_years: number, ramp: [Colour, Colour, Colour, Colour, Colour], } | { "by": "vigour", ramp: [Colour, Colour, Colour, Colour, Colour], };
@@ -160,9 +172,53 @@ export type DrapeChoice = { source: Source, range: [number, number],
  */
 ramp: Array<[Colour, number]>, };
 
-export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, } | { "type": "populate" } & Populate | { "type": "run_weather", minutes: number, } | { "type": "clear_sky" };
+export type Edit = { "type": "set", settings: Array<Setting>, } | { "type": "paint", layer: Layer, image: string, } | { "type": "plant", list: string, } | { "type": "add_obstacle", centre_m: [number, number], size_m: [number, number, number], heading_deg: number, } | { "type": "clear_obstacles" } | { "type": "disturb", kind: Disturbance, area_m: [number, number, number, number] | null, share: number, } | { "type": "import_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, } | { "type": "import_edited_terrain", path: string, cell_m: number | null, height_m: [number, number] | null, edits: TerrainEdits, } | { "type": "stroke", tool: Tool, brush: Brush, points: Array<[number, number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, } | { "type": "fill", mask: Mask, value: number, slope_deg: [number, number], elevation_m: [number, number], } | { "type": "replace_mask", mask: Mask, image: string | null, } | { "type": "change_plant", id: number, change: PlantChange, } | { "type": "change_obstacle", index: number, to: Placement | null, } | { "type": "put_species", species: Array<Species>, } | { "type": "populate" } & Populate | { "type": "run_weather", minutes: number, } | { "type": "clear_sky" };
+
+export type Engine = "unreal" | "unity" | "godot" | "houdini";
 
 export type Environment = "climate" | "site" | "ecoclimate";
+
+export type Export = { 
+/**
+ * X, Y, width and depth.
+ */
+region_m: [number, number, number, number] | null, layer: PlantLayer | null, 
+/**
+ * Their ids, or none for all.
+ */
+species: Array<string>, 
+/**
+ * Whether scenes and point lists have the standing dead too.
+ */
+dead: boolean, 
+/**
+ * The side of the squares that each get a file.
+ */
+tile_m: number | null, 
+/**
+ * Makes a `.csv` its point list, and a `.png`, `.r16` or `.raw` its heightmap with the weight maps.
+ */
+engine: Engine | null, 
+/**
+ * Of the maps, in pixels.
+ */
+size: number | null, 
+/**
+ * Makes a `.csv` the branch skeletons.
+ */
+skeletons: boolean, 
+/**
+ * The plants that have their own geometry in a scene: by id, and all that are locked.
+ */
+heroes: number[], locked_heroes: boolean, 
+/**
+ * Makes a `.glb` or an `.obj` this plant alone.
+ */
+plant: number | null, 
+/**
+ * The level of detail in USD and OBJ, from 0 for the finest to 2.
+ */
+lod: number, without_terrain: boolean, };
 
 export type FieldInfo = { name: string, label: string, unit: string, about: string, group: Group, 
 /**
@@ -392,6 +448,8 @@ export type PlantInfo = { id: number, species: string, position_m: [number, numb
  */
 needs: Array<[Limit, number]>, limit: Limit | null, };
 
+export type PlantLayer = "canopy" | "understorey";
+
 export type Populate = { density: Density | null, 
 /**
  * A raster of heights above the ground, in the networks' place.
@@ -448,7 +506,7 @@ rain_weight: number, };
 
 export type Series = { species: string, plants: Array<number | null>, biomass_t: Array<number | null>, mean_age_years: Array<number | null>, mean_height_m: Array<number | null>, };
 
-export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "style", "value": string } | { "key": "density", "value": Density } | { "key": "target_share", "value": [string, number | null] } | { "key": "live_update", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number } | { "key": "sky", "value": string } | { "key": "air_temperature_c", "value": number } | { "key": "humidity", "value": number } | { "key": "mixed_layer_m", "value": number } | { "key": "humidity_aloft", "value": number } | { "key": "air_lapse_c_per_km", "value": number } | { "key": "inversion_m", "value": number } | { "key": "ground_heat_w_per_m2", "value": number } | { "key": "air_wind_m_per_s", "value": number } | { "key": "weather_cells", "value": number } | { "key": "weather_scale", "value": number };
+export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "style", "value": string } | { "key": "density", "value": Density } | { "key": "target_share", "value": [string, number | null] } | { "key": "live_update", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "asset", "value": [string, number, string] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number } | { "key": "sky", "value": string } | { "key": "air_temperature_c", "value": number } | { "key": "humidity", "value": number } | { "key": "mixed_layer_m", "value": number } | { "key": "humidity_aloft", "value": number } | { "key": "air_lapse_c_per_km", "value": number } | { "key": "inversion_m", "value": number } | { "key": "ground_heat_w_per_m2", "value": number } | { "key": "air_wind_m_per_s", "value": number } | { "key": "weather_cells", "value": number } | { "key": "weather_scale", "value": number };
 
 export type Shape = { "type": "dot", point_m: [number, number], } | { "type": "circle", centre_m: [number, number], radius_m: number, lift_m: number | null, } | { "type": "post", point_m: [number, number], height_m: number, } | { "type": "lines", points_m: Array<[number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, };
 
@@ -526,7 +584,11 @@ shade_tolerance: number, climate: ClimateRange, site?: SitePreferences,
 /**
  * The sub-biomes in whose understorey Populate puts it, from 1. With none, it is in all.
  */
-sub_biomes?: Array<number>, seeding: Seeding, form: Form, physiology: Physiology, appearance: Appearance, };
+sub_biomes?: Array<number>, seeding: Seeding, form: Form, physiology: Physiology, appearance: Appearance, 
+/**
+ * The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
+ */
+assets?: Array<Asset>, };
 
 export type SpeciesInfo = { id: string, name: string, scientific_name: string, 
 /**
@@ -547,6 +609,12 @@ view_m: number,
  * Whether the pointer is on the terrain. If not, the point is on a level plane beside it.
  */
 on_terrain: boolean, };
+
+export type StationInfo = { label: string, latitude_deg: number | null, 
+/**
+ * Its temperatures and precipitations, or else what its record lacks.
+ */
+months: [[number, number, number, number, number, number, number, number, number, number, number, number], [number, number, number, number, number, number, number, number, number, number, number, number]] | null, fault: string | null, warnings: Array<string>, };
 
 export type Statistics = { min: number, max: number, mean: number, median: number, deviation: number, 
 /**
@@ -586,6 +654,28 @@ base: string | null, is_at_base: boolean, file_bytes: number, comparison: Compar
 
 export type Terminal = { node: number, socket: Socket, };
 
+export type TerrainEdits = { 
+/**
+ * The file's heights are feet, whatever it says.
+ */
+feet: boolean, 
+/**
+ * Of a RAW file that is not square.
+ */
+columns: number | null, 
+/**
+ * X, Y, width and depth of the part that is kept. It grows to whole cells.
+ */
+crop_m: [number, number, number, number] | null, 
+/**
+ * Square cells of about this size.
+ */
+resample_m: number | null, 
+/**
+ * Smooths the terraces of coarse heights away.
+ */
+smooth: boolean, };
+
 export type TerrainInfo = { columns: number, rows: number, width_m: number, depth_m: number, min_m: number, max_m: number, };
 
 export type TerrainPreview = { terrain: TerrainInfo, warnings: Array<string>, 
@@ -593,6 +683,12 @@ export type TerrainPreview = { terrain: TerrainInfo, warnings: Array<string>,
  * Where its lowest and highest cell lie in a height range that is given for it, from 0 to 1.
  */
 span: [number, number], jpeg: Array<number>, };
+
+export type TimeLapse = { years: number, 
+/**
+ * The first is the present, and the last is the last year. With more than one a year, plants grow smoothly between.
+ */
+frames: number, };
 
 export type Tool = { "type": "paint", mask: Mask, value: number, } | { "type": "plant", species: string, size: number, spacing_m: number, } | { "type": "erase", species: string | null, } | { "type": "thin", species: string | null, };
 

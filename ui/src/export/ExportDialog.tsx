@@ -98,7 +98,7 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
         {isScene && <Check id="heroes" label="Locked plants keep their own geometry" hint="Lock your hero trees. All others are instances of a few prototypes." value={choices.locked_heroes} change={(own) => choose({ locked_heroes: own })} />}
         <h3>Which plants</h3>
         <Row label="Layer" hint="The canopy, or what grows beneath it">
-          <Segmented id="layer" label="Layer" choices={LAYERS} value={choices.layer ?? "all"} change={(own) => choose({ layer: own === "all" ? null : own })} />
+          <Segmented<PlantLayer | "all"> id="layer" label="Layer" choices={LAYERS} value={choices.layer ?? "all"} change={(own) => choose({ layer: own === "all" ? null : own })} />
         </Row>
         <div className="targets">
           {species.map(({ id, name }) => (

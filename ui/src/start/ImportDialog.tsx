@@ -75,7 +75,7 @@ export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.El
         </div>
       </div>
       <div className="actions">
-        <button id="import-confirm" className="primary" disabled={typeof outcome === "string"} onClick={() => answer({ type: "import_terrain", path, cell_m, height_m, edits })}>
+        <button id="import-confirm" className="primary" disabled={typeof outcome === "string"} onClick={() => answer({ type: "import_edited_terrain", path, cell_m, height_m, edits })}>
           Import
         </button>
         <button onClick={() => answer(null)}>Cancel</button>

@@ -26,21 +26,26 @@ pub struct Table<const N: usize> {
 pub struct Marks {
     comma: bool,
     point: bool,
+    /// Whether any has a point, even one that may group thousands.
+    has_points: bool,
 }
 
 impl Marks {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
-        cells.filter(|cell| text::number(cell).is_some()).fold(Self { comma: false, point: false }, |marks, cell| {
-            Self {
+        cells.filter(|cell| text::number(cell).is_some()).fold(
+            Self { comma: false, point: false, has_points: false },
+            |marks, cell| Self {
                 comma: marks.comma || cell.rfind(',') > cell.rfind('.') && !text::could_be_thousands(cell),
-                point: marks.point || cell.rfind('.') > cell.rfind(','),
-            }
-        })
+                point: marks.point || cell.rfind('.') > cell.rfind(',') && !has_thousands_point(cell),
+                has_points: marks.has_points || cell.contains('.'),
+            },
+        )
     }
 
     /// The finite number in a cell.
     pub fn number(self, cell: &str, name: &str, line: u64) -> Result<f64, Invalid> {
-        let value = match (text::could_be_thousands(cell), self.comma, self.point) {
+        let value = match (text::could_be_thousands(cell), self.comma, self.point || self.has_points && !self.comma) {
+            _ if self.comma && !self.point && has_thousands_point(cell) => text::number(&cell.replace('.', "")),
             (false, ..) | (true, true, false) => text::number(cell),
             (true, false, true) => text::number(&cell.replace(',', "")),
             (true, ..) => refuse!(
@@ -95,6 +100,10 @@ impl<const N: usize> Table<N> {
     pub fn number(&self, row: &Row<N>, column: usize) -> Result<f64, Invalid> {
         self.marks.number(&row.cells[column], self.names[column], row.line)
     }
+}
+
+fn has_thousands_point(cell: &str) -> bool {
+    !cell.contains(',') && text::could_be_thousands(&cell.replace('.', ","))
 }
 
 pub fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {

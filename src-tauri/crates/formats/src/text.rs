@@ -49,6 +49,8 @@ pub fn number(text: &str) -> Option<f64> {
     }
     let bare =
         text.replace(['\u{2212}', '\u{2013}'], "-").replace(|c: char| c.is_whitespace() || c == '\'' || c == '’', "");
+    // Ledgers put the minus last.
+    let bare = bare.strip_suffix('-').map_or(bare.clone(), |rest| format!("-{rest}"));
     let comma_is_decimal = bare.matches(',').count() == 1 && bare.rfind(',') > bare.rfind('.');
     if comma_is_decimal { bare.replace('.', "").replace(',', ".") } else { bare.replace(',', "") }.parse().ok()
 }
@@ -88,7 +90,9 @@ mod tests {
 
     #[test]
     fn numbers_read_as_people_write_them() {
-        for text in ["-1234.5", "\u{2212}1234,5", "-1,234.5", "-1.234,5", "-1\u{a0}234,5", "-1'234.5", "-1.2345E3"] {
+        for text in
+            ["-1234.5", "\u{2212}1234,5", "-1,234.5", "-1.234,5", "-1\u{a0}234,5", "-1'234.5", "-1.2345E3", "1234.5-"]
+        {
             assert_eq!(number(text), Some(-1234.5), "{text}");
         }
         assert_eq!(number("twelve"), None);

@@ -61,8 +61,8 @@ impl NewProject {
 
         let mut world = World::new(terrain, species, seed);
         world.fields.extend(masks.into_iter().map(|(name, mask)| (name, Arc::new(mask))));
-        if preset.all_in_detail {
-            world.settings.region = Region::centred(world.terrain.size_m(), *limits::REGION_SIDE_M.end());
+        if let Some(side_m) = preset.all_in_detail.then_some(*limits::REGION_SIDE_M.end()).or(preset.region_m) {
+            world.settings.region = Region::centred(world.terrain.size_m(), side_m);
         }
         let (mut settings, station_deg, said) = self
             .climate

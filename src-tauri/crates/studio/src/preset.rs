@@ -36,6 +36,9 @@ pub struct Preset {
     /// Whether the detail region covers the whole terrain.
     #[serde(default)]
     pub(crate) all_in_detail: bool,
+    /// The side of a smaller region than the usual.
+    #[serde(default)]
+    pub(crate) region_m: Option<f32>,
     /// All of the library if none are named.
     #[serde(default)]
     pub(crate) species: Vec<String>,

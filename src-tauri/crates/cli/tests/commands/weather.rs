@@ -49,11 +49,11 @@ fn a_continent_has_weather_too() {
 #[test]
 fn the_rain_is_the_graph_s_follows_the_wind_and_falls_off_when_the_forest_goes() {
     let desk = Desk::new();
-    desk.run("new p --size-m 200 --cell-m 2");
-    desk.run("set p seed_rain_per_ha=5 weather_scale=20");
+    desk.run("new p --preset foehn-ridge --size-m 300 --cell-m 3");
+    desk.run("set p environment=site seed_rain_per_ha=5 weather_scale=20");
     desk.run("grow p --years 40");
     desk.run("set p environment=ecoclimate");
-    let (graph_mm, westerly) = (900.0, rain_mm(&desk));
+    let (graph_mm, westerly) = (1_000.0, rain_mm(&desk));
     desk.run("set p wind_from_deg=90");
     let easterly = rain_mm(&desk);
     assert!(westerly.values.iter().zip(&easterly.values).any(|(a, b)| (a - b).abs() > 100.0));

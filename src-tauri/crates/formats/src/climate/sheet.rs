@@ -54,7 +54,8 @@ fn spaced_cells(line: &str) -> Vec<String> {
 pub fn split_number(cell: &str) -> (&str, &str) {
     let first = cell.split('(').next().unwrap_or(cell);
     let number = first.trim_end_matches(|c: char| !c.is_ascii_digit());
-    (number, &first[number.len()..])
+    let has_minus = !number.is_empty() && first[number.len()..].starts_with('-');
+    first.split_at(number.len() + usize::from(has_minus))
 }
 
 /// As the file has it, with any unit of the cell's own, or None if it is missing.
@@ -62,7 +63,10 @@ pub fn value(cell: &str, quantity: Quantity, marks: Marks, line: u64) -> Result<
     let is_rain = quantity == Quantity::Precipitation;
     let name = if is_rain { "the precipitation" } else { "the temperature" };
     let (number, rest) = split_number(cell);
-    if number.is_empty() {
+    // A spreadsheet's errors begin so.
+    if cell.starts_with('#') {
+        return Ok(None);
+    } else if number.is_empty() {
         return match plain(cell).as_str() {
             "t" | "tr" | "trace" if is_rain => Ok(Some((0.0, None))),
             "" | "nan" | "na" | "null" | "none" | "m" | "missing" => Ok(None),

@@ -35,7 +35,7 @@ type Row = (u64, Vec<String>);
 pub fn parse(text: &str) -> Result<Vec<Station>, Invalid> {
     // A table that is copied from Wikipedia breaks the line before each value in the other unit.
     let text = text.replace("\n(", " (");
-    let mut lacking = "a temperature and a precipitation";
+    let mut lacking = None;
     for delimiter in DELIMITERS {
         let start = Sheet::new(&text, delimiter, MAX_PREAMBLE_LINES).rows;
         let whole = || Sheet::new(&text, delimiter, usize::MAX).rows;
@@ -47,20 +47,22 @@ pub fn parse(text: &str) -> Result<Vec<Station>, Invalid> {
                 return down(&whole(), index, &columns);
             } else if header.len() > 1 && start.get(index + 1).is_some_and(|(_, next)| next.len() > 1) && columns.any()
             {
-                lacking = columns.lacking().unwrap_or(lacking);
+                lacking = columns.lacking();
             }
         }
         if let Some(turned) = turned(&start)? {
             let columns = Columns::of(turned[0].1.iter().map(String::as_str));
             match columns.lacking() {
                 None => return down(&turned, 0, &columns),
-                Some(what) if columns.any() => lacking = what,
+                Some(what) if columns.any() => lacking = Some(what),
                 Some(_) => {}
             }
         }
     }
+    let cause =
+        lacking.map_or("has no header with a temperature and a precipitation".into(), |what| format!("lacks {what}"));
     refuse!(
-        "it lacks {lacking}: give a station's file, or twelve months down or across, labelled temperature_c and precipitation_mm"
+        "it {cause}: give a station's file, or twelve months down or across, with the labels temperature_c,precipitation_mm"
     )
 }
 
@@ -109,7 +111,11 @@ fn cell(row: &[String], column: Option<usize>) -> &str {
 /// A table whose months run across, with them down. None if no row has a label and twelve values.
 fn turned(rows: &[Row]) -> Result<Option<Vec<Row>>, Invalid> {
     let is_label = |own: &String| labels::quantity(own).is_some();
-    let Some((line, first)) = rows.iter().find(|(_, row)| row.len() > 12 && is_label(&row[0])) else { return Ok(None) };
+    let labelled = |(line, row): &Row| Some((*line, row.iter().position(is_label).filter(|_| row.len() > 12)?));
+    let Some((first, (line, label_at))) = rows.iter().find_map(|own| Some((&own.1, labelled(own)?))) else {
+        return Ok(None);
+    };
+    let has_label = |row: &[String]| row.get(label_at).is_some_and(is_label);
     let named = |(_, row): &Row| {
         let months: Vec<(usize, usize)> = row
             .iter()
@@ -117,20 +123,24 @@ fn turned(rows: &[Row]) -> Result<Option<Vec<Row>>, Invalid> {
             .filter_map(|(at, own)| Some((at, dates::parse(own, Order::DayFirst)?.month)))
             .collect();
         // A header may lack the empty cell over the labels.
-        (months.len() == 12 && !is_label(&row[0]))
-            .then(|| months.iter().map(|&(at, month)| (at + usize::from(months[0].0 == 0), month)).collect())
+        (months.len() == 12 && !has_label(row)).then(|| {
+            months.iter().map(|&(at, month)| (at + usize::from(months[0].0 == 0 && label_at == 0), month)).collect()
+        })
     };
     let months: Vec<(usize, usize)> = match rows.iter().find_map(named) {
         Some(months) => months,
-        None if first.iter().filter(|own| !own.is_empty()).count() <= 14 => (1..=12).zip(0..).collect(),
+        None if label_at == 0 && first.iter().filter(|own| !own.is_empty()).count() <= 14 => {
+            (1..=12).zip(0..).collect()
+        }
+        None if label_at > 0 => return Ok(None),
         None => refuse!("line {line} has more than twelve values: put a line with the months' names above it"),
     };
-    let labelled = || rows.iter().filter(|(_, row)| is_label(&row[0]));
+    let labelled = || rows.iter().filter(|(_, row)| has_label(row));
     let turn = |own: String, at: usize| {
-        (*line, [own].into_iter().chain(labelled().map(|(_, row)| cell(row, Some(at)).to_owned())).collect())
+        (line, [own].into_iter().chain(labelled().map(|(_, row)| cell(row, Some(at)).to_owned())).collect())
     };
     Ok(Some(
-        [turn("month".into(), 0)]
+        [turn("month".into(), label_at)]
             .into_iter()
             .chain(months.iter().map(|&(at, month)| turn((month + 1).to_string(), at)))
             .collect(),
@@ -202,8 +212,10 @@ fn down(rows: &[Row], header_at: usize, columns: &Columns) -> Result<Vec<Station
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(own);
     }
+    // One line, such as a total, is no station.
+    groups.retain(|rows| rows.len() > 1);
     if groups.is_empty() {
-        refuse!("it has no lines of values: give twelve, from January to December");
+        refuse!("it has no more than one line of values: give twelve, from January to December");
     }
     let station = |rows: Vec<&Row>| {
         let (first, mut warnings) = (&rows[0].1, Vec::new());
@@ -235,8 +247,13 @@ impl Table<'_> {
         for ((line, row), date) in self.rows.iter().copied().zip(self.dates()?) {
             let Some(date) = date else { continue };
             let mut own = [None; 4];
-            for (index, value) in own.iter_mut().enumerate() {
-                *value = sheet::value(cell(row, self.columns.0[index]), Columns::QUANTITIES[index], self.marks, *line)?;
+            for index in 0..4 {
+                // The day's ends matter only where its mean is missing.
+                if own[0].is_some() && index < 3 {
+                    continue;
+                }
+                own[index] =
+                    sheet::value(cell(row, self.columns.0[index]), Columns::QUANTITIES[index], self.marks, *line)?;
             }
             values.push((date, own));
         }

@@ -43,6 +43,8 @@ fn twelve_months_down_read_in_any_order_unit_and_language() {
         )
     });
     assert_reads(&format!("Klima\rMonat;Temperatur in °C;Niederschlag in mm\r{german}\rJahr;6,5;495"));
+    let grouped = read(&format!("Temperatur;Regen\n{}", "1,5-;1.100\n".repeat(12))).unwrap();
+    assert_eq!((grouped.temperature_c[0], grouped.precipitation_mm[0]), (-1.5, 1_100.0));
     let american = join("\n", |i| format!("{}\t{} °F\t{}", MONTHS[i], celsius(i) * 1.8 + 32.0, (i + 1) as f32 / 4.0));
     assert_reads(&format!("Month\tTemp\tRainfall\n\t\tinches\n{american}"));
     assert_reads(&format!(

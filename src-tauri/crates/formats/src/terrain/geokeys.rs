@@ -42,6 +42,20 @@ pub fn value(directory: &[u16], key: u16) -> Option<u16> {
     entries(directory).find(|&[id, location, ..]| id == key && location == 0).map(|entry| entry[3])
 }
 
+/// Why a grid's cells may not be the metres that they are taken for.
+pub fn doubt(directory: &[u16]) -> Option<String> {
+    const PROJECTED_SYSTEM: u16 = 3072;
+    let cause = match (value(directory, PROJECTED_SYSTEM)?, value(directory, LINEAR_UNITS)) {
+        (3_857, _) => "it is in Web Mercator, whose metres are too short away from the equator".to_owned(),
+        // The systems in feet are all among these.
+        (code @ 2_200..=9_999, None) => {
+            format!("it names no unit, but only EPSG:{code}, which was taken to be in metres")
+        }
+        _ => return None,
+    };
+    Some(format!("{cause}: give the cell size to change that"))
+}
+
 /// The length in metres of the unit that a key names, if it names one.
 pub fn unit_m(directory: &[u16], key: u16) -> Option<f64> {
     match value(directory, key)? {

@@ -3,9 +3,9 @@
 use std::io::Cursor;
 
 use ecotone_world::{Georeference, Invalid, limits, refuse};
-use tiff::ColorType;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
+use tiff::{ColorType, TiffError};
 
 use super::{Cells, geokeys};
 use crate::error::damaged;
@@ -22,7 +22,7 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     let (columns, rows) = tiff.dimensions().map_err(damaged)?;
     limits::check_raster(columns.into(), rows.into())?;
     let (columns, rows) = (columns as usize, rows as usize);
-    let colour = tiff.colortype().map_err(damaged)?;
+    let colour = tiff.colortype().map_err(failed)?;
     if matches!(colour, ColorType::Palette(_)) || colour.bit_depth() < 8 {
         refuse!("it is a picture in indexed colours, and holds no heights: export the elevations as one grey band");
     }
@@ -50,26 +50,11 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     {
         geokeys::add(&mut place.keys, geokeys::VERTICAL_UNITS, geokeys::FOOT);
     }
-    macro_rules! first_band {
-        ($samples:expr, $convert:expr) => {{
-            let bands = ($samples.len() / (columns * rows)).max(1);
-            $samples.into_iter().step_by(bands).map($convert).collect::<Vec<f32>>()
-        }};
-    }
+    let is_whole = tiff.get_tag_u32_vec(Tag::SampleFormat).ok().is_none_or(|formats| formats.first() == Some(&1))
+        && colour.bit_depth() <= 16;
+    let mut values = read_first_band(&mut tiff, columns, rows)?;
     // Unsigned whole numbers with no place on Earth are shades of grey.
-    let (mut values, white) = match tiff.read_image().map_err(damaged)? {
-        DecodingResult::U8(samples) => (first_band!(samples, f32::from), Some(f32::from(u8::MAX))),
-        DecodingResult::U16(samples) => (first_band!(samples, f32::from), Some(f32::from(u16::MAX))),
-        DecodingResult::U32(samples) => (first_band!(samples, |sample| sample as f32), None),
-        DecodingResult::U64(samples) => (first_band!(samples, |sample| sample as f32), None),
-        DecodingResult::I8(samples) => (first_band!(samples, f32::from), None),
-        DecodingResult::I16(samples) => (first_band!(samples, f32::from), None),
-        DecodingResult::I32(samples) => (first_band!(samples, |sample| sample as f32), None),
-        DecodingResult::I64(samples) => (first_band!(samples, |sample| sample as f32), None),
-        DecodingResult::F16(samples) => (first_band!(samples, f32::from), None),
-        DecodingResult::F32(samples) => (first_band!(samples, |sample| sample), None),
-        DecodingResult::F64(samples) => (first_band!(samples, |sample| sample as f32), None),
-    };
+    let white = is_whole.then(|| 2_f32.powi(colour.bit_depth().into()) - 1.0);
     if values.len() != columns * rows {
         return Err(damaged("it holds fewer cells than its header says"));
     }
@@ -84,14 +69,52 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     if south_up {
         values = values.chunks(columns).rev().flatten().copied().collect();
     }
-    Ok(Cells {
-        columns,
-        values,
-        is_image: white.is_some(),
-        is_coarse: white == Some(255.0),
-        place,
-        warnings: Vec::new(),
-    })
+    let warnings = place.as_ref().and_then(|own| geokeys::doubt(&own.keys)).into_iter().collect();
+    Ok(Cells { columns, values, is_image: white.is_some(), is_coarse: white == Some(255.0), place, warnings })
+}
+
+fn failed(error: TiffError) -> Invalid {
+    match error {
+        TiffError::UnsupportedError(kind) => {
+            Invalid(format!("it is a rare kind of TIFF ({kind}): save it with 16 or 32 bits, and with Deflate or LZW"))
+        }
+        other => damaged(other),
+    }
+}
+
+/// A sparse file leaves out the tiles that have no data.
+fn read_first_band(tiff: &mut Tiff, columns: usize, rows: usize) -> Result<Vec<f32>, Invalid> {
+    let sizes = tiff
+        .get_tag_u64_vec(Tag::TileByteCounts)
+        .or_else(|_| tiff.get_tag_u64_vec(Tag::StripByteCounts))
+        .unwrap_or_default();
+    if !sizes.contains(&0) {
+        return Ok(first_of(tiff.read_image().map_err(failed)?, columns * rows));
+    }
+    let (mut values, (width, height)) = (vec![f32::NAN; columns * rows], tiff.chunk_dimensions());
+    let corners = (0..rows)
+        .step_by(height.max(1) as usize)
+        .flat_map(|top| (0..columns).step_by(width.max(1) as usize).map(move |left| (left, top)));
+    for ((index, (left, top)), _) in (0..).zip(corners).zip(sizes).filter(|(_, size)| *size > 0) {
+        let [own_columns, own_rows] = [(columns - left).min(width as usize), (rows - top).min(height as usize)];
+        let chunk = first_of(tiff.read_chunk(index).map_err(failed)?, own_columns * own_rows);
+        for (row, cells) in values.chunks_mut(columns).skip(top).zip(chunk.chunks(own_columns)) {
+            row[left..][..cells.len()].copy_from_slice(cells);
+        }
+    }
+    Ok(values)
+}
+
+fn first_of(samples: DecodingResult, cells: usize) -> Vec<f32> {
+    macro_rules! convert {
+        ($($kind:ident)*) => {
+            match samples {
+                DecodingResult::F16(own) => own.iter().step_by((own.len() / cells).max(1)).map(|sample| sample.to_f32()).collect(),
+                $(DecodingResult::$kind(own) => own.iter().step_by((own.len() / cells).max(1)).map(|&sample| sample as f32).collect(),)*
+            }
+        };
+    }
+    convert!(U8 U16 U32 U64 I8 I16 I32 I64 F32 F64)
 }
 
 /// What GDAL's metadata says of the first band.

@@ -143,7 +143,7 @@ impl Document {
         }
         self.replace_world(world);
         // Another terrain is another project, which a save must not put in the old one's place.
-        if matches!(edit, Edit::ImportTerrain { .. }) {
+        if edit.replaces_terrain() {
             (self.project, self.state.base, self.history, self.open_step) = (None, None, History::default(), None);
         }
     }

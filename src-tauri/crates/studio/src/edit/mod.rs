@@ -55,7 +55,12 @@ pub enum Edit {
         path: PathBuf,
         cell_m: Option<f32>,
         height_m: Option<[f32; 2]>,
-        #[serde(default)]
+    },
+    /// The same, with changes on the way in.
+    ImportEditedTerrain {
+        path: PathBuf,
+        cell_m: Option<f32>,
+        height_m: Option<[f32; 2]>,
         edits: TerrainEdits,
     },
     /// A dab, or a piece of a drag. Each point is x and y in metres, and the pen's pressure from 0 to 1.
@@ -166,12 +171,20 @@ impl Edit {
             Self::ClearSky => world.weather.sky = None,
             Self::ClearObstacles => world.obstacles.clear(),
             Self::PutSpecies { ref species } => put_species(world, species)?,
-            Self::ImportTerrain { ref path, cell_m, height_m, ref edits } => {
+            Self::ImportTerrain { ref path, cell_m, height_m } => {
+                warnings =
+                    import_terrain(world, path, &TerrainScale { cell_m, width_m: None, height_m }, &Default::default())?
+            }
+            Self::ImportEditedTerrain { ref path, cell_m, height_m, ref edits } => {
                 warnings = import_terrain(world, path, &TerrainScale { cell_m, width_m: None, height_m }, edits)?
             }
         }
         world.check_settings()?;
         Ok(warnings)
+    }
+
+    pub(crate) fn replaces_terrain(&self) -> bool {
+        matches!(self, Self::ImportTerrain { .. } | Self::ImportEditedTerrain { .. })
     }
 
     fn repopulates(&self, world: &World) -> bool {
@@ -214,7 +227,7 @@ impl Edit {
             Self::PutSpecies { .. } => "Species",
             Self::Populate(_) => "Populate",
             Self::RunWeather { .. } | Self::ClearSky => "Weather",
-            Self::ImportTerrain { .. } => "Import terrain",
+            Self::ImportTerrain { .. } | Self::ImportEditedTerrain { .. } => "Import terrain",
         }
     }
 }

@@ -110,7 +110,7 @@ impl Engine {
         };
         self.document.accept(&edit, gesture, world);
         self.clock.edited(&edit);
-        if matches!(edit, Edit::ImportTerrain { .. }) {
+        if edit.replaces_terrain() {
             self.settle_in(None);
         }
         Ok(warnings)
