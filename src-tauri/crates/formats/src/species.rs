@@ -33,7 +33,8 @@ pub fn parse_species(bytes: &[u8]) -> Result<Vec<Species>, Invalid> {
     in_range("the number of species", species.len(), 0..=limits::MAX_SPECIES)?;
     let (prototypes, mut ids) = (Prototype::built_in(), HashSet::new());
     for one in &mut species {
-        one.id = Species::id_from(&one.id);
+        one.id = Species::id_from(&text::tidy(&one.id));
+        (one.name, one.scientific_name) = (text::tidy(&one.name), text::tidy(&one.scientific_name));
         one.check(&prototypes)?;
         if !ids.insert(one.id.clone()) {
             refuse!("the id {:?} is used twice: give each species its own", one.id);

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use icu_normalizer::ComposingNormalizerBorrowed;
 
 /// Decodes any common encoding, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => Cow::Owned(decode_utf32(rest, u32::from_le_bytes)),
         [0, 0, 0xfe, 0xff, rest @ ..] => Cow::Owned(decode_utf32(rest, u32::from_be_bytes)),
+        _ if is_utf8_with_strays(bytes) => Cow::Owned(decode_with_strays(bytes)),
         // `decode` lets a byte-order mark overrule the guess.
         _ => guess_encoding(bytes).decode(bytes).0,
     };
@@ -34,6 +36,22 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
         detector.guess(None, false)
     }
+}
+
+/// As when a line from a legacy editor has been pasted in.
+fn is_utf8_with_strays(bytes: &[u8]) -> bool {
+    if std::str::from_utf8(bytes).is_ok() {
+        return false;
+    }
+    let (letters, strays) = bytes.utf8_chunks().fold((0, 0), |(letters, strays), chunk| {
+        (letters + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), strays + chunk.invalid().len())
+    });
+    letters > 2 * strays
+}
+
+fn decode_with_strays(bytes: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
 
 fn decode_utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> String {
@@ -63,6 +81,11 @@ pub fn could_be_thousands(text: &str) -> bool {
     })
 }
 
+/// A name as it looks: accents joined to their letters, and plain spaces with none at its ends.
+pub fn tidy(name: &str) -> String {
+    ComposingNormalizerBorrowed::new_nfc().normalize(name.trim()).replace('\u{a0}', " ")
+}
+
 /// A value as an error shows it: quoted, and cut short if long.
 pub fn quoted(text: &str) -> String {
     format!("{:?}", text.chars().take(40).collect::<String>())
@@ -86,6 +109,16 @@ mod tests {
         ] {
             assert_eq!(decode(&bytes), "Fichte;Höhe\nKiefer;Größe\n");
         }
+    }
+
+    #[test]
+    fn a_stray_legacy_letter_does_not_garble_the_rest() {
+        assert_eq!(decode(&["Épicéa, chêne, h".as_bytes(), b"\xeatre"].concat()), "Épicéa, chêne, hêtre");
+    }
+
+    #[test]
+    fn names_that_look_alike_are_alike() {
+        assert_eq!(tidy(" Gemeine\u{a0}Fo\u{308}hre "), "Gemeine Föhre");
     }
 
     #[test]

@@ -49,8 +49,9 @@ fn tree(sky: &Sky, volume: &[f32], per_m: f32) -> Tree {
     let (mut tree, [columns, rows, _]) = (Tree::new(), sky.cells);
     for (cell, &value) in volume.iter().enumerate().filter(|(_, value)| **value > LEAST) {
         let at = [cell % columns, cell / columns % rows, cell / (columns * rows)];
-        let place =
-            |shift: usize, bits: usize| at.iter().fold(0, |place, own| (place << bits) | (own >> shift) % (1 << bits));
+        let place = |shift: usize, bits: usize| {
+            at.iter().fold(0, |place, own| (place << bits) | ((own >> shift) % (1 << bits)))
+        };
         tree.entry(place(7, 5)).or_default().entry(place(3, 4)).or_insert([0.0; 512])[place(0, 3)] = per_m * value;
     }
     tree

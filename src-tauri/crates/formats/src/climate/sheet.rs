@@ -58,8 +58,11 @@ pub fn split_number(cell: &str) -> (&str, &str) {
     first.split_at(number.len() + usize::from(has_minus))
 }
 
-/// As the file has it, with any unit of the cell's own, or None if it is missing.
-pub fn value(cell: &str, quantity: Quantity, marks: Marks, line: u64) -> Result<Option<(f64, Option<Unit>)>, Invalid> {
+/// As the file has it, with any unit of the cell's own.
+pub type Value = (f64, Option<Unit>);
+
+/// None if it is missing.
+pub fn value(cell: &str, quantity: Quantity, marks: Marks, line: u64) -> Result<Option<Value>, Invalid> {
     let is_rain = quantity == Quantity::Precipitation;
     let name = if is_rain { "the precipitation" } else { "the temperature" };
     let (number, rest) = split_number(cell);

@@ -8,7 +8,7 @@ use super::Station;
 use super::dates::{self, Date, Order};
 use super::labels::{self, Quantity, Unit};
 use super::series::{Reading, summarise};
-use super::sheet::{self, Sheet, split_number};
+use super::sheet::{self, Sheet, Value, split_number};
 use crate::table::{DELIMITERS, MAX_PREAMBLE_LINES, Marks, plain};
 use crate::text;
 
@@ -264,7 +264,7 @@ impl Table<'_> {
             Unit::named(cell(self.header, self.columns.0[index]), Columns::QUANTITIES[index])
                 .unwrap_or(unnamed[index / 3])
         });
-        let reading = |(date, own): (Date, [Option<(f64, Option<Unit>)>; 4])| {
+        let reading = |(date, own): (Date, [Option<Value>; 4])| {
             let [mean, high, low, precipitation_mm] =
                 std::array::from_fn(|i| own[i].map(|(value, unit)| unit.unwrap_or(units[i]).convert(value)));
             Reading {
