@@ -171,14 +171,15 @@ fn a_killed_program_leaves_the_state_before_or_after() {
     }
 }
 
+fn with_kept_project(name: &str) -> Desk {
+    let (desk, kept) = (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/projects"));
+    std::fs::copy(kept.join(format!("{name}.ecotone")), desk.path("p")).unwrap();
+    desk
+}
+
 #[test]
-fn a_project_of_each_released_format_opens_whole_and_grows() {
-    let desk = Desk::new();
-    std::fs::copy(
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/projects/format-1.ecotone"),
-        desk.path("p"),
-    )
-    .unwrap();
+fn a_project_of_format_1_opens_whole_and_grows() {
+    let desk = with_kept_project("format-1");
     assert_eq!(desk.run("check p").matches(": ok").count(), 4);
     let info = desk.json("info p");
     assert_eq!(
@@ -196,12 +197,7 @@ fn a_project_of_each_released_format_opens_whole_and_grows() {
 
 #[test]
 fn a_project_of_format_2_opens_whole() {
-    let desk = Desk::new();
-    std::fs::copy(
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/projects/format-2.ecotone"),
-        desk.path("p"),
-    )
-    .unwrap();
+    let desk = with_kept_project("format-2");
     assert_eq!(desk.run("check p").matches(": ok").count(), 4);
     let info = desk.json("info p");
     assert_eq!((&info["year"], &info["snapshots"]), (&json!(3), &json!(["populated", "thinned"])));
@@ -215,5 +211,17 @@ fn a_project_of_format_2_opens_whole() {
         std::fs::read_to_string(desk.path("plants.csv")).unwrap(),
         include_str!("../../../../../tests/projects/format-2.csv")
     );
+    desk.run("grow p --years 2");
+}
+
+#[test]
+fn a_project_of_format_2_keeps_its_weather_and_assets() {
+    let desk = with_kept_project("format-2-weather");
+    assert_eq!(desk.hash("p"), "a4dd926694fe7607bd05d2be2bb3bc37");
+    let info = desk.json("info p");
+    assert_eq!((&info["environment"], &info["clouds"]["cloud_m"]), (&json!("ecoclimate"), &json!([456.25, 730.0])));
+    desk.run("export p points.csv --engine unreal");
+    assert_eq!(std::fs::read_to_string(desk.path("points.csv")).unwrap().matches(",/Game/Pine\n").count(), 20);
+    desk.run("weather p --minutes 2 --backend cpu");
     desk.run("grow p --years 2");
 }
