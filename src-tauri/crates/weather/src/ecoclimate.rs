@@ -58,10 +58,11 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
         forget(world);
         return Ok(false);
     }
-    let (climate, vapour, weather_scale) =
-        (world.climate_now(), vapour::map(world), world.settings.weather.weather_scale);
+    let (climate, vapour) = (world.climate_now(), vapour::map(world));
+    let (seed, weather_scale) = (world.settings.seed, world.settings.weather.weather_scale);
     let earlier = world.weather.ecoclimate.as_deref().filter(|own| own.vapour.grid == vapour.grid);
-    let same_days = earlier.filter(|own| own.weather_scale == weather_scale && is_near(&own.climate, &climate));
+    let same_days =
+        earlier.filter(|own| (own.seed, own.weather_scale) == (seed, weather_scale) && is_near(&own.climate, &climate));
     if same_days.is_some_and(|own| mean_difference(&own.vapour, &vapour) <= VAPOUR_CHANGE) {
         return Ok(false);
     }
@@ -89,6 +90,7 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
         reference_vapour: earlier.map_or(&vapour, |own| &own.reference_vapour).clone(),
         reference_mm_per_h,
         climate,
+        seed,
         weather_scale,
         vapour,
     };

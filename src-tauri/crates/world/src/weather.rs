@@ -164,6 +164,7 @@ pub struct Ecoclimate<R = Raster> {
     pub warming_c: [R; 12],
     /// What the days were sampled for.
     pub climate: Climate,
+    pub seed: u64,
     pub weather_scale: f32,
     pub vapour: R,
     /// The vapour map under which the graph holds, and the rain that each month's days give under it.
@@ -178,6 +179,7 @@ impl<R> Ecoclimate<R> {
             rain_shares: self.rain_shares.each_ref().map(&mut change),
             warming_c: self.warming_c.each_ref().map(&mut change),
             climate: self.climate.clone(),
+            seed: self.seed,
             weather_scale: self.weather_scale,
             vapour: change(&self.vapour),
             reference_vapour: change(&self.reference_vapour),

@@ -217,7 +217,7 @@ fn a_project_of_format_2_opens_whole() {
 #[test]
 fn a_project_of_format_2_keeps_its_weather_and_assets() {
     let desk = with_kept_project("format-2-weather");
-    assert_eq!(desk.hash("p"), "a4dd926694fe7607bd05d2be2bb3bc37");
+    assert_eq!(desk.hash("p"), "eaab3dd4f4c24163a32286a0ea0fe57a");
     let info = desk.json("info p");
     assert_eq!((&info["environment"], &info["clouds"]["cloud_m"]), (&json!("ecoclimate"), &json!([456.25, 730.0])));
     desk.run("export p points.csv --engine unreal");

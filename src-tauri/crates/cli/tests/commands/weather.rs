@@ -57,6 +57,8 @@ fn the_rain_is_the_graph_s_follows_the_wind_and_falls_off_when_the_forest_goes()
     desk.run("set p wind_from_deg=90");
     let easterly = rain_mm(&desk);
     assert!(westerly.values.iter().zip(&easterly.values).any(|(a, b)| (a - b).abs() > 100.0));
+    desk.run("set p seed=99");
+    assert!(rain_mm(&desk).values != easterly.values, "another seed draws other days");
     desk.run("grow p --years 2");
     let wooded_mm = rain_mm(&desk).mean();
     assert!([westerly.mean(), easterly.mean(), wooded_mm].iter().all(|own_mm| (own_mm / graph_mm - 1.0).abs() < 0.02));
