@@ -11,7 +11,7 @@ export interface Refusal {
   cancelled: boolean;
 }
 
-export interface Listeners {
+interface Listeners {
   status: (status: Rust.Status) => void;
   display: (display: string) => void;
   warning: (warning: string) => void;

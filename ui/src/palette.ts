@@ -1,6 +1,6 @@
 // The colours that charts, legends and the viewport share.
 
-export type Ramp = [string, string, string, string, string];
+type Ramp = [string, string, string, string, string];
 
 const SPECIES = ["#4f9ddc", "#f0923b", "#d9c94a", "#5dbb63", "#e8e4d8", "#c877d9", "#e2605c", "#4cc7c0", "#a8825a", "#f2a1c0", "#8b8df0", "#a9d665"];
 

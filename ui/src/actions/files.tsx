@@ -1,34 +1,25 @@
-// New, open, save, import, export and quit, none of which discards work without asking.
+// New, open, save, import and quit, none of which discards work without asking.
 
 import { getCurrentWindow } from "@tauri-apps/api/window";
-import { type DialogFilter, open, save } from "@tauri-apps/plugin-dialog";
+import { save } from "@tauri-apps/plugin-dialog";
 
 import * as backend from "../backend";
 import type { Command, Edit, TerrainEdits, TerrainPreview } from "../bindings";
 import { importClimate } from "../climate/ImportClimate";
-import { fileName, safeName } from "../format";
+import { question } from "../controls/question";
+import { fileName } from "../format";
 import { closeEditor } from "../species/editing";
 import { importSpecies } from "../species/library";
 import { ColumnsDialog, likelyColumns } from "../start/ColumnsDialog";
 import { ImportDialog } from "../start/ImportDialog";
 import { RecoveryDialog } from "../start/RecoveryDialog";
-import { ask, question, useDialogs } from "../state/dialogs";
+import { ask, useDialogs } from "../state/dialogs";
+import { chooseFile } from "../state/fileDialogs";
 import { asJob, attempt, edit, notify, reasonOf, run, status, useStudio } from "../state/studio";
 
 const PROJECTS = { name: "Ecotone projects", extensions: ["ecotone"] };
 const TERRAINS = { name: "Terrains (GeoTIFF, ESRI ASCII, SRTM, PNG, EXR, RAW)", extensions: ["tif", "tiff", "asc", "hgt", "png", "exr", "raw", "r16", "r32", "bin", "zip"] };
 const PLANT_LISTS = { name: "Plant lists (CSV)", extensions: ["csv"] };
-
-export function chooseFile(title: string, { name, extensions }: DialogFilter): Promise<string | null> {
-  const inBothCases = extensions.flatMap((ending) => [ending, ending.toUpperCase()]);
-  return open({ title, filters: [{ name, extensions: inBothCases }, { name: "All files", extensions: ["*"] }] });
-}
-
-/** Asks where to write, and does so as a job. */
-export async function exportFile(title: string, name: string, filter: DialogFilter, write: (path: string) => Promise<null>): Promise<void> {
-  const path = await save({ title, defaultPath: `${safeName(name)}.${filter.extensions[0] ?? ""}`, filters: [filter] });
-  if (path !== null && (await asJob("Exporting", write(path))) === null) notify(`${fileName(path)} is written`);
-}
 
 export async function saveAs(): Promise<boolean> {
   const path = await save({ title: "Save project", defaultPath: status().path ?? "Landscape.ecotone", filters: [PROJECTS] });

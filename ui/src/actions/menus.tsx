@@ -5,19 +5,20 @@ import type { NamedView } from "../bindings";
 import { importClimate } from "../climate/ImportClimate";
 import { exportLandscape } from "../export/ExportDialog";
 import { exportPicture } from "../export/PictureDialog";
-import { ShortcutsDialog } from "../frame/ShortcutsDialog";
 import { clamp } from "../numbers";
-import { importSpecies, openLibrary } from "../species/library";
+import { populate } from "../populate/PopulateDialog";
+import { importSpecies } from "../species/library";
+import { openLibrary } from "../species/LibraryDialog";
 import { ask, useDialogs } from "../state/dialogs";
 import { run, status, useStudio } from "../state/studio";
-import { populate } from "../populate/PopulateDialog";
 import { type Tab, choose, workspace } from "../state/workspace";
 import { deleteSelection, escape } from "../tools/behaviours";
 import { MAX_RADIUS_M, TOOLS, takeTool } from "../tools/tools";
 import { takeSnapshot } from "../versions/snapshots";
 import * as files from "./files";
+import { ShortcutsDialog } from "./ShortcutsDialog";
 
-export interface Action {
+interface Action {
   id: string;
   label: string;
   /** As it is shown, such as `Ctrl+Shift+S`. Ctrl stands for Command too. */
@@ -27,7 +28,7 @@ export interface Action {
   act: () => unknown;
 }
 
-export interface Menu {
+interface Menu {
   label: string;
   groups: Action[][];
 }

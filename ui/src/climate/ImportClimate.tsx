@@ -3,15 +3,15 @@
 import { FolderOpen } from "lucide-react";
 import { type JSX, useState } from "react";
 
-import { chooseFile } from "../actions/files";
 import * as backend from "../backend";
 import type { ClimateSource, Setting, StationInfo } from "../bindings";
 import { Button } from "../controls/buttons";
 import { Check, SelectRow, TextRow } from "../controls/fields";
-import { Modal } from "../controls/Modal";
+import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { MONTHS, count, fileName, sentence } from "../format";
 import { sum } from "../numbers";
 import { ask } from "../state/dialogs";
+import { chooseFile } from "../state/fileDialogs";
 import { useQuery } from "../state/live";
 import { reasonOf, set } from "../state/studio";
 
@@ -62,14 +62,10 @@ function ClimateDialog({ first, answer }: { first: ClimateSource; answer: (setti
           </p>
         ))}
         {station?.months && station.latitude_deg !== null && <Check id="take-latitude" label={`Take its latitude too, ${station.latitude_deg.toFixed(1)}°`} hint="It sets the sun's path" value={takesLatitude} change={setTakesLatitude} />}
-        <div className="actions">
-          <Button id="confirm" className="primary" hint="It can be undone" disabled={!station?.months} act={take}>
-            Import
-          </Button>
-          <Button id="cancel" hint="The climate stays as it is" act={() => answer(null)}>
-            Cancel
-          </Button>
-        </div>
+        <ConfirmOrCancel
+          confirm={{ label: "Import", hint: "It can be undone", disabled: !station?.months, act: take }}
+          cancel={{ label: "Cancel", hint: "The climate stays as it is", act: () => answer(null) }}
+        />
       </div>
     </Modal>
   );

@@ -5,7 +5,8 @@ import type { JSX, ReactNode } from "react";
 import biomes from "../../../presets/biomes.json";
 import type { Pair } from "../backend";
 import type { ClimateRange } from "../bindings";
-import { Levels, points, scale } from "../controls/graph";
+import { Levels, type Scale, points, scale } from "../controls/graph";
+import { clamp } from "../numbers";
 
 /** The adaptation from which a species thrives, and how many widths from its ideal that is. */
 export const THRIVES = 0.5;
@@ -34,7 +35,7 @@ export function adaptation(range: ClimateRange, meanC: number, totalMm: number):
 }
 
 export function placeOf(meanC: number, totalMm: number): Pair {
-  const inside = (place: number, { range }: typeof RAIN): number => Math.min(Math.max(place, Math.min(...range)), Math.max(...range));
+  const inside = (place: number, { range }: Scale): number => clamp(place, Math.min(...range), Math.max(...range));
   return [inside(WARMTH.place(meanC), WARMTH), inside(RAIN.place(totalMm), RAIN)];
 }
 

@@ -3,7 +3,7 @@ import uPlot from "uplot";
 
 import { figure } from "../format";
 
-export interface Line {
+interface Line {
   label: string;
   colour: string;
   values: (number | null)[];
@@ -17,7 +17,6 @@ interface Props {
   xs: number[];
   lines: Line[];
   unit: string;
-  
 }
 
 const AXIS: uPlot.Axis = {

@@ -1,5 +1,6 @@
 import { type JSX, type ReactNode, useEffect, useRef } from "react";
 
+import { Button } from "./buttons";
 import { Notices } from "./Notices";
 
 interface Props {
@@ -18,5 +19,25 @@ export function Modal({ title, className, cancel, children }: Props): JSX.Elemen
       {children}
       <Notices />
     </dialog>
+  );
+}
+
+interface Answer {
+  label: string;
+  hint: string;
+  act: () => unknown;
+}
+
+/** The two buttons at the foot of a dialog. */
+export function ConfirmOrCancel({ confirm, cancel }: { confirm: Answer & { disabled?: boolean }; cancel: Answer }): JSX.Element {
+  return (
+    <div className="actions">
+      <Button id="confirm" className="primary" hint={confirm.hint} disabled={confirm.disabled} act={confirm.act}>
+        {confirm.label}
+      </Button>
+      <Button id="cancel" hint={cancel.hint} act={cancel.act}>
+        {cancel.label}
+      </Button>
+    </div>
   );
 }

@@ -2,7 +2,7 @@ import { type JSX, type ReactNode, useState } from "react";
 
 import { clamp, roundTo } from "../numbers";
 
-export interface Labelled {
+interface Labelled {
   id?: string;
   label: string;
   hint: string;
@@ -82,7 +82,7 @@ export function NumberRow(props: NumberProps): JSX.Element {
   );
 }
 
-export interface SelectProps<Value> extends Labelled {
+interface SelectProps<Value> extends Labelled {
   options: readonly (readonly [Value, string])[];
   value: Value;
   change: (value: Value) => unknown;

@@ -37,7 +37,7 @@ export function points(places: Pair[]): string {
 }
 
 /** Level lines at values of `y`, with their figures at the left. */
-export function Levels({ y, ticks, across: [left, right], name = String }: { y: Scale; ticks: number[]; across: Pair; name?: (tick: number) => string }): JSX.Element {
+export function Levels({ y, ticks, across: [left, right], name }: { y: Scale; ticks: number[]; across: Pair; name: (tick: number) => string }): JSX.Element {
   return (
     <g className="axis">
       {ticks.map((tick) => (

@@ -4,7 +4,7 @@ import * as backend from "../backend";
 import type { Engine, Export, PlantLayer } from "../bindings";
 import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, NumberRow, Row, SelectRow } from "../controls/fields";
-import { Modal } from "../controls/Modal";
+import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { ask } from "../state/dialogs";
 import { useStatus } from "../state/studio";
 import { EVERYTHING, writeFile } from "./writing";
@@ -111,14 +111,10 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
         <Check id="in-region" label="Only the detail region" hint="Move the region to choose another part" value={inRegion} change={(own) => setPlan({ ...plan, inRegion: own })} />
         <Check id="tiled" label="In tiles" hint="A file for each square, named by its column and row" value={choices.tile_m !== null} change={(own) => choose({ tile_m: own ? 250 : null })} />
         {choices.tile_m !== null && <NumberRow id="tile" label="A tile's side" hint="Tiles start at the terrain's south-west corner" value={choices.tile_m} min={16} max={100_000} step={1} unit="m" change={(tile_m) => choose({ tile_m })} />}
-        <div className="actions">
-          <Button id="confirm" className="primary" hint="Choose where to write it" disabled={kept.length === 0} act={() => answer([plan, final])}>
-            Export…
-          </Button>
-          <Button id="cancel" hint="Nothing is written" act={() => answer(null)}>
-            Cancel
-          </Button>
-        </div>
+        <ConfirmOrCancel
+          confirm={{ label: "Export…", hint: "Choose where to write it", disabled: kept.length === 0, act: () => answer([plan, final]) }}
+          cancel={{ label: "Cancel", hint: "Nothing is written", act: () => answer(null) }}
+        />
       </div>
     </Modal>
   );

@@ -1,9 +1,8 @@
 import { type JSX, useState } from "react";
 
 import * as backend from "../backend";
-import { Button } from "../controls/buttons";
 import { Check, NumberRow } from "../controls/fields";
-import { Modal } from "../controls/Modal";
+import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { ask } from "../state/dialogs";
 import { writeFile } from "./writing";
 
@@ -41,14 +40,10 @@ function PictureDialog({ answer }: { answer: (plan: Plan | null) => void }): JSX
         <Check id="lapse" label="A time-lapse, as numbered frames" hint="A copy of the landscape grows. The project stays as it is." value={plan.isLapse} change={(isLapse) => setPlan({ ...plan, isLapse })} />
         {plan.isLapse && figure("years", "Grow for", "From the present year", 1, 10_000, "years")}
         {plan.isLapse && figure("frames", "Frames", "With more than one a year, the plants grow smoothly", 2, 9_999, "")}
-        <div className="actions">
-          <Button id="confirm" className="primary" hint="Choose where to write it" act={() => answer(plan)}>
-            Export…
-          </Button>
-          <Button id="cancel" hint="Nothing is written" act={() => answer(null)}>
-            Cancel
-          </Button>
-        </div>
+        <ConfirmOrCancel
+          confirm={{ label: "Export…", hint: "Choose where to write it", act: () => answer(plan) }}
+          cancel={{ label: "Cancel", hint: "Nothing is written", act: () => answer(null) }}
+        />
       </div>
     </Modal>
   );

@@ -1,10 +1,11 @@
 // One export at a time, as a job that can be cancelled.
 
-import { type DialogFilter, save } from "@tauri-apps/plugin-dialog";
+import type { DialogFilter } from "@tauri-apps/plugin-dialog";
 
 import * as backend from "../backend";
 import type { Export } from "../bindings";
-import { fileName, safeName } from "../format";
+import { fileName } from "../format";
+import { chooseDestination } from "../state/fileDialogs";
 import { asJob, notify } from "../state/studio";
 
 export const EVERYTHING: Export = { region_m: null, layer: null, species: [], dead: false, tile_m: null, engine: null, size: null, skeletons: false, heroes: [], locked_heroes: false, plant: null, lod: 0, without_terrain: false };
@@ -17,7 +18,7 @@ export async function writeFile<Result>(name: string, filter: DialogFilter, writ
     notify("an export is still running: wait for it, or cancel it");
     return undefined;
   }
-  const path = await save({ title: "Export", defaultPath: `${safeName(name)}.${filter.extensions[0] ?? ""}`, filters: [filter] });
+  const path = await chooseDestination("Export", name, filter);
   if (path === null) return undefined;
   isWriting = true;
   const result = await asJob("Exporting", write(path), backend.cancelExport, backend.exportShareDone);

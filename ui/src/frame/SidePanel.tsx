@@ -2,6 +2,7 @@ import type { JSX } from "react";
 
 import { TABS } from "../actions/menus";
 import { ClimatePanel } from "../climate/ClimatePanel";
+import { Tabs } from "../controls/Tabs";
 import { SitePanel } from "../site/SitePanel";
 import { SpeciesEditor } from "../species/SpeciesEditor";
 import { SpeciesPanel } from "../species/SpeciesPanel";
@@ -10,7 +11,6 @@ import { type Tab, choose, useWorkspace } from "../state/workspace";
 import { ToolPanel } from "../tools/ToolPanel";
 import { VersionsPanel } from "../versions/VersionsPanel";
 import { WeatherPanel } from "../weather/WeatherPanel";
-import { Tabs } from "../controls/Tabs";
 import { WorldPanel } from "./WorldPanel";
 
 const PANELS: Record<Tab, () => JSX.Element> = {

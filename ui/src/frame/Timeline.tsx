@@ -1,18 +1,17 @@
 import type { JSX } from "react";
 
 import * as backend from "../backend";
-import type { Choice } from "../controls/buttons";
 import { Chart } from "../controls/Chart";
 import { speciesColour } from "../palette";
 import { useQuery } from "../state/live";
 import { useStudio } from "../state/studio";
 import { type ChartName, useWorkspace } from "../state/workspace";
 
-export const CHARTS: Choice<ChartName>[] = [
-  ["plants", "Population", "Living plants of each species"],
-  ["biomass_t", "Biomass", "Dry wood and leaves of each species, in tonnes"],
-  ["mean_age_years", "Age", "The mean age of each species, in years"],
-  ["mean_height_m", "Height", "The mean height of each species, in metres"],
+export const CHARTS: [ChartName, string][] = [
+  ["plants", "Population"],
+  ["biomass_t", "Biomass"],
+  ["mean_age_years", "Age"],
+  ["mean_height_m", "Height"],
 ];
 const UNITS: Record<ChartName, string> = { plants: "plants", biomass_t: "tonnes", mean_age_years: "years", mean_height_m: "m" };
 /** While the years race, the chart follows no faster than this. */

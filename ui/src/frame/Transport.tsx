@@ -39,7 +39,7 @@ export function Transport(): JSX.Element {
         Populate…
       </Button>
       <span className="spacer" />
-      <Select id="chart" label="Chart" hint="What the chart below shows of each species" options={CHARTS.map(([name, label]) => [name, label])} value={chart} change={(chosen) => choose({ chart: chosen })} />
+      <Select id="chart" label="Chart" hint="What the chart below shows of each species" options={CHARTS} value={chart} change={(chosen) => choose({ chart: chosen })} />
     </>
   );
 }

@@ -1,14 +1,14 @@
 import { FolderOpen, X } from "lucide-react";
 import { type JSX, useState } from "react";
 
-import { chooseFile } from "../actions/files";
 import type { Density, Populate, SpeciesInfo } from "../bindings";
 import { Button, type Choice, IconButton, Segmented } from "../controls/buttons";
 import { Check, NumberBox, Row, SelectRow } from "../controls/fields";
-import { Modal } from "../controls/Modal";
+import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { fileName, plural } from "../format";
 import { sum } from "../numbers";
 import { ask } from "../state/dialogs";
+import { chooseFile } from "../state/fileDialogs";
 import { edit, run, set, useStatus } from "../state/studio";
 import { LiveUpdate } from "./LiveUpdate";
 
@@ -70,14 +70,10 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
         </div>
         <Check id="refine" label="Refine the understorey's spacing" hint="For close views. It takes several times as long." value={refine} change={setRefine} />
         <LiveUpdate />
-        <div className="actions">
-          <Button id="confirm" className="primary" hint="It can be undone" act={() => answer({ canopy, refine, density: null, backend: "auto" })}>
-            Populate
-          </Button>
-          <Button id="cancel" hint="The choices here are kept" act={() => answer(null)}>
-            Close
-          </Button>
-        </div>
+        <ConfirmOrCancel
+          confirm={{ label: "Populate", hint: "It can be undone", act: () => answer({ canopy, refine, density: null, backend: "auto" }) }}
+          cancel={{ label: "Close", hint: "The choices here are kept", act: () => answer(null) }}
+        />
       </div>
     </Modal>
   );

@@ -1,7 +1,6 @@
 import { Download } from "lucide-react";
 import type { JSX } from "react";
 
-import { exportFile } from "../actions/files";
 import * as backend from "../backend";
 import type { FieldInfo, When } from "../bindings";
 import { Button, type Choice, Segmented } from "../controls/buttons";
@@ -9,6 +8,7 @@ import { Check, Row, Section, SelectRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
 import { MONTHS, date, reading } from "../format";
 import { COLOUR_MAPS, type ColourMap } from "../palette";
+import { exportFile } from "../state/fileDialogs";
 import { useQuery } from "../state/live";
 import { useStatus } from "../state/studio";
 import { Histogram, YearCurve } from "./graphs";

@@ -8,6 +8,7 @@ import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, Select } from "../controls/fields";
 import { Modal } from "../controls/Modal";
 import { count, figure } from "../format";
+import { ask } from "../state/dialogs";
 import { useQuery } from "../state/live";
 import { useStatus } from "../state/studio";
 import { duplicate, openEditor } from "./editing";
@@ -37,7 +38,11 @@ function plain(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-export function LibraryDialog({ close }: { close: () => void }): JSX.Element {
+export function openLibrary(): Promise<null> {
+  return ask((answer) => <LibraryDialog close={() => answer(null)} />);
+}
+
+function LibraryDialog({ close }: { close: () => void }): JSX.Element {
   const { climate } = useStatus().info;
   const [filter, setFilter] = useState({ text: "", source: "all" as Source, kind: null as Kind | null, thrives: false });
   const [chosenKey, setChosenKey] = useState("");

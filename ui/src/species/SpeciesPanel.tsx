@@ -8,7 +8,8 @@ import { speciesColour } from "../palette";
 import { drag, useStatus } from "../state/studio";
 import { choose, useWorkspace } from "../state/workspace";
 import { duplicate, openEditor } from "./editing";
-import { exportSpecies, keepInLibrary, openLibrary, remove, useProjectSpecies } from "./library";
+import { exportSpecies, keepInLibrary, remove, useProjectSpecies } from "./library";
+import { openLibrary } from "./LibraryDialog";
 import { Thumbnail } from "./Thumbnail";
 
 export function SpeciesPanel(): JSX.Element {

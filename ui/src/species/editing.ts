@@ -2,8 +2,8 @@
 
 import * as backend from "../backend";
 import type { Species } from "../bindings";
+import { question } from "../controls/question";
 import { clamp } from "../numbers";
-import { question } from "../state/dialogs";
 import { newestOnly } from "../state/live";
 import { reasonOf } from "../state/studio";
 import { type Editor, type Shelf, choose, workspace } from "../state/workspace";

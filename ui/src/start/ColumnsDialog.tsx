@@ -1,8 +1,7 @@
 import { type JSX, useState } from "react";
 
-import { Button } from "../controls/buttons";
 import { NumberRow } from "../controls/fields";
-import { Modal } from "../controls/Modal";
+import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { sentence } from "../format";
 
 /** The columns of the likeliest size, if a refusal lists the sizes that a RAW file can have. */
@@ -18,14 +17,10 @@ export function ColumnsDialog({ refusal, answer }: { refusal: string; answer: (c
       <div className="stack">
         <p>{sentence(refusal.slice(refusal.lastIndexOf(": its ") + 2))}</p>
         <NumberRow id="columns" label="Columns" hint="The cells from west to east" value={columns} min={2} max={16_385} step={1} unit="" change={setColumns} />
-        <div className="actions">
-          <Button id="confirm" className="primary" hint="Show a preview" act={() => answer(columns)}>
-            Continue
-          </Button>
-          <Button id="cancel" hint="Nothing is imported" act={() => answer(null)}>
-            Cancel
-          </Button>
-        </div>
+        <ConfirmOrCancel
+          confirm={{ label: "Continue", hint: "Show a preview", act: () => answer(columns) }}
+          cancel={{ label: "Cancel", hint: "Nothing is imported", act: () => answer(null) }}
+        />
       </div>
     </Modal>
   );

@@ -4,8 +4,8 @@ import * as backend from "../backend";
 import type { Recoverable } from "../bindings";
 import { Button } from "../controls/buttons";
 import { Modal } from "../controls/Modal";
+import { question } from "../controls/question";
 import { fileName, moment } from "../format";
-import { question } from "../state/dialogs";
 import { attempt } from "../state/studio";
 
 export function RecoveryDialog({ works, answer }: { works: Recoverable[]; answer: (id: string | null) => void }): JSX.Element {

@@ -5,7 +5,7 @@ import { create } from "zustand";
 import * as backend from "../backend";
 import type { Command, Done, Edit, Setting, Status } from "../bindings";
 
-export interface Notice {
+interface Notice {
   text: string;
   isError: boolean;
 }

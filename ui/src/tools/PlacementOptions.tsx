@@ -11,7 +11,7 @@ import { replaced } from "../numbers";
 import { edit, set, useStatus } from "../state/studio";
 import { choose, useWorkspace } from "../state/workspace";
 import { addObstacle, deleteSelection, layRoad } from "./behaviours";
-import { boxAsRegion, regionAsBox } from "./rectangles";
+import { OBSTACLE_SIDE_M, REGION_SIDE_M, boxAsRegion, regionAsBox } from "./rectangles";
 
 export function RoadOptions(): JSX.Element {
   const { roadM, roadWidthM } = useWorkspace();
@@ -55,7 +55,7 @@ function Rectangle({ id, box, maxSideM, change }: RectangleProps): JSX.Element {
 export function RegionOptions(): JSX.Element {
   const { region, terrain } = useStatus().info;
   const moved = useWorkspace((workspace) => workspace.moved);
-  return <Rectangle id="region" box={moved ?? regionAsBox(region)} maxSideM={4_000} change={(box) => set({ key: "region", value: boxAsRegion(box, terrain) })} />;
+  return <Rectangle id="region" box={moved ?? regionAsBox(region)} maxSideM={REGION_SIDE_M[1]} change={(box) => set({ key: "region", value: boxAsRegion(box, terrain) })} />;
 }
 
 export function ObstacleOptions(): JSX.Element {
@@ -68,7 +68,7 @@ export function ObstacleOptions(): JSX.Element {
       {obstacles.length > 0 && <SelectRow<number | null> id="obstacle" label="Obstacle" hint="The one to change" options={[[null, "None chosen"], ...obstacles.map((_, at) => [at, `Box ${at + 1}`] as const)]} value={index} change={(obstacle) => choose({ obstacle })} />}
       {box && (
         <>
-          <Rectangle id="obstacle" box={box} maxSideM={300} change={change} />
+          <Rectangle id="obstacle" box={box} maxSideM={OBSTACLE_SIDE_M[1]} change={change} />
           <NumberRow id="obstacle-height" label="Height" hint="Above the ground at its middle" value={box.size_m[2]} min={0.1} max={300} step={0.1} unit="m" change={(height) => change({ ...box, size_m: replaced(box.size_m, 2, height) })} />
           <NumberRow id="obstacle-heading" label="Turn" hint="Clockwise from north" value={box.heading_deg} min={-360} max={360} step={1} unit="°" change={(heading_deg) => change({ ...box, heading_deg })} />
         </>

@@ -1,8 +1,8 @@
 // Masks by name, and in and out as images.
 
-import { chooseFile, exportFile } from "../actions/files";
 import * as backend from "../backend";
 import type { Mask, Status } from "../bindings";
+import { chooseFile, exportFile } from "../state/fileDialogs";
 import { edit } from "../state/studio";
 
 const LABELS = { blocked: "Blocked soil", road: "Roads", soil_quality: "Soil quality", soil_type: "Soil type", crop: "Crops", density: "Density" };

@@ -11,7 +11,8 @@ export interface Grip {
 }
 
 const CORNERS: Pair[] = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
-const REGION_SIDE_M: Pair = [4, 4_000];
+export const REGION_SIDE_M: Pair = [4, 4_000];
+export const OBSTACLE_SIDE_M: Pair = [0.5, 300];
 
 /** Turned clockwise. */
 function turned([x, y]: Pair, byDeg: number): Pair {
@@ -73,6 +74,6 @@ export function boxAsRegion({ centre_m, size_m }: Placement, { width_m, depth_m 
 }
 
 export function asObstacle({ centre_m, size_m, heading_deg }: Placement): Placement {
-  const side = (sideM: number): number => clamp(roundTo(sideM, 0.1), 0.5, 300);
+  const side = (sideM: number): number => clamp(roundTo(sideM, 0.1), ...OBSTACLE_SIDE_M);
   return { centre_m: [roundTo(centre_m[0], 0.1), roundTo(centre_m[1], 0.1)], size_m: [side(size_m[0]), side(size_m[1]), size_m[2]], heading_deg };
 }

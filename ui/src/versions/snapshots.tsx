@@ -1,8 +1,9 @@
 // Taking, naming, restoring and deleting snapshots.
 
 import type { SnapshotInfo } from "../bindings";
+import { question } from "../controls/question";
 import { bytes } from "../format";
-import { ask, question } from "../state/dialogs";
+import { ask } from "../state/dialogs";
 import { run, status } from "../state/studio";
 import { choose } from "../state/workspace";
 import { type Label, LabelDialog } from "./LabelDialog";

@@ -1,13 +1,13 @@
 import { CloudOff, Download, Pause, Play } from "lucide-react";
 import { type JSX, useEffect } from "react";
 
-import { exportFile } from "../actions/files";
 import * as backend from "../backend";
 import type { SkyInfo, SkyPreset, WeatherSettings } from "../bindings";
 import { Button } from "../controls/buttons";
 import { Section } from "../controls/fields";
 import { Slider, type SliderProps } from "../controls/Slider";
 import { count } from "../format";
+import { exportFile } from "../state/fileDialogs";
 import { currentGesture, useQuery } from "../state/live";
 import { drag, edit, useStatus } from "../state/studio";
 import { Profiles } from "./Profiles";

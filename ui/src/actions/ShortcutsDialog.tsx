@@ -1,7 +1,11 @@
 import type { JSX } from "react";
 
-import type { Menu } from "../actions/menus";
 import { Modal } from "../controls/Modal";
+
+interface MenuKeys {
+  label: string;
+  groups: { label: string; key?: string }[][];
+}
 
 const VIEWPORT: [string, string][] = [
   ["Use the tool", "Left button, Enter"],
@@ -14,8 +18,8 @@ const VIEWPORT: [string, string][] = [
   ["Go to the menus", "F10"],
 ];
 
-export function ShortcutsDialog({ menus, close }: { menus: Menu[]; close: () => void }): JSX.Element {
-  const keysOf = ({ groups }: Menu): [string, string][] => groups.flat().flatMap(({ label, key }) => (key ? [[label.replace("…", ""), key]] : []));
+export function ShortcutsDialog({ menus, close }: { menus: MenuKeys[]; close: () => void }): JSX.Element {
+  const keysOf = ({ groups }: MenuKeys): [string, string][] => groups.flat().flatMap(({ label, key }) => (key ? [[label.replace("…", ""), key]] : []));
   const lists: [string, [string, string][]][] = [["Viewport", VIEWPORT], ...menus.map((menu): [string, [string, string][]] => [menu.label, keysOf(menu)])];
   return (
     <Modal title="Pointer and keys" className="shortcuts" cancel={close}>

@@ -2,15 +2,14 @@
 
 import { create } from "zustand";
 
-import { chooseFile, exportFile } from "../actions/files";
 import * as backend from "../backend";
 import type { LibraryEntry, Species } from "../bindings";
+import { question } from "../controls/question";
 import { count } from "../format";
-import { ask, question } from "../state/dialogs";
+import { chooseFile, exportFile } from "../state/fileDialogs";
 import { useQuery } from "../state/live";
 import { asJob, attempt, edit, notify, set, status, useStudio } from "../state/studio";
 import type { Shelf } from "../state/workspace";
-import { LibraryDialog } from "./LibraryDialog";
 
 const LIBRARIES = { name: "Species libraries (JSON)", extensions: ["json"] };
 
@@ -28,10 +27,6 @@ async function changePersonal<Result>(change: Promise<Result>): Promise<Result |
   const result = await attempt(change);
   usePersonalSerial.setState((serial) => serial + 1, true);
   return result;
-}
-
-export function openLibrary(): Promise<null> {
-  return ask((answer) => <LibraryDialog close={() => answer(null)} />);
 }
 
 /** An id for a new species, which no shelf has yet. */
