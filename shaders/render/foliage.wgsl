@@ -1,7 +1,6 @@
 // Cards of leaves. Each is one record, which four vertices read.
 
-const SPRAY = 0u;
-const BOUGH = 1u;
+// A spray is of kind 0, and a bough of kind 1.
 const CLUMP = 2u;
 const TUFT = 3u;
 // A frond is a chain of this many cards, whose kinds count up from FROND.

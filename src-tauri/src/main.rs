@@ -63,7 +63,7 @@ fn main() -> ExitCode {
             commands::files::recoverable,
             commands::files::discard_recoverable,
             commands::files::preview_terrain,
-            commands::files::export,
+            commands::exports::export,
             commands::files::stations,
             commands::exports::export_landscape,
             commands::exports::export_picture,
@@ -120,9 +120,8 @@ fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) ->
         let drawn = Gpu::open().and_then(|gpu| {
             // The models get a device of their own, so that its failure leaves the picture alone.
             found_gpu.send(gpu.is_hardware()).ok();
-            let (name, mut presenter) = presenter::choose(&gpu, parent, canvas, to_viewport, &to_page, &to_placer);
-            to_page.set_display(format!("{name} viewport, {}", gpu.name()));
-            viewport::run(Renderer::new(gpu)?, presenter.as_mut(), &messages)
+            let mut presenter = presenter::choose(&gpu, parent, canvas, to_viewport, &to_page, &to_placer);
+            viewport::run(Renderer::new(gpu)?, &mut presenter, &messages)
         });
         if let Err(error) = drawn {
             to_page.warn(format!("The viewport has stopped, but the project can still be saved: {error}"));

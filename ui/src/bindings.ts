@@ -196,6 +196,10 @@ dead: boolean,
  */
 tile_m: number | null, 
 /**
+ * The number of the only one to write. A project that holds one tile writes that one.
+ */
+tile?: number, 
+/**
  * Makes a `.csv` its point list, and a `.png`, `.r16` or `.raw` its heightmap with the weight maps.
  */
 engine: Engine | null, 
@@ -338,6 +342,10 @@ target_share: { [key in string]: number },
  */
 live_update: boolean, 
 /**
+ * The one tile whose plants the project holds, if it was populated so.
+ */
+tile?: Tile, 
+/**
  * At the ground. Humidities are shares of saturation.
  */
 air_temperature_c: number, humidity: number, 
@@ -458,7 +466,11 @@ canopy: string | null,
 /**
  * Whether the understorey is moved until its spacing is the simulation's too.
  */
-refine: boolean, backend: Backend, };
+refine: boolean, backend: Backend, 
+/**
+ * The only one to populate. It gets the plants that the whole would give it, and the project keeps no others.
+ */
+tile?: Tile, };
 
 export type PresetInfo = { id: string, name: string, description: string, };
 
@@ -683,6 +695,12 @@ export type TerrainPreview = { terrain: TerrainInfo, warnings: Array<string>,
  * Where its lowest and highest cell lie in a height range that is given for it, from 0 to 1.
  */
 span: [number, number], jpeg: Array<number>, };
+
+export type Tile = { side_m: number, 
+/**
+ * From 0, row by row from the south-west.
+ */
+number: number, };
 
 export type TimeLapse = { years: number, 
 /**

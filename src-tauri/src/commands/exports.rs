@@ -4,19 +4,34 @@ use std::path::PathBuf;
 
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
-use ecotone_studio::{Export, Scenery, Still, TimeLapse};
-use ecotone_world::Invalid;
+use ecotone_studio::fields::When;
+use ecotone_studio::{Error, Export, Scenery, Still, TimeLapse, export_at};
+use ecotone_world::{Invalid, Progress, World};
 use tauri::{AppHandle, State};
 
 use super::{Answer, Studio, aside};
 
+impl Studio {
+    /// Cancelling does not wait for the work, which has to look for that before it replaces a file.
+    fn export<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&World, &dyn Progress) -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Error> {
+        let world = self.page.world()?;
+        self.export_job.begin();
+        self.export_job.wait_for(move |job| work(&world, job))
+    }
+}
+
+#[tauri::command]
+pub async fn export(app: AppHandle, path: PathBuf, field: Option<String>, when: When) -> Answer<()> {
+    aside(app, move |studio| studio.export(move |world, job| export_at(world, &path, field.as_deref(), when, job)))
+        .await
+}
+
 #[tauri::command]
 pub async fn export_landscape(app: AppHandle, path: PathBuf, choices: Export) -> Answer<Option<String>> {
-    aside(app, move |studio| {
-        studio.export_job.begin();
-        choices.write(&*studio.page.world()?, &path, &studio.export_job)
-    })
-    .await
+    aside(app, move |studio| studio.export(move |world, job| choices.write(world, &path, job))).await
 }
 
 /// From where the viewport's camera stands.
@@ -29,17 +44,16 @@ pub async fn export_picture(
     lapse: Option<TimeLapse>,
 ) -> Answer<()> {
     aside(app, move |studio| {
-        studio.export_job.begin();
-        let (world, still) = (studio.page.world()?, Still::new(size_px[0], size_px[1], samples)?);
+        let still = Still::format(&path).and_then(|_| Still::new(size_px[0], size_px[1], samples))?;
         let camera =
             studio.sight.camera().ok_or_else(|| Invalid("the viewport has no picture yet: wait for it".into()))?;
-        let renderer = &mut Still::format(&path).and_then(|_| Ok(Renderer::new(Gpu::open()?)?))?;
-        match lapse {
-            Some(lapse) => lapse.write(&path, &world, still, renderer, camera, &studio.export_job),
-            None => {
-                Still::save(&still.take(renderer, &Scenery::fresh_scene(&world), camera, &studio.export_job)?, &path)
+        studio.export(move |world, job| {
+            let renderer = &mut Renderer::new(Gpu::open()?)?;
+            match lapse {
+                Some(lapse) => lapse.write(&path, world, still, renderer, camera, job).map(drop),
+                None => Still::save(&still.take(renderer, &Scenery::fresh_scene(world), camera, job)?, &path),
             }
-        }
+        })
     })
     .await
 }

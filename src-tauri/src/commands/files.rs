@@ -1,8 +1,7 @@
-//! What there is to start from, and files in and out.
+//! What there is to start from, and files on their way in.
 
 use std::path::PathBuf;
 
-use ecotone_studio::fields::When;
 use ecotone_studio::inspect::TerrainPreview;
 use ecotone_studio::{ClimateSource, PresetInfo, Recoverable, StationInfo, TerrainEdits};
 use tauri::AppHandle;
@@ -37,15 +36,10 @@ pub async fn preview_terrain(
     height_m: Option<[f32; 2]>,
     edits: TerrainEdits,
 ) -> Answer<TerrainPreview> {
-    aside(app, move |_| TerrainPreview::edited(&path, cell_m, height_m, &edits)).await
+    aside(app, move |_| TerrainPreview::of(&path, cell_m, height_m, &edits)).await
 }
 
 #[tauri::command]
 pub async fn stations(app: AppHandle, source: ClimateSource) -> Answer<Vec<StationInfo>> {
     aside(app, move |_| source.stations()).await
-}
-
-#[tauri::command]
-pub async fn export(app: AppHandle, path: PathBuf, field: Option<String>, when: When) -> Answer<()> {
-    aside(app, move |studio| ecotone_studio::export_at(&*studio.page.world()?, &path, field.as_deref(), when)).await
 }

@@ -65,8 +65,9 @@ pub async fn species_thumbnail(app: AppHandle, species: Species) -> Answer<Respo
     let jpeg = aside(app, move |studio| {
         studio.home.cached_thumbnail(&species, || {
             let mut portraitist = studio.portraitist.lock().unwrap_or_else(PoisonError::into_inner);
-            let renderer = portraitist.take().map_or_else(|| Renderer::new(Gpu::open()?), Ok)?;
-            portrait::thumbnail(portraitist.insert(renderer), &species)
+            let mut renderer = portraitist.take().map_or_else(|| Renderer::new(Gpu::open()?), Ok)?;
+            // One that has failed is not kept.
+            portrait::thumbnail(&mut renderer, &species).inspect(|_| *portraitist = Some(renderer))
         })
     });
     jpeg.await.map(Response::new)

@@ -1,6 +1,6 @@
 //! Reads each frame back for the page to paint into a canvas. It works on any platform.
 
-use ecotone_gpu::GpuError;
+use ecotone_gpu::{Gpu, GpuError};
 use ecotone_render::Renderer;
 use ecotone_studio::viewport::{Layout, Presenter};
 use tokio::sync::watch;
@@ -26,6 +26,10 @@ impl Presenter for Canvas {
         self.0.send_replace(
             [&picture.width().to_le_bytes()[..], &picture.height().to_le_bytes(), picture.as_raw()].concat(),
         );
+        Ok(())
+    }
+
+    fn adopt(&mut self, _gpu: &Gpu, _failure: GpuError) -> Result<(), GpuError> {
         Ok(())
     }
 }

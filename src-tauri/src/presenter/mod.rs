@@ -7,7 +7,8 @@ mod x11;
 use std::sync::mpsc::Sender;
 use std::sync::{Mutex, PoisonError};
 
-use ecotone_gpu::Gpu;
+use ecotone_gpu::{Gpu, GpuError};
+use ecotone_render::Renderer;
 use ecotone_studio::viewport::{Layout, Message, Presenter};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
@@ -54,14 +55,14 @@ impl Placer {
 
 /// The native presenter where there is one and `ECOTONE_PRESENTER` is not `canvas`, and else the canvas.
 #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
-pub fn choose(
+pub fn choose<'a>(
     gpu: &Gpu,
     parent: Parent,
     canvas: Canvas,
     viewport: Sender<Message>,
-    page: &Page,
+    page: &'a Page,
     placer: &Placer,
-) -> (&'static str, Box<dyn Presenter>) {
+) -> Announced<'a> {
     #[cfg(target_os = "linux")]
     if let Some(window) = parent.x11_window.filter(|_| std::env::var("ECOTONE_PRESENTER").as_deref() != Ok("canvas")) {
         match x11::ChildWindow::new(gpu, window, viewport) {
@@ -69,12 +70,47 @@ pub fn choose(
                 let frame = native.frame();
                 // If the display has gone, presenting says so.
                 placer.update(|(_, reshape)| *reshape = Some(Box::new(move |layout| drop(frame.reshape(layout)))));
-                return ("Native", Box::new(native));
+                return Announced { name: "Native", own: Box::new(native), page }.on(gpu);
             }
             Err(error) => {
                 page.warn(format!("The native viewport is not available ({error}), so the slower canvas is used"))
             }
         }
     }
-    ("Canvas", Box::new(canvas))
+    Announced { name: "Canvas", own: Box::new(canvas), page }.on(gpu)
+}
+
+/// A presenter that keeps the page told of its device.
+pub struct Announced<'a> {
+    name: &'static str,
+    own: Box<dyn Presenter>,
+    page: &'a Page,
+}
+
+impl Announced<'_> {
+    fn announce(&self, gpu: &Gpu) {
+        self.page.set_display(format!("{} viewport, {}", self.name, gpu.name()));
+    }
+
+    fn on(self, gpu: &Gpu) -> Self {
+        self.announce(gpu);
+        self
+    }
+}
+
+impl Presenter for Announced<'_> {
+    fn place(&mut self, layout: &Layout) -> Result<(), GpuError> {
+        self.own.place(layout)
+    }
+
+    fn present(&mut self, renderer: &mut Renderer) -> Result<(), GpuError> {
+        self.own.present(renderer)
+    }
+
+    fn adopt(&mut self, gpu: &Gpu, failure: GpuError) -> Result<(), GpuError> {
+        self.own.adopt(gpu, failure.clone())?;
+        self.page.warn(format!("The viewport has started again on {}, since {failure}", gpu.name()));
+        self.announce(gpu);
+        Ok(())
+    }
 }

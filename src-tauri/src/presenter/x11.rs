@@ -35,6 +35,7 @@ pub struct ChildWindow {
 #[derive(Clone)]
 pub struct Frame {
     connection: Arc<XCBConnection>,
+    screen_index: usize,
     window: u32,
 }
 
@@ -64,22 +65,8 @@ impl ChildWindow {
             .check()?;
         connection.shape_rectangles(SO::SET, SK::INPUT, ClipOrdering::UNSORTED, window, 0, 0, &[])?.check()?;
 
-        let display = XcbDisplayHandle::new(NonNull::new(connection.get_raw_xcb_connection()), screen_index as i32);
-        let target = wgpu::SurfaceTargetUnsafe::RawHandle {
-            raw_display_handle: Some(display.into()),
-            raw_window_handle: XcbWindowHandle::new(NonZeroU32::new(window).ok_or("the window has no id")?).into(),
-        };
-        #[expect(unsafe_code)]
-        // SAFETY: `Self` keeps the connection, and with it the window, for as long as the surface.
-        let surface = unsafe { gpu.instance.create_surface_unsafe(target) }?;
-        let mut configuration =
-            surface.get_default_config(&gpu.adapter, 1, 1).ok_or("the adapter cannot draw to this display")?;
-        let formats = surface.get_capabilities(&gpu.adapter).formats;
-        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm]
-            .into_iter()
-            .find(|format| formats.contains(format));
-        configuration.format = plain.ok_or("the display has no 8-bit format")?;
-        configuration.present_mode = wgpu::PresentMode::AutoVsync;
+        let frame = Frame { connection: Arc::clone(&connection), screen_index, window };
+        let (surface, configuration) = frame.surface(gpu)?;
 
         let events = Arc::clone(&connection);
         std::thread::spawn(move || {
@@ -91,7 +78,7 @@ impl ChildWindow {
                 }
             }
         });
-        Ok(Self { surface, configuration, gpu: gpu.clone(), frame: Frame { connection, window }, is_configured: false })
+        Ok(Self { surface, configuration, gpu: gpu.clone(), frame, is_configured: false })
     }
 
     pub fn frame(&self) -> Frame {
@@ -100,6 +87,28 @@ impl ChildWindow {
 }
 
 impl Frame {
+    /// The caller keeps `self` for as long as the surface.
+    fn surface(&self, gpu: &Gpu) -> Result<(wgpu::Surface<'static>, wgpu::SurfaceConfiguration), Box<dyn Error>> {
+        let Self { ref connection, screen_index, window } = *self;
+        let display = XcbDisplayHandle::new(NonNull::new(connection.get_raw_xcb_connection()), screen_index as i32);
+        let target = wgpu::SurfaceTargetUnsafe::RawHandle {
+            raw_display_handle: Some(display.into()),
+            raw_window_handle: XcbWindowHandle::new(NonZeroU32::new(window).ok_or("the window has no id")?).into(),
+        };
+        #[expect(unsafe_code)]
+        // SAFETY: `ChildWindow` keeps the connection, and with it the window, for as long as the surface.
+        let surface = unsafe { gpu.instance.create_surface_unsafe(target) }?;
+        let mut configuration =
+            surface.get_default_config(&gpu.adapter, 1, 1).ok_or("the adapter cannot draw to this display")?;
+        let formats = surface.get_capabilities(&gpu.adapter).formats;
+        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm]
+            .into_iter()
+            .find(|format| formats.contains(format));
+        configuration.format = plain.ok_or("the display has no 8-bit format")?;
+        configuration.present_mode = wgpu::PresentMode::AutoVsync;
+        Ok((surface, configuration))
+    }
+
     pub fn reshape(&self, Layout { viewport, overlays }: &Layout) -> Result<(), Box<dyn Error>> {
         let (width, height) = (u32::from(viewport.width.max(1)), u32::from(viewport.height.max(1)));
         let place =
@@ -156,5 +165,13 @@ impl Presenter for ChildWindow {
             }
         }
         self.gpu.check()
+    }
+
+    fn adopt(&mut self, gpu: &Gpu, failure: GpuError) -> Result<(), GpuError> {
+        let (surface, configuration) = self.frame.surface(gpu).map_err(|_| failure)?;
+        let wgpu::SurfaceConfiguration { width, height, .. } = self.configuration;
+        (self.surface, self.configuration) = (surface, wgpu::SurfaceConfiguration { width, height, ..configuration });
+        (self.gpu, self.is_configured) = (gpu.clone(), false);
+        Ok(())
     }
 }

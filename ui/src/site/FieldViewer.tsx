@@ -25,7 +25,7 @@ const COLOUR_OPTIONS = (Object.keys(COLOUR_MAPS) as ColourMap[]).map((name) => [
 export function FieldViewer(): JSX.Element {
   const { species_serial, masks, info } = useStatus();
   const { layers, hidesPlants } = useViewer();
-  const all = useQuery(`${species_serial} ${masks.length}`, backend.fields) ?? [];
+  const all = useQuery(`${species_serial} ${JSON.stringify(masks)}`, backend.fields) ?? [];
   const known = all.filter((field) => !field.needs_growth || (info.environment !== "climate" && info.year > 0));
   return (
     <>

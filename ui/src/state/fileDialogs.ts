@@ -2,6 +2,7 @@
 
 import { type DialogFilter, open, save } from "@tauri-apps/plugin-dialog";
 
+import * as backend from "../backend";
 import { fileName, safeName } from "../format";
 import { asJob, notify } from "./studio";
 
@@ -18,5 +19,5 @@ export function chooseDestination(title: string, name: string, filter: DialogFil
 /** Asks where to write, and does so as a job. */
 export async function exportFile(title: string, name: string, filter: DialogFilter, write: (path: string) => Promise<null>): Promise<void> {
   const path = await chooseDestination(title, name, filter);
-  if (path !== null && (await asJob("Exporting", write(path))) === null) notify(`${fileName(path)} is written`);
+  if (path !== null && (await asJob("Exporting", write(path), backend.cancelExport, backend.exportShareDone)) === null) notify(`${fileName(path)} is written`);
 }

@@ -24,7 +24,7 @@ function brush({ hover, radiusM, falloff, tool }: Workspace): Guide[] {
   if (!hover) return [];
   const centre_m: Pair = [hover.point_m[0], hover.point_m[1]];
   const circle = (radius_m: number): Shape => ({ type: "circle", centre_m, radius_m, lift_m: null });
-  const core = tool === "erase" || falloff === 0 ? [] : [line(circle(radiusM * (1 - falloff)), ACCENT, 1)];
+  const core = tool === "erase" || tool === "soil-type" || falloff === 0 ? [] : [line(circle(radiusM * (1 - falloff)), ACCENT, 1)];
   return [line(circle(radiusM), WHITE, 2), ...core, line({ type: "dot", point_m: centre_m }, WHITE, 4)];
 }
 

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ecotone_studio::Setting;
+use ecotone_world::{Invalid, in_range};
 
+use crate::bench::Bench;
 use crate::export::Export;
 
 /// Grows forests on terrain. Positions are metres east and north of the terrain's south-west corner.
@@ -81,7 +83,7 @@ pub enum Command {
         #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
         share: f32,
     },
-    /// Run time forward. Ctrl-C stops after the current year and saves
+    /// Run time forward. Ctrl-C stops, and saves the finished years
     Grow {
         project: PathBuf,
         #[arg(long, allow_negative_numbers = true)]
@@ -90,19 +92,15 @@ pub enum Command {
         compute: Compute,
     },
     /// Replace the plants with a mature forest, by the painted density
-    Populate {
+    Populate(Populate),
+    /// List the tiles of a terrain, which `populate` and `export` take as separate jobs
+    Tiles {
         project: PathBuf,
-        /// The most, whatever is painted  [default: the setting's]
+        /// Their side
+        #[arg(long, value_name = "N", allow_negative_numbers = true)]
+        tile_m: f32,
         #[arg(long)]
-        density: Option<Density>,
-        /// Measured heights above the ground, in place of the learned style
-        #[arg(long, value_name = "CHM")]
-        canopy: Option<PathBuf>,
-        /// Space the understorey as its simulation does, which takes longer
-        #[arg(long)]
-        refine: bool,
-        #[command(flatten)]
-        compute: Compute,
+        json: bool,
     },
     /// Make clouds, or let those that are there run on. Ctrl-C stops and saves
     Weather {
@@ -155,20 +153,7 @@ pub enum Command {
         quick: bool,
     },
     /// Measure speed
-    Bench {
-        /// All of them if none is named
-        name: Option<Benchmark>,
-        #[arg(long)]
-        json: bool,
-        /// The landscape's area, as a share of the full benchmark's
-        #[arg(long, default_value_t = 1.0)]
-        scale: f32,
-        /// For the site benchmark, in place of a generated one
-        #[arg(long, value_name = "FILE")]
-        terrain: Option<PathBuf>,
-        #[command(flatten)]
-        compute: Compute,
-    },
+    Bench(Bench),
 }
 
 #[derive(Args)]
@@ -228,6 +213,34 @@ pub struct New {
 }
 
 #[derive(Args)]
+pub struct Populate {
+    pub project: PathBuf,
+    /// The most, whatever is painted  [default: the setting's]
+    #[arg(long)]
+    pub density: Option<Density>,
+    /// Measured heights above the ground, in place of the learned style
+    #[arg(long, value_name = "CHM")]
+    pub canopy: Option<PathBuf>,
+    /// Space the understorey as its simulation does, which takes longer
+    #[arg(long)]
+    pub refine: bool,
+    /// Write a new project, without the snapshots, and only read this one
+    #[arg(long, value_name = "FILE")]
+    pub into: Option<PathBuf>,
+    /// Replace that project if it exists
+    #[arg(long, requires = "into")]
+    pub force: bool,
+    /// Only this tile, as `ecotone tiles` numbers it
+    #[arg(long, value_name = "NUMBER", requires_all = ["tile_m", "into"], allow_negative_numbers = true)]
+    pub tile: Option<u32>,
+    /// The tiles' side
+    #[arg(long, value_name = "N", requires = "tile", allow_negative_numbers = true)]
+    pub tile_m: Option<f32>,
+    #[command(flatten)]
+    pub compute: Compute,
+}
+
+#[derive(Args)]
 pub struct Render {
     pub project: PathBuf,
     pub out: PathBuf,
@@ -283,6 +296,23 @@ pub struct Compute {
     /// [default: one for each core]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub threads: Option<usize>,
+}
+
+impl Compute {
+    /// Starts the threads, and returns the back end.
+    pub fn start(&self) -> Result<ecotone_studio::Backend, Invalid> {
+        if let Some(threads) = self.threads {
+            let pool =
+                rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
+            pool.build_global()
+                .map_err(|error| Invalid(format!("{threads} threads cannot be started ({error}): ask for fewer")))?;
+        }
+        Ok(match self.backend {
+            Backend::Auto => ecotone_studio::Backend::Auto,
+            Backend::Cpu => ecotone_studio::Backend::Cpu,
+            Backend::Gpu => ecotone_studio::Backend::Gpu,
+        })
+    }
 }
 
 #[derive(Subcommand)]
@@ -372,17 +402,6 @@ pub enum View {
     Terrain,
     /// Across the terrain to the clouds
     Sky,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Benchmark {
-    Growth,
-    Render,
-    Stroke,
-    Site,
-    Populate,
-    Weather,
-    Export,
 }
 
 pub fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

@@ -1,24 +1,24 @@
 //! What each command asks of the studio.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
 use ecotone_gpu::Gpu;
 use ecotone_render::{Camera, Renderer};
-use ecotone_studio::styles::{self, ScanFiles};
 use ecotone_studio::weather::SkyPreset;
 use ecotone_studio::{
-    self as studio, Diff, Document, Edit, Error, Info, NewProject, Populate, Scenery, Simulation, Still, bench,
+    self as studio, Archive, Document, Edit, Error, Info, NewProject, Populate, ScanFiles, Scenery, Simulation, Still,
+    styles,
 };
-use ecotone_world::{Invalid, Mask, in_range, refuse};
+use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
 use crate::arguments::{
-    Backend, Benchmark, Command, Compute, Density, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction,
-    Train, View,
+    self, Command, Compute, Density, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, Train, View,
 };
 use crate::progress::Bar;
-use crate::report::{Benchmarks, ProjectInfo, Report, snapshot_line};
-use crate::{say, warn};
+use crate::report::{ProjectInfo, Report, TileInfo, snapshot_line};
+use crate::{interrupt, say, warn};
 
 /// Returns whether all that the command checked has passed.
 pub fn run(command: Command) -> Result<bool, Error> {
@@ -58,13 +58,8 @@ pub fn run(command: Command) -> Result<bool, Error> {
             &Bar::new("Growing and rendering"),
         ),
         Command::Grow { project, years, compute } => grow(&project, years, &compute),
-        Command::Populate { project, density, canopy, refine, compute } => {
-            let density = density.map(|density| match density {
-                Density::Sparse => ecotone_world::Density::Sparse,
-                Density::Dense => ecotone_world::Density::Dense,
-            });
-            populate(&project, Populate { density, canopy, refine, backend: start(&compute)? })
-        }
+        Command::Populate(arguments) => populate(arguments),
+        Command::Tiles { project, tile_m, json } => tiles(&project, tile_m, json),
         Command::Weather { project, clear: true, .. } => edit(&project, &Edit::ClearSky),
         Command::Weather { project, sky, minutes, compute, .. } => run_weather(&project, sky, minutes, &compute),
         Command::Train(arguments) => train(arguments),
@@ -80,16 +75,26 @@ pub fn run(command: Command) -> Result<bool, Error> {
             edit(&project, &Edit::Set { settings }).map(|()| warn(warnings))
         }
         Command::Render(arguments) => render(&arguments),
-        Command::Bench { name, json, scale, terrain, compute } => {
-            benchmark(name, json, scale, terrain.as_deref(), &compute)
-        }
+        Command::Bench(bench) => bench.run(),
     };
     done.map(|()| true)
 }
 
 fn open(project: &Path) -> Result<Document, Error> {
     let _bar = Bar::new("Opening");
-    Document::open(project)
+    Document::open_watched(project, Arc::new(interrupt::Watch))
+}
+
+fn open_to_change(project: &Path) -> Result<Document, Error> {
+    let mut document = open(project)?;
+    document.check_writable().map(|()| document)
+}
+
+fn check_vacant(project: &Path, force: bool) -> Result<(), Invalid> {
+    if project.exists() && !force {
+        refuse!("{} exists already: choose another name, or add --force to replace it", project.display());
+    }
+    Ok(())
 }
 
 fn save(document: &mut Document) -> Result<(), Error> {
@@ -112,9 +117,7 @@ fn new(arguments: New) -> Result<(), Error> {
     let New {
         project, preset, terrain, cell_m, height_m, size_m, latitude, climate, species, region, seed, force, ..
     } = arguments;
-    if project.exists() && !force {
-        refuse!("{} exists already: choose another name, or add --force to replace it", project.display());
-    }
+    check_vacant(&project, force)?;
     let bar = Bar::new("Making the terrain");
     let scale = TerrainScale { cell_m, width_m: size_m, height_m };
     let (world, warnings) = NewProject {
@@ -165,63 +168,77 @@ fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) 
     edit(project, &Edit::ReplaceMask { mask, image: Some(image) })
 }
 
-/// Starts the threads, and returns the back end.
-fn start(compute: &Compute) -> Result<studio::Backend, Error> {
-    if let Some(threads) = compute.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
-        pool.build_global()
-            .map_err(|error| Invalid(format!("{threads} threads cannot be started ({error}): ask for fewer")))?;
-    }
-    Ok(match compute.backend {
-        Backend::Auto => studio::Backend::Auto,
-        Backend::Cpu => studio::Backend::Cpu,
-        Backend::Gpu => studio::Backend::Gpu,
-    })
-}
-
 fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
-    let mut simulation = Simulation::new(start(compute)?)?;
-    let mut document = open(project)?;
-    Bar::catch_interrupt();
+    let mut simulation = Simulation::new(compute.start()?)?;
+    let mut document = open_to_change(project)?;
+    interrupt::spare_the_save();
     let grown = document.grow(&mut simulation, years, &Bar::new("Growing"));
-    // The years that were finished are kept, whatever stopped the next or has happened to the file.
-    match document.is_unsaved().then(|| save(&mut document)) {
-        Some(Err(Error::Store(error))) if error.is_conflict() => {
-            let beside =
-                project.with_extension(format!("year-{}.{}.ecotone", document.world().year, std::process::id()));
-            warn(document.save_as(&beside)?);
-            refuse!(
-                "another program saved {} during this run, and was not overwritten: the run is in {}",
-                project.display(),
-                beside.display()
-            );
-        }
-        saved => saved.unwrap_or(Ok(())).and(grown)?,
-    }
     warn(simulation.take_warnings());
+    // The years that were finished are kept, whatever stopped the next or has happened to the file.
+    if document.is_unsaved() {
+        save(&mut document).map_err(|error| rescue(&mut document, project, error))?;
+    }
+    grown?;
     let Info { year, plants, modules, .. } = Info::of(document.world());
     say(format_args!("Year {year}: {plants} plants of {modules} modules ({})", simulation.backend_name()));
     Ok(())
 }
 
-fn populate(project: &Path, populate: Populate) -> Result<(), Error> {
-    let (mut document, bar) = (open(project)?, Bar::new("Populating"));
-    let warnings = document.edit(&Edit::Populate(populate))?;
-    drop(bar);
-    save(&mut document)?;
+/// Keeps a run that its project cannot take beside that, or else in the temporary folder, and says where.
+fn rescue(document: &mut Document, project: &Path, refusal: Error) -> Error {
+    let beside = project.with_extension(format!("year-{}.{}.ecotone", document.world().year, std::process::id()));
+    let apart = std::env::temp_dir().join(beside.file_name().unwrap_or_default());
+    for path in [beside, apart].iter().filter(|_| !refusal.is_cancellation()) {
+        if document.save_as(path).map(warn).is_ok() {
+            return Invalid(format!("{refusal}. The run is in {}", path.display())).into();
+        }
+    }
+    refusal
+}
+
+fn populate(arguments: arguments::Populate) -> Result<(), Error> {
+    let arguments::Populate { project, density, canopy, refine, into, force, tile, tile_m, compute } = arguments;
+    let density = density.map(|density| match density {
+        Density::Sparse => ecotone_world::Density::Sparse,
+        Density::Dense => ecotone_world::Density::Dense,
+    });
+    let tile = tile.zip(tile_m).map(|(number, side_m)| Tile { side_m, number });
+    let edit = Edit::Populate(Populate { density, canopy, refine, backend: compute.start()?, tile });
+    let mut document = match &into {
+        Some(into) => {
+            check_vacant(apart_from(&project, into)?, force)?;
+            Document::new(World::clone(open(&project)?.world()))
+        }
+        None => open_to_change(&project)?,
+    };
+    let warnings = document.edit_watched(&edit, &Bar::new("Populating"))?;
+    match into {
+        Some(into) => warn(document.save_as(&into)?),
+        None => save(&mut document)?,
+    }
     warn(warnings);
     say(format_args!("{} plants", Info::of(document.world()).plants));
     Ok(())
 }
 
+fn tiles(project: &Path, side_m: f32, json: bool) -> Result<(), Error> {
+    let tiling = Tiling::new(Region::whole(open(project)?.world().terrain.size_m()), side_m)?;
+    let lines = (0..).zip(tiling.places()).map(|(number, place)| {
+        let Region { origin_m, size_m } = tiling.area_of(place);
+        TileInfo { number, column: place.x, row: place.y, region: [origin_m.x, origin_m.y, size_m.x, size_m.y] }
+    });
+    say(lines.collect::<Vec<_>>().render(json));
+    Ok(())
+}
+
 fn run_weather(project: &Path, sky: Option<String>, minutes: Option<f32>, compute: &Compute) -> Result<(), Error> {
     const USUAL_MINUTES: f32 = 30.0;
-    let (backend, preset) = (start(compute)?, sky.as_deref().map(SkyPreset::named).transpose()?);
-    let mut document = open(project)?;
+    let (backend, preset) = (compute.start()?, sky.as_deref().map(SkyPreset::named).transpose()?);
+    let mut document = open_to_change(project)?;
     document.edit(&Edit::Set { settings: sky.into_iter().map(studio::Setting::Sky).collect() })?;
-    Bar::catch_interrupt();
+    interrupt::spare_the_save();
     let minutes = minutes.or(preset.map(|preset| preset.minutes)).unwrap_or(USUAL_MINUTES);
-    document.run_weather(minutes, backend, &Bar::new("Running the weather"))?;
+    warn(document.run_weather(minutes, backend, &Bar::new("Running the weather"))?);
     save(&mut document)?;
     Info::of(document.world()).clouds.iter().for_each(|clouds| say(clouds.render(false)));
     Ok(())
@@ -235,22 +252,20 @@ fn train(Train { out, pair, canopy, steps, resume, southern }: Train) -> Result<
         .map(|[terrain, canopy]| ScanFiles { terrain: Some(terrain.clone()), canopy: canopy.clone() });
     let files = pairs.chain(canopy.into_iter().map(|canopy| ScanFiles { terrain: None, canopy }));
     let scans: Vec<_> = files.map(|files| files.read(southern)).collect::<Result<_, _>>()?;
-    Bar::catch_interrupt();
+    interrupt::spare_the_save();
     let done = styles::train(&out, &scans, steps, resume, &Bar::new("Training"))?;
     say(format_args!("{}: {done} of {steps} steps", out.display()));
     Ok(())
 }
 
 fn snapshot(project: &Path, action: SnapshotAction) -> Result<(), Error> {
+    let archive = || Archive::open(project, Arc::new(interrupt::Watch));
     match action {
         SnapshotAction::Save { name, note } => open(project)?.save_noted_snapshot(&name, &note.unwrap_or_default())?,
-        SnapshotAction::Restore { name } => drop(Document::open_restoring(project, &name)?),
-        SnapshotAction::Delete { name } => open(project)?.delete_snapshot(&name)?,
-        SnapshotAction::List => open(project)?.snapshot_infos()?.iter().map(snapshot_line).for_each(say),
-        SnapshotAction::Diff { a, b, json } => {
-            let mut document = open(project)?;
-            say(Diff::between(&document.snapshot_world(&a)?, &document.snapshot_world(&b)?).render(json));
-        }
+        SnapshotAction::Restore { name } => archive()?.restore(&name)?,
+        SnapshotAction::Delete { name } => archive()?.delete(&name)?,
+        SnapshotAction::List => archive()?.snapshots()?.iter().map(snapshot_line).for_each(say),
+        SnapshotAction::Diff { a, b, json } => say(archive()?.diff(&a, &b)?.render(json)),
     }
     Ok(())
 }
@@ -288,46 +303,8 @@ fn render(arguments: &Render) -> Result<(), Error> {
     let renderer = &mut Renderer::new(Gpu::open()?)?;
     if let Some(years) = arguments.years {
         let lapse = studio::TimeLapse { years, frames: arguments.frames.unwrap_or(years.saturating_add(1)) };
-        return lapse.write(&arguments.out, world, still, renderer, camera, &bar);
+        return lapse.write(&arguments.out, world, still, renderer, camera, &bar).map(warn);
     }
     let picture = still.take(renderer, &Scenery::fresh_scene(world), camera, &bar)?;
     Still::save(&picture, &arguments.out)
-}
-
-fn benchmark(
-    name: Option<Benchmark>,
-    json: bool,
-    scale: f32,
-    terrain: Option<&Path>,
-    compute: &Compute,
-) -> Result<(), Error> {
-    let mut simulation = Simulation::new(start(compute)?)?;
-    let mut growth = || bench::growth(&mut simulation, scale, &Bar::new("Growing the landscape"));
-    let render = || bench::render(&mut Renderer::new(Gpu::open()?)?, scale, &Bar::new("Growing the landscape"));
-    let populate = || bench::populate(scale, &Bar::new("Populating"));
-    let site = || bench::site(terrain, scale);
-    let stroke = || bench::stroke(scale, &Bar::new("Growing the landscape"));
-    let weather = || bench::weather(scale, &Bar::new("Growing a century"));
-    let export = || bench::export(scale, &Bar::new("Exporting"));
-    say(match name {
-        Some(Benchmark::Export) => export()?.render(json),
-        Some(Benchmark::Weather) => weather()?.render(json),
-        Some(Benchmark::Populate) => populate()?.render(json),
-        Some(Benchmark::Site) => site()?.render(json),
-        Some(Benchmark::Stroke) => stroke()?.render(json),
-        Some(Benchmark::Growth) => growth()?.render(json),
-        Some(Benchmark::Render) => render()?.render(json),
-        None => Benchmarks {
-            growth: growth()?,
-            render: render()?,
-            stroke: stroke()?,
-            site: site()?,
-            populate: populate()?,
-            weather: weather()?,
-            export: export()?,
-        }
-        .render(json),
-    });
-    warn(simulation.take_warnings());
-    Ok(())
 }

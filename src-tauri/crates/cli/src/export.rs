@@ -62,6 +62,9 @@ pub struct Export {
     /// A file for each square of this side
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     tile_m: Option<f32>,
+    /// Only this one of them, as `ecotone tiles` numbers it
+    #[arg(long, value_name = "NUMBER", requires = "tile_m", allow_negative_numbers = true)]
+    tile: Option<u32>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -89,6 +92,7 @@ impl Export {
             species: self.species,
             dead: self.dead,
             tile_m: self.tile_m,
+            tile: self.tile,
             engine: self.engine.map(|engine| match engine {
                 Engine::Unreal => studio::Engine::Unreal,
                 Engine::Unity => studio::Engine::Unity,
@@ -105,7 +109,6 @@ impl Export {
         };
         let bar = Bar::new("Exporting");
         if self.field.is_none() {
-            Bar::catch_interrupt();
             let figures = choices.write(world, &self.out, &bar)?;
             drop(bar);
             figures.into_iter().for_each(say);
@@ -115,6 +118,6 @@ impl Export {
             refuse!("a field goes out whole: leave the other choices out, or the field");
         }
         let when = self.month.map(When::Month).or(self.day.map(When::Day)).unwrap_or(When::Year);
-        studio::export_at(world, &self.out, self.field.as_deref(), when)
+        studio::export_at(world, &self.out, self.field.as_deref(), when, &bar)
     }
 }

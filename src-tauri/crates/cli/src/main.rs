@@ -1,8 +1,10 @@
 //! The `ecotone` command. Results go to standard output, and progress, warnings and refusals to standard error.
 
 mod arguments;
+mod bench;
 mod commands;
 mod export;
+mod interrupt;
 mod progress;
 mod report;
 
@@ -12,7 +14,6 @@ use std::process::ExitCode;
 use clap::Parser;
 
 const REFUSED: u8 = 2;
-const INTERRUPTED: u8 = 130;
 
 /// The system's allocator gives large buffers back at once, which makes training three times as slow.
 #[global_allocator]
@@ -27,9 +28,10 @@ fn main() -> ExitCode {
             std::env::set_var("NODEVICE_SELECT", "1");
         }
     }
+    interrupt::catch();
     match commands::run(arguments::Arguments::parse().command) {
-        Ok(_) if progress::Bar::was_interrupted() => ExitCode::from(INTERRUPTED),
-        Err(error) if error.is_cancellation() => ExitCode::from(INTERRUPTED),
+        Ok(_) if interrupt::was_received() => interrupt::end(),
+        Err(error) if error.is_cancellation() => interrupt::end(),
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ecotone_render::baking::{Mesh, srgb};
+use ecotone_world::habitat::HUMID_ARIDITY;
 use ecotone_world::noise::{fractal, smoothstep};
 use ecotone_world::{FieldName, Raster, Region, World};
 use glam::{UVec2, Vec2, Vec3};
@@ -54,7 +55,7 @@ pub fn picture(world: &World, cover: &Cover, area: Region) -> RgbImage {
     let size = (area.size_m / area.size_m.max_element() * (4.0 * area.size_m.max_element()).min(PICTURE_SIDE as f32))
         .as_uvec2()
         .max(UVec2::ONE);
-    let moisture = (world.climate_now().aridity_index() / 42.0).min(1.0);
+    let moisture = (world.climate_now().aridity_index() / HUMID_ARIDITY).min(1.0);
     let soil = Vec3::new(0.37, 0.25, 0.145).lerp(Vec3::new(0.17, 0.125, 0.08), smoothstep(0.1, 0.6, moisture));
     let grass = Vec3::new(0.22, 0.17, 0.08).lerp(Vec3::new(0.08, 0.115, 0.03), smoothstep(0.25, 0.85, moisture));
     let smooth = |name, point_m| world.fields.get(&name).map_or(0.0, |own: &Arc<Raster>| own.sample(point_m).max(0.0));

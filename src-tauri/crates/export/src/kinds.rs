@@ -1,10 +1,9 @@
 //! The prototypes: a few plants that stand for all, by species, size and crown shape.
 
 use std::collections::BTreeMap;
-use std::f32::consts::TAU;
 
 use ecotone_render::baking::{self, Mesh};
-use ecotone_world::{Module, Plant, Purpose, Random, Specimens, World};
+use ecotone_world::{Module, Plant, Specimens, World};
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -64,6 +63,10 @@ fn width(plant: &Plant) -> f32 {
     plant.crown_radius_m.max(1e-3) / plant.height_m.max(1e-3)
 }
 
+fn misfit(plant: &Plant, height_m: f32) -> f32 {
+    (plant.height_m / height_m).max(height_m / plant.height_m)
+}
+
 /// Sums in whole numbers, which come out the same in any order.
 fn means<K: Ord + Send + Copy>(
     selection: &Selection,
@@ -116,8 +119,36 @@ impl Kinds {
         for (plant, modules) in best.values().map(|(_, chosen)| chosen).chain(&selection.heroes) {
             wanted[usize::from(plant.species)] |= modules.is_empty();
         }
-        let (specimens, species_names) = (specimens(&wanted), names::of_species(&world.species));
-        let kind = |(class, &(_, (plant, modules))): (&Class, &(_, Chosen))| {
+        let models = best.into_iter().map(|(class, (_, (plant, modules)))| (class, (*plant, modules)));
+        Self::new(world, widths, models.collect(), specimens(&wanted))
+    }
+
+    /// Every class of some species, from their specimens. No plant has a say, so tiles that go out apart agree on them.
+    pub fn catalogue(world: &World, has_dead: bool, specimens: Specimens) -> Self {
+        const WIDENING: f32 = 1.2;
+        let (mut widths, mut models) = (vec![0.0; world.species.len()], BTreeMap::new());
+        for ((index, species), grown) in (0..).zip(world.species.iter()).zip(&specimens.by_species) {
+            let row = |height_m: f32| {
+                let rows = grown.iter().map(|specimen| specimen.plant);
+                let nearest = rows.min_by(|a, b| misfit(a, height_m).total_cmp(&misfit(b, height_m)))?;
+                Some(Plant { species: index, ..nearest.scaled_to(height_m) })
+            };
+            widths[usize::from(index)] = row(species.height_m / SIZE_STEP).map_or(0.0, |usual| width(&usual));
+            let sizes_m = (0..SIZES).map(|size| species.height_m / SIZE_STEP.powf(f32::from(size) + 0.5));
+            for row in species.assets.iter().map(|asset| asset.height_m).chain(sizes_m).filter_map(row) {
+                let radius_m = widths[usize::from(index)] * row.height_m;
+                let shapes = [row, row.widened_to(radius_m / WIDENING), row.widened_to(radius_m * WIDENING)];
+                for plant in shapes.into_iter().chain(has_dead.then_some(Plant { dead_years: 1, ..row })) {
+                    models.entry(class(world, &widths, &plant)).or_insert((plant, &[][..]));
+                }
+            }
+        }
+        Self::new(world, widths, models, specimens)
+    }
+
+    fn new(world: &World, widths: Vec<f32>, models: BTreeMap<Class, (Plant, &[Module])>, specimens: Specimens) -> Self {
+        let species_names = names::of_species(&world.species);
+        let kind = |(class, &(plant, modules)): (&Class, &(Plant, &[Module]))| {
             let asset = world.species[usize::from(class.species)]
                 .assets
                 .get(usize::from(class.size))
@@ -125,18 +156,13 @@ impl Kinds {
             let trait_name = if class.is_dead { "_dead" } else { ["", "_wide"][usize::from(class.is_wide)] };
             Kind {
                 name: format!("{}_size{}{trait_name}", species_names[usize::from(class.species)], class.size + 1),
-                plant: *plant,
-                modules: if modules.is_empty() { specimens.modules_for(plant) } else { modules.to_vec() },
+                plant,
+                modules: if modules.is_empty() { specimens.modules_for(&plant) } else { modules.to_vec() },
                 asset: asset.map(|own| (own.path.clone(), own.height_m)),
             }
         };
-        Self {
-            all: best.iter().map(kind).collect(),
-            classes: best.into_keys().collect(),
-            species_names,
-            widths,
-            specimens,
-        }
+        let all = models.iter().map(kind).collect();
+        Self { all, classes: models.into_keys().collect(), species_names, widths, specimens }
     }
 
     /// Of a plant that the kinds were chosen for. With `own_asset`, the scale is for the artist's mesh where there is one.
@@ -149,8 +175,7 @@ impl Kinds {
             _ => (model.height_m, (width(plant) / width(model)).clamp(1.0 / MAX_WIDENING, MAX_WIDENING)),
         };
         let height_scale = plant.height_m.max(1e-3) / height_m.max(1e-3);
-        let yaw_rad = TAU * Random::new(0, plant.id, 1, Purpose::Drawing).unit();
-        Stance { kind: index, yaw_rad, width_scale: widening * height_scale, height_scale }
+        Stance { kind: index, yaw_rad: plant.yaw_rad(), width_scale: widening * height_scale, height_scale }
     }
 
     /// A hero's meshes.
@@ -183,9 +208,8 @@ fn size(world: &World, plant: &Plant) -> u8 {
 #[inline]
 fn class(world: &World, widths: &[f32], plant: &Plant) -> Class {
     let (species, is_dead) = (plant.species, !plant.is_alive());
-    let misfit = |height_m: f32| (plant.height_m / height_m).max(height_m / plant.height_m);
     let assets = (0..).zip(&world.species[usize::from(species)].assets).filter(|_| !is_dead);
-    match assets.min_by(|(_, a), (_, b)| misfit(a.height_m).total_cmp(&misfit(b.height_m))) {
+    match assets.min_by(|(_, a), (_, b)| misfit(plant, a.height_m).total_cmp(&misfit(plant, b.height_m))) {
         Some((size, _)) => Class { species, is_dead, size, is_wide: false },
         None => {
             let size = size(world, plant);

@@ -18,7 +18,7 @@ pub use engine::Engine;
 pub use ground::Cover;
 pub use kinds::Kinds;
 pub use names::beside;
-pub use selection::{Meter, Selection, Tile};
+pub use selection::{Meter, Selection};
 
 /// What a scene is made of.
 pub struct Scene<'a> {

@@ -2,6 +2,7 @@
 //!
 //! An engine's heights lie on vertices, so a map's outer pixels lie on the area's edge, and neighbouring tiles share them.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::Path;
 
@@ -13,9 +14,11 @@ use image::{GrayImage, ImageBuffer, ImageFormat, Luma};
 use crate::{Cover, Engine, Selection, beside, names};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Maps {
+pub struct Maps<'a> {
     pub engine: Engine,
     pub side: u32,
+    /// The species that get a map even if none of them grows, so that all tiles have the same layers.
+    pub layers: &'a [u16],
 }
 
 /// The elevations of black and white. They are the whole terrain's, so that tiles meet.
@@ -23,7 +26,7 @@ pub fn heights_m(world: &World) -> [f32; 2] {
     [world.terrain.min_m(), world.terrain.max_m().max(world.terrain.min_m() + 1.0)]
 }
 
-impl Maps {
+impl Maps<'_> {
     /// The first of the engine's sides that loses no cell, or else its largest.
     pub fn side_for(engine: Engine, world: &World, size_m: Vec2) -> u32 {
         let (cells, sides) = ((size_m / world.terrain.elevation_m().grid.cell_m).max_element(), engine.sides());
@@ -54,8 +57,10 @@ impl Maps {
         };
         weights("grass", &cover.grass).and(weights("litter", &cover.litter)).and(weights("wetness", &cover.wetness))?;
         let species_names = names::of_species(&world.species);
-        for (species, plants) in crowns.grouped(|plant| plant.species) {
-            weights(&format!("species_{}", species_names[usize::from(species)]), &crown_cover(&plants, grid))?;
+        let groups = crowns.grouped(|plant| plant.species);
+        for species in groups.keys().chain(self.layers).collect::<BTreeSet<_>>() {
+            let cover = groups.get(species).map_or_else(|| Raster::filled(grid, 0.0), |own| crown_cover(own, grid));
+            weights(&format!("species_{}", species_names[usize::from(*species)]), &cover)?;
         }
         let figures = self.figures(tile.area, heights_m(world));
         write_file(&beside(path, "_scale.txt"), |out| writeln!(out, "{figures}"))?;

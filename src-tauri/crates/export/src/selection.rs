@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ecotone_world::{Module, Patch, PatchKey, Plant, Progress, Region, World};
-use glam::{UVec2, Vec2};
+use ecotone_world::{Module, Patch, PatchKey, Plant, Progress, Region, Tiling, World};
+use glam::UVec2;
 use rayon::prelude::*;
 
 /// Text is made for about this many plants at a time, which bounds the memory.
@@ -28,9 +28,6 @@ pub struct Selection<'a> {
     pub heroes: Vec<Chosen<'a>>,
     meter: &'a Meter<'a>,
 }
-
-/// A square of the terrain, counted from the south-west.
-pub type Tile = UVec2;
 
 /// Counts the plants that have been written, against all passes over them.
 pub struct Meter<'a> {
@@ -124,23 +121,17 @@ impl<'a> Selection<'a> {
         Self { area, parts: Vec::new(), heroes: Vec::new(), ..*self }
     }
 
-    /// Squares from the terrain's corner, cut to the area. Each plant is in one.
-    pub fn tiles(&self, side_m: f32) -> Vec<(Tile, Self)> {
-        let (first, last) =
-            ((self.area.origin_m / side_m).as_uvec2(), ((self.area.end_m() - 1e-3 * side_m) / side_m).as_uvec2());
-        let tile_of = |plant: &Plant| (plant.position_m.truncate() / side_m).as_uvec2().min(last).max(first).to_array();
-        let mut groups = self.grouped(tile_of);
-        let tiles = (first.y..=last.y.max(first.y))
-            .flat_map(|row| (first.x..=last.x.max(first.x)).map(move |column| Tile::new(column, row)));
-        let cut = |tile: Tile| {
-            let origin_m = (tile.as_vec2() * side_m).max(self.area.origin_m);
-            let end_m = Vec2::select(tile.cmpge(last), self.area.end_m(), (tile + 1).as_vec2() * side_m);
-            let mut own = self.emptied(Region { origin_m, size_m: end_m - origin_m });
-            own.parts = groups.remove(&tile.to_array()).map(|group| group.parts).unwrap_or_default();
-            own.heroes = self.heroes.iter().filter(|(plant, _)| tile_of(plant) == tile.to_array()).copied().collect();
-            (tile, own)
+    /// Those of its tiles that are wanted, by column and row. Each plant is in one tile.
+    pub fn tiles(&self, tiling: Tiling, is_wanted: impl Fn(&UVec2) -> bool) -> Vec<(UVec2, Self)> {
+        let place_of = |plant: &Plant| tiling.place_of(plant.position_m.truncate());
+        let mut groups = self.grouped(|plant| place_of(plant).to_array());
+        let cut = |place: UVec2| {
+            let mut own = self.emptied(tiling.area_of(place));
+            own.parts = groups.remove(&place.to_array()).map(|group| group.parts).unwrap_or_default();
+            own.heroes = self.heroes.iter().filter(|(plant, _)| place_of(plant) == place).copied().collect();
+            (place, own)
         };
-        tiles.map(cut).collect()
+        tiling.places().filter(is_wanted).map(cut).collect()
     }
 
     /// Fails if the work has been cancelled.

@@ -1,12 +1,12 @@
 //! Images as masks.
 
-use std::io::Cursor;
 use std::path::Path;
 
-use ecotone_world::{Grid, Invalid, Raster, Terrain, limits, refuse};
-use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader, Luma};
+use ecotone_world::{Grid, Raster, Terrain};
+use image::{ImageBuffer, ImageFormat, Luma};
 
-use crate::error::{damaged, parse_file};
+use crate::error::parse_file;
+use crate::picture::decode_image;
 use crate::terrain::first_band;
 use crate::{FormatError, write_image};
 
@@ -38,28 +38,4 @@ pub fn write_mask(path: &Path, mask: &Raster) -> Result<(), FormatError> {
         Luma([(mask.at(x as usize, rows - 1 - y as usize) * f32::from(u16::MAX)).round() as u16])
     });
     write_image(path, &image.into(), ImageFormat::Png)
-}
-
-/// Decodes an image by its contents, upright, after checking the size in its header.
-pub(crate) fn decode_image(bytes: &[u8]) -> Result<DynamicImage, Invalid> {
-    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(damaged)?;
-    // A Targa file has no signature, but few others begin as it does.
-    if let (None, [_, 0 | 1, 1..=3 | 9..=11, ..]) = (reader.format(), bytes) {
-        reader.set_format(ImageFormat::Tga);
-    }
-    if !reader.format().is_some_and(|format| format.reading_enabled()) {
-        refuse!("it is not a PNG, JPEG, TIFF, EXR, TGA, WebP, GIF or BMP image: save it as one of these");
-    }
-    reader.no_limits();
-    let mut decoder = reader.into_decoder().map_err(damaged)?;
-    let (width, height) = decoder.dimensions();
-    limits::check_raster(width.into(), height.into())?;
-    // No compression packs a picture five thousandfold.
-    if decoder.total_bytes() > (64 << 20).max(5_000 * bytes.len() as u64) {
-        return Err(damaged("it is far too small for the pixels that its header claims"));
-    }
-    let orientation = decoder.orientation().map_err(damaged)?;
-    let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
-    image.apply_orientation(orientation);
-    Ok(image)
 }

@@ -1,11 +1,13 @@
-//! Pictures out.
+//! Pictures in and out.
 
-use std::io::{self, Seek, Write};
+use std::io::{self, Cursor, Seek, Write};
 use std::path::Path;
 
+use ecotone_world::{Invalid, limits, refuse};
 use image::codecs::jpeg::JpegEncoder;
-use image::{DynamicImage, ImageError, ImageFormat};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
+use crate::error::damaged;
 use crate::{FormatError, write_file};
 
 const JPEG_QUALITY: u8 = 86;
@@ -15,7 +17,7 @@ pub fn write_image(path: &Path, image: &DynamicImage, format: ImageFormat) -> Re
 }
 
 pub fn jpeg(image: &DynamicImage) -> Vec<u8> {
-    let mut bytes = io::Cursor::new(Vec::new());
+    let mut bytes = Cursor::new(Vec::new());
     encode(&mut bytes, image, ImageFormat::Jpeg).expect("memory takes a small RGB picture");
     bytes.into_inner()
 }
@@ -29,4 +31,28 @@ fn encode(out: &mut (impl Write + Seek), image: &DynamicImage, format: ImageForm
         ImageError::IoError(error) => error,
         other => io::Error::other(other),
     })
+}
+
+/// Decodes an image by its contents, upright, after checking the size in its header.
+pub(crate) fn decode_image(bytes: &[u8]) -> Result<DynamicImage, Invalid> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(damaged)?;
+    // A Targa file has no signature, but few others begin as it does.
+    if let (None, [_, 0 | 1, 1..=3 | 9..=11, ..]) = (reader.format(), bytes) {
+        reader.set_format(ImageFormat::Tga);
+    }
+    if !reader.format().is_some_and(|format| format.reading_enabled()) {
+        refuse!("it is not a PNG, JPEG, TIFF, EXR, TGA, WebP, GIF or BMP image: save it as one of these");
+    }
+    reader.no_limits();
+    let mut decoder = reader.into_decoder().map_err(damaged)?;
+    let (width, height) = decoder.dimensions();
+    limits::check_raster(width.into(), height.into())?;
+    // No compression packs a picture five thousandfold.
+    if decoder.total_bytes() > (64 << 20).max(5_000 * bytes.len() as u64) {
+        return Err(damaged("it is far too small for the pixels that its header claims"));
+    }
+    let orientation = decoder.orientation().map_err(damaged)?;
+    let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
+    image.apply_orientation(orientation);
+    Ok(image)
 }

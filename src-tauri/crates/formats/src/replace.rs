@@ -2,9 +2,24 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::FormatError;
+
+/// The temporary files that are being filled.
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Ends the program at once, and leaves no half-written file behind.
+pub fn exit_leaving_no_trace(code: u8) -> ! {
+    // It stays locked, so that no other is begun.
+    let paths = unfinished();
+    paths.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    std::process::exit(code.into())
+}
 
 /// Lets `fill` write a temporary file beside `path`, and moves that into place only if it succeeds.
 pub fn replace_file<E: From<FormatError>>(path: &Path, fill: impl FnOnce(&Path) -> Result<(), E>) -> Result<(), E> {
@@ -12,7 +27,11 @@ pub fn replace_file<E: From<FormatError>>(path: &Path, fill: impl FnOnce(&Path) 
     // Write through a link, and not over it.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let create = |name: &Path| File::create_new(name);
+    let create = |name: &Path| {
+        let mut paths = unfinished();
+        paths.retain(|path| path.exists());
+        File::create_new(name).inspect(|_| paths.push(name.to_owned()))
+    };
     let temporary = tempfile::Builder::new().prefix(".ecotone-").make_in(folder, create).map_err(failed)?;
     fill(temporary.path())?;
     temporary.as_file().sync_all().map_err(failed)?;

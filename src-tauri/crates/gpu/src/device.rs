@@ -25,23 +25,42 @@ impl Gpu {
     /// Opens the fastest adapter, with its own limits and no optional features.
     pub fn open() -> Result<Self, GpuError> {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        Self::open_on(instance, false, |limits| limits)
+    }
+
+    /// A new device in place of one that has failed: on the fastest adapter, or on a software one.
+    pub fn reopen(&self, in_software: bool) -> Result<Self, GpuError> {
+        Self::open_on(self.instance.clone(), in_software, |limits| limits)
+    }
+
+    /// Another device, which refuses a buffer past a size as one that is short of memory does.
+    pub fn capped(&self, max_buffer_size: u64) -> Result<Self, GpuError> {
+        Self::open_on(self.instance.clone(), false, |limits| wgpu::Limits { max_buffer_size, ..limits })
+    }
+
+    fn open_on(
+        instance: wgpu::Instance,
+        force_fallback_adapter: bool,
+        narrowed: impl FnOnce(wgpu::Limits) -> wgpu::Limits,
+    ) -> Result<Self, GpuError> {
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::HighPerformance,
+            force_fallback_adapter,
             ..Default::default()
         };
         let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| GpuError::NoAdapter)?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let descriptor = wgpu::DeviceDescriptor { required_limits: narrowed(adapter.limits()), ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .map_err(|error| GpuError::Failed(error.to_string()))?;
 
         let fault = Arc::new(OnceLock::new());
         let on_error = Arc::clone(&fault);
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            on_error.get_or_init(|| error.to_string());
+            on_error.get_or_init(|| error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
         }));
         let on_loss = Arc::clone(&fault);
         device.set_device_lost_callback(move |_, message| {
-            on_loss.get_or_init(|| format!("it was lost: {message}"));
+            on_loss.get_or_init(|| format!("it was lost: {message}").trim_end_matches([':', ' ']).to_owned());
         });
         Ok(Self { instance, adapter, device, queue, fault })
     }

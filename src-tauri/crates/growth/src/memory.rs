@@ -4,7 +4,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use ecotone_world::{Prototype, Species, World};
 
-const REMEMBERED: usize = 128;
+/// There is room for this many besides a project's own.
+const SPARE: usize = 120;
 
 type Entry<T> = (Species, Arc<[Prototype]>, Arc<T>);
 
@@ -26,7 +27,7 @@ impl<T> Memory<T> {
         let result = Arc::new(work_out(&species));
         let mut entries = entries();
         entries.insert(0, (species, Arc::clone(&world.prototypes), Arc::clone(&result)));
-        entries.truncate(REMEMBERED);
+        entries.truncate(world.species.len() + SPARE);
         result
     }
 }

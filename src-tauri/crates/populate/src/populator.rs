@@ -1,13 +1,15 @@
 //! The whole of Populate, for a terrain or for the surroundings of a stroke.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use ecotone_canopy::{MIN_HEIGHT_M, Style, Window};
 use ecotone_gpu::GpuError;
 use ecotone_world::habitat::height_share;
 use ecotone_world::shade::Shade;
 use ecotone_world::{
-    Density, FieldName, Grid, PATCH_M, Patch, PatchKey, Plant, PlantTable, Purpose, Random, Raster, Segment, World,
+    Density, FieldName, Grid, PATCH_M, Patch, PatchKey, Plant, PlantTable, Progress, Purpose, Random, Raster, Region,
+    Segment, World,
 };
 use glam::Vec2;
 use rayon::prelude::*;
@@ -23,7 +25,10 @@ pub const MARGIN_M: f32 = 16.0;
 const TILE_M: f32 = 256.0;
 const HALO_M: f32 = 16.0;
 const CUT_M: f32 = 1.4;
+/// A part of a terrain comes with the plants this far around it, whose crowns and shade reach in.
+const SURROUNDINGS_M: f32 = 2.0 * PATCH_M;
 
+#[derive(Clone, Copy)]
 pub enum Canopy<'a> {
     Learned(&'a Style),
     /// Heights above the ground, which the trees keep to whatever their species could reach.
@@ -40,6 +45,8 @@ pub struct Populator<'a> {
     pub surveyor: &'a Surveyor,
     /// Whether the understorey's spacing is refined.
     pub refines: bool,
+    /// What a cancelled run leaves is of no use.
+    pub progress: &'a dyn Progress,
 }
 
 impl Populator<'_> {
@@ -57,19 +64,34 @@ impl Populator<'_> {
     }
 
     /// Roughly, before any is made.
-    pub fn expected_plants(&self, world: &World) -> f64 {
-        let (sketch, size_m) = (Sketch::new(world, self.density), world.terrain.size_m());
-        let painted = Raster::from_fn(Grid::stretched(256, 256, size_m), |point_m| {
+    pub fn expected_plants(&self, world: &World, Region { origin_m, size_m }: Region) -> f64 {
+        let sketch = Sketch::new(world, self.density);
+        let painted = Raster::from_fn(Grid { origin_m, ..Grid::stretched(256, 256, size_m) }, |point_m| {
             f32::from(sketch.painted(point_m) > 0.1 && world.terrain.ground_m(point_m).is_some())
         });
         f64::from(painted.mean() * size_m.element_product()) * f64::from(0.04 + self.statistics.usual_per_m2())
     }
 
-    /// Replaces all plants but the locked ones.
-    pub fn everywhere(&self, world: &mut World) -> Result<(), GpuError> {
-        self.within(world, [Vec2::ZERO, world.terrain.size_m()], &|_| true)?;
+    /// Replaces all plants of an area but the locked ones, with the same whatever the area. Past its surroundings, none
+    /// is left.
+    ///
+    /// Only a GPU can fail, and the world is then unchanged.
+    pub fn fill(&self, world: &mut World, area: Region) -> Result<(), GpuError> {
+        let size_m = world.terrain.size_m();
+        let around = |margin_m: f32, step_m: f32| {
+            let (min, max) = ((area.origin_m - margin_m) / step_m, (area.end_m() + margin_m) / step_m);
+            [(min.floor() * step_m).max(Vec2::ZERO), (max.ceil() * step_m).min(size_m)]
+        };
+        // The understorey depends on trees further out, and those on where the canopy's own tiles lie.
+        self.plant_canopy(world, around(2.0 * SURROUNDINGS_M + PATCH_M, TILE_M), &|_| true)?;
+        let kept = around(SURROUNDINGS_M, 1.0);
+        self.plant_understorey(world, kept, &|_| true);
+        let [first, last] = kept.map(PatchKey::at);
+        world.plants.patches.retain(|key, _| {
+            (first.row..=last.row).contains(&key.row) && (first.column..=last.column).contains(&key.column)
+        });
         world.fields.remove(&FieldName::GroundLight);
-        world.fields.insert(FieldName::CanopyLight, Arc::new(Shade::of(&world.plants).ground(world.terrain.size_m())));
+        world.fields.insert(FieldName::CanopyLight, Arc::new(Shade::of(&world.plants).ground(size_m)));
         Ok(())
     }
 
@@ -80,10 +102,15 @@ impl Populator<'_> {
             areas.fold([Vec2::INFINITY, Vec2::NEG_INFINITY], |all, own| [all[0].min(own[0]), all[1].max(own[1])]);
         let area = [min_m.max(Vec2::ZERO), max_m.min(world.terrain.size_m())];
         let is_near = |point_m| line.iter().any(|segment| segment.nearest(point_m).0 <= radius_m + MARGIN_M);
-        if area[0].cmplt(area[1]).all() { self.within(world, area, &is_near) } else { Ok(()) }
+        if area[0].cmplt(area[1]).all() {
+            self.plant_canopy(world, area, &is_near)?;
+            self.plant_understorey(world, area, &is_near);
+        }
+        Ok(())
     }
 
-    fn within(
+    /// Clears the ground first.
+    fn plant_canopy(
         &self,
         world: &mut World,
         [min_m, max_m]: [Vec2; 2],
@@ -92,8 +119,14 @@ impl Populator<'_> {
         let (setting, size_m) = (World { plants: PlantTable::default(), ..world.clone() }, world.terrain.size_m());
         let (sketch, map) = (Sketch::new(&setting, self.density), SpeciesMap::new(&setting, self.weights));
         let tiles = Grid::covering(min_m, max_m, TILE_M);
+        let done = AtomicU64::new(0);
         let place = |tile: usize| {
-            let centre_m = tiles.centre_m(tile % tiles.columns, tile / tiles.columns);
+            if self.progress.cancelled() {
+                return Ok(Vec::new());
+            }
+            // The understorey takes about as long again.
+            self.progress.report(done.fetch_add(1, Relaxed), 2 * tiles.cells() as u64);
+            let centre_m = tiles.centre_of(tile);
             let area = [(centre_m - TILE_M / 2.0).max(min_m.floor()), (centre_m + TILE_M / 2.0).min(max_m.ceil())];
             self.trees(&setting, &sketch, &map, area)
         };
@@ -116,12 +149,24 @@ impl Populator<'_> {
         {
             world.plants.insert(tree, &[], size_m);
         }
+        Ok(())
+    }
 
+    fn plant_understorey(
+        &self,
+        world: &mut World,
+        [min_m, max_m]: [Vec2; 2],
+        is_chosen: &(dyn Fn(Vec2) -> bool + Sync),
+    ) {
+        let (setting, size_m) = (World { plants: PlantTable::default(), ..world.clone() }, world.terrain.size_m());
         let near = PatchKey::covering(min_m - PATCH_M, max_m + PATCH_M)
             .filter_map(|key| Some((key, Arc::clone(world.plants.patches.get(&key)?))));
         let canopy = PlantTable { patches: near.collect() };
         let floor = Floor::new(&setting, self.density, &canopy);
-        let undergrow = |key: PatchKey| {
+        let (keys, done): (Vec<_>, _) = (PatchKey::covering(min_m, max_m).collect(), AtomicU64::new(0));
+        let undergrow = |&key: &PatchKey| {
+            (!self.progress.cancelled()).then_some(())?;
+            self.progress.report(keys.len() as u64 + done.fetch_add(1, Relaxed), 2 * keys.len() as u64);
             let mut plants = self.statistics.sample(&floor, key, self.ladder, self.refines);
             plants.retain(|plant| is_chosen(plant.position_m.truncate()));
             if let Canopy::Measured(heights_m) = self.canopy {
@@ -134,10 +179,8 @@ impl Populator<'_> {
             let own = canopy.patches.get(&key).map_or_else(Patch::default, |patch| Patch::clone(patch));
             (!plants.is_empty()).then(|| (key, Arc::new(own.with_rows(key, plants, size_m))))
         };
-        let patches: Vec<_> =
-            PatchKey::covering(min_m, max_m).collect::<Vec<_>>().into_par_iter().filter_map(undergrow).collect();
+        let patches: Vec<_> = keys.par_iter().filter_map(undergrow).collect();
         world.plants.patches.extend(patches);
-        Ok(())
     }
 
     /// The trees whose stems stand in one tile.
@@ -201,8 +244,7 @@ impl Populator<'_> {
                 (pixels(&height_m), false)
             }
         };
-        let is_open =
-            |point_m: Vec2| sketch.painted(point_m) > 0.0 && !world.is_blocked(point_m) && !world.is_crop(point_m);
+        let is_open = |point_m: Vec2| sketch.is_open(world, point_m);
         let grow = |point_m: Vec2, height_m: f32| {
             let luck = Random::new(seed, (point_m.x / 8.0) as u64, (point_m.y / 8.0) as u32, Purpose::Plot).unit();
             (is_open(point_m) && (is_measured || luck < map.habitat.footing(point_m))).then_some(())?;

@@ -40,6 +40,12 @@ impl<'a> Sketch<'a> {
         level.min(self.most)
     }
 
+    /// Whether a plant may be put at a point.
+    #[inline]
+    pub fn is_open(&self, world: &World, point_m: Vec2) -> bool {
+        self.painted(point_m) > 0.0 && !world.is_blocked(point_m) && !world.is_crop(point_m)
+    }
+
     /// As far as the rain allows.
     pub fn at(&self, point_m: Vec2) -> f32 {
         self.painted(point_m).min(self.watered)

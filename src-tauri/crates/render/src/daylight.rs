@@ -1,6 +1,7 @@
 //! The light and the season at the world's moment.
 
 use ecotone_world::calendar::on_day;
+use ecotone_world::habitat::HUMID_ARIDITY;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Climate, World};
 use glam::{FloatExt, Vec3};
@@ -55,9 +56,9 @@ pub struct Season {
 
 impl Season {
     pub fn new(climate: &Climate, day_of_year: f32) -> Self {
-        const HUMID: f32 = 42.0;
-        let moisture =
-            |yearly_mm: f32, temperature_c: f32| (Climate::aridity_of(yearly_mm, temperature_c) / HUMID).min(1.0);
+        let moisture = |yearly_mm: f32, temperature_c: f32| {
+            (Climate::aridity_of(yearly_mm, temperature_c) / HUMID_ARIDITY).min(1.0)
+        };
         // Soil holds the rain of the last two months.
         let moisture_on = |day: f32| {
             let rain_mm = on_day(&climate.precipitation_mm, day - 10.0) + on_day(&climate.precipitation_mm, day - 40.0);

@@ -72,16 +72,11 @@ fn fitted(world: &World, origin_m: Vec2, size_m: Vec2, heading_rad: f32, pitch_r
             camera.distance_m = camera.distance_m.max(1.02 * (high_m + low_m) / (2.0 * tangent));
         }
         camera.target_m = target_m + shift_m;
-        let hidden = ground.iter().filter(|&&point_m| !in_sight(world, camera.eye_m(), point_m + Vec3::Z * headroom_m));
+        let hidden =
+            ground.iter().filter(|&&point_m| !vantage::in_sight(world, camera.eye_m(), point_m + Vec3::Z * headroom_m));
         if camera.pitch_rad > 1.2 || hidden.count() * 10 < ground.len() {
             return camera;
         }
         camera.pitch_rad += 0.1;
     }
-}
-
-pub(crate) fn in_sight(world: &World, eye_m: Vec3, point_m: Vec3) -> bool {
-    (0..16).map(|step| eye_m.lerp(point_m, step as f32 / 16.0)).all(|on_the_way_m| {
-        world.terrain.ground_m(on_the_way_m.truncate()).is_none_or(|ground_m| ground_m < on_the_way_m.z)
-    })
 }

@@ -1,50 +1,21 @@
-//! The terrain's mesh, as a quadtree of cached tiles, and the map of its own shadows and hollows.
+//! The terrain's mesh, as a quadtree of cached tiles.
 
 use std::sync::Arc;
 
-use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
-use ecotone_world::noise::smoothstep;
 use ecotone_world::{FieldName, Raster, Terrain, World};
-use glam::{UVec2, Vec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::{Bounds, Viewpoint};
-use crate::geometry::fold;
-use crate::textures::Image;
+use crate::solid::{Solid, Vertex};
 
 /// Quads along a tile's side.
 const QUADS: u32 = 24;
 /// A tile is split while its quads are wider than this many pixels at full detail.
 const QUAD_PX: f32 = 12.0;
 const MAX_CACHED_TILES: usize = 4_000;
-
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Vertex {
-    position_m: Vec3,
-    normal: [i16; 2],
-    /// The root of the albedo, and 255 for a solid or 0 for ground, which the lighting pass colours.
-    colour: [u8; 4],
-}
-
-impl Vertex {
-    pub const ATTRIBUTES: [wgpu::VertexAttribute; 3] =
-        wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm16x2, 2 => Unorm8x4];
-    const GROUND: [u8; 4] = [180, 180, 180, 0];
-    const CUT_EARTH: [u8; 4] = [92, 80, 70, 255];
-
-    pub fn new(position_m: Vec3, normal: Vec3, colour: [u8; 4]) -> Self {
-        Self { position_m, normal: (fold(normal) * 32_767.0).to_array().map(|part| part as i16), colour }
-    }
-}
-
-pub struct Solid {
-    pub vertices: wgpu::Buffer,
-    pub indices: wgpu::Buffer,
-    pub index_count: u32,
-}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TileKey {
@@ -186,72 +157,7 @@ fn level_m(levels_m: Option<&Raster>, point_m: Vec2) -> f32 {
     levels_m.map_or(f32::NAN, |levels_m| levels_m.nearest(point_m))
 }
 
-impl Solid {
-    pub fn new(gpu: &Gpu, vertices: &[Vertex], indices: &[u16]) -> Self {
-        Self {
-            vertices: gpu.buffer_of(vertices, wgpu::BufferUsages::VERTEX),
-            indices: gpu.buffer_of(indices, wgpu::BufferUsages::INDEX),
-            index_count: indices.len() as u32,
-        }
-    }
-}
-
-/// The walls and roofs of all obstacles.
-pub fn obstacles(gpu: &Gpu, world: &World) -> Option<Solid> {
-    const PLASTER: [u8; 4] = [175, 170, 160, 255];
-    let (mut vertices, mut indices) = (Vec::new(), Vec::new());
-    for obstacle in &world.obstacles {
-        let buried_m = obstacle.radius_m();
-        let half_m = (obstacle.size_m + Vec3::Z * buried_m) / 2.0;
-        let centre_m = obstacle.foot_m.with_z(obstacle.top_m() - half_m.z);
-        let [x, y, z] = [
-            obstacle.across().extend(0.0) * half_m.x,
-            obstacle.across().perp().extend(0.0) * half_m.y,
-            Vec3::Z * half_m.z,
-        ];
-        for [out, along, up] in [[x, y, z], [-x, y, z], [y, x, z], [-y, x, z], [z, x, y]] {
-            indices.extend([0, 1, 2, 2, 1, 3].map(|corner| vertices.len() as u16 + corner));
-            vertices.extend(
-                [-along - up, along - up, up - along, along + up]
-                    .map(|corner| Vertex::new(centre_m + out + corner, out.normalize(), PLASTER)),
-            );
-        }
-    }
-    (!indices.is_empty()).then(|| Solid::new(gpu, &vertices, &indices))
-}
-
 /// The elevation at which the terrain's cut sides end.
 fn plinth_m(terrain: &Terrain) -> f32 {
     terrain.min_m() - 0.02 * terrain.size_m().max_element()
-}
-
-/// How much of the sun the terrain lets reach each place (red), and how hollow the place is (green).
-pub fn relief(terrain: &Terrain, sun: Vec3) -> Image {
-    const SIDE: usize = 384;
-    let size_m = terrain.size_m();
-    let texel_m = size_m.max_element() / SIDE as f32;
-    let toward_sun = sun.truncate().normalize_or(Vec2::X);
-    let sun_slope = sun.z / sun.truncate().length().max(1e-3);
-    Image::from_fn(SIDE, SIDE, |uv| {
-        let point_m = uv * size_m;
-        let ground_m = terrain.surface_m(point_m);
-        let mut horizon_slope = f32::MIN;
-        let mut distance_m = 1.5 * texel_m;
-        while ground_m + distance_m * (sun_slope - 0.04) < terrain.max_m()
-            && terrain.elevation_m().grid.contains(point_m + toward_sun * distance_m)
-        {
-            horizon_slope =
-                horizon_slope.max((terrain.surface_m(point_m + toward_sun * distance_m) - ground_m) / distance_m);
-            distance_m = 1.12 * distance_m + 0.5 * texel_m;
-        }
-        let reach_m = 5.0 * texel_m;
-        let around = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|way| terrain.surface_m(point_m + way * reach_m));
-        let hollow = (around.iter().sum::<f32>() / 4.0 - ground_m) / reach_m;
-        Vec4::new(
-            smoothstep(-0.04, 0.04, sun_slope - horizon_slope.max(-1.0)),
-            0.5 + (3.0 * hollow).clamp(-0.5, 0.5),
-            0.0,
-            1.0,
-        )
-    })
 }

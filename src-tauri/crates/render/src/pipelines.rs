@@ -3,7 +3,7 @@
 use ecotone_gpu::{Gpu, wgsl};
 use wgpu::{BindingType, BufferBindingType, CompareFunction, ShaderStages};
 
-use crate::land::{self, Solid};
+use crate::solid::{self, Solid};
 use crate::targets::{COLOUR_FORMAT, DEPTH_FORMAT, PICTURE_FORMAT, SHAPE_FORMAT};
 use crate::vegetation::{Choice, MAX_RECORDS, Records, Vegetation};
 
@@ -59,9 +59,9 @@ impl Pipelines {
         let shader = gpu.shader("geometry", &sources);
         let (quad_indices, tube_indices) = (strip_indices(gpu, 1), strip_indices(gpu, TUBE_SIDES));
         let vertices = [Some(wgpu::VertexBufferLayout {
-            array_stride: size_of::<land::Vertex>() as u64,
+            array_stride: size_of::<solid::Vertex>() as u64,
             step_mode: wgpu::VertexStepMode::Vertex,
-            attributes: &land::Vertex::ATTRIBUTES,
+            attributes: &solid::Vertex::ATTRIBUTES,
         })];
         let geometry = |targets: &[Option<wgpu::ColorTargetState>], depth, [card, wood, ground]: [Option<&str>; 3]| {
             let recipe =

@@ -10,9 +10,11 @@ use crate::bounds::Bounds;
 use crate::clouds::Clouds;
 use crate::daylight::{Daylight, Season};
 use crate::geometry::sward_vigour;
-use crate::land::{self, Land, Solid};
+use crate::land::Land;
 use crate::looks::Looks;
+use crate::solid::{self, Solid};
 use crate::textures::field::FieldTexture;
+use crate::textures::field::MAX_SIDE;
 use crate::textures::{self, Image};
 use crate::vegetation::Vegetation;
 use crate::{Overlay, Scene};
@@ -81,14 +83,14 @@ impl Stage {
         let upload = |image| textures::upload(gpu, &[vec![image]], wgpu::TextureViewDimension::D2);
         Self {
             scene: scene.clone(),
-            obstacles: land::obstacles(gpu, world),
+            obstacles: solid::obstacles(gpu, world),
             land: land.unwrap_or_else(|| Land::new(world)),
             vegetation,
             looks,
             sun,
             // False colours are there to be read.
             clouds: overlay.shows_weather().then(|| clouds.or_else(|| Clouds::new(gpu, world, sun))).flatten(),
-            relief: relief.unwrap_or_else(|| upload(land::relief(&world.terrain, sun))),
+            relief: relief.unwrap_or_else(|| upload(crate::textures::relief::paint(&world.terrain, sun))),
             ground_light: light.unwrap_or_else(|| upload(ground_light(world.field(FieldName::GroundLight).raster))),
             overlay: overlay.clone(),
             road: mask(FieldName::Road, road),
@@ -130,7 +132,7 @@ fn herbage(world: &World) -> Image {
         return Image { width: 1, texels: vec![Vec4::new(1.0, 0.5, 0.0, 0.0)] };
     };
     let [moistness, bank] = [FieldName::Moistness, FieldName::BankWetness].map(|name| world.field(name));
-    Image::from_fn(grid.columns, grid.rows, |uv| {
+    Image::from_fn(grid.columns.min(MAX_SIDE), grid.rows.min(MAX_SIDE), |uv| {
         let point_m = uv * grid.size_m();
         Vec4::new(sward_vigour(world, point_m), moistness.at(point_m) / 2.0, bank.at(point_m), 0.0)
     })

@@ -16,7 +16,7 @@ use crate::{Drape, Frame, Overlay, Tint, Window};
 /// How far the top of a tall tree sways for each metre a second of wind.
 const SWAY_M_PER_M_PER_S: f32 = 0.09;
 const HAZE_PER_M: f32 = 1.0 / 20_000.0;
-/// As in `drapes.wgsl`.
+/// As in `daylight.wgsl`.
 const DRAPE_STOPS: usize = 13;
 /// Its multiples fill the unit interval evenly.
 const GOLDEN_TURN: f32 = 0.618_034;

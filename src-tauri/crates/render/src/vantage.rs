@@ -9,7 +9,6 @@ use rayon::prelude::*;
 
 use crate::Camera;
 use crate::camera::EYE_HEIGHT_M;
-use crate::framing::in_sight;
 
 const FIELD_OF_VIEW_RAD: f32 = 0.88;
 /// The view is composed for plants at least this tall, since the eye stays at its height.
@@ -158,4 +157,10 @@ impl<'a> Spot<'a> {
         };
         in_sight(self.world, point_m, point_m + 400.0 * sun) && !self.near.iter().any(shades)
     }
+}
+
+pub(crate) fn in_sight(world: &World, eye_m: Vec3, point_m: Vec3) -> bool {
+    (0..16).map(|step| eye_m.lerp(point_m, step as f32 / 16.0)).all(|on_the_way_m| {
+        world.terrain.ground_m(on_the_way_m.truncate()).is_none_or(|ground_m| ground_m < on_the_way_m.z)
+    })
 }

@@ -2,9 +2,10 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
-use ecotone_world::refuse;
+use ecotone_world::{Progress, refuse};
 use sqlx::sqlite::{SqliteAutoVacuum, SqliteConnectOptions, SqliteSynchronous};
 use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
 
@@ -51,6 +52,20 @@ pub async fn version(connection: &mut SqliteConnection) -> Result<u32, Fault> {
 pub async fn check(connection: &mut SqliteConnection) -> Result<(), Fault> {
     let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)").fetch_one(connection).await?;
     if verdict == "ok" { Ok(()) } else { Err(Fault::damaged(verdict.replace('\n', " "))) }
+}
+
+/// Writes a compact copy into an empty or absent file, by its [`name`].
+pub async fn copy(
+    connection: &mut SqliteConnection,
+    name: String,
+    progress: &Arc<dyn Progress + Send>,
+) -> Result<(), Fault> {
+    const INSTRUCTIONS_BETWEEN_LOOKS: i32 = 100;
+    let watcher = Arc::clone(progress);
+    connection.lock_handle().await?.set_progress_handler(INSTRUCTIONS_BETWEEN_LOOKS, move || !watcher.cancelled());
+    let copied = sqlx::query("VACUUM INTO ?").bind(name).execute(&mut *connection).await;
+    connection.lock_handle().await?.remove_progress_handler();
+    Ok(copied.map(drop)?)
 }
 
 /// Where SQLite keeps the pages that undo an interrupted save.
@@ -105,7 +120,6 @@ fn check_header(path: &Path) -> Result<(), Fault> {
         return Err(Fault::Newer(version));
     }
     // With a journal beside it the file is in the middle of a save, and SQLite will sort that out.
-
     let expected = u64::from(page_bytes) * u64::from(pages);
     if found < expected && !journal(path).exists() {
         return Err(Fault::Truncated { found, expected });

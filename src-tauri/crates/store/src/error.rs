@@ -17,6 +17,10 @@ impl StoreError {
         matches!(self.fault, Fault::Changed)
     }
 
+    pub fn is_damage(&self) -> bool {
+        matches!(self.fault, Fault::Damaged(_))
+    }
+
     pub fn is_cancellation(&self) -> bool {
         matches!(self.fault, Fault::Cancelled)
     }
@@ -57,6 +61,11 @@ impl Fault {
         StoreError { path: path.to_owned(), fault: self }
     }
 
+    pub fn writing(error: std::io::Error) -> Self {
+        use std::io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem};
+        if matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem) { Self::ReadOnly } else { error.into() }
+    }
+
     pub fn damaged(cause: impl ToString) -> Self {
         Self::Damaged(cause.to_string())
     }
@@ -67,7 +76,7 @@ impl From<std::io::Error> for Fault {
         match error.kind() {
             std::io::ErrorKind::NotFound => Self::Missing,
             std::io::ErrorKind::IsADirectory => Self::Foreign,
-            std::io::ErrorKind::StorageFull => Self::DiskFull,
+            std::io::ErrorKind::StorageFull | std::io::ErrorKind::QuotaExceeded => Self::DiskFull,
             _ => Self::System(error.to_string()),
         }
     }
@@ -82,6 +91,7 @@ impl From<sqlx::Error> for Fault {
         match cause.code().and_then(|code| code.parse::<u32>().ok()).map(|code| code & 0xff) {
             Some(5 | 6) => Self::Busy,
             Some(3 | 8 | 14) => Self::ReadOnly,
+            Some(9) => Self::Cancelled,
             Some(13) => Self::DiskFull,
             Some(10) => Self::System(cause.message().to_owned()),
             _ => Self::damaged(cause.message()),

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ecotone_world::{
-    Climate, Ecoclimate, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster,
-    Settings, Sky, Species, Terrain, Weather, World, limits,
+    Climate, Ecoclimate, FieldName, Georeference, Grid, Obstacle, Patch, PatchKey, PlantTable, Progress, Prototype,
+    Raster, Settings, Sky, Species, Terrain, Weather, World, limits,
 };
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -134,7 +134,7 @@ pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
 }
 
 /// Puts a world together from its chunks, and checks it.
-pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<World, Fault> {
+pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>, progress: &dyn Progress) -> Result<World, Fault> {
     let (chunk, base) = find(chunks, &manifest)?;
     let manifest = Manifest::read(chunk, base)?;
     let raster = |TiledRaster { grid, tiles }: &TiledRaster| {
@@ -153,6 +153,9 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>) -> Result<Wor
         Ok(raster)
     };
     let patch = |entry: &PatchEntry| {
+        if progress.cancelled() {
+            return Err(Fault::Cancelled);
+        }
         let patch = Patch {
             plants: records(chunks, &entry.plants)?,
             modules: records(chunks, &entry.modules)?,
@@ -207,7 +210,7 @@ fn find<'a>(chunks: &'a HashMap<Hash, Stored>, hash: &Hash) -> Result<(&'a Store
     Ok((chunk, chunk.base.as_ref().map(get).transpose()?))
 }
 
-fn records<T: bytemuck::Pod>(chunks: &HashMap<Hash, Stored>, hash: &Hash) -> Result<Vec<T>, Fault> {
+pub fn records<T: bytemuck::Pod>(chunks: &HashMap<Hash, Stored>, hash: &Hash) -> Result<Vec<T>, Fault> {
     find(chunks, hash).and_then(|(chunk, base)| chunk.records(base))
 }
 

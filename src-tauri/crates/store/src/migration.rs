@@ -1,7 +1,9 @@
 //! Bringing an older project to the present format: a copy is migrated, checked and changed, and then swapped in.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use ecotone_world::Progress;
 use sqlx::{AssertSqlSafe, Connection, SqliteConnection};
 use tempfile::TempPath;
 
@@ -17,16 +19,17 @@ pub struct Migration {
 
 impl Migration {
     /// Returns a connection to the migrated copy too.
-    pub async fn begin(path: &Path) -> Result<(Self, SqliteConnection), Fault> {
+    pub async fn begin(path: &Path, progress: &Arc<dyn Progress + Send>) -> Result<(Self, SqliteConnection), Fault> {
         let path = path.canonicalize()?;
-        let folder = path.parent().filter(|_| path.metadata().is_ok_and(|about| !about.permissions().readonly()));
-        let copy = folder.and_then(|folder| tempfile::Builder::new().prefix(".ecotone-").tempfile_in(folder).ok());
-        let copy = copy.ok_or(Fault::ReadOnly)?.into_temp_path();
+        if path.metadata()?.permissions().readonly() {
+            return Err(Fault::ReadOnly);
+        }
         let mut original = database::connect(&path).await?;
         // In this mode the lock of the empty transaction is kept.
         sqlx::raw_sql("PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE; COMMIT").execute(&mut original).await?;
         let pending = MIGRATIONS.get(database::version(&mut original).await? as usize..).ok_or(Fault::Changed)?;
-        sqlx::query("VACUUM INTO ?").bind(database::name(&copy)?).execute(&mut original).await?;
+        let copy = empty_copy(&path).map_err(Fault::writing)?;
+        database::copy(&mut original, database::name(&copy)?, progress).await?;
 
         let mut migrated = database::connect(&copy).await?;
         let script = format!("BEGIN; {} PRAGMA user_version = {FORMAT_VERSION}; COMMIT;", pending.join("\n"));
@@ -41,16 +44,33 @@ impl Migration {
     /// Puts the copy, which must be closed, in the original's place, or else drops it.
     pub async fn end(self, is_wanted: bool) -> Result<(), Fault> {
         let Self { path, original, copy } = self;
-        original.close().await?;
+        // Windows cannot replace an open file. Elsewhere the lock lasts until the copy's name is free again.
+        let original = if cfg!(windows) { original.close().await.map(|()| None)? } else { Some(original) };
         if is_wanted {
             std::fs::OpenOptions::new().write(true).open(&copy)?.sync_all()?;
             std::fs::set_permissions(&copy, path.metadata()?.permissions())?;
             copy.persist(&path).map_err(|error| error.error)?;
             // The new name must reach the disk too. Not every system can open a folder to ask for that.
             path.parent().map(|folder| std::fs::File::open(folder)?.sync_all());
+        } else {
+            drop(copy);
+        }
+        if let Some(original) = original {
+            original.close().await?;
         }
         Ok(())
     }
+}
+
+/// Its name is the same each time, so that what a crash has left is cleared away. The caller holds the project locked.
+fn empty_copy(path: &Path) -> std::io::Result<TempPath> {
+    let name = blake3::hash(path.file_name().unwrap_or_default().as_encoded_bytes()).to_hex();
+    let copy = path.with_file_name(format!(".ecotone-{}", &name[..12]));
+    for stale in [&database::journal(&copy), &copy] {
+        std::fs::remove_file(stale).ok();
+    }
+    std::fs::File::create_new(&copy)?;
+    TempPath::try_from_path(copy)
 }
 
 async fn inventory(connection: &mut SqliteConnection) -> Result<(i64, i64, i64), Fault> {

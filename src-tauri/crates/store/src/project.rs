@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ecotone_world::{Progress, Unwatched, World};
+use ecotone_world::{Progress, World};
 use sqlx::{Connection, SqliteConnection};
 use tokio::runtime::Runtime;
 
 use crate::error::Fault;
 use crate::migration::Migration;
-use crate::state::{self, WORKING};
+use crate::state::{self, Access, WORKING};
 use crate::{FORMAT_VERSION, StoreError, database};
 
 /// The calls block. Do not make them on an async runtime's thread.
@@ -20,7 +20,7 @@ pub struct Project {
     connection: Option<SqliteConnection>,
     /// The working state's manifest when it was last read or written, to notice another program's save.
     known_manifest: Option<Vec<u8>>,
-    progress: Arc<dyn Progress + Send>,
+    access: Access,
 }
 
 impl Project {
@@ -51,12 +51,12 @@ impl Project {
             .build()
             .map_err(|error| Fault::from(error).at(path))?;
         let connection = Some(runtime.block_on(connect(path)).map_err(|fault| fault.at(path))?);
-        Ok(Self { path: path.to_owned(), runtime, connection, known_manifest: None, progress: Arc::new(Unwatched) })
+        Ok(Self { path: path.to_owned(), runtime, connection, known_manifest: None, access: Access::new() })
     }
 
     /// Reports all later reading and writing, and lets it be cancelled.
     pub fn watched_by(mut self, progress: Arc<dyn Progress + Send>) -> Self {
-        self.progress = progress;
+        self.access.progress = progress;
         self
     }
 
@@ -71,14 +71,14 @@ impl Project {
 
     pub(crate) fn run<T>(
         &mut self,
-        work: impl AsyncFnOnce(&mut SqliteConnection, &dyn Progress) -> Result<T, Fault>,
+        work: impl AsyncFnOnce(&mut SqliteConnection, &mut Access) -> Result<T, Fault>,
     ) -> Result<T, StoreError> {
         let work = async {
             let connection = match self.connection.take() {
                 Some(connection) => connection,
                 None => database::open(&self.path).await?,
             };
-            work(self.connection.insert(connection), self.progress.as_ref()).await
+            work(self.connection.insert(connection), &mut self.access).await
         };
         self.runtime.block_on(work).map_err(|fault| fault.at(&self.path))
     }
@@ -86,22 +86,24 @@ impl Project {
     /// Makes a change in one transaction, and gives back the space of what it leaves unused.
     pub(crate) fn change<T>(
         &mut self,
-        work: impl AsyncFnOnce(&mut SqliteConnection, &dyn Progress) -> Result<T, Fault>,
+        work: impl AsyncFnOnce(&mut SqliteConnection, &mut Access) -> Result<T, Fault>,
     ) -> Result<T, StoreError> {
         let mut migration = None;
         if self.run(async |connection, _| database::version(connection).await)? < FORMAT_VERSION {
             self.close();
-            let (begun, copy) =
-                self.runtime.block_on(Migration::begin(&self.path)).map_err(|fault| fault.at(&self.path))?;
+            let (begun, copy) = self
+                .runtime
+                .block_on(Migration::begin(&self.path, &self.access.progress))
+                .map_err(|fault| fault.at(&self.path))?;
             (migration, self.connection) = (Some(begun), Some(copy));
         }
         let known_manifest = self.known_manifest.clone();
-        let changed = self.run(async |connection, progress| {
+        let changed = self.run(async |connection, access| {
             let mut transaction = connection.begin_with("BEGIN IMMEDIATE").await?;
             if state::manifest_of(&mut transaction, WORKING).await? != known_manifest {
                 return Err(Fault::Changed);
             }
-            let result = work(&mut transaction, progress).await?;
+            let result = work(&mut transaction, access).await?;
             state::tidy(&mut transaction).await?;
             let manifest = state::manifest_of(&mut transaction, WORKING).await?;
             transaction.commit().await?;
@@ -111,15 +113,16 @@ impl Project {
             self.close();
             self.runtime.block_on(migration.end(changed.is_ok())).map_err(|fault| fault.at(&self.path))?;
         }
-        let (result, manifest) = changed?;
+        // A chunk that was mended is as it was again.
+        let (result, manifest) = changed.inspect_err(|_| self.access.proved.clear())?;
         self.known_manifest = manifest;
         Ok(result)
     }
 
     pub fn load(&mut self) -> Result<World, StoreError> {
-        let (world, manifest) = self.run(async |connection, progress| {
+        let (world, manifest) = self.run(async |connection, access| {
             let mut transaction = connection.begin().await?;
-            let world = state::read(&mut transaction, WORKING, progress).await?;
+            let world = state::read(&mut transaction, WORKING, access).await?;
             Ok((world, state::manifest_of(&mut transaction, WORKING).await?))
         })?;
         self.known_manifest = manifest;
@@ -127,7 +130,15 @@ impl Project {
     }
 
     pub fn save(&mut self, world: &World) -> Result<(), StoreError> {
-        self.change(async |connection, progress| state::write(connection, WORKING, WORKING, world, progress).await)
+        self.change(async |connection, access| state::write(connection, WORKING, WORKING, world, access).await)
+    }
+
+    /// Refuses a project that no save could reach, before long work is spent on it.
+    pub fn check_writable(&self) -> Result<(), StoreError> {
+        let journal = database::journal(&self.path);
+        let opened = std::fs::OpenOptions::new().write(true).open(&self.path);
+        let beside = opened.and_then(|_| journal.parent().map(tempfile::tempfile_in).transpose());
+        beside.map(drop).map_err(|error| Fault::writing(error).at(&self.path))
     }
 
     /// Checks SQLite's own structures. Loading a state checks all of that state.
@@ -138,8 +149,8 @@ impl Project {
     /// Copies the project, with its snapshots, into an empty or absent file.
     pub fn copy_to(&mut self, path: &Path) -> Result<Self, StoreError> {
         let name = database::name(path).map_err(|fault| fault.at(path))?;
-        self.run(async |connection, _| Ok(sqlx::query("VACUUM INTO ?").bind(name).execute(connection).await?))?;
-        Ok(Self::open(path)?.watched_by(Arc::clone(&self.progress)))
+        self.run(async |connection, access| database::copy(connection, name, &access.progress).await)?;
+        Ok(Self::open(path)?.watched_by(Arc::clone(&self.access.progress)))
     }
 
     /// Readies a path for another project's file, into which the journal of an interrupted save must not be played.

@@ -1,10 +1,10 @@
 //! The tree of snapshots in a project.
 
-use ecotone_world::{Invalid, Progress, World, refuse};
+use ecotone_world::{Invalid, World, refuse};
 use sqlx::{Connection, SqliteConnection};
 
 use crate::error::Fault;
-use crate::state::{self, WORKING};
+use crate::state::{self, Access, WORKING};
 use crate::{Project, StoreError};
 
 const MAX_NAME_CHARS: usize = 200;
@@ -48,10 +48,10 @@ impl Label {
 
 impl Project {
     pub fn load_snapshot(&mut self, name: &str) -> Result<World, StoreError> {
-        self.run(async |connection, progress| {
+        self.run(async |connection, access| {
             let mut transaction = connection.begin().await?;
             let id = id_of(&mut transaction, name).await?;
-            state::read(&mut transaction, id, progress).await
+            state::read(&mut transaction, id, access).await
         })
     }
 
@@ -68,23 +68,23 @@ impl Project {
         parent: Option<&str>,
         world: &World,
     ) -> Result<(), StoreError> {
-        self.change(async |connection, progress| {
-            let id = add(connection, label, parent, world, progress).await?;
-            state::write(connection, WORKING, WORKING, world, progress).await?;
+        self.change(async |connection, access| {
+            let id = add(connection, label, parent, world, access).await?;
+            state::write(connection, WORKING, WORKING, world, access).await?;
             set_parent(connection, WORKING, Some(id)).await
         })
     }
 
     /// Keeps a world as the child of a snapshot, and leaves the working state as it was saved.
     pub fn add_snapshot(&mut self, label: &Label, parent: Option<&str>, world: &World) -> Result<(), StoreError> {
-        self.change(async |connection, progress| add(connection, label, parent, world, progress).await.map(drop))
+        self.change(async |connection, access| add(connection, label, parent, world, access).await.map(drop))
     }
 
     /// Saves the world as one that has come from a snapshot.
     pub fn save_from(&mut self, parent: Option<&str>, world: &World) -> Result<(), StoreError> {
-        self.change(async |connection, progress| {
+        self.change(async |connection, access| {
             let parent = find(connection, parent).await?;
-            state::write(connection, WORKING, parent.unwrap_or(WORKING), world, progress).await?;
+            state::write(connection, WORKING, parent.unwrap_or(WORKING), world, access).await?;
             set_parent(connection, WORKING, parent).await
         })
     }
@@ -104,10 +104,10 @@ impl Project {
 
     /// Makes a snapshot the working state. Later snapshots branch from it.
     pub fn restore_snapshot(&mut self, name: &str) -> Result<World, StoreError> {
-        self.change(async |connection, progress| {
+        self.change(async |connection, access| {
             let id = id_of(connection, name).await?;
-            let world = state::read(connection, id, progress).await?;
-            state::write(connection, WORKING, id, &world, progress).await?;
+            let world = state::read(connection, id, access).await?;
+            state::write(connection, WORKING, id, &world, access).await?;
             set_parent(connection, WORKING, Some(id)).await?;
             Ok(world)
         })
@@ -176,12 +176,12 @@ async fn add(
     label: &Label,
     parent: Option<&str>,
     world: &World,
-    progress: &dyn Progress,
+    access: &mut Access,
 ) -> Result<i64, Fault> {
     check_label(connection, &label.name, &label.note, None).await?;
     let parent = find(connection, parent).await?;
     let id: i64 = sqlx::query_scalar("SELECT ifnull(max(id), 0) + 1 FROM states").fetch_one(&mut *connection).await?;
-    state::write(connection, id, parent.unwrap_or(WORKING), world, progress).await?;
+    state::write(connection, id, parent.unwrap_or(WORKING), world, access).await?;
     let name = sqlx::query("UPDATE states SET name = ?, parent = ? WHERE id = ?").bind(&label.name);
     name.bind(parent).bind(id).execute(&mut *connection).await?;
     let insert = sqlx::query("INSERT INTO labels VALUES (?, ?, ?, ?)").bind(id).bind(&label.note);

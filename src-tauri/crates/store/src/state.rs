@@ -1,8 +1,9 @@
 //! One state's rows: a world written as chunks, and read back.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
-use ecotone_world::{Progress, World};
+use ecotone_world::{Progress, Unwatched, World};
 use rayon::prelude::*;
 use sqlx::SqliteConnection;
 
@@ -15,11 +16,29 @@ pub const WORKING: i64 = 0;
 /// Chunks are compressed this many at a time, which bounds the memory that a save takes.
 const CHUNKS_PER_BATCH: usize = 64;
 
+/// What an open project carries from one reading or writing to the next.
+pub struct Access {
+    pub progress: Arc<dyn Progress + Send>,
+    /// The chunks of the last state that was read or written whole. Any other may be damaged.
+    pub proved: HashSet<Hash>,
+}
+
+impl Access {
+    pub fn new() -> Self {
+        Self { progress: Arc::new(Unwatched), proved: HashSet::new() }
+    }
+
+    fn proceed(&self, done: u64, total: usize) -> Result<(), Fault> {
+        self.progress.report(done, total as u64);
+        if self.progress.cancelled() { Err(Fault::Cancelled) } else { Ok(()) }
+    }
+}
+
 pub async fn manifest_of(connection: &mut SqliteConnection, id: i64) -> Result<Option<Vec<u8>>, Fault> {
     Ok(sqlx::query_scalar("SELECT manifest FROM states WHERE id = ?").bind(id).fetch_optional(connection).await?)
 }
 
-pub async fn read(connection: &mut SqliteConnection, id: i64, progress: &dyn Progress) -> Result<World, Fault> {
+pub async fn read(connection: &mut SqliteConnection, id: i64, access: &mut Access) -> Result<World, Fault> {
     let manifest = hash_from(manifest_of(connection, id).await?.ok_or_else(|| Fault::damaged("it holds no state"))?)?;
     let needed = "SELECT hash FROM state_chunks WHERE state = ?1
         UNION SELECT base FROM state_chunks JOIN chunks USING (hash) WHERE state = ?1 AND base IS NOT NULL";
@@ -27,11 +46,12 @@ pub async fn read(connection: &mut SqliteConnection, id: i64, progress: &dyn Pro
     let mut chunks = HashMap::new();
     for (done, batch) in (0..).step_by(CHUNKS_PER_BATCH).zip(needed.chunks(CHUNKS_PER_BATCH)) {
         // Unpacking takes as long again.
-        proceed(progress, done, 2 * needed.len())?;
+        access.proceed(done, 2 * needed.len())?;
         chunks.extend(fetch(connection, batch).await?.into_iter().map(|chunk| (chunk.hash, chunk)));
     }
-    let world = manifest::from_chunks(manifest, &chunks)?;
-    proceed(progress, 1, 1).map(|()| world)
+    let world = manifest::from_chunks(manifest, &chunks, access.progress.as_ref())?;
+    access.proved = needed.into_iter().collect();
+    access.proceed(1, 1).map(|()| world)
 }
 
 /// Writes a world as a state, new or old. What differs little from the state `like` is stored as a difference.
@@ -40,7 +60,7 @@ pub async fn write(
     id: i64,
     like: i64,
     world: &World,
-    progress: &dyn Progress,
+    access: &mut Access,
 ) -> Result<(), Fault> {
     let (manifest, chunks) = manifest::to_chunks(world);
     let own = chunks.last().expect("the manifest is a chunk").hash;
@@ -61,9 +81,16 @@ pub async fn write(
 
     let lacking = "SELECT hash FROM state_chunks WHERE state = ? AND hash NOT IN (SELECT hash FROM chunks)";
     let mut lacking: HashSet<Hash> = hashes(connection, lacking, id).await?.into_iter().collect();
+    let mut seen = HashSet::new();
+    let doubted = |chunk: &&Chunk| !lacking.contains(&chunk.hash) && !access.proved.contains(&chunk.hash);
+    let doubted: Vec<&Chunk> = chunks.iter().filter(doubted).filter(|chunk| seen.insert(chunk.hash)).collect();
+    for (done, batch) in (0..).step_by(CHUNKS_PER_BATCH).zip(doubted.chunks(CHUNKS_PER_BATCH)) {
+        access.proceed(done, doubted.len())?;
+        mend(connection, batch).await?;
+    }
     let new: Vec<&Chunk> = chunks.iter().filter(|chunk| lacking.remove(&chunk.hash)).collect();
     for (done, batch) in (0..).step_by(CHUNKS_PER_BATCH).zip(new.chunks(CHUNKS_PER_BATCH)) {
-        proceed(progress, done, new.len())?;
+        access.proceed(done, new.len())?;
         let mut work = Vec::new();
         for &chunk in batch {
             work.push((chunk, base_for(connection, predecessors.get(&chunk.hash)).await?));
@@ -79,6 +106,21 @@ pub async fn write(
             insert.execute(&mut *connection).await?;
         }
     }
+    access.proved = all.into_iter().collect();
+    Ok(())
+}
+
+/// Writes again those of some stored chunks that are damaged. Growing a damaged state again gives the very same ones.
+async fn mend(connection: &mut SqliteConnection, chunks: &[&Chunk<'_>]) -> Result<(), Fault> {
+    let mut stored = fetch(connection, &chunks.iter().map(|chunk| chunk.hash).collect::<Vec<_>>()).await?;
+    stored.extend(fetch(connection, &stored.iter().filter_map(|own| own.base).collect::<Vec<_>>()).await?);
+    let stored: HashMap<Hash, Stored> = stored.into_iter().map(|own| (own.hash, own)).collect();
+    let is_damaged = |chunk: &&&Chunk| manifest::records::<u8>(&stored, &chunk.hash).is_err();
+    for chunk in chunks.par_iter().filter(is_damaged).collect::<Vec<_>>() {
+        let update = sqlx::query("UPDATE chunks SET record_bytes = ?, data = ?, base = NULL WHERE hash = ?");
+        let update = update.bind(chunk.record_bytes as u32).bind(chunk.compress()?).bind(&chunk.hash.0[..]);
+        update.execute(&mut *connection).await?;
+    }
     Ok(())
 }
 
@@ -91,11 +133,6 @@ pub async fn tidy(connection: &mut SqliteConnection) -> Result<(), Fault> {
         PRAGMA incremental_vacuum";
     sqlx::raw_sql(tidy).execute(connection).await?;
     Ok(())
-}
-
-fn proceed(progress: &dyn Progress, done: u64, total: usize) -> Result<(), Fault> {
-    progress.report(done, total as u64);
-    if progress.cancelled() { Err(Fault::Cancelled) } else { Ok(()) }
 }
 
 async fn read_manifest(connection: &mut SqliteConnection, id: i64) -> Result<(Hash, Manifest), Fault> {

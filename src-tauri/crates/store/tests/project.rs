@@ -162,3 +162,23 @@ fn format_1_is_read_untouched_and_migrated_by_the_first_change() {
     assert_eq!(project.listings().unwrap()[0].note, "a note");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+#[test]
+fn a_program_that_holds_the_file_locked_is_waited_for_and_then_named() {
+    struct Holding(std::sync::mpsc::SyncSender<()>);
+    impl Progress for Holding {
+        fn report(&self, _done: u64, _total: u64) {
+            [(); 2].into_iter().for_each(|()| self.0.send(()).unwrap_or(()));
+        }
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let (sender, reports) = std::sync::mpsc::sync_channel(0);
+    let mut first = Project::create(file.path(), &world(1)).unwrap().watched_by(Arc::new(Holding(sender)));
+    let mut second = Project::open(file.path()).unwrap();
+    let saving = std::thread::spawn(move || first.save(&world(2)));
+    reports.recv().unwrap();
+    assert!(second.save(&world(3)).unwrap_err().to_string().contains("another program is writing to it"));
+    drop(reports);
+    saving.join().unwrap().unwrap();
+    assert_eq!(second.load().unwrap().state_hash(), world(2).state_hash());
+}

@@ -110,23 +110,24 @@ fn changes(before: &World, after: &World) -> World {
         }) as u16
     };
     let new_indices: Vec<u16> = before.species.iter().map(&mut index_of).collect();
-    let (earlier, later) = (Fates::new(before), Fates::new(after));
     let mut plants = PlantTable::default();
-    let mut add = |world: &World, shown: &dyn Fn(&Plant) -> Option<Plant>| {
+    let mut add = |world: &World, other: &World, shown: &dyn Fn(&Plant, Option<bool>) -> Option<Plant>| {
         for (key, patch) in &world.plants.patches {
-            let merged: &mut Patch = Arc::make_mut(plants.patches.entry(*key).or_default());
-            for plant in patch.plants.iter().filter(|plant| plant.is_alive()).filter_map(shown) {
+            let (merged, fates): (&mut Patch, _) =
+                (Arc::make_mut(plants.patches.entry(*key).or_default()), Fates::new(other, key));
+            let living = patch.plants.iter().filter(|plant| plant.is_alive());
+            for plant in living.filter_map(|plant| shown(plant, fates.has_grown(plant))) {
                 merged.push(plant, patch.modules_of(&plant));
             }
         }
     };
-    add(after, &|plant| {
-        let vigour = earlier.has_grown(plant).map_or(NEW, |has_grown| if has_grown { GROWN } else { UNCHANGED });
+    add(after, before, &|plant, has_grown| {
+        let vigour = has_grown.map_or(NEW, |has_grown| if has_grown { GROWN } else { UNCHANGED });
         Some(Plant { vigour, ..*plant })
     });
-    add(before, &|plant| {
+    add(before, after, &|plant, has_grown| {
         let species = new_indices[usize::from(plant.species)];
-        later.has_grown(plant).is_none().then_some(Plant { vigour: DEAD, species, ..*plant })
+        has_grown.is_none().then_some(Plant { vigour: DEAD, species, ..*plant })
     });
     World { species: species.into(), plants, ..after.clone() }
 }

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use ecotone_formats::{TerrainEdits, TerrainScale, read_edited_terrain};
 use ecotone_site::Site;
-use ecotone_world::{FieldName, Region, Species, Terrain, World, landform, limits, refuse};
-
+use ecotone_world::{FieldName, Region, Species, Terrain, Unwatched, World, landform, limits, refuse};
 use glam::Vec2;
 
-use crate::preset::library_species;
-use crate::{Error, Preset, Setting, Warnings, climate_settings};
+use crate::library::library_species;
+use crate::{Backend, Error, Populate, Preset, Setting, Warnings, climate_settings};
 
 /// Whatever is left out comes from the preset.
 #[derive(Debug, Clone, Default)]
@@ -107,4 +106,18 @@ pub(crate) fn holes_warning(world: &World) -> Option<String> {
     let percent = (0..100).filter(|&i| world.terrain.ground_m(point_m(i)).is_none()).count();
     (percent > 50)
         .then(|| format!("{percent}% of the detail region has no data, and nothing grows there: set another region"))
+}
+
+impl Preset {
+    /// As the studio opens it.
+    pub fn first_world(&self) -> Result<World, Error> {
+        let (mut world, _) = NewProject::from_preset(&self.id).build()?;
+        if self.is_populated {
+            Populate::default().apply(&mut world)?;
+        }
+        if let Some(minutes) = self.sky_minutes {
+            crate::weather::run(&mut world, minutes, Backend::Auto, &Unwatched)?;
+        }
+        Ok(world)
+    }
 }

@@ -1,9 +1,11 @@
 //! What changed from one world to another.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use bytemuck::cast_slice;
-use ecotone_world::{FieldName, Plant, Raster, Seeding, Species, World};
+use ecotone_world::{FieldName, Patch, PatchKey, Plant, Raster, Seeding, Species, World};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
@@ -33,12 +35,15 @@ pub struct Diff {
     pub sky: bool,
 }
 
-/// The living plants of one world, to be recognised in another.
-pub(crate) struct Fates(HashMap<(u64, [u32; 2]), f32>);
+/// The living plants of one patch of a world, to be recognised in another world.
+pub(crate) struct Fates(FxHashMap<(u64, [u32; 2]), f32>);
 
 impl Fates {
-    pub fn new(world: &World) -> Self {
-        Self(world.plants.living().map(|plant| (Self::identity(plant), plant.height_m)).collect())
+    pub fn new(world: &World, key: &PatchKey) -> Self {
+        let plants = world.plants.patches.get(key).map_or(&[][..], |patch| &patch.plants);
+        let mut heights_m = FxHashMap::with_capacity_and_hasher(plants.len(), Default::default());
+        heights_m.extend(plants.iter().filter(|own| own.is_alive()).map(|own| (Self::identity(own), own.height_m)));
+        Self(heights_m)
     }
 
     /// Whether a plant is taller than it was here, if it was alive here at all.
@@ -54,12 +59,12 @@ impl Fates {
 
 impl Diff {
     pub fn between(before: &World, after: &World) -> Self {
-        let fates = Fates::new(before);
-        let (mut kept, mut grown) = (0, 0);
-        for has_grown in after.plants.living().filter_map(|plant| fates.has_grown(plant)) {
-            kept += 1;
-            grown += usize::from(has_grown);
-        }
+        let tally = |(key, patch): (&PatchKey, &Arc<Patch>)| {
+            let fates = Fates::new(before, key);
+            let kept = patch.plants.iter().filter(|plant| plant.is_alive()).filter_map(|plant| fates.has_grown(plant));
+            kept.fold((0, 0), |(kept, grown), has_grown| (kept + 1, grown + usize::from(has_grown)))
+        };
+        let (kept, grown) = after.plants.patches.par_iter().map(tally).reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
 
         let infos = [before, after].map(Info::of);
         let mut species = BTreeMap::<String, [usize; 2]>::new();
@@ -72,8 +77,6 @@ impl Diff {
         let pairs = old.into_iter().map(|(key, value)| (new.remove(&key).unwrap_or_default(), key, value));
         let settings = pairs.filter(|(new, _, old)| new != old).map(|(new, key, old)| (key, [old, new])).collect();
 
-        // By bits, since a hole is NaN.
-        let contents = |raster: &'_ Raster| (raster.grid, cast_slice::<f32, u32>(&raster.values).to_vec());
         let masks = [
             FieldName::Blocked,
             FieldName::Density,
@@ -88,7 +91,8 @@ impl Diff {
             Some(before.terrain.elevation_m()),
             Some(after.terrain.elevation_m()),
         )]);
-        let share = |world: &World, id: &String| world.shares.get(id).map(|raster| contents(raster));
+        let share_differs =
+            |id: &&String| differ(before.shares.get(*id).map(Arc::as_ref), after.shares.get(*id).map(Arc::as_ref));
         // The weight in the seed rain is among the settings.
         let is_edited = |new: &&Species| {
             let seeding = |old: &Species| Seeding { rain_weight: new.seeding.rain_weight, ..old.seeding };
@@ -98,7 +102,7 @@ impl Diff {
                 .any(|old| old.id == new.id && **new != Species { seeding: seeding(old), ..old.clone() })
         };
         Self {
-            shares: species.keys().filter(|id| share(before, id) != share(after, id)).cloned().collect(),
+            shares: species.keys().filter(share_differs).cloned().collect(),
             edited_species: after.species.iter().filter(is_edited).map(|species| species.id.clone()).collect(),
             obstacles: before.obstacles != after.obstacles,
             year: [before.year, after.year],
@@ -109,12 +113,13 @@ impl Diff {
             species,
             settings,
             sky: before.weather.sky != after.weather.sky,
-            fields: rasters
-                .filter(|(_, old, new)| old.map(contents) != new.map(contents))
-                .map(|(name, ..)| name)
-                .collect(),
+            fields: rasters.filter(|(_, old, new)| differ(*old, *new)).map(|(name, ..)| name).collect(),
         }
     }
+}
+
+fn differ(old: Option<&Raster>, new: Option<&Raster>) -> bool {
+    old.zip(new).map_or(old.is_some() != new.is_some(), |(old, new)| !old.is_identical_to(new))
 }
 
 /// The values in `info` that `set` can change, by key.

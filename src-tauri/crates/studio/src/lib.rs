@@ -1,5 +1,6 @@
 //! The open document and all that can be done to it. The window and the command line both work through this crate.
 
+mod backend;
 pub mod bench;
 mod canopy;
 mod comparison;
@@ -14,11 +15,14 @@ pub mod gallery;
 mod home;
 mod info;
 pub mod inspect;
+mod job;
+mod library;
 mod map;
 mod picture;
 mod populate;
 pub mod portrait;
 mod preset;
+mod scans;
 pub mod session;
 mod setting;
 mod simulation;
@@ -29,10 +33,11 @@ pub mod validate;
 pub mod viewport;
 pub mod weather;
 
+pub use backend::Backend;
 pub use comparison::{Comparison, ComparisonInfo, Transect};
 pub use create::NewProject;
 pub use diff::Diff;
-pub use document::{Document, SnapshotInfo, Verdict, check_project};
+pub use document::{Archive, Document, SnapshotInfo, Verdict, check_project};
 pub use ecotone_formats::TerrainEdits;
 pub use ecotone_store::Snapshot;
 pub use edit::{Brush, Disturbance, Edit, Layer, Placement, PlantChange, Tool, prepare_planting};
@@ -43,8 +48,9 @@ pub use info::Info;
 pub use picture::{Scenery, Still};
 pub use populate::Populate;
 pub use preset::{Preset, PresetInfo};
+pub use scans::ScanFiles;
 pub use setting::Setting;
-pub use simulation::{Backend, Simulation};
+pub use simulation::Simulation;
 pub use stations::{ClimateSource, StationInfo, climate_settings};
 pub use time_lapse::TimeLapse;
 

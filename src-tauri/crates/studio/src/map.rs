@@ -58,7 +58,7 @@ fn grid_over(area: Region, side_px: f32) -> Grid {
 }
 
 fn shaded(terrain: &Terrain, grid: Grid, colour: impl Fn(Vec2) -> Vec3) -> Vec<Vec3> {
-    let centres_m = (0..grid.cells()).map(|cell| grid.centre_m(cell % grid.columns, cell / grid.columns));
+    let centres_m = (0..grid.cells()).map(|cell| grid.centre_of(cell));
     let lit = |point_m| colour(point_m) * (0.35 + 0.8 * terrain.normal(point_m, grid.cell_m.x).dot(LIGHT).max(0.0));
     centres_m.map(|point_m| terrain.ground_m(point_m).map_or(HOLE, |_| lit(point_m))).collect()
 }

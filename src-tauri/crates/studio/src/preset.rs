@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use ecotone_world::Invalid;
 use ecotone_world::landform::Landform;
-use ecotone_world::{Invalid, Species, Unwatched, World};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Backend, Error, NewProject, Populate, Setting};
+use crate::Setting;
+use crate::library::find;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -69,32 +70,7 @@ impl Preset {
         serde_json::from_str(ecotone_world::presets::landscapes()).expect("the built-in presets are valid")
     }
 
-    /// As the studio opens it.
-    pub fn first_world(&self) -> Result<World, Error> {
-        let (mut world, _) = NewProject::from_preset(&self.id).build()?;
-        if self.is_populated {
-            Populate::default().apply(&mut world)?;
-        }
-        if let Some(minutes) = self.sky_minutes {
-            crate::weather::run(&mut world, minutes, Backend::Auto, &Unwatched)?;
-        }
-        Ok(world)
-    }
-
     pub fn named(id: &str) -> Result<Self, Invalid> {
         find("preset", &Self::all(), id, |preset| &preset.id)
     }
-}
-
-/// Species of the built-in library.
-pub(crate) fn library_species(ids: &[String]) -> Result<Vec<Species>, Invalid> {
-    let library = Species::built_in();
-    ids.iter().map(|id| find("species", &library, id.trim(), |species| &species.id)).collect()
-}
-
-pub(crate) fn find<T: Clone>(kind: &str, all: &[T], id: &str, id_of: fn(&T) -> &String) -> Result<T, Invalid> {
-    all.iter().find(|one| id_of(one) == id).cloned().ok_or_else(|| {
-        let ids: Vec<&str> = all.iter().map(|one| id_of(one).as_str()).collect();
-        Invalid(format!("there is no {kind} {id:?}: use one of {}", ids.join(", ")))
-    })
 }

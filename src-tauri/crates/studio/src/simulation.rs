@@ -1,4 +1,4 @@
-//! The schedule of the models in a year, and the choice of back end.
+//! The schedule of the models in a year.
 
 use ecotone_gpu::Gpu;
 use ecotone_growth::Growth;
@@ -6,54 +6,39 @@ use ecotone_site::Site;
 use ecotone_weather::{Solver, ecoclimate};
 use ecotone_world::{Module, Plant, Progress, World, in_range, limits, refuse};
 
-use crate::{Error, Warnings};
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize, ts_rs::TS)]
-#[serde(rename_all = "snake_case")]
-pub enum Backend {
-    /// The GPU if it is hardware, and else the CPU.
-    #[default]
-    Auto,
-    Cpu,
-    Gpu,
-}
+use crate::backend::Kernels;
+use crate::{Backend, Error, Warnings, job};
 
 pub struct Simulation {
-    growth: Growth,
-    site: Site,
-    air: Solver,
+    growth: Kernels<Growth>,
+    site: Kernels<Site>,
+    air: Kernels<Solver>,
     warnings: Warnings,
 }
 
 impl Simulation {
     pub fn new(backend: Backend) -> Result<Self, Error> {
-        Ok(match backend {
-            Backend::Cpu => Self::on_cpu(),
-            Backend::Gpu => Self::on_gpu(Gpu::open()?)?,
-            Backend::Auto => Self::on_hardware(Gpu::open().ok()),
-        })
+        Ok(Self::on(backend.open()?.as_ref()))
     }
 
     /// On the device if it is hardware and can run the kernels, and else on the CPU.
     pub fn on_hardware(gpu: Option<Gpu>) -> Self {
-        gpu.filter(Gpu::is_hardware).and_then(|gpu| Self::on_gpu(gpu).ok()).unwrap_or_else(Self::on_cpu)
+        Self::on(gpu.filter(Gpu::is_hardware).as_ref())
     }
 
-    fn on_cpu() -> Self {
-        Self { growth: Growth::on_cpu(), site: Site::on_cpu(), air: Solver::on_cpu(), warnings: Warnings::new() }
-    }
-
-    fn on_gpu(gpu: Gpu) -> Result<Self, Error> {
-        Ok(Self {
-            growth: Growth::on_gpu(gpu.clone())?,
-            site: Site::on_gpu(gpu.clone())?,
-            air: Solver::on_gpu(gpu)?,
-            warnings: Warnings::new(),
-        })
+    /// On any device, for as long as that works, and else on the CPU.
+    pub fn on(gpu: Option<&Gpu>) -> Self {
+        let mut warnings = Warnings::new();
+        Self {
+            growth: Kernels::new("growth", gpu, Growth::on_gpu, &mut warnings),
+            site: Kernels::new("the work on sun and water", gpu, Site::on_gpu, &mut warnings),
+            air: Kernels::new("the weather", gpu, Solver::on_gpu, &mut warnings),
+            warnings,
+        }
     }
 
     pub fn backend_name(&self) -> String {
-        self.growth.gpu().map_or_else(
+        self.growth.own.gpu().map_or_else(
             || format!("CPU, {} threads", rayon::current_num_threads()),
             |gpu| format!("GPU, {}", gpu.name()),
         )
@@ -78,6 +63,19 @@ impl Simulation {
         Ok(in_range("the number of years", years, 0..=limits::MAX_YEAR - world.year)?)
     }
 
+    /// The world a year on. Cancelling does not wait for that year, and leaves this simulation on the CPU.
+    pub(crate) fn step_aside(&mut self, world: &World, progress: &dyn Progress) -> Result<World, Error> {
+        let (mut own, mut next) = (std::mem::replace(self, Self::on(None)), world.clone());
+        self.warnings = own.take_warnings();
+        let (mut own, next) = job::aside(progress, move |_| {
+            let stepped = own.step(&mut next);
+            Ok((own, stepped.map(|()| next)))
+        })?;
+        own.warnings.splice(..0, self.take_warnings());
+        *self = own;
+        next
+    }
+
     /// One year. If it is refused, the world is unchanged.
     pub fn step(&mut self, world: &mut World) -> Result<(), Error> {
         let plants = world.plants.row_count();
@@ -93,16 +91,8 @@ impl Simulation {
             + (1 + usize::from(world.has_stand())) * plants * size_of::<Plant>()) as u64;
         limits::check_memory("another year", bytes, "make the detail region smaller")?;
 
-        ecoclimate::refresh(world, &self.air).or_else(|error| {
-            self.warnings.push(format!("the weather goes on on the CPU, since {error}"));
-            self.air = Solver::on_cpu();
-            ecoclimate::refresh(world, &self.air)
-        })?;
-        let drowned = self.site.step(world).or_else(|error| {
-            self.warnings.push(format!("sun and water go on on the CPU, since {error}"));
-            self.site = Site::on_cpu();
-            self.site.step(world)
-        })?;
+        self.air.run(&mut self.warnings, |air| ecoclimate::refresh(world, air))?;
+        let drowned = self.site.run(&mut self.warnings, |site| site.step(world))?;
         // A shore takes a few in any year.
         if drowned > plants / 100 {
             self.warnings.push(format!(
@@ -111,11 +101,7 @@ impl Simulation {
             ));
         }
         ecotone_growth::rear(world);
-        if let Err(error) = self.growth.step(world) {
-            self.warnings.push(format!("growth goes on on the CPU, since {error}"));
-            self.growth = Growth::on_cpu();
-            self.growth.step(world)?;
-        }
+        self.growth.run(&mut self.warnings, |growth| growth.step(world))?;
         ecotone_growth::step_stand(world);
         world.year += 1;
         world.record_census();

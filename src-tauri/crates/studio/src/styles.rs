@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use ecotone_canopy::{Scan, Style, Training};
-use ecotone_formats::{FormatError, TerrainScale, parse_file, read_terrain, write_file};
-use ecotone_world::{Invalid, Progress, in_range, refuse};
+use ecotone_formats::{FormatError, parse_file, write_file};
+use ecotone_world::{Progress, in_range, refuse};
 
 use crate::Error;
 
@@ -19,37 +19,6 @@ pub fn style(name: &str) -> Result<Style, Error> {
             "there is no style {name:?}: use one of {}, or a file that `ecotone train` has written",
             Style::names().join(", ")
         ),
-    }
-}
-
-/// The files of one lidar scan.
-pub struct ScanFiles {
-    pub terrain: Option<PathBuf>,
-    pub canopy: PathBuf,
-}
-
-impl ScanFiles {
-    pub fn read(&self, is_southern: bool) -> Result<Scan, Error> {
-        let read = |path: &PathBuf| match read_terrain(path, &TerrainScale::default())? {
-            imported if imported.image_span.is_none() => Ok::<_, Error>(imported.terrain),
-            _ => refuse!(
-                "{} is an image, which holds no heights: give a GeoTIFF or an ESRI ASCII grid, in metres",
-                path.display()
-            ),
-        };
-        let (terrain, canopy) = (self.terrain.as_ref().map(read).transpose()?, read(&self.canopy)?);
-        let fault = |Invalid(cause)| Invalid(format!("{}: {cause}", self.canopy.display()));
-        if let Some(terrain) = terrain.as_ref().filter(|terrain| !terrain.size_m().abs_diff_eq(canopy.size_m(), 4.0)) {
-            let [own, other] =
-                [canopy.size_m(), terrain.size_m()].map(|size_m| format!("{:.0} x {:.0} m", size_m.x, size_m.y));
-            return Err(fault(Invalid(format!(
-                "it covers {own} and its terrain {other}: crop both to the same ground"
-            )))
-            .into());
-        }
-        let scan = Scan::new(canopy.elevation_m(), terrain.as_ref(), is_southern);
-        Training::check(&scan).map_err(fault)?;
-        Ok(scan)
     }
 }
 

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use ecotone_render::{Camera, Renderer};
-use ecotone_world::{Progress, Unwatched, World, in_range};
+use ecotone_world::{Progress, World, in_range};
 use serde::Deserialize;
 use ts_rs::TS;
 
-use crate::{Backend, Error, Scenery, Simulation, Still, picture};
+use crate::job::Part;
+use crate::{Backend, Error, Scenery, Simulation, Still, Warnings, picture};
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, TS)]
 pub struct TimeLapse {
@@ -26,7 +27,7 @@ impl TimeLapse {
         renderer: &mut Renderer,
         camera: Camera,
         progress: &dyn Progress,
-    ) -> Result<(), Error> {
+    ) -> Result<Warnings, Error> {
         let years = Simulation::check_years(world, in_range("the number of years", self.years, 1..=10_000)?)?;
         let frames = in_range("the number of frames", self.frames, 2..=9_999)?;
         let (first_year, ending) =
@@ -44,12 +45,15 @@ impl TimeLapse {
                 return Err(Error::Cancelled);
             }
             let scene = scene.get_or_insert_with(|| scenery.scene(&picture::refreshed(&world, &mut site)));
-            let picture = still
-                .partly_grown(1.0 - short as f32 / (frames - 1) as f32)
-                .take(renderer, scene, camera, &Unwatched)?;
+            let picture = still.partly_grown(1.0 - short as f32 / (frames - 1) as f32).take(
+                renderer,
+                scene,
+                camera,
+                &Part(progress),
+            )?;
             Still::save(&picture, &ecotone_export::beside(path, &format!("_{:04}.{ending}", frame + 1)))?;
             progress.report(u64::from(frame) + 1, frames.into());
         }
-        Ok(())
+        Ok(simulation.take_warnings())
     }
 }

@@ -13,7 +13,7 @@ use glam::{FloatExt, Vec2};
 use rayon::prelude::*;
 
 use crate::lattice::SPARE;
-use crate::physics::{LATENT_K, ZERO_C_K, moist_lapse_k_per_m};
+use crate::physics::{LATENT_K, STANDARD_LAPSE_K_PER_M, ZERO_C_K, moist_lapse_k_per_m};
 use crate::sky::blowing_from;
 use crate::{Air, Day, Ground, Lattice, Solver, Sounding, Surroundings, vapour};
 
@@ -192,8 +192,9 @@ impl<'a> Sampler<'a> {
     fn day(&self, solver: &Solver, month: usize, draw: Vec2) -> Result<[Raster; 2], GpuError> {
         let Self { climate, ground, .. } = self;
         let (lattice, floor_m) = (ground.lattice, ground.floor_elevation_m);
-        let floor_c =
-            climate.temperature_c[month] + 0.0065 * (climate.reference_elevation_m - floor_m) + SPREAD_C * draw.x;
+        let floor_c = climate.temperature_c[month]
+            + STANDARD_LAPSE_K_PER_M * (climate.reference_elevation_m - floor_m)
+            + SPREAD_C * draw.x;
         let air_temperature_c = floor_c.clamp(-30.0, 35.0);
         let moist_c_per_km = 1_000.0 * moist_lapse_k_per_m(air_temperature_c + ZERO_C_K - 4.0, 90_000.0);
         let settings = WeatherSettings {

@@ -25,6 +25,7 @@ pub struct Ground {
 
 impl Ground {
     /// At sea level, and dry.
+    #[cfg(test)]
     pub fn level(lattice: Lattice, cell_m: Vec3) -> Self {
         let columns = lattice.columns * lattice.rows;
         Self { lattice, cell_m, floor_elevation_m: 0.0, solid_cells: vec![0; columns], vapour: vec![0.0; columns] }

@@ -59,10 +59,6 @@ impl Sounding {
         Self { settings, ground: Level { pressure_pa, exner: 1.0, ..Level::zeroed() }.holding(heat_k, water) }
     }
 
-    pub fn ground(&self) -> Level {
-        self.ground
-    }
-
     pub fn density_kg_per_m3(&self) -> f32 {
         self.ground.pressure_pa / (GAS_J_PER_KG_K * self.ground.heat_k)
     }

@@ -9,6 +9,10 @@ use crate::{Field, FieldName, World};
 pub const EXTINCTION: f32 = 0.5;
 /// The exposure at which a leaf pays for itself.
 pub const LEAF_UPKEEP: f32 = 0.2;
+/// The aridity index from which the ground looks as lush as it can.
+pub const HUMID_ARIDITY: f32 = 42.0;
+/// The leaf area index of the best grass.
+const FULL_SWARD: f32 = 2.5;
 /// The adaptation at which a species' range ends, about two widths from its optimum.
 const MIN_ADAPTATION: f32 = 0.14;
 /// The aridity index at which the rain supplies a leaf area index of 1.
@@ -221,4 +225,10 @@ impl<'a> Habitat<'a> {
 #[inline]
 pub fn height_share(earnings: f32) -> f32 {
     0.3 + 0.7 * earnings
+}
+
+/// From 0 to 1, by the leaf area index that the ground cover reaches.
+#[inline]
+pub fn sward_vigour(leaf_area_index: f32) -> f32 {
+    (leaf_area_index / FULL_SWARD).min(1.0).sqrt()
 }

@@ -2,17 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Invalid, refuse};
+use crate::{Invalid, memory, refuse};
 
 pub const MAX_RASTER_SIDE: u64 = 16_385;
 pub const MAX_SPECIES: usize = 1_000;
 pub const MAX_OBSTACLES: usize = 1_000;
 pub const MAX_PLANTS: usize = 50_000_000;
 pub const MAX_MODULES_PER_PLANT: usize = 6_000;
+pub const MAX_TILES: u64 = 10_000;
 pub const MAX_YEAR: u32 = 1_000_000;
 /// Past this, an `f32` position is coarser than 6 cm.
 pub const TERRAIN_SIDE_M: RangeInclusive<f32> = 4.0..=1_000_000.0;
 pub const REGION_SIDE_M: RangeInclusive<f32> = 4.0..=4_000.0;
+pub const TILE_SIDE_M: RangeInclusive<f32> = 16.0..=1_000_000.0;
 pub const CELL_M: RangeInclusive<f32> = 0.01..=10_000.0;
 pub const ELEVATION_M: RangeInclusive<f32> = -30_000.0..=30_000.0;
 
@@ -36,11 +38,7 @@ pub fn check_memory(what: &str, bytes: u64, mend: &str) -> Result<(), Invalid> {
     if bytes <= ALWAYS_FITS_BYTES {
         return Ok(());
     }
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    // Zero means that the platform does not say.
-    let available = system.available_memory();
-    if available > 0 && bytes > available {
+    if let Some(available) = memory::available_bytes().filter(|&available| bytes > available) {
         let [needed_gb, available_gb] = [bytes, available].map(|bytes| bytes as f64 / 1e9);
         refuse!("{what} needs {needed_gb:.1} GB of memory and {available_gb:.1} GB is free: {mend}");
     }

@@ -1,9 +1,12 @@
 //! One row of the plant table.
 
+use std::f32::consts::TAU;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec3;
+
+use crate::{Purpose, Random};
 
 /// A plant, living or dead. The layout is the project file's: add fields at the end only.
 #[repr(C)]
@@ -63,6 +66,12 @@ impl Plant {
     #[inline]
     pub fn is_mature(&self) -> bool {
         self.flags & Self::MATURE != 0
+    }
+
+    /// The turn with which a stand-in is drawn or exported for it, anticlockwise from above.
+    #[inline]
+    pub fn yaw_rad(&self) -> f32 {
+        TAU * Random::new(0, self.id, 1, Purpose::Drawing).unit()
     }
 
     /// The same shape at another height.

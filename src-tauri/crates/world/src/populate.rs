@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Invalid, in_range, refuse};
+use crate::{Invalid, Tile, in_range, refuse};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
@@ -26,11 +26,21 @@ pub struct PopulateSettings {
     pub target_share: BTreeMap<String, f32>,
     /// Whether a stroke of density or of a species' share populates its surroundings.
     pub live_update: bool,
+    /// The one tile whose plants the project holds, if it was populated so.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub tile: Option<Tile>,
 }
 
 impl Default for PopulateSettings {
     fn default() -> Self {
-        Self { style: "conifer".into(), density: Density::default(), target_share: BTreeMap::new(), live_update: false }
+        Self {
+            style: "conifer".into(),
+            density: Density::default(),
+            target_share: BTreeMap::new(),
+            live_update: false,
+            tile: None,
+        }
     }
 }
 

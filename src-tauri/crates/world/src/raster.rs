@@ -1,5 +1,6 @@
 //! Values on a regular grid.
 
+use bytemuck::cast_slice;
 use glam::{FloatExt, Vec2};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -44,6 +45,12 @@ impl Grid {
     #[inline]
     pub fn centre_m(&self, column: usize, row: usize) -> Vec2 {
         self.origin_m + (Vec2::new(column as f32, row as f32) + 0.5) * self.cell_m
+    }
+
+    /// By the cell's place among a raster's values.
+    #[inline]
+    pub fn centre_of(&self, cell: usize) -> Vec2 {
+        self.centre_m(cell % self.columns, cell / self.columns)
     }
 
     /// The column and row of each cell that a rectangle touches, or of the nearest ones.
@@ -115,6 +122,11 @@ impl Raster {
 
     pub fn map(&self, value: impl Fn(f32) -> f32) -> Self {
         Self { grid: self.grid, values: self.values.iter().map(|&own| value(own)).collect() }
+    }
+
+    /// By bits, since a hole is NaN.
+    pub fn is_identical_to(&self, other: &Self) -> bool {
+        self.grid == other.grid && cast_slice::<_, u32>(&self.values) == cast_slice::<_, u32>(&other.values)
     }
 
     /// Of the cells that have data.

@@ -21,6 +21,23 @@ impl Region {
         Self { origin_m: (terrain_size_m - size_m) / 2.0, size_m }
     }
 
+    pub fn whole(terrain_size_m: Vec2) -> Self {
+        Self { origin_m: Vec2::ZERO, size_m: terrain_size_m }
+    }
+
+    /// The part of an X,Y,W,H that lies on a terrain. `what` names it in the refusal.
+    pub fn clipped(what: &str, [x, y, width, depth]: [f32; 4], terrain_size_m: Vec2) -> Result<Self, Invalid> {
+        let (origin_m, end_m) = (Vec2::new(x, y).max(Vec2::ZERO), Vec2::new(x + width, y + depth).min(terrain_size_m));
+        if !origin_m.cmplt(end_m).all() {
+            refuse!(
+                "the {what} {x},{y},{width},{depth} misses the terrain of {} x {} m: give X,Y,W,H from its south-west corner",
+                terrain_size_m.x,
+                terrain_size_m.y
+            );
+        }
+        Ok(Self { origin_m, size_m: end_m - origin_m })
+    }
+
     /// The north-east corner.
     #[inline]
     pub fn end_m(&self) -> Vec2 {

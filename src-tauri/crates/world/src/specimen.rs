@@ -1,10 +1,8 @@
 //! Grown trees that stand in for the plants that have only a row.
 
-use std::f32::consts::TAU;
-
 use glam::Quat;
 
-use crate::{Module, Plant, Purpose, Random};
+use crate::{Module, Plant};
 
 #[derive(Debug, Clone)]
 pub struct Specimen {
@@ -35,7 +33,7 @@ impl Specimens {
 impl Specimen {
     /// Its graph, turned at random and scaled to a row's size.
     pub fn modules_for(&self, plant: &Plant) -> Vec<Module> {
-        self.turned_for(plant, TAU * Random::new(0, plant.id, 1, Purpose::Drawing).unit())
+        self.turned_for(plant, plant.yaw_rad())
     }
 
     /// Its branches are made longer or shorter, within limits, to give the row's crown.

@@ -54,7 +54,6 @@ impl World {
         for (species, census) in self.species.iter().zip(self.census()) {
             let series = self.timeline.entry(species.id.clone()).or_default();
             // Populate changes a year that has been counted already.
-
             let kept = &series[..series.partition_point(|own| own.year < census.year)];
             let thinned = if kept.len() < MAX_CENSUSES { 0 } else { MAX_CENSUSES / 2 };
             let (old, recent) = kept.split_at(thinned);

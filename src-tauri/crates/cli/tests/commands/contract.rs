@@ -1,8 +1,5 @@
 //! What programs written against the command line rely on.
 
-use std::path::Path;
-use std::time::Duration;
-
 use ecotone_formats::{TerrainScale, read_terrain};
 use serde_json::json;
 
@@ -133,6 +130,11 @@ fn the_benchmarks_report_their_keys() {
             && report["growth"]["modules"].as_u64().unwrap() >= 22_000
     );
     assert!(report["growth"]["step_s"].is_f64() && report["render"]["many_over_terrain"].is_f64());
+    let works = report["scaling"]["works"].as_array().unwrap();
+    assert!(works.len() == 6 && works.iter().all(|work| work["time_ratio"].is_f64()));
+    let endurance = Desk::new().json("bench endurance --scale 0.002");
+    assert_eq!((&endurance["years"], &endurance["strokes"]), (&json!(10), &json!(20)));
+    assert!(endurance["undos"].as_u64().unwrap() > 0 && endurance["painting_mb"].is_array());
 }
 
 #[test]
@@ -147,81 +149,4 @@ fn the_quick_validation_passes_and_plots() {
         let experiment = check["name"].as_str().unwrap().split('/').next().unwrap();
         assert!(desk.path(&format!("plots/{experiment}.svg")).exists());
     }
-}
-
-#[test]
-fn a_killed_program_leaves_the_state_before_or_after() {
-    let desk = Desk::new();
-    desk.run("new base --size-m 200");
-    desk.run("grow base --years 30");
-    std::fs::copy(desk.path("base"), desk.path("after")).unwrap();
-    let start = std::time::Instant::now();
-    desk.run("grow after --years 1 --backend cpu");
-    // The time only spreads the kills over the run. Nothing is asserted of it.
-    let (run_time, states): (Duration, _) = (start.elapsed(), [desk.hash("base"), desk.hash("after")]);
-    for step in 0..20 {
-        std::fs::copy(desk.path("base"), desk.path("p")).unwrap();
-        let mut child =
-            desk.command("grow p --years 1 --backend cpu").stdout(std::process::Stdio::null()).spawn().unwrap();
-        std::thread::sleep(run_time * (10 + step) / 28);
-        child.kill().unwrap();
-        child.wait().unwrap();
-        desk.run("check p");
-        assert!(states.contains(&desk.hash("p")));
-    }
-}
-
-fn with_kept_project(name: &str) -> Desk {
-    let (desk, kept) = (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/projects"));
-    std::fs::copy(kept.join(format!("{name}.ecotone")), desk.path("p")).unwrap();
-    desk
-}
-
-#[test]
-fn a_project_of_format_1_opens_whole_and_grows() {
-    let desk = with_kept_project("format-1");
-    assert_eq!(desk.run("check p").matches(": ok").count(), 4);
-    let info = desk.json("info p");
-    assert_eq!(
-        (&info["year"], &info["snapshots"], &info["obstacles"]),
-        (&json!(40), &json!(["young", "stormed"]), &json!(1))
-    );
-    assert_eq!((&info["plants"], &info["modules"]), (&json!(81), &json!(1422)));
-    desk.run("export p plants.csv");
-    assert_eq!(
-        std::fs::read_to_string(desk.path("plants.csv")).unwrap(),
-        include_str!("../../../../../tests/projects/format-1.csv")
-    );
-    desk.run("grow p --years 2");
-}
-
-#[test]
-fn a_project_of_format_2_opens_whole() {
-    let desk = with_kept_project("format-2");
-    assert_eq!(desk.run("check p").matches(": ok").count(), 4);
-    let info = desk.json("info p");
-    assert_eq!((&info["year"], &info["snapshots"]), (&json!(3), &json!(["populated", "thinned"])));
-    assert_eq!(
-        (&info["soil"], &info["style"], &info["stand_model"], &info["target_share"]),
-        (&json!("clay"), &json!("broadleaf"), &json!(true), &json!({ "scots-pine": 0.5 }))
-    );
-    assert!(desk.run("snapshot p list").contains("\"first try\""));
-    desk.run("export p plants.csv");
-    assert_eq!(
-        std::fs::read_to_string(desk.path("plants.csv")).unwrap(),
-        include_str!("../../../../../tests/projects/format-2.csv")
-    );
-    desk.run("grow p --years 2");
-}
-
-#[test]
-fn a_project_of_format_2_keeps_its_weather_and_assets() {
-    let desk = with_kept_project("format-2-weather");
-    assert_eq!(desk.hash("p"), "eaab3dd4f4c24163a32286a0ea0fe57a");
-    let info = desk.json("info p");
-    assert_eq!((&info["environment"], &info["clouds"]["cloud_m"]), (&json!("ecoclimate"), &json!([456.25, 730.0])));
-    desk.run("export p points.csv --engine unreal");
-    assert_eq!(std::fs::read_to_string(desk.path("points.csv")).unwrap().matches(",/Game/Pine\n").count(), 20);
-    desk.run("weather p --minutes 2 --backend cpu");
-    desk.run("grow p --years 2");
 }

@@ -2,16 +2,23 @@
 
 mod contract;
 mod exports;
+#[cfg(target_os = "linux")]
+mod faults;
+mod kills;
+#[cfg(target_os = "linux")]
+mod limits;
 mod populate;
 mod refusals;
+mod releases;
 mod shared_canopy;
 mod shared_crowns;
 mod shared_data;
 mod shared_site;
+mod tiles;
 mod weather;
 
-use std::collections::HashMap;
-use std::path::PathBuf;
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
@@ -58,6 +65,44 @@ impl Desk {
     #[track_caller]
     fn hash(&self, project: &str) -> String {
         self.json(&format!("info {project}"))["state_hash"].as_str().unwrap().to_owned()
+    }
+
+    /// The contents of all files under a folder, by their names in it.
+    fn files(&self, folder: impl AsRef<Path>) -> BTreeMap<PathBuf, Vec<u8>> {
+        let contents = |entry: std::fs::DirEntry| match std::fs::read(entry.path()) {
+            Ok(bytes) => vec![(entry.file_name().into(), bytes)],
+            Err(_) => {
+                let within = self.files(entry.path()).into_iter();
+                within.map(|(name, bytes)| (Path::new(&entry.file_name()).join(name), bytes)).collect()
+            }
+        };
+        std::fs::read_dir(self.0.path().join(folder)).unwrap().flatten().flat_map(contents).collect()
+    }
+
+    /// Each line must get one error that names its cause, and change no file.
+    #[track_caller]
+    fn assert_refused(&self, cases: &[(&str, &str)]) {
+        self.assert_refused_by(|line| self.command(line), cases);
+    }
+
+    #[track_caller]
+    fn assert_refused_by(&self, command: impl Fn(&str) -> Command, cases: &[(&str, &str)]) {
+        let before = self.files("");
+        for (line, cause) in cases {
+            let output = command(line).output().unwrap();
+            let message = String::from_utf8_lossy(&output.stderr);
+            assert_eq!(output.status.code(), Some(2), "{line}: {message}");
+            assert!(message.matches("error:").count() == 1 && message.contains(cause), "{line}: {message}");
+            assert!(output.stdout.is_empty() && self.files("") == before, "{line} changed something");
+        }
+    }
+
+    /// A command that another program starts, in surroundings of that one's making.
+    #[cfg(target_os = "linux")]
+    fn under(&self, starter: &[&str], line: &str) -> Command {
+        let mut command = Command::new(starter[0]);
+        command.args(&starter[1..]).arg(env!("CARGO_BIN_EXE_ecotone")).args(line.split(' ')).current_dir(self.0.path());
+        command
     }
 
     /// Exports a project's plants and reads them back.

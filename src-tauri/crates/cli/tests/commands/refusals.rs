@@ -1,28 +1,6 @@
 //! Bad input gets one error that names its cause, exit code 2, and no change to any file.
 
-use std::collections::BTreeMap;
-
 use crate::Desk;
-
-fn files(desk: &Desk) -> BTreeMap<std::ffi::OsString, Vec<u8>> {
-    std::fs::read_dir(desk.path(""))
-        .unwrap()
-        .flatten()
-        .map(|entry| (entry.file_name(), std::fs::read(entry.path()).unwrap_or_default()))
-        .collect()
-}
-
-#[track_caller]
-fn assert_refused(desk: &Desk, cases: &[(&str, &str)]) {
-    let before = files(desk);
-    for (line, cause) in cases {
-        let output = desk.output(line);
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert_eq!(output.status.code(), Some(2), "{line}: {message}");
-        assert!(message.matches("error:").count() == 1 && message.contains(cause), "{line}: {message}");
-        assert!(output.stdout.is_empty() && files(desk) == before, "{line} changed something");
-    }
-}
 
 fn desk_with_project() -> Desk {
     let desk = Desk::new();
@@ -62,7 +40,7 @@ fn a_missing_truncated_foreign_or_newer_project() {
             "export _ a.csv",
             "render _ a.png",
         ] {
-            assert_refused(&desk, &[(&command.replace('_', file), cause)]);
+            desk.assert_refused(&[(&command.replace('_', file), cause)]);
         }
     }
 }
@@ -79,60 +57,54 @@ fn a_missing_truncated_or_foreign_input() {
     desk.write("huge.asc", "ncols 9\nnrows 1000000000\ncellsize 1\n1 2 3");
     desk.write("letter", "Dear diary");
     desk.write("astray.csv", "species,x_m,y_m\nscots-pine,5,5\nscots-pine,5,500\n");
-    assert_refused(
-        &desk,
-        &[
-            ("new q --terrain nothing.tif", "no such file"),
-            ("new q --terrain ground.tif", "cut short"),
-            ("new q --terrain mask.png", "cut short"),
-            ("new q --terrain huge.asc", "past the limit"),
-            ("new p --force --terrain letter", "not a GeoTIFF"),
-            ("new q --climate letter", "no header"),
-            ("new p", "exists already"),
-            ("new nowhere/q --size-m 50", "folder does not exist"),
-            ("paint p --layer blocked --from letter", "not a PNG"),
-            ("paint p --layer density --from mask.png", "cut short"),
-            ("plant p --from nothing.csv", "no such file"),
-            ("plant p --from p", "no header"),
-            ("plant p --from astray.csv", "line 3: 5, 500 is off the terrain"),
-            ("export p p", "the project itself"),
-            ("export p plants.xyz", "names no format"),
-            ("render p picture.gif", "names no picture format"),
-        ],
-    );
+    desk.assert_refused(&[
+        ("new q --terrain nothing.tif", "no such file"),
+        ("new q --terrain ground.tif", "cut short"),
+        ("new q --terrain mask.png", "cut short"),
+        ("new q --terrain huge.asc", "past the limit"),
+        ("new p --force --terrain letter", "not a GeoTIFF"),
+        ("new q --climate letter", "no header"),
+        ("new p", "exists already"),
+        ("new nowhere/q --size-m 50", "folder does not exist"),
+        ("paint p --layer blocked --from letter", "not a PNG"),
+        ("paint p --layer density --from mask.png", "cut short"),
+        ("plant p --from nothing.csv", "no such file"),
+        ("plant p --from p", "no header"),
+        ("plant p --from astray.csv", "line 3: 5, 500 is off the terrain"),
+        ("export p p", "the project itself"),
+        ("export p plants.xyz", "names no format"),
+        ("render p picture.gif", "names no picture format"),
+    ]);
 }
 
 #[test]
 fn a_number_out_of_range_or_an_unknown_name() {
-    assert_refused(
-        &desk_with_project(),
-        &[
-            ("new q --size-m -5", "out of range"),
-            ("new q --size-m NaN", "out of range"),
-            ("new q --size-m 90000 --cell-m 1", "past the limit"),
-            ("new q --size-m 50 --latitude 91", "latitude_deg is 91"),
-            ("new q --size-m 50 --region 40,0,20,20", "leaves the terrain"),
-            ("new q --preset moon", "use one of valley"),
-            ("new q --species triffid", "no species \"triffid\""),
-            ("new q --size-m 50 --species scots-pine,scots-pine", "listed twice"),
-            ("set p hour=9 temperature_c=900", "temperature_c is 900"),
-            ("set p precipitation_mm=-1", "out of range"),
-            ("set p precipitation_mm=1e99", "out of range"),
-            ("set p climate_change=50,1,1,20,0,1", "do not rise"),
-            ("set p environment=moon", "environment cannot be"),
-            ("set p colour=red", "no setting"),
-            ("grow p --years -1", "--years"),
-            ("grow p --years 4000000000", "out of range"),
-            ("grow p --years 1 --threads 0", "out of range"),
-            ("obstacle p add --at 5,5 --size 1,1,0", "out of range"),
-            ("disturb p kill --share 2", "out of range"),
-            ("snapshot p save one", "already"),
-            ("snapshot p restore two", "use one of \"one\""),
-            ("export p a.tif --field temperature_c --month 13", "out of range"),
-            ("export p a.tif --field happiness", "no field"),
-            ("render p a.png --width 0", "out of range"),
-            ("validate astrology", "no experiment"),
-            ("gallery pictures triffid", "nothing named"),
-        ],
-    );
+    desk_with_project().assert_refused(&[
+        ("new q --size-m -5", "out of range"),
+        ("new q --size-m NaN", "out of range"),
+        ("new q --size-m 90000 --cell-m 1", "past the limit"),
+        ("new q --size-m 50 --latitude 91", "latitude_deg is 91"),
+        ("new q --size-m 50 --region 40,0,20,20", "leaves the terrain"),
+        ("new q --preset moon", "use one of valley"),
+        ("new q --species triffid", "no species \"triffid\""),
+        ("new q --size-m 50 --species scots-pine,scots-pine", "listed twice"),
+        ("set p hour=9 temperature_c=900", "temperature_c is 900"),
+        ("set p precipitation_mm=-1", "out of range"),
+        ("set p precipitation_mm=1e99", "out of range"),
+        ("set p climate_change=50,1,1,20,0,1", "do not rise"),
+        ("set p environment=moon", "environment cannot be"),
+        ("set p colour=red", "no setting"),
+        ("grow p --years -1", "--years"),
+        ("grow p --years 4000000000", "out of range"),
+        ("grow p --years 1 --threads 0", "out of range"),
+        ("obstacle p add --at 5,5 --size 1,1,0", "out of range"),
+        ("disturb p kill --share 2", "out of range"),
+        ("snapshot p save one", "already"),
+        ("snapshot p restore two", "use one of \"one\""),
+        ("export p a.tif --field temperature_c --month 13", "out of range"),
+        ("export p a.tif --field happiness", "no field"),
+        ("render p a.png --width 0", "out of range"),
+        ("validate astrology", "no experiment"),
+        ("gallery pictures triffid", "nothing named"),
+    ]);
 }

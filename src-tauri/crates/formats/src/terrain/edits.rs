@@ -1,6 +1,6 @@
 //! What can be done to a terrain on its way in.
 
-use ecotone_world::{Georeference, Grid, Invalid, Raster, Terrain, in_range, limits, refuse};
+use ecotone_world::{Georeference, Grid, Invalid, Raster, Region, Terrain, in_range, limits};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -35,16 +35,9 @@ impl TerrainEdits {
     }
 }
 
-fn cropped(terrain: &Terrain, [x, y, width, depth]: [f32; 4]) -> Result<Terrain, Invalid> {
+fn cropped(terrain: &Terrain, crop_m: [f32; 4]) -> Result<Terrain, Invalid> {
     let (whole, size_m) = (terrain.elevation_m(), terrain.size_m());
-    let (min_m, max_m) = (Vec2::new(x, y).max(Vec2::ZERO), Vec2::new(x + width, y + depth).min(size_m));
-    if !min_m.cmplt(max_m).all() {
-        refuse!(
-            "the crop {x},{y},{width},{depth} misses the terrain of {} x {} m: give X,Y,W,H from its south-west corner",
-            size_m.x,
-            size_m.y
-        );
-    }
+    let (min_m, max_m) = Region::clipped("crop", crop_m, size_m).map(|area| (area.origin_m, area.end_m()))?;
     let slack_m = (1e-3 * whole.grid.cell_m).min((max_m - min_m) / 2.0);
     let ((west, south), (east, north)) = (whole.grid.cell_at(min_m + slack_m), whole.grid.cell_at(max_m - slack_m));
     let grid = Grid { columns: east.max(west) + 1 - west, rows: north.max(south) + 1 - south, ..whole.grid };

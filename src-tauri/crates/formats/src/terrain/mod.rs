@@ -15,7 +15,7 @@ use ecotone_world::{Georeference, Grid, Invalid, Raster, Terrain, in_range, limi
 
 pub use self::edits::TerrainEdits;
 use crate::error::{file_name, parse_file};
-use crate::mask::decode_image;
+use crate::picture::decode_image;
 use crate::{FormatError, archive};
 
 const DEFAULT_CELL_M: f32 = 1.0;

@@ -56,7 +56,7 @@ fn nearest(sites: &[Place], place: &Place) -> (usize, f32) {
 /// The terrain's sites by k-means.
 fn sites(world: &World) -> Vec<Place> {
     let (habitat, grid) = (Habitat::of_bare_ground(world), Grid::stretched(48, 48, world.terrain.size_m()));
-    let points_m = (0..grid.cells()).map(|cell| grid.centre_m(cell % grid.columns, cell / grid.columns));
+    let points_m = (0..grid.cells()).map(|cell| grid.centre_of(cell));
     let mut places: Vec<Place> = points_m
         .filter_map(|point_m| Some(habitat.place(point_m.extend(world.terrain.ground_m(point_m)?), 0.5)))
         .collect();
@@ -149,9 +149,7 @@ impl Statistics {
     /// One patch's understorey, with no ids yet.
     pub fn sample(&self, floor: &Floor, key: PatchKey, ladder: &Ladder, refines: bool) -> Vec<Plant> {
         let (world, mut plants) = (floor.world, Vec::new());
-        let is_open = |point_m: Vec2| {
-            floor.sketch.painted(point_m) > 0.0 && !world.is_blocked(point_m) && !world.is_crop(point_m)
-        };
+        let is_open = |point_m: Vec2| floor.sketch.is_open(world, point_m);
         for (index, spot) in floor.spots(key).into_iter().enumerate().filter_map(|(index, spot)| Some((index, spot?))) {
             let sub_biome = self.sub_biomes.binary_search(&spot.sub_biome).unwrap_or(0);
             let cluster = &self.clusters

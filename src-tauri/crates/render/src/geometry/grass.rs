@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use ecotone_world::noise::{fractal, smoothstep};
-use ecotone_world::{FieldName, PATCH_M, PatchKey, Purpose, Random, World};
+use ecotone_world::{FieldName, PATCH_M, PatchKey, Purpose, Random, World, habitat};
 use glam::{Vec2, Vec3};
 
 use super::records::{CardKind, CardShape, Mesh};
@@ -18,7 +18,7 @@ const ROW_M: f32 = 0.8;
 
 /// From 0 to 1, by the leaves that the ground cover reaches. It is 1 where the site has not been worked out.
 pub fn sward_vigour(world: &World, point_m: Vec2) -> f32 {
-    world.field(FieldName::Sward).raster.map_or(1.0, |sward| (sward.nearest(point_m) / 2.5).min(1.0).sqrt())
+    world.field(FieldName::Sward).raster.map_or(1.0, |sward| habitat::sward_vigour(sward.nearest(point_m)))
 }
 
 pub fn grass(world: &World, key: PatchKey) -> Mesh {

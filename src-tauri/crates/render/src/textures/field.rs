@@ -8,7 +8,7 @@ use glam::Vec4;
 use wgpu::util::DeviceExt;
 
 /// Every device takes this. A larger raster is thinned.
-const MAX_SIDE: usize = 8_192;
+pub const MAX_SIDE: usize = 8_192;
 
 /// A byte is 0 where there is no data, and runs from 1 to 255 over the range.
 pub struct FieldTexture {

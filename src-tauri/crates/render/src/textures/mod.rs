@@ -4,6 +4,7 @@ pub mod bark;
 pub mod field;
 pub mod foliage;
 pub mod ground;
+pub mod relief;
 
 use ecotone_gpu::Gpu;
 use ecotone_world::{Purpose, Random};

@@ -53,7 +53,7 @@ impl Land {
         let Some(ecoclimate) = &self.ecoclimate else { return *weather };
         let grid = self.survey.elevation_m.grid;
         let [share, warming_c] = [&ecoclimate.rain_shares, &ecoclimate.warming_c]
-            .map(|maps| maps[weather.month].sample(grid.centre_m(cell % grid.columns, cell / grid.columns)));
+            .map(|maps| maps[weather.month].sample(grid.centre_of(cell)));
         Weather {
             temperature_c: weather.temperature_c + warming_c,
             precipitation_mm: share * weather.precipitation_mm,
@@ -67,8 +67,7 @@ impl Land {
         let grid = survey.elevation_m.grid;
         let leaves = if with_plants { leaves::leaf_area_index(world, grid) } else { Raster::filled(grid, 0.0) };
         let cell = |index: usize| {
-            let (point_m, elevation_m) =
-                (grid.centre_m(index % grid.columns, index / grid.columns), survey.elevation_m.values[index]);
+            let (point_m, elevation_m) = (grid.centre_of(index), survey.elevation_m.values[index]);
             Cell {
                 soil_type: world.soil_at(point_m),
                 is_land: !elevation_m.is_nan(),

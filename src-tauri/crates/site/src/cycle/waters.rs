@@ -137,7 +137,7 @@ impl Waters {
 }
 
 fn centre_m(grid: &Grid, cell: u32) -> Vec2 {
-    grid.centre_m(cell as usize % grid.columns, cell as usize / grid.columns)
+    grid.centre_of(cell as usize)
 }
 
 /// Gives each cell the nearest of those that name themselves, in one sweep each way.

@@ -69,7 +69,7 @@ impl Coupling {
         let fields = names.map(|name| world.field(name));
         let leaves = leaf_area_index(world, grid);
         let cell = |index: usize| {
-            let point_m = grid.centre_m(index % grid.columns, index / grid.columns);
+            let point_m = grid.centre_of(index);
             let [light, sunlight, shelter, sward, bank, water, rain_share, warming_c] =
                 fields.map(|field| field.at(point_m));
             let (soil, shade) = (Soil::of(world.soil_at(point_m)), f32::from(has_microclimate) * (1.0 - light));

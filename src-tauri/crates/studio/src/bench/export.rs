@@ -5,8 +5,9 @@ use std::time::Instant;
 use ecotone_world::{Progress, Unwatched, in_range};
 use serde::Serialize;
 
-use super::{memory_mb, restart_peak_memory};
-use crate::{Error, Export, NewProject, Populate};
+use super::landscapes;
+use super::measure::{memory_mb, restart_peak_memory, scratch_folder};
+use crate::{Error, Export, Populate};
 
 /// The side of the Sonoma hills that holds a little over a million plants.
 const MILLION_SIDE_M: f32 = 1_408.0;
@@ -29,12 +30,9 @@ pub struct ExportRun {
 
 pub fn export(scale: f32, progress: &dyn Progress) -> Result<ExportBench, Error> {
     let (scale, mut runs) = (in_range("the scale", scale, 0.001..=3.0)?, Vec::new());
-    let failed = |error| ecotone_formats::FormatError::writing(&std::env::temp_dir(), &error);
-    let folder = tempfile::tempdir().map_err(failed)?;
+    let folder = scratch_folder()?;
     for millions in [1.0, 10.0] {
-        let mut project = NewProject::from_preset("sonoma");
-        project.scale.width_m = Some((MILLION_SIDE_M * (millions * scale).sqrt()).round());
-        let (mut world, _) = project.build()?;
+        let mut world = landscapes::bare("sonoma", MILLION_SIDE_M * (millions * scale).sqrt())?;
         Populate::default().apply(&mut world)?;
         for format in ["csv", "usda"] {
             let path = folder.path().join("landscape").with_extension(format);
@@ -42,7 +40,7 @@ pub fn export(scale: f32, progress: &dyn Progress) -> Result<ExportBench, Error>
             let (before_mb, start) = (memory_mb("VmRSS:"), Instant::now());
             Export::default().write(&world, &path, &Unwatched)?;
             let (export_s, file_mb) =
-                (start.elapsed().as_secs_f64(), path.metadata().map_err(failed)?.len() / 1_000_000);
+                (start.elapsed().as_secs_f64(), path.metadata().map_or(0, |about| about.len() / 1_000_000));
             let extra_memory_mb =
                 memory_mb("VmHWM:").zip(before_mb).map(|(peak_mb, before_mb)| peak_mb.saturating_sub(before_mb));
             runs.push(ExportRun { format, plants: world.plants.row_count(), export_s, file_mb, extra_memory_mb });

@@ -2,12 +2,13 @@
 
 use std::time::Instant;
 
-use ecotone_world::{Mask, Progress, Region, World, in_range};
+use ecotone_world::{Mask, Progress, Region, Unwatched, World, in_range};
 use serde::Serialize;
 
-use super::{median_s, peak_memory_mb};
+use super::landscapes;
+use super::measure::{median_s, peak_memory_mb};
 use crate::populate::Preparation;
-use crate::{Backend, Brush, Edit, Error, NewProject, Populate, Tool};
+use crate::{Backend, Brush, Edit, Error, Populate, Tool};
 
 const SIDES_M: [f32; 3] = [1_024.0, 3_072.0, 5_376.0];
 
@@ -34,12 +35,6 @@ pub struct PopulatedSize {
     pub populate_s: f64,
 }
 
-fn landscape(side_m: f32) -> Result<World, Error> {
-    let mut project = NewProject::from_preset("sonoma");
-    project.scale.width_m = Some(side_m.round());
-    Ok(project.build()?.0)
-}
-
 /// The Sonoma preset, all dense, with a share `scale` of the areas.
 pub fn populate(scale: f32, progress: &dyn Progress) -> Result<PopulateBench, Error> {
     let scale = in_range("the scale", scale, 0.001..=3.0)?.sqrt();
@@ -47,13 +42,13 @@ pub fn populate(scale: f32, progress: &dyn Progress) -> Result<PopulateBench, Er
     let (mut sizes, mut preparation_s, mut stroke_s, mut stand) = (Vec::new(), 0.0, 0.0, (0.0, 0, 0.0));
     for (index, side_m) in SIDES_M.map(|side_m| side_m * scale).into_iter().enumerate() {
         progress.report(index as u64, SIDES_M.len() as u64);
-        let (bare, start) = (landscape(side_m)?, Instant::now());
+        let (bare, start) = (landscapes::bare("sonoma", side_m)?, Instant::now());
         Preparation::of(&bare);
         preparation_s = start.elapsed().as_secs_f64().max(preparation_s);
         let mut world = bare.clone();
         let populate_s = median_s([5, 3, 1][index], |_| {
             world = bare.clone();
-            edit.apply_in_place(&mut world).map(drop)
+            edit.apply_in_place(&mut world, &Unwatched).map(drop)
         })?;
         sizes.push(PopulatedSize { side_m, plants: world.plants.row_count(), populate_s });
         match index {

@@ -9,7 +9,7 @@ use ecotone_world::landform::Landform;
 use ecotone_world::{Climate, in_range};
 use serde::Serialize;
 
-use super::median_s;
+use super::measure::median_s;
 use crate::Error;
 
 /// Medians, on the CPU.

@@ -3,20 +3,20 @@
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use ecotone_formats::FormatError;
 use ecotone_render::Scene;
-use ecotone_world::{Grid, Invalid, Mask, Progress, Raster};
+use ecotone_world::{Grid, Mask, Progress, Raster};
 use glam::Vec2;
 use serde::Serialize;
 
-use super::{GROWTH_MODULES, GROWTH_PLANTS, grown_landscape};
+use super::landscapes::{GROWTH_MODULES, GROWTH_PLANTS, grown_landscape};
+use super::measure::scratch_folder;
 use crate::session::{Command, Observer, Session, Status};
 use crate::{Backend, Brush, Document, Edit, Error, Simulation, Tool};
 
 const MASK_SIDE: usize = 2_049;
 const PIECES: u16 = 300;
 /// A pointer's events come about this often.
-const EVENT_INTERVAL: Duration = Duration::from_millis(16);
+pub(super) const EVENT_INTERVAL: Duration = Duration::from_millis(16);
 
 /// From a piece of a stroke being sent, to the changed scene being handed to the viewport.
 #[derive(Debug, Serialize)]
@@ -37,7 +37,7 @@ pub struct Latency {
 }
 
 /// Holds the newest scene, as a viewport does, so that no mask can be changed in place.
-struct Screen(Option<Scene>, mpsc::Sender<u32>);
+pub(super) struct Screen(pub Option<Scene>, pub mpsc::Sender<u32>);
 
 impl Observer for Screen {
     fn changed(&mut self, status: &Status, scene: &Scene) {
@@ -55,17 +55,13 @@ pub fn stroke(scale: f32, progress: &dyn Progress) -> Result<StrokeBench, Error>
     let (size_m, plants, first_year) = (world.terrain.size_m(), world.plants.living().count(), world.year);
     let mask = Raster::filled(Grid::stretched(MASK_SIDE, MASK_SIDE, size_m), 0.0);
     world.replace_mask(&Mask::Blocked, Some(Arc::new(mask)));
-    let folder = tempfile::tempdir().map_err(|error| FormatError::writing(&std::env::temp_dir(), &error))?;
+    let folder = scratch_folder()?;
     let path = folder.path().join("stroke.ecotone");
     Document::new(world).save_as(&path)?;
 
     let (sender, years) = mpsc::channel();
     let session = Session::start(Some(path), || simulation, Screen(None, sender));
-    let ask = |command| {
-        let (sender, reply) = mpsc::channel();
-        session.send(command, move |done| drop(sender.send(done)));
-        reply.recv().map_err(|_| Invalid("the session has stopped: run the benchmark again".into()))?
-    };
+    let ask = |command| session.ask(command);
     let draw = |gesture: u32| {
         let point = |piece: u16| {
             let along = f32::from(piece) / f32::from(PIECES);

@@ -7,7 +7,7 @@ use ecotone_weather::{Air, Ground, Lattice, Sounding, Stepper, Surroundings, sky
 use ecotone_world::{Environment, Progress, WeatherSettings, in_range};
 use serde::Serialize;
 
-use super::median_s;
+use super::measure::median_s;
 use crate::{Backend, Error, NewProject, Simulation};
 
 /// On the CPU.

@@ -1,16 +1,18 @@
 //! A world, its history, and the file that it belongs to.
 
+mod archive;
 mod check;
+mod files;
 mod history;
 mod versions;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ecotone_formats::replace_file;
-use ecotone_store::{Project, StoreError};
-use ecotone_world::{Invalid, Progress, Unwatched, World};
+use ecotone_store::Project;
+use ecotone_world::{Progress, Unwatched, World};
 
+pub use self::archive::Archive;
 pub use self::check::{Verdict, check_project};
 use self::history::History;
 pub use self::versions::SnapshotInfo;
@@ -73,33 +75,6 @@ impl Document {
         }
     }
 
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        Self::open_watched(path, Arc::new(Unwatched))
-    }
-
-    pub(crate) fn open_watched(path: &Path, watcher: Watcher) -> Result<Self, Error> {
-        let mut project = Project::open(path)?.watched_by(watcher);
-        Self::new(project.load()?).belonging_to(project)
-    }
-
-    /// Opens a project by restoring a snapshot, which works even if the working state is damaged.
-    pub fn open_restoring(path: &Path, snapshot: &str) -> Result<Self, Error> {
-        let mut project = Project::open(path)?;
-        Self::new(project.restore_snapshot(snapshot)?).belonging_to(project)
-    }
-
-    /// Unsaved work that has outlived a crash.
-    pub(crate) fn recovered(world: World, project: Option<Project>, base: Option<String>) -> Self {
-        let mut document = Self { project, saved_revision: None, ..Self::new(world) };
-        document.state.base = base;
-        document
-    }
-
-    fn belonging_to(mut self, mut project: Project) -> Result<Self, Error> {
-        (self.state.base, self.state.is_at_base) = (project.parent()?, project.is_at_parent()?);
-        Ok(Self { project: Some(project), ..self })
-    }
-
     /// Reports all later work on files, and names a place for snapshots while there is no file.
     pub(crate) fn host(&mut self, watcher: Watcher, draft: Option<PathBuf>) {
         self.project = self.project.take().map(|project| project.watched_by(Arc::clone(&watcher)));
@@ -130,7 +105,11 @@ impl Document {
     }
 
     pub fn edit(&mut self, edit: &Edit) -> Result<Warnings, Error> {
-        let (world, warnings) = edit.apply(self.world())?;
+        self.edit_watched(edit, &Unwatched)
+    }
+
+    pub fn edit_watched(&mut self, edit: &Edit, progress: &dyn Progress) -> Result<Warnings, Error> {
+        let (world, warnings) = edit.apply_watched(self.world(), progress)?;
         self.accept(edit, None, world);
         Ok(warnings)
     }
@@ -194,13 +173,15 @@ impl Document {
 
     /// Grows whole years until there are `years` of them or the work is cancelled, with the automatic snapshots.
     ///
-    /// It works in place, to need the least memory, and so cannot be undone.
+    /// It keeps no earlier year, to need the least memory, and so cannot be undone.
     pub fn grow(&mut self, simulation: &mut Simulation, years: u32, progress: &dyn Progress) -> Result<(), Error> {
         Simulation::check_years(self.world(), years)?;
         (self.history, self.open_step) = (History::default(), None);
         for done in (0..years).take_while(|_| !progress.cancelled()) {
-            simulation.step(Arc::make_mut(&mut self.state.world))?;
-            self.revise();
+            match simulation.step_aside(self.world(), progress) {
+                Err(Error::Cancelled) => break,
+                next => self.replace_world(next?),
+            }
             if self.project.is_some() && self.is_snapshot_due() {
                 self.add_automatic_snapshot(&Arc::clone(self.world()))?;
             }
@@ -210,76 +191,10 @@ impl Document {
     }
 
     /// Runs the sky for some minutes, or until the work is cancelled.
-    pub fn run_weather(&mut self, minutes: f32, backend: Backend, progress: &dyn Progress) -> Result<(), Error> {
+    pub fn run_weather(&mut self, minutes: f32, backend: Backend, progress: &dyn Progress) -> Result<Warnings, Error> {
         let mut world = World::clone(self.world());
-        crate::weather::run(&mut world, minutes, backend, progress)?;
+        let warnings = crate::weather::run(&mut world, minutes, backend, progress)?;
         self.accept(&Edit::RunWeather { minutes }, None, world);
-        Ok(())
-    }
-
-    pub fn save(&mut self) -> Result<(), Error> {
-        let State { world, base, revision, .. } = self.state.clone();
-        self.own_project()?.save_from(base.as_deref(), &world)?;
-        self.saved_revision = Some(revision);
-        Ok(())
-    }
-
-    /// Writes the project, with its snapshots, to a file that it then belongs to. An old file there is replaced.
-    pub fn save_as(&mut self, path: &Path) -> Result<Warnings, Error> {
-        let own = self.path().and_then(|own| own.canonicalize().ok());
-        if own.is_some_and(|own| path.canonicalize().is_ok_and(|new| new == own)) {
-            return self.save().map(|()| Warnings::new());
-        }
-        let State { world, base, revision, .. } = self.state.clone();
-        let draft = self.draft.clone().filter(|_| self.project.is_some() && self.path().is_none());
-        let copy = |project: &mut Project| {
-            write_project(path, |file| project.copy_to(file)?.save_from(base.as_deref(), &world))
-        };
-        let mut warnings = Warnings::new();
-        match self.project.as_mut().map(copy) {
-            Some(Ok(())) => {}
-            // A sound draft is the only copy of its snapshots, and goes when the document is closed.
-            Some(Err(error)) if error.is_cancellation() || (draft.is_some() && self.is_file_sound()) => {
-                return Err(error);
-            }
-            // The world is worth saving even if its old file can no longer be read.
-            copied => {
-                write_project(path, |file| {
-                    Project::create_empty(file)?.watched_by(Arc::clone(&self.watcher)).save(&world)
-                })?;
-                warnings.extend(
-                    copied.and_then(Result::err).map(|error| format!("the snapshots were not copied, since {error}")),
-                );
-            }
-        }
-        self.project = Some(Project::open(path)?.watched_by(Arc::clone(&self.watcher)));
-        self.saved_revision = Some(revision);
-        // One that stays is removed with its folder.
-        draft.map(std::fs::remove_file);
         Ok(warnings)
     }
-
-    fn is_file_sound(&mut self) -> bool {
-        self.project.as_mut().is_some_and(|project| project.check_database().is_ok())
-    }
-
-    fn own_project(&mut self) -> Result<&mut Project, Invalid> {
-        let has_path = self.path().is_some();
-        self.project.as_mut().filter(|_| has_path).ok_or_else(no_file)
-    }
-}
-
-fn no_file() -> Invalid {
-    Invalid("the project has no file yet: save it under a name first".into())
-}
-
-fn write_project(path: &Path, write: impl FnOnce(&Path) -> Result<(), StoreError>) -> Result<(), Error> {
-    replace_file(path, |temporary| {
-        write(temporary).and_then(|()| Project::vacate(path)).map_err(|mut error| {
-            if error.path == temporary {
-                error.path = path.to_owned();
-            }
-            Error::from(error)
-        })
-    })
 }

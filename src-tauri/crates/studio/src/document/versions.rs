@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use bytemuck::cast_slice;
 use ecotone_store::{Label, Listing, Project, Snapshot};
 use ecotone_world::{Terrain, World};
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{Document, no_file};
+use super::Document;
+use super::files::no_file;
 use crate::{Error, map};
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -27,6 +27,13 @@ pub struct SnapshotInfo {
     pub own_bytes: u64,
 }
 
+impl From<Listing> for SnapshotInfo {
+    fn from(Listing { snapshot, note, automatic, own_bytes }: Listing) -> Self {
+        let Snapshot { name, parent, year, plants, saved_unix_s } = snapshot;
+        Self { name, parent, note, automatic, year, plants, saved_unix_s, own_bytes }
+    }
+}
+
 impl Document {
     /// The snapshot that the world has come from.
     pub fn base(&self) -> Option<&str> {
@@ -43,11 +50,7 @@ impl Document {
     }
 
     pub fn snapshot_infos(&mut self) -> Result<Vec<SnapshotInfo>, Error> {
-        let info = |Listing { snapshot, note, automatic, own_bytes }| {
-            let Snapshot { name, parent, year, plants, saved_unix_s } = snapshot;
-            SnapshotInfo { name, parent, note, automatic, year, plants, saved_unix_s, own_bytes }
-        };
-        Ok(self.project.as_mut().map(Project::listings).transpose()?.into_iter().flatten().map(info).collect())
+        Ok(self.project.as_mut().map(Project::listings).transpose()?.into_iter().flatten().map(Into::into).collect())
     }
 
     /// A JPEG. One is made for a snapshot that was kept without.
@@ -153,8 +156,5 @@ fn label(name: &str, note: &str, world: &World) -> Label {
 }
 
 fn is_same(a: &Terrain, b: &Terrain) -> bool {
-    let (heights, others) = (a.elevation_m(), b.elevation_m());
-    a.georeference() == b.georeference()
-        && heights.grid == others.grid
-        && cast_slice::<_, u32>(&heights.values) == cast_slice::<_, u32>(&others.values)
+    a.georeference() == b.georeference() && a.elevation_m().is_identical_to(b.elevation_m())
 }

@@ -74,11 +74,10 @@ impl Brush {
             in_range("the pen's pressure", pressure, 0.0..=1.0)?;
         }
         let is_dab = points.len() == 1;
-        for (from, to) in points.iter().zip(points.iter().skip(usize::from(!is_dab))) {
-            let segment = Segment::new(Vec2::from_slice(from), Vec2::from_slice(to));
+        for (segment, pressures) in Segment::of_stroke(points) {
             let length_m = segment.span_m.length();
             let exposure = if is_dab { 1.0 } else { length_m / (length_m + 2.0 * self.radius_m) };
-            Pass { brush: self, segment, pressures: [from[2], to[2]], exposure }.apply(world, tool)?;
+            Pass { brush: self, segment, pressures, exposure }.apply(world, tool)?;
         }
         Ok(())
     }

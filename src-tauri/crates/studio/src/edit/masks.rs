@@ -5,17 +5,17 @@ use std::sync::Arc;
 
 use ecotone_formats::read_mask;
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Grid, Invalid, Mask, Plant, Raster, Segment, Terrain, World, in_range, refuse};
+use ecotone_world::{Grid, Invalid, Mask, Plant, Raster, Terrain, World, in_range, refuse};
 use glam::{FloatExt, Vec2};
 
-use super::{counted, off_terrain};
+use super::counted;
 use crate::{Error, Warnings};
 
 /// The south-west and north-east corners of a rectangle.
 pub type Area = [Vec2; 2];
 
 /// The grid on which an artist paints: cells of half a metre, as far as the mask stays quick to copy.
-fn paint_grid(terrain: &Terrain) -> Grid {
+pub fn paint_grid(terrain: &Terrain) -> Grid {
     let (size_m, side_m) = (terrain.size_m(), terrain.size_m().max_element());
     let most = if side_m > 4_100.0 { 4_097.0 } else { 2_049.0 };
     let count = (size_m / side_m * (2.0 * side_m).clamp(256.0, most)).round().max(Vec2::ONE);
@@ -23,7 +23,7 @@ fn paint_grid(terrain: &Terrain) -> Grid {
 }
 
 /// Sets each cell of an area to what `value` makes of its centre and its old value.
-fn repaint(world: &mut World, mask: &Mask, [min_m, max_m]: Area, value: impl Fn(Vec2, f32) -> f32) {
+pub fn repaint(world: &mut World, mask: &Mask, [min_m, max_m]: Area, value: impl Fn(Vec2, f32) -> f32) {
     let fine = paint_grid(&world.terrain);
     let mut shared = match world.replace_mask(mask, None) {
         Some(own) if own.grid.cells() >= fine.cells() => own,
@@ -160,43 +160,4 @@ pub fn fill(
     }
     let removed = paint(world, mask, value, [Vec2::ZERO, terrain.size_m()], |point_m| chosen.nearest(point_m))?;
     Ok(counted(removed, "removed by the fill").collect())
-}
-
-pub fn road(world: &mut World, points_m: &[[f32; 2]], width_m: f32) -> Result<(), Invalid> {
-    in_range("the number of a road's points", points_m.len(), 2..=1_000)?;
-    let grid = paint_grid(&world.terrain);
-    if let Some(&point_m) = points_m.iter().find(|&&point_m| !grid.contains(point_m.into())) {
-        return Err(off_terrain(world, point_m.into()));
-    }
-    // A track narrower than a cell would come out in pieces.
-    let edge_m = grid.cell_m.max_element();
-    let radius_m = (in_range("a road's width in metres", width_m, 0.5..=200.0)? / 2.0).max(0.75 * edge_m);
-    for pair in smoothed(points_m).windows(2) {
-        let segment = Segment::new(pair[0], pair[1]);
-        let cover = |point_m| smoothstep(radius_m + edge_m, radius_m - edge_m, segment.nearest(point_m).0);
-        let area = segment.area(radius_m + edge_m);
-        for mask in [Mask::Road, Mask::Blocked] {
-            repaint(world, &mask, area, |point_m, old| old.max(cover(point_m)));
-        }
-        clear_blocked_soil(world, area);
-    }
-    Ok(())
-}
-
-/// A Catmull-Rom curve through the points.
-pub fn smoothed(points_m: &[[f32; 2]]) -> Vec<Vec2> {
-    const STEPS: u8 = 16;
-    let at = |index: usize| Vec2::from(points_m[index.min(points_m.len() - 1)]);
-    let span = |index: usize| {
-        let (from, to) = (at(index), at(index + 1));
-        // No tangent is longer than its span, so that a short span beside a long one makes no loop.
-        let [leaving, arriving] = [to - at(index.saturating_sub(1)), at(index + 2) - from]
-            .map(|chord| (chord / 2.0).clamp_length_max(from.distance(to)) / 3.0);
-        (0..STEPS).map(move |step| {
-            let (t, [b, c]) = (f32::from(step) / f32::from(STEPS), [from + leaving, to - arriving]);
-            let [ab, bc, cd] = [from.lerp(b, t), b.lerp(c, t), c.lerp(to, t)];
-            ab.lerp(bc, t).lerp(bc.lerp(cd, t), t)
-        })
-    };
-    (0..points_m.len().saturating_sub(1)).flat_map(span).chain(points_m.last().map(|&last| last.into())).collect()
 }

@@ -4,21 +4,22 @@ mod brush;
 mod masks;
 mod obstacles;
 mod plants;
+mod roads;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ecotone_formats::{TerrainEdits, TerrainScale, read_edited_terrain};
 use ecotone_site::Site;
-use ecotone_world::{Invalid, Mask, Region, Settings, Species, Unwatched, World, refuse};
+use ecotone_world::{Invalid, Mask, Progress, Region, Settings, Species, Unwatched, World, refuse};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 pub use self::brush::{Brush, Tool, prepare_planting};
-pub(crate) use self::masks::smoothed;
 pub use self::obstacles::Placement;
 pub use self::plants::PlantChange;
+pub(crate) use self::roads::smoothed;
 use crate::populate::{self, Preparation};
 use crate::{Backend, Error, Populate, Setting, Warnings, weather};
 
@@ -127,13 +128,17 @@ pub enum Disturbance {
 impl Edit {
     /// The world after the edit. A refused edit has changed nothing.
     pub fn apply(&self, before: &World) -> Result<(World, Warnings), Error> {
+        self.apply_watched(before, &Unwatched)
+    }
+
+    pub(crate) fn apply_watched(&self, before: &World, progress: &dyn Progress) -> Result<(World, Warnings), Error> {
         let mut world = before.clone();
-        let warnings = self.apply_in_place(&mut world)?;
-        Ok((world, warnings))
+        let warnings = self.apply_in_place(&mut world, progress)?;
+        if progress.cancelled() { Err(Error::Cancelled) } else { Ok((world, warnings)) }
     }
 
     /// A refusal may leave the world half changed.
-    pub(crate) fn apply_in_place(&self, world: &mut World) -> Result<Warnings, Error> {
+    pub(crate) fn apply_in_place(&self, world: &mut World, progress: &dyn Progress) -> Result<Warnings, Error> {
         let mut warnings = Warnings::new();
         match *self {
             Self::Set { ref settings } => {
@@ -152,8 +157,10 @@ impl Edit {
                     populate::update_along(world, points, brush.radius_m)?;
                 }
             }
-            Self::Populate(ref populate) => warnings = populate.apply(world)?,
-            Self::Road { ref points_m, width_m } => masks::road(world, points_m, width_m)?,
+            Self::Populate(ref populate) => {
+                warnings = populate.apply_on(populate.backend.open()?.as_ref(), world, progress)?
+            }
+            Self::Road { ref points_m, width_m } => roads::lay(world, points_m, width_m)?,
             Self::Fill { ref mask, value, slope_deg, elevation_m } => {
                 warnings = masks::fill(world, mask, value, slope_deg, elevation_m)?
             }
@@ -167,7 +174,7 @@ impl Edit {
                 warnings = obstacles::add(world, Placement { centre_m, size_m, heading_deg })?
             }
             Self::ChangeObstacle { index, to } => warnings = obstacles::change(world, index, to)?,
-            Self::RunWeather { minutes } => weather::run(world, minutes, Backend::Auto, &Unwatched)?,
+            Self::RunWeather { minutes } => warnings = weather::run(world, minutes, Backend::Auto, progress)?,
             Self::ClearSky => world.weather.sky = None,
             Self::ClearObstacles => world.obstacles.clear(),
             Self::PutSpecies { ref species } => put_species(world, species)?,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub use ecotone_export::Engine;
 use ecotone_formats::{write_geotiff, write_mask, write_species, write_volume};
-use ecotone_world::{Progress, Unwatched, World, refuse};
+use ecotone_world::{Invalid, Progress, Tile, Unwatched, World, refuse};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -27,6 +27,9 @@ pub struct Export {
     pub dead: bool,
     /// The side of the squares that each get a file.
     pub tile_m: Option<f32>,
+    /// The number of the only one to write. A project that holds one tile writes that one.
+    #[ts(optional)]
+    pub tile: Option<u32>,
     /// Makes a `.csv` its point list, and a `.png`, `.r16` or `.raw` its heightmap with the weight maps.
     pub engine: Option<Engine>,
     /// Of the maps, in pixels.
@@ -57,13 +60,22 @@ pub enum PlantLayer {
 ///
 /// `month` counts from 1, and without it a field is the year's.
 pub fn export(world: &World, path: &Path, field: Option<&str>, month: Option<usize>) -> Result<(), Error> {
-    export_at(world, path, field, month.map_or(When::Year, When::Month))
+    export_at(world, path, field, month.map_or(When::Year, When::Month), &Unwatched)
 }
 
 /// [`export`] for any part of the year.
-pub fn export_at(world: &World, path: &Path, field: Option<&str>, when: When) -> Result<(), Error> {
-    let Some(field) = field else { return Export::default().write(world, path, &Unwatched).map(drop) };
-    let raster = || Fields::default().exact(&Arc::new(world.clone()), field, when);
+pub fn export_at(
+    world: &World,
+    path: &Path,
+    field: Option<&str>,
+    when: When,
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    let Some(field) = field else { return Export::default().write(world, path, progress).map(drop) };
+    let raster = || {
+        let raster = Fields::default().exact(&Arc::new(world.clone()), field, when);
+        if progress.cancelled() { Err(Error::Cancelled) } else { raster }
+    };
     match ending(path).as_str() {
         "tif" | "tiff" => Ok(write_geotiff(path, &*raster()?, &world.terrain)?),
         "png" if world.masks().any(|mask| mask.name() == field) => Ok(write_mask(path, &*raster()?)?),
@@ -103,7 +115,18 @@ impl Export {
                 path.display()
             ),
         };
-        plants::write(self, format, world, path, progress)
+        plants::write(&self.within_tile_of(world)?, format, world, path, progress)
             .map_err(|error| if progress.cancelled() { Error::Cancelled } else { error })
+    }
+
+    /// Keeps the plants around a project's own tile from going out as if they were whole tiles too.
+    fn within_tile_of(&self, world: &World) -> Result<Self, Invalid> {
+        let Some(Tile { side_m, number }) = world.settings.populate.tile.filter(|_| self.plant.is_none()) else {
+            return Ok(self.clone());
+        };
+        if self.tile_m.is_some_and(|own_m| own_m != side_m) || self.tile.is_some_and(|own| own != number) {
+            refuse!("the project holds only tile {number} of {side_m} m: leave the choice of tiles out");
+        }
+        Ok(Self { tile_m: Some(side_m), tile: Some(number), ..self.clone() })
     }
 }

@@ -5,15 +5,14 @@ use std::sync::Arc;
 
 use ecotone_export::maps::{self, Maps};
 use ecotone_export::{Cover, Engine, Kinds, Meter, Scene, Selection, beside, gltf, lists, obj, usd};
-use ecotone_world::{Invalid, Patch, Plant, Progress, Raster, Region, World, in_range, refuse};
-use glam::Vec2;
+use ecotone_growth::grow_specimens;
+use ecotone_world::{Invalid, Patch, Plant, Progress, Raster, Region, Tile, Tiling, World, in_range, refuse};
+use glam::{UVec2, Vec2};
 
 use super::{Export, PlantLayer};
 use crate::Error;
 use crate::canopy::Layers;
 use crate::fields::{Fields, MAX_GRASS_M, When};
-
-const MAX_TILES: f32 = 10_000.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -39,30 +38,31 @@ pub fn write(
             || export.plant == Some(plant.id) && format != Format::Table
             || export.locked_heroes && plant.is_locked()
     });
-    if let Some(id) = export.heroes.iter().find(|id| selection.heroes.iter().all(|(plant, _)| plant.id != **id)) {
+    let is_missing = |id: &&u64| selection.heroes.iter().all(|(plant, _)| plant.id != **id);
+    if let Some(id) = export.heroes.iter().find(is_missing).filter(|_| world.settings.populate.tile.is_none()) {
         refuse!(
             "the plant {id} is not among those that go out: take its id from the plants' CSV, and check the filters"
         );
     }
-    meter.expect(
-        selection.count()
-            * if format == Format::Usd {
-                usd::PASSES
-            } else if format == Format::Gltf {
-                gltf::PASSES
-            } else {
-                1
-            },
-    );
-    let tiles = export.tile_m.map(|side_m| selection.tiles(side_m)).unwrap_or_default();
+    let tiling = export.tile_m.map(|side_m| Tiling::new(selection.area, side_m)).transpose()?;
+    let tiles = tiling.map(|tiling| tiles(export, tiling, &selection)).transpose()?.unwrap_or_default();
     let ending = path.extension().unwrap_or_default().to_string_lossy();
     let mut parts: Vec<(PathBuf, &Selection)> =
         tiles.iter().map(|(tile, own)| (beside(path, &format!("_x{}_y{}.{ending}", tile.x, tile.y)), own)).collect();
     parts.extend(tiles.is_empty().then(|| (path.to_owned(), &selection)));
+    let passes = match format {
+        Format::Usd => usd::PASSES,
+        Format::Gltf => gltf::PASSES,
+        _ => 1,
+    };
+    meter.expect(passes * parts.iter().map(|(_, own)| own.count()).sum::<usize>());
+    let species = species_of(export, world)?;
     let kinds = || {
-        Kinds::choose(&selection, |wanted| {
-            ecotone_growth::grow_specimens(world, |species| wanted[usize::from(species)])
-        })
+        if tiling.is_some() && world.plants.iter().all(|plant| plant.module_count == 0 || plant.is_locked()) {
+            Kinds::catalogue(world, export.dead, grow_specimens(world, |own| species.contains(&own)))
+        } else {
+            Kinds::choose(&selection, |wanted| grow_specimens(world, |own| wanted[usize::from(own)]))
+        }
     };
 
     match (format, export.engine) {
@@ -81,10 +81,9 @@ pub fn write(
         }
         (Format::Maps { is_png }, engine) => {
             let (engine, cover) = (engine.unwrap_or(Engine::Unreal), cover(world)?);
-            let maps = Maps {
-                engine,
-                side: export.size.unwrap_or_else(|| Maps::side_for(engine, world, parts[0].1.area.size_m)),
-            };
+            let size_m = selection.area.size_m.min(Vec2::splat(export.tile_m.unwrap_or(f32::MAX)));
+            let side = export.size.unwrap_or_else(|| Maps::side_for(engine, world, size_m));
+            let maps = Maps { engine, side, layers: if tiling.is_some() { &species } else { &[] } };
             let figures: Vec<String> = parts
                 .iter()
                 .map(|(path, own)| maps.write(path, is_png, own, &selection, &cover))
@@ -145,6 +144,9 @@ fn check(export: &Export, format: Format, world: &World) -> Result<(), Invalid> 
     if let Some((.., rule)) = choices.into_iter().find(|(is_made, applies, _)| *is_made && !applies) {
         refuse!("{rule}: change the file's ending, or leave that choice out");
     }
+    if export.tile.is_some() && export.tile_m.is_none() {
+        refuse!("a tile's number says nothing without the tiles' side: give that too");
+    }
     if format == Format::Obj && export.plant.is_none() {
         refuse!("an .obj holds one plant: give its id, or use .usda or .glb for the landscape");
     }
@@ -152,8 +154,26 @@ fn check(export: &Export, format: Format, world: &World) -> Result<(), Invalid> 
         refuse!("the project has no plant {id}: take its id from the plants' CSV");
     }
     in_range("the level of detail", export.lod, 0..=2)?;
-    export.size.map(|side| in_range("the maps' size", side, 17..=8_193)).transpose()?;
-    export.tile_m.map(|side_m| in_range("a tile's side in metres", side_m, 16.0..=1e6)).transpose().map(drop)
+    export.size.map(|side| in_range("the maps' size", side, 17..=8_193)).transpose().map(drop)
+}
+
+/// The chosen tile, or else all.
+fn tiles<'a>(export: &Export, tiling: Tiling, all: &Selection<'a>) -> Result<Vec<(UVec2, Selection<'a>)>, Invalid> {
+    let tile = export.tile_m.zip(export.tile).map(|(side_m, number)| Tile { side_m, number });
+    let only = tile.map(|tile| tile.on(all.world.terrain.size_m())).transpose()?;
+    let tiles = all.tiles(tiling, |place| only.is_none_or(|(own, _)| own == *place));
+    if tiles.is_empty() {
+        refuse!("the tile lies outside the region: choose another tile, or leave the region out");
+    }
+    Ok(tiles)
+}
+
+/// The chosen species, or else all.
+fn species_of(export: &Export, world: &World) -> Result<Vec<u16>, Invalid> {
+    match &export.species[..] {
+        [] => Ok((0..world.species.len() as u16).collect()),
+        ids => ids.iter().map(|id| world.species_index(id.trim())).collect(),
+    }
 }
 
 fn select<'a>(
@@ -164,24 +184,10 @@ fn select<'a>(
     layers: &Layers,
 ) -> Result<Selection<'a>, Invalid> {
     let size_m = world.terrain.size_m();
-    let [x, y, width, depth] =
-        export.region_m.filter(|_| export.plant.is_none()).unwrap_or([0.0, 0.0, size_m.x, size_m.y]);
-    let (origin_m, end_m) = (Vec2::new(x, y).max(Vec2::ZERO), Vec2::new(x + width, y + depth).min(size_m));
-    if !origin_m.cmplt(end_m).all() {
-        refuse!(
-            "the region {x},{y},{width},{depth} misses the terrain of {} x {} m: give X,Y,W,H from its south-west corner",
-            size_m.x,
-            size_m.y
-        );
-    }
-    if let Some(tiles) = export
-        .tile_m
-        .map(|side_m| ((end_m - origin_m) / side_m).ceil().element_product())
-        .filter(|&tiles| tiles > MAX_TILES)
-    {
-        refuse!("{tiles} tiles is past the limit of {MAX_TILES}: make them larger");
-    }
-    let species: Vec<u16> = export.species.iter().map(|id| world.species_index(id.trim())).collect::<Result<_, _>>()?;
+    let region_m = export.region_m.filter(|_| export.plant.is_none());
+    let area = region_m.map_or(Ok(Region::whole(size_m)), |own| Region::clipped("region", own, size_m))?;
+    let mut species = species_of(export, world)?;
+    species.sort_unstable();
     // The plants' own table has every row, and a column that tells the dead.
     let has_all_dead = format == Format::Table && export.engine.is_none() && !export.skeletons;
     let keep = |patch: &Patch| {
@@ -189,14 +195,14 @@ fn select<'a>(
         let is_kept = |(index, plant): (usize, &Plant)| match export.plant {
             Some(id) => plant.id == id,
             None => {
-                (species.is_empty() || species.contains(&plant.species))
+                species.binary_search(&plant.species).is_ok()
                     && (plant.is_alive() || has_all_dead || export.dead && !plant.is_fallen())
                     && in_canopy.as_ref().is_none_or(|own| own[index] == (export.layer == Some(PlantLayer::Canopy)))
             }
         };
         patch.plants.iter().enumerate().map(is_kept).collect()
     };
-    let selection = Selection::new(world, Region { origin_m, size_m: end_m - origin_m }, meter, keep);
+    let selection = Selection::new(world, area, meter, keep);
     if export.skeletons && selection.in_order().all(|(_, modules)| modules.is_empty()) {
         refuse!("none of these plants has branches of its own: grow a year, with the detail region over them");
     }

@@ -9,6 +9,7 @@ use std::sync::{Arc, Weak};
 use ecotone_site::Site;
 use ecotone_site::cycle::{Channel, Record, Weather};
 use ecotone_site::sun::{Period, Sunshine};
+use ecotone_world::habitat::sward_vigour;
 use ecotone_world::shade::Shade;
 use ecotone_world::{
     Ecoclimate, Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse,
@@ -22,9 +23,8 @@ pub use self::statistics::Statistics;
 pub use self::viewer::{FieldView, Viewer};
 use crate::{Error, canopy};
 
-/// The height of the best grass (Kapp et al. 2020), and the leaf area index at which it has it.
+/// The height of the best grass (Kapp et al. 2020).
 pub(crate) const MAX_GRASS_M: f32 = 0.6;
-const FULL_SWARD: f32 = 2.5;
 
 /// Months and days count from 1. A year is a mean, but for precipitation and yield, which are totals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
@@ -136,8 +136,7 @@ impl Fields {
             Origin::Grass => {
                 let (litter, sward) = (self.quick(world, "litter", when)?, self.quick(world, "sward", when)?);
                 let is_bare = |point_m| world.is_water(point_m) || world.field(FieldName::Road).at(point_m) >= 0.5;
-                let vigour =
-                    |point_m| (sward.sample(point_m) / FULL_SWARD).min(1.0).sqrt() * f32::from(!is_bare(point_m));
+                let vigour = |point_m| sward_vigour(sward.sample(point_m)) * f32::from(!is_bare(point_m));
                 Raster::from_fn(litter.grid, |point_m| MAX_GRASS_M * vigour(point_m) * (1.0 - litter.nearest(point_m)))
             }
             Origin::SunHours | Origin::Radiation => {

@@ -35,8 +35,13 @@ impl LibraryEntry {
 }
 
 /// All of a species that shows in its picture.
-fn looks(species: &Species) -> (f32, &Form, &Physiology, &Appearance) {
-    (species.height_m, &species.form, &species.physiology, &species.appearance)
+fn looks(species: &Species) -> ([f32; 3], &Form, &Physiology, &Appearance) {
+    (
+        [species.height_m, species.growth_m_per_year, species.lifespan_years],
+        &species.form,
+        &species.physiology,
+        &species.appearance,
+    )
 }
 
 /// An id for a name that none of `taken` has.

@@ -4,9 +4,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use ecotone_world::World;
+use ecotone_world::{Unwatched, World};
 
-use super::job::fault;
+use crate::job::fault;
 use crate::{Edit, Error, Simulation, Warnings};
 
 const DEFAULT_YEARS_PER_S: f32 = 2.0;
@@ -92,7 +92,7 @@ impl Clock {
         move || {
             let mut simulation = simulation.lock().unwrap_or_else(PoisonError::into_inner);
             let start = Instant::now();
-            let stepped = catch_unwind(AssertUnwindSafe(|| simulation.grow(&mut world, 1, &ecotone_world::Unwatched)));
+            let stepped = catch_unwind(AssertUnwindSafe(|| simulation.grow(&mut world, 1, &Unwatched)));
             Year {
                 world: stepped.unwrap_or_else(|_| Err(fault())).map(|()| world),
                 warnings: simulation.take_warnings(),
@@ -106,7 +106,7 @@ impl Clock {
     pub fn land(&mut self, year: Year) -> Option<Result<(World, Warnings), Error>> {
         let Flight::Wanted(edits) = std::mem::replace(&mut self.flight, Flight::None) else { return None };
         Some(self.finish(year).and_then(|(mut world, warnings)| {
-            edits.iter().try_for_each(|edit| edit.apply_in_place(&mut world).map(drop))?;
+            edits.iter().try_for_each(|edit| edit.apply_in_place(&mut world, &Unwatched).map(drop))?;
             Ok((world, warnings))
         }))
     }

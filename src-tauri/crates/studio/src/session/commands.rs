@@ -23,13 +23,15 @@ impl Engine {
             Command::New { preset } => {
                 let preset = Preset::named(&preset)?;
                 let is_bare = !preset.is_populated;
-                self.document = Document::new(self.job.wait_for(move || preset.first_world())?);
+                self.document = Document::new(self.job.wait_for(move |_| preset.first_world())?);
                 self.settle_in(None);
                 self.clock.playing = is_bare;
             }
             Command::Open { path } => {
-                self.document = Document::open_watched(&path, self.job.clone())?;
+                let (document, warnings) = Document::open_or_rescue(&path, self.job.clone())?;
+                self.document = document;
                 self.settle_in(None);
+                return Ok(warnings);
             }
             Command::Recover { id } => {
                 let home =
@@ -59,7 +61,7 @@ impl Engine {
             Command::Step => {
                 self.paused().close_step();
                 let grow = self.clock.grower(self.document.world());
-                let (world, warnings) = self.clock.finish(self.job.wait_for(|| Ok(grow()))?)?;
+                let (world, warnings) = self.clock.finish(self.job.wait_for(|_| Ok(grow()))?)?;
                 self.advance(world);
                 return Ok(warnings);
             }
@@ -83,7 +85,7 @@ impl Engine {
             Command::Compare { before, after } => {
                 self.clock.pause();
                 let worlds = [self.version(before.as_deref())?, self.version(after.as_deref())?];
-                let comparison = self.job.wait_for(move || Ok(Comparison::new([before, after], worlds)))?;
+                let comparison = self.job.wait_for(move |_| Ok(Comparison::new([before, after], worlds)))?;
                 self.reporter.compare(Some(comparison));
             }
             Command::EndComparison => self.reporter.compare(None),
@@ -106,7 +108,7 @@ impl Engine {
             edit.apply(self.document.world())?
         } else {
             let (edit, before) = (edit.clone(), Arc::clone(self.document.world()));
-            self.job.wait_for(move || edit.apply(&before))?
+            self.job.wait_for(move |job| edit.apply_watched(&before, job))?
         };
         self.document.accept(&edit, gesture, world);
         self.clock.edited(&edit);

@@ -9,10 +9,10 @@ use std::time::{Duration, Instant};
 use ecotone_world::World;
 
 use super::clock::{Clock, Year};
-use super::job::{Job, fault};
 use super::reporter::Reporter;
 use super::{Command, Done, Observer};
 use crate::home::Autosave;
+use crate::job::{Job, fault};
 use crate::{Document, Error, Home, NewProject, Preset, Simulation, Warnings};
 
 /// The work is autosaved once it has been at rest this long, and at least this often while it keeps changing.
@@ -43,7 +43,6 @@ pub struct Engine {
     events: Sender<Event>,
     /// The first and the last change that the autosave lacks.
     changes: Option<[Instant; 2]>,
-
     pub last_drag: Option<Instant>,
     /// A year that is to be kept as a snapshot. The next one waits for that.
     due_snapshot: Option<Arc<World>>,
@@ -59,7 +58,10 @@ impl Engine {
         events: Sender<Event>,
     ) -> Self {
         let mut reporter = Reporter::new(observer);
-        let opened = path.and_then(|path| Document::open(&path).map_err(|error| reporter.warn([error])).ok());
+        let open = |path: PathBuf| Document::open_or_rescue(&path, job.clone());
+        let opened = path.and_then(|path| open(path).map_err(|error| reporter.warn([error])).ok());
+        let (opened, warnings) = opened.unzip();
+        reporter.warn(warnings.into_iter().flatten());
         let is_untouched = opened.is_none();
         let valley = || NewProject::from_preset(Preset::DEFAULT).build().expect("the default preset is valid").0;
         let mut engine = Self {
@@ -72,7 +74,6 @@ impl Engine {
             autosave: None,
             events,
             changes: None,
-
             last_drag: None,
             due_snapshot: None,
         };
@@ -83,6 +84,14 @@ impl Engine {
 
     pub fn run(mut self, events: &Receiver<Event>) {
         self.publish();
+        // Such a fault lies in a chore, such as a thumbnail. The work can still be saved.
+        while catch_unwind(AssertUnwindSafe(|| self.serve(events))).is_err() {
+            self.clock.pause();
+            self.reporter.warn([fault()]);
+        }
+    }
+
+    fn serve(&mut self, events: &Receiver<Event>) {
         loop {
             let times = [self.snapshot_time(), self.autosave_time(), self.year_time()];
             let wait = times.into_iter().flatten().min().map_or(Duration::MAX, |time| time - Instant::now());
@@ -93,7 +102,6 @@ impl Engine {
                     reply(self.document.snapshot_thumbnail(&name));
                 }
                 Ok(Event::Grown(year)) => self.land(*year),
-
                 Ok(Event::AutosaveFailed(error)) => self.warn_of_autosave(&error),
                 Ok(Event::Stop) => return,
                 Err(_) => {}

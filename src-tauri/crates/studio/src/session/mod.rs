@@ -3,7 +3,6 @@
 mod clock;
 mod commands;
 mod engine;
-mod job;
 mod protocol;
 mod reporter;
 
@@ -12,8 +11,8 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
 use self::engine::{Engine, Event};
-pub use self::job::Job;
 pub use self::protocol::{Command, Done, Observer, Status};
+pub use crate::job::Job;
 use crate::{Error, Home, Simulation};
 
 /// The thread ends when this is dropped, and leaves its autosave behind unless it was sent [`Command::Close`].
@@ -50,6 +49,13 @@ impl Session {
     pub fn send(&self, command: Command, reply: impl FnOnce(Result<Done, Error>) + Send + 'static) {
         // If the thread has gone, dropping `reply` tells the caller.
         self.events.send(Event::Command(command, Box::new(reply))).ok();
+    }
+
+    /// Sends a command, and waits until it is done.
+    pub fn ask(&self, command: Command) -> Result<Done, Error> {
+        let (sender, reply) = mpsc::channel();
+        self.send(command, move |done| drop(sender.send(done)));
+        reply.recv().map_err(|_| crate::job::fault())?
     }
 
     /// Asks for a snapshot's JPEG.

@@ -19,7 +19,7 @@ fn under(id: &str, world: &World, trial: Trial) -> Result<(World, f32), Error> {
 /// The skies of the last part of a run, two minutes apart.
 fn watch(world: &mut World, minutes: f32, skies: u16) -> Result<Vec<Sky>, Error> {
     weather::run(world, minutes - 2.0 * f32::from(skies), Backend::Cpu, &Unwatched)?;
-    let next = |_| weather::run(world, 2.0, Backend::Cpu, &Unwatched).map(|()| world.weather.sky.as_deref().cloned());
+    let next = |_| weather::run(world, 2.0, Backend::Cpu, &Unwatched).map(|_| world.weather.sky.as_deref().cloned());
     (0..skies).map(next).filter_map(Result::transpose).collect()
 }
 
@@ -153,7 +153,8 @@ pub fn clearing(trial: Trial) -> Result<Outcome, Error> {
     };
     let (forest, control) =
         (over_the_cut("Forest", &land)?, over_the_cut("Forest, no feedback", &without_microclimate(&land))?);
-    Edit::Disturb { kind: Disturbance::ClearCut, area_m: Some(CUT_M), share: 1.0 }.apply_in_place(&mut land)?;
+    Edit::Disturb { kind: Disturbance::ClearCut, area_m: Some(CUT_M), share: 1.0 }
+        .apply_in_place(&mut land, &Unwatched)?;
     let (cut, cut_control) =
         (over_the_cut("Cleared", &land)?, over_the_cut("Cleared, no feedback", &without_microclimate(&land))?);
     stands::grow_unobserved(&mut land, 50)?;

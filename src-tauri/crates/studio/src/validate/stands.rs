@@ -6,7 +6,7 @@ use ecotone_growth::{plot_for, set_out};
 use ecotone_world::{Grid, Plant, Purpose, Random, Raster, Region, Species, Terrain, Unwatched, World};
 use glam::Vec2;
 
-use crate::preset::library_species;
+use crate::library::library_species;
 use crate::{Backend, Error, NewProject, Simulation};
 
 /// Plants nearer than this to a plot's edge get light from the side, and are not measured.

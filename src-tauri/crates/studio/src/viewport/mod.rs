@@ -13,7 +13,7 @@ mod state;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use ecotone_gpu::GpuError;
+use ecotone_gpu::{Gpu, GpuError};
 use ecotone_render::{Frame, Quality, Renderer};
 
 pub use self::display::{Colouring, Comparing, Display, DrapeChoice, Source};
@@ -24,25 +24,56 @@ use self::state::{Shot, State};
 
 /// How long the picture and the guides must be unchanged before it is refined.
 const SETTLE: Duration = Duration::from_millis(250);
+/// A device that lasts this long has not failed for the same reason as the last.
+const FAILURE_MEMORY: Duration = Duration::from_secs(60);
 
 /// Brings the renderer's picture onto the display.
 pub trait Presenter {
     fn place(&mut self, layout: &Layout) -> Result<(), GpuError>;
     fn present(&mut self, renderer: &mut Renderer) -> Result<(), GpuError>;
+
+    /// Goes on with a new device, since the last has failed. By default it does not.
+    fn adopt(&mut self, _gpu: &Gpu, failure: GpuError) -> Result<(), GpuError> {
+        Err(failure)
+    }
 }
 
-/// Draws until the senders are gone or the device fails.
+/// Draws until the senders are gone, or a third device in a row has failed. The last try is a software one, if any.
 pub fn run(renderer: Renderer, presenter: &mut dyn Presenter, messages: &Receiver<Message>) -> Result<(), GpuError> {
+    let mut gpu = renderer.gpu().clone();
+    let (mut state, mut renderer, mut failures) = (State::new(if gpu.is_hardware() { 0 } else { 2 }), Ok(renderer), 0);
+    loop {
+        let start = Instant::now();
+        let Err(failure) = renderer.and_then(|own| draw(own, &mut state, failures > 0, presenter, messages)) else {
+            return Ok(());
+        };
+        failures = if start.elapsed() < FAILURE_MEMORY { failures + 1 } else { 1 };
+        if failures > 2 {
+            return Err(failure);
+        }
+        gpu = gpu.reopen(failures == 2).or_else(|_| gpu.reopen(failures != 2)).map_err(|_| failure.clone())?;
+        presenter.adopt(&gpu, failure)?;
+        renderer = Renderer::new(gpu.clone());
+    }
+}
+
+/// With one device. `is_resumed` says that the state has a picture to show already.
+fn draw(
+    renderer: Renderer,
+    state: &mut State,
+    mut is_resumed: bool,
+    presenter: &mut dyn Presenter,
+    messages: &Receiver<Message>,
+) -> Result<(), GpuError> {
     let is_hardware = renderer.gpu().is_hardware();
     let (still_quality, still_samples) = if is_hardware { (Quality::FINE, 24) } else { (Quality::NORMAL, 8) };
-    let mut state = State::new(if is_hardware { 0 } else { 2 });
     let mut painters = Painters { main: renderer, companion: None };
     // The samples in the still picture, or `None` while a moving one is shown.
     let mut samples: Option<u32> = Some(still_samples);
     let (mut has_drawn, mut was_told) = (false, false);
     loop {
         let wait = match samples {
-            _ if state.is_animated() => Duration::from_millis(8),
+            _ if is_resumed || state.is_animated() => Duration::from_millis(8),
             None => SETTLE.max(state.patience()),
             Some(samples) if samples < still_samples && was_told => SETTLE,
             Some(samples) if samples < still_samples => Duration::ZERO,
@@ -53,7 +84,7 @@ pub fn run(renderer: Renderer, presenter: &mut dyn Presenter, messages: &Receive
             received => received.ok(),
         };
         was_told = first.is_some();
-        let mut changed = state.is_animated();
+        let mut changed = std::mem::take(&mut is_resumed) || state.is_animated();
         for message in first.into_iter().chain(messages.try_iter()) {
             if let Message::Layout(layout) = &message {
                 presenter.place(layout)?;

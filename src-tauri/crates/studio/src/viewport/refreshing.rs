@@ -28,8 +28,8 @@ impl Refreshing {
         let mut world = World::clone(&scene.world);
         let address =
             |world: &World, name: &FieldName| -> Option<*const Raster> { world.fields.get(name).map(Arc::as_ptr) };
-        let is_replaced = |(name, _): &(&FieldName, _)| address(&scene.world, name) == address(own, name);
-        world.fields.extend(fresh.fields.iter().filter(is_replaced).map(|(name, raster)| (*name, Arc::clone(raster))));
+        let is_unchanged = |(name, _): &(&FieldName, _)| address(&scene.world, name) == address(own, name);
+        world.fields.extend(fresh.fields.iter().filter(is_unchanged).map(|(name, raster)| (*name, Arc::clone(raster))));
         Scene { world: Arc::new(world), specimens: Arc::clone(&scene.specimens) }
     }
 

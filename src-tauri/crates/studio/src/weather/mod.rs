@@ -3,9 +3,8 @@
 mod profile;
 mod slice;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use ecotone_gpu::{Gpu, GpuError};
 use ecotone_weather::{Solver, ecoclimate, sky};
 use ecotone_world::{Invalid, Progress, Sky, WeatherSettings, World, in_range, limits};
 use serde::{Deserialize, Serialize};
@@ -13,7 +12,8 @@ use ts_rs::TS;
 
 pub use self::profile::Profile;
 pub use self::slice::{Cut, Slice};
-use crate::{Backend, Error};
+use crate::backend::Kernels;
+use crate::{Backend, Error, Warnings, job};
 
 /// A sky runs this long at a time, wherever it is asked to, so that the window and the command line give the same one.
 const TICK_MINUTES: f32 = 2.0;
@@ -37,7 +37,7 @@ impl SkyPreset {
     }
 
     pub fn named(id: &str) -> Result<Self, Invalid> {
-        crate::preset::find("sky", &Self::all(), id, |preset| &preset.id)
+        crate::library::find("sky", &Self::all(), id, |preset| &preset.id)
     }
 
     /// Gives a world its air, with no cloud yet. The cells and the scale stay the project's.
@@ -78,19 +78,26 @@ impl SkyInfo {
 }
 
 /// Runs the sky on for some minutes, or until the work is cancelled.
-pub fn run(world: &mut World, minutes: f32, backend: Backend, progress: &dyn Progress) -> Result<(), Error> {
+pub fn run(world: &mut World, minutes: f32, backend: Backend, progress: &dyn Progress) -> Result<Warnings, Error> {
     const BYTES_PER_CELL: u64 = 130;
     let ticks = (in_range("the number of minutes", minutes, 0.1..=1_440.0)? / TICK_MINUTES).ceil() as u64;
     world.settings.weather.check()?;
     let cells = u64::from(world.settings.weather.weather_cells).pow(3) * 5 / 8;
     limits::check_memory("this sky", BYTES_PER_CELL * cells, "set weather_cells lower")?;
+    let mut warnings = Warnings::new();
     for done in (0..ticks).take_while(|_| !progress.cancelled()) {
         let tick_minutes = TICK_MINUTES.min(minutes - done as f32 * TICK_MINUTES);
-        world.weather.sky = Some(Arc::new(solving(backend, |solver| sky::advance(world, solver, tick_minutes))?));
+        let before = world.clone();
+        let (sky, notices) = match job::aside(progress, move |_| advance(&before, tick_minutes, backend)) {
+            Err(Error::Cancelled) => break,
+            advanced => advanced?,
+        };
+        world.weather.sky = Some(Arc::new(sky));
+        warnings.extend(notices);
         world.weather.check()?;
         progress.report(done + 1, ticks);
     }
-    Ok(())
+    Ok(warnings)
 }
 
 /// Samples the ecoclimate, if the world has one and that is due.
@@ -98,16 +105,16 @@ pub(crate) fn refresh(world: &mut World) -> Result<(), Error> {
     Ok(ecoclimate::refresh(world, &Solver::on_cpu()).map(drop)?)
 }
 
-/// `Auto` goes on on the CPU if the GPU fails.
-fn solving<T>(backend: Backend, work: impl Fn(&Solver) -> Result<T, GpuError>) -> Result<T, GpuError> {
-    static ON_GPU: OnceLock<Result<(Solver, bool), GpuError>> = OnceLock::new();
-    let open = || Gpu::open().and_then(|gpu| Ok((Solver::on_gpu(gpu.clone())?, gpu.is_hardware())));
-    let on_gpu = || ON_GPU.get_or_init(open).as_ref().map_err(Clone::clone);
-    match backend {
-        Backend::Gpu => work(&on_gpu()?.0),
-        Backend::Auto if on_gpu().is_ok_and(|(_, is_hardware)| *is_hardware) => {
-            work(&on_gpu()?.0).or_else(|_| work(&Solver::on_cpu()))
-        }
-        _ => work(&Solver::on_cpu()),
-    }
+/// The device is kept from one run to the next, since the window asks for many short ones.
+fn advance(world: &World, minutes: f32, backend: Backend) -> Result<(Sky, Warnings), Error> {
+    static KEPT: Mutex<Option<(Backend, Kernels<Solver>)>> = Mutex::new(None);
+    let (kept, mut warnings) = (|| KEPT.lock().unwrap_or_else(PoisonError::into_inner), Warnings::new());
+    let known = kept().take().filter(|(own, _)| *own == backend);
+    let mut solver = match known {
+        Some((_, solver)) => solver,
+        None => Kernels::new("the weather", backend.open()?.as_ref(), Solver::on_gpu, &mut warnings),
+    };
+    let sky = solver.run(&mut warnings, |solver| sky::advance(world, solver, minutes))?;
+    *kept() = Some((backend, solver));
+    Ok((sky, warnings))
 }

@@ -1,6 +1,7 @@
 //! Authoring, through the same document and session as the window uses.
 
 mod brushes;
+mod devices;
 mod files;
 mod library;
 mod populate;

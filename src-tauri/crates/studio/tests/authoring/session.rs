@@ -44,9 +44,7 @@ impl Window {
     }
 
     fn ask(&self, command: Command) -> Done {
-        let (sender, reply) = mpsc::channel();
-        self.session.send(command, move |done| sender.send(done).unwrap());
-        reply.recv().unwrap().unwrap()
+        self.session.ask(command).unwrap()
     }
 
     fn after(&self, command: Command) -> News {
@@ -175,4 +173,38 @@ fn the_snapshots_of_an_untitled_landscape_are_recovered_and_saved() {
     assert!(!window.ask(Command::SaveAs { path: folder.path().join("p.ecotone") }).unsaved);
     let mut saved = Document::open(&folder.path().join("p.ecotone")).unwrap();
     assert_eq!((saved.snapshots().unwrap().len(), saved.base()), (1, Some("first")));
+}
+
+#[test]
+fn a_damaged_last_save_opens_as_the_newest_sound_snapshot() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut document, path) = (forest(), folder.path().join("p"));
+    document.save_as(&path).unwrap();
+    document.save_snapshot("sound").unwrap();
+    let (hash, sound_bytes) = (document.world().state_hash(), path.metadata().unwrap().len() as usize);
+    crate::grow(&mut document, 5);
+    document.save_snapshot("damaged").unwrap();
+    let mut bytes = std::fs::read(&path).unwrap();
+    let middle = sound_bytes.midpoint(bytes.len()) / 16_384 * 16_384;
+    bytes[middle + 16_000] ^= 1;
+    std::fs::write(&path, bytes).unwrap();
+
+    let window = Window::on_forest(tempfile::tempdir_in(&folder).unwrap().keep().as_path());
+    let done = window.ask(Command::Open { path: path.clone() });
+    assert!(done.unsaved && done.warnings[0].contains("the snapshot \"sound\" is open in its place"));
+    window.ask(Command::Save);
+    assert_eq!(Document::open(&path).unwrap().world().state_hash(), hash);
+}
+
+#[test]
+fn a_cancelled_edit_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let window = Window::on_forest(folder.path());
+    let (sender, reply) = mpsc::channel();
+    let endless = Edit::RunWeather { minutes: 1_440.0 };
+    window.session.send(Command::Edit { edit: endless }, move |done| sender.send(done).unwrap());
+    eventually(|| window.session.share_done());
+    window.session.cancel();
+    assert!(reply.recv().unwrap().unwrap_err().is_cancellation());
+    assert!(!window.ask(Command::Pause).unsaved && window.after(Command::Pause).1.weather.sky.is_none());
 }

@@ -1,4 +1,4 @@
-//! A step of the air on the CPU. Each kernel has a twin of the same name in `shaders/weather`.
+//! A step of the air on the CPU. Each kernel has a twin in `shaders/weather`.
 
 mod advection;
 mod column;

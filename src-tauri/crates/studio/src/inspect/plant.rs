@@ -1,16 +1,10 @@
-//! What the panels ask of a world: one plant, the years so far, and a terrain before it is imported.
+//! One plant: finding it under the pointer, and how it is doing.
 
-use std::path::Path;
-
-use ecotone_formats::{TerrainEdits, TerrainScale, read_edited_terrain};
 use ecotone_growth::Needs;
-use ecotone_world::{Census, Plant, World};
+use ecotone_world::{Plant, World};
 use glam::Vec3;
 use serde::Serialize;
 use ts_rs::TS;
-
-use crate::info::TerrainInfo;
-use crate::{Error, Warnings, map};
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct PlantInfo {
@@ -59,8 +53,10 @@ impl PlantInfo {
             (Limit::Soil, soil),
             (Limit::OldAge, youth),
         ];
+        let is_frozen = !world.settings.stand_model && !world.settings.region.contains(plant.position_m.truncate());
         let least = needs.iter().filter(|(_, met)| *met < AMPLE).min_by(|a, b| a.1.total_cmp(&b.1));
-        let limit = (modules.is_empty().then_some(Limit::OutsideRegion))
+        let limit = is_frozen
+            .then_some(Limit::OutsideRegion)
             .or(least.map(|(limit, _)| *limit))
             .or((plant.height_m > 0.85 * full_height_m).then_some(Limit::FullHeight));
         Some(Self {
@@ -99,78 +95,4 @@ pub fn pick(world: &World, from_m: Vec3, direction: Vec3) -> Option<u64> {
         crown.or_else(|| way_m(plant, -plant.height_m, plant.trunk_diameter_m)).map(|way_m| (way_m, plant.id))
     });
     hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
-}
-
-/// The timeline as columns.
-#[derive(Debug, Clone, PartialEq, Serialize, TS)]
-pub struct Charts {
-    pub years: Vec<u32>,
-    /// In the order of the species.
-    pub series: Vec<Series>,
-}
-
-/// A value for each year, or none where there was no census or no plant.
-#[derive(Debug, Clone, PartialEq, Serialize, TS)]
-pub struct Series {
-    pub species: String,
-    pub plants: Vec<Option<f32>>,
-    pub biomass_t: Vec<Option<f32>>,
-    pub mean_age_years: Vec<Option<f32>>,
-    pub mean_height_m: Vec<Option<f32>>,
-}
-
-impl Charts {
-    /// The present year is counted afresh, since it may have been edited.
-    pub fn of(world: &World) -> Self {
-        let recorded = world.timeline.values().flat_map(|series| series.iter().map(|census| census.year));
-        let mut years: Vec<u32> = recorded.chain([world.year]).collect();
-        years.sort_unstable();
-        years.dedup();
-        let series = world.species.iter().zip(world.census()).map(|(species, present)| {
-            let past = world.timeline.get(&species.id).map_or(&[][..], |series| series);
-            let census_of = |&year: &u32| match past.binary_search_by_key(&year, |census| census.year) {
-                _ if year == present.year => Some(present),
-                found => found.ok().map(|index| past[index]),
-            };
-            let column =
-                |value: fn(Census) -> Option<f32>| years.iter().map(|year| census_of(year).and_then(value)).collect();
-            Series {
-                species: species.id.clone(),
-                plants: column(|census| Some(census.plants as f32)),
-                biomass_t: column(|census| Some(census.biomass_t)),
-                mean_age_years: column(|census| (census.plants > 0).then_some(census.mean_age_years)),
-                mean_height_m: column(|census| (census.plants > 0).then_some(census.mean_height_m)),
-            }
-        });
-        Self { series: series.collect(), years }
-    }
-}
-
-/// A terrain's file as it would be imported.
-#[derive(Debug, Clone, Serialize, TS)]
-pub struct TerrainPreview {
-    pub terrain: TerrainInfo,
-    pub warnings: Warnings,
-    /// Where its lowest and highest cell lie in a height range that is given for it, from 0 to 1.
-    pub span: (f32, f32),
-    pub jpeg: Vec<u8>,
-}
-
-impl TerrainPreview {
-    pub fn of(path: &Path, cell_m: Option<f32>, height_m: Option<[f32; 2]>) -> Result<Self, Error> {
-        Self::edited(path, cell_m, height_m, &TerrainEdits::default())
-    }
-
-    pub fn edited(
-        path: &Path,
-        cell_m: Option<f32>,
-        height_m: Option<[f32; 2]>,
-        edits: &TerrainEdits,
-    ) -> Result<Self, Error> {
-        const SIDE_PX: f32 = 480.0;
-        let imported = read_edited_terrain(path, &TerrainScale { cell_m, width_m: None, height_m }, edits)?;
-        let jpeg = map::relief(&imported.terrain, SIDE_PX);
-        let span = imported.image_span.filter(|(darkest, brightest)| darkest < brightest).unwrap_or((0.0, 1.0));
-        Ok(Self { terrain: TerrainInfo::of(&imported.terrain), warnings: imported.warnings, span, jpeg })
-    }
 }

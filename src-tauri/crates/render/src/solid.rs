@@ -1,0 +1,68 @@
+//! Plain meshes: the terrain's tiles are made of them, and the obstacles.
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_gpu::Gpu;
+use ecotone_world::World;
+use glam::Vec3;
+
+use crate::geometry::fold;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Vertex {
+    pub position_m: Vec3,
+    pub normal: [i16; 2],
+    /// The root of the albedo, and 255 for a solid or 0 for ground, which the lighting pass colours.
+    pub colour: [u8; 4],
+}
+
+impl Vertex {
+    pub const ATTRIBUTES: [wgpu::VertexAttribute; 3] =
+        wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm16x2, 2 => Unorm8x4];
+    pub const GROUND: [u8; 4] = [180, 180, 180, 0];
+    pub const CUT_EARTH: [u8; 4] = [92, 80, 70, 255];
+
+    pub fn new(position_m: Vec3, normal: Vec3, colour: [u8; 4]) -> Self {
+        Self { position_m, normal: (fold(normal) * 32_767.0).to_array().map(|part| part as i16), colour }
+    }
+}
+
+pub struct Solid {
+    pub vertices: wgpu::Buffer,
+    pub indices: wgpu::Buffer,
+    pub index_count: u32,
+}
+
+impl Solid {
+    pub fn new(gpu: &Gpu, vertices: &[Vertex], indices: &[u16]) -> Self {
+        Self {
+            vertices: gpu.buffer_of(vertices, wgpu::BufferUsages::VERTEX),
+            indices: gpu.buffer_of(indices, wgpu::BufferUsages::INDEX),
+            index_count: indices.len() as u32,
+        }
+    }
+}
+
+/// The walls and roofs of all obstacles.
+pub fn obstacles(gpu: &Gpu, world: &World) -> Option<Solid> {
+    const PLASTER: [u8; 4] = [175, 170, 160, 255];
+    let (mut vertices, mut indices) = (Vec::new(), Vec::new());
+    for obstacle in &world.obstacles {
+        let buried_m = obstacle.radius_m();
+        let half_m = (obstacle.size_m + Vec3::Z * buried_m) / 2.0;
+        let centre_m = obstacle.foot_m.with_z(obstacle.top_m() - half_m.z);
+        let [x, y, z] = [
+            obstacle.across().extend(0.0) * half_m.x,
+            obstacle.across().perp().extend(0.0) * half_m.y,
+            Vec3::Z * half_m.z,
+        ];
+        for [out, along, up] in [[x, y, z], [-x, y, z], [y, x, z], [-y, x, z], [z, x, y]] {
+            indices.extend([0, 1, 2, 2, 1, 3].map(|corner| vertices.len() as u16 + corner));
+            vertices.extend(
+                [-along - up, along - up, up - along, along + up]
+                    .map(|corner| Vertex::new(centre_m + out + corner, out.normalize(), PLASTER)),
+            );
+        }
+    }
+    (!indices.is_empty()).then(|| Solid::new(gpu, &vertices, &indices))
+}
