@@ -9,7 +9,6 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 
-const BINARIES = resolve(process.env.ECOTONE_BINARIES ?? "target/release");
 const PATIENCE_MS = 1000 * (process.env.ECOTONE_PATIENCE_S ?? 90);
 
 /** Resolves with the first truthy result of `probe`. */
@@ -36,6 +35,7 @@ async function freePort() {
 
 export class Desktop {
   folder = mkdtempSync(join(tmpdir(), "ecotone-"));
+  binaries = resolve(process.env.ECOTONE_BINARIES ?? "target/release");
   #processes = [];
 
   /** The screen is 1280 x 720 times `scale`. */
@@ -53,7 +53,7 @@ export class Desktop {
     this.#spawn("WebKitWebDriver", [`--port=${port}`], this.env);
     this.driver = `http://127.0.0.1:${port}`;
     await until("the driver listens", () => fetch(`${this.driver}/status`));
-    const browser = { "webkitgtk:browserOptions": { binary: join(BINARIES, "ecotone-studio"), args } };
+    const browser = { "webkitgtk:browserOptions": { binary: join(this.binaries, "ecotone-studio"), args } };
     const { sessionId } = await this.#request("POST", "/session", { capabilities: { alwaysMatch: browser } });
     this.session = `/session/${sessionId}`;
   }
@@ -198,12 +198,15 @@ export class Desktop {
   }
 
   ecotone(...args) {
-    return execFileSync(join(BINARIES, "ecotone"), args, { encoding: "utf8", cwd: this.folder });
+    return execFileSync(join(this.binaries, "ecotone"), args, { encoding: "utf8", cwd: this.folder });
   }
 
   /** Every fourth pixel of an element as the display shows it, from the X server's own frame buffer. */
   async pixels(selector) {
-    const { left, top, right, bottom } = await this.box(selector);
+    return this.pixelsWithin(await this.box(selector));
+  }
+
+  pixelsWithin({ left, top, right, bottom }) {
     const dump = readFileSync(join(this.folder, "Xvfb_screen0"));
     // An XWD file: a header, a colour map, then rows of blue, green, red and a spare byte.
     const [first, rowBytes] = [dump.readUInt32BE(0) + 12 * dump.readUInt32BE(76), dump.readUInt32BE(48)];
