@@ -10,6 +10,7 @@ mod refreshing;
 mod sight;
 mod state;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -44,7 +45,9 @@ pub fn run(renderer: Renderer, presenter: &mut dyn Presenter, messages: &Receive
     let (mut state, mut renderer, mut failures) = (State::new(if gpu.is_hardware() { 0 } else { 2 }), Ok(renderer), 0);
     loop {
         let start = Instant::now();
-        let Err(failure) = renderer.and_then(|own| draw(own, &mut state, failures > 0, presenter, messages)) else {
+        // wgpu meets some of a driver's failures with a panic.
+        let drawn = catch_unwind(AssertUnwindSafe(|| draw(renderer?, &mut state, failures > 0, presenter, messages)));
+        let Err(failure) = drawn.unwrap_or_else(|_| Err(GpuError::Failed("a fault while drawing".into()))) else {
             return Ok(());
         };
         failures = if start.elapsed() < FAILURE_MEMORY { failures + 1 } else { 1 };

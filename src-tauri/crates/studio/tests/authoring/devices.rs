@@ -61,7 +61,7 @@ fn populate_goes_on_on_the_cpu() {
     failing_devices().iter().for_each(|gpu| assert_eq!(populated(Some(gpu)), (expected.clone(), 1)));
 }
 
-/// Loses its device at so many pictures, and ends the viewport at the next.
+/// Loses its device at so many pictures, the second time with a panic, and ends the viewport at the next.
 struct Unlucky {
     losses: u32,
     adopted: u32,
@@ -76,6 +76,7 @@ impl Presenter for Unlucky {
     fn present(&mut self, renderer: &mut Renderer) -> Result<(), GpuError> {
         if self.adopted < self.losses {
             lose(renderer.gpu());
+            assert_ne!(self.adopted, 1, "the driver gave up");
         }
         assert!(renderer.read()?.pixels().any(|pixel| pixel[1] > pixel[0].max(pixel[2])));
         self.sender = None;
