@@ -1,8 +1,8 @@
 //! What holds one plant back.
 
+use ecotone_world::habitat::exposure;
 use ecotone_world::{Module, Plant, World};
 
-use crate::kernels::vigour::exposure;
 use crate::year::Year;
 
 /// How far each need is met, from 0 to 1.

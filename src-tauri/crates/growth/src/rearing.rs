@@ -35,7 +35,9 @@ pub fn rear(world: &mut World) {
     let region = world.settings.region;
     let lacks_graph = |plant: &&Plant| plant.module_count == 0 && region.contains(plant.position_m.truncate());
     let rows = || world.plants.around(region.centre_m(), region.size_m.max_element() / 2.0).filter(lacks_graph);
-    if rows().next().is_none() {
+    let near: Vec<_> =
+        PatchKey::covering(region.origin_m, region.end_m()).filter_map(|key| world.plants.patches.get(&key)).collect();
+    if !near.par_iter().any(|patch| patch.plants.iter().any(|plant| lacks_graph(&plant))) {
         return;
     }
     let goals: Goals = rows()

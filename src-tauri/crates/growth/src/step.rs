@@ -3,21 +3,18 @@
 use std::sync::Arc;
 
 use ecotone_gpu::{Gpu, GpuError};
-use ecotone_world::{FieldName, Module, PATCH_M, Patch, PatchKey, PlantTable, Raster, Terrain, World};
+use ecotone_world::{FieldName, Module, Patch, PatchKey, PlantTable, Raster, Terrain, World};
 use rayon::prelude::*;
 
 use crate::kernels::crowns::Crowns;
 use crate::kernels::device::{Device, Input, Output};
 use crate::kernels::light::{self, LightGrid, Lighting};
 use crate::kernels::metabolise;
-use crate::kernels::overlap::Neighbourhood;
+use crate::kernels::overlap::{Crowding, Foliage};
 use crate::life::Life;
 use crate::life::seeding;
 use crate::rearing::Goals;
 use crate::year::{Traits, Year};
-
-/// How far past a patch's own foliage its new modules look for neighbours.
-const SPROUT_REACH_M: f32 = 1.5;
 
 /// Steps worlds. It holds only caches and device buffers: the result depends on the world alone.
 #[derive(Default)]
@@ -83,9 +80,9 @@ pub fn ground_light(world: &World) -> Raster {
 pub fn mean_overlap(world: &World) -> f32 {
     let (year, grid) = (Year::new(world), LightGrid::new(world));
     let stand = Stand::new(&year, &grid, &world.plants);
-    let crowding = (0..stand.keys.len()).flat_map(|index| stand.crowding(index));
-    let spheres = stand.crowns.iter().flat_map(|crowns| &crowns.spheres);
-    let (shared, all) = crowding.zip(spheres).fold((0.0, 0.0), |(shared, all), (share, sphere)| {
+    let crowding = stand.crowding().1.of(0..stand.module_count());
+    let spheres = stand.crowns.iter().flat_map(Crowns::spheres);
+    let (shared, all) = crowding.into_iter().zip(spheres).fold((0.0, 0.0), |(shared, all), (share, sphere)| {
         let volume = f64::from(sphere.radius_m).powi(3);
         (shared + f64::from(share) * volume, all + volume)
     });
@@ -100,9 +97,6 @@ pub(crate) struct Stand<'a> {
     pub keys: Vec<PatchKey>,
     pub patches: Vec<Arc<Patch>>,
     pub crowns: Vec<Crowns>,
-    max_radius_m: f32,
-    /// The furthest that any foliage leans out of its patch.
-    max_lean_m: f32,
 }
 
 /// How far the kernels have come when the patches start to grow.
@@ -118,40 +112,27 @@ impl<'a> Stand<'a> {
         let keys: Vec<PatchKey> = PatchKey::covering(origin_m, origin_m + grid.grid().size_m()).collect();
         let patches: Vec<Arc<Patch>> =
             keys.iter().map(|key| plants.patches.get(key).cloned().unwrap_or_default()).collect();
-        let crowns: Vec<Crowns> =
-            patches.par_iter().zip(&keys).map(|(patch, &key)| Crowns::new(year, grid, key, patch)).collect();
-        let (mut max_radius_m, mut max_lean_m) = (0.0_f32, 0.0_f32);
-        for (key, crowns) in keys.iter().zip(&crowns) {
-            let corner_m = key.origin_m() - origin_m;
-            max_lean_m = max_lean_m.max((corner_m - crowns.min_m).max(crowns.max_m - corner_m - PATCH_M).max_element());
-            max_radius_m = max_radius_m.max(crowns.max_radius_m);
-        }
-        Self { year, grid, keys, patches, crowns, max_radius_m, max_lean_m }
+        let firsts = patches.iter().scan(0, |next, patch| Some(std::mem::replace(next, *next + patch.modules.len())));
+        let numbered = patches.par_iter().zip(&keys).zip(firsts.collect::<Vec<_>>()).with_max_len(4);
+        let crowns = numbered.map(|((patch, &key), first)| Crowns::new(year, grid, key, patch, first)).collect();
+        Self { year, grid, keys, patches, crowns }
     }
 
-    pub fn traits(&self, index: usize) -> Vec<Traits> {
-        self.patches[index].plants.iter().map(|plant| self.year.traits(plant)).collect()
+    pub fn module_count(&self) -> usize {
+        self.crowns.last().map_or(0, |patch| patch.modules.end)
     }
 
-    fn neighbourhood(&self, index: usize) -> Neighbourhood {
-        let own = &self.crowns[index];
-        if own.spheres.is_empty() {
-            return Neighbourhood::new(Default::default(), Default::default(), std::iter::empty());
-        }
-        let reach_m = own.max_radius_m + self.max_radius_m + SPROUT_REACH_M;
-        let (min_m, max_m) = (own.min_m - reach_m, own.max_m + reach_m);
-        let origin_m = self.grid.grid().origin_m;
-        let near = PatchKey::covering(origin_m + min_m - self.max_lean_m, origin_m + max_m + self.max_lean_m);
-        Neighbourhood::new(min_m, max_m, near.filter_map(|key| Some(&self.crowns[self.keys.binary_search(&key).ok()?])))
+    pub fn traits(&self, patch: &Patch) -> Vec<Traits> {
+        patch.plants.iter().map(|plant| self.year.traits(plant)).collect()
     }
 
-    /// The overlap of each module of a patch.
-    pub fn crowding(&self, index: usize) -> Vec<f32> {
-        self.neighbourhood(index).crowding(&self.patches[index], &self.crowns[index].spheres)
+    pub fn crowding(&self) -> (Foliage, Crowding) {
+        let crowding = Crowding::new(self.module_count());
+        (Foliage::new(self.grid.grid().size_m().x, &self.crowns, Some(&crowding)), crowding)
     }
 
     fn metabolise_on_gpu(&self, device: &mut Device) -> Result<Metabolism, GpuError> {
-        let traits: Vec<Vec<Traits>> = (0..self.keys.len()).into_par_iter().map(|index| self.traits(index)).collect();
+        let traits: Vec<Vec<Traits>> = self.patches.par_iter().map(|patch| self.traits(patch)).collect();
         device
             .run(&Input { grid: *self.grid.grid(), patches: &self.patches, crowns: &self.crowns, traits: &traits })
             .map(Metabolism::Done)
@@ -159,40 +140,33 @@ impl<'a> Stand<'a> {
 
     /// Takes the patches, and returns next year's with the light on the ground.
     fn grow(&mut self, metabolism: Metabolism) -> (Vec<Patch>, Raster) {
-        let patches = std::mem::take(&mut self.patches).into_par_iter().enumerate().with_max_len(1);
+        let patches = std::mem::take(&mut self.patches).into_par_iter().with_max_len(1);
         match metabolism {
-            Metabolism::Pending(Lighting { sky, ground }) => {
-                let grow = |((index, patch), sky): ((usize, Arc<Patch>), Vec<f32>)| {
-                    let (mut patch, neighbourhood) = (Arc::unwrap_or_clone(patch), self.neighbourhood(index));
-                    let crowding = neighbourhood.crowding(&patch, &self.crowns[index].spheres);
-                    let (mut life, mut flows) = (Life::new(self.year, &neighbourhood, &patch), Vec::new());
-                    for plant in &patch.plants {
-                        let (traits, range) = (self.year.traits(plant), plant.module_range());
-                        let modules = &mut patch.modules[range.clone()];
-                        metabolise(&traits, modules, &sky[range.clone()], &crowding[range], &mut flows);
-                        life.live(plant, &traits, modules, self.grid.local_m(plant.position_m));
-                    }
-                    life.next
+            Metabolism::Pending(lighting) => {
+                let (foliage, crowding) = self.crowding();
+                let grow = |(index, (patch, crowns)): (usize, (Arc<Patch>, &Crowns))| {
+                    let (traits, mut patch) = (self.traits(&patch), Arc::unwrap_or_clone(patch));
+                    let (sky, crowding) = (lighting.sky(index, crowns), crowding.of(crowns.modules.clone()));
+                    metabolise(&traits, &mut patch.modules, &sky, &crowding);
+                    self.live(&foliage, &patch, &traits, &patch.modules)
                 };
-                (patches.zip(sky).map(grow).collect(), ground)
+                (patches.zip(&self.crowns).enumerate().map(grow).collect(), lighting.ground)
             }
             Metabolism::Done(Output { modules, ground_light }) => {
-                let grow = |((index, patch), aged): ((usize, Arc<Patch>), Vec<Module>)| {
-                    let neighbourhood = self.neighbourhood(index);
-                    let mut life = Life::new(self.year, &neighbourhood, &patch);
-                    for plant in &patch.plants {
-                        life.live(
-                            plant,
-                            &self.year.traits(plant),
-                            &aged[plant.module_range()],
-                            self.grid.local_m(plant.position_m),
-                        );
-                    }
-                    life.next
-                };
+                let foliage = Foliage::new(self.grid.grid().size_m().x, &self.crowns, None);
+                let grow =
+                    |(patch, aged): (Arc<Patch>, Vec<Module>)| self.live(&foliage, &patch, &self.traits(&patch), &aged);
                 (patches.zip(modules).map(grow).collect(), ground_light)
             }
         }
+    }
+
+    fn live(&self, foliage: &Foliage, patch: &Patch, traits: &[Traits], aged: &[Module]) -> Patch {
+        let mut life = Life::new(self.year, foliage, patch);
+        for (plant, traits) in patch.plants.iter().zip(traits) {
+            life.live(plant, traits, &aged[plant.module_range()], self.grid.local_m(plant.position_m));
+        }
+        life.next
     }
 
     fn seed(&self, mut patches: Vec<Patch>, ground_light: &Raster) -> Vec<Patch> {

@@ -15,6 +15,18 @@ pub struct Year<'a> {
     /// While trees are reared, none dies.
     pub goals: Option<&'a Goals>,
     prototype_reaches: Vec<f32>,
+    /// By species.
+    tropisms: Vec<Tropisms>,
+}
+
+/// A species' tropism by order, where it is quicker to reach than in its form.
+pub struct Tropisms([f32; 256]);
+
+impl Tropisms {
+    #[inline(always)]
+    pub fn of(&self, order: u8) -> f32 {
+        self.0[usize::from(order)]
+    }
 }
 
 /// What the kernels need to know of a plant. The layout is shared with `module.wgsl`.
@@ -40,6 +52,12 @@ pub struct Traits {
     pub max_path_m: f32,
 }
 
+impl Traits {
+    pub fn module_range(&self) -> std::ops::Range<usize> {
+        self.first_module as usize..(self.first_module + self.module_count) as usize
+    }
+}
+
 impl<'a> Year<'a> {
     pub fn new(world: &'a World) -> Self {
         let reach = |prototype: &Prototype| {
@@ -50,12 +68,22 @@ impl<'a> Year<'a> {
             habitat: Habitat::new(world),
             goals: None,
             prototype_reaches: world.prototypes.iter().map(reach).collect(),
+            tropisms: world
+                .species
+                .iter()
+                .map(|own| Tropisms(std::array::from_fn(|order| own.form.order(order as u8).tropism)))
+                .collect(),
         }
     }
 
     #[inline]
     pub fn species(&self, plant: &Plant) -> &'a Species {
         &self.world.species[usize::from(plant.species)]
+    }
+
+    #[inline]
+    pub fn tropisms(&self, plant: &Plant) -> &Tropisms {
+        &self.tropisms[usize::from(plant.species)]
     }
 
     #[inline]

@@ -161,7 +161,7 @@ impl Site {
         drop(next.plants);
         let mut plants = std::mem::take(&mut world.plants);
         let water = world.field(FieldName::Water);
-        let drowned = plants.retain(|plant| plant.is_locked() || water.at(plant.position_m.truncate()) < 0.5);
+        let drowned = plants.par_retain(|plant| plant.is_locked() || water.at(plant.position_m.truncate()) < 0.5);
         world.plants = plants;
         Ok(drowned)
     }

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::Vec2;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::{Module, Plant};
@@ -171,6 +172,11 @@ impl PlantTable {
     /// Removes the plants that `keep` refuses, and returns their number. Other patches stay shared.
     pub fn retain(&mut self, keep: impl Fn(&Plant) -> bool) -> usize {
         self.patches.values_mut().map(|patch| Patch::retain(patch, &keep)).sum()
+    }
+
+    /// [`Self::retain`] on all threads. It waits for any year that is growing on them.
+    pub fn par_retain(&mut self, keep: impl Fn(&Plant) -> bool + Sync) -> usize {
+        self.patches.par_iter_mut().map(|(_, patch)| Patch::retain(patch, &keep)).sum()
     }
 
     /// [`Self::retain`] in the patches that a rectangle touches.

@@ -70,9 +70,8 @@ impl Prototype {
     /// The prototype whose Voronoi cell in the morphospace holds a point (thesis 2.5.2.1).
     pub fn nearest(prototypes: &[Self], point: Vec2) -> usize {
         let distance = |prototype: &Self| prototype.morphospace.map_or(f32::INFINITY, |at| at.distance_squared(point));
-        (0..prototypes.len())
-            .min_by(|&a, &b| distance(&prototypes[a]).total_cmp(&distance(&prototypes[b])))
-            .unwrap_or(0)
+        // Positive numbers have the order of their bits.
+        (0..prototypes.len()).min_by_key(|&index| distance(&prototypes[index]).to_bits()).unwrap_or(0)
     }
 
     pub fn check(&self) -> Result<(), Invalid> {

@@ -1,6 +1,7 @@
 //! The light among plants, from their rows alone: a coarse likeness of the growth model's, for whole terrains.
 
 use std::collections::BTreeMap;
+use std::ops::{Add, Div, Mul};
 
 use glam::{FloatExt, IVec2, Vec2};
 use rayon::prelude::*;
@@ -171,11 +172,18 @@ fn spread(plane: &Plane, stride: usize, share: f32) -> Plane {
     mixed
 }
 
-/// exp(-x) for x >= 0, to within 1e-5, in arithmetic that vectorises and is the same on every machine.
+/// exp(-x) for x >= 0, to within 1e-5, for a number or a vector, in arithmetic that is the same on every machine.
 #[inline(always)]
-pub fn decay(x: f32) -> f32 {
+pub fn decay<T>(x: T) -> T
+where
+    T: Copy + Add<f32, Output = T> + Mul<f32, Output = T> + Mul<Output = T>,
+    f32: Div<T, Output = T>,
+{
+    const THIRD: f32 = 1.0 / 6.0;
+    const FOURTH: f32 = 1.0 / 24.0;
+    const FIFTH: f32 = 1.0 / 120.0;
     let y = x * 0.125;
-    let root = 1.0 / (1.0 + y * (1.0 + y * (0.5 + y * (1.0 / 6.0 + y * (1.0 / 24.0 + y * (1.0 / 120.0))))));
+    let root = 1.0 / (y * (y * (y * (y * (y * FIFTH + FOURTH) + THIRD) + 0.5) + 1.0) + 1.0);
     let square = root * root;
     let fourth = square * square;
     fourth * fourth

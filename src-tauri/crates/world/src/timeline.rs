@@ -4,14 +4,17 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
+use glam::{DVec4, Vec4};
+use rayon::prelude::*;
 
-use crate::World;
+use crate::{Patch, World};
 
 /// The dry mass of a cubic metre of wood, and of a square metre of leaf.
 const WOOD_T_PER_M3: f32 = 0.5;
 const LEAF_T_PER_M2: f32 = 1.2e-4;
 /// Past this, every other census of the older half is dropped.
 const MAX_CENSUSES: usize = 1_000;
+const PATCHES_IN_A_PART: usize = 64;
 
 /// The living plants of one species. The layout is the project file's.
 #[repr(C)]
@@ -31,13 +34,20 @@ pub type Timeline = BTreeMap<String, Arc<[Census]>>;
 impl World {
     /// In the order of the species.
     pub fn census(&self) -> Vec<Census> {
-        let mut sums = vec![[0.0_f64; 4]; self.species.len()];
-        for plant in self.plants.living() {
-            let biomass_t = WOOD_T_PER_M3 * plant.wood_m3 + LEAF_T_PER_M2 * plant.leaf_area_m2;
-            let values = [1.0, biomass_t, plant.age_years.into(), plant.height_m];
-            for (sum, value) in sums[usize::from(plant.species)].iter_mut().zip(values) {
-                *sum += f64::from(value);
+        let zero = || vec![DVec4::ZERO; self.species.len()];
+        let add_up = |patches: &[&Arc<Patch>]| {
+            let mut sums = zero();
+            for plant in patches.iter().flat_map(|patch| &patch.plants).filter(|plant| plant.is_alive()) {
+                let biomass_t = WOOD_T_PER_M3 * plant.wood_m3 + LEAF_T_PER_M2 * plant.leaf_area_m2;
+                sums[usize::from(plant.species)] +=
+                    Vec4::new(1.0, biomass_t, plant.age_years.into(), plant.height_m).as_dvec4();
             }
+            sums
+        };
+        // The parts and their order are fixed, so that the sums do not depend on the threads.
+        let (patches, mut sums): (Vec<_>, _) = (self.plants.patches.values().collect(), zero());
+        for part in patches.par_chunks(PATCHES_IN_A_PART).map(add_up).collect::<Vec<_>>() {
+            sums.iter_mut().zip(part).for_each(|(sum, own)| *sum += own);
         }
         let census = |[plants, biomass_t, years, heights_m]: [f64; 4]| Census {
             year: self.year,
@@ -46,7 +56,7 @@ impl World {
             mean_age_years: (years / plants.max(1.0)) as f32,
             mean_height_m: (heights_m / plants.max(1.0)) as f32,
         };
-        sums.into_iter().map(census).collect()
+        sums.into_iter().map(|sum| census(sum.into())).collect()
     }
 
     /// Adds the present year to the timeline.

@@ -1,38 +1,40 @@
 //! Where a patch's foliage is: the input of the light and overlap kernels.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
-use ecotone_world::{BranchOrder, Module, Obstacle, PATCH_M, Patch, PatchKey, Plant, Purpose, Random};
+use ecotone_world::{Obstacle, PATCH_M, Patch, PatchKey, Plant, Purpose, Random};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16, u32x16};
 use glam::{Vec2, Vec3};
 
+use super::bins::Bins;
+use super::lanes::{self, LANES};
 use super::light::LightGrid;
+use super::spheres::Sphere;
 use crate::constants::{CELL_M, LAYER_M};
 use crate::year::Year;
 
 /// The leaf area index at which a cell counts as solid.
 const OPAQUE_AREA_INDEX: f32 = 8.0;
+/// From south to north. A power of two, so that an edge lies in the same strip however that is worked out.
+pub const STRIP_M: f32 = 4.0;
+const LAST_STRIP: f32 = u16::MAX as f32;
 
-/// A module's bounding volume, with x and y from the light grid's corner. A leafless module has no radius.
+/// A leafy module's sphere in a strip. Modules are numbered through all patches.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
-pub struct Sphere {
-    pub centre_m: Vec3,
-    pub radius_m: f32,
+pub struct Listed {
+    pub sphere: Sphere,
+    pub module: u32,
+    pub parent: u32,
 }
 
-impl Sphere {
-    /// How far along its stem a module's foliage is centred.
-    pub const CENTRE_SHARE: f32 = 0.6;
-    pub const RADIUS_SHARE: f32 = 0.36;
-    const MIN_RADIUS_M: f32 = 0.05;
-
-    #[inline]
-    fn of(module: &Module, order: &BranchOrder, foot_m: Vec3) -> Self {
-        let radius_m = (Self::RADIUS_SHARE * module.grown_length_m()).max(Self::MIN_RADIUS_M);
-        Self {
-            centre_m: foot_m + module.along_m(Self::CENTRE_SHARE, order),
-            radius_m: if module.leaf_area_m2 > 0.0 { radius_m } else { 0.0 },
-        }
-    }
+/// The strips that a sphere touches. The first takes in all to the south of the grid.
+#[inline(always)]
+pub fn strips_of(sphere: &Sphere) -> Range<usize> {
+    let strip = |y_m: f32| (y_m * (1.0 / STRIP_M)) as u16 as usize;
+    strip(sphere.centre_m.y - sphere.radius_m)..strip(sphere.centre_m.y + sphere.radius_m) + 1
 }
 
 /// Leaves at a point in a layer of the light grid.
@@ -51,79 +53,173 @@ impl Leaves {
     pub const NO_MODULE: u32 = u32::MAX;
 }
 
-/// A rectangle about the centres of one plant's spheres.
-pub struct Extent {
-    pub modules: std::ops::Range<u32>,
-    pub min_m: Vec2,
-    pub max_m: Vec2,
-}
-
 pub struct Crowns {
-    /// One for each module.
-    pub spheres: Vec<Sphere>,
-    pub plants: Vec<Extent>,
+    /// The numbers of the patch's modules.
+    pub modules: Range<usize>,
     pub max_radius_m: f32,
-    /// The corners of a rectangle about the centres of all spheres and leaves. Inverted if there are none.
-    pub min_m: Vec2,
-    pub max_m: Vec2,
-    leaves: Vec<Leaves>,
-    layer_starts: Vec<u32>,
+    /// The southernmost and the northernmost leaves, in rows of the light grid. Inverted if there are none.
+    pub rows: [f32; 2],
+    layers: Bins<Leaves>,
+    strips: Bins<Listed>,
 }
 
 impl Crowns {
-    pub fn new(year: &Year, grid: &LightGrid, key: PatchKey, patch: &Patch) -> Self {
-        let mut spheres = Vec::with_capacity(patch.modules.len());
-        let mut placed = Vec::with_capacity(patch.modules.len());
-        let mut plants = Vec::with_capacity(patch.plants.len());
-        let mut place = |point_m: Vec3, area_m2: f32, owner: u32, extent: &mut Extent| {
-            (extent.min_m, extent.max_m) = (extent.min_m.min(point_m.truncate()), extent.max_m.max(point_m.truncate()));
-            let (cell, layer) = grid.locate(point_m);
-            placed.push((layer, Leaves { cell, area_index: area_m2 * (1.0 / (CELL_M * CELL_M)), owner }));
-        };
-        let nowhere = |modules| Extent { modules, min_m: Vec2::INFINITY, max_m: Vec2::NEG_INFINITY };
-        for plant in &patch.plants {
-            let foot_m = grid.local_m(plant.position_m);
-            let form = &year.species(plant).form;
-            let mut extent = nowhere(plant.first_module..plant.first_module + u32::from(plant.module_count));
-            for module in patch.modules_of(plant) {
-                let sphere = Sphere::of(module, form.order(module.order), foot_m);
-                place(sphere.centre_m, module.leaf_area_m2, spheres.len() as u32, &mut extent);
-                spheres.push(sphere);
-            }
-            if plant.module_count == 0 && plant.is_alive() {
-                for (offset_m, area_m2) in scattered_crown(plant).filter(|(offset_m, _)| grid.covers(foot_m + offset_m))
-                {
-                    place(foot_m + offset_m, area_m2, Leaves::NO_MODULE, &mut extent);
-                }
-            }
-            plants.push(extent);
-        }
-        let mut all = nowhere(0..0);
-        for point_m in year.world.obstacles.iter().flat_map(|obstacle| opaque_points(obstacle, key, grid)) {
-            place(grid.local_m(point_m), OPAQUE_AREA_INDEX * CELL_M * CELL_M, Leaves::NO_MODULE, &mut all);
-        }
-        let (min_m, max_m) = plants
-            .iter()
-            .fold((all.min_m, all.max_m), |(min_m, max_m), plant| (min_m.min(plant.min_m), max_m.max(plant.max_m)));
-        let (leaves, layer_starts) = sort_by_layer(&placed);
-        let max_radius_m = spheres.iter().fold(0.0, |most, sphere| sphere.radius_m.max(most));
-        Self { spheres, plants, max_radius_m, min_m, max_m, leaves, layer_starts }
+    /// The patch's modules are numbered from `first`.
+    pub fn new(year: &Year, grid: &LightGrid, key: PatchKey, patch: &Patch, first: usize) -> Self {
+        dispatch!(Level::new(), simd => {
+            let mut placing = Placing::new(grid, patch.modules.len());
+            placing.add_modules(simd, year, patch);
+            placing.add_points(simd, &loose_leaves(year, grid, key, patch));
+            placing.finish(first..first + patch.modules.len())
+        })
     }
 
     pub fn layers(&self) -> usize {
-        self.layer_starts.len() - 1
+        self.layers.end()
     }
 
     pub fn layer(&self, layer: usize) -> &[Leaves] {
-        match self.layer_starts.get(layer..layer + 2) {
-            Some(&[start, end]) => &self.leaves[start as usize..end as usize],
-            _ => &[],
-        }
+        self.layers.get(layer)
     }
 
     pub fn leaf_count(&self) -> usize {
-        self.leaves.len()
+        self.layers.items.len()
     }
+
+    pub fn strips_end(&self) -> usize {
+        self.strips.end()
+    }
+
+    pub fn strip(&self, strip: usize) -> &[Listed] {
+        self.strips.get(strip)
+    }
+
+    /// One for each module. A leafless one has no radius.
+    pub fn spheres(&self) -> Vec<Sphere> {
+        let mut spheres = vec![Sphere::zeroed(); self.modules.len()];
+        self.strips.items.iter().for_each(|own| spheres[own.module as usize - self.modules.start] = own.sphere);
+        spheres
+    }
+}
+
+/// A patch's leaves and spheres in the modules' own order.
+struct Placing<'a> {
+    grid: &'a LightGrid,
+    leaves: Vec<Leaves>,
+    layers: Vec<u32>,
+    spheres: Vec<Sphere>,
+    parents: Vec<u32>,
+    /// A strip and a module for each sphere in each of its strips.
+    strips: Vec<u32>,
+    listed: Vec<u32>,
+}
+
+impl<'a> Placing<'a> {
+    fn new(grid: &'a LightGrid, modules: usize) -> Self {
+        fn room<T>(count: usize) -> Vec<T> {
+            Vec::with_capacity(count + 2 * LANES)
+        }
+        let [leaves, listed] = [modules, modules + modules / 2];
+        Self {
+            grid,
+            leaves: room(leaves),
+            layers: room(leaves),
+            spheres: room(modules),
+            parents: room(modules),
+            strips: room(listed),
+            listed: room(listed),
+        }
+    }
+
+    #[inline(always)]
+    fn add_modules<S: Simd>(&mut self, simd: S, year: &Year, patch: &Patch) {
+        let owners = lanes::owners(patch.plants.iter().map(Plant::module_range), patch.modules.len());
+        let foot = |plant: &Plant| {
+            (
+                self.grid.local_m(plant.position_m).extend(f32::from_bits(plant.first_module)).into(),
+                year.tropisms(plant),
+            )
+        };
+        let feet: Vec<([f32; 4], _)> = patch.plants.iter().map(foot).collect();
+        for (first, batch) in lanes::Batches::of(&patch.modules).iter() {
+            let owners = &owners[first..first + LANES];
+            let [foot_m @ .., root] = lanes::load(simd, |lane| feet[owners[lane] as usize].0);
+            let tropism = f32x16::from_fn(simd, |lane| feet[owners[lane] as usize].1.of(batch[lane].order));
+            let [x_m, y_m, z_m, radius_m] = Sphere::of_batch(simd, batch, foot_m, tropism);
+            let ([_, _, leaf_area_m2, _], [links, ..]) = (lanes::quad(simd, batch, 3), lanes::quad(simd, batch, 4));
+            let numbers = u32x16::from_fn(simd, |lane| lane as u32) + first as u32;
+            self.add_leaves(simd, [x_m, y_m, z_m, leaf_area_m2], numbers);
+            self.spheres.extend(bytemuck::cast::<_, [Sphere; LANES]>(lanes::unload([x_m, y_m, z_m, radius_m])));
+            self.parents.extend(*(root.bitcast::<u32x16<S>>() + lanes::bits(links, 0, 16)));
+
+            let [south, north] = [y_m - radius_m, y_m + radius_m];
+            let mut strip: u32x16<S> = (south * (1.0 / STRIP_M)).max(0.0).min(LAST_STRIP).to_int();
+            let last: u32x16<S> = (north * (1.0 / STRIP_M)).max(0.0).min(LAST_STRIP).to_int();
+            let mut is_in = leaf_area_m2.simd_gt(0.0) & numbers.simd_lt(patch.modules.len() as u32);
+            while is_in.any_true() {
+                lanes::append(&mut self.strips, strip, is_in);
+                lanes::append(&mut self.listed, numbers, is_in);
+                (is_in, strip) = (is_in & strip.simd_lt(last), strip + 1);
+            }
+        }
+        self.cut_to(patch.modules.len());
+    }
+
+    /// Each is a place and an area.
+    #[inline(always)]
+    fn add_points<S: Simd>(&mut self, simd: S, points: &[[f32; 4]]) {
+        let end = self.leaves.len() + points.len();
+        for (_, batch) in lanes::Batches::of(points).iter() {
+            self.add_leaves(simd, lanes::quad(simd, batch, 0), u32x16::splat(simd, Leaves::NO_MODULE));
+        }
+        self.cut_to(end);
+    }
+
+    #[inline(always)]
+    fn add_leaves<S: Simd>(&mut self, simd: S, [point_m @ .., area_m2]: [f32x16<S>; 4], owners: u32x16<S>) {
+        let ([column, row], layers) = self.grid.locate(simd, point_m);
+        let leaves = lanes::unload([column, row, area_m2 * (1.0 / (CELL_M * CELL_M)), owners.bitcast()]);
+        self.leaves.extend(bytemuck::cast::<_, [Leaves; LANES]>(leaves));
+        self.layers.extend(*layers);
+    }
+
+    /// Drops what filled the last batch.
+    fn cut_to(&mut self, leaves: usize) {
+        self.leaves.truncate(leaves);
+        self.layers.truncate(leaves);
+    }
+
+    #[inline(always)]
+    fn finish(self, modules: Range<usize>) -> Crowns {
+        let first = modules.start as u32;
+        let listed = |&at: &u32| Listed {
+            sphere: self.spheres[at as usize],
+            module: first + at,
+            parent: first + self.parents[at as usize],
+        };
+        // Positive numbers have the order of their bits, which the compiler can compare many at a time.
+        let rows = || self.leaves.iter().map(|leaves| leaves.cell.y.to_bits());
+        Crowns {
+            modules,
+            max_radius_m: f32::from_bits(self.spheres.iter().fold(0, |most, own| own.radius_m.to_bits().max(most))),
+            rows: [rows().fold(f32::MAX.to_bits(), u32::min), rows().fold(0, u32::max)].map(f32::from_bits),
+            layers: Bins::new(&self.layers, self.leaves.iter().copied()),
+            strips: Bins::new(&self.strips, self.listed.iter().map(listed)),
+        }
+    }
+}
+
+/// The places and areas of the leaves that no module owns: those of rows, and obstacles.
+fn loose_leaves(year: &Year, grid: &LightGrid, key: PatchKey, patch: &Patch) -> Vec<[f32; 4]> {
+    let mut points = Vec::new();
+    for plant in patch.plants.iter().filter(|plant| plant.module_count == 0 && plant.is_alive()) {
+        let crown =
+            scattered_crown(plant).map(|(offset_m, area_m2)| (grid.local_m(plant.position_m) + offset_m, area_m2));
+        points.extend(crown.filter(|(point_m, _)| grid.covers(*point_m)));
+    }
+    let solid = year.world.obstacles.iter().flat_map(|obstacle| opaque_points(obstacle, key, grid));
+    points.extend(solid.map(|point_m| (grid.local_m(point_m), OPAQUE_AREA_INDEX * CELL_M * CELL_M)));
+    points.into_iter().map(|(point_m, area_m2)| point_m.extend(area_m2).into()).collect()
 }
 
 /// The leaves of a plant that has only its row, strewn through an ellipsoid of its crown's size.
@@ -158,25 +254,4 @@ fn opaque_points(obstacle: &Obstacle, key: PatchKey, grid: &LightGrid) -> Vec<Ve
         }
     }
     points_m
-}
-
-/// A counting sort, which keeps the order within a layer.
-fn sort_by_layer(placed: &[(u8, Leaves)]) -> (Vec<Leaves>, Vec<u32>) {
-    let mut next = [0_u32; 256];
-    for (layer, _) in placed {
-        next[usize::from(*layer)] += 1;
-    }
-    let layers = next.iter().rposition(|&count| count > 0).map_or(0, |top| top + 1);
-    let mut starts = vec![0; layers + 1];
-    for layer in 0..layers {
-        starts[layer + 1] = starts[layer] + next[layer];
-        next[layer] = starts[layer];
-    }
-    let mut sorted = vec![Leaves::zeroed(); placed.len()];
-    for &(layer, leaves) in placed {
-        let slot = &mut next[usize::from(layer)];
-        sorted[*slot as usize] = leaves;
-        *slot += 1;
-    }
-    (sorted, starts)
 }

@@ -11,7 +11,6 @@ use ecotone_gpu::{Gpu, GpuError, Kernel, Storage, wgsl};
 use ecotone_world::{Grid, Module, Patch, Raster};
 
 use super::crowns::{Crowns, Leaves};
-use super::vigour::Flow;
 use crate::constants;
 use crate::year::Traits;
 
@@ -45,6 +44,9 @@ struct Job {
     max_radius_m: f32,
     padding: [u32; 3],
 }
+
+/// As in `module.wgsl`: the exposure, the four sums and the vigour.
+pub type Flow = [f32; 6];
 
 /// The patches of one year, in the same order in each list.
 pub struct Input<'a> {
@@ -296,7 +298,7 @@ impl Batch {
         self.module_count = 0;
         for patch in crowns {
             offsets.push(self.module_count as u32);
-            self.module_count += patch.spheres.len();
+            self.module_count += patch.modules.len();
         }
         let mut plants = Vec::new();
         for (traits, offset) in input.traits[patches.clone()].iter().zip(&offsets) {
@@ -313,7 +315,8 @@ impl Batch {
             self.layer_starts.push(leaves.len());
         }
         self.modules.write(gpu, input.patches[patches.clone()].iter().map(|patch| patch.modules.as_slice()));
-        self.spheres.write(gpu, crowns.iter().map(|patch| patch.spheres.as_slice()));
+        let spheres: Vec<_> = crowns.iter().map(Crowns::spheres).collect();
+        self.spheres.write(gpu, spheres.iter().map(Vec::as_slice));
         self.plants.write(gpu, std::iter::once(plants.as_slice()));
         self.leaves.write(gpu, std::iter::once(leaves.as_slice()));
         for words in [&mut self.links, &mut self.owners, &mut self.sky, &mut self.crowding] {

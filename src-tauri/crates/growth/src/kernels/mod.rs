@@ -1,35 +1,29 @@
 //! The passes that change no topology. Each has a twin of the same name in `shaders/growth`, which `device` runs.
 
 pub mod ageing;
+mod bins;
 pub mod crowns;
 pub mod device;
+pub mod lanes;
 pub mod light;
 pub mod overlap;
+pub mod spheres;
 #[cfg(test)]
 mod tests;
 pub mod vigour;
 
 use ecotone_world::Module;
+use fearless_simd::{Level, dispatch};
 
 use crate::year::Traits;
 
-/// Runs the vigour and ageing passes on one plant. `flows` is scratch space.
-pub fn metabolise(
-    plant: &Traits,
-    modules: &mut [Module],
-    sky: &[f32],
-    crowding: &[f32],
-    flows: &mut Vec<vigour::Flow>,
-) {
-    if plant.alive != 0 {
-        vigour::distribute(plant, modules, sky, crowding, flows);
-        for (module, flow) in modules.iter_mut().zip(flows.iter()) {
-            ageing::age(module, plant, flow, &flows[0]);
-        }
-    }
-    for (module, &light) in modules.iter_mut().zip(sky) {
-        module.light = light;
-    }
+/// Runs the vigour and ageing passes on one patch. `sky` and `crowding` reach to the end of the modules' last batch.
+pub fn metabolise(plants: &[Traits], modules: &mut [Module], sky: &[f32], crowding: &[f32]) -> vigour::Flows {
+    dispatch!(Level::new(), simd => {
+        let flows = vigour::distribute(simd, plants, modules, sky, crowding);
+        lanes::batches_mut(modules, #[inline(always)] |first, batch| ageing::age(simd, batch, first, plants, &flows, sky));
+        flows
+    })
 }
 
 /// The whole part of a value from 0 to 2^22. A cast would spend as long again on saturating.

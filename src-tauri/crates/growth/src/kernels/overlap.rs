@@ -1,179 +1,192 @@
 //! How much of a module's sphere its neighbours fill (Eq. 1).
+//!
+//! The ground is cut into strips, and each sphere is listed in all that it touches, from west to east by its western
+//! edge. A sphere then need only be tried against the few that follow it, and each pair is met once.
 
-use ecotone_world::{Patch, Plant};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use bytemuck::Zeroable;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
-use glam::Vec2;
+use fearless_simd::{Level, dispatch, f32x16, u32x16};
+use rayon::prelude::*;
 
-use super::crowns::{Crowns, Sphere};
+use super::bins::Counts;
+use super::crowns::{Crowns, Listed, STRIP_M, strips_of};
+use super::lanes::{Batches, LANES};
+use super::spheres::{Lanes, Sphere, Spheres};
 use super::whole_part;
-use crate::constants::MIN_DISTANCE_M;
 
-/// The same on every instruction set, so that sums keep their order and runs their result.
-const LANES: usize = 16;
-/// Most spheres are small. Indexed apart from the few large ones, they need be sought only within a short reach.
-const SMALL_RADIUS_M: f32 = 0.6;
-/// The cells for small and for large spheres. They are narrow along a row, where neighbours are contiguous, and deep
-/// across, where each row is another run.
-const CELLS_M: [Vec2; 2] = [Vec2::new(0.5, 2.0), Vec2::new(1.0, 4.0)];
+/// Within a cell of a strip the spheres are in no order.
+const CELL_M: f32 = 0.25;
+/// Shares are summed as whole numbers of this, which come out the same in any order.
+const SHARE_UNIT: f32 = 1.0 / 65_536.0;
+/// Touching pairs are dealt with once so many vectors have some.
+const MAX_TOUCHES: usize = 512;
 
-/// The leafy spheres in and about one patch.
-pub struct Neighbourhood {
-    level: Level,
-    by_size: [Index; 2],
-}
-
-/// Spheres sorted by cell, with one array for each coordinate.
-struct Index {
-    origin_m: Vec2,
-    cells_per_m: Vec2,
-    last_cell: Vec2,
-    columns: usize,
+/// All the leafy spheres over the light grid.
+pub struct Foliage {
+    strips: Vec<Strip>,
     max_radius_m: f32,
+}
+
+struct Strip {
     cell_starts: Vec<u32>,
-    /// x, y, z and radius, each padded by a vector's length.
-    spheres: [Vec<f32>; 4],
+    spheres: Spheres,
 }
 
-impl Neighbourhood {
-    /// Indexes those spheres of `patches` whose centres lie in a rectangle.
-    pub fn new<'a>(min_m: Vec2, max_m: Vec2, patches: impl Iterator<Item = &'a Crowns>) -> Self {
-        let touches = |low_m: Vec2, high_m: Vec2| high_m.cmpge(min_m).all() & low_m.cmple(max_m).all();
-        let mut found: [Vec<Sphere>; 2] = Default::default();
-        for patch in patches.filter(|patch| touches(patch.min_m, patch.max_m)) {
-            for plant in patch.plants.iter().filter(|plant| touches(plant.min_m, plant.max_m)) {
-                for sphere in &patch.spheres[plant.modules.start as usize..plant.modules.end as usize] {
-                    if touches(sphere.centre_m.truncate(), sphere.centre_m.truncate()) & (sphere.radius_m > 0.0) {
-                        found[usize::from(sphere.radius_m > SMALL_RADIUS_M)].push(*sphere);
-                    }
-                }
-            }
-        }
-        Self { level: Level::new(), by_size: [0, 1].map(|size| Index::new(min_m, max_m, CELLS_M[size], &found[size])) }
+/// Eq. 1 for each module, which leaves out the module itself, its parent and its children.
+pub struct Crowding(Vec<AtomicU32>);
+
+/// A sphere of a strip, and a bit for each from `first` on that touches it.
+#[derive(Clone, Copy, Zeroable)]
+struct Touch {
+    own: u32,
+    first: u32,
+    bits: u32,
+}
+
+impl Crowding {
+    pub fn new(modules: usize) -> Self {
+        Self((0..modules).into_par_iter().map(|_| AtomicU32::new(0)).collect())
     }
 
-    /// The volume that each of some spheres shares with the indexed ones, over its own.
-    pub fn covered(&self, spheres: &[Sphere], shares: &mut [f32]) {
-        dispatch!(self.level, simd => self.covered_with(simd, spheres, shares));
+    /// It reaches to the end of their last batch.
+    pub fn of(&self, modules: std::ops::Range<usize>) -> Vec<f32> {
+        let mut shares = vec![0.0; modules.len().next_multiple_of(LANES)];
+        shares
+            .iter_mut()
+            .zip(&self.0[modules])
+            .for_each(|(share, units)| *share = units.load(Relaxed) as f32 * SHARE_UNIT);
+        shares
     }
 
+    /// Of the first `count` pairs of places in a list.
     #[inline(always)]
-    fn covered_with<S: Simd>(&self, simd: S, spheres: &[Sphere], shares: &mut [f32]) {
-        for (own, share) in spheres.iter().zip(shares) {
-            *share = if own.radius_m > 0.0 {
-                (self.by_size[0].lenses(simd, own) + self.by_size[1].lenses(simd, own)).reduce_sum()
-                    / (16.0 * own.radius_m.powi(3))
-            } else {
-                0.0
-            };
-        }
-    }
-
-    /// Eq. 1 for each module of a patch, which leaves out the module itself, its parent and its children.
-    pub fn crowding(&self, patch: &Patch, spheres: &[Sphere]) -> Vec<f32> {
-        let mut crowding = vec![0.0; spheres.len()];
-        self.covered(spheres, &mut crowding);
-        for range in patch.plants.iter().map(Plant::module_range) {
-            for index in range.clone().rev().filter(|&index| spheres[index].radius_m > 0.0) {
-                let (own, parent) = (&spheres[index], range.start + usize::from(patch.modules[index].parent));
-                let mut kin = 1.0;
-                let reach_m = own.radius_m + spheres[parent].radius_m;
-                if parent != index
-                    && (spheres[parent].radius_m > 0.0)
-                        & (own.centre_m.distance_squared(spheres[parent].centre_m) < reach_m * reach_m)
-                {
-                    kin += share_covered(own, &spheres[parent]);
-                    crowding[parent] -= share_covered(&spheres[parent], own);
-                }
-                crowding[index] = (crowding[index] - kin).max(0.0);
+    fn add<S: Simd>(&self, simd: S, listed: &[Listed], pairs: &[[u32; 2]; LANES], count: usize) {
+        let sphere = |lane: usize, side: usize| listed[pairs[lane][side] as usize].sphere;
+        let spheres = [Lanes::load(simd, |lane| sphere(lane, 0)), Lanes::load(simd, |lane| sphere(lane, 1))];
+        let shared = spheres[0].lens(&spheres[1]) * (1.0 / (16.0 * SHARE_UNIT));
+        for (side, Lanes { radius_m, .. }) in spheres.into_iter().enumerate() {
+            let units: u32x16<S> = (shared / (radius_m * radius_m * radius_m) + 0.5).to_int();
+            for (pair, &units) in pairs.iter().zip(units.iter()).take(count) {
+                self.0[listed[pair[side] as usize].module as usize].fetch_add(units, Relaxed);
             }
         }
-        crowding
     }
 }
 
-impl Index {
-    fn new(min_m: Vec2, max_m: Vec2, cell_m: Vec2, spheres: &[Sphere]) -> Self {
-        let last_cell = ((max_m - min_m) / cell_m).floor().max(Vec2::ZERO);
-        let (columns, rows) = (last_cell.x as usize + 1, last_cell.y as usize + 1);
-        let mut index = Self {
-            origin_m: min_m,
-            cells_per_m: cell_m.recip(),
-            last_cell,
-            columns,
-            max_radius_m: spheres.iter().fold(0.0, |most, sphere| sphere.radius_m.max(most)),
-            cell_starts: vec![0; columns * rows + 2],
-            spheres: std::array::from_fn(|_| vec![0.0; spheres.len() + LANES]),
+impl Foliage {
+    /// `crowding` is filled on the way, while each strip is in the cache.
+    pub fn new(width_m: f32, crowns: &[Crowns], crowding: Option<&Crowding>) -> Self {
+        let level = Level::new();
+        let strip = |listed: &mut Vec<Listed>, index: usize| {
+            let cell_starts = sort(width_m, crowns.iter().map(|patch| patch.strip(index)), listed);
+            let strip =
+                Strip { cell_starts, spheres: dispatch!(level, simd => Spheres::of(simd, listed, |own| own.sphere)) };
+            if let Some(crowding) = crowding {
+                dispatch!(level, simd => strip.crowd(simd, index, listed, crowding));
+            }
+            strip
         };
-        let cell_of = |sphere: &Sphere| index.cell_at(sphere.centre_m.truncate());
-        let cells: Vec<usize> = spheres.iter().map(cell_of).map(|(column, row)| row * columns + column).collect();
-        // Counts stand two places late, so that placing the spheres leaves each cell's start in its own place.
-        for cell in &cells {
-            index.cell_starts[cell + 2] += 1;
+        let count = crowns.iter().map(Crowns::strips_end).max().unwrap_or(0);
+        Self {
+            strips: (0..count).into_par_iter().with_max_len(8).map_init(Vec::new, strip).collect(),
+            max_radius_m: crowns.iter().fold(0.0, |most, patch| patch.max_radius_m.max(most)),
         }
-        let mut total = 0;
-        for start in &mut index.cell_starts {
-            total += *start;
-            *start = total;
+    }
+
+    /// Adds the spheres that touch a ball to `near`.
+    #[inline(always)]
+    pub fn gather<S: Simd>(&self, simd: S, ball: &Sphere, near: &mut Spheres) {
+        // Those that start further south have been met in the last strip.
+        let (reached, mut south_m) = (strips_of(ball), f32::NEG_INFINITY);
+        for (index, strip) in self.strips.iter().enumerate().take(reached.end).skip(reached.start) {
+            let (spheres, west_m) =
+                (strip.spheres.columns(), ball.centre_m.x - ball.radius_m - 2.0 * self.max_radius_m);
+            let end = strip.cell_starts[strip.cell_at(ball.centre_m.x + ball.radius_m) + 1] as usize;
+            for first in (strip.cell_starts[strip.cell_at(west_m)] as usize..end).step_by(LANES) {
+                let lanes = spheres.lanes(simd, first);
+                near.append(
+                    lanes,
+                    lanes.touch(&Lanes::splat(simd, ball))
+                        & (lanes.y_m - lanes.radius_m).simd_ge(f32x16::splat(simd, south_m)),
+                );
+            }
+            south_m = (index + 1) as f32 * STRIP_M;
         }
-        let [xs, ys, zs, radii] = &mut index.spheres;
-        for (cell, &Sphere { centre_m, radius_m }) in cells.into_iter().zip(spheres) {
-            let slot = index.cell_starts[cell + 1] as usize;
-            (xs[slot], ys[slot], zs[slot], radii[slot]) = (centre_m.x, centre_m.y, centre_m.z, radius_m);
-            index.cell_starts[cell + 1] += 1;
-        }
-        index
+    }
+}
+
+#[inline(always)]
+fn cell_at(x_m: f32, cells: usize) -> usize {
+    let cell = x_m * (1.0 / CELL_M);
+    whole_part(if cell > 0.0 { cell } else { 0.0 }).min(cells - 1)
+}
+
+/// Sorts a strip's spheres by the cells of their western edges, and returns each cell's start, and the end.
+fn sort<'a>(width_m: f32, parts: impl Iterator<Item = &'a [Listed]>, sorted: &mut Vec<Listed>) -> Vec<u32> {
+    let (parts, cells): (Vec<&[Listed]>, _) =
+        (parts.filter(|part| !part.is_empty()).collect(), (width_m / CELL_M) as usize + 1);
+    let cell = |own: &Listed| cell_at(own.sphere.centre_m.x - own.sphere.radius_m, cells);
+    let mut counts = Counts::new(cells);
+    parts.iter().for_each(|part| part.iter().for_each(|own| counts.add(cell(own))));
+    let mut slots = counts.slots(sorted);
+    parts.iter().for_each(|part| part.iter().for_each(|own| slots.put(cell(own), *own)));
+    slots.starts()
+}
+
+impl Strip {
+    #[inline(always)]
+    fn cell_at(&self, x_m: f32) -> usize {
+        cell_at(x_m, self.cell_starts.len() - 1)
     }
 
     #[inline(always)]
-    fn cell_at(&self, point_m: Vec2) -> (usize, usize) {
-        let cell = ((point_m - self.origin_m) * self.cells_per_m).max(Vec2::ZERO).min(self.last_cell);
-        (whole_part(cell.x), whole_part(cell.y))
-    }
-
-    /// The numerator of [`share_covered`], summed lane by lane over the rows of cells within reach.
-    #[inline(always)]
-    fn lenses<S: Simd>(&self, simd: S, own: &Sphere) -> f32x16<S> {
-        let reach_m = own.radius_m + self.max_radius_m;
-        let (west, south) = self.cell_at(own.centre_m.truncate() - reach_m);
-        let (east, north) = self.cell_at(own.centre_m.truncate() + reach_m);
-        let lane = f32x16::from_fn(simd, |lane| lane as f32);
-        let zero = f32x16::splat(simd, 0.0);
-        let [xs, ys, zs, radii] = &self.spheres;
-        let mut total = zero;
-        for row in south..north + 1 {
-            let mut first = self.cell_starts[row * self.columns + west];
-            let end = self.cell_starts[row * self.columns + east + 1];
-            // An empty run costs one masked vector, which is less than a mispredicted branch.
+    fn crowd<S: Simd>(&self, simd: S, index: usize, listed: &[Listed], crowding: &Crowding) {
+        let (spheres, mut touches, mut count) = (self.spheres.columns(), [Touch::zeroed(); MAX_TOUCHES], 0);
+        for (own, Listed { sphere, .. }) in listed.iter().enumerate() {
+            let end = self.cell_starts[self.cell_at(sphere.centre_m.x + sphere.radius_m) + 1] as usize;
+            // Two vectors are enough for most, and cost less than a mispredicted branch.
+            let (mut first, sphere) = (own + 1, &Lanes::splat(simd, sphere));
             loop {
-                let lanes = first as usize..first as usize + LANES;
-                let dx = f32x16::from_slice(simd, &xs[lanes.clone()]) - own.centre_m.x;
-                let dy = f32x16::from_slice(simd, &ys[lanes.clone()]) - own.centre_m.y;
-                let dz = f32x16::from_slice(simd, &zs[lanes.clone()]) - own.centre_m.z;
-                let radius = f32x16::from_slice(simd, &radii[lanes]);
-                let (across, difference) = (radius.min(own.radius_m) * 2.0, (radius - own.radius_m).abs());
-                let out = ((dx * dx + dy * dy + dz * dz).sqrt() - difference).max(MIN_DISTANCE_M).min(across);
-                let depth = across - out;
-                let lens = depth * depth * (across * 2.0 + out * (out + difference * 4.0) / (out + difference));
-                total += lane.simd_lt((end - first) as f32).select(lens, zero);
-                first += LANES as u32;
+                let near = spheres.lanes(simd, first).touch(sphere).to_bitmask();
+                let bits = (near | spheres.lanes(simd, first + LANES).touch(sphere).to_bitmask() << LANES) as u32;
+                touches[count] = Touch { own: own as u32, first: first as u32, bits };
+                count += usize::from(bits != 0);
+                if count == MAX_TOUCHES {
+                    settle(simd, &mut touches, index, listed, crowding);
+                    count = 0;
+                }
+                first += 2 * LANES;
                 if first >= end {
                     break;
                 }
             }
         }
-        total
+        settle(simd, &mut touches[..count], index, listed, crowding);
     }
 }
 
-/// The volume of the lens that two spheres share, over the first's.
-///
-/// It is written in how far the smaller sphere sticks out of the larger. Clamping that makes the one formula hold for
-/// spheres apart and for one inside the other, with no cancellation between large terms.
-#[inline]
-pub fn share_covered(own: &Sphere, other: &Sphere) -> f32 {
-    let (across, difference) = (2.0 * own.radius_m.min(other.radius_m), (own.radius_m - other.radius_m).abs());
-    let out = (own.centre_m.distance(other.centre_m) - difference).max(MIN_DISTANCE_M).min(across);
-    let depth = across - out;
-    depth * depth * (2.0 * across + out * (out + 4.0 * difference) / (out + difference)) / (16.0 * own.radius_m.powi(3))
+/// Takes one pair from each touch in a round, so that no branch depends on how many each has.
+#[inline(always)]
+fn settle<S: Simd>(simd: S, mut touches: &mut [Touch], strip: usize, listed: &[Listed], crowding: &Crowding) {
+    let south_m = if strip == 0 { f32::NEG_INFINITY } else { strip as f32 * STRIP_M };
+    let starts_here = |own: &Listed| own.sphere.centre_m.y - own.sphere.radius_m >= south_m;
+    let mut strangers = [[0_u32; 2]; MAX_TOUCHES];
+    while !touches.is_empty() {
+        let (mut left, mut found) = (0, 0);
+        for index in 0..touches.len() {
+            let Touch { own, first, bits } = touches[index];
+            touches[left] = Touch { own, first, bits: bits & (bits - 1) };
+            left += usize::from(bits & (bits - 1) != 0);
+            let other = first + bits.trailing_zeros();
+            strangers[found] = [own, other];
+            let (a, b) = (&listed[own as usize], &listed[other as usize]);
+            found += usize::from((a.module != b.parent) & (b.module != a.parent) & (starts_here(a) | starts_here(b)));
+        }
+        for (first, pairs) in Batches::of(&strangers[..found]).iter() {
+            crowding.add(simd, listed, pairs, found - first);
+        }
+        touches = &mut touches[..left];
+    }
 }

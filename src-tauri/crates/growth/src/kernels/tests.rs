@@ -6,15 +6,17 @@ use std::sync::LazyLock;
 use ecotone_gpu::Gpu;
 use ecotone_world::landform::Landform;
 use ecotone_world::{Module, Obstacle, Region, Species, World};
+use fearless_simd::{Level, dispatch};
 use glam::{Vec2, Vec3};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::crowns::{Leaves, Sphere};
-use super::device::{Device, Input};
-use super::light::{self, LightGrid};
-use super::overlap::share_covered;
-use super::vigour::{self, Flow};
+use super::crowns::Leaves;
+use super::device::{Device, Flow, Input};
+use super::lanes::LANES;
+use super::light::{self, LightGrid, Lighting};
+use super::spheres::{Sphere, Spheres};
+use super::vigour::Flows;
 use crate::constants::{APICAL_GAIN, CROWDING_WEIGHT, EXTINCTION, OWN_PRIORITY};
 use crate::step::Stand;
 use crate::year::{Traits, Year};
@@ -42,6 +44,23 @@ static WORLD: LazyLock<World> = LazyLock::new(|| {
 fn with_stand(test: impl FnOnce(&Stand, &LightGrid)) {
     let (year, grid) = (Year::new(&WORLD), LightGrid::new(&WORLD));
     test(&Stand::new(&year, &grid, &WORLD.plants), &grid);
+}
+
+/// At each module of each patch.
+fn skies(stand: &Stand, lighting: &Lighting) -> Vec<f32> {
+    let patches = stand.crowns.iter().enumerate();
+    patches.flat_map(|(index, crowns)| lighting.sky(index, crowns).into_iter().take(crowns.modules.len())).collect()
+}
+
+fn crowding(stand: &Stand) -> Vec<f32> {
+    stand.crowding().1.of(0..stand.module_count())[..stand.module_count()].to_vec()
+}
+
+/// Runs a patch's vigour and ageing on a copy of it.
+fn metabolised(traits: &[Traits], modules: &[Module], sky: &[f32], crowding: &[f32]) -> (Flows, Vec<Module>) {
+    let [sky, crowding] = [sky, crowding].map(|values| [values, &[0.0; LANES]].concat());
+    let mut aged = modules.to_vec();
+    (super::metabolise(traits, &mut aged, &sky, &crowding), aged)
 }
 
 /// The tolerance is absolute under 1, and relative over it.
@@ -82,10 +101,11 @@ fn overlap_matches_a_sum_over_all_pairs() {
         // Each sphere with its own and its parent's place in this list.
         let mut all: Vec<(Sphere, usize)> = Vec::new();
         for (patch, crowns) in stand.patches.iter().zip(&stand.crowns) {
+            let spheres = crowns.spheres();
             for plant in &patch.plants {
                 let root = all.len();
                 let parents = patch.modules_of(plant).iter().map(|module| root + usize::from(module.parent));
-                all.extend(crowns.spheres[plant.module_range()].iter().copied().zip(parents));
+                all.extend(spheres[plant.module_range()].iter().copied().zip(parents));
             }
         }
         let plain = all.iter().enumerate().map(|(index, (own, parent))| {
@@ -96,7 +116,7 @@ fn overlap_matches_a_sum_over_all_pairs() {
             let shared_m3: f64 = strangers.map(|(_, (other, _))| plain_lens_m3(own, other)).sum();
             if own.radius_m > 0.0 { (shared_m3 / plain_lens_m3(own, own)) as f32 } else { 0.0 }
         });
-        assert_close("overlap", (0..stand.keys.len()).flat_map(|index| stand.crowding(index)), plain, 1e-3);
+        assert_close("overlap", crowding(stand), plain, 1e-3);
     });
 }
 
@@ -112,7 +132,7 @@ fn light_matches_a_sweep_of_whole_planes_in_double_precision() {
             })
         };
         let mut light = vec![1.0_f64; columns * rows];
-        let mut sky: Vec<Vec<f32>> = stand.crowns.iter().map(|patch| vec![f32::NAN; patch.spheres.len()]).collect();
+        let mut sky: Vec<Vec<f32>> = stand.crowns.iter().map(|patch| vec![f32::NAN; patch.modules.len()]).collect();
         for layer in (0..40).rev() {
             let mut area_index = vec![0.0; light.len()];
             for these in stand.crowns.iter().flat_map(|patch| patch.layer(layer)) {
@@ -142,7 +162,7 @@ fn light_matches_a_sweep_of_whole_planes_in_double_precision() {
         }
         let tuned = light::sweep(grid.grid(), &stand.crowns);
         assert!(tuned.ground.values.iter().all(|light| (0.0..=1.0).contains(light)), "a canopy never makes light");
-        assert_close("sky", tuned.sky.concat(), sky.concat(), 1e-4);
+        assert_close("sky", skies(stand, &tuned), sky.concat(), 1e-4);
         assert_close("ground light", tuned.ground.values, light.iter().map(|light| *light as f32), 1e-4);
     });
 }
@@ -165,15 +185,19 @@ fn vigour_matches_the_recursion_of_equation_2() {
             share_out(modules, own_m2, lambda, child, vigour_m2 * claim(child) / claims.max(1e-30), out);
         }
     }
-    let (mut tuned, mut plain, mut flows) = (Vec::new(), Vec::new(), Vec::new());
+    let (year, mut tuned, mut plain) = (Year::new(&WORLD), Vec::new(), Vec::new());
+    for patch in WORLD.plants.patches.values() {
+        let traits: Vec<Traits> = patch.plants.iter().map(|plant| year.traits(plant)).collect();
+        let sky: Vec<f32> = patch.modules.iter().map(|module| module.light).collect();
+        let (flows, _) = metabolised(&traits, &patch.modules, &sky, &vec![0.5; sky.len()]);
+        tuned.extend(&flows.vigours_m2[..sky.len()]);
+    }
     for (plant, modules) in WORLD.plants.with_modules().filter(|(plant, _)| plant.module_count > 0) {
-        let traits = Year::new(&WORLD).traits(plant);
-        let sky: Vec<f32> = modules.iter().map(|module| module.light).collect();
-        vigour::distribute(&traits, modules, &sky, &vec![0.5; modules.len()], &mut flows);
-        tuned.extend(flows.iter().map(|flow| flow.vigour_m2));
-
-        let exposure =
-            |module: &Module| vigour::exposure(module.light * (-0.5 * CROWDING_WEIGHT).exp(), traits.shade_tolerance);
+        let traits = year.traits(plant);
+        let exposure = |module: &Module| {
+            let lit = module.light * (-0.5 * CROWDING_WEIGHT).exp();
+            lit / (lit + (1.0 - lit) * (1.0 - traits.shade_tolerance))
+        };
         let own_m2: Vec<f64> = modules.iter().map(|module| f64::from(module.leaf_area_m2 * exposure(module))).collect();
         let root_m2 = f64::from(traits.condition) * caught_m2(modules, &own_m2, 0).min(traits.max_vigour_m2.into());
         let mut out = vec![0.0; modules.len()];
@@ -187,33 +211,17 @@ fn vigour_matches_the_recursion_of_equation_2() {
 fn each_gpu_kernel_matches_its_cpu_twin_in_one_batch_and_in_several() {
     let mut device = Device::new(Gpu::open().unwrap()).unwrap();
     with_stand(|stand, grid| {
-        let traits: Vec<Vec<Traits>> = (0..stand.keys.len()).map(|index| stand.traits(index)).collect();
+        let traits: Vec<Vec<Traits>> = stand.patches.iter().map(|patch| stand.traits(patch)).collect();
         let lighting = light::sweep(grid.grid(), &stand.crowns);
-        let (mut crowding, mut flows, mut aged) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, patch) in stand.patches.iter().enumerate() {
-            let (sky, crowded, mut modules, mut scratch) =
-                (&lighting.sky[index], stand.crowding(index), patch.modules.clone(), Vec::new());
-            for (plant, range) in traits[index]
-                .iter()
-                .map(|plant| (plant, plant.first_module as usize..(plant.first_module + plant.module_count) as usize))
-            {
-                vigour::distribute(
-                    plant,
-                    &modules[range.clone()],
-                    &sky[range.clone()],
-                    &crowded[range.clone()],
-                    &mut scratch,
-                );
-                flows.extend_from_slice(&scratch);
-                super::metabolise(
-                    plant,
-                    &mut modules[range.clone()],
-                    &sky[range.clone()],
-                    &crowded[range],
-                    &mut scratch,
-                );
-            }
-            crowding.extend(crowded);
+        let (sky, crowding) = (skies(stand, &lighting), crowding(stand));
+        let (mut flows, mut aged) = (Vec::<Flow>::new(), Vec::new());
+        for ((patch, traits), crowns) in stand.patches.iter().zip(&traits).zip(&stand.crowns) {
+            let own = crowns.modules.clone();
+            let (found, modules) = metabolised(traits, &patch.modules, &sky[own.clone()], &crowding[own]);
+            flows.extend((0..modules.len()).map(|index| {
+                let [caught_m2, leaf_m2, bark_m2, demand] = found.sums[index].into();
+                [found.exposures[index], caught_m2, leaf_m2, bark_m2, demand, found.vigours_m2[index]]
+            }));
             aged.extend(modules);
         }
 
@@ -232,15 +240,9 @@ fn each_gpu_kernel_matches_its_cpu_twin_in_one_batch_and_in_several() {
                 };
             }
             assert_close("ground light", output.ground_light.values, lighting.ground.values.clone(), 1e-4);
-            assert_close("sky", read!(sky, f32), lighting.sky.concat(), 1e-4);
+            assert_close("sky", read!(sky, f32), sky.clone(), 1e-4);
             assert_close("overlap", read!(crowding, f32), crowding.clone(), 1e-3);
-            let as_floats = |flow: Flow| bytemuck::cast::<Flow, [f32; 6]>(flow);
-            assert_close(
-                "vigour",
-                read!(flows, Flow).flat_map(as_floats),
-                flows.iter().copied().flat_map(as_floats),
-                1e-3,
-            );
+            assert_close("vigour", read!(flows, Flow).flatten(), flows.concat(), 1e-3);
 
             let on_gpu = output.modules.concat();
             let measures = |module: &Module| {
@@ -278,7 +280,10 @@ proptest! {
     fn the_branchless_lens_is_the_textbook_s(own_m in 0.05..3.0_f32, other_m in 0.05..3.0_f32, apart_m in 0.0..7.0_f32) {
         let (own, other) = (Sphere { centre_m: Vec3::ZERO, radius_m: own_m }, Sphere { centre_m: Vec3::X * apart_m, radius_m: other_m });
         let expected = plain_lens_m3(&own, &other) / plain_lens_m3(&own, &own);
-        prop_assert!((f64::from(share_covered(&own, &other)) - expected).abs() < 1e-3);
+        let mut others = Spheres::default();
+        others.push(other);
+        let [found] = dispatch!(Level::new(), simd => others.covered(simd, [own]));
+        prop_assert!((f64::from(found) - expected).abs() < 1e-3);
     }
 
     #[test]

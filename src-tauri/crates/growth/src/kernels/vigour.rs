@@ -1,59 +1,83 @@
 //! The extended Borchert-Honda model (Eq. 2): light flows to the root, and comes back as vigour.
 
-use bytemuck::{Pod, Zeroable};
-use ecotone_world::Module;
-pub use ecotone_world::habitat::exposure;
+use ecotone_world::{Module, Socket};
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, mask32x16, u32x16};
+use glam::{Vec4, Vec4Swizzles};
 
+use super::lanes::{self, LANES};
 use super::light::decay;
 use crate::constants::{APICAL_GAIN, BARK_PER_DIAMETER, CROWDING_WEIGHT, MIN_DEMAND, OWN_PRIORITY};
 use crate::year::Traits;
 
-/// What passes through a module's base. Areas are sums over the module and all that it carries.
-#[repr(C)]
-#[derive(Debug, Clone, Copy, Pod, Zeroable)]
-pub struct Flow {
+/// What passes through the base of each module of a patch. Past the modules' last batch lies the ground of each plant.
+pub struct Flows {
+    /// Each module's plant.
+    pub owners: Vec<u32>,
     /// How well the module's own leaves work (Q_eff).
-    pub exposure: f32,
-    /// Leaf area weighted by exposure.
-    pub caught_m2: f32,
-    pub leaf_m2: f32,
-    pub bark_m2: f32,
-    /// The denominator of Eq. 2.
-    pub demand: f32,
-    pub vigour_m2: f32,
+    pub exposures: Vec<f32>,
+    /// Over the module and all that it carries: the leaf area weighted by exposure, the leaf area, the bark's area, and
+    /// the denominator of Eq. 2.
+    pub sums: Vec<Vec4>,
+    pub vigours_m2: Vec<f32>,
+    /// By plant: the share of what it catches that it can use.
+    pub used: Vec<f32>,
 }
 
-pub fn distribute(plant: &Traits, modules: &[Module], sky: &[f32], crowding: &[f32], flows: &mut Vec<Flow>) {
-    let main = 0.5 + APICAL_GAIN * (plant.apical_control - 0.5);
-    let priority = |module: &Module| if module.is_lateral() { 1.0 - main } else { main };
+/// From the word of a module that holds its socket.
+#[inline(always)]
+pub fn is_lateral<S: Simd>(kind: f32x16<S>) -> mask32x16<S> {
+    lanes::bits(kind, 24, 8).simd_eq(Socket::Lateral as u32)
+}
 
-    flows.clear();
-    flows.extend(modules.iter().zip(sky).zip(crowding).map(|((module, sky), crowding)| {
-        let exposure = exposure(sky * decay(CROWDING_WEIGHT * crowding), plant.shade_tolerance);
-        let caught_m2 = exposure * module.leaf_area_m2;
-        Flow {
-            exposure,
-            caught_m2,
-            leaf_m2: module.leaf_area_m2,
-            bark_m2: BARK_PER_DIAMETER * module.diameter_m * module.grown_length_m(),
-            demand: OWN_PRIORITY * caught_m2 + MIN_DEMAND,
-            vigour_m2: 0.0,
-        }
-    }));
-    for (index, module) in modules.iter().enumerate().skip(1).rev() {
-        let flow = flows[index];
-        let parent = &mut flows[usize::from(module.parent)];
-        parent.caught_m2 += flow.caught_m2;
-        parent.leaf_m2 += flow.leaf_m2;
-        parent.bark_m2 += flow.bark_m2;
-        parent.demand += priority(module) * flow.caught_m2;
+/// `sky` and `crowding` reach to the end of the last batch.
+#[inline(always)]
+pub fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky: &[f32], crowding: &[f32]) -> Flows {
+    let (owners, ground) =
+        (lanes::owners(plants.iter().map(Traits::module_range), modules.len()), modules.len().next_multiple_of(LANES));
+    let (mut exposures, mut priorities) = (Vec::with_capacity(ground), Vec::with_capacity(ground));
+    let (mut sums, mut parents) = (Vec::with_capacity(ground + plants.len()), Vec::with_capacity(ground));
+    for (first, batch) in lanes::Batches::of(modules).iter() {
+        let (lanes, owners) = (first..first + LANES, &owners[first..first + LANES]);
+        let [.., length_m] = lanes::quad(simd, batch, 0);
+        let [development, .., diameter_m] = lanes::quad(simd, batch, 2);
+        let [_, _, leaf_m2, _] = lanes::quad(simd, batch, 3);
+        let [links, kind, ..] = lanes::quad(simd, batch, 4);
+        let [root, apical_control, shade_tolerance, _] = lanes::load(simd, |lane| {
+            let plant = &plants[owners[lane] as usize];
+            [f32::from_bits(plant.first_module), plant.apical_control, plant.shade_tolerance, 0.0]
+        });
+
+        let lit = f32x16::from_slice(simd, &sky[lanes.clone()])
+            * decay(f32x16::from_slice(simd, &crowding[lanes]) * CROWDING_WEIGHT);
+        let exposure = lit / (lit + (1.0 - lit) * (1.0 - shade_tolerance));
+        let (caught_m2, main) = (exposure * leaf_m2, (apical_control - 0.5) * APICAL_GAIN + 0.5);
+        let bark_m2 = diameter_m * BARK_PER_DIAMETER * (length_m * development.min(1.0));
+        exposures.extend(*exposure);
+        priorities.extend(*is_lateral(kind).select(1.0 - main, main));
+        sums.extend(
+            lanes::unload([caught_m2, leaf_m2, bark_m2, caught_m2 * OWN_PRIORITY + MIN_DEMAND]).map(Vec4::from),
+        );
+        let root: u32x16<S> = root.bitcast();
+        let is_root = root.simd_eq(u32x16::from_fn(simd, |lane| lane as u32) + first as u32);
+        parents.extend(
+            *is_root.select(u32x16::from_slice(simd, owners) + ground as u32, root + lanes::bits(links, 0, 16)),
+        );
     }
-    if let Some(root) = flows.first_mut() {
-        root.vigour_m2 = plant.condition * root.caught_m2.min(plant.max_vigour_m2);
+
+    let links = || parents.iter().zip(&priorities).take(modules.len()).enumerate();
+    sums.resize(ground + plants.len(), Vec4::W * MIN_DEMAND);
+    for (index, (&parent, &priority)) in links().rev() {
+        let carried = sums[index].xyzx() * Vec4::new(1.0, 1.0, 1.0, priority);
+        sums[parent as usize] += carried;
     }
-    for (index, module) in modules.iter().enumerate().skip(1) {
-        let parent = flows[usize::from(module.parent)];
-        let flow = &mut flows[index];
-        flow.vigour_m2 = parent.vigour_m2 * (priority(module) * flow.caught_m2) / parent.demand;
+    let mut vigours_m2 = vec![0.0; ground];
+    let earned = plants.iter().zip(&sums[ground..]);
+    vigours_m2.extend(earned.map(|(plant, sum)| plant.condition * sum.x.min(plant.max_vigour_m2)));
+    for (index, (&parent, &priority)) in links() {
+        vigours_m2[index] = vigours_m2[parent as usize] * (priority * sums[index].x / sums[parent as usize].w);
     }
+    let used =
+        vigours_m2[ground..].iter().zip(&sums[ground..]).map(|(vigour_m2, sum)| vigour_m2 / (sum.x + MIN_DEMAND));
+    Flows { used: used.collect(), owners, exposures, sums, vigours_m2 }
 }

@@ -3,7 +3,7 @@
 use std::f32::consts::FRAC_PI_4;
 
 use ecotone_world::{Module, Plant};
-use glam::Vec3;
+use glam::Vec3A;
 
 use crate::year::Year;
 
@@ -16,23 +16,28 @@ const SHOOT_REACH: f32 = 0.15;
 pub fn measure(plant: &mut Plant, modules: &[Module], year: &Year) {
     let species = year.species(plant);
     let (form, foliage) = (&species.form, &species.appearance.foliage);
-    let (mut low_m, mut high_m) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
-    let (mut height_m, mut leaf_area_m2, mut wood_m3, mut vigour_m2) = (0.0_f32, 0.0, 0.0, 0.0);
+    let (mut low_m, mut high_m, mut top_m) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, Vec3A::ZERO);
+    let (mut leaf_area_m2, mut wood_m3, mut vigour_m2) = (0.0, 0.0, 0.0);
+    // A small shrub is little more than its first module, so that one's true width counts.
+    let (mut reach, tropisms) =
+        (year.prototype_reach(modules[0].prototype) * form.order(0).spread, year.tropisms(plant));
     for module in modules {
-        let tip_m = module.along_m(1.0, form.order(module.order));
-        height_m = height_m.max(tip_m.z).max(module.base_m.z);
-        wood_m3 += module.diameter_m * module.diameter_m * module.grown_length_m();
+        let (base_m, grown) =
+            (Vec3A::from(module.base_m), if module.development < 1.0 { module.development } else { 1.0 });
+        let tip_m = base_m
+            + (Vec3A::from(module.axis()) * grown + Vec3A::Z * (tropisms.of(module.order) * grown * grown))
+                * module.length_m;
+        top_m = top_m.max(tip_m.max(base_m));
+        wood_m3 += module.diameter_m * module.diameter_m * (module.length_m * grown);
         if module.leaf_area_m2 > 0.0 {
-            // A small shrub is little more than its first module, so that one's true width counts.
-            let is_first = std::ptr::eq(module, &modules[0]);
-            let reach =
-                if is_first { year.prototype_reach(module.prototype) * form.order(0).spread } else { SHOOT_REACH };
-            let reach_m = reach * module.grown_length_m();
+            let reach_m = reach * (module.length_m * grown);
             (low_m, high_m) = (low_m.min(tip_m - reach_m), high_m.max(tip_m + reach_m));
             leaf_area_m2 += module.leaf_area_m2;
             vigour_m2 += module.leaf_area_m2 * module.vigour;
         }
+        reach = SHOOT_REACH;
     }
+    let height_m = top_m.z;
     plant.height_m = height_m;
     plant.leaf_area_m2 = leaf_area_m2;
     plant.wood_m3 = TAPER * FRAC_PI_4 * wood_m3;

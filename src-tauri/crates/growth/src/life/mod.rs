@@ -9,8 +9,9 @@ mod sprouting;
 use ecotone_world::{Module, Obstacle, Patch, Plant, Purpose, Random, Species};
 use glam::Vec3;
 
+use self::orientation::Search;
 use crate::constants::SHED_YEARS;
-use crate::kernels::overlap::Neighbourhood;
+use crate::kernels::overlap::Foliage;
 use crate::year::{Traits, Year};
 
 /// The yearly risk of death from causes that the model leaves out, over a whole lifespan.
@@ -30,22 +31,22 @@ pub fn years_spared(species: &Species, id: u64, seed: u64) -> u32 {
 /// Builds next year's patch, one plant at a time.
 pub struct Life<'a> {
     year: &'a Year<'a>,
-    neighbourhood: &'a Neighbourhood,
+    search: Search<'a>,
     pub next: Patch,
 }
 
 impl<'a> Life<'a> {
-    pub fn new(year: &'a Year, neighbourhood: &'a Neighbourhood, patch: &Patch) -> Self {
+    pub fn new(year: &'a Year, foliage: &'a Foliage, patch: &Patch) -> Self {
         let with_room = |count: usize| count + count / 8 + 16;
         let next = Patch {
             plants: Vec::with_capacity(with_room(patch.plants.len())),
             modules: Vec::with_capacity(with_room(patch.modules.len())),
             births: patch.births,
         };
-        Self { year, neighbourhood, next }
+        Self { year, search: Search::new(foliage), next }
     }
 
-    /// Carries a plant into next year's patch, unless it is gone by then. `foot_m` is in the neighbourhood's frame.
+    /// Carries a plant into next year's patch, unless it is gone by then. `foot_m` is in the foliage's frame.
     pub fn live(&mut self, plant: &Plant, traits: &Traits, aged: &[Module], foot_m: Vec3) {
         let Some(root) = aged.first().filter(|_| !plant.is_locked()) else {
             return self.next.push(*plant, aged);
@@ -77,15 +78,14 @@ impl<'a> Life<'a> {
             };
             (f32::from(module.starved_years) < SHED_YEARS) & !is_pruned && !obstacles.iter().any(is_walled_in)
         });
-        let modules = &mut self.next.modules[plant.first_module as usize..];
-        for module in
-            modules.iter_mut().filter(|module| module.base_m.z + module.length_m < bole_m && module.order == 0)
-        {
-            (module.tips, module.mature_years, module.development) = (0, u8::MAX, Module::MATURE);
+        if bole_m > 0.0 {
+            let is_in_bole = |module: &&mut Module| (module.base_m.z + module.length_m < bole_m) & (module.order == 0);
+            for module in self.next.modules[plant.first_module as usize..].iter_mut().filter(is_in_bole) {
+                (module.tips, module.mature_years, module.development) = (0, u8::MAX, Module::MATURE);
+            }
         }
-        let site =
-            sprouting::Site { year: self.year, neighbourhood: self.neighbourhood, plant: &plant, traits, foot_m };
-        site.sprout(&mut self.next.modules);
+        self.search.move_to(foot_m);
+        sprouting::Site { year: self.year, plant: &plant, traits }.sprout(&mut self.next.modules, &mut self.search);
 
         let modules = &self.next.modules[plant.first_module as usize..];
         plant.module_count = modules.len() as u16;

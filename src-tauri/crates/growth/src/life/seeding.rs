@@ -1,13 +1,13 @@
 //! Seeds: from flowering plants and from beyond the region, to the seedlings that they become (thesis 2.6.3).
 
 use bytemuck::Zeroable;
+use ecotone_world::habitat::exposure;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster};
 use glam::{Vec2, Vec3};
 
 use super::{measure, sprouting};
 use crate::constants::LEAF_UPKEEP;
-use crate::kernels::vigour::exposure;
 use crate::year::Year;
 
 /// The yearly seeds of a species on ground that is all kept for it.

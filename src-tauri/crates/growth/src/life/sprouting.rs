@@ -4,9 +4,8 @@ use bytemuck::Zeroable;
 use ecotone_world::{Module, Plant, Prototype, Purpose, Random, Socket, Species, limits};
 use glam::{Quat, Vec2, Vec3};
 
-use super::orientation;
-use crate::kernels::ageing::leaf_area_m2;
-use crate::kernels::overlap::Neighbourhood;
+use super::orientation::{self, Bud, Search};
+use crate::kernels::ageing::full_leaf_area_m2;
 use crate::year::{Traits, Year};
 
 /// The vigour that a module needs to extend its stem, and to bear a branch (v_min).
@@ -25,16 +24,13 @@ const SEARCH_STEP_RAD: f32 = 0.45;
 /// One plant in its surroundings.
 pub struct Site<'a> {
     pub year: &'a Year<'a>,
-    pub neighbourhood: &'a Neighbourhood,
     pub plant: &'a Plant,
     pub traits: &'a Traits,
-    /// The plant's foot in the neighbourhood's frame.
-    pub foot_m: Vec3,
 }
 
 impl Site<'_> {
     /// Appends the new modules of the plant, whose old ones end `modules`.
-    pub fn sprout(&self, modules: &mut Vec<Module>) {
+    pub fn sprout(&self, modules: &mut Vec<Module>, search: &mut Search) {
         let first = self.plant.first_module as usize;
         let last_order = self.year.species(self.plant).form.orders.len() - 1;
         for index in first..modules.len() {
@@ -44,7 +40,10 @@ impl Site<'_> {
             // Little changes for a module that has stopped growing, so it looks at its buds only now and then.
             let is_due =
                 (parent.mature_years == 0) | (u32::from(parent.key) + self.year.world.year).is_multiple_of(REST_YEARS);
-            let mut tips = if is_due & (may_extend | may_branch) { parent.tips } else { 0 };
+            let mut tips = parent.tips * u16::from(is_due & (may_extend | may_branch));
+            if tips == 0 {
+                continue;
+            }
             let prototype = self.year.prototype(parent.prototype);
             while tips != 0 && modules.len() - first < limits::MAX_MODULES_PER_PLANT {
                 let bit = tips.trailing_zeros() as u8;
@@ -53,7 +52,7 @@ impl Site<'_> {
                 let allowed = if terminal.socket == Socket::Lateral { may_branch } else { may_extend };
                 if allowed
                     && modules[index].development >= prototype.nodes[usize::from(terminal.node)].reached
-                    && let Some(child) = self.child(&modules[first..], &modules[index], prototype, bit)
+                    && let Some(child) = self.child(&modules[first..], index - first, bit, search)
                 {
                     modules[index].tips &= !(1 << bit);
                     modules.push(Module { parent: (index - first) as u16, ..child });
@@ -63,8 +62,9 @@ impl Site<'_> {
     }
 
     /// The module that a terminal bears, unless it is to stay a twig or has no room left to grow.
-    fn child(&self, own: &[Module], parent: &Module, prototype: &Prototype, bit: u8) -> Option<Module> {
-        let species = self.year.species(self.plant);
+    fn child(&self, own: &[Module], index: usize, bit: u8, search: &mut Search) -> Option<Module> {
+        let (species, parent) = (self.year.species(self.plant), &own[index]);
+        let prototype = self.year.prototype(parent.prototype);
         let terminal = prototype.terminals[usize::from(bit)];
         let lateral = terminal.socket == Socket::Lateral;
         let parent_order = species.form.order(parent.order);
@@ -98,24 +98,8 @@ impl Site<'_> {
         let mut direction = orientation::preferred(shoot, order, pull, &mut random);
         let is_leader = order_index == 0 && terminal.socket == Socket::Axis;
         if self.year.world.settings.orientation_search && !is_leader {
-            let is_rival = |other: &&Module| {
-                (other.development < 1.0)
-                    & (other.base_m.distance_squared(base_m) < 2.0 * length_m * other.length_m)
-                    & !std::ptr::eq(*other, parent)
-            };
-            let claims: Vec<_> = own
-                .iter()
-                .filter(is_rival)
-                .map(|other| orientation::claim(self.foot_m + other.base_m, other.axis(), other.length_m))
-                .collect();
-            direction = orientation::search(
-                self.neighbourhood,
-                &claims,
-                self.foot_m + base_m,
-                length_m,
-                direction,
-                SEARCH_STEP_RAD * (1.1 - pull),
-            );
+            let step_rad = SEARCH_STEP_RAD * (1.1 - pull);
+            direction = search.run(own, &Bud { parent: index, base_m, length_m, preferred: direction, step_rad });
         }
         // Branches trail over the ground, but do not enter it.
         let tip_m = self.plant.position_m + base_m + direction * length_m;
@@ -190,6 +174,6 @@ fn open(shape: Module, year: &Year, species: &Species, prototype: u8, rotation: 
         growth: (shape.development / Module::GROWTH_UNIT) as u16,
         ..shape
     };
-    module.leaf_area_m2 = leaf_area_m2(&module, species.physiology.leaf_density, species.physiology.leaf_years);
+    module.leaf_area_m2 = full_leaf_area_m2(module.length_m, module.development, species.physiology.leaf_density);
     module
 }

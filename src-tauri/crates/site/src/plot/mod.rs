@@ -6,8 +6,10 @@ mod coupling;
 mod slopes;
 
 use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
 
 pub(crate) use self::coupling::{Coupling, grid_for};
+use self::slopes::Factor;
 pub use self::slopes::Slopes;
 
 /// Half the fastest uptake comes at this much soil water (k_1). Plants wilt under it.
@@ -56,14 +58,19 @@ impl Water {
         let Self { surface_mm, soil_mm, soaking_mm } = self;
         let mut seeped_mm = vec![0.0; soil_mm.len()];
         for _ in 0..steps {
-            soak(slopes.step_days, rates, surface_mm, soil_mm, soaking_mm);
-            rayon::join(
-                || {
-                    run_along_rows(slopes, surface_mm);
-                    run_along_columns(slopes, surface_mm);
-                },
-                || seep(slopes, soil_mm, &mut seeped_mm),
+            let band = LANES * slopes.grid.columns;
+            let bands = (
+                rates.par_chunks(band),
+                slopes.along_rows.par_chunks(band),
+                surface_mm.par_chunks_mut(band),
+                soil_mm.par_chunks_mut(band),
+                soaking_mm.par_chunks_mut(band),
             );
+            bands.into_par_iter().for_each(|(rates, factors, surface_mm, soil_mm, soaking_mm)| {
+                soak(slopes.step_days, rates, surface_mm, soil_mm, soaking_mm);
+                run_along_rows(factors, slopes.grid.columns, surface_mm);
+            });
+            rayon::join(|| run_along_columns(slopes, surface_mm), || seep(slopes, soil_mm, &mut seeped_mm));
             std::mem::swap(soil_mm, &mut seeped_mm);
         }
     }
@@ -79,24 +86,22 @@ fn soak(days: f32, rates: &[Rates], surface_mm: &mut [f32], soil_mm: &mut [f32],
     }
 }
 
-fn run_along_rows(slopes: &Slopes, surface_mm: &mut [f32]) {
-    let columns = slopes.grid.columns;
-    for (band, factors) in surface_mm.chunks_mut(LANES * columns).zip(slopes.along_rows.chunks(LANES * columns)) {
-        let rows = band.len() / columns;
-        let mut last = [0.0; LANES];
-        for column in 0..columns {
-            for (row, last) in last[..rows].iter_mut().enumerate() {
-                let (cell, factor) = (&mut band[row * columns + column], &factors[row * columns + column]);
-                *last = (*cell + factor.from_behind * *last) * factor.inverse_pivot;
-                *cell = *last;
-            }
+/// Of one band of up to [`LANES`] rows.
+fn run_along_rows(factors: &[Factor], columns: usize, band: &mut [f32]) {
+    let rows = band.len() / columns;
+    let mut last = [0.0; LANES];
+    for column in 0..columns {
+        for (row, last) in last[..rows].iter_mut().enumerate() {
+            let (cell, factor) = (&mut band[row * columns + column], &factors[row * columns + column]);
+            *last = (*cell + factor.from_behind * *last) * factor.inverse_pivot;
+            *cell = *last;
         }
-        for column in (0..columns - 1).rev() {
-            for (row, last) in last[..rows].iter_mut().enumerate() {
-                let cell = &mut band[row * columns + column];
-                *last = *cell + factors[row * columns + column].from_ahead * *last;
-                *cell = *last;
-            }
+    }
+    for column in (0..columns - 1).rev() {
+        for (row, last) in last[..rows].iter_mut().enumerate() {
+            let cell = &mut band[row * columns + column];
+            *last = *cell + factors[row * columns + column].from_ahead * *last;
+            *cell = *last;
         }
     }
 }

@@ -1,19 +1,21 @@
 //! A year of the paper's largest scene.
 
+use std::time::Instant;
+
 use ecotone_world::Progress;
 use serde::Serialize;
 
 use super::landscapes::{GROWTH_MODULES, GROWTH_PLANTS, grown_landscape};
-use super::measure::{median_s, peak_memory_mb};
+use super::measure::peak_memory_mb;
 use crate::{Error, Simulation};
 
-const TIMED_STEPS: u32 = 9;
+const TIMED_STEPS: usize = 9;
 
+/// Of the timed years, the one of median speed.
 #[derive(Debug, Serialize)]
 pub struct GrowthBench {
     pub plants: usize,
     pub modules: usize,
-    /// The median of whole yearly steps.
     pub step_s: f64,
     pub modules_per_s: f64,
     pub year: u32,
@@ -24,16 +26,15 @@ pub struct GrowthBench {
 
 pub fn growth(simulation: &mut Simulation, scale: f32, progress: &dyn Progress) -> Result<GrowthBench, Error> {
     let mut world = grown_landscape(simulation, [GROWTH_PLANTS, GROWTH_MODULES], scale, progress)?;
-    let (plants, modules, year) = (world.plants.living().count(), world.plants.module_count(), world.year);
-    let step_s = median_s(TIMED_STEPS, |_| simulation.step(&mut world))?;
-    let backend = simulation.backend_name();
-    Ok(GrowthBench {
-        plants,
-        modules,
-        step_s,
-        modules_per_s: modules as f64 / step_s,
-        year,
-        backend,
-        peak_memory_mb: peak_memory_mb(),
-    })
+    let mut years = Vec::new();
+    for _ in 0..TIMED_STEPS {
+        let (plants, modules, year) = (world.plants.living().count(), world.plants.module_count(), world.year);
+        let start = Instant::now();
+        simulation.step(&mut world)?;
+        let step_s = start.elapsed().as_secs_f64();
+        let (modules_per_s, backend) = (modules as f64 / step_s, simulation.backend_name());
+        years.push(GrowthBench { plants, modules, step_s, modules_per_s, year, backend, peak_memory_mb: None });
+    }
+    years.sort_by(|a, b| a.modules_per_s.total_cmp(&b.modules_per_s));
+    Ok(GrowthBench { peak_memory_mb: peak_memory_mb(), ..years.swap_remove(TIMED_STEPS / 2) })
 }
