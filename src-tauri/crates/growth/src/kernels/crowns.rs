@@ -142,6 +142,7 @@ impl<'a> Placing<'a> {
         };
         let feet: Vec<([f32; 4], _)> = patch.plants.iter().map(foot).collect();
         for (first, batch) in lanes::Batches::of(&patch.modules).iter() {
+            lanes::read_ahead(batch);
             let owners = &owners[first..first + LANES];
             let [foot_m @ .., root] = lanes::load(simd, |lane| feet[owners[lane] as usize].0);
             let tropism = f32x16::from_fn(simd, |lane| feet[owners[lane] as usize].1.of(batch[lane].order));

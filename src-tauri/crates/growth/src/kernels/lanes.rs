@@ -109,3 +109,19 @@ pub fn owners(plants: impl Iterator<Item = std::ops::Range<usize>>, modules: usi
     }
     owners
 }
+
+/// Asks for the batch that a first pass over some items will need after a few more. Memory is then read meanwhile.
+#[inline(always)]
+pub fn read_ahead<T>(batch: &[T; LANES]) {
+    const BATCHES_AHEAD: usize = 4;
+    const LINE_BYTES: usize = 64;
+    let ahead = std::ptr::from_ref(batch).wrapping_add(BATCHES_AHEAD).cast::<i8>();
+    for _line in (0..size_of_val(batch)).step_by(LINE_BYTES).map(|offset| ahead.wrapping_add(offset)) {
+        #[cfg(target_arch = "x86_64")]
+        #[expect(unsafe_code)]
+        // SAFETY: every x86-64 has SSE, and a prefetch of any address is only a hint.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(_line);
+        }
+    }
+}

@@ -38,6 +38,7 @@ pub fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky: 
     let (mut exposures, mut priorities) = (Vec::with_capacity(ground), Vec::with_capacity(ground));
     let (mut sums, mut parents) = (Vec::with_capacity(ground + plants.len()), Vec::with_capacity(ground));
     for (first, batch) in lanes::Batches::of(modules).iter() {
+        lanes::read_ahead(batch);
         let (lanes, owners) = (first..first + LANES, &owners[first..first + LANES]);
         let [.., length_m] = lanes::quad(simd, batch, 0);
         let [development, .., diameter_m] = lanes::quad(simd, batch, 2);
