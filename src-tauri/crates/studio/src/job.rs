@@ -54,6 +54,10 @@ pub(crate) fn aside<T: Send + 'static>(
     progress: &dyn Progress,
     work: impl FnOnce(&dyn Progress) -> Result<T, Error> + Send + 'static,
 ) -> Result<T, Error> {
+    // The work may need the pool, which would never get to it if all its threads waited here.
+    if rayon::current_thread_index().is_some() {
+        return work(progress);
+    }
     let (sender, result) = mpsc::channel();
     // One of its own, which stays cancelled when the next begins.
     let job = Arc::<Job>::default();
@@ -87,5 +91,18 @@ impl Progress for Part<'_> {
 
     fn cancelled(&self) -> bool {
         self.0.cancelled()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ecotone_world::Unwatched;
+
+    use super::*;
+
+    #[test]
+    fn every_thread_of_the_pool_can_wait_for_work_that_needs_the_pool() {
+        let results = rayon::broadcast(|_| aside(&Unwatched, |_| Ok(rayon::join(|| 1, || 2))).unwrap());
+        assert_eq!(results, vec![(1, 2); rayon::current_num_threads()]);
     }
 }
