@@ -9,12 +9,13 @@ use crate::{Purpose, Random};
 
 /// A square of the lattice: its seed, its south-west corner and the period.
 type Square = (u64, IVec2, IVec2);
+type Slot = Cell<Option<(Square, [Vec2; 4])>>;
 
 /// At a square's corners, row by row. Neighbouring samples share most squares, so each thread keeps the last few.
 fn gradients(square @ (seed, first, period): Square) -> [Vec2; 4] {
     const SLOTS: usize = 61;
     thread_local! {
-        static RECENT: [Cell<Option<(Square, [Vec2; 4])>>; SLOTS] = const { [const { Cell::new(None) }; SLOTS] };
+        static RECENT: [Slot; SLOTS] = const { [const { Cell::new(None) }; SLOTS] };
     }
     let gradient = |corner: IVec2| {
         let lattice = (first + corner).rem_euclid(period);
