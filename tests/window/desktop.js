@@ -153,6 +153,8 @@ export class Desktop {
   /** Replaces a field's text, and leaves it. */
   async type(selector, text) {
     await this.click(selector);
+    // Keys can overtake a click that the page has yet to take.
+    await until(`${selector} has the focus`, () => this.evaluate("return document.activeElement.matches(arguments[0])", selector));
     this.key("ctrl+a");
     this.input("type", "--delay", 15, "--", text);
     await until(`${selector} holds ${text}`, async () => (await this.value(selector)) === String(text));

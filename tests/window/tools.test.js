@@ -172,4 +172,15 @@ describe("the tools", () => {
     studio.key("Return");
     await studio.reaches("#plants", (plants) => plants === first.plants);
   });
+
+  it("plays and pauses by Space after a click, and presses a button that Tab has reached", async () => {
+    await studio.click("#speed-slow");
+    for (const offer of ["Pause", "Play"]) {
+      studio.key("space");
+      await studio.box(`#play[aria-label=${offer}]`);
+    }
+    studio.key("Tab", "space");
+    await studio.box("#speed-normal[aria-pressed=true]");
+    await studio.box("#play[aria-label=Play]");
+  });
 });

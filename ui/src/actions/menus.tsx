@@ -126,8 +126,13 @@ const REPEATING = ["smaller", "larger", "undo", "redo"];
 
 export function listenForShortcuts(): void {
   const actions = MENUS.flatMap((menu) => menu.groups.flat());
+  // `:focus-visible` cannot tell, since WebKit turns it on at any key.
+  let isFocusByKeys = false;
+  addEventListener("pointerdown", () => (isFocusByKeys = false), true);
+  addEventListener("keydown", (event) => (isFocusByKeys ||= /^(Tab|F10$|Arrow)/.test(event.code)), true);
   addEventListener("keydown", (event) => {
     const focused = document.activeElement;
+    const isReached = (controls: string): boolean => isFocusByKeys && (focused?.matches(controls) ?? false);
     if (event.defaultPrevented || useDialogs.getState().open.length > 0 || focused?.closest("[role=menu]") || !useStudio.getState().status) return;
     // AltGr, which some layouts need for brackets, can come as Ctrl and Alt.
     const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
@@ -135,11 +140,11 @@ export function listenForShortcuts(): void {
     const key = ALIASES[pressed] ?? pressed;
     if (key === "f10") document.querySelector<HTMLElement>("[role=menubar] button")?.focus();
 
-    const isTyping = focused?.matches("input:not([type=range], [type=checkbox]), textarea, select:focus-visible") ?? false;
+    const isTyping = isReached("select") || (focused?.matches("input:not([type=range], [type=checkbox]), textarea") ?? false);
     if (isTyping && !hasCtrl && !/^f\d/.test(key)) return;
     if (focused?.matches("input[type=text], textarea") && key.endsWith("+z")) return;
     // Space belongs to a control that the keyboard has reached.
-    if (key === "space" && focused?.matches(":is(button, summary, [type=checkbox]):focus-visible")) return;
+    if (key === "space" && isReached("button, summary, [type=checkbox]")) return;
     if (key === "escape") escape();
     if (workspace().isWalking && !hasCtrl && /^Key[WASD]$/.test(event.code)) return;
 
