@@ -193,7 +193,7 @@ export class Desktop {
     // The dialog says neither when it is ready nor when the paste has arrived, so keys that came early are sent again.
     await until(`the dialog "${title}" closes`, async () => {
       if (!find()) return true;
-      this.input("windowfocus", dialog, "sleep", 0.7, "key", "ctrl+a", "ctrl+v", "sleep", 0.7, "key", "Return");
+      this.input("windowfocus", dialog, "sleep", 0.7, "key", "ctrl+a", "ctrl+v", "sleep", 1.5, "key", "Return");
       for (let polls = 0; polls < 30 && find(); polls++) await sleep(200);
       return !find();
     });
