@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use ecotone_world::World;
+use ecotone_world::{Progress, World};
 
 use super::clock::{Clock, Year};
 use super::reporter::Reporter;
@@ -97,10 +97,7 @@ impl Engine {
             let wait = times.into_iter().flatten().min().map_or(Duration::MAX, |time| time - Instant::now());
             match events.recv_timeout(wait) {
                 Ok(Event::Command(command, reply)) => reply(self.take(command)),
-                Ok(Event::Thumbnail(name, reply)) => {
-                    self.job.begin();
-                    reply(self.document.snapshot_thumbnail(&name));
-                }
+                Ok(Event::Thumbnail(name, reply)) => reply(self.document.snapshot_thumbnail(&name)),
                 Ok(Event::Grown(year)) => self.land(*year),
                 Ok(Event::AutosaveFailed(error)) => self.warn_of_autosave(&error),
                 Ok(Event::Stop) => return,
@@ -140,7 +137,8 @@ impl Engine {
             self.take_due_snapshot();
         }
         let revision = self.document.revision();
-        self.job.begin();
+        // What a chore has reported is not this command's progress.
+        self.job.report(0, 1);
         // A document takes a new world only once that is whole, so a panic leaves it as it was.
         let result = catch_unwind(AssertUnwindSafe(|| self.obey(command))).unwrap_or_else(|_| Err(fault()));
         if self.document.revision() != revision {
@@ -174,7 +172,6 @@ impl Engine {
 
     fn take_due_snapshot(&mut self) {
         let Some(world) = self.due_snapshot.take() else { return };
-        self.job.begin();
         if let Err(error) = self.document.add_automatic_snapshot(&world) {
             self.clock.pause();
             self.reporter.warn([format!("the automatic snapshot of year {} was not taken: {error}", world.year)]);

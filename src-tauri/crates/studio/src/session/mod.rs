@@ -5,6 +5,7 @@ mod commands;
 mod engine;
 mod protocol;
 mod reporter;
+mod turns;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,13 +13,14 @@ use std::sync::mpsc::{self, Sender};
 
 use self::engine::{Engine, Event};
 pub use self::protocol::{Command, Done, Observer, Status};
+use self::turns::Turns;
 pub use crate::job::Job;
 use crate::{Error, Home, Simulation};
 
 /// The thread ends when this is dropped, and leaves its autosave behind unless it was sent [`Command::Close`].
 pub struct Session {
     events: Sender<Event>,
-    job: Arc<Job>,
+    turns: Arc<Turns>,
 }
 
 impl Session {
@@ -39,14 +41,19 @@ impl Session {
         observer: impl Observer,
     ) -> Self {
         let (events, received) = mpsc::channel();
-        let session = Self { events: events.clone(), job: Arc::default() };
-        let job = Arc::clone(&session.job);
+        let session = Self { events: events.clone(), turns: Arc::default() };
+        let job = Arc::clone(&session.turns.job);
         std::thread::spawn(move || Engine::new(home, path, simulation, Box::new(observer), job, events).run(&received));
         session
     }
 
     /// Queues a command. `reply` is called once the observer has heard of its effect.
     pub fn send(&self, command: Command, reply: impl FnOnce(Result<Done, Error>) + Send + 'static) {
+        let turn = self.turns.take();
+        let reply = move |done| {
+            drop(turn);
+            reply(done);
+        };
         // If the thread has gone, dropping `reply` tells the caller.
         self.events.send(Event::Command(command, Box::new(reply))).ok();
     }
@@ -65,12 +72,12 @@ impl Session {
 
     /// How far the present command has come, if it can tell.
     pub fn share_done(&self) -> Option<f32> {
-        self.job.share_done()
+        self.turns.share_done()
     }
 
-    /// Stops the present command, which then changes nothing.
+    /// Stops the oldest command that has no reply yet, which then changes nothing. A quick one may end all the same.
     pub fn cancel(&self) {
-        self.job.cancel();
+        self.turns.cancel();
     }
 }
 

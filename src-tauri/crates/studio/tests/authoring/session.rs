@@ -1,8 +1,8 @@
 //! The session: commands in order, edits during play, and work that outlives a crash.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Barrier};
 use std::time::Duration;
 
 use ecotone_render::Scene;
@@ -207,4 +207,30 @@ fn a_cancelled_edit_changes_nothing() {
     window.session.cancel();
     assert!(reply.recv().unwrap().unwrap_err().is_cancellation());
     assert!(!window.ask(Command::Pause).unsaved && window.after(Command::Pause).1.weather.sky.is_none());
+}
+
+#[test]
+fn a_cancellation_means_the_command_that_waits_and_no_later_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let window = Window::on_forest(folder.path());
+    window.ask(Command::Save);
+    assert_eq!(window.session.share_done(), None);
+    window.session.cancel();
+    window.ask(Command::Step);
+
+    // A reply that does not return keeps the session from the commands behind it.
+    let gate = Arc::new(Barrier::new(2));
+    let held = Arc::clone(&gate);
+    window.session.send(Command::Pause, move |_| drop([held.wait(), held.wait()]));
+    gate.wait();
+    let (sender, replies) = mpsc::channel();
+    for command in [Command::Step, Command::Step] {
+        let sender = sender.clone();
+        window.session.send(command, move |done| sender.send(done).unwrap());
+    }
+    window.session.cancel();
+    gate.wait();
+    assert!(replies.recv().unwrap().unwrap_err().is_cancellation());
+    replies.recv().unwrap().unwrap();
+    assert_eq!(window.after(Command::Pause).1.year, forest().world().year + 2);
 }
