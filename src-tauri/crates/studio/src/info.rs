@@ -4,6 +4,7 @@ use ecotone_world::{Environment, PopulateSettings, SiteSettings, Terrain, Weathe
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::tally::{Tally, Totals};
 use crate::weather::SkyInfo;
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -82,15 +83,6 @@ pub struct SpeciesInfo {
     pub wood_m3: f32,
 }
 
-#[derive(Clone, Default)]
-struct Totals {
-    plants: usize,
-    modules: usize,
-    heights_m: f64,
-    max_height_m: f32,
-    wood_m3: f64,
-}
-
 impl TerrainInfo {
     pub fn of(terrain: &Terrain) -> Self {
         let (grid, [width_m, depth_m]) = (terrain.elevation_m().grid, terrain.size_m().to_array());
@@ -107,19 +99,14 @@ impl TerrainInfo {
 
 impl Info {
     pub fn of(world: &World) -> Self {
+        Self::with_totals(world, &Tally::default().totals(world))
+    }
+
+    pub(crate) fn with_totals(world: &World, totals: &[Totals]) -> Self {
         let World { terrain, climate, settings, .. } = world;
         let (mean_temperature_c, yearly_precipitation_mm) =
             (climate.mean_temperature_c(), climate.yearly_precipitation_mm());
         let now = world.climate_now();
-        let mut totals = vec![Totals::default(); world.species.len()];
-        for plant in world.plants.living() {
-            let total = &mut totals[usize::from(plant.species)];
-            total.plants += 1;
-            total.modules += usize::from(plant.module_count);
-            total.heights_m += f64::from(plant.height_m);
-            total.max_height_m = total.max_height_m.max(plant.height_m);
-            total.wood_m3 += f64::from(plant.wood_m3);
-        }
         let species = world.species.iter().zip(totals).map(|(species, total)| SpeciesInfo {
             id: species.id.clone(),
             name: species.name.clone(),

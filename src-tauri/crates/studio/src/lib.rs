@@ -28,6 +28,7 @@ mod setting;
 mod simulation;
 mod stations;
 pub mod styles;
+mod tally;
 mod time_lapse;
 pub mod validate;
 pub mod viewport;

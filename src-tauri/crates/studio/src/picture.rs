@@ -12,6 +12,7 @@ use glam::UVec2;
 use image::{DynamicImage, RgbImage, imageops};
 
 use crate::Error;
+use crate::tally::{Tally, Totals};
 
 /// Keeps the stand-ins of the plants outside the detail region from one scene to the next.
 #[derive(Default)]
@@ -29,10 +30,11 @@ impl Scenery {
     }
 
     pub fn scene(&mut self, world: &Arc<World>) -> Scene {
-        let mut wanted = vec![false; world.species.len()];
-        for plant in world.plants.iter().filter(|plant| plant.module_count == 0) {
-            wanted[usize::from(plant.species)] = true;
-        }
+        self.scene_with_totals(world, &Tally::default().totals(world))
+    }
+
+    pub(crate) fn scene_with_totals(&mut self, world: &Arc<World>, totals: &[Totals]) -> Scene {
+        let wanted: Vec<bool> = totals.iter().map(|own| own.needs_stand_ins).collect();
         if self.species != world.species || self.wanted != wanted {
             let specimens = ecotone_growth::grow_specimens(world, |species| wanted[usize::from(species)]);
             *self = Self { species: Arc::clone(&world.species), wanted, specimens: Arc::new(specimens) };

@@ -15,6 +15,9 @@ use crate::{Backend, Brush, Document, Edit, Error, Simulation, Tool};
 
 const MASK_SIDE: usize = 2_049;
 const PIECES: u16 = 300;
+/// Strokes follow each other until this many years have grown beside them.
+const YEARS: u32 = 10;
+const MAX_STROKES: u32 = 20;
 /// A pointer's events come about this often.
 pub(super) const EVENT_INTERVAL: Duration = Duration::from_millis(16);
 
@@ -25,7 +28,7 @@ pub struct StrokeBench {
     pub plants: usize,
     pub paused: Latency,
     pub playing: Latency,
-    /// The years that grew during the second stroke.
+    /// The years that grew during the strokes of `playing`.
     pub years_grown: u32,
 }
 
@@ -34,6 +37,15 @@ pub struct Latency {
     pub median_ms: f64,
     pub percentile_99_ms: f64,
     pub max_ms: f64,
+}
+
+impl Latency {
+    fn of(mut times_ms: Vec<f64>) -> Self {
+        times_ms.sort_by(f64::total_cmp);
+        let [median_ms, percentile_99_ms, max_ms] =
+            [50, 99, 100].map(|percent| times_ms[(times_ms.len() - 1) * percent / 100]);
+        Self { median_ms, percentile_99_ms, max_ms }
+    }
 }
 
 /// Holds the newest scene, as a viewport does, so that no mask can be changed in place.
@@ -65,7 +77,9 @@ pub fn stroke(scale: f32, progress: &dyn Progress) -> Result<StrokeBench, Error>
     let draw = |gesture: u32| {
         let point = |piece: u16| {
             let along = f32::from(piece) / f32::from(PIECES);
-            (size_m * Vec2::new(along, gesture as f32 / 3.0 + 0.1 * (9.0 * along).sin())).extend(1.0).to_array()
+            (size_m * Vec2::new(along, 0.1 + 0.8 * (0.38 * gesture as f32).fract() + 0.1 * (9.0 * along).sin()))
+                .extend(1.0)
+                .to_array()
         };
         let mut times_ms = Vec::new();
         for piece in 0..PIECES {
@@ -79,16 +93,22 @@ pub fn stroke(scale: f32, progress: &dyn Progress) -> Result<StrokeBench, Error>
             times_ms.push(1000.0 * start.elapsed().as_secs_f64());
             std::thread::sleep(EVENT_INTERVAL.saturating_sub(start.elapsed()));
         }
-        times_ms.sort_by(f64::total_cmp);
-        let [median_ms, percentile_99_ms, max_ms] =
-            [50, 99, 100].map(|percent| times_ms[(times_ms.len() - 1) * percent / 100]);
-        Ok::<_, Error>(Latency { median_ms, percentile_99_ms, max_ms })
+        Ok::<_, Error>(times_ms)
     };
     ask(Command::SetSpeed { years_per_s: 1_000.0 })?;
-    let paused = draw(1)?;
+    let paused = Latency::of(draw(1)?);
     ask(Command::Play)?;
-    let playing = draw(2)?;
+    let (mut playing_ms, mut years_grown) = (Vec::new(), 0);
+    for gesture in (2..=MAX_STROKES).take_while(|_| !progress.cancelled()) {
+        playing_ms.extend(draw(gesture)?);
+        years_grown = years.try_iter().last().map_or(0, |year| year - first_year);
+        if years_grown >= YEARS {
+            break;
+        }
+    }
     ask(Command::Pause)?;
-    let years_grown = years.try_iter().last().map_or(0, |year| year - first_year);
-    Ok(StrokeBench { mask_side: MASK_SIDE, plants, paused, playing, years_grown })
+    if progress.cancelled() {
+        return Err(Error::Cancelled);
+    }
+    Ok(StrokeBench { mask_side: MASK_SIDE, plants, paused, playing: Latency::of(playing_ms), years_grown })
 }

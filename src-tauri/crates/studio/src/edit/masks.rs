@@ -9,6 +9,7 @@ use ecotone_world::{Grid, Invalid, Mask, Plant, Raster, Terrain, World, in_range
 use glam::{FloatExt, Vec2};
 
 use super::counted;
+use super::spares::SPARES;
 use crate::{Error, Warnings};
 
 /// The south-west and north-east corners of a rectangle.
@@ -25,23 +26,22 @@ pub fn paint_grid(terrain: &Terrain) -> Grid {
 /// Sets each cell of an area to what `value` makes of its centre and its old value.
 pub fn repaint(world: &mut World, mask: &Mask, [min_m, max_m]: Area, value: impl Fn(Vec2, f32) -> f32) {
     let fine = paint_grid(&world.terrain);
-    let mut shared = match world.replace_mask(mask, None) {
-        Some(own) if own.grid.cells() >= fine.cells() => own,
+    let Raster { grid, mut values } = match world.replace_mask(mask, None) {
+        Some(own) if own.grid.cells() >= fine.cells() => SPARES.unshared(own),
         Some(coarse) => {
             let centres_m =
                 (0..fine.rows).flat_map(|row| (0..fine.columns).map(move |column| fine.centre_m(column, row)));
-            Arc::new(Raster { grid: fine, values: centres_m.map(|point_m| coarse.nearest(point_m)).collect() })
+            Raster { grid: fine, values: centres_m.map(|point_m| coarse.nearest(point_m)).collect() }
         }
-        None => Arc::new(Raster::filled(fine, mask.default_value())),
+        None => Raster::filled(fine, mask.default_value()),
     };
-    let Raster { grid, values } = Arc::make_mut(&mut shared);
     let ((west, south), (east, north)) = (grid.cell_at(min_m), grid.cell_at(max_m));
     for row in south..=north {
         for (column, cell) in (west..).zip(&mut values[row * grid.columns..][west..=east]) {
             *cell = value(grid.centre_m(column, row), *cell);
         }
     }
-    world.replace_mask(mask, Some(shared));
+    world.replace_mask(mask, Some(Arc::new(Raster { grid, values })));
 }
 
 /// Moves a mask toward `value` as far as `opacity` says at each point, and returns how many plants that removed.

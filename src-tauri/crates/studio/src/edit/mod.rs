@@ -5,6 +5,7 @@ mod masks;
 mod obstacles;
 mod plants;
 mod roads;
+mod spares;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -10,6 +10,8 @@ use crate::job::fault;
 use crate::{Edit, Error, Simulation, Warnings};
 
 const DEFAULT_YEARS_PER_S: f32 = 2.0;
+/// A year that lacks more edits than this catches up aside, since the next command would wait for them all.
+const FEW_EDITS: usize = 2;
 
 pub struct Clock {
     simulation: Arc<Mutex<Simulation>>,
@@ -36,6 +38,16 @@ pub struct Year {
     warnings: Warnings,
     backend: String,
     step_s: f32,
+}
+
+impl Year {
+    fn edited(self, edits: &[Edit]) -> Self {
+        let edit = |mut world: World| {
+            edits.iter().try_for_each(|edit| edit.apply_in_place(&mut world, &Unwatched).map(drop)).map(|()| world)
+        };
+        let world = catch_unwind(AssertUnwindSafe(|| self.world.and_then(edit)));
+        Self { world: world.unwrap_or_else(|_| Err(fault())), ..self }
+    }
 }
 
 impl Clock {
@@ -102,13 +114,21 @@ impl Clock {
         }
     }
 
-    /// The world of a year that was started, with the edits made meanwhile, unless it is no longer wanted.
-    pub fn land(&mut self, year: Year) -> Option<Result<(World, Warnings), Error>> {
+    /// The world of a year that was started, with the edits made meanwhile.
+    ///
+    /// There is none if the year is no longer wanted, or has first to catch up: `grown` is then given it again.
+    pub fn land(
+        &mut self,
+        year: Year,
+        grown: impl FnOnce(Year) + Send + 'static,
+    ) -> Option<Result<(World, Warnings), Error>> {
         let Flight::Wanted(edits) = std::mem::replace(&mut self.flight, Flight::None) else { return None };
-        Some(self.finish(year).and_then(|(mut world, warnings)| {
-            edits.iter().try_for_each(|edit| edit.apply_in_place(&mut world, &Unwatched).map(drop))?;
-            Ok((world, warnings))
-        }))
+        if edits.len() <= FEW_EDITS {
+            return Some(self.finish(year.edited(&edits)));
+        }
+        self.flight = Flight::Wanted(Vec::new());
+        std::thread::spawn(move || grown(year.edited(&edits)));
+        None
     }
 
     pub fn finish(&mut self, year: Year) -> Result<(World, Warnings), Error> {
@@ -118,5 +138,39 @@ impl Clock {
             self.pause();
         }
         Ok((world, year.warnings))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use ecotone_world::Mask;
+
+    use super::*;
+    use crate::{Backend, Brush, NewProject, Tool};
+
+    #[test]
+    fn a_year_that_lacks_many_strokes_catches_up_aside_and_has_them_all() {
+        let mut project = NewProject::default();
+        project.scale.width_m = Some(64.0);
+        let world = project.build().unwrap().0;
+        let dab = |x_m: f32| Edit::Stroke {
+            tool: Tool::Paint { mask: Mask::Blocked, value: 1.0 },
+            brush: Brush { radius_m: 2.0, strength: 1.0, falloff: 0.0, seed: 0 },
+            points: vec![[x_m, 9.0, 1.0]],
+        };
+        let (mut clock, (sender, years)) = (Clock::new(Simulation::new(Backend::Cpu).unwrap()), mpsc::channel());
+        let grown = || {
+            let sender = sender.clone();
+            move |year| sender.send(year).unwrap()
+        };
+        let xs_m = [10.0, 20.0, 30.0, 40.0];
+        clock.start(&world, grown());
+        xs_m[..3].iter().for_each(|&x_m| clock.edited(&dab(x_m)));
+        assert!(clock.land(years.recv().unwrap(), grown()).is_none());
+        clock.edited(&dab(xs_m[3]));
+        let (next, _) = clock.land(years.recv().unwrap(), grown()).unwrap().unwrap();
+        assert!(next.year == 1 && xs_m.iter().all(|&x_m| next.is_barred([x_m, 9.0].into())));
     }
 }

@@ -112,8 +112,7 @@ impl Engine {
                 self.autosave_now();
             }
             if has_come(self.year_time()) {
-                let events = self.events.clone();
-                self.clock.start(self.document.world(), move |year| drop(events.send(Event::Grown(Box::new(year)))));
+                self.clock.start(self.document.world(), self.year_sender());
             }
         }
     }
@@ -149,8 +148,7 @@ impl Engine {
     }
 
     fn land(&mut self, year: Year) {
-        let landed = catch_unwind(AssertUnwindSafe(|| self.clock.land(year))).unwrap_or_else(|_| Some(Err(fault())));
-        match landed {
+        match self.clock.land(year, self.year_sender()) {
             None => return,
             Some(Ok((world, warnings))) => {
                 self.advance(world);
@@ -162,6 +160,11 @@ impl Engine {
             }
         }
         self.publish();
+    }
+
+    fn year_sender(&self) -> impl FnOnce(Year) + Send + use<> {
+        let events = self.events.clone();
+        move |year| drop(events.send(Event::Grown(Box::new(year))))
     }
 
     pub fn advance(&mut self, world: World) {

@@ -6,11 +6,13 @@ use ecotone_world::{Species, World};
 
 use super::clock::Clock;
 use super::{Observer, Status};
+use crate::tally::Tally;
 use crate::{Comparison, Document, Info, Scenery, SnapshotInfo};
 
 pub struct Reporter {
     observer: Box<dyn Observer>,
     scenery: Scenery,
+    tally: Tally,
     snapshots: Arc<[SnapshotInfo]>,
     comparison: Option<Arc<Comparison>>,
     /// What was last told. A weak pointer keeps an address from being reused, and so makes it an identity.
@@ -26,6 +28,7 @@ impl Reporter {
         Self {
             observer,
             scenery: Scenery::default(),
+            tally: Tally::default(),
             snapshots: Arc::default(),
             comparison: None,
             world: Weak::new(),
@@ -69,6 +72,7 @@ impl Reporter {
             (self.species, self.species_serial) = (Arc::clone(&world.species), self.species_serial.wrapping_add(1));
         }
         let [undo, redo] = document.step_labels().map(|label| label.map(str::to_owned));
+        let totals = self.tally.totals(world);
         let status = Status {
             path: document.path().map(|path| path.display().to_string()),
             unsaved,
@@ -77,7 +81,7 @@ impl Reporter {
             goal: clock.goal,
             backend: clock.backend.clone(),
             step_s: clock.step_s,
-            info: Info::of(world),
+            info: Info::with_totals(world, &totals),
             document_serial: self.document_serial,
             world_serial: self.world_serial,
             species_serial: self.species_serial,
@@ -91,6 +95,6 @@ impl Reporter {
             file_bytes: document.file().and_then(|file| file.path().metadata().ok()).map_or(0, |about| about.len()),
             comparison: self.comparison.as_ref().map(|comparison| comparison.info.clone()),
         };
-        self.observer.changed(&status, &self.scenery.scene(world));
+        self.observer.changed(&status, &self.scenery.scene_with_totals(world, &totals));
     }
 }
