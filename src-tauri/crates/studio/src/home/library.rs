@@ -1,12 +1,10 @@
 //! The personal library: species that are shared between projects.
 
 use std::fs::File;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use ecotone_formats::{FormatError, read_species, write_file, write_species};
+use ecotone_formats::{FormatError, read_species, write_species};
 use ecotone_world::{Appearance, Form, Physiology, Prototype, Species, in_range, limits};
 use serde::Serialize;
 use ts_rs::TS;
@@ -35,7 +33,7 @@ impl LibraryEntry {
 }
 
 /// All of a species that shows in its picture.
-fn looks(species: &Species) -> ([f32; 3], &Form, &Physiology, &Appearance) {
+pub(super) fn looks(species: &Species) -> ([f32; 3], &Form, &Physiology, &Appearance) {
     (
         [species.height_m, species.growth_m_per_year, species.lifespan_years],
         &species.form,
@@ -85,22 +83,6 @@ impl Home {
             }
         })?;
         Ok(added)
-    }
-
-    /// A species' picture, which is drawn only the first time that it looks like this.
-    pub fn cached_thumbnail(
-        &self,
-        species: &Species,
-        draw: impl FnOnce() -> Result<Vec<u8>, Error>,
-    ) -> Result<Vec<u8>, Error> {
-        let mut hasher = DefaultHasher::new();
-        format!("{:?}", looks(species)).hash(&mut hasher);
-        let path = self.make("thumbnails")?.join(format!("{:016x}.jpg", hasher.finish()));
-        std::fs::read(&path).or_else(|_| {
-            let jpeg = draw()?;
-            write_file(&path, |out| out.write_all(&jpeg))?;
-            Ok(jpeg)
-        })
     }
 
     pub fn remove_from_library(&self, id: &str) -> Result<(), Error> {

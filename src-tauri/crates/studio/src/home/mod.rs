@@ -2,6 +2,7 @@
 
 mod autosave;
 mod library;
+mod thumbnails;
 
 use std::path::{Path, PathBuf};
 
