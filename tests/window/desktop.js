@@ -2,11 +2,12 @@
 
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 
 const PATIENCE_MS = 1000 * (process.env.ECOTONE_PATIENCE_S ?? 90);
@@ -58,7 +59,7 @@ export class Desktop {
     this.session = `/session/${sessionId}`;
   }
 
-  /** Ends the newest process and its children: the driver with the studio, and after them the display. */
+  /** Ends the newest process and its children: a dragged file's window, the driver with the studio, and at last the display. */
   async quit(signal = "SIGTERM") {
     const child = this.#processes.shift();
     if (child.exitCode !== null) return;
@@ -190,13 +191,35 @@ export class Desktop {
     const find = () => this.findWindow(title);
     const dialog = await until(`the dialog "${title}" shows`, find);
     this.copy(path);
-    // The dialog says neither when it is ready nor when the paste has arrived, so keys that came early are sent again.
+    // The dialog says neither when it is ready nor when the paste has arrived, but what is selected in it can be read.
+    await until(`the dialog "${title}" holds the path`, () => {
+      this.input("windowfocus", dialog, "sleep", 0.3, "key", "ctrl+a", "ctrl+v", "sleep", 0.5, "key", "ctrl+a", "sleep", 0.2);
+      return spawnSync("xclip", ["-out"], { env: this.env, encoding: "utf8", timeout: 5000 }).stdout === path;
+    });
     await until(`the dialog "${title}" closes`, async () => {
-      if (!find()) return true;
-      this.input("windowfocus", dialog, "sleep", 0.7, "key", "ctrl+a", "ctrl+v", "sleep", 1.5, "key", "Return");
-      for (let polls = 0; polls < 30 && find(); polls++) await sleep(200);
+      if (find()) this.input("key", "Return");
+      for (let polls = 0; polls < 50 && find(); polls++) await sleep(200);
       return !find();
     });
+  }
+
+  /** Drags a file from another program's window onto the viewport. */
+  async drop(path) {
+    const program = join(this.folder, "drag-source");
+    const flags = execFileSync("pkg-config", ["--cflags", "--libs", "gtk+-3.0"], { encoding: "utf8" }).trim().split(" ");
+    if (!existsSync(program)) execFileSync("cc", [fileURLToPath(new URL("drag-source.c", import.meta.url)), "-o", program, ...flags]);
+    const { x, y, width, height } = await this.box("#viewport");
+    this.#spawn(program, [pathToFileURL(path).href], this.env);
+    const source = await until("the file can be dragged", () => this.findWindow("Drag source"));
+    this.input("mousemove", "--window", source, 20, 20, "sleep", 0.3, "mousedown", 1, "sleep", 0.1, "mousemove_relative", 20, 20);
+    let nudge = 0;
+    await until("the window offers to take the file", () => {
+      this.input("mousemove", Math.round(x + width / 2) + (nudge++ % 2), Math.round(y + height / 2));
+      return this.evaluate("return document.body.classList.contains('dropping')");
+    });
+    this.input("mouseup", 1);
+    await this.lacks("body.dropping");
+    await this.quit();
   }
 
   ecotone(...args) {

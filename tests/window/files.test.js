@@ -80,6 +80,22 @@ describe("files in and out", () => {
     await studio.saved();
   });
 
+  it("tells a dropped plant list from a climate, and takes a dropped terrain", async () => {
+    const plants = await studio.figure("#plants");
+    writeFileSync(studio.path("my plänts.csv"), "Species;X;Y\nscots-pine;20;20\nscots-pine;40;20\n");
+    await studio.drop(studio.path("my plänts.csv"));
+    await studio.reaches("#plants", (now) => now === plants + 2);
+    await studio.saved();
+    await studio.drop(studio.path("two.csv"));
+    await studio.choose("#station", "Hill");
+    await studio.shows("#months", /1,?200$/);
+    await studio.click("#cancel");
+    await studio.drop(studio.path("hill.asc"));
+    await studio.shows("#import-facts", /128 × 128 m/);
+    studio.key("Escape");
+    await studio.lacks("#import-facts");
+  });
+
   it("asks for a RAW file's columns, and crops and resamples it", async () => {
     writeFileSync(studio.path("oblong.r16"), Uint16Array.from({ length: 120 * 80 }, (_, cell) => 300 * (cell % 120) + 2 * Math.floor(cell / 120)));
     studio.key("ctrl+i");

@@ -43,6 +43,7 @@ export function previewTerrain(path: string, cellM: number | null, heightM: Pair
   return invoke("preview_terrain", { path, cellM, heightM, edits });
 }
 
+export const isPlantList = (path: string): Promise<boolean> => invoke("is_plant_list", { path });
 export const stations = (source: Rust.ClimateSource): Promise<Rust.StationInfo[]> => invoke("stations", { source });
 export const exportLandscape = (path: string, choices: Rust.Export): Promise<string | null> => invoke("export_landscape", { path, choices });
 export const exportPicture = (path: string, sizePx: Pair, samples: number, lapse: Rust.TimeLapse | null): Promise<null> => invoke("export_picture", { path, sizePx, samples, lapse });

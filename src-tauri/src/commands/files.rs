@@ -43,3 +43,8 @@ pub async fn preview_terrain(
 pub async fn stations(app: AppHandle, source: ClimateSource) -> Answer<Vec<StationInfo>> {
     aside(app, move |_| source.stations()).await
 }
+
+#[tauri::command]
+pub async fn is_plant_list(app: AppHandle, path: PathBuf) -> Answer<bool> {
+    aside(app, move |_| Ok(ecotone_studio::is_plant_list(&path)?)).await
+}

@@ -70,8 +70,8 @@ export async function importTerrain(known?: string): Promise<void> {
   if (chosen) await replaceDocument({ type: "edit", edit: chosen }, "Importing");
 }
 
-export async function importPlants(): Promise<void> {
-  const list = await chooseFile("Import plants", PLANT_LISTS);
+export async function importPlants(known?: string): Promise<void> {
+  const list = known ?? (await chooseFile("Import plants", PLANT_LISTS));
   if (list !== null) await edit({ type: "plant", list }, "Planting");
 }
 
@@ -90,8 +90,9 @@ export async function offerRecovery(isAsked: boolean): Promise<void> {
   if (id !== null) await replaceDocument({ type: "recover", id }, "Recovering");
 }
 
-function takeDropped(path: string): Promise<void> {
+async function takeDropped(path: string): Promise<void> {
   if (/\.ecotone$/i.test(path)) return openProject(path);
+  if (/\.csv$/i.test(path) && (await backend.isPlantList(path).catch(() => false))) return importPlants(path);
   if (/\.(epw|csv)$/i.test(path)) return importClimate(path);
   return /\.json$/i.test(path) ? importSpecies(path) : importTerrain(path);
 }

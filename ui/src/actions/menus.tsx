@@ -79,7 +79,7 @@ export const MENUS: Menu[] = [
         { id: "import-terrain", label: "Import terrain…", key: "Ctrl+I", act: files.importTerrain },
         { id: "import-climate-file", label: "Import climate…", act: () => importClimate() },
         { id: "import-species", label: "Import species…", act: importSpecies },
-        { id: "import-plants", label: "Import plants…", act: files.importPlants },
+        { id: "import-plants", label: "Import plants…", act: () => files.importPlants() },
       ),
       onLandscape({ id: "export", label: "Export…", key: "Ctrl+E", act: exportLandscape }, { id: "export-picture", label: "Export a picture…", key: "Ctrl+Shift+E", act: exportPicture }),
       [{ id: "quit", label: "Quit", key: "Ctrl+Q", act: files.quit }],

@@ -25,6 +25,11 @@ pub fn read_plant_list(path: &Path, species: &[Species]) -> Result<Vec<ListedPla
     parse_file(path, |bytes| parse_plant_list(bytes, species))
 }
 
+/// Whether a file has a column of species, and so is meant as a plant list, however faulty.
+pub fn is_plant_list(path: &Path) -> Result<bool, FormatError> {
+    parse_file(path, |bytes| Ok(Table::has_columns(bytes, [&["species"]])))
+}
+
 pub fn parse_plant_list(bytes: &[u8], species: &[Species]) -> Result<Vec<ListedPlant>, Invalid> {
     let table = Table::parse(bytes, [&["species"], &["x_m", "x"], &["y_m", "y"]])?;
     match table.rows.len() {

@@ -96,6 +96,10 @@ impl<const N: usize> Table<N> {
         Ok(Self { names, rows, marks })
     }
 
+    pub fn has_columns(bytes: &[u8], wanted: [&[&'static str]; N]) -> bool {
+        find_header(&text::decode(bytes), &wanted).is_some()
+    }
+
     /// The finite number in a cell.
     pub fn number(&self, row: &Row<N>, column: usize) -> Result<f64, Invalid> {
         self.marks.number(&row.cells[column], self.names[column], row.line)

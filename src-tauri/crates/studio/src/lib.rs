@@ -39,7 +39,7 @@ pub use comparison::{Comparison, ComparisonInfo, Transect};
 pub use create::NewProject;
 pub use diff::Diff;
 pub use document::{Archive, Document, SnapshotInfo, Verdict, check_project};
-pub use ecotone_formats::TerrainEdits;
+pub use ecotone_formats::{TerrainEdits, is_plant_list};
 pub use ecotone_store::Snapshot;
 pub use edit::{Brush, Disturbance, Edit, Layer, Placement, PlantChange, Tool, prepare_planting};
 pub use error::Error;
