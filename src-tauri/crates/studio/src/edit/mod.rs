@@ -195,7 +195,7 @@ impl Edit {
         matches!(self, Self::ImportTerrain { .. } | Self::ImportEditedTerrain { .. })
     }
 
-    fn repopulates(&self, world: &World) -> bool {
+    pub(crate) fn repopulates(&self, world: &World) -> bool {
         world.settings.populate.live_update
             && matches!(self, Self::Stroke { tool: Tool::Paint { mask: Mask::Density | Mask::Share { .. }, .. }, .. })
     }

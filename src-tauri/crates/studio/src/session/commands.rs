@@ -1,14 +1,19 @@
 //! What each command does.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Instant;
 
 use ecotone_world::{Invalid, World, in_range};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Command;
 use super::engine::Engine;
 use crate::{Comparison, Document, Edit, Error, Preset, Simulation, Warnings};
+
+/// For strokes that populate as they paint. In the common pool they would queue behind the growing year.
+static LIVE_POOL: LazyLock<Option<ThreadPool>> =
+    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build().ok());
 
 impl Engine {
     pub fn obey(&mut self, command: Command) -> Result<Warnings, Error> {
@@ -104,10 +109,14 @@ impl Engine {
     }
 
     fn edit(&mut self, edit: Edit, gesture: Option<u32>) -> Result<Warnings, Error> {
-        let (world, warnings) = if edit.is_light() && !edit.needs_preparation(self.document.world()) {
-            edit.apply(self.document.world())?
+        let before = self.document.world();
+        let (world, warnings) = if edit.is_light() && !edit.needs_preparation(before) {
+            match &*LIVE_POOL {
+                Some(pool) if edit.repopulates(before) => pool.install(|| edit.apply(before))?,
+                _ => edit.apply(before)?,
+            }
         } else {
-            let (edit, before) = (edit.clone(), Arc::clone(self.document.world()));
+            let (edit, before) = (edit.clone(), Arc::clone(before));
             self.job.wait_for(move |job| edit.apply_watched(&before, job))?
         };
         self.document.accept(&edit, gesture, world);
