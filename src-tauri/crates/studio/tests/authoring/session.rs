@@ -221,7 +221,10 @@ fn a_cancellation_means_the_command_that_waits_and_no_later_one() {
     // A reply that does not return keeps the session from the commands behind it.
     let gate = Arc::new(Barrier::new(2));
     let held = Arc::clone(&gate);
-    window.session.send(Command::Pause, move |_| drop([held.wait(), held.wait()]));
+    window.session.send(Command::Pause, move |_| {
+        held.wait();
+        held.wait();
+    });
     gate.wait();
     let (sender, replies) = mpsc::channel();
     for command in [Command::Step, Command::Step] {
