@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ecotone_world::{ClimateChange, Grid, Raster, World};
+use ecotone_world::{ClimateChange, Grid, Raster, Region, World};
 use glam::Vec2;
 
 use super::patchiness::{Patchiness, stems_m};
@@ -56,11 +56,11 @@ pub fn ribbons(trial: Trial) -> Result<Outcome, Error> {
 }
 
 /// The mean distance from the ground to the nearest stem.
-fn gap_m(world: &World) -> f64 {
-    let stems_m: Vec<Vec2> = stems_m(world, world.settings.region).collect();
+fn gap_m(world: &World, area: Region) -> f64 {
+    let stems_m: Vec<Vec2> = stems_m(world, area).collect();
     let nearest_m =
         |point_m: Vec2| stems_m.iter().map(|stem_m| stem_m.distance_squared(point_m)).fold(f32::NAN, f32::min).sqrt();
-    Raster::from_fn(Grid::stretched(40, 40, world.terrain.size_m()), nearest_m).mean().into()
+    Raster::from_fn(Grid { origin_m: area.origin_m, ..Grid::stretched(40, 40, area.size_m) }, nearest_m).mean().into()
 }
 
 pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
@@ -84,10 +84,9 @@ pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
         // Their real span. With the library's, whole generations die together, whatever the rain does.
         Arc::make_mut(&mut world.species)[0].lifespan_years = 300.0;
         stands::grow_unobserved(&mut world, START)?;
-        let mut course = Vec::new();
-        let note = |world: &World| {
-            course.push((world.year, gap_m(world), Patchiness::of(world, world.settings.region).clumping))
-        };
+        // Trees along the terrain's border outlast the rest, and would count as clumps.
+        let (core, mut course) = (stands::core(&world), Vec::new());
+        let note = |world: &World| course.push((world.year, gap_m(world, core), Patchiness::of(world, core).clumping));
         stands::grow(&mut world, years + LASTING[1], 4, note)?;
         if has_microclimate {
             gaps.add(label, Style::Line, course.iter().map(|&(year, gap_m, _)| (year.into(), gap_m)));
