@@ -9,6 +9,7 @@
 pub mod cycle;
 mod device;
 pub mod drainage;
+mod estimate;
 mod leaves;
 pub mod plot;
 mod site;

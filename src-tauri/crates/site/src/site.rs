@@ -3,11 +3,12 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ecotone_gpu::{Gpu, GpuError};
-use ecotone_world::{Climate, Environment, FieldName, Raster, SiteSettings, Terrain, WaterCycle, World};
+use ecotone_world::{Environment, FieldName, Raster, Terrain, WaterCycle, World};
 
 use crate::Survey;
-use crate::cycle::{Cycle, Land, Record, Summary, sun_warming_c};
+use crate::cycle::{Cycle, Land, Record};
 use crate::device::Device;
+use crate::estimate::{Estimate, Inputs};
 use crate::plot::{Coupling, Rates, Slopes, Water, grid_for};
 use crate::sun::{self, Period, Sunshine};
 
@@ -21,47 +22,16 @@ const FIRST_STEPS: u32 = 60;
 pub struct Site {
     device: Option<Device>,
     survey: Option<Arc<Survey>>,
-    summary: Option<Arc<(Inputs, Summary)>>,
+    estimate: Option<Arc<Estimate>>,
     /// With the plot's elevations.
     slopes: Option<(Arc<Terrain>, Raster, Slopes)>,
 }
 
 /// The last estimate on the CPU. The models, the viewport and the edits of one studio each have a `Site`, and share it.
-static LAST: Mutex<Option<Arc<(Inputs, Summary)>>> = Mutex::new(None);
+static LAST: Mutex<Option<Arc<Estimate>>> = Mutex::new(None);
 
-fn last() -> MutexGuard<'static, Option<Arc<(Inputs, Summary)>>> {
+fn last() -> MutexGuard<'static, Option<Arc<Estimate>>> {
     LAST.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// All that the quick estimate depends on.
-struct Inputs {
-    survey: Arc<Survey>,
-    climate: Climate,
-    settings: SiteSettings,
-    /// The two masks, and the weather's rain, which is new whenever its months are.
-    masks: [Option<Arc<Raster>>; 3],
-}
-
-impl Inputs {
-    fn summarise(&self, world: &World) -> Summary {
-        let Self { survey, climate, .. } = self;
-        let mut cycle = Cycle::spun_up(Land::new(world, survey, climate.clone(), false));
-        let mut summary = cycle.summarise(&cycle.weather(0, false));
-        summary.fields.extend([
-            (FieldName::Sunlight, Arc::clone(&survey.sunlight)),
-            (FieldName::SunWarming, Arc::new(survey.sunlight.map(sun_warming_c))),
-            (FieldName::WindShelter, Arc::new(survey.shelter(climate.wind_from_deg))),
-        ]);
-        summary
-    }
-}
-
-impl PartialEq for Inputs {
-    fn eq(&self, other: &Self) -> bool {
-        let masks = |inputs: &Self| inputs.masks.each_ref().map(|mask| mask.as_ref().map(Arc::as_ptr));
-        Arc::ptr_eq(&self.survey, &other.survey)
-            && (&self.climate, self.settings, masks(self)) == (&other.climate, other.settings, masks(other))
-    }
 }
 
 impl Site {
@@ -89,17 +59,24 @@ impl Site {
         Ok(())
     }
 
-    fn shared(&self) -> Option<Arc<(Inputs, Summary)>> {
+    fn shared(&self) -> Option<Arc<Estimate>> {
         last().clone().filter(|_| self.device.is_none())
     }
 
+    fn known_survey(&self, world: &World) -> Option<Arc<Survey>> {
+        let shared = self.shared().and_then(|known| known.survey.clone());
+        let fits = |own: &Arc<Survey>| {
+            Arc::ptr_eq(&own.terrain, &world.terrain) && own.latitude_deg == world.climate.latitude_deg
+        };
+        self.survey.clone().into_iter().chain(shared).find(fits)
+    }
+
     pub fn survey(&mut self, world: &World) -> Result<Arc<Survey>, GpuError> {
-        let latitude_deg = world.climate.latitude_deg;
-        let shared = self.shared().map(|known| Arc::clone(&known.0.survey));
-        let fits = |own: &Arc<Survey>| Arc::ptr_eq(&own.terrain, &world.terrain) && own.latitude_deg == latitude_deg;
-        if let Some(known) = self.survey.take().into_iter().chain(shared).find(fits) {
-            return Ok(Arc::clone(self.survey.insert(known)));
+        self.survey = self.known_survey(world);
+        if let Some(known) = &self.survey {
+            return Ok(Arc::clone(known));
         }
+        let latitude_deg = world.climate.latitude_deg;
         let elevation_m = Survey::resample(&world.terrain);
         let radiation = self.sunshine(&elevation_m, latitude_deg, &Period::MONTHS)?.radiation_mj_per_m2;
         Ok(Arc::clone(self.survey.insert(Arc::new(Survey::new(&world.terrain, latitude_deg, elevation_m, radiation)))))
@@ -118,23 +95,20 @@ impl Site {
             world.fields.retain(|name, _| !FieldName::SITE.contains(name));
             return Ok(());
         }
-        let inputs = Inputs {
-            survey: self.survey(world)?,
-            climate: coarse_climate(world),
-            settings: world.settings.site,
-            masks: [FieldName::SoilType, FieldName::Crop, FieldName::RainShare]
-                .map(|name| world.fields.get(&name).cloned()),
+        // A device's results differ in their last digits, so they are neither shared nor sealed.
+        let (inputs, is_on_cpu) = (Inputs::of(world), self.device.is_none());
+        self.survey = self.known_survey(world);
+        let known = self.estimate.take().into_iter().chain(self.shared()).find(|known| known.inputs == inputs);
+        let held = || is_on_cpu.then(|| Estimate::held_by(world, self.survey.clone()))?.map(Arc::new);
+        let estimate = match known.or_else(held) {
+            Some(known) => known,
+            None => Arc::new(Estimate::new(world, self.survey(world)?)),
         };
-        let known = self.summary.take().into_iter().chain(self.shared()).find(|known| known.0 == inputs);
-        let summary = known.unwrap_or_else(|| {
-            let summary = inputs.summarise(world);
-            Arc::new((inputs, summary))
-        });
-        world.fields.extend(summary.1.fields.iter().cloned());
-        if self.device.is_none() {
-            *last() = Some(Arc::clone(&summary));
+        estimate.write(world, is_on_cpu);
+        if is_on_cpu {
+            *last() = Some(Arc::clone(&estimate));
         }
-        self.summary = Some(summary);
+        self.estimate = Some(estimate);
         Ok(())
     }
 
@@ -157,7 +131,7 @@ impl Site {
             }
             self.water_plot(&mut next)?;
         }
-        world.fields = next.fields;
+        (world.fields, world.site_seal) = (next.fields, next.site_seal);
         drop(next.plants);
         let mut plants = std::mem::take(&mut world.plants);
         let water = world.field(FieldName::Water);
@@ -185,14 +159,4 @@ impl Site {
         self.slopes = Some((terrain, elevation_m, slopes));
         Ok(())
     }
-}
-
-/// The present climate, with its change over the years in steps, so that the estimate is not run again every year.
-fn coarse_climate(world: &World) -> Climate {
-    const STEP_C: f32 = 1.0;
-    const STEP_FACTOR: f32 = 0.1;
-    let (warming_c, factor) = world.climate.change_in(world.year);
-    world
-        .climate
-        .changed((warming_c / STEP_C).round() * STEP_C, ((factor.ln() / STEP_FACTOR).round() * STEP_FACTOR).exp())
 }

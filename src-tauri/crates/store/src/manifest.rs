@@ -37,6 +37,8 @@ pub struct Manifest {
     sky: Option<Sky<Hash>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     ecoclimate: Option<Ecoclimate<TiledRaster>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    site_seal: Option<String>,
 }
 
 impl Manifest {
@@ -126,6 +128,7 @@ pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
         fields,
         sky,
         ecoclimate,
+        site_seal: world.site_seal.clone(),
         patches: world.plants.patches.iter().zip(&pairs).map(|(patch, pair)| entry(patch, pair)).collect(),
     };
     chunks.extend(pairs.into_iter().flatten().chain(series));
@@ -198,6 +201,7 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>, progress: &dy
         climate: manifest.climate,
         species: manifest.species,
         prototypes: manifest.prototypes,
+        site_seal: manifest.site_seal,
     };
     world.check().map_err(Fault::damaged)?;
     Ok(world)

@@ -77,6 +77,8 @@ pub struct World {
     pub plants: PlantTable,
     pub timeline: Timeline,
     pub weather: Weather,
+    /// Tells the site whether the estimate among the fields still holds. It only saves time, and is no part of the state.
+    pub site_seal: Option<String>,
 }
 
 impl World {
@@ -106,6 +108,7 @@ impl World {
             shares: BTreeMap::new(),
             timeline: Timeline::new(),
             weather: Weather::default(),
+            site_seal: None,
             obstacles: Vec::new(),
             plants: PlantTable::default(),
         }

@@ -19,7 +19,6 @@ pub(crate) use self::land::sun_warming_c;
 pub use self::record::{Channel, Record};
 pub(crate) use self::waters::Waters;
 pub use self::weather::Weather;
-pub(crate) use self::year::Summary;
 use crate::drainage::Lakes;
 
 /// Sheet flow has soaked in, where there is room for it, after about this far.

@@ -66,3 +66,13 @@ fn a_painted_mask_goes_out_as_a_png_and_comes_back() {
     let share = document.world().mask(&mask).unwrap();
     assert!((share.nearest([20.0, 70.0].into()) - 0.6).abs() < 1e-4 && share.nearest([20.0, 26.0].into()) == 0.0);
 }
+
+#[test]
+fn a_saved_project_keeps_the_seal_on_its_site() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut document) = (folder.path().join("p"), forest());
+    document.save_as(&path).unwrap();
+    let seal = document.world().site_seal.clone();
+    drop(document);
+    assert!(seal.is_some() && Document::open(&path).unwrap().world().site_seal == seal);
+}
