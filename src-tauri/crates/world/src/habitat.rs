@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 
 use crate::noise::smoothstep;
-use crate::{Field, FieldName, World};
+use crate::{Environment, Field, FieldName, World};
 
 /// Beer's law: light falls by exp(-EXTINCTION x leaf area index).
 pub const EXTINCTION: f32 = 0.5;
@@ -21,6 +21,8 @@ const UNIT_LEAF_ARIDITY: f32 = 14.0;
 const SEEDLING_WATER: f32 = 1.3;
 /// The share of a grown plant's earnings that dry soil takes.
 const THIRST: f32 = 0.25;
+/// In full shade the air is this much cooler over the year (T_sh).
+pub const SHADE_COOLING_C: f32 = 1.0;
 /// A plant of this height stands half out of the cool air in the shade.
 const COOL_AIR_M: f32 = 4.0;
 /// The wind at which a crest costs a plant the most height, and that share.
@@ -34,6 +36,11 @@ const SOIL_COSINE: f32 = 0.77;
 #[inline]
 pub fn exposure(lit: f32, shade_tolerance: f32) -> f32 {
     lit / (lit + (1.0 - lit) * (1.0 - shade_tolerance))
+}
+
+/// The inverse of [`exposure`].
+pub fn light_for(exposure: f32, shade_tolerance: f32) -> f32 {
+    exposure * (1.0 - shade_tolerance) / (1.0 - exposure * shade_tolerance).max(f32::EPSILON)
 }
 
 /// How much a place dries, over open, level ground.
@@ -159,6 +166,14 @@ impl<'a> Habitat<'a> {
             bank: self.bank.at(point_m),
             soil_quality: self.soil_quality.at(point_m),
         }
+    }
+
+    /// How much cooler a plant stands over ground with this light, where the site has not worked that out.
+    #[inline]
+    pub fn cooling_c(&self, ground_light: f32, height_m: f32) -> f32 {
+        let settings = &self.world.settings;
+        let has_microclimate = settings.site.microclimate && settings.environment != Environment::Climate;
+        f32::from(has_microclimate) * SHADE_COOLING_C * (1.0 - ground_light) * COOL_AIR_M / (COOL_AIR_M + height_m)
     }
 
     #[inline]

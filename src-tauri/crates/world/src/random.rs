@@ -29,6 +29,7 @@ pub enum Purpose {
     Understorey = 18,
     Refinement = 19,
     Sky = 20,
+    Luck = 21,
 }
 
 /// A short stream of random numbers (SplitMix64).

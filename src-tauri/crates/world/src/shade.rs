@@ -1,6 +1,7 @@
 //! The light among plants, from their rows alone: a coarse likeness of the growth model's, for whole terrains.
 
 use std::collections::BTreeMap;
+use std::f32::consts::PI;
 use std::ops::{Add, Div, Mul};
 
 use glam::{FloatExt, IVec2, Vec2};
@@ -10,22 +11,29 @@ use crate::habitat::EXTINCTION;
 use crate::{Grid, PATCH_M, PatchKey, Plant, PlantTable, Raster};
 
 pub const CELL_M: f32 = 4.0;
-/// A patch's own cells along a side, and with those that its crowns can reach.
+/// A patch's own cells along a side.
 pub const SIDE: usize = (PATCH_M / CELL_M) as usize;
+/// With the cells from which light spreads into it.
 const HALO: usize = 2;
 const WIDE: usize = SIDE + 2 * HALO;
+/// With the cells that its crowns can reach.
+const REACH: usize = 4;
+const SPAN: usize = SIDE + 2 * REACH;
 /// The heights between the layers.
 const LEVELS_M: [f32; 9] = [0.0, 0.75, 2.0, 4.5, 9.0, 15.0, 23.0, 34.0, 60.0];
 const LAYERS: usize = LEVELS_M.len() - 1;
 /// The share of a cell's light that goes to each neighbour in a metre of its way down.
-const SPREAD_PER_M: f32 = 0.0375;
-/// Leaves are bunched, and let more through than if they were strewn evenly over a cell.
-const CLUMPING: f32 = 0.85;
+const SPREAD_PER_M: f32 = 0.055;
+/// The leaves of a dense crown hide each other: this share for each unit of its own leaf area index.
+const CLUMPING: f32 = 0.06;
+/// The growth model's light grid blurs every crown by about this much.
+const BLUR_M: f32 = 1.0;
 
 type Plane = [f32; WIDE * WIDE];
+type Leaves = [[f32; SPAN * SPAN]; LAYERS];
 
 /// Each patch's leaf area index, by layer.
-pub struct Shade(BTreeMap<PatchKey, Box<[Plane; LAYERS]>>);
+pub struct Shade(BTreeMap<PatchKey, Box<Leaves>>);
 
 /// The share of the sky's light at each level over one patch.
 pub struct Light {
@@ -39,7 +47,7 @@ impl Shade {
         Self(leafy.map(|(&key, patch)| (key, leaves(key, &patch.plants))).collect())
     }
 
-    fn around(&self, key: PatchKey) -> impl Iterator<Item = (IVec2, &[Plane; LAYERS])> {
+    fn around(&self, key: PatchKey) -> impl Iterator<Item = (IVec2, &Leaves)> {
         let ways = (0..9).map(|index| IVec2::new(index % 3 - 1, index / 3 - 1));
         ways.filter_map(move |way| Some((way, &**self.0.get(&key.beside(way)?)?)))
     }
@@ -53,15 +61,17 @@ impl Shade {
         let mut index = [[0.0; WIDE * WIDE]; LAYERS];
         for (way, theirs) in self.around(key) {
             // Where the two overlap: in our cells, in theirs, and how many.
-            let overlap = |way: i32| {
-                (SIDE * usize::from(way > 0), SIDE * usize::from(way < 0), WIDE - SIDE * usize::from(way != 0))
+            let overlap = |way: i32| match way {
+                0 => (0, REACH - HALO, WIDE),
+                1 => (WIDE - HALO - REACH, 0, HALO + REACH),
+                _ => (0, SPAN - HALO - REACH, HALO + REACH),
             };
             let ((column, their_column, columns), (row, their_row, rows)) = (overlap(way.x), overlap(way.y));
             for (own, theirs) in index.iter_mut().zip(theirs) {
                 for step in 0..rows {
                     let cells = own[(row + step) * WIDE + column..][..columns].iter_mut();
                     cells
-                        .zip(&theirs[(their_row + step) * WIDE + their_column..])
+                        .zip(&theirs[(their_row + step) * SPAN + their_column..])
                         .for_each(|(own, theirs)| *own += theirs);
                 }
             }
@@ -69,11 +79,11 @@ impl Shade {
         let mut levels = [[1.0; WIDE * WIDE]; LAYERS + 1];
         for layer in (0..LAYERS).rev() {
             let dimmed: Plane =
-                std::array::from_fn(|cell| levels[layer + 1][cell] * decay(CLUMPING * EXTINCTION * index[layer][cell]));
+                std::array::from_fn(|cell| levels[layer + 1][cell] * decay(EXTINCTION * index[layer][cell]));
             let share = (SPREAD_PER_M * (LEVELS_M[layer + 1] - LEVELS_M[layer])).min(1.0 / 3.0);
             levels[layer] = spread(&spread(&dimmed, 1, share), WIDE, share);
         }
-        Light { corner_m: corner_m(key), levels }
+        Light { corner_m: key.origin_m() - HALO as f32 * CELL_M, levels }
     }
 
     /// The light on the ground of a whole terrain, on at most 2,048 cells a side.
@@ -94,6 +104,12 @@ impl Light {
         let cell = ((point_m - self.corner_m) * (1.0 / CELL_M)).as_uvec2().min([WIDE as u32 - 1; 2].into());
         let cell = cell.y as usize * WIDE + cell.x as usize;
         self.levels[layer][cell].lerp(self.levels[layer + 1][cell], rise)
+    }
+
+    /// At the middle of a plant's crown.
+    #[inline]
+    pub fn in_crown(&self, plant: &Plant) -> f32 {
+        self.at(plant.position_m.truncate(), plant.crown_base_m.midpoint(plant.height_m))
     }
 
     /// In the patch's own cells, row by row.
@@ -121,25 +137,28 @@ impl Light {
     }
 }
 
-fn corner_m(key: PatchKey) -> Vec2 {
-    key.origin_m() - HALO as f32 * CELL_M
+#[inline]
+fn shading_area_m2(plant: &Plant) -> f32 {
+    let disc_m2 = PI * (plant.crown_radius_m.powi(2) + BLUR_M * BLUR_M);
+    plant.leaf_area_m2 * disc_m2 / (disc_m2 + CLUMPING * plant.leaf_area_m2)
 }
 
 /// Each crown is a box of its disc's area.
-fn leaves(key: PatchKey, plants: &[Plant]) -> Box<[Plane; LAYERS]> {
-    let mut planes = Box::new([[0.0; WIDE * WIDE]; LAYERS]);
+fn leaves(key: PatchKey, plants: &[Plant]) -> Box<Leaves> {
+    let mut planes = Box::new([[0.0; SPAN * SPAN]; LAYERS]);
     let overlap = |low: f32, high: f32, from: f32, to: f32| (high.min(to) - low.max(from)) / (high - low);
     for plant in plants.iter().filter(|plant| plant.leaf_area_m2 > 0.0) {
-        let middle = (plant.position_m.truncate() - corner_m(key)) * (1.0 / CELL_M);
+        let middle = (plant.position_m.truncate() - key.origin_m()) * (1.0 / CELL_M) + REACH as f32;
+        let area = shading_area_m2(plant) * (1.0 / (CELL_M * CELL_M));
         if plant.height_m < LEVELS_M[2] && plant.crown_radius_m < CELL_M / 2.5 {
-            let (cell, area) = (middle.as_uvec2(), plant.leaf_area_m2 * (1.0 / (CELL_M * CELL_M)));
+            let cell = middle.as_uvec2();
             let (cell, low) =
-                (cell.y as usize * WIDE + cell.x as usize, (LEVELS_M[1] / plant.height_m).min(1.0).powi(2));
+                (cell.y as usize * SPAN + cell.x as usize, (LEVELS_M[1] / plant.height_m).min(1.0).powi(2));
             (planes[0][cell], planes[1][cell]) = (planes[0][cell] + low * area, planes[1][cell] + (1.0 - low) * area);
             continue;
         }
-        let reach = (0.886 * plant.crown_radius_m / CELL_M).clamp(0.01, HALO as f32 - 0.01);
-        let (low, high) = ((middle - reach).max(Vec2::ZERO), (middle + reach).min(Vec2::splat(WIDE as f32 - 0.001)));
+        let reach = (0.886 * plant.crown_radius_m / CELL_M).clamp(0.01, REACH as f32 - 0.01);
+        let (low, high) = ((middle - reach).max(Vec2::ZERO), (middle + reach).min(Vec2::splat(SPAN as f32 - 0.001)));
         let top_m = plant.height_m.clamp(0.02, LEVELS_M[LAYERS]);
         let base_m = plant.crown_base_m.min(0.9 * top_m);
         for (plane, ends_m) in planes
@@ -148,11 +167,11 @@ fn leaves(key: PatchKey, plants: &[Plant]) -> Box<[Plane; LAYERS]> {
             .take_while(|(_, ends_m)| ends_m[0] < top_m)
             .filter(|(_, ends_m)| ends_m[1] > base_m)
         {
-            let index = plant.leaf_area_m2 / (CELL_M * CELL_M) * overlap(base_m, top_m, ends_m[0], ends_m[1]);
+            let index = area * overlap(base_m, top_m, ends_m[0], ends_m[1]);
             for row in low.y as usize..high.y as usize + 1 {
                 let in_row = index * overlap(low.y, high.y, row as f32, row as f32 + 1.0);
                 for column in low.x as usize..high.x as usize + 1 {
-                    plane[row * WIDE + column] += in_row * overlap(low.x, high.x, column as f32, column as f32 + 1.0);
+                    plane[row * SPAN + column] += in_row * overlap(low.x, high.x, column as f32, column as f32 + 1.0);
                 }
             }
         }
@@ -210,7 +229,8 @@ mod tests {
             };
             table.insert(tree, &[], size_m);
         }
-        let (shade, under) = (Shade::of(&table), (-CLUMPING * EXTINCTION * 3.0).exp());
+        let (shade, under) =
+            (Shade::of(&table), (-EXTINCTION * shading_area_m2(table.iter().next().unwrap()) / 25.0).exp());
         let ground = shade.ground(size_m);
         assert!(
             (8..32)
@@ -218,5 +238,18 @@ mod tests {
         );
         assert!(ground.at(0, 20) > 1.3 * under);
         assert_eq!(shade.light(PatchKey { row: 2, column: 2 }).at(Vec2::splat(70.0), 15.1), 1.0);
+    }
+
+    #[test]
+    fn a_wide_crown_shades_all_the_ground_under_it_alike_wherever_it_stands_in_its_patch() {
+        for x_m in [64.5, 80.0, 95.5] {
+            let (mut table, size_m) = (PlantTable::default(), Vec2::splat(160.0));
+            let crown = Plant { height_m: 4.0, crown_radius_m: 17.0, leaf_area_m2: 1_800.0, ..Plant::zeroed() };
+            table.insert(Plant { position_m: Vec2::new(x_m, 80.0).extend(0.0), ..crown }, &[], size_m);
+            let ground = Shade::of(&table).ground(size_m);
+            let light = |east_m: f32| ground.sample(Vec2::new(x_m + east_m, 80.0));
+            assert!([-9.0, 0.0, 9.0].iter().all(|&east_m| (0.4..0.48).contains(&light(east_m))), "{x_m}");
+            assert!(light(-24.0) > 0.98 && light(24.0) > 0.98, "{x_m}");
+        }
     }
 }

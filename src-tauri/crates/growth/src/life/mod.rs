@@ -28,6 +28,15 @@ pub fn years_spared(species: &Species, id: u64, seed: u64) -> u32 {
     years.take_while(|&year| !Random::new(seed, id, year, Purpose::Death).chance(risk)).count() as u32
 }
 
+/// Takes a plant's age and debt through a year in which it earns `balance` times its upkeep, and draws its fate.
+#[inline]
+pub fn outlives(year: &Year, plant: &mut Plant, balance: f32) -> bool {
+    plant.age_years = plant.age_years.saturating_add(1);
+    plant.debt = (DEBT_MEMORY * plant.debt + 1.0 - balance).max(0.0);
+    let background = BACKGROUND_RISK_PER_LIFESPAN / year.species(plant).lifespan_years;
+    !year.random(plant.id, Purpose::Death).chance(background + RISK_AT_UNIT_DEBT * plant.debt * plant.debt)
+}
+
 /// Builds next year's patch, one plant at a time.
 pub struct Life<'a> {
     year: &'a Year<'a>,
@@ -56,10 +65,7 @@ impl<'a> Life<'a> {
             return dead_wood::decay(self.year, plant, aged, &mut self.next);
         }
         let species = self.year.species(&plant);
-        plant.age_years = plant.age_years.saturating_add(1);
-        plant.debt = (DEBT_MEMORY * plant.debt + 1.0 - root.balance).max(0.0);
-        let risk = BACKGROUND_RISK_PER_LIFESPAN / species.lifespan_years + RISK_AT_UNIT_DEBT * plant.debt * plant.debt;
-        if self.year.random(plant.id, Purpose::Death).chance(risk) && self.year.goals.is_none() {
+        if !outlives(self.year, &mut plant, root.balance) && self.year.goals.is_none() {
             return dead_wood::decay(self.year, plant, aged, &mut self.next);
         }
         if self.year.is_of_flowering_age(&plant) {

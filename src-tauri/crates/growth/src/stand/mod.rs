@@ -1,26 +1,30 @@
 //! The stand model, for the plants outside the detail region: recruitment, growth, domination and death, a year at a
 //! time, after the EcoMod paper's section II.
 //!
-//! Each plant does what plants of its size and income do in the module model. Seeds are that model's own.
+//! Each plant grows as plants of its size and income do in the module model. Death and seeds are that model's own.
 
 mod response;
 mod sites;
+mod table;
+mod trial;
 
 use std::sync::Arc;
 
 use ecotone_world::shade::{Light, Shade};
-use ecotone_world::{FieldName, Patch, PatchKey, Plant, PlantTable, Purpose, World};
-use glam::{Vec2, Vec3, Vec4};
+use ecotone_world::{FieldName, Patch, PatchKey, Plant, PlantTable, Purpose, Random, World};
+use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use self::response::{Answer, Response, income, shape_of};
+use self::response::{Accounts, Answer, Response};
 use self::sites::Sites;
-use crate::life::dead_wood;
 use crate::life::seeding::{self, Seed, Spots};
+use crate::life::{dead_wood, outlives};
 use crate::year::{Traits, Year};
 
-/// The share of the way to the shape of its like that a crown goes in a year.
-const PLASTICITY: f32 = 0.3;
+/// Cells of 4 m miss a gap or a bough above one plant. In deep shade its light is off by up to this share, for
+/// years on end.
+const LUCK: f32 = 0.6;
+const LUCK_YEARS: u16 = 10;
 
 /// What all patches need of a year. The lists are by species.
 struct Stand<'a> {
@@ -102,22 +106,22 @@ impl Stand<'_> {
         if seeds.is_empty() && !shared.plants.iter().any(is_own) {
             return shared;
         }
-        let (patch, mut sites, world) = (Arc::make_mut(&mut shared), Sites::new(&self.year, key), self.year.world);
+        let (patch, mut sites, world) =
+            (Arc::make_mut(&mut shared), Sites::new(&self.year, key, light), self.year.world);
         // In stages, so that one plant's arithmetic fills the waits of another's.
         let lives = |plant: &&Plant| is_own(plant) && plant.is_alive();
-        let traits: Vec<Traits> = patch.plants.iter().filter(lives).map(|plant| sites.traits(plant)).collect();
-        let living = || patch.plants.iter().filter(lives).zip(&traits);
-        let incomes: Vec<f32> = living().map(|(plant, traits)| income(plant, traits, light)).collect();
-        let answer = |((plant, traits), income): ((&Plant, &Traits), f32)| {
-            self.responses[usize::from(plant.species)]
-                .as_ref()
-                .map_or_else(Answer::default, |response| response.to(plant, traits, income))
-        };
-        let answers: Vec<Answer> = living().zip(incomes).map(answer).collect();
-        let mut fates = answers.iter().zip(&traits);
+        let rows: Vec<&Plant> = patch.plants.iter().filter(lives).collect();
+        let traits: Vec<Traits> = rows.iter().map(|plant| sites.traits(plant)).collect();
+        let lights: Vec<f32> = rows.iter().map(|plant| self.with_luck(plant, light.in_crown(plant))).collect();
+        let living = || rows.iter().zip(&traits).map(|(plant, traits)| (self.response(plant), plant, traits));
+        let accounts: Vec<Accounts> =
+            living().zip(lights).map(|((own, plant, traits), light)| own.accounts(plant, traits, light)).collect();
+        let answers: Vec<Answer> =
+            living().zip(accounts).map(|((own, plant, traits), accounts)| own.to(plant, traits, accounts)).collect();
+        let mut answers = answers.iter();
         // A row owns no modules, so the others' stay where they are when it goes.
-        patch.plants.retain_mut(|plant| match lives(&&*plant).then(|| fates.next()).flatten() {
-            Some((answer, traits)) => self.age(answer, traits, plant),
+        patch.plants.retain_mut(|plant| match lives(&&*plant).then(|| answers.next()).flatten() {
+            Some(answer) => self.age(answer, plant),
             None => !is_own(plant) || dead_wood::stands_on(&self.year, plant),
         });
         let mut spots = Spots::new(key, patch);
@@ -143,21 +147,25 @@ impl Stand<'_> {
         shared
     }
 
+    #[inline]
+    fn response(&self, row: &Plant) -> &Response {
+        self.responses[usize::from(row.species)].as_deref().expect("every species with a row has been calibrated")
+    }
+
+    #[inline]
+    fn with_luck(&self, plant: &Plant, light: f32) -> f32 {
+        let spell = u32::from(plant.age_years / LUCK_YEARS);
+        let mut random = Random::new(self.year.world.settings.seed, plant.id, spell, Purpose::Luck);
+        light * (1.0 + LUCK * (1.0 - light) * (random.unit() - random.unit()))
+    }
+
     /// Returns whether anything is left of it.
     #[inline]
-    fn age(&self, answer: &Answer, traits: &Traits, plant: &mut Plant) -> bool {
-        let [pace, risk, vigour, thickening] = answer.course.to_array();
-        if self.year.random(plant.id, Purpose::Death).chance(risk) {
+    fn age(&self, answer: &Answer, plant: &mut Plant) -> bool {
+        if !outlives(&self.year, plant, answer.balance) {
             return dead_wood::stands_on(&self.year, plant);
         }
-        let shape = shape_of(plant).lerp(answer.shape, PLASTICITY);
-        let height_m = plant.height_m
-            + if plant.height_m < traits.max_path_m { pace.max(0.0) * traits.growth_m_per_year } else { 0.0 };
-        let section_m2 = plant.trunk_diameter_m.powi(2) + thickening * plant.leaf_area_m2;
-        [plant.crown_radius_m, plant.crown_base_m, plant.leaf_area_m2, plant.wood_m3] =
-            (shape * height_m * Vec4::new(1.0, 1.0, height_m, section_m2)).to_array();
-        (plant.height_m, plant.trunk_diameter_m, plant.vigour, plant.debt) = (height_m, section_m2.sqrt(), vigour, 0.0);
-        plant.age_years = plant.age_years.saturating_add(1);
+        answer.apply(plant);
         if self.year.is_of_flowering_age(plant) {
             plant.flags |= Plant::MATURE;
         }

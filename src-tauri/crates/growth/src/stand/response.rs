@@ -1,155 +1,171 @@
-//! What the module model does with a plant of a size and an income, measured on a plot of its species.
+//! What the module model does with a plant of a size and an income, learned from a trial of its species.
 
 use std::sync::Arc;
 
 use ecotone_world::habitat::{LEAF_UPKEEP, exposure};
-use ecotone_world::shade::{Light, Shade};
-use ecotone_world::{Environment, FieldName, PatchKey, Plant, Raster, Species, World};
-use glam::{Vec2, Vec4};
+use ecotone_world::{Plant, Species, World};
+use glam::Vec4;
 
+use super::table::{Cell, Table};
+use super::trial::{self, Record};
 use crate::memory::Memory;
-use crate::year::{Traits, Year};
-use crate::{Growth, plot_for};
+use crate::year::Traits;
 
-const SIZES: usize = 12;
-const INCOMES: usize = 9;
-/// A plant reads the light at this share of its height.
-const READING_HEIGHT: f32 = 0.8;
-/// An entry with fewer plant-years than this leans on its neighbours.
-const AMPLE_YEARS: f32 = 6.0;
+/// A stem's bark over its diameter x height. The rest of the bark goes with the leaves.
+const STEM_BARK: f32 = 2.2;
+/// How often a crown takes on the shape of its like while the species could grow to its height.
+const RESHAPINGS: f32 = 3.0;
+/// The further share of the way that it goes in a year if it has twice their leaves.
+const SHEDDING: f32 = 0.1;
+const MAX_RESHAPING: f32 = 0.6;
+/// Only crowded plants grow past this size, so the shapes beyond it say nothing of size itself.
+const FULL_SIZE: f32 = 0.85;
 
-/// Means over the plants of like size and income.
-#[derive(Clone, Copy, Default)]
+/// What a square metre of a plant's leaves earns and costs.
+#[derive(Clone, Copy)]
+pub struct Accounts {
+    size: f32,
+    income: f32,
+    upkeep: f32,
+}
+
+/// A plant's year.
+#[derive(Clone, Copy)]
 pub struct Answer {
-    /// Height growth over the species' fastest, the risk of death, vigour, and new cross-section over leaf area.
-    pub course: Vec4,
-    /// Crown radius and base over height, leaf area over its square, and wood over that of a square post.
+    /// What it earns over what it costs, as at a module plant's root.
+    pub balance: f32,
+    pub vigour: f32,
+    pub rise_m: f32,
+    /// The growth of its diameter's square.
+    pub thickening_m2: f32,
+    /// See [`shape_of`].
     pub shape: Vec4,
 }
 
 impl Answer {
     #[inline]
-    fn plus(self, other: Self, weight: f32) -> Self {
-        Self { course: self.course + weight * other.course, shape: self.shape + weight * other.shape }
+    pub fn apply(&self, plant: &mut Plant) {
+        let (height_m, section_m2) =
+            (plant.height_m + self.rise_m, plant.trunk_diameter_m.powi(2) + self.thickening_m2);
+        [plant.crown_radius_m, plant.crown_base_m, plant.leaf_area_m2, plant.wood_m3] =
+            (self.shape * height_m * Vec4::new(1.0, 1.0, height_m, section_m2)).to_array();
+        (plant.height_m, plant.trunk_diameter_m, plant.vigour) = (height_m, section_m2.sqrt(), self.vigour);
     }
 }
 
-pub struct Response([Answer; SIZES * INCOMES]);
-
-#[inline]
-pub fn shape_of(plant: &Plant) -> Vec4 {
-    let height_m = plant.height_m.max(0.01);
-    let post_m3 = plant.trunk_diameter_m.max(1e-4).powi(2) * height_m;
-    Vec4::new(plant.crown_radius_m, plant.crown_base_m, plant.leaf_area_m2, plant.wood_m3)
-        / Vec4::new(height_m, height_m, height_m * height_m, post_m3)
-}
-
-#[inline]
-pub fn income(plant: &Plant, traits: &Traits, light: &Light) -> f32 {
-    traits.condition
-        * exposure(light.at(plant.position_m.truncate(), READING_HEIGHT * plant.height_m), traits.shade_tolerance)
-}
-
-/// The four entries about a plant, with their weights.
-#[inline]
-fn entries(plant: &Plant, traits: &Traits, income: f32) -> [(usize, f32); 4] {
-    let last = Vec2::new(SIZES as f32, INCOMES as f32) - 1.001;
-    let place = Vec2::new((plant.height_m / traits.max_path_m).sqrt(), income).min(Vec2::ONE) * last;
-    let (cell, Vec2 { x, y }) = (place.as_uvec2(), place - place.as_uvec2().as_vec2());
-    let first = cell.y as usize * SIZES + cell.x as usize;
-    [
-        (first, (1.0 - x) * (1.0 - y)),
-        (first + 1, x * (1.0 - y)),
-        (first + SIZES, (1.0 - x) * y),
-        (first + SIZES + 1, x * y),
-    ]
+pub struct Response {
+    /// By size alone: the true light over the coarse, and the branches' bark over the leaves' area.
+    crown: Table,
+    /// Height growth over the species' fastest, vigour, and thickening over the pipe model's.
+    course: Table,
+    /// A year's change of shape.
+    drift: Table,
+    /// By the share of the species' height, whatever the site allows.
+    usual_shape: Table,
+    height_m: f32,
 }
 
 impl Response {
     pub fn of(world: &World, index: u16) -> Arc<Self> {
         static KNOWN: Memory<Response> = Memory::new();
-        KNOWN.recall(world, index, |species| Self::measure(world, species))
+        KNOWN.recall(world, index, |species| Self::learn(species, &trial::watch(world, species)))
     }
 
     #[inline]
-    pub fn to(&self, plant: &Plant, traits: &Traits, income: f32) -> Answer {
-        let mut answer = entries(plant, traits, income)
-            .into_iter()
-            .fold(Answer::default(), |sum, (entry, weight)| sum.plus(self.0[entry], weight));
-        // Too few plants of the plot come to this for their fate to be measured.
-        answer.course.y = answer.course.y.max(0.5 - 0.5 * income / LEAF_UPKEEP);
-        answer
+    pub fn accounts(&self, plant: &Plant, traits: &Traits, coarse_light: f32) -> Accounts {
+        let size = size_of(plant, traits.max_path_m);
+        let [gain, branch_bark, ..] = self.crown.at(Cell::at(size, 0.0)).to_array();
+        let bark = (branch_bark + stem_bark_m2(plant) / plant.leaf_area_m2.max(1e-6)).max(0.0);
+        Accounts { size, income: income(traits, gain * coarse_light), upkeep: LEAF_UPKEEP + traits.wood_upkeep * bark }
     }
 
-    /// Lets the species seed itself on a plot whose soil gets poorer toward the east, and watches every plant.
-    fn measure(world: &World, species: &Species) -> Self {
-        let side_m = (2.0 * species.height_m).clamp(12.0, 64.0);
-        let mut plot = World { prototypes: Arc::clone(&world.prototypes), ..plot_for(species, side_m, 0) };
-        let own = &mut Arc::make_mut(&mut plot.species)[0];
-        own.site.soil_demand = 1.0;
-        (plot.settings.environment, plot.settings.reproduction) = (Environment::Climate, true);
-        plot.settings.seed_rain_per_ha = 12.0 * 10_000.0 / (side_m * side_m);
+    #[inline]
+    pub fn to(&self, plant: &Plant, traits: &Traits, Accounts { size, income, upkeep }: Accounts) -> Answer {
+        let cell = cell(size, income);
+        let [pace, vigour, thickening, _] = self.course.at(cell).to_array();
 
-        let soil =
-            Raster::from_fn(plot.terrain.elevation_m().grid, |point_m| (1.5 - 1.3 * point_m.x / side_m).min(1.0));
-        plot.fields.insert(FieldName::SoilQuality, Arc::new(soil));
-
-        // For each entry, sums over all plants and over those that live on.
-        let mut sums = [(Answer::default(), Vec2::ZERO); SIZES * INCOMES];
-        let mut growth = Growth::on_cpu();
-        for _ in 0..(2.2 * species.height_m / species.growth_m_per_year).clamp(40.0, 130.0) as u32 {
-            let before = plot.clone();
-            growth.step(&mut plot).expect("the CPU back end does not fail");
-            plot.year += 1;
-            let (year, shade) = (Year::new(&before), Shade::of(&before.plants));
-            before.plants.patches.keys().for_each(|&key| tally(&year, key, &shade.light(key), &plot, &mut sums));
+        let (shape, usual) = (shape_of(plant), self.usual_shape.at(shape_cell(plant, self.height_m, income)));
+        let reshaping = RESHAPINGS * traits.growth_m_per_year / traits.max_path_m
+            + SHEDDING * (shape.z / usual.z.max(1e-3) - 1.0).max(0.0);
+        let shape = (shape.lerp(usual, reshaping.min(MAX_RESHAPING)) + self.drift.at(cell)).max(0.5 * shape);
+        Answer {
+            balance: income / upkeep,
+            vigour,
+            rise_m: if plant.height_m < traits.max_path_m { pace.max(0.0) * traits.growth_m_per_year } else { 0.0 },
+            thickening_m2: thickening * pipes_m2(plant, traits, income),
+            shape: shape.with_y(shape.y.min(0.9)),
         }
-        Self(std::array::from_fn(|entry| {
-            let (mut answer, mut years) = sums[entry];
-            let nearness = |other: usize| {
-                (-2.0 * (other % SIZES).abs_diff(entry % SIZES) as f32
-                    - 1.5 * (other / SIZES).abs_diff(entry / SIZES) as f32)
-                    .exp()
-            };
-            let capped = |other: usize| nearness(other) * (10.0 * AMPLE_YEARS / sums[other].1.x.max(1e-6)).min(1.0);
-            let lent: f32 = (0..sums.len()).map(|other| capped(other) * sums[other].1.y).sum();
-            for (other, &(theirs, their_years)) in sums.iter().enumerate() {
-                let weight = AMPLE_YEARS * capped(other) / lent.max(1e-30);
-                (answer, years) = (answer.plus(theirs, weight), years + weight * their_years);
-            }
-            Answer::default().plus(answer, 1.0 / years.y.max(1e-6)).with_risk(1.0 - years.y / years.x.max(1e-6))
+    }
+
+    fn learn(species: &Species, records: &[Record]) -> Self {
+        let size = |record: &Record| size_of(&record.plant, record.traits.max_path_m);
+        let crown = Table::of_means(records.iter().map(|record| {
+            let gain = (record.true_light / record.coarse_light.max(1e-6)).max(1e-3).ln();
+            let branch_bark_m2 = record.bark_m2 - stem_bark_m2(&record.plant);
+            (Cell::at(size(record), 0.0), Vec4::new(gain, branch_bark_m2, record.plant.leaf_area_m2, 0.0))
         }))
+        .map(|means| Vec4::new(means.x.exp(), means.y / means.z.max(1e-9), 0.0, 0.0));
+
+        // By the income that the stand model would have reckoned, and not the true one, which shedding keeps up.
+        let reckoned = || {
+            records.iter().map(|record| {
+                let income = income(&record.traits, crown.at(Cell::at(size(record), 0.0)).x * record.coarse_light);
+                (record, income, cell(size(record), income))
+            })
+        };
+        let course = Table::of_means(reckoned().map(|(Record { plant, grown, traits, .. }, income, cell)| {
+            let section_m2 = grown.trunk_diameter_m.powi(2) - plant.trunk_diameter_m.powi(2);
+            let thickening = (section_m2 / pipes_m2(plant, traits, income).max(1e-12)).clamp(0.0, 10.0);
+            let pace = (grown.height_m - plant.height_m) / traits.growth_m_per_year;
+            (cell, Vec4::new(pace, grown.vigour, thickening, 0.0))
+        }));
+        let drift = reckoned().map(|(record, _, cell)| (cell, shape_of(&record.grown) - shape_of(&record.plant)));
+        let shapes = reckoned()
+            .map(|(Record { plant, .. }, income, _)| (shape_cell(plant, species.height_m, income), shape_of(plant)));
+        let (drift, usual_shape) = (Table::of_means(drift), Table::of_means(shapes));
+        Self { crown, course, drift, usual_shape, height_m: species.height_m }
     }
 }
 
-impl Answer {
-    fn with_risk(self, risk: f32) -> Self {
-        Self { course: self.course.with_y(risk), ..self }
-    }
+/// Crown radius and base over height, leaf area over its square, and wood over that of a square post.
+#[inline]
+fn shape_of(plant: &Plant) -> Vec4 {
+    let height_m = plant.height_m.max(0.01);
+    let post_m3 = plant.trunk_diameter_m.max(1e-4).powi(2) * height_m;
+    let sizes = Vec4::new(plant.crown_radius_m, plant.crown_base_m, plant.leaf_area_m2, plant.wood_m3);
+    (sizes / Vec4::new(height_m, height_m, height_m * height_m, post_m3)).min(Vec4::splat(50.0))
 }
 
-fn tally(year: &Year, key: PatchKey, light: &Light, after: &World, sums: &mut [(Answer, Vec2)]) {
-    // A year keeps the plants in their order.
-    let mut later = after.plants.patches[&key].plants.iter().peekable();
-    for plant in &year.world.plants.patches[&key].plants {
-        let survivor = later.next_if(|next| next.id == plant.id).filter(|next| next.is_alive());
-        if !plant.is_alive() {
-            continue;
-        }
-        let traits = year.traits(plant);
-        let answer = survivor.map_or_else(Answer::default, |next| {
-            let section_m2 = (next.trunk_diameter_m.powi(2) - plant.trunk_diameter_m.powi(2)).max(0.0);
-            let pace = (next.height_m - plant.height_m) / traits.growth_m_per_year;
-            Answer {
-                course: Vec4::new(pace, 0.0, next.vigour, section_m2 / plant.leaf_area_m2.max(0.01)),
-                shape: shape_of(plant).min(Vec4::splat(50.0)),
-            }
-        });
-        for (entry, weight) in entries(plant, &traits, income(plant, &traits, light)) {
-            sums[entry] = (
-                sums[entry].0.plus(answer, weight),
-                sums[entry].1 + weight * Vec2::new(1.0, survivor.is_some().into()),
-            );
-        }
-    }
+/// From 0 to 1, and finest at both ends, where a plant's pace changes most.
+#[inline]
+fn size_of(plant: &Plant, full_m: f32) -> f32 {
+    let share = (plant.height_m / full_m).min(1.0);
+    0.65 * share.sqrt() + 0.35 * share * share * share
+}
+
+/// The rows are finest where plants starve, and start below that.
+#[inline]
+fn cell(size: f32, income: f32) -> Cell {
+    Cell::at(size, 1.4 * income.sqrt() - 0.4)
+}
+
+#[inline]
+fn shape_cell(plant: &Plant, species_height_m: f32, income: f32) -> Cell {
+    cell(size_of(plant, species_height_m).min(FULL_SIZE), income)
+}
+
+#[inline]
+fn income(traits: &Traits, light: f32) -> f32 {
+    traits.condition * exposure(light.min(1.0), traits.shade_tolerance)
+}
+
+#[inline]
+fn stem_bark_m2(plant: &Plant) -> f32 {
+    STEM_BARK * plant.trunk_diameter_m * plant.height_m
+}
+
+/// A year's thickening by Eq. 10.
+#[inline]
+fn pipes_m2(plant: &Plant, traits: &Traits, income: f32) -> f32 {
+    traits.pipe_m2_per_m2 * (income * plant.leaf_area_m2).min(traits.condition * traits.max_vigour_m2)
 }

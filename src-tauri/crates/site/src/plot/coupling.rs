@@ -23,8 +23,7 @@ const HALF_OPENING_G_PER_M2: f32 = 60.0;
 /// The share of the grass's summer leaves that counts: it is green for part of the year, and roots shallowly.
 const SWARD_SHARE: f32 = 0.05;
 const BANK_SEEPAGE_MM_PER_DAY: f32 = 5.0;
-/// In full shade the air is this much cooler over the year (T_sh), and dries this much less.
-const SHADE_COOLING_C: f32 = 1.0;
+/// In full shade the air dries this much less.
 const SHADE_HUMIDITY: f32 = 0.12;
 
 pub fn grid_for(world: &World) -> Grid {
@@ -116,7 +115,10 @@ impl Coupling {
         let fields = [
             (FieldName::WaterSupply, supply.collect()),
             (FieldName::Transpiration, transpiration.collect()),
-            (FieldName::ShadeCooling, self.air.iter().map(|&(_, shade)| rounded(SHADE_COOLING_C * shade)).collect()),
+            (
+                FieldName::ShadeCooling,
+                self.air.iter().map(|&(_, shade)| rounded(habitat::SHADE_COOLING_C * shade)).collect(),
+            ),
             (FieldName::RootWater, water.soil_mm.iter().map(|soil_mm| soil_mm / HALF_UPTAKE_MM).collect()),
             (FieldName::SurfaceWater, water.surface_mm),
         ];

@@ -72,6 +72,7 @@ pub fn join(trial: Trial) -> Result<Outcome, Error> {
         read("worst-yearly-deaths-in-20-years", wave, [0.0, 0.05]);
         read("cover-outside-over-inside", outside.cover / inside.cover, [0.85, 1.15]);
         read("canopy-height-outside-over-inside", outside.canopy_m / inside.canopy_m, [0.85, 1.15]);
+        read("tree-height-outside-over-inside", outside.tree_m / inside.tree_m, [0.85, 1.15]);
         let measures: [(&str, Measure); 3] = [
             ("share under trees", |own| own.cover),
             ("mean canopy height (m)", |own| own.canopy_m),
