@@ -68,7 +68,7 @@ fn every_species_grows_in_the_open_about_as_tall_in_rows_as_in_modules() {
 fn the_shade_outside_the_region_shelters_a_plant_from_heat() {
     let vigour = |environment, microclimate| {
         let mut world = as_rows(plantation("bilberry", 1.0, 1));
-        let needs = world.species[0].climate.clone();
+        let needs = world.species[0].climate;
         let mut warmer_c = (0..).map(|step| needs.temperature_c + 0.1 * step as f32);
         world.climate.temperature_c = [warmer_c.find(|&c| needs.warmth_adaptation(c) < 0.6).unwrap(); 12];
         (world.settings.environment, world.settings.site.microclimate) = (environment, microclimate);
