@@ -35,8 +35,12 @@ fn a_century_on_real_terrain_gives_a_forest_that_stands_on_the_ground() {
             "{name}"
         );
         for plant in &plants {
-            let ground_m = terrain.ground_m([number(plant, "x_m"), number(plant, "y_m")].into()).unwrap();
-            assert!((number(plant, "z_m") - ground_m).abs() < 0.01);
+            // The list rounds to millimetres, and beside a hole the ground steps from cell to cell.
+            let [x_m, y_m, z_m] = ["x_m", "y_m", "z_m"].map(|column| number(plant, column));
+            let about_m = [[0.0, 0.0], [-5e-4, 0.0], [5e-4, 0.0], [0.0, -5e-4], [0.0, 5e-4]];
+            let mut grounds_m =
+                about_m.iter().filter_map(|[east, north]| terrain.ground_m([x_m + east, y_m + north].into()));
+            assert!(grounds_m.any(|ground_m| (z_m - ground_m).abs() < 0.01), "{name}: {plant:?}");
         }
         desk.run("render p ground.png --view ground --width 160 --height 90 --samples 1");
         let picture = image::open(desk.path("ground.png")).unwrap().into_rgb8();
