@@ -15,7 +15,8 @@ const NAMES = ["=cmd()", 'a"b,c', "../x"];
 
 describe("the scenes", () => {
   const folder = mkdtempSync(join(tmpdir(), "ecotone-"));
-  const output = (program, ...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 });
+  const output = (program, ...words) =>
+    execFileSync(program, words, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 });
   const ecotone = (...words) => output(join(BINARIES, "ecotone"), ...words);
   const readUsd = (name) => JSON.parse(output(PYTHON, resolve("tests/exports/read_usd.py"), name));
   const groundM = (x, y) => 400 + 0.3 * x + 0.002 * y * y;
@@ -26,22 +27,43 @@ describe("the scenes", () => {
   async function readGlb(name) {
     const bytes = readFileSync(join(folder, name));
     const { issues } = await validator.validateBytes(new Uint8Array(bytes));
-    assert.deepEqual(issues.messages.filter(({ severity }) => severity < 2), []);
+    assert.deepEqual(
+      issues.messages.filter(({ severity }) => severity < 2),
+      [],
+    );
     const file = JSON.parse(bytes.subarray(20, 20 + bytes.readUInt32LE(12)));
     const vectors = (index) => {
       const { bufferView, count } = file.accessors[index];
       const start = 28 + bytes.readUInt32LE(12) + file.bufferViews[bufferView].byteOffset;
-      return Array.from({ length: count }, (_, own) => [0, 4, 8].map((axis) => bytes.readFloatLE(start + 12 * own + axis)));
+      return Array.from({ length: count }, (_, own) =>
+        [0, 4, 8].map((axis) => bytes.readFloatLE(start + 12 * own + axis)),
+      );
     };
     return { file, vectors };
   }
 
   before(() => {
     const row = (y) => Array.from({ length: 48 }, (_, x) => groundM(2 * x + 1, 2 * y + 1)).join(" ");
-    writeFileSync(join(folder, "hill.asc"), `ncols 48\nnrows 32\ncellsize 2\n${Array.from({ length: 32 }, (_, y) => row(31 - y)).join("\n")}\n`);
-    ecotone("new", "p", "--terrain", "hill.asc", "--species", "scots-pine,silver-birch,common-hazel", "--region", "0,0,48,64");
+    writeFileSync(
+      join(folder, "hill.asc"),
+      `ncols 48\nnrows 32\ncellsize 2\n${Array.from({ length: 32 }, (_, y) => row(31 - y)).join("\n")}\n`,
+    );
+    ecotone(
+      "new",
+      "p",
+      "--terrain",
+      "hill.asc",
+      "--species",
+      "scots-pine,silver-birch,common-hazel",
+      "--region",
+      "0,0,48,64",
+    );
     ecotone("export", "p", "species.json");
-    const species = JSON.parse(readFileSync(join(folder, "species.json"))).map((own, index) => ({ ...own, id: NAMES[index], name: NAMES[index] }));
+    const species = JSON.parse(readFileSync(join(folder, "species.json"))).map((own, index) => ({
+      ...own,
+      id: NAMES[index],
+      name: NAMES[index],
+    }));
     writeFileSync(join(folder, "species.json"), JSON.stringify(species));
     ecotone("species", "p", "--from", "species.json");
     ecotone("set", "p", "species=cmd,a-b-c,x", "seed_rain_per_ha=10");
@@ -70,18 +92,29 @@ describe("the scenes", () => {
     const inland = stage.ground.filter(([x, y]) => x % 2 === 1 && y % 2 === 1);
     assert.ok(inland.length === 48 * 32 && inland.every(([x, y, z]) => Math.abs(z - groundM(x, y)) < 0.002));
     assert.deepEqual(new Set(stage.plants.map(({ name }) => name)), new Set(NAMES));
-    assert.deepEqual([readdirSync(folder), readdirSync(join(folder, "out"))], [before, ["my @ scene.usda", "my___scene_textures"]]);
+    assert.deepEqual(
+      [readdirSync(folder), readdirSync(join(folder, "out"))],
+      [before, ["my @ scene.usda", "my___scene_textures"]],
+    );
   });
 
   it("have each plant once in their tiles, and refer to the artist's own USD", () => {
-    writeFileSync(join(folder, "out/own.usda"), '#usda 1.0\n(\ndefaultPrim = "Tree"\n)\ndef Xform "Tree" {\ndef Cube "cube" {\n}\n}\n');
+    writeFileSync(
+      join(folder, "out/own.usda"),
+      '#usda 1.0\n(\ndefaultPrim = "Tree"\n)\ndef Xform "Tree" {\ndef Cube "cube" {\n}\n}\n',
+    );
     ecotone("set", "p", "asset=x,1,./own.usda");
     ecotone("export", "p", "out/tile.usda", "--tile-m", "64", "--lod", "1");
     const tiles = ["out/tile_x0_y0.usda", "out/tile_x1_y0.usda"].map(readUsd);
-    assert.deepEqual(tiles.flatMap(({ faults, unresolved }) => [...faults, ...unresolved]), []);
+    assert.deepEqual(
+      tiles.flatMap(({ faults, unresolved }) => [...faults, ...unresolved]),
+      [],
+    );
     assert.deepEqual(tiles.flatMap((tile) => tile.plants.map(({ id }) => id)).sort(), [...plants.keys()].sort());
     const own = tiles[0].plants.filter(({ name }) => name === "../x");
-    assert.ok(own.length > 0 && own.every(({ id, foot, top }) => Math.abs(top[2] - foot[2] - plants.get(id).height) < 0.01));
+    assert.ok(
+      own.length > 0 && own.every(({ id, foot, top }) => Math.abs(top[2] - foot[2] - plants.get(id).height) < 0.01),
+    );
   });
 
   it("are valid glTF, with the same places, and levels of detail", async () => {
@@ -93,15 +126,21 @@ describe("the scenes", () => {
     assert.ok([...plants.values()].every(({ foot: [x, y, z] }) => feet.some((own) => isNear(own, [x, z, -y]))));
     const ground = vectors(file.meshes[terrain.mesh].primitives[0].attributes.POSITION);
     assert.ok(ground.every(([x, y, z]) => Math.abs(y - groundM(x, -z)) < 0.6));
-    const triangles = (node) => file.meshes[node.mesh].primitives.reduce((sum, { indices }) => sum + file.accessors[indices].count / 3, 0);
-    const [fine, middle, coarse] = [kinds[0], ...kinds[0].extensions.MSFT_lod.ids.map((index) => file.nodes[index])].map(triangles);
+    const triangles = (node) =>
+      file.meshes[node.mesh].primitives.reduce((sum, { indices }) => sum + file.accessors[indices].count / 3, 0);
+    const [fine, middle, coarse] = [
+      kinds[0],
+      ...kinds[0].extensions.MSFT_lod.ids.map((index) => file.nodes[index]),
+    ].map(triangles);
     assert.ok(fine > 3 * middle && middle > coarse, `${fine}, ${middle}, ${coarse}`);
   });
 
   it("can be one plant, or none", async () => {
     ecotone("export", "p", "out/one.glb", "--plant", hero.id);
     const { file } = await readGlb("out/one.glb");
-    const topM = Math.max(...file.meshes[0].primitives.map(({ attributes }) => file.accessors[attributes.POSITION].max[1]));
+    const topM = Math.max(
+      ...file.meshes[0].primitives.map(({ attributes }) => file.accessors[attributes.POSITION].max[1]),
+    );
     assert.ok(Math.abs(topM / hero.height - 1) < 0.15);
     ecotone("new", "bare", "--preset", "bare");
     ecotone("export", "bare", "out/bare.glb", "--no-terrain");

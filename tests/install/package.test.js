@@ -10,7 +10,8 @@ import { Studio, isDarkGreen } from "../window/studio.js";
 
 describe("the Debian package", () => {
   const studio = new Studio();
-  const run = (program, args, env) => execFileSync(program, args, { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
+  const run = (program, args, env) =>
+    execFileSync(program, args, { encoding: "utf8", stdio: "pipe", env: { ...process.env, ...env } });
   const installed = (path) => studio.path(`root/usr/${path}`);
   let deb;
 
@@ -27,13 +28,19 @@ describe("the Debian package", () => {
     assert.ok(existsSync(installed("share/icons/hicolor/256x256/apps/ecotone.png")));
     run("update-mime-database", [installed("share/mime")]);
     assert.match(readFileSync(installed("share/mime/globs2"), "utf8"), /application\/x-ecotone:\*\.ecotone/);
-    assert.match(gunzipSync(readFileSync(installed("share/doc/ecotone/third-party-notices.txt.gz"))).toString(), /^wgpu .*^react /ms);
+    assert.match(
+      gunzipSync(readFileSync(installed("share/doc/ecotone/third-party-notices.txt.gz"))).toString(),
+      /^wgpu .*^react /ms,
+    );
   });
 
   it("runs its Slurm example, a task at a time", () => {
     studio.ecotone("new", studio.project, "--size-m", "128");
     mkdirSync(studio.path("farm"));
-    const script = [installed("share/doc/ecotone/examples/slurm/tiles.sbatch"), [studio.project, "64", studio.path("farm/trees.csv"), "--layer", "canopy"]];
+    const script = [
+      installed("share/doc/ecotone/examples/slurm/tiles.sbatch"),
+      [studio.project, "64", studio.path("farm/trees.csv"), "--layer", "canopy"],
+    ];
     run(...script, { SLURM_ARRAY_TASK_ID: "2", PATH: `${studio.binaries}:${process.env.PATH}` });
     studio.ecotone("populate", studio.project);
     studio.ecotone("export", studio.project, "trees.csv", "--layer", "canopy", "--tile-m", "64");

@@ -10,12 +10,31 @@ import { Studio } from "../window/studio.js";
 
 const MOMENTS_S = [0.2, 0.7, 1.5, 3, 6];
 const RUNS = {
-  valley: ["grow p --years 1000", "weather p cumulonimbus --minutes 600", "render p a.png --view ground", "export p a.usda", "validate"],
-  large: ["populate p", "grow p --years 1000", "disturb p kill --share 0.5", "export p a.usda", "export p a.tif --field sun_hours", "check p"],
+  valley: [
+    "grow p --years 1000",
+    "weather p cumulonimbus --minutes 600",
+    "render p a.png --view ground",
+    "export p a.usda",
+    "validate",
+  ],
+  large: [
+    "populate p",
+    "grow p --years 1000",
+    "disturb p kill --share 0.5",
+    "export p a.usda",
+    "export p a.tif --field sun_hours",
+    "check p",
+  ],
 };
 
 const studio = new Studio();
-for (const line of ["new valley", "grow valley --years 100", "new large --preset sonoma --size-m 3072", "populate large"]) studio.ecotone(...line.split(" "));
+for (const line of [
+  "new valley",
+  "grow valley --years 100",
+  "new large --preset sonoma --size-m 3072",
+  "populate large",
+])
+  studio.ecotone(...line.split(" "));
 for (const [project, lines] of Object.entries(RUNS)) {
   for (const line of lines) {
     const waitsS = [];

@@ -12,14 +12,20 @@ const MIDDLE = { left: 300, top: 200, right: 800, bottom: 450 };
 
 /** The CPU seconds of a process and all that it has started, WebKit's own processes among them. */
 function cpuS(session) {
-  const ids = execFileSync("ps", ["--sid", String(session), "-o", "pid="], { encoding: "utf8" }).trim().split(/\s+/);
+  const ids = execFileSync("ps", ["--sid", String(session), "-o", "pid="], { encoding: "utf8" })
+    .trim()
+    .split(/\s+/);
   const ticks = ids.flatMap((id) => readFileSync(`/proc/${id}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13));
   return ticks.reduce((sum, own) => sum + Number(own), 0) / 100;
 }
 
 async function measure(studio, what, args) {
   const start = performance.now();
-  const child = spawn(join(studio.binaries, "ecotone-studio"), args, { env: studio.env, detached: true, stdio: "ignore" });
+  const child = spawn(join(studio.binaries, "ecotone-studio"), args, {
+    env: studio.env,
+    detached: true,
+    stdio: "ignore",
+  });
   while (share(studio.pixelsWithin(MIDDLE), isGreen) < 0.1) await sleep(40);
   console.log(`${what}: the first picture after ${((performance.now() - start) / 1000).toFixed(2)} s`);
   if (args.length > 0) {

@@ -42,11 +42,36 @@ export class Desktop {
   /** The screen is 1280 x 720 times `scale`. */
   async start(presenter = "native", scale = 1) {
     this.scale = scale;
-    const screen = ["-displayfd", "1", "-screen", "0", `${1280 * scale}x${720 * scale}x24`, "-nolisten", "tcp", "-fbdir", this.folder];
+    const screen = [
+      "-displayfd",
+      "1",
+      "-screen",
+      "0",
+      `${1280 * scale}x${720 * scale}x24`,
+      "-nolisten",
+      "tcp",
+      "-fbdir",
+      this.folder,
+    ];
     const [display] = await once(this.#spawn("Xvfb", screen, process.env).stdout, "data");
-    const home = { HOME: this.folder, XDG_RUNTIME_DIR: this.folder, XDG_CONFIG_HOME: this.folder, XDG_DATA_HOME: this.folder };
-    this.env = { ...process.env, ...home, DISPLAY: `:${String(display).trim()}`, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
-    Object.assign(this.env, { TAURI_WEBVIEW_AUTOMATION: "true", ECOTONE_PRESENTER: presenter, GDK_SCALE: String(scale) });
+    const home = {
+      HOME: this.folder,
+      XDG_RUNTIME_DIR: this.folder,
+      XDG_CONFIG_HOME: this.folder,
+      XDG_DATA_HOME: this.folder,
+    };
+    this.env = {
+      ...process.env,
+      ...home,
+      DISPLAY: `:${String(display).trim()}`,
+      GDK_BACKEND: "x11",
+      NO_AT_BRIDGE: "1",
+    };
+    Object.assign(this.env, {
+      TAURI_WEBVIEW_AUTOMATION: "true",
+      ECOTONE_PRESENTER: presenter,
+      GDK_SCALE: String(scale),
+    });
   }
 
   async launch(...args) {
@@ -80,7 +105,11 @@ export class Desktop {
   }
 
   async #request(method, path, body) {
-    const response = await fetch(this.driver + path, { method, body: JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE_MS) });
+    const response = await fetch(this.driver + path, {
+      method,
+      body: JSON.stringify(body),
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${path}: ${value.error} ${value.message}`);
     return value;
@@ -130,7 +159,18 @@ export class Desktop {
 
   /** With no window manager, nobody else gives the window the keyboard. */
   key(...keys) {
-    this.input("search", "--onlyvisible", "--name", "^Ecotone$", "windowfocus", "--sync", "key", "--delay", 40, ...keys);
+    this.input(
+      "search",
+      "--onlyvisible",
+      "--name",
+      "^Ecotone$",
+      "windowfocus",
+      "--sync",
+      "key",
+      "--delay",
+      40,
+      ...keys,
+    );
   }
 
   /** Places within an element are shares of it, from its top left. */
@@ -147,7 +187,13 @@ export class Desktop {
   /** Drags through places, which may lie outside the element. */
   async drag(selector, first, ...rest) {
     const { x, y, width, height } = await this.box(selector);
-    const to = ([across, down]) => ["mousemove", Math.round(x + across * width), Math.round(y + down * height), "sleep", 0.08];
+    const to = ([across, down]) => [
+      "mousemove",
+      Math.round(x + across * width),
+      Math.round(y + down * height),
+      "sleep",
+      0.08,
+    ];
     this.input(...to(first), "mousedown", 1, ...rest.flatMap(to), "mouseup", 1);
   }
 
@@ -155,7 +201,9 @@ export class Desktop {
   async type(selector, text) {
     await this.click(selector);
     // Keys can overtake a click that the page has yet to take.
-    await until(`${selector} has the focus`, () => this.evaluate("return document.activeElement.matches(arguments[0])", selector));
+    await until(`${selector} has the focus`, () =>
+      this.evaluate("return document.activeElement.matches(arguments[0])", selector),
+    );
     this.key("ctrl+a");
     this.input("type", "--delay", 15, "--", text);
     await until(`${selector} holds ${text}`, async () => (await this.value(selector)) === String(text));
@@ -163,7 +211,11 @@ export class Desktop {
   }
 
   copy(text) {
-    execFileSync("xclip", ["-selection", "clipboard"], { env: this.env, input: text, stdio: ["pipe", "ignore", "ignore"] });
+    execFileSync("xclip", ["-selection", "clipboard"], {
+      env: this.env,
+      input: text,
+      stdio: ["pipe", "ignore", "ignore"],
+    });
   }
 
   /** Picks from a list by its text. The list's popup is the toolkit's, so the page is told as the popup would tell it. */
@@ -179,7 +231,9 @@ export class Desktop {
   }
 
   findWindow(title) {
-    return spawnSync("xdotool", ["search", "--onlyvisible", "--name", title], { env: this.env }).stdout.toString().trim();
+    return spawnSync("xdotool", ["search", "--onlyvisible", "--name", title], { env: this.env })
+      .stdout.toString()
+      .trim();
   }
 
   read(name) {
@@ -193,7 +247,21 @@ export class Desktop {
     this.copy(path);
     // The dialog says neither when it is ready nor when the paste has arrived, but what is selected in it can be read.
     await until(`the dialog "${title}" holds the path`, () => {
-      this.input("windowfocus", dialog, "sleep", 0.3, "key", "ctrl+a", "ctrl+v", "sleep", 0.5, "key", "ctrl+a", "sleep", 0.2);
+      this.input(
+        "windowfocus",
+        dialog,
+        "sleep",
+        0.3,
+        "key",
+        "ctrl+a",
+        "ctrl+v",
+        "sleep",
+        0.5,
+        "key",
+        "ctrl+a",
+        "sleep",
+        0.2,
+      );
       return spawnSync("xclip", ["-out"], { env: this.env, encoding: "utf8", timeout: 5000 }).stdout === path;
     });
     await until(`the dialog "${title}" closes`, async () => {
@@ -206,12 +274,30 @@ export class Desktop {
   /** Drags a file from another program's window onto the viewport. */
   async drop(path) {
     const program = join(this.folder, "drag-source");
-    const flags = execFileSync("pkg-config", ["--cflags", "--libs", "gtk+-3.0"], { encoding: "utf8" }).trim().split(" ");
-    if (!existsSync(program)) execFileSync("cc", [fileURLToPath(new URL("drag-source.c", import.meta.url)), "-o", program, ...flags]);
+    const flags = execFileSync("pkg-config", ["--cflags", "--libs", "gtk+-3.0"], { encoding: "utf8" })
+      .trim()
+      .split(" ");
+    if (!existsSync(program))
+      execFileSync("cc", [fileURLToPath(new URL("drag-source.c", import.meta.url)), "-o", program, ...flags]);
     const { x, y, width, height } = await this.box("#viewport");
     this.#spawn(program, [pathToFileURL(path).href], this.env);
     const source = await until("the file can be dragged", () => this.findWindow("Drag source"));
-    this.input("mousemove", "--window", source, 20, 20, "sleep", 0.3, "mousedown", 1, "sleep", 0.1, "mousemove_relative", 20, 20);
+    this.input(
+      "mousemove",
+      "--window",
+      source,
+      20,
+      20,
+      "sleep",
+      0.3,
+      "mousedown",
+      1,
+      "sleep",
+      0.1,
+      "mousemove_relative",
+      20,
+      20,
+    );
     let nudge = 0;
     await until("the window offers to take the file", () => {
       this.input("mousemove", Math.round(x + width / 2) + (nudge++ % 2), Math.round(y + height / 2));

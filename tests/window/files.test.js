@@ -25,8 +25,20 @@ describe("files in and out", () => {
     await studio.click("#lod-boughs");
     await write("forest.usda");
     const own = studio.read("forest.usda");
-    studio.ecotone("export", studio.project, "forest.usda", "--layer", "canopy", "--lod", "1", "--species", "norway-spruce,scots-pine,english-oak,european-beech,silver-birch");
-    assert.ok(own.includes('PointInstancer "scots_pine"') && !own.includes("hazel") && own === studio.read("forest.usda"));
+    studio.ecotone(
+      "export",
+      studio.project,
+      "forest.usda",
+      "--layer",
+      "canopy",
+      "--lod",
+      "1",
+      "--species",
+      "norway-spruce,scots-pine,english-oak,european-beech,silver-birch",
+    );
+    assert.ok(
+      own.includes('PointInstancer "scots_pine"') && !own.includes("hazel") && own === studio.read("forest.usda"),
+    );
   });
 
   it("exports a heightmap, and shows the figures to type in", async () => {
@@ -42,7 +54,8 @@ describe("files in and out", () => {
   it("exports a time-lapse, and stays in its year", async () => {
     studio.key("ctrl+shift+e");
     await studio.click("#lapse");
-    for (const [name, value] of Object.entries({ width: 160, height: 90, samples: 1, years: 2, frames: 3 })) await studio.type(`#picture-${name}`, value);
+    for (const [name, value] of Object.entries({ width: 160, height: 90, samples: 1, years: 2, frames: 3 }))
+      await studio.type(`#picture-${name}`, value);
     await write("frame.png");
     assert.equal(new Set([1, 2, 3].map((frame) => studio.read(`frame_000${frame}.png`))).size, 3);
     assert.ok(!existsSync(studio.path("frame_0004.png")) && (await studio.figure("#year")) === 35);
@@ -97,7 +110,10 @@ describe("files in and out", () => {
   });
 
   it("asks for a RAW file's columns, and crops and resamples it", async () => {
-    writeFileSync(studio.path("oblong.r16"), Uint16Array.from({ length: 120 * 80 }, (_, cell) => 300 * (cell % 120) + 2 * Math.floor(cell / 120)));
+    writeFileSync(
+      studio.path("oblong.r16"),
+      Uint16Array.from({ length: 120 * 80 }, (_, cell) => 300 * (cell % 120) + 2 * Math.floor(cell / 120)),
+    );
     studio.key("ctrl+i");
     await studio.chooseFile("Import terrain", studio.path("oblong.r16"));
     await studio.type("#columns", 120);

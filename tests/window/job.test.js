@@ -12,12 +12,19 @@ describe("an artist's job", () => {
   const panels = async () => {
     await studio.click("#tab-versions");
     await studio.box('[data-snapshot="Dry"] img');
-    const versions = await studio.evaluate("return [...document.querySelectorAll('[data-snapshot] .two-lines')].map((row) => row.textContent)");
+    const versions = await studio.evaluate(
+      "return [...document.querySelectorAll('[data-snapshot] .two-lines')].map((row) => row.textContent)",
+    );
     await studio.click("#tab-species");
     await studio.click("#species-scots-pine");
     await studio.box("#species li:last-child img");
     await studio.shows("#timeline .chart-legend", /^Year 55/);
-    return [versions, ...(await Promise.all(["#species", "#year", "#plants", "#timeline .chart-legend"].map((part) => studio.text(part))))];
+    return [
+      versions,
+      ...(await Promise.all(
+        ["#species", "#year", "#plants", "#timeline .chart-legend"].map((part) => studio.text(part)),
+      )),
+    ];
   };
   let wet, left;
 
@@ -55,9 +62,12 @@ describe("an artist's job", () => {
   });
 
   it("runs no inline script, and can reach no more of the system than it needs", async () => {
-    const inject = "const script = document.createElement('script'); script.text = 'window.ran = true'; document.body.append(script); return window.ran ?? false";
+    const inject =
+      "const script = document.createElement('script'); script.text = 'window.ran = true'; document.body.append(script); return window.ran ?? false";
     assert.equal(await studio.evaluate(inject), false);
-    await studio.evaluate("window.__TAURI_INTERNALS__.invoke('plugin:window|set_title', { value: 'x' }).catch((refusal) => (window.refusal = refusal))");
+    await studio.evaluate(
+      "window.__TAURI_INTERNALS__.invoke('plugin:window|set_title', { value: 'x' }).catch((refusal) => (window.refusal = refusal))",
+    );
     assert.match(await until("it is refused", () => studio.evaluate("return window.refusal")), /not allowed/);
   });
 
@@ -101,7 +111,9 @@ describe("an artist's job", () => {
     await studio.click("#compare");
     await studio.shows("#settings-diff", /^Rainfall9\d\d → 430 mm$/);
     await studio.shows("#by-species", /European beech/);
-    const rows = await studio.evaluate("return [...document.querySelectorAll('#by-species tr')].map((row) => [...row.cells].map((cell) => cell.textContent.replace(',', '')))");
+    const rows = await studio.evaluate(
+      "return [...document.querySelectorAll('#by-species tr')].map((row) => [...row.cells].map((cell) => cell.textContent.replace(',', '')))",
+    );
     const [, inWet, inDry, change] = rows.find(([name]) => name === "European beech");
     assert.ok(inDry < inWet / 50, `beech holds on only where water gathers: ${inWet} to ${inDry}`);
     assert.equal(change, `−${inWet - inDry}`);
@@ -129,7 +141,10 @@ describe("an artist's job", () => {
     await studio.chooseFile("Save project", studio.project);
     await until("the window has closed", () => !studio.findWindow("^Ecotone$"));
     await studio.quit();
-    assert.match(studio.ecotone("snapshot", studio.project, "list"), /^Young: .*\nWet: .*from Young\nDrying: .*from Young\nDry: .*from Drying\n$/);
+    assert.match(
+      studio.ecotone("snapshot", studio.project, "list"),
+      /^Young: .*\nWet: .*from Young\nDrying: .*from Young\nDry: .*from Drying\n$/,
+    );
     const plants = studio.plants();
     assert.ok(plants.some((plant) => plant.species === "img-src-x-onerror-alert-1"));
     assert.equal(plants.filter(({ x, y }) => Math.abs(x - 64) < 45 && Math.abs(y - 64) < 2).length, 0);

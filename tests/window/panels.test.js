@@ -8,7 +8,8 @@ import { MARKUP, Studio, isDarkGreen, isRed, share } from "./studio.js";
 
 describe("the panels", () => {
   const studio = new Studio();
-  const cards = () => studio.evaluate("return [...document.querySelectorAll('#shelf .card')].map((card) => card.textContent)");
+  const cards = () =>
+    studio.evaluate("return [...document.querySelectorAll('#shelf .card')].map((card) => card.textContent)");
   const shelves = (test) => until(`the shelf passes ${test}`, async () => test(await cards()));
   const speciesInFile = (id) => {
     studio.ecotone("export", studio.project, "species.json");
@@ -23,9 +24,19 @@ describe("the panels", () => {
       .filter((control) => !control.closest("[role=menubar], [role=tablist]"))
       .filter((control) => control.tabIndex < 0 || !(control.closest("[title]") || control.querySelector("title")) || !(control.ariaLabel || control.textContent || control.labels[0]))
       .map((control) => control.outerHTML)`;
-    const tools = await studio.evaluate("return [...document.querySelectorAll('nav button')].map((tool) => '#' + tool.id).reverse()");
+    const tools = await studio.evaluate(
+      "return [...document.querySelectorAll('nav button')].map((tool) => '#' + tool.id).reverse()",
+    );
     const pages = ["#edit-species", "#page-habitat", "#page-look", "#page-advanced", "#close-editor"];
-    for (const opener of [...tools, "#tab-start", "#tab-climate", "#tab-world", "#tab-versions", "#tab-species", ...pages]) {
+    for (const opener of [
+      ...tools,
+      "#tab-start",
+      "#tab-climate",
+      "#tab-world",
+      "#tab-versions",
+      "#tab-species",
+      ...pages,
+    ]) {
       await studio.click(opener);
       await studio.box("aside");
       assert.deepEqual(await studio.evaluate(faults), []);
@@ -71,7 +82,10 @@ describe("the panels", () => {
     await studio.type("#search", "a");
     await studio.choose("#kind", "Conifers");
     await studio.click("#thrives");
-    await shelves((names) => names.includes("Norway spruce") && !names.includes("Italian cypress") && !names.includes("English oak"));
+    await shelves(
+      (names) =>
+        names.includes("Norway spruce") && !names.includes("Italian cypress") && !names.includes("English oak"),
+    );
     await studio.click("#thrives");
     await studio.click("#built-in-silver-fir");
     await studio.click("#add-species");
@@ -100,7 +114,10 @@ describe("the panels", () => {
     await studio.did("Species");
     await studio.saved();
     const { climate, shade_tolerance, site, form } = speciesInFile("silver-fir");
-    assert.ok(climate.temperature_c > earlier.climate.temperature_c + 3 && form.mature.apical_control < earlier.form.mature.apical_control - 0.2);
+    assert.ok(
+      climate.temperature_c > earlier.climate.temperature_c + 3 &&
+        form.mature.apical_control < earlier.form.mature.apical_control - 0.2,
+    );
     assert.deepEqual([shade_tolerance, site.soil_demand], [0.07, 0]);
   });
 
@@ -127,7 +144,10 @@ describe("the panels", () => {
     await studio.choose("#chart", "Population");
     await studio.shows("#timeline", new RegExp(`Scots pine${pine.plants}English`));
     await studio.choose("#chart", "Height");
-    await studio.shows("#timeline", new RegExp(`Scots pine${Number(pine.mean_height_m.toFixed(pine.mean_height_m < 9.95 ? 1 : 0))}English`));
+    await studio.shows(
+      "#timeline",
+      new RegExp(`Scots pine${Number(pine.mean_height_m.toFixed(pine.mean_height_m < 9.95 ? 1 : 0))}English`),
+    );
     await studio.choose("#colouring", "Colour by species");
     await studio.displays("orange pines", isRed, 0.01);
     await studio.choose("#colouring", "Colour by age");
@@ -169,7 +189,12 @@ describe("the panels", () => {
     const halves = async () => {
       const [pixels, { width }] = [await studio.pixels("#viewport"), await studio.box("#viewport")];
       const columns = Math.ceil((width - 1) / 4);
-      return [0, 1].map((half) => share(pixels.filter((_, index) => Math.floor((2 * (index % columns)) / columns) === half), isDarkGreen));
+      return [0, 1].map((half) =>
+        share(
+          pixels.filter((_, index) => Math.floor((2 * (index % columns)) / columns) === half),
+          isDarkGreen,
+        ),
+      );
     };
     await studio.click("#tab-world");
     await studio.type("#struck-value", 100);

@@ -29,16 +29,26 @@ describe("Populate", () => {
     const { style, target_share, year } = await studio.saved();
     assert.deepEqual([style, target_share, year], ["broadleaf", { "scots-pine": 0.7 }, grown.year]);
     const all = trees();
-    assert.ok(all.length > 150 && Math.abs(all.filter(({ species }) => species === "scots-pine").length / all.length - 0.7) < 0.1);
+    assert.ok(
+      all.length > 150 &&
+        Math.abs(all.filter(({ species }) => species === "scots-pine").length / all.length - 0.7) < 0.1,
+    );
   });
 
   it("clears and fills again under a live brush", async () => {
-    const ACROSS = [[0.35, 0.5], [0.5, 0.5], [0.65, 0.5]];
+    const ACROSS = [
+      [0.35, 0.5],
+      [0.5, 0.5],
+      [0.65, 0.5],
+    ];
     const isUnder = ({ x, y }) => Math.abs(x - 64) < 30 && Math.abs(y - 64) < 6;
     await studio.click("#tool-density");
     await studio.type("#radius-value", 14);
     await studio.click("#live-update");
-    for (const [level, isWooded] of [["empty", false], ["dense", true]]) {
+    for (const [level, isWooded] of [
+      ["empty", false],
+      ["dense", true],
+    ]) {
       await studio.click(`#paint-${level}`);
       await studio.drag("#viewport", ...ACROSS);
       await studio.idle();

@@ -43,7 +43,18 @@ for (const presenter of ["native", "canvas"]) {
     });
 
     it("orbits, pans and zooms", async () => {
-      const drag = (button) => ["mousedown", button, "mousemove_relative", 90, 20, "mousemove_relative", 90, 20, "mouseup", button];
+      const drag = (button) => [
+        "mousedown",
+        button,
+        "mousemove_relative",
+        90,
+        20,
+        "mousemove_relative",
+        90,
+        20,
+        "mouseup",
+        button,
+      ];
       for (const gesture of [drag(1), drag(3), ["click", "--repeat", 4, 4]]) {
         const earlier = await viewport();
         await studio.point("#viewport");

@@ -9,7 +9,8 @@ import { Studio, changed, isDarkGreen, share } from "./studio.js";
 describe("the site", () => {
   const studio = new Studio();
   const isBlue = ({ red, green, blue }) => blue > red + 45 && blue > green + 15;
-  const meanOf = async (layer) => parseFloat((await studio.text(`#statistics-${layer} > :nth-child(3)`)).replace(",", ""));
+  const meanOf = async (layer) =>
+    parseFloat((await studio.text(`#statistics-${layer} > :nth-child(3)`)).replace(",", ""));
 
   before(async () => {
     await studio.startOnForest();
@@ -23,7 +24,10 @@ describe("the site", () => {
     await studio.displays("the low ground in blue", isBlue, 0.03);
     await studio.point("#viewport", 0.5, 0.5);
     await studio.shows("#field-values", /Elevation: 4\d\d m/);
-    const [readM, groundM] = [/(\d+) m/.exec(await studio.text("#field-values"))[1], /(\d+) m high/.exec(await studio.text("#position"))[1]];
+    const [readM, groundM] = [
+      /(\d+) m/.exec(await studio.text("#field-values"))[1],
+      /(\d+) m high/.exec(await studio.text("#position"))[1],
+    ];
     assert.ok(Math.abs(readM - groundM) <= 1);
   });
 
@@ -60,7 +64,11 @@ describe("the site", () => {
   });
 
   it("paints a type of soil and a crop", async () => {
-    const ACROSS = [[0.35, 0.5], [0.5, 0.5], [0.65, 0.5]];
+    const ACROSS = [
+      [0.35, 0.5],
+      [0.5, 0.5],
+      [0.65, 0.5],
+    ];
     const sandMm = await meanOf(0);
     await studio.click("#tool-soil-type");
     await studio.type("#radius-value", 20);
@@ -74,6 +82,9 @@ describe("the site", () => {
     await studio.idle();
     await studio.grow(2);
     await studio.saved();
-    assert.deepEqual(studio.plants().filter(({ x, y }) => Math.abs(x - 64) < 30 && Math.abs(y - 64) < 8), []);
+    assert.deepEqual(
+      studio.plants().filter(({ x, y }) => Math.abs(x - 64) < 30 && Math.abs(y - 64) < 8),
+      [],
+    );
   });
 });

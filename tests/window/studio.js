@@ -13,7 +13,8 @@ export const isDarkGreen = (pixel) => isGreen(pixel) && pixel.green < 85;
 export const isPanel = ({ red, green, blue }) => red === 0x1d && green === 0x20 && blue === 0x23;
 export const isRed = ({ red, green, blue }) => red > green + 40 && red > blue + 40;
 export const isWhite = ({ red, green, blue }) => Math.min(red, green, blue) > 235;
-export const changed = (now, earlier) => share(now, (pixel, index) => Math.abs(pixel.green - earlier[index].green) > 40);
+export const changed = (now, earlier) =>
+  share(now, (pixel, index) => Math.abs(pixel.green - earlier[index].green) > 40);
 
 export class Studio extends Desktop {
   project = this.path("forest.ecotone");
@@ -34,7 +35,10 @@ export class Studio extends Desktop {
 
   writeTerrain() {
     const row = (y) => Array.from({ length: 64 }, (_, x) => (400 + 0.3 * x + 4 * Math.sin(y / 8)).toFixed(2)).join(" ");
-    writeFileSync(this.path("hill.asc"), `ncols 64\nnrows 64\ncellsize 2\n${Array.from({ length: 64 }, (_, y) => row(y)).join("\n")}\n`);
+    writeFileSync(
+      this.path("hill.asc"),
+      `ncols 64\nnrows 64\ncellsize 2\n${Array.from({ length: 64 }, (_, y) => row(y)).join("\n")}\n`,
+    );
     return this.path("hill.asc");
   }
 
@@ -56,7 +60,12 @@ export class Studio extends Desktop {
 
   /** Waits for a figure to pass a test, and returns it. */
   async reaches(selector, test) {
-    return (await until(`${selector} passes ${test}`, async () => [await this.figure(selector)].filter(test).map((value) => ({ value }))[0])).value;
+    return (
+      await until(
+        `${selector} passes ${test}`,
+        async () => [await this.figure(selector)].filter(test).map((value) => ({ value }))[0],
+      )
+    ).value;
   }
 
   holds(selector, value) {
@@ -65,7 +74,9 @@ export class Studio extends Desktop {
 
   /** Waits until Undo would take back a step of this name. */
   did(label) {
-    return until(`Undo offers ${label}`, async () => (await this.evaluate("return document.querySelector('#undo').title")).startsWith(`Undo: ${label} (`));
+    return until(`Undo offers ${label}`, async () =>
+      (await this.evaluate("return document.querySelector('#undo').title")).startsWith(`Undo: ${label} (`),
+    );
   }
 
   /** Waits until the last of a drag's events has reached the document. */
@@ -107,7 +118,12 @@ export class Studio extends Desktop {
   /** The living plants in the saved file. */
   plants() {
     this.ecotone("export", this.project, "plants.csv");
-    const [, ...rows] = this.read("plants.csv").trim().split("\n").map((line) => line.split(","));
-    return rows.filter((row) => row[10] === "1").map(([id, species, x, y, , height]) => ({ id, species, x: Number(x), y: Number(y), height: Number(height) }));
+    const [, ...rows] = this.read("plants.csv")
+      .trim()
+      .split("\n")
+      .map((line) => line.split(","));
+    return rows
+      .filter((row) => row[10] === "1")
+      .map(([id, species, x, y, , height]) => ({ id, species, x: Number(x), y: Number(y), height: Number(height) }));
   }
 }

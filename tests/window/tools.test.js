@@ -8,7 +8,12 @@ import { Studio, isRed } from "./studio.js";
 
 describe("the tools", () => {
   const studio = new Studio();
-  const ACROSS = [[0.35, 0.5], [0.45, 0.5], [0.55, 0.5], [0.65, 0.5]];
+  const ACROSS = [
+    [0.35, 0.5],
+    [0.45, 0.5],
+    [0.55, 0.5],
+    [0.65, 0.5],
+  ];
   const isUnderStroke = ({ x, y }) => Math.abs(x - 64) < 30 && Math.abs(y - 64) < 4;
   let first, underStroke;
 
@@ -154,7 +159,10 @@ describe("the tools", () => {
     await studio.drag("#viewport", [0.45, 0.4], [0.5, 0.5], [0.55, 0.6]);
     await studio.did("Obstacle");
     await studio.box("#obstacle-height");
-    const [width, plants] = [Number(await studio.value("#obstacle-width")), await studio.reaches("#plants", (now) => now < first.plants)];
+    const [width, plants] = [
+      Number(await studio.value("#obstacle-width")),
+      await studio.reaches("#plants", (now) => now < first.plants),
+    ];
     await studio.drag("#viewport", [0.55, 0.6], [0.6, 0.6], [0.65, 0.6]);
     await studio.reaches("#plants", (now) => now < plants);
     assert.ok(Math.abs((await studio.value("#obstacle-width")) / width - 2) < 0.2);

@@ -22,7 +22,11 @@ export function App(): JSX.Element {
   const isComparing = useStudio((studio) => Boolean(studio.status?.comparison));
   const isEditing = useWorkspace((workspace) => workspace.editor !== null);
   const columns = useDefaultLayout({ id: "columns", onlySaveAfterUserInteractions: true });
-  const rows = useDefaultLayout({ id: "rows", panelIds: isEditing ? ["scene"] : ["scene", "charts"], onlySaveAfterUserInteractions: true });
+  const rows = useDefaultLayout({
+    id: "rows",
+    panelIds: isEditing ? ["scene"] : ["scene", "charts"],
+    onlySaveAfterUserInteractions: true,
+  });
   return (
     <div className="app">
       <MenuBar />

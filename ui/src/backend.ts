@@ -20,7 +20,11 @@ interface Listeners {
 // The document
 
 export function connect({ status, display, warning }: Listeners): Promise<void> {
-  return invoke("connect", { status: new Channel(status), display: new Channel(display), warning: new Channel(warning) });
+  return invoke("connect", {
+    status: new Channel(status),
+    display: new Channel(display),
+    warning: new Channel(warning),
+  });
 }
 
 export const command = (command: Rust.Command): Promise<Rust.Done> => invoke("command", { command });
@@ -37,30 +41,44 @@ export const presets = (): Promise<Rust.PresetInfo[]> => invoke("presets");
 export const recent = (): Promise<string[]> => invoke("recent");
 export const recoverable = (): Promise<Rust.Recoverable[]> => invoke("recoverable");
 export const discardRecoverable = (id: string): Promise<null> => invoke("discard_recoverable", { id });
-export const exportTo = (path: string, field: string | null, when: Rust.When = { span: "year" }): Promise<null> => invoke("export", { path, field, when });
+export const exportTo = (path: string, field: string | null, when: Rust.When = { span: "year" }): Promise<null> =>
+  invoke("export", { path, field, when });
 
-export function previewTerrain(path: string, cellM: number | null, heightM: Pair | null, edits: Rust.TerrainEdits): Promise<Rust.TerrainPreview> {
+export function previewTerrain(
+  path: string,
+  cellM: number | null,
+  heightM: Pair | null,
+  edits: Rust.TerrainEdits,
+): Promise<Rust.TerrainPreview> {
   return invoke("preview_terrain", { path, cellM, heightM, edits });
 }
 
 export const isPlantList = (path: string): Promise<boolean> => invoke("is_plant_list", { path });
 export const stations = (source: Rust.ClimateSource): Promise<Rust.StationInfo[]> => invoke("stations", { source });
-export const exportLandscape = (path: string, choices: Rust.Export): Promise<string | null> => invoke("export_landscape", { path, choices });
-export const exportPicture = (path: string, sizePx: Pair, samples: number, lapse: Rust.TimeLapse | null): Promise<null> => invoke("export_picture", { path, sizePx, samples, lapse });
+export const exportLandscape = (path: string, choices: Rust.Export): Promise<string | null> =>
+  invoke("export_landscape", { path, choices });
+export const exportPicture = (
+  path: string,
+  sizePx: Pair,
+  samples: number,
+  lapse: Rust.TimeLapse | null,
+): Promise<null> => invoke("export_picture", { path, sizePx, samples, lapse });
 export const exportShareDone = (): Promise<number | null> => invoke("export_share_done");
 export const cancelExport = (): Promise<void> => invoke("cancel_export");
 
 // Fields
 
 export const fields = (): Promise<Rust.FieldInfo[]> => invoke("fields");
-export const showFields = (names: string[], when: Rust.When): Promise<Rust.FieldView[]> => invoke("show_fields", { names, when });
+export const showFields = (names: string[], when: Rust.When): Promise<Rust.FieldView[]> =>
+  invoke("show_fields", { names, when });
 export const probe = (pointM: Pair): Promise<(number | null)[]> => invoke("probe", { pointM });
 
 // Weather
 
 export const skies = (): Promise<Rust.SkyPreset[]> => invoke("skies");
 export const airProfile = (): Promise<Rust.Profile> => invoke("air_profile");
-export const airSlice = (cut: Rust.Cut, across: number): Promise<Rust.Slice | null> => invoke("air_slice", { cut, across });
+export const airSlice = (cut: Rust.Cut, across: number): Promise<Rust.Slice | null> =>
+  invoke("air_slice", { cut, across });
 
 // Species
 
@@ -68,15 +86,22 @@ export const builtInSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("built_
 export const projectSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("project_species");
 export const personalSpecies = (): Promise<Rust.LibraryEntry[]> => invoke("personal_species");
 export const prototypes = (): Promise<Rust.Prototype[]> => invoke("prototypes");
-export const putPersonalSpecies = (species: Rust.Species[]): Promise<null> => invoke("put_personal_species", { species });
+export const putPersonalSpecies = (species: Rust.Species[]): Promise<null> =>
+  invoke("put_personal_species", { species });
 export const removePersonalSpecies = (id: string): Promise<null> => invoke("remove_personal_species", { id });
 export const importSpecies = (path: string): Promise<number> => invoke("import_species", { path });
-export const exportSpecies = (path: string, species: Rust.Species[]): Promise<null> => invoke("export_species", { path, species });
+export const exportSpecies = (path: string, species: Rust.Species[]): Promise<null> =>
+  invoke("export_species", { path, species });
 export const freeId = (name: string, taken: string[]): Promise<string> => invoke("free_id", { name, taken });
-export const speciesThumbnail = (species: Rust.Species): Promise<ArrayBuffer> => invoke("species_thumbnail", { species });
+export const speciesThumbnail = (species: Rust.Species): Promise<ArrayBuffer> =>
+  invoke("species_thumbnail", { species });
 export const preparePlanting = (id: string): Promise<null> => invoke("prepare_planting", { id });
 
-export function previewSpecies(species: Rust.Species | null, inStand: boolean, ageYears: number): Promise<Rust.Measures> {
+export function previewSpecies(
+  species: Rust.Species | null,
+  inStand: boolean,
+  ageYears: number,
+): Promise<Rust.Measures> {
   return invoke("preview_species", { species, inStand, ageYears });
 }
 

@@ -1,6 +1,19 @@
 // Figures and names as the panels show them.
 
-export const MONTHS = ["January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"];
+export const MONTHS = [
+  "January",
+  "February",
+  "March",
+  "April",
+  "May",
+  "June",
+  "July",
+  "August",
+  "September",
+  "October",
+  "November",
+  "December",
+];
 
 export function count(value: number): string {
   return Math.round(value).toLocaleString("en");
@@ -14,7 +27,12 @@ export function figure(value: number): string {
 
 /** Three significant figures, and all those before the point. */
 export function reading(value: number): string {
-  return Math.abs(value) >= 100 ? count(value) : value.toLocaleString("en", Math.abs(value) < 0.01 ? { maximumFractionDigits: 4 } : { maximumSignificantDigits: 3 });
+  return Math.abs(value) >= 100
+    ? count(value)
+    : value.toLocaleString(
+        "en",
+        Math.abs(value) < 0.01 ? { maximumFractionDigits: 4 } : { maximumSignificantDigits: 3 },
+      );
 }
 
 export function signed(value: number): string {
@@ -35,7 +53,10 @@ export function fileName(path: string): string {
 
 /** Text as part of a file's name on any system. */
 export function safeName(text: string): string {
-  return text.replace(/[^\p{L}\p{N}_]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80);
+  return text
+    .replace(/[^\p{L}\p{N}_]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(0, 80);
 }
 
 export function date(dayOfYear: number): string {
@@ -48,7 +69,12 @@ export function time(hour: number): string {
 }
 
 export function moment(unixS: number): string {
-  return new Date(1000 * unixS).toLocaleString("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+  return new Date(1000 * unixS).toLocaleString("en-GB", {
+    day: "numeric",
+    month: "short",
+    hour: "2-digit",
+    minute: "2-digit",
+  });
 }
 
 export function sentence(text: string): string {

@@ -2,7 +2,20 @@
 
 type Ramp = [string, string, string, string, string];
 
-const SPECIES = ["#4f9ddc", "#f0923b", "#d9c94a", "#5dbb63", "#e8e4d8", "#c877d9", "#e2605c", "#4cc7c0", "#a8825a", "#f2a1c0", "#8b8df0", "#a9d665"];
+const SPECIES = [
+  "#4f9ddc",
+  "#f0923b",
+  "#d9c94a",
+  "#5dbb63",
+  "#e8e4d8",
+  "#c877d9",
+  "#e2605c",
+  "#4cc7c0",
+  "#a8825a",
+  "#f2a1c0",
+  "#8b8df0",
+  "#a9d665",
+];
 
 export const AGE: Ramp = ["#f4ec6a", "#6cd06a", "#27a29a", "#3d66b0", "#7a3aa8"];
 export const VIGOUR: Ramp = ["#d2372e", "#ef8b3c", "#eddc70", "#83c96a", "#1f9ea8"];

@@ -19,8 +19,12 @@ const VIEWPORT: [string, string][] = [
 ];
 
 export function ShortcutsDialog({ menus, close }: { menus: MenuKeys[]; close: () => void }): JSX.Element {
-  const keysOf = ({ groups }: MenuKeys): [string, string][] => groups.flat().flatMap(({ label, key }) => (key ? [[label.replace("…", ""), key]] : []));
-  const lists: [string, [string, string][]][] = [["Viewport", VIEWPORT], ...menus.map((menu): [string, [string, string][]] => [menu.label, keysOf(menu)])];
+  const keysOf = ({ groups }: MenuKeys): [string, string][] =>
+    groups.flat().flatMap(({ label, key }) => (key ? [[label.replace("…", ""), key]] : []));
+  const lists: [string, [string, string][]][] = [
+    ["Viewport", VIEWPORT],
+    ...menus.map((menu): [string, [string, string][]] => [menu.label, keysOf(menu)]),
+  ];
   return (
     <Modal title="Pointer and keys" className="shortcuts" cancel={close}>
       <div className="lists">

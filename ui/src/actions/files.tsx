@@ -18,11 +18,18 @@ import { chooseFile } from "../state/fileDialogs";
 import { asJob, attempt, edit, notify, reasonOf, run, status, useStudio } from "../state/studio";
 
 const PROJECTS = { name: "Ecotone projects", extensions: ["ecotone"] };
-const TERRAINS = { name: "Terrains (GeoTIFF, ESRI ASCII, SRTM, PNG, EXR, RAW)", extensions: ["tif", "tiff", "asc", "hgt", "png", "exr", "raw", "r16", "r32", "bin", "zip"] };
+const TERRAINS = {
+  name: "Terrains (GeoTIFF, ESRI ASCII, SRTM, PNG, EXR, RAW)",
+  extensions: ["tif", "tiff", "asc", "hgt", "png", "exr", "raw", "r16", "r32", "bin", "zip"],
+};
 const PLANT_LISTS = { name: "Plant lists (CSV)", extensions: ["csv"] };
 
 export async function saveAs(): Promise<boolean> {
-  const path = await save({ title: "Save project", defaultPath: status().path ?? "Landscape.ecotone", filters: [PROJECTS] });
+  const path = await save({
+    title: "Save project",
+    defaultPath: status().path ?? "Landscape.ecotone",
+    filters: [PROJECTS],
+  });
   return path !== null && (await run({ type: "save_as", path }, "Saving")) !== undefined;
 }
 
@@ -57,7 +64,8 @@ export async function importTerrain(known?: string): Promise<void> {
   const path = known ?? (await chooseFile("Import terrain", TERRAINS));
   if (path === null) return;
   let edits: TerrainEdits = { feet: false, columns: null, crop_m: null, resample_m: null, smooth: false };
-  const read = (): Promise<TerrainPreview | string | undefined> => asJob("Reading the terrain", backend.previewTerrain(path, null, null, edits).catch(reasonOf));
+  const read = (): Promise<TerrainPreview | string | undefined> =>
+    asJob("Reading the terrain", backend.previewTerrain(path, null, null, edits).catch(reasonOf));
   let outcome = await read();
   while (typeof outcome === "string" && likelyColumns(outcome) !== null) {
     const refusal = outcome;
@@ -66,7 +74,9 @@ export async function importTerrain(known?: string): Promise<void> {
   }
   if (typeof outcome === "string") notify(outcome, true);
   const first = outcome;
-  const chosen = typeof first === "object" && (await ask<Edit | null>((answer) => <ImportDialog {...{ path, first, answer }} firstEdits={edits} />));
+  const chosen =
+    typeof first === "object" &&
+    (await ask<Edit | null>((answer) => <ImportDialog {...{ path, first, answer }} firstEdits={edits} />));
   if (chosen) await replaceDocument({ type: "edit", edit: chosen }, "Importing");
 }
 

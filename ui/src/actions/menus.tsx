@@ -74,14 +74,20 @@ export const MENUS: Menu[] = [
         { id: "open", label: "Open…", key: "Ctrl+O", act: files.openProject },
         { id: "recover", label: "Recover unsaved work…", act: () => files.offerRecovery(true) },
       ],
-      onLandscape({ id: "save", label: "Save", key: "Ctrl+S", act: files.saveHere }, { id: "save-as", label: "Save as…", key: "Ctrl+Shift+S", act: files.saveAs }),
+      onLandscape(
+        { id: "save", label: "Save", key: "Ctrl+S", act: files.saveHere },
+        { id: "save-as", label: "Save as…", key: "Ctrl+Shift+S", act: files.saveAs },
+      ),
       onLandscape(
         { id: "import-terrain", label: "Import terrain…", key: "Ctrl+I", act: files.importTerrain },
         { id: "import-climate-file", label: "Import climate…", act: () => importClimate() },
         { id: "import-species", label: "Import species…", act: importSpecies },
         { id: "import-plants", label: "Import plants…", act: () => files.importPlants() },
       ),
-      onLandscape({ id: "export", label: "Export…", key: "Ctrl+E", act: exportLandscape }, { id: "export-picture", label: "Export a picture…", key: "Ctrl+Shift+E", act: exportPicture }),
+      onLandscape(
+        { id: "export", label: "Export…", key: "Ctrl+E", act: exportLandscape },
+        { id: "export-picture", label: "Export a picture…", key: "Ctrl+Shift+E", act: exportPicture },
+      ),
       [{ id: "quit", label: "Quit", key: "Ctrl+Q", act: files.quit }],
     ],
   },
@@ -93,9 +99,17 @@ export const MENUS: Menu[] = [
         { id: "redo", label: "Redo", key: "Ctrl+Shift+Z", act: () => run({ type: "redo" }) },
         { id: "delete", label: "Delete the selection", key: "Delete", act: deleteSelection },
       ),
-      onLandscape({ id: "library", label: "Species library…", key: "Ctrl+L", act: openLibrary }, { id: "snapshot", label: "Take a snapshot…", key: "Ctrl+K", act: takeSnapshot }),
       onLandscape(
-        { id: "play", label: "Play or pause", key: "Space", act: () => run({ type: status().playing ? "pause" : "play" }) },
+        { id: "library", label: "Species library…", key: "Ctrl+L", act: openLibrary },
+        { id: "snapshot", label: "Take a snapshot…", key: "Ctrl+K", act: takeSnapshot },
+      ),
+      onLandscape(
+        {
+          id: "play",
+          label: "Play or pause",
+          key: "Space",
+          act: () => run({ type: status().playing ? "pause" : "play" }),
+        },
         { id: "step", label: "Grow one year", key: ".", act: () => run({ type: "step" }, "Growing") },
         { id: "populate", label: "Populate…", key: "Ctrl+P", act: populate },
       ),
@@ -105,17 +119,39 @@ export const MENUS: Menu[] = [
     label: "Tools",
     groups: [
       onLandscape(...TOOLS.map(({ name, label, key }) => ({ id: name, label, key, act: () => takeTool(name) }))),
-      onLandscape({ id: "smaller", label: "Smaller brush", key: "[", act: () => resizeBrush(0.8) }, { id: "larger", label: "Larger brush", key: "]", act: () => resizeBrush(1.25) }),
+      onLandscape(
+        { id: "smaller", label: "Smaller brush", key: "[", act: () => resizeBrush(0.8) },
+        { id: "larger", label: "Larger brush", key: "]", act: () => resizeBrush(1.25) },
+      ),
     ],
   },
   {
     label: "View",
     groups: [
-      onLandscape(...VIEWS.map(([view, label], index) => ({ id: view, label, key: String(index + 1), act: () => frame(view) }))),
-      onLandscape(...TABS.map(([tab, label], index) => ({ id: `${tab}-panel`, label: `${label} panel`, key: `Ctrl+${index + 1}`, act: () => choose({ tab }) }))),
+      onLandscape(
+        ...VIEWS.map(([view, label], index) => ({ id: view, label, key: String(index + 1), act: () => frame(view) })),
+      ),
+      onLandscape(
+        ...TABS.map(([tab, label], index) => ({
+          id: `${tab}-panel`,
+          label: `${label} panel`,
+          key: `Ctrl+${index + 1}`,
+          act: () => choose({ tab }),
+        })),
+      ),
       [
-        { id: "focus", label: "Go to the viewport", key: "F6", act: () => setTimeout(() => document.getElementById("viewport")?.focus(), 50) },
-        { id: "shortcuts", label: "Pointer and keys…", key: "F1", act: () => ask<null>((answer) => <ShortcutsDialog menus={MENUS} close={() => answer(null)} />) },
+        {
+          id: "focus",
+          label: "Go to the viewport",
+          key: "F6",
+          act: () => setTimeout(() => document.getElementById("viewport")?.focus(), 50),
+        },
+        {
+          id: "shortcuts",
+          label: "Pointer and keys…",
+          key: "F1",
+          act: () => ask<null>((answer) => <ShortcutsDialog menus={MENUS} close={() => answer(null)} />),
+        },
       ],
     ],
   },
@@ -133,14 +169,21 @@ export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => {
     const focused = document.activeElement;
     const isReached = (controls: string): boolean => isFocusByKeys && (focused?.matches(controls) ?? false);
-    if (event.defaultPrevented || useDialogs.getState().open.length > 0 || focused?.closest("[role=menu]") || !useStudio.getState().status) return;
+    if (
+      event.defaultPrevented ||
+      useDialogs.getState().open.length > 0 ||
+      focused?.closest("[role=menu]") ||
+      !useStudio.getState().status
+    )
+      return;
     // AltGr, which some layouts need for brackets, can come as Ctrl and Alt.
     const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
     const pressed = `${hasCtrl ? "ctrl+" : ""}${hasCtrl && event.shiftKey ? "shift+" : ""}${event.key.toLowerCase()}`;
     const key = ALIASES[pressed] ?? pressed;
     if (key === "f10") document.querySelector<HTMLElement>("[role=menubar] button")?.focus();
 
-    const isTyping = isReached("select") || (focused?.matches("input:not([type=range], [type=checkbox]), textarea") ?? false);
+    const isTyping =
+      isReached("select") || (focused?.matches("input:not([type=range], [type=checkbox]), textarea") ?? false);
     if (isTyping && !hasCtrl && !/^f\d/.test(key)) return;
     if (focused?.matches("input[type=text], textarea") && key.endsWith("+z")) return;
     // Space belongs to a control that the keyboard has reached.

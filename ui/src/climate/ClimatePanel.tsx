@@ -25,19 +25,59 @@ type Place = (typeof places)[number];
 export function ClimatePanel(): JSX.Element {
   const { climate, year, terrain } = useStatus().info;
   const isHere = (place: Place): boolean =>
-    place.temperature_c.every((monthC, month) => monthC === climate.temperature_c[month] && place.precipitation_mm[month] === climate.precipitation_mm[month]);
+    place.temperature_c.every(
+      (monthC, month) =>
+        monthC === climate.temperature_c[month] && place.precipitation_mm[month] === climate.precipitation_mm[month],
+    );
   const moveTo = (place: Place | undefined): unknown =>
-    place && set({ key: "temperature_c", value: place.temperature_c as Months }, { key: "precipitation_mm", value: place.precipitation_mm as Months }, { key: "latitude_deg", value: place.latitude_deg });
+    place &&
+    set(
+      { key: "temperature_c", value: place.temperature_c as Months },
+      { key: "precipitation_mm", value: place.precipitation_mm as Months },
+      { key: "latitude_deg", value: place.latitude_deg },
+    );
   return (
     <>
       <Section title="The year">
-        <SelectRow<Place | undefined> id="place" label="Place" hint="Takes the monthly means and the latitude of a weather station" options={[[undefined, "Choose a place…"], ...places.map((place) => [place, place.name] as const)]} value={places.find(isHere)} change={moveTo} />
-        <Button id="import-climate" icon={Upload} hint="From a web page, a spreadsheet, or a weather station's file" act={() => importClimate()}>
+        <SelectRow<Place | undefined>
+          id="place"
+          label="Place"
+          hint="Takes the monthly means and the latitude of a weather station"
+          options={[[undefined, "Choose a place…"], ...places.map((place) => [place, place.name] as const)]}
+          value={places.find(isHere)}
+          change={moveTo}
+        />
+        <Button
+          id="import-climate"
+          icon={Upload}
+          hint="From a web page, a spreadsheet, or a weather station's file"
+          act={() => importClimate()}
+        >
           Paste or import…
         </Button>
         <ClimateGraph climate={climate} />
-        <Slider id="temperature" label="Temperature" hint="The yearly mean. It shifts all months alike." value={climate.mean_temperature_c} min={-15} max={32} step={0.1} unit="°C" change={(value, gesture) => drag(gesture, { key: "temperature_c", value })} />
-        <Slider id="rainfall" label="Rainfall" hint="Rain and snow over the whole year. It scales all months alike." value={climate.yearly_precipitation_mm} min={10} max={4500} step={10} unit="mm" change={(value, gesture) => drag(gesture, { key: "precipitation_mm", value })} />
+        <Slider
+          id="temperature"
+          label="Temperature"
+          hint="The yearly mean. It shifts all months alike."
+          value={climate.mean_temperature_c}
+          min={-15}
+          max={32}
+          step={0.1}
+          unit="°C"
+          change={(value, gesture) => drag(gesture, { key: "temperature_c", value })}
+        />
+        <Slider
+          id="rainfall"
+          label="Rainfall"
+          hint="Rain and snow over the whole year. It scales all months alike."
+          value={climate.yearly_precipitation_mm}
+          min={10}
+          max={4500}
+          step={10}
+          unit="mm"
+          change={(value, gesture) => drag(gesture, { key: "precipitation_mm", value })}
+        />
       </Section>
       <Section title="Biome">
         <Biome climate={climate} />
@@ -49,9 +89,40 @@ export function ClimatePanel(): JSX.Element {
         <Wind climate={climate} />
       </Section>
       <Section title="Latitude and altitude">
-        <Slider id="latitude" label="Latitude" hint="Sets the sun's path. It is negative in the south." value={climate.latitude_deg} min={-90} max={90} step={0.1} unit="°" change={(value, gesture) => drag(gesture, { key: "latitude_deg", value })} />
-        <NumberRow id="reference" label="Graph holds at" hint={`The altitude of the graph's temperatures. The terrain runs from ${count(terrain.min_m)} to ${count(terrain.max_m)} m.`} value={climate.reference_elevation_m} min={-500} max={9000} step={1} unit="m" change={(value) => set({ key: "reference_elevation_m", value })} />
-        <Slider id="lapse" label="Cooling uphill" hint="How much colder it is a kilometre higher. Real air cools by about 6.5 °C." value={climate.lapse_c_per_km} min={0} max={60} step={0.1} unit="°C/km" isCurved change={(value, gesture) => drag(gesture, { key: "lapse_c_per_km", value })} />
+        <Slider
+          id="latitude"
+          label="Latitude"
+          hint="Sets the sun's path. It is negative in the south."
+          value={climate.latitude_deg}
+          min={-90}
+          max={90}
+          step={0.1}
+          unit="°"
+          change={(value, gesture) => drag(gesture, { key: "latitude_deg", value })}
+        />
+        <NumberRow
+          id="reference"
+          label="Graph holds at"
+          hint={`The altitude of the graph's temperatures. The terrain runs from ${count(terrain.min_m)} to ${count(terrain.max_m)} m.`}
+          value={climate.reference_elevation_m}
+          min={-500}
+          max={9000}
+          step={1}
+          unit="m"
+          change={(value) => set({ key: "reference_elevation_m", value })}
+        />
+        <Slider
+          id="lapse"
+          label="Cooling uphill"
+          hint="How much colder it is a kilometre higher. Real air cools by about 6.5 °C."
+          value={climate.lapse_c_per_km}
+          min={0}
+          max={60}
+          step={0.1}
+          unit="°C/km"
+          isCurved
+          change={(value, gesture) => drag(gesture, { key: "lapse_c_per_km", value })}
+        />
       </Section>
     </>
   );
@@ -59,22 +130,47 @@ export function ClimatePanel(): JSX.Element {
 
 function Biome({ climate }: { climate: ClimateInfo }): JSX.Element {
   const entries = useProjectSpecies();
-  const [[meanC, totalMm], move] = useLive<[number, number]>([climate.mean_temperature_c, climate.yearly_precipitation_mm], ([newC, newMm], gesture) =>
-    drag(gesture, { key: "temperature_c", value: roundTo(newC, 0.1) }, { key: "precipitation_mm", value: Math.round(newMm) }),
+  const [[meanC, totalMm], move] = useLive<[number, number]>(
+    [climate.mean_temperature_c, climate.yearly_precipitation_mm],
+    ([newC, newMm], gesture) =>
+      drag(
+        gesture,
+        { key: "temperature_c", value: roundTo(newC, 0.1) },
+        { key: "precipitation_mm", value: Math.round(newMm) },
+      ),
   );
-  const suited = entries.map(({ species }, index) => ({ species, colour: speciesColour(index), fit: adaptation(species.climate, meanC, totalMm) }));
+  const suited = entries.map(({ species }, index) => ({
+    species,
+    colour: speciesColour(index),
+    fit: adaptation(species.climate, meanC, totalMm),
+  }));
   const thriving = suited.filter(({ fit }) => fit >= THRIVES).sort((a, b) => b.fit - a.fit);
   return (
     <>
       <Whittaker>
         {suited.map(({ species, colour, fit }) => (
-          <RangeOutline key={species.id} range={species.climate} colour={colour} opacity={fit >= THRIVES ? 0.95 : 0.3} />
+          <RangeOutline
+            key={species.id}
+            range={species.climate}
+            colour={colour}
+            opacity={fit >= THRIVES ? 0.95 : 0.3}
+          />
         ))}
-        <Handle id="climate-point" at={placeOf(meanC, totalMm)} radius={5} colour={WHITE} label="The project's climate" reading={`${meanC.toFixed(1)} °C, ${count(totalMm)} mm`} move={(to) => move(climateAt(to))} />
+        <Handle
+          id="climate-point"
+          at={placeOf(meanC, totalMm)}
+          radius={5}
+          colour={WHITE}
+          label="The project's climate"
+          reading={`${meanC.toFixed(1)} °C, ${count(totalMm)} mm`}
+          move={(to) => move(climateAt(to))}
+        />
       </Whittaker>
       <p id="thriving">
         <strong>{biomeAt(meanC, totalMm) ?? "Outside the usual biomes"}. </strong>
-        {thriving.length === 0 ? "None of the project's species would thrive. The library can show those that would." : "These would thrive:"}
+        {thriving.length === 0
+          ? "None of the project's species would thrive. The library can show those that would."
+          : "These would thrive:"}
       </p>
       <div className="chips">
         {thriving.map(({ species, colour, fit }) => (

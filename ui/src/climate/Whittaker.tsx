@@ -46,7 +46,10 @@ export function climateAt([x, y]: Pair): Pair {
 /** The point of a range's outline at an angle from the warm side toward the wet. */
 export function edgeOf(range: ClimateRange, angle: number): Pair {
   const rainWidths = (THRIVING_WIDTHS * Math.sin(angle) * range.precipitation_width_mm) / range.precipitation_mm;
-  return placeOf(range.temperature_c + THRIVING_WIDTHS * Math.cos(angle) * range.temperature_width_c, range.precipitation_mm * Math.exp(rainWidths));
+  return placeOf(
+    range.temperature_c + THRIVING_WIDTHS * Math.cos(angle) * range.temperature_width_c,
+    range.precipitation_mm * Math.exp(rainWidths),
+  );
 }
 
 export function biomeAt(meanC: number, totalMm: number): string | undefined {
@@ -59,16 +62,36 @@ export function biomeAt(meanC: number, totalMm: number): string | undefined {
   return biomes.find(({ outline }) => holds(outline as Pair[]))?.name;
 }
 
-export function RangeOutline({ range, colour, opacity, isFilled }: { range: ClimateRange; colour: string; opacity: number; isFilled?: boolean }): JSX.Element {
+export function RangeOutline({
+  range,
+  colour,
+  opacity,
+  isFilled,
+}: {
+  range: ClimateRange;
+  colour: string;
+  opacity: number;
+  isFilled?: boolean;
+}): JSX.Element {
   const outline = Array.from({ length: 48 }, (_, step) => edgeOf(range, (step * Math.PI) / 24));
-  return <polygon className="range" points={points(outline)} stroke={colour} fill={isFilled ? `${colour}30` : "none"} opacity={opacity} />;
+  return (
+    <polygon
+      className="range"
+      points={points(outline)}
+      stroke={colour}
+      fill={isFilled ? `${colour}30` : "none"}
+      opacity={opacity}
+    />
+  );
 }
 
 /** The axis of rain is curved, so a side is drawn in pieces. */
 function curved(outline: Pair[]): Pair[] {
   return outline.flatMap(([c, mm], index) => {
     const [lastC, lastMm] = outline.at(index - 1) ?? [c, mm];
-    return [1, 2, 3, 4, 5, 6].map((piece) => placeOf(lastC + ((c - lastC) * piece) / 6, lastMm + ((mm - lastMm) * piece) / 6));
+    return [1, 2, 3, 4, 5, 6].map((piece) =>
+      placeOf(lastC + ((c - lastC) * piece) / 6, lastMm + ((mm - lastMm) * piece) / 6),
+    );
   });
 }
 

@@ -13,21 +13,61 @@ const POINTS = ["north", "north-east", "east", "south-east", "south", "south-wes
 export function Wind({ climate }: { climate: ClimateInfo }): JSX.Element {
   const send = (value: number, gesture: number): unknown => drag(gesture, { key: "wind_from_deg", value });
   const [fromDeg, turn] = useLive(climate.wind_from_deg, send);
-  const at = (bearingDeg: number, radius: number): [number, number] => [X + radius * Math.sin((bearingDeg * Math.PI) / 180), Y - radius * Math.cos((bearingDeg * Math.PI) / 180)];
+  const at = (bearingDeg: number, radius: number): [number, number] => [
+    X + radius * Math.sin((bearingDeg * Math.PI) / 180),
+    Y - radius * Math.cos((bearingDeg * Math.PI) / 180),
+  ];
   return (
     <>
       <svg className="graph" viewBox="0 0 320 88" role="group" aria-label="The wind's direction">
         <circle className="dial" cx={X} cy={Y} r={RADIUS} />
         {["N", "E", "S", "W"].map((name, index) => (
-          <text key={name} className="axis" x={at(90 * index, RADIUS + 11)[0]} y={at(90 * index, RADIUS + 11)[1] + 3} textAnchor="middle">
+          <text
+            key={name}
+            className="axis"
+            x={at(90 * index, RADIUS + 11)[0]}
+            y={at(90 * index, RADIUS + 11)[1] + 3}
+            textAnchor="middle"
+          >
             {name}
           </text>
         ))}
-        <path className="arrow" d={`M${X} ${Y - RADIUS}V${Y + 20}m-6 -8l6 8l6 -8`} transform={`rotate(${fromDeg} ${X} ${Y})`} />
-        <Handle id="wind-handle" at={at(fromDeg, RADIUS)} colour={WHITE} label="Where the wind comes from" reading={`From the ${POINTS[Math.round(fromDeg / 45) % 8] ?? ""}`} move={([x, y]) => turn(Math.round((Math.atan2(x - X, Y - y) * 180) / Math.PI + 360) % 360)} />
+        <path
+          className="arrow"
+          d={`M${X} ${Y - RADIUS}V${Y + 20}m-6 -8l6 8l6 -8`}
+          transform={`rotate(${fromDeg} ${X} ${Y})`}
+        />
+        <Handle
+          id="wind-handle"
+          at={at(fromDeg, RADIUS)}
+          colour={WHITE}
+          label="Where the wind comes from"
+          reading={`From the ${POINTS[Math.round(fromDeg / 45) % 8] ?? ""}`}
+          move={([x, y]) => turn(Math.round((Math.atan2(x - X, Y - y) * 180) / Math.PI + 360) % 360)}
+        />
       </svg>
-      <Slider id="wind-from" label="Comes from" hint="A bearing, clockwise from north. Storms throw trees away from it." value={fromDeg} min={0} max={360} step={1} unit="°" change={send} />
-      <Slider id="wind-speed" label="Speed" hint="The mean speed of the wind" value={climate.wind_m_per_s} min={0} max={25} step={0.1} unit="m/s" change={(value, gesture) => drag(gesture, { key: "wind_m_per_s", value })} />
+      <Slider
+        id="wind-from"
+        label="Comes from"
+        hint="A bearing, clockwise from north. Storms throw trees away from it."
+        value={fromDeg}
+        min={0}
+        max={360}
+        step={1}
+        unit="°"
+        change={send}
+      />
+      <Slider
+        id="wind-speed"
+        label="Speed"
+        hint="The mean speed of the wind"
+        value={climate.wind_m_per_s}
+        min={0}
+        max={25}
+        step={0.1}
+        unit="m/s"
+        change={(value, gesture) => drag(gesture, { key: "wind_m_per_s", value })}
+      />
     </>
   );
 }

@@ -25,7 +25,8 @@ const AXIS: uPlot.Axis = {
   grid: { stroke: "#ffffff10", width: 1 },
   ticks: { show: false },
   gap: 3,
-  values: (_, ticks) => ticks.map((tick) => tick.toLocaleString("en", { notation: tick < 1e4 ? "standard" : "compact" })),
+  values: (_, ticks) =>
+    ticks.map((tick) => tick.toLocaleString("en", { notation: tick < 1e4 ? "standard" : "compact" })),
 };
 
 /** Lines, and a legend with their values under the pointer, or else at the end. */
@@ -47,7 +48,15 @@ export function Chart({ id, nameX, xs, lines, unit }: Props): JSX.Element {
         { ...AXIS, size: 18, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 1e5] },
         { ...AXIS, size: 42, space: 20 },
       ],
-      series: [{}, ...lines.map(({ colour, isFilled }) => ({ stroke: colour, fill: isFilled ? `${colour}50` : undefined, width: 1.5, points: { show: false } }))],
+      series: [
+        {},
+        ...lines.map(({ colour, isFilled }) => ({
+          stroke: colour,
+          fill: isFilled ? `${colour}50` : undefined,
+          width: 1.5,
+          points: { show: false },
+        })),
+      ],
       hooks: { setCursor: [(own) => setPointed(own.cursor.idx ?? null)] },
     };
     return new uPlot(options, [xs, ...lines.map((line) => line.values)], element);

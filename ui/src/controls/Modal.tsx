@@ -29,7 +29,13 @@ interface Answer {
 }
 
 /** The two buttons at the foot of a dialog. */
-export function ConfirmOrCancel({ confirm, cancel }: { confirm: Answer & { disabled?: boolean }; cancel: Answer }): JSX.Element {
+export function ConfirmOrCancel({
+  confirm,
+  cancel,
+}: {
+  confirm: Answer & { disabled?: boolean };
+  cancel: Answer;
+}): JSX.Element {
   return (
     <div className="actions">
       <Button id="confirm" className="primary" hint={confirm.hint} disabled={confirm.disabled} act={confirm.act}>

@@ -12,14 +12,22 @@ export interface SliderProps extends Omit<NumberProps, "change"> {
   change: (value: number, gesture: number) => unknown;
 }
 
-const KEY_WAYS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
+const KEY_WAYS: Record<string, number> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  PageDown: -10,
+  PageUp: 10,
+};
 
 export function Slider({ id, isCurved, format, change, ...props }: SliderProps): JSX.Element {
   const { label, min, max, step } = props;
   const [value, slide] = useLive(props.value, change);
   const power = isCurved ? 3 : 1;
   const place = clamp((value - min) / (max - min), 0, 1) ** (1 / power);
-  const valueAt = (share: number): number => clamp(roundTo(min + (max - min) * clamp(share, 0, 1) ** power, step), min, max);
+  const valueAt = (share: number): number =>
+    clamp(roundTo(min + (max - min) * clamp(share, 0, 1) ** power, step), min, max);
 
   // A key moves it by a hundredth of the track, and by one step at least.
   function onKey(event: KeyboardEvent): void {
@@ -45,7 +53,11 @@ export function Slider({ id, isCurved, format, change, ...props }: SliderProps):
         onKeyDown={onKey}
         onChange={(event) => slide(valueAt(event.target.valueAsNumber))}
       />
-      {format ? <output className="number">{format(value)}</output> : <NumberBox {...props} id={id && `${id}-value`} value={value} change={slide} />}
+      {format ? (
+        <output className="number">{format(value)}</output>
+      ) : (
+        <NumberBox {...props} id={id && `${id}-value`} value={value} change={slide} />
+      )}
     </Row>
   );
 }

@@ -23,7 +23,15 @@ export function Tabs<Value extends string>({ id, tabs, value, change, children }
     <>
       <div className="tabs" role="tablist" onKeyDown={onKeyDown}>
         {tabs.map(([own, label, hint]) => (
-          <button key={own} id={`${id}-${own}`} role="tab" aria-selected={own === value} tabIndex={own === value ? 0 : -1} title={hint} onClick={() => change(own)}>
+          <button
+            key={own}
+            id={`${id}-${own}`}
+            role="tab"
+            aria-selected={own === value}
+            tabIndex={own === value ? 0 : -1}
+            title={hint}
+            onClick={() => change(own)}
+          >
             {label}
           </button>
         ))}

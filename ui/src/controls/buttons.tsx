@@ -30,9 +30,25 @@ interface IconProps extends Common {
   pressed?: boolean;
 }
 
-export function IconButton({ icon: Icon, label, hint, pressed, act, className = "flat", ...rest }: IconProps): JSX.Element {
+export function IconButton({
+  icon: Icon,
+  label,
+  hint,
+  pressed,
+  act,
+  className = "flat",
+  ...rest
+}: IconProps): JSX.Element {
   return (
-    <button type="button" className={`icon ${className}`} aria-label={label} aria-pressed={pressed} title={hint ?? label} onClick={() => void act()} {...rest}>
+    <button
+      type="button"
+      className={`icon ${className}`}
+      aria-label={label}
+      aria-pressed={pressed}
+      title={hint ?? label}
+      onClick={() => void act()}
+      {...rest}
+    >
       <Icon />
     </button>
   );
@@ -54,7 +70,14 @@ export function Segmented<Value>({ id, label, choices, value, change }: Segmente
   return (
     <div className="segmented" role="group" aria-label={label}>
       {choices.map(([own, text, hint]) => (
-        <button type="button" key={text} id={`${id}-${text.toLowerCase().replaceAll(" ", "-")}`} aria-pressed={own === value} title={hint} onClick={() => void change(own)}>
+        <button
+          type="button"
+          key={text}
+          id={`${id}-${text.toLowerCase().replaceAll(" ", "-")}`}
+          aria-pressed={own === value}
+          title={hint}
+          onClick={() => void change(own)}
+        >
           {text}
         </button>
       ))}

@@ -8,7 +8,15 @@ interface Labelled {
   hint: string;
 }
 
-export function Section({ title, isOpen = true, children }: { title: string; isOpen?: boolean; children: ReactNode }): JSX.Element {
+export function Section({
+  title,
+  isOpen = true,
+  children,
+}: {
+  title: string;
+  isOpen?: boolean;
+  children: ReactNode;
+}): JSX.Element {
   return (
     <details className="section" open={isOpen} data-section={title}>
       <summary>{title}</summary>
@@ -49,7 +57,10 @@ export function NumberBox({ id, label, hint, value, min, max, step, unit, change
 
   function commit(): void {
     // A comma before three digits groups thousands, and any other is a decimal mark.
-    const plain = typed?.replace("−", "-").replace(/(?<=^-?[1-9]\d{0,2}),(?=\d{3}$)/, "").replace(",", ".");
+    const plain = typed
+      ?.replace("−", "-")
+      .replace(/(?<=^-?[1-9]\d{0,2}),(?=\d{3}$)/, "")
+      .replace(",", ".");
     if (plain !== undefined) take(parseFloat(plain) / scale);
   }
 
@@ -66,7 +77,8 @@ export function NumberBox({ id, label, hint, value, min, max, step, unit, change
         onKeyDown={(event) => {
           if (event.key === "Enter") commit();
           if (event.key === "Escape") setTyped(null);
-          if (event.key === "ArrowUp" || event.key === "ArrowDown") take(value + (event.key === "ArrowUp" ? step : -step));
+          if (event.key === "ArrowUp" || event.key === "ArrowDown")
+            take(value + (event.key === "ArrowUp" ? step : -step));
         }}
       />
       <span>{unit}</span>
@@ -95,7 +107,13 @@ export function Select<Value>({ id, label, hint, options, value, change }: Selec
   }
   return (
     <span className="select">
-      <select id={id} aria-label={label} title={hint} value={options.findIndex(([own]) => own === value)} onChange={(event) => take(Number(event.target.value))}>
+      <select
+        id={id}
+        aria-label={label}
+        title={hint}
+        value={options.findIndex(([own]) => own === value)}
+        onChange={(event) => take(Number(event.target.value))}
+      >
         {options.map(([, text], index) => (
           <option key={index} value={index}>
             {text}
@@ -114,7 +132,13 @@ export function SelectRow<Value>(props: SelectProps<Value>): JSX.Element {
   );
 }
 
-export function Check({ id, label, hint, value, change }: Labelled & { value: boolean; change: (value: boolean) => unknown }): JSX.Element {
+export function Check({
+  id,
+  label,
+  hint,
+  value,
+  change,
+}: Labelled & { value: boolean; change: (value: boolean) => unknown }): JSX.Element {
   return (
     <label className="check" title={hint}>
       <input id={id} type="checkbox" checked={value} onChange={(event) => void change(event.target.checked)} />
@@ -123,10 +147,25 @@ export function Check({ id, label, hint, value, change }: Labelled & { value: bo
   );
 }
 
-export function TextRow({ id, label, hint, value, change, type = "text" }: Labelled & { value: string; change: (value: string) => unknown; type?: "text" | "color" }): JSX.Element {
+export function TextRow({
+  id,
+  label,
+  hint,
+  value,
+  change,
+  type = "text",
+}: Labelled & { value: string; change: (value: string) => unknown; type?: "text" | "color" }): JSX.Element {
   return (
     <Row label={label} hint={hint}>
-      <input id={id} type={type} aria-label={label} maxLength={200} spellCheck={false} value={value} onChange={(event) => void change(event.target.value)} />
+      <input
+        id={id}
+        type={type}
+        aria-label={label}
+        maxLength={200}
+        spellCheck={false}
+        value={value}
+        onChange={(event) => void change(event.target.value)}
+      />
     </Row>
   );
 }

@@ -20,13 +20,17 @@ export function scale(domain: Pair, range: Pair, power = 1): Scale {
   return {
     domain,
     range,
-    place: (value) => from + (to - from) * (power === 1 ? (value - low) / (high - low) : Math.max(0, (value - low) / (high - low)) ** power),
+    place: (value) =>
+      from +
+      (to - from) * (power === 1 ? (value - low) / (high - low) : Math.max(0, (value - low) / (high - low)) ** power),
     value: (place) => low + (high - low) * clamp((place - from) / (to - from), 0, 1) ** (1 / power),
   };
 }
 
 /** A value that holds still while a pointer is down, such as an axis under a drag, and the events that tell it so. */
-export function useSteady<Value>(value: Value): [Value, { onPointerDown: () => void; onLostPointerCapture: () => void; onPointerUp: () => void }] {
+export function useSteady<Value>(
+  value: Value,
+): [Value, { onPointerDown: () => void; onLostPointerCapture: () => void; onPointerUp: () => void }] {
   const [held, setHeld] = useState<Value | null>(null);
   const release = (): void => setHeld(null);
   return [held ?? value, { onPointerDown: () => setHeld(value), onLostPointerCapture: release, onPointerUp: release }];
@@ -37,7 +41,17 @@ export function points(places: Pair[]): string {
 }
 
 /** Level lines at values of `y`, with their figures at the left. */
-export function Levels({ y, ticks, across: [left, right], name }: { y: Scale; ticks: number[]; across: Pair; name: (tick: number) => string }): JSX.Element {
+export function Levels({
+  y,
+  ticks,
+  across: [left, right],
+  name,
+}: {
+  y: Scale;
+  ticks: number[];
+  across: Pair;
+  name: (tick: number) => string;
+}): JSX.Element {
   return (
     <g className="axis">
       {ticks.map((tick) => (
@@ -83,7 +97,15 @@ export function Handle({ id, at: [x, y], colour, radius = 4, label, reading, mov
   }
 
   return (
-    <g className="handle" role="slider" tabIndex={0} aria-label={label} aria-valuetext={reading} onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)} {...{ onPointerMove, onKeyDown }}>
+    <g
+      className="handle"
+      role="slider"
+      tabIndex={0}
+      aria-label={label}
+      aria-valuetext={reading}
+      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+      {...{ onPointerMove, onKeyDown }}
+    >
       <title>{label}</title>
       <circle id={id} className="reach" cx={x} cy={y} r={radius + 6} />
       <circle className="knob" cx={x} cy={y} r={radius} fill={colour} />

@@ -22,13 +22,28 @@ export async function exportPicture(): Promise<void> {
   const plan = await ask<Plan | null>((answer) => <PictureDialog answer={answer} />);
   if (!plan) return;
   const { width, height, samples, isLapse, years, frames } = (last = plan);
-  await writeFile(isLapse ? "frame" : "picture", { name: "Pictures", extensions: ["png", "jpg"] }, (path) => backend.exportPicture(path, [width, height], samples, isLapse ? { years, frames } : null));
+  await writeFile(isLapse ? "frame" : "picture", { name: "Pictures", extensions: ["png", "jpg"] }, (path) =>
+    backend.exportPicture(path, [width, height], samples, isLapse ? { years, frames } : null),
+  );
 }
 
 function PictureDialog({ answer }: { answer: (plan: Plan | null) => void }): JSX.Element {
   const [plan, setPlan] = useState(last);
-  const figure = (key: Exclude<keyof Plan, "isLapse">, label: string, hint: string, min: number, max: number, unit: string): JSX.Element => (
-    <NumberRow id={`picture-${key}`} {...{ label, hint, min, max, unit }} step={1} value={plan[key]} change={(own) => setPlan((now) => ({ ...now, [key]: own }))} />
+  const figure = (
+    key: Exclude<keyof Plan, "isLapse">,
+    label: string,
+    hint: string,
+    min: number,
+    max: number,
+    unit: string,
+  ): JSX.Element => (
+    <NumberRow
+      id={`picture-${key}`}
+      {...{ label, hint, min, max, unit }}
+      step={1}
+      value={plan[key]}
+      change={(own) => setPlan((now) => ({ ...now, [key]: own }))}
+    />
   );
   return (
     <Modal title="Export a picture" cancel={() => answer(null)}>
@@ -37,9 +52,16 @@ function PictureDialog({ answer }: { answer: (plan: Plan | null) => void }): JSX
         {figure("width", "Width", "A large picture is drawn in parts", 16, 65_535, "px")}
         {figure("height", "Height", "A large picture is drawn in parts", 16, 65_535, "px")}
         {figure("samples", "Samples", "More give smoother leaves and clouds, and take longer", 1, 32, "")}
-        <Check id="lapse" label="A time-lapse, as numbered frames" hint="A copy of the landscape grows. The project stays as it is." value={plan.isLapse} change={(isLapse) => setPlan({ ...plan, isLapse })} />
+        <Check
+          id="lapse"
+          label="A time-lapse, as numbered frames"
+          hint="A copy of the landscape grows. The project stays as it is."
+          value={plan.isLapse}
+          change={(isLapse) => setPlan({ ...plan, isLapse })}
+        />
         {plan.isLapse && figure("years", "Grow for", "From the present year", 1, 10_000, "years")}
-        {plan.isLapse && figure("frames", "Frames", "With more than one a year, the plants grow smoothly", 2, 9_999, "")}
+        {plan.isLapse &&
+          figure("frames", "Frames", "With more than one a year, the plants grow smoothly", 2, 9_999, "")}
         <ConfirmOrCancel
           confirm={{ label: "Export…", hint: "Choose where to write it", act: () => answer(plan) }}
           cancel={{ label: "Cancel", hint: "Nothing is written", act: () => answer(null) }}

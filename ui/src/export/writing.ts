@@ -8,12 +8,30 @@ import { fileName } from "../format";
 import { chooseDestination } from "../state/fileDialogs";
 import { asJob, notify } from "../state/studio";
 
-export const EVERYTHING: Export = { region_m: null, layer: null, species: [], dead: false, tile_m: null, engine: null, size: null, skeletons: false, heroes: [], locked_heroes: false, plant: null, lod: 0, without_terrain: false };
+export const EVERYTHING: Export = {
+  region_m: null,
+  layer: null,
+  species: [],
+  dead: false,
+  tile_m: null,
+  engine: null,
+  size: null,
+  skeletons: false,
+  heroes: [],
+  locked_heroes: false,
+  plant: null,
+  lod: 0,
+  without_terrain: false,
+};
 
 let isWriting = false;
 
 /** Asks where to write, and resolves with what the writer says, or with undefined if nothing was written. */
-export async function writeFile<Result>(name: string, filter: DialogFilter, write: (path: string) => Promise<Result>): Promise<Result | undefined> {
+export async function writeFile<Result>(
+  name: string,
+  filter: DialogFilter,
+  write: (path: string) => Promise<Result>,
+): Promise<Result | undefined> {
   if (isWriting) {
     notify("an export is still running: wait for it, or cancel it");
     return undefined;
@@ -28,5 +46,7 @@ export async function writeFile<Result>(name: string, filter: DialogFilter, writ
 }
 
 export function exportPlant(id: number, name: string): Promise<unknown> {
-  return writeFile(name, { name: "glTF or OBJ", extensions: ["glb", "obj"] }, (path) => backend.exportLandscape(path, { ...EVERYTHING, plant: id }));
+  return writeFile(name, { name: "glTF or OBJ", extensions: ["glb", "obj"] }, (path) =>
+    backend.exportLandscape(path, { ...EVERYTHING, plant: id }),
+  );
 }

@@ -12,14 +12,36 @@ import { useWorkspace } from "../state/workspace";
 export function MenuBar(): JSX.Element {
   const status = useStudio((studio) => studio.status);
   const isEditing = useWorkspace((workspace) => workspace.editor !== null);
-  const step = (verb: string, label: string | null | undefined, key: string): string => (label ? `${verb}: ${label} (${key})` : `Nothing to ${verb.toLowerCase()}`);
+  const step = (verb: string, label: string | null | undefined, key: string): string =>
+    label ? `${verb}: ${label} (${key})` : `Nothing to ${verb.toLowerCase()}`;
   return (
     <header>
       <h1>Ecotone</h1>
       <Menus isReady={status !== null} isEditing={isEditing} />
-      <IconButton id="undo" icon={Undo2} label="Undo" hint={step("Undo", status?.undo, "Ctrl+Z")} disabled={!status?.undo || isEditing} act={() => run({ type: "undo" })} />
-      <IconButton id="redo" icon={Redo2} label="Redo" hint={step("Redo", status?.redo, "Ctrl+Shift+Z")} disabled={!status?.redo || isEditing} act={() => run({ type: "redo" })} />
-      <IconButton id="save" icon={Save} label="Save" hint="Save the project (Ctrl+S)" disabled={!status || isEditing} act={saveHere} />
+      <IconButton
+        id="undo"
+        icon={Undo2}
+        label="Undo"
+        hint={step("Undo", status?.undo, "Ctrl+Z")}
+        disabled={!status?.undo || isEditing}
+        act={() => run({ type: "undo" })}
+      />
+      <IconButton
+        id="redo"
+        icon={Redo2}
+        label="Redo"
+        hint={step("Redo", status?.redo, "Ctrl+Shift+Z")}
+        disabled={!status?.redo || isEditing}
+        act={() => run({ type: "redo" })}
+      />
+      <IconButton
+        id="save"
+        icon={Save}
+        label="Save"
+        hint="Save the project (Ctrl+S)"
+        disabled={!status || isEditing}
+        act={saveHere}
+      />
       <span id="document" title={status?.path ?? undefined}>
         {status?.path ? fileName(status.path) : "Untitled"}
         {status?.unsaved && <em> · unsaved</em>}
@@ -41,7 +63,12 @@ const Menus = memo(function Menus({ isReady, isEditing }: { isReady: boolean; is
               {groups.map((actions, index) => (
                 <Menubar.Group key={index}>
                   {actions.map(({ id, label, key, needsLandscape, act }) => (
-                    <Menubar.Item key={id} id={`menu-${id}`} disabled={needsLandscape && isEditing} onSelect={() => void act()}>
+                    <Menubar.Item
+                      key={id}
+                      id={`menu-${id}`}
+                      disabled={needsLandscape && isEditing}
+                      onSelect={() => void act()}
+                    >
                       {label}
                       <kbd>{key}</kbd>
                     </Menubar.Item>

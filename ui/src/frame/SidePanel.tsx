@@ -31,7 +31,12 @@ export function SidePanel(): JSX.Element {
   const Shown = PANELS[tab];
   return (
     <aside>
-      <Tabs id="tab" tabs={TABS.map(([own, label], index) => [own, label, `${label} (Ctrl+${index + 1})`])} value={tab} change={(chosen) => choose({ tab: chosen })}>
+      <Tabs
+        id="tab"
+        tabs={TABS.map(([own, label], index) => [own, label, `${label} (Ctrl+${index + 1})`])}
+        value={tab}
+        change={(chosen) => choose({ tab: chosen })}
+      >
         <Shown />
       </Tabs>
     </aside>

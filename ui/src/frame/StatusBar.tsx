@@ -10,12 +10,22 @@ import { toolNamed } from "../tools/tools";
 export function StatusBar(): JSX.Element {
   const { status, display, jobs } = useStudio();
   const goal = status?.goal;
-  const growing = goal && { label: `Growing to year ${goal[1]}`, shareDone: (status.info.year - goal[0]) / (goal[1] - goal[0]), cancel: () => void run({ type: "pause" }) };
+  const growing = goal && {
+    label: `Growing to year ${goal[1]}`,
+    shareDone: (status.info.year - goal[0]) / (goal[1] - goal[0]),
+    cancel: () => void run({ type: "pause" }),
+  };
   const job = jobs[0] ?? growing;
   const pace = status && status.step_s > 0 ? `${count(1000 * status.step_s)} ms a year (${status.backend})` : "";
   return (
     <footer>
-      {job ? <Progress job={job} /> : status ? <Help isComparing={status.comparison !== null} /> : <span className="busy">Starting…</span>}
+      {job ? (
+        <Progress job={job} />
+      ) : status ? (
+        <Help isComparing={status.comparison !== null} />
+      ) : (
+        <span className="busy">Starting…</span>
+      )}
       <FieldValues />
       <Position />
       {status && (
@@ -53,7 +63,9 @@ function Help({ isComparing }: { isComparing: boolean }): JSX.Element {
 
 function FieldValues(): JSX.Element | null {
   const { layers, values } = useViewer();
-  const texts = layers.flatMap(({ field }, index) => (typeof values[index] === "number" ? [`${field.label}: ${reading(values[index])} ${field.unit}`] : []));
+  const texts = layers.flatMap(({ field }, index) =>
+    typeof values[index] === "number" ? [`${field.label}: ${reading(values[index])} ${field.unit}`] : [],
+  );
   return texts.length > 0 ? <output id="field-values">{texts.join(" · ")}</output> : null;
 }
 

@@ -13,7 +13,12 @@ export const CHARTS: [ChartName, string][] = [
   ["mean_age_years", "Age"],
   ["mean_height_m", "Height"],
 ];
-const UNITS: Record<ChartName, string> = { plants: "plants", biomass_t: "tonnes", mean_age_years: "years", mean_height_m: "m" };
+const UNITS: Record<ChartName, string> = {
+  plants: "plants",
+  biomass_t: "tonnes",
+  mean_age_years: "years",
+  mean_height_m: "m",
+};
 /** While the years race, the chart follows no faster than this. */
 const REST_MS = 300;
 
@@ -26,6 +31,10 @@ export function Timeline(): JSX.Element | null {
   });
   if (!charts) return null;
   const nameOf = (id: string): string => charts.species.find((species) => species.id === id)?.name ?? id;
-  const lines = charts.series.map((series, index) => ({ label: nameOf(series.species), colour: speciesColour(index), values: series[chart] }));
+  const lines = charts.series.map((series, index) => ({
+    label: nameOf(series.species),
+    colour: speciesColour(index),
+    values: series[chart],
+  }));
   return <Chart id="timeline" nameX={(year) => `Year ${year}`} xs={charts.years} lines={lines} unit={UNITS[chart]} />;
 }

@@ -21,13 +21,22 @@ export function ViewBar(): JSX.Element {
   const [choices, viewer] = [useWorkspace(), useViewer()];
   const { editor, isWalking, colouring, shownMask } = choices;
   if (editor) return <span className="caption">{editor.draft.name}, in its ideal climate</span>;
-  const masks = status.masks.filter((mask) => mask.kind !== "road").map((mask): [string, string] => [maskName(mask), maskLabel(mask, status)]);
+  const masks = status.masks
+    .filter((mask) => mask.kind !== "road")
+    .map((mask): [string, string] => [maskName(mask), maskLabel(mask, status)]);
   return (
     <>
       <Segmented id="view" label="View" choices={VIEWS} value={isWalking ? "ground" : null} change={frame} />
       <span className="spacer" />
       <LegendView legend={lookOf(status, choices, viewer).legend} />
-      <Select id="colouring" label="Colouring" hint="How the plants are coloured" options={COLOURINGS} value={colouring} change={(chosen) => choose({ colouring: chosen })} />
+      <Select
+        id="colouring"
+        label="Colouring"
+        hint="How the plants are coloured"
+        options={COLOURINGS}
+        value={colouring}
+        change={(chosen) => choose({ colouring: chosen })}
+      />
       <Select
         id="shown-mask"
         label="Mask"

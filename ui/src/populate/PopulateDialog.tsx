@@ -40,23 +40,49 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
   }
 
   async function chooseCanopy(): Promise<void> {
-    setCanopy((await chooseFile("Open canopy heights", { name: "Rasters (GeoTIFF, ESRI ASCII)", extensions: ["tif", "tiff", "asc"] })) ?? canopy);
+    setCanopy(
+      (await chooseFile("Open canopy heights", {
+        name: "Rasters (GeoTIFF, ESRI ASCII)",
+        extensions: ["tif", "tiff", "asc"],
+      })) ?? canopy,
+    );
   }
 
   return (
     <Modal title="Populate" className="populate" cancel={() => answer(null)}>
       <div className="stack">
-        <p>Makes a mature forest at once, by the painted density.{plants > 0 && ` It takes the place of the ${plural(plants, "plant")} that stand now, but for locked ones.`}</p>
+        <p>
+          Makes a mature forest at once, by the painted density.
+          {plants > 0 && ` It takes the place of the ${plural(plants, "plant")} that stand now, but for locked ones.`}
+        </p>
         {canopy === null && (
           <>
-            <SelectRow<string | null> id="style" label="Style" hint="The lidar from which the canopy's gaps and heights were learned" options={[...STYLES, ...trained, [null, "One that you have trained…"]]} value={style} change={chooseStyle} />
+            <SelectRow<string | null>
+              id="style"
+              label="Style"
+              hint="The lidar from which the canopy's gaps and heights were learned"
+              options={[...STYLES, ...trained, [null, "One that you have trained…"]]}
+              value={style}
+              change={chooseStyle}
+            />
             <Row label="Density" hint="The most that any ground gets">
-              <Segmented id="most" label="Density" choices={DENSITIES} value={density} change={(value) => set({ key: "density", value })} />
+              <Segmented
+                id="most"
+                label="Density"
+                choices={DENSITIES}
+                value={density}
+                change={(value) => set({ key: "density", value })}
+              />
             </Row>
           </>
         )}
         <Row label="Real canopy" hint="A raster of measured heights above the ground takes the style's place">
-          <Button id="choose-canopy" icon={FolderOpen} hint="A GeoTIFF or an ESRI ASCII grid, in metres" act={chooseCanopy}>
+          <Button
+            id="choose-canopy"
+            icon={FolderOpen}
+            hint="A GeoTIFF or an ESRI ASCII grid, in metres"
+            act={chooseCanopy}
+          >
             {canopy === null ? "Choose a raster…" : fileName(canopy)}
           </Button>
           {canopy !== null && <IconButton icon={X} label="Use the style again" act={() => setCanopy(null)} />}
@@ -68,10 +94,20 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
             <Target key={own.id} species={own} />
           ))}
         </div>
-        <Check id="refine" label="Refine the understorey's spacing" hint="For close views. It takes several times as long." value={refine} change={setRefine} />
+        <Check
+          id="refine"
+          label="Refine the understorey's spacing"
+          hint="For close views. It takes several times as long."
+          value={refine}
+          change={setRefine}
+        />
         <LiveUpdate />
         <ConfirmOrCancel
-          confirm={{ label: "Populate", hint: "It can be undone", act: () => answer({ canopy, refine, density: null, backend: "auto" }) }}
+          confirm={{
+            label: "Populate",
+            hint: "It can be undone",
+            act: () => answer({ canopy, refine, density: null, backend: "auto" }),
+          }}
           cancel={{ label: "Close", hint: "The choices here are kept", act: () => answer(null) }}
         />
       </div>
@@ -86,8 +122,26 @@ function Target({ species: { id, name } }: { species: SpeciesInfo }): JSX.Elemen
   const change = (value: number | null): unknown => set({ key: "target_share", value: [id, value] });
   return (
     <div className="target">
-      <Check id={`target-${id}`} label={name} hint={name} value={share !== undefined} change={(isSet) => change(isSet ? Math.min(0.25, free) : null)} />
-      {share !== undefined && <NumberBox id={`target-${id}-value`} label={`The share of ${name}`} hint="Of the canopy's ground" value={share} min={0} max={free} step={0.01} unit="%" change={change} />}
+      <Check
+        id={`target-${id}`}
+        label={name}
+        hint={name}
+        value={share !== undefined}
+        change={(isSet) => change(isSet ? Math.min(0.25, free) : null)}
+      />
+      {share !== undefined && (
+        <NumberBox
+          id={`target-${id}-value`}
+          label={`The share of ${name}`}
+          hint="Of the canopy's ground"
+          value={share}
+          min={0}
+          max={free}
+          step={0.01}
+          unit="%"
+          change={change}
+        />
+      )}
     </div>
   );
 }

@@ -14,7 +14,13 @@ import { useStatus } from "../state/studio";
 import { Histogram, YearCurve } from "./graphs";
 import { type Layer, changeLayer, rangeOf, showField, useViewer, viewOf } from "./viewer";
 
-const GROUPS: Record<FieldInfo["group"], string> = { terrain: "Terrain", sun: "Sun", water: "Water", plants: "Plants", masks: "Mask" };
+const GROUPS: Record<FieldInfo["group"], string> = {
+  terrain: "Terrain",
+  sun: "Sun",
+  water: "Water",
+  plants: "Plants",
+  masks: "Mask",
+};
 const SPANS: Choice<When["span"]>[] = [
   ["year", "Year", "The year's mean, or its total of rain"],
   ["month", "Month", "One month"],
@@ -32,8 +38,20 @@ export function FieldViewer(): JSX.Element {
       <Section title="Field viewer">
         <FieldChoice index={0} fields={known} />
         {layers.some(({ field }) => field.is_seasonal) && <Time />}
-        {layers[0] ? <LayerView index={0} layer={layers[0]} /> : <p>Drape the sun, the water or any other field on the terrain.</p>}
-        {layers[0] && <Check id="hide-plants" label="Hide the plants" hint="Shows the field on the bare ground" value={hidesPlants} change={(value) => useViewer.setState({ hidesPlants: value })} />}
+        {layers[0] ? (
+          <LayerView index={0} layer={layers[0]} />
+        ) : (
+          <p>Drape the sun, the water or any other field on the terrain.</p>
+        )}
+        {layers[0] && (
+          <Check
+            id="hide-plants"
+            label="Hide the plants"
+            hint="Shows the field on the bare ground"
+            value={hidesPlants}
+            change={(value) => useViewer.setState({ hidesPlants: value })}
+          />
+        )}
       </Section>
       {layers[0] && (
         <Section title="A second field over it">
@@ -48,37 +66,104 @@ export function FieldViewer(): JSX.Element {
 function FieldChoice({ index, fields }: { index: number; fields: FieldInfo[] }): JSX.Element {
   const chosen = useViewer(({ layers }) => layers[index]?.field);
   const options = fields.map(({ name, label, group }) => [name, `${GROUPS[group]} · ${label}`] as const);
-  return <SelectRow<string | undefined> id={`field-${index}`} label="Field" hint={chosen?.about ?? "What is draped on the terrain"} options={[[undefined, "None"], ...options]} value={chosen?.name} change={(name) => showField(index, fields.find((field) => field.name === name))} />;
+  return (
+    <SelectRow<string | undefined>
+      id={`field-${index}`}
+      label="Field"
+      hint={chosen?.about ?? "What is draped on the terrain"}
+      options={[[undefined, "None"], ...options]}
+      value={chosen?.name}
+      change={(name) =>
+        showField(
+          index,
+          fields.find((field) => field.name === name),
+        )
+      }
+    />
+  );
 }
 
 function Time(): JSX.Element {
   const when = useViewer((viewer) => viewer.when);
-  const at = (span: When["span"], number: number): void => useViewer.setState({ when: span === "year" ? { span } : { span, number } });
+  const at = (span: When["span"], number: number): void =>
+    useViewer.setState({ when: span === "year" ? { span } : { span, number } });
   const day = when.span === "year" ? 166 : when.span === "day" ? when.number : Math.round(30.4 * when.number - 15);
   return (
     <>
       <Row label="Time" hint="The part of the year that is shown">
-        <Segmented id="span" label="The part of the year" choices={SPANS} value={when.span} change={(span) => at(span, span === "day" ? day : new Date(2001, 0, day).getMonth() + 1)} />
+        <Segmented
+          id="span"
+          label="The part of the year"
+          choices={SPANS}
+          value={when.span}
+          change={(span) => at(span, span === "day" ? day : new Date(2001, 0, day).getMonth() + 1)}
+        />
       </Row>
-      {when.span === "month" && <Slider id="field-month" label="Month" hint="The month that is shown" value={when.number} min={1} max={12} step={1} unit="" format={(month) => MONTHS[month - 1] ?? ""} change={(month) => at("month", month)} />}
-      {when.span === "day" && <Slider id="field-day" label="Day" hint="The day that is shown" value={when.number} min={1} max={365} step={1} unit="" format={date} change={(own) => at("day", own)} />}
+      {when.span === "month" && (
+        <Slider
+          id="field-month"
+          label="Month"
+          hint="The month that is shown"
+          value={when.number}
+          min={1}
+          max={12}
+          step={1}
+          unit=""
+          format={(month) => MONTHS[month - 1] ?? ""}
+          change={(month) => at("month", month)}
+        />
+      )}
+      {when.span === "day" && (
+        <Slider
+          id="field-day"
+          label="Day"
+          hint="The day that is shown"
+          value={when.number}
+          min={1}
+          max={365}
+          step={1}
+          unit=""
+          format={date}
+          change={(own) => at("day", own)}
+        />
+      )}
     </>
   );
 }
 
 function LayerView({ index, layer }: { index: number; layer: Layer }): JSX.Element {
   const viewer = useViewer();
-  const [{ field, colours, opacity }, view, range, value] = [layer, viewOf(viewer, index), rangeOf(viewer, index), viewer.values[index]];
+  const [{ field, colours, opacity }, view, range, value] = [
+    layer,
+    viewOf(viewer, index),
+    rangeOf(viewer, index),
+    viewer.values[index],
+  ];
   const when: When = field.is_seasonal ? viewer.when : { span: "year" };
   const name = when.span === "year" ? field.name : `${field.name}-${when.span}-${when.number}`;
-  const figures = view?.statistics && ([["Least", view.statistics.min], ["Median", view.statistics.median], ["Mean", view.statistics.mean], ["Deviation", view.statistics.deviation], ["Most", view.statistics.max]] as const);
+  const figures =
+    view?.statistics &&
+    ([
+      ["Least", view.statistics.min],
+      ["Median", view.statistics.median],
+      ["Mean", view.statistics.mean],
+      ["Deviation", view.statistics.deviation],
+      ["Most", view.statistics.max],
+    ] as const);
   return (
     <>
       <p>
         {field.about}
         {view && `. Cells of ${reading(view.cell_m)} m.`}
       </p>
-      {view?.statistics && range && <Histogram statistics={view.statistics} {...{ range, value }} colours={COLOUR_MAPS[colours]} unit={field.unit} />}
+      {view?.statistics && range && (
+        <Histogram
+          statistics={view.statistics}
+          {...{ range, value }}
+          colours={COLOUR_MAPS[colours]}
+          unit={field.unit}
+        />
+      )}
       {figures && (
         <div id={`statistics-${index}`} className="fates figures">
           {figures.map(([label, own]) => (
@@ -90,11 +175,43 @@ function LayerView({ index, layer }: { index: number; layer: Layer }): JSX.Eleme
         </div>
       )}
       {view?.curve && <YearCurve curve={view.curve} unit={field.unit} when={when} />}
-      <SelectRow id={`colours-${index}`} label="Colours" hint="From the least values to the most" options={COLOUR_OPTIONS} value={colours} change={(chosen) => changeLayer(index, { colours: chosen })} />
-      <Slider id={`opacity-${index}`} label={index === 0 ? "Opacity" : "Blend"} hint="How much it hides what is beneath" value={opacity} min={0} max={1} step={0.01} unit="%" change={(own) => changeLayer(index, { opacity: own })} />
+      <SelectRow
+        id={`colours-${index}`}
+        label="Colours"
+        hint="From the least values to the most"
+        options={COLOUR_OPTIONS}
+        value={colours}
+        change={(chosen) => changeLayer(index, { colours: chosen })}
+      />
+      <Slider
+        id={`opacity-${index}`}
+        label={index === 0 ? "Opacity" : "Blend"}
+        hint="How much it hides what is beneath"
+        value={opacity}
+        min={0}
+        max={1}
+        step={0.01}
+        unit="%"
+        change={(own) => changeLayer(index, { opacity: own })}
+      />
       <div className="buttons spread">
-        <Check id={`keep-scale-${index}`} label="Keep this scale" hint="The colours keep their values, so that months and years can be compared" value={layer.range !== null} change={(isKept) => changeLayer(index, { range: isKept ? (range ?? null) : null })} />
-        <Button id={`export-field-${index}`} icon={Download} hint="Write it as a GeoTIFF" act={() => exportFile("Export field", name, { name: "GeoTIFF", extensions: ["tif"] }, (path) => backend.exportTo(path, field.name, when))}>
+        <Check
+          id={`keep-scale-${index}`}
+          label="Keep this scale"
+          hint="The colours keep their values, so that months and years can be compared"
+          value={layer.range !== null}
+          change={(isKept) => changeLayer(index, { range: isKept ? (range ?? null) : null })}
+        />
+        <Button
+          id={`export-field-${index}`}
+          icon={Download}
+          hint="Write it as a GeoTIFF"
+          act={() =>
+            exportFile("Export field", name, { name: "GeoTIFF", extensions: ["tif"] }, (path) =>
+              backend.exportTo(path, field.name, when),
+            )
+          }
+        >
           Export…
         </Button>
       </div>

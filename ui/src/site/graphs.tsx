@@ -20,20 +20,38 @@ interface HistogramProps {
 }
 
 /** It is the legend too: its bars stand on the colours of their values. */
-export function Histogram({ statistics: { histogram, range: own }, range, colours, unit, value }: HistogramProps): JSX.Element {
+export function Histogram({
+  statistics: { histogram, range: own },
+  range,
+  colours,
+  unit,
+  value,
+}: HistogramProps): JSX.Element {
   const [gradient, x] = [useId(), scale(own, [4, 316])];
   // By the root, so that rare values show beside a common one.
   const [y, width] = [scale([0, Math.max(...histogram)], [52, 14], 0.5), 312 / histogram.length];
   const pointed = typeof value === "number" ? clamp(x.place(value), 4, 316) : null;
   return (
-    <svg className="graph" viewBox="0 0 320 78" role="img" aria-label={`A histogram from ${reading(own[0])} to ${reading(own[1])} ${unit}`}>
+    <svg
+      className="graph"
+      viewBox="0 0 320 78"
+      role="img"
+      aria-label={`A histogram from ${reading(own[0])} to ${reading(own[1])} ${unit}`}
+    >
       <linearGradient id={gradient} gradientUnits="userSpaceOnUse" x1={x.place(range[0])} x2={x.place(range[1])}>
         {colours.map((colour, index) => (
           <stop key={index} offset={index / (colours.length - 1)} stopColor={colour} />
         ))}
       </linearGradient>
       {histogram.map((share, bin) => (
-        <rect key={bin} className="bin" x={4 + bin * width} width={width - 1} y={y.place(share)} height={52 - y.place(share)} />
+        <rect
+          key={bin}
+          className="bin"
+          x={4 + bin * width}
+          width={width - 1}
+          y={y.place(share)}
+          height={52 - y.place(share)}
+        />
       ))}
       <rect x={4} y={54} width={312} height={10} rx={2} fill={`url(#${gradient})`} />
       {(["start", "middle", "end"] as const).map((anchor, index) => (
@@ -54,16 +72,45 @@ export function Histogram({ statistics: { histogram, range: own }, range, colour
 }
 
 /** The terrain's mean by month or by day, with the rain behind it. */
-export function YearCurve({ curve: { values, precipitation_mm }, unit, when }: { curve: Curve; unit: string; when: When }): JSX.Element {
+export function YearCurve({
+  curve: { values, precipitation_mm },
+  unit,
+  when,
+}: {
+  curve: Curve;
+  unit: string;
+  when: When;
+}): JSX.Element {
   const [low, high, topMm] = [Math.min(0, ...values), Math.max(0.01, ...values), Math.max(1, ...precipitation_mm)];
   const [x, y, rain] = [scale([0, 1], [34, 284]), scale([low, high], [78, 16]), scale([0, topMm], [78, 16])];
   const nowShare = when.span === "year" ? null : (when.number - 0.5) / (when.span === "month" ? 12 : 365);
   const width = 250 / precipitation_mm.length;
   return (
-    <svg className="graph year-curve" viewBox="0 0 320 94" role="img" aria-label="The terrain's mean over the year, and the rain">
+    <svg
+      className="graph year-curve"
+      viewBox="0 0 320 94"
+      role="img"
+      aria-label="The terrain's mean over the year, and the rain"
+    >
       <Levels y={y} ticks={[low, (low + high) / 2, high]} across={x.range} name={reading} />
-      {precipitation_mm.map((stepMm, step) => stepMm > 0 && <rect key={step} x={34 + (step + 0.1) * width} width={Math.max(0.8, 0.8 * width)} y={rain.place(stepMm)} height={78 - rain.place(stepMm)} fill={WET} opacity={width > 1 ? 0.3 : 0.7} />)}
-      <polyline points={points(values.map((value, step) => [x.place((step + 0.5) / values.length), y.place(value)]))} stroke={ACCENT} />
+      {precipitation_mm.map(
+        (stepMm, step) =>
+          stepMm > 0 && (
+            <rect
+              key={step}
+              x={34 + (step + 0.1) * width}
+              width={Math.max(0.8, 0.8 * width)}
+              y={rain.place(stepMm)}
+              height={78 - rain.place(stepMm)}
+              fill={WET}
+              opacity={width > 1 ? 0.3 : 0.7}
+            />
+          ),
+      )}
+      <polyline
+        points={points(values.map((value, step) => [x.place((step + 0.5) / values.length), y.place(value)]))}
+        stroke={ACCENT}
+      />
       {nowShare !== null && <line className="now" x1={x.place(nowShare)} x2={x.place(nowShare)} y1={12} y2={78} />}
       <text x={4} y={8} fill={ACCENT}>
         The terrain's mean{unit && `, ${unit}`}

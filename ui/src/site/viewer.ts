@@ -28,19 +28,38 @@ export interface Viewer {
   values: (number | null)[];
 }
 
-export const useViewer = create<Viewer>(() => ({ layers: [], when: { span: "year" }, hidesPlants: true, views: [], values: [] }));
+export const useViewer = create<Viewer>(() => ({
+  layers: [],
+  when: { span: "year" },
+  hidesPlants: true,
+  views: [],
+  values: [],
+}));
 
-const USUAL_COLOURS: Record<FieldInfo["group"], ColourMap> = { terrain: "Spectrum", sun: "Heat", water: "Water", plants: "Growth", masks: "Grey" };
+const USUAL_COLOURS: Record<FieldInfo["group"], ColourMap> = {
+  terrain: "Spectrum",
+  sun: "Heat",
+  water: "Water",
+  plants: "Growth",
+  masks: "Grey",
+};
 
 /** Puts a field in a layer, or takes that layer and the one above it away. */
 export function showField(index: number, field: FieldInfo | undefined): void {
   const { layers } = useViewer.getState();
-  const own: Layer[] = field ? [{ field, colours: USUAL_COLOURS[field.group], opacity: index === 0 ? 1 : 0.5, range: null }, ...layers.slice(index + 1)] : [];
+  const own: Layer[] = field
+    ? [
+        { field, colours: USUAL_COLOURS[field.group], opacity: index === 0 ? 1 : 0.5, range: null },
+        ...layers.slice(index + 1),
+      ]
+    : [];
   useViewer.setState({ layers: [...layers.slice(0, index), ...own] });
 }
 
 export function changeLayer(index: number, change: Partial<Layer>): void {
-  useViewer.setState(({ layers }) => ({ layers: layers.map((layer, own) => (own === index ? { ...layer, ...change } : layer)) }));
+  useViewer.setState(({ layers }) => ({
+    layers: layers.map((layer, own) => (own === index ? { ...layer, ...change } : layer)),
+  }));
 }
 
 /** A layer's view, once that of its present field has come. */
@@ -56,7 +75,9 @@ export function rangeOf(viewer: Viewer, index: number): Pair | undefined {
 export function fieldDrapes(viewer: Viewer): DrapeChoice[] {
   return viewer.layers.flatMap(({ colours, opacity }, slot): DrapeChoice[] => {
     const range = rangeOf(viewer, slot);
-    return range ? [{ source: { type: "field", slot }, range, ramp: COLOUR_MAPS[colours].map((colour) => [colour, opacity]) }] : [];
+    return range
+      ? [{ source: { type: "field", slot }, range, ramp: COLOUR_MAPS[colours].map((colour) => [colour, opacity]) }]
+      : [];
   });
 }
 
@@ -71,22 +92,31 @@ export function syncFields(): void {
 
   async function show(): Promise<void> {
     const { layers, when } = useViewer.getState();
-    const work = backend.showFields(layers.map(({ field }) => field.name), when);
+    const work = backend.showFields(
+      layers.map(({ field }) => field.name),
+      when,
+    );
     // While the years pass, the status bar is theirs.
-    const views = await (useStudio.getState().status?.playing ? work.catch(() => undefined) : asJob("Working the field out", work));
+    const views = await (useStudio.getState().status?.playing
+      ? work.catch(() => undefined)
+      : asJob("Working the field out", work));
     useViewer.setState(views ? { views } : { views: [], layers: [] });
     await probe();
   }
 
   function sync(): void {
     const { layers, when } = useViewer.getState();
-    const wanted = JSON.stringify(layers.map(({ field }) => [field.name, field.is_seasonal && when, useStudio.getState().status?.world_serial]));
+    const wanted = JSON.stringify(
+      layers.map(({ field }) => [field.name, field.is_seasonal && when, useStudio.getState().status?.world_serial]),
+    );
     if (wanted !== asked) enqueueShow(show);
     asked = wanted;
   }
 
   useViewer.subscribe(sync);
-  useStudio.subscribe(({ status }, { status: earlier }) => (status?.document_serial === earlier?.document_serial ? sync() : showField(0, undefined)));
+  useStudio.subscribe(({ status }, { status: earlier }) =>
+    status?.document_serial === earlier?.document_serial ? sync() : showField(0, undefined),
+  );
   useWorkspace.subscribe(({ hover }, earlier) => {
     if (hover !== earlier.hover && useViewer.getState().layers.length > 0) enqueueProbe(probe);
   });

@@ -18,7 +18,15 @@ const CLIMATE: Parameter<ClimateRange>[] = [
   ["temperature_c", "Ideal warmth", "°C", -16, 32, 0.1, "The yearly mean temperature that suits it best"],
   ["temperature_width_c", "Give or take", "°C", 0.5, 30, 0.1, "This far from the ideal it is 61% suited"],
   ["precipitation_mm", "Ideal rain", "mm", 10, 4600, 10, "The yearly rain that suits it best"],
-  ["precipitation_width_mm", "Give or take", "mm", 10, 5000, 10, "Its tolerance of other rain. Drought is the harder limit."],
+  [
+    "precipitation_width_mm",
+    "Give or take",
+    "mm",
+    10,
+    5000,
+    10,
+    "Its tolerance of other rain. Drought is the harder limit.",
+  ],
 ];
 
 export function HabitatControls({ species }: { species: Species }): JSX.Element {
@@ -30,12 +38,29 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
   function moveMiddle(to: Pair): void {
     const [meanC, totalMm] = climateAt(to);
     const widthMm = clamp((range.precipitation_width_mm * totalMm) / range.precipitation_mm, 1, 100_000);
-    change({ temperature_c: roundTo(meanC, 0.1), precipitation_mm: Math.round(totalMm), precipitation_width_mm: roundTo(widthMm, 0.1) });
+    change({
+      temperature_c: roundTo(meanC, 0.1),
+      precipitation_mm: Math.round(totalMm),
+      precipitation_width_mm: roundTo(widthMm, 0.1),
+    });
   }
 
-  const stretchWarmth = (to: Pair): void => change({ temperature_width_c: Math.max(0.5, roundTo(Math.abs(climateAt(to)[0] - range.temperature_c) / THRIVING_WIDTHS, 0.1)) });
+  const stretchWarmth = (to: Pair): void =>
+    change({
+      temperature_width_c: Math.max(
+        0.5,
+        roundTo(Math.abs(climateAt(to)[0] - range.temperature_c) / THRIVING_WIDTHS, 0.1),
+      ),
+    });
   const stretchRain = (to: Pair): void =>
-    change({ precipitation_width_mm: Math.max(10, Math.round((Math.abs(Math.log(climateAt(to)[1] / range.precipitation_mm)) * range.precipitation_mm) / THRIVING_WIDTHS)) });
+    change({
+      precipitation_width_mm: Math.max(
+        10,
+        Math.round(
+          (Math.abs(Math.log(climateAt(to)[1] / range.precipitation_mm)) * range.precipitation_mm) / THRIVING_WIDTHS,
+        ),
+      ),
+    });
 
   return (
     <>
@@ -43,18 +68,54 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
         <Whittaker>
           <RangeOutline range={range} colour={ACCENT} opacity={1} isFilled />
           <path className="arrow" d={`M${hereX - 4} ${hereY - 4}l8 8m0 -8l-8 8`} />
-          <Handle id="range-warmth" at={edgeOf(range, range.temperature_c > 20 ? Math.PI : 0)} colour={WARM} label="Its tolerance of warmth and cold" reading={`± ${figure(range.temperature_width_c)} °C`} move={stretchWarmth} />
-          <Handle id="range-rain" at={edgeOf(range, -Math.PI / 2)} colour={WET} label="Its tolerance of drought and rain" reading={`± ${count(range.precipitation_width_mm)} mm`} move={stretchRain} />
-          <Handle id="range-middle" at={placeOf(range.temperature_c, range.precipitation_mm)} radius={5} colour={ACCENT} label="Its ideal climate" reading={`${range.temperature_c.toFixed(1)} °C, ${count(range.precipitation_mm)} mm`} move={moveMiddle} />
+          <Handle
+            id="range-warmth"
+            at={edgeOf(range, range.temperature_c > 20 ? Math.PI : 0)}
+            colour={WARM}
+            label="Its tolerance of warmth and cold"
+            reading={`± ${figure(range.temperature_width_c)} °C`}
+            move={stretchWarmth}
+          />
+          <Handle
+            id="range-rain"
+            at={edgeOf(range, -Math.PI / 2)}
+            colour={WET}
+            label="Its tolerance of drought and rain"
+            reading={`± ${count(range.precipitation_width_mm)} mm`}
+            move={stretchRain}
+          />
+          <Handle
+            id="range-middle"
+            at={placeOf(range.temperature_c, range.precipitation_mm)}
+            radius={5}
+            colour={ACCENT}
+            label="Its ideal climate"
+            reading={`${range.temperature_c.toFixed(1)} °C, ${count(range.precipitation_mm)} mm`}
+            move={moveMiddle}
+          />
         </Whittaker>
-        <p>It thrives within the ellipse. The project, at the cross, suits it to {count(100 * adaptation(range, hereC, hereMm))}%.</p>
+        <p>
+          It thrives within the ellipse. The project, at the cross, suits it to{" "}
+          {count(100 * adaptation(range, hereC, hereMm))}%.
+        </p>
         <Parameters species={species} part={(own) => own.climate} parameters={CLIMATE} />
       </Section>
       <Section title="Site">
         <Parameters
           species={{ ...species, site: { ...DEFAULT_SITE, ...species.site } }}
           part={(own) => (own.site ??= { ...DEFAULT_SITE })}
-          parameters={[["soil_demand", "Needs good soil", "%", 0, 1, 0.01, "How much it suffers where the soil is painted poor"], ["wet_tolerance", "Bears wet soil", "%", 0, 1, 0.01, "How well it lives on the waterlogged bank of a stream or a lake"]]}
+          parameters={[
+            ["soil_demand", "Needs good soil", "%", 0, 1, 0.01, "How much it suffers where the soil is painted poor"],
+            [
+              "wet_tolerance",
+              "Bears wet soil",
+              "%",
+              0,
+              1,
+              0.01,
+              "How well it lives on the waterlogged bank of a stream or a lake",
+            ],
+          ]}
         />
       </Section>
       <Section title="Ellenberg values" isOpen={false}>
@@ -75,12 +136,20 @@ function Ellenberg(): JSX.Element {
           id={`ellenberg-${letter}`}
           label={`${letter}: ${label}`}
           hint={hint}
-          options={[[undefined, "Leave as it is"], ...steps.map((text, index) => [index + 1, text ? `${index + 1}: ${text}` : String(index + 1)] as const)]}
+          options={[
+            [undefined, "Leave as it is"],
+            ...steps.map((text, index) => [index + 1, text ? `${index + 1}: ${text}` : String(index + 1)] as const),
+          ]}
           value={values[letter]}
           change={(value) => setValues({ ...values, [letter]: value })}
         />
       ))}
-      <Button id="fill-in" hint="Sets the shade tolerance, the climate and the site from them" disabled={!Object.values(values).some(Boolean)} act={() => changeDraft((draft) => indicate(draft, values))}>
+      <Button
+        id="fill-in"
+        hint="Sets the shade tolerance, the climate and the site from them"
+        disabled={!Object.values(values).some(Boolean)}
+        act={() => changeDraft((draft) => indicate(draft, values))}
+      >
         Fill in the preferences
       </Button>
     </>

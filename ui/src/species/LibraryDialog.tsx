@@ -28,7 +28,12 @@ type Kind = (typeof KINDS)[number];
 
 function kindOf({ height_m, physiology, appearance: { foliage } }: Species): Kind {
   if (foliage.shape === "blades" || foliage.shape === "fern") return "Grasses and ferns";
-  if (foliage.shape === "frond" || foliage.shape === "sword" || (physiology.stem_diameter_m > 0 && foliage.fullness === 0)) return "Palms and succulents";
+  if (
+    foliage.shape === "frond" ||
+    foliage.shape === "sword" ||
+    (physiology.stem_diameter_m > 0 && foliage.fullness === 0)
+  )
+    return "Palms and succulents";
   if (foliage.shape.startsWith("needle") && height_m >= 3) return "Conifers";
   return height_m < 7 ? "Shrubs" : "Broadleaf trees";
 }
@@ -44,16 +49,26 @@ export function openLibrary(): Promise<null> {
 
 function LibraryDialog({ close }: { close: () => void }): JSX.Element {
   const { climate } = useStatus().info;
-  const [filter, setFilter] = useState({ text: "", source: "all" as Source, kind: null as Kind | null, thrives: false });
+  const [filter, setFilter] = useState({
+    text: "",
+    source: "all" as Source,
+    kind: null as Kind | null,
+    thrives: false,
+  });
   const [chosenKey, setChosenKey] = useState("");
   const personal = usePersonalSpecies().map((entry): Listed => ({ ...entry, source: "personal" }));
-  const builtIn = (useQuery(null, backend.builtInSpecies) ?? []).map((entry): Listed => ({ ...entry, source: "built-in" }));
+  const builtIn = (useQuery(null, backend.builtInSpecies) ?? []).map((entry): Listed => ({
+    ...entry,
+    source: "built-in",
+  }));
   const inProject = useProjectSpecies().map((entry) => entry.species);
 
-  const fitOf = (species: Species): number => adaptation(species.climate, climate.mean_temperature_c, climate.yearly_precipitation_mm);
+  const fitOf = (species: Species): number =>
+    adaptation(species.climate, climate.mean_temperature_c, climate.yearly_precipitation_mm);
   const keyOf = ({ source, species }: Listed): string => `${source}-${species.id}`;
   // A project gives its species weights of its own.
-  const essence = (species: Species): string => JSON.stringify({ ...species, id: "", seeding: { ...species.seeding, rain_weight: 0 } });
+  const essence = (species: Species): string =>
+    JSON.stringify({ ...species, id: "", seeding: { ...species.seeding, rain_weight: 0 } });
   const isUsed = (species: Species): boolean => inProject.some((own) => essence(own) === essence(species));
   const shown = [...personal, ...builtIn].filter(
     ({ species, source }) =>
@@ -66,35 +81,105 @@ function LibraryDialog({ close }: { close: () => void }): JSX.Element {
 
   async function add(species: Species): Promise<void> {
     if (isUsed(species)) return;
-    await shelve("project", inProject.some((own) => own.id === species.id) ? { ...species, id: await freeId(species.name) } : species);
+    await shelve(
+      "project",
+      inProject.some((own) => own.id === species.id) ? { ...species, id: await freeId(species.name) } : species,
+    );
   }
 
   return (
     <Modal title="Species library" className="library" cancel={close}>
       <div className="filters">
-        <input id="search" type="text" placeholder="Search by name" aria-label="Search by name" title="Common or scientific name" spellCheck={false} value={filter.text} onChange={(event) => setFilter({ ...filter, text: event.target.value })} />
-        <Segmented id="source" label="Source" choices={SOURCES} value={filter.source} change={(source) => setFilter({ ...filter, source })} />
-        <Select<Kind | null> id="kind" label="Kind" hint="The kind of plant" options={[[null, "All kinds"], ...KINDS.map((kind) => [kind, kind] as const)]} value={filter.kind} change={(kind) => setFilter({ ...filter, kind })} />
-        <Check id="thrives" label="Thrives in this climate" hint="Only the species that the project's climate suits to 50% or more" value={filter.thrives} change={(thrives) => setFilter({ ...filter, thrives })} />
+        <input
+          id="search"
+          type="text"
+          placeholder="Search by name"
+          aria-label="Search by name"
+          title="Common or scientific name"
+          spellCheck={false}
+          value={filter.text}
+          onChange={(event) => setFilter({ ...filter, text: event.target.value })}
+        />
+        <Segmented
+          id="source"
+          label="Source"
+          choices={SOURCES}
+          value={filter.source}
+          change={(source) => setFilter({ ...filter, source })}
+        />
+        <Select<Kind | null>
+          id="kind"
+          label="Kind"
+          hint="The kind of plant"
+          options={[[null, "All kinds"], ...KINDS.map((kind) => [kind, kind] as const)]}
+          value={filter.kind}
+          change={(kind) => setFilter({ ...filter, kind })}
+        />
+        <Check
+          id="thrives"
+          label="Thrives in this climate"
+          hint="Only the species that the project's climate suits to 50% or more"
+          value={filter.thrives}
+          change={(thrives) => setFilter({ ...filter, thrives })}
+        />
       </div>
       <div className="body">
         <div id="shelf" className="shelf">
           {shown.map((entry) => (
-            <button key={keyOf(entry)} id={keyOf(entry)} className="card" aria-pressed={entry === chosen} title={entry.species.name} onClick={() => setChosenKey(keyOf(entry))} onDoubleClick={() => void add(entry.species)}>
+            <button
+              key={keyOf(entry)}
+              id={keyOf(entry)}
+              className="card"
+              aria-pressed={entry === chosen}
+              title={entry.species.name}
+              onClick={() => setChosenKey(keyOf(entry))}
+              onDoubleClick={() => void add(entry.species)}
+            >
               <Thumbnail entry={entry} />
               <span>{entry.species.name}</span>
               {isUsed(entry.species) && <CheckIcon className="badge" aria-label="In the project" />}
             </button>
           ))}
-          {shown.length === 0 && <p>{filter.source === "personal" && personal.length === 0 ? "Your library is empty. Duplicate a species, or import a file." : "No species matches."}</p>}
+          {shown.length === 0 && (
+            <p>
+              {filter.source === "personal" && personal.length === 0
+                ? "Your library is empty. Duplicate a species, or import a file."
+                : "No species matches."}
+            </p>
+          )}
         </div>
-        {chosen && <Details entry={chosen} fit={fitOf(chosen.species)} isUsed={isUsed(chosen.species)} add={() => add(chosen.species)} close={close} />}
+        {chosen && (
+          <Details
+            entry={chosen}
+            fit={fitOf(chosen.species)}
+            isUsed={isUsed(chosen.species)}
+            add={() => add(chosen.species)}
+            close={close}
+          />
+        )}
       </div>
       <div className="actions">
-        <Button id="import-species" icon={Upload} hint="Add the species of a JSON file to your library" act={importSpecies}>
+        <Button
+          id="import-species"
+          icon={Upload}
+          hint="Add the species of a JSON file to your library"
+          act={importSpecies}
+        >
           Import…
         </Button>
-        <Button id="export-shown" icon={Download} hint="Write the species shown here to a JSON file" disabled={shown.length === 0} act={() => exportSpecies(shown.filter((entry, index) => shown.findIndex((other) => other.species.id === entry.species.id) === index).map((entry) => entry.species))}>
+        <Button
+          id="export-shown"
+          icon={Download}
+          hint="Write the species shown here to a JSON file"
+          disabled={shown.length === 0}
+          act={() =>
+            exportSpecies(
+              shown
+                .filter((entry, index) => shown.findIndex((other) => other.species.id === entry.species.id) === index)
+                .map((entry) => entry.species),
+            )
+          }
+        >
           Export {shown.length} shown…
         </Button>
         <span className="spacer" />
@@ -133,11 +218,20 @@ function Details({ entry: { species, source }, fit, isUsed, add, close }: Detail
         <dt>Shade tolerance</dt>
         <dd>{count(100 * species.shade_tolerance)}%</dd>
         <dt>Ideal climate</dt>
-        <dd>{figure(species.climate.temperature_c)} °C, {count(species.climate.precipitation_mm)} mm</dd>
+        <dd>
+          {figure(species.climate.temperature_c)} °C, {count(species.climate.precipitation_mm)} mm
+        </dd>
         <dt>Suited here</dt>
         <dd className={fit < 0.2 ? "warning" : undefined}>{count(100 * fit)}%</dd>
       </dl>
-      <Button id="add-species" className="primary" icon={isUsed ? CheckIcon : Plus} hint="The project gets a copy of its own" disabled={isUsed} act={add}>
+      <Button
+        id="add-species"
+        className="primary"
+        icon={isUsed ? CheckIcon : Plus}
+        hint="The project gets a copy of its own"
+        disabled={isUsed}
+        act={add}
+      >
         {isUsed ? "In the project" : "Add to the project"}
       </Button>
       <Button id="duplicate-personal" icon={Copy} hint="Make a species of your own from it" act={thenClose(duplicate)}>
@@ -145,10 +239,20 @@ function Details({ entry: { species, source }, fit, isUsed, add, close }: Detail
       </Button>
       {source === "personal" && (
         <div className="buttons">
-          <Button id="edit-personal" icon={Pencil} hint="Change it in your library. Projects keep their copies." act={thenClose(openEditor)}>
+          <Button
+            id="edit-personal"
+            icon={Pencil}
+            hint="Change it in your library. Projects keep their copies."
+            act={thenClose(openEditor)}
+          >
             Edit
           </Button>
-          <Button id="delete-personal" icon={Trash2} hint="Delete it from your library" act={() => remove("personal", species)}>
+          <Button
+            id="delete-personal"
+            icon={Trash2}
+            hint="Delete it from your library"
+            act={() => remove("personal", species)}
+          >
             Delete
           </Button>
         </div>

@@ -17,20 +17,31 @@ const HABITS = [
 ] as const;
 
 function nearest(prototypes: Prototype[], { apical_control, determinacy }: Habit): Prototype | undefined {
-  const distance = ({ morphospace }: Prototype): number => (morphospace ? Math.hypot(morphospace[0] - apical_control, morphospace[1] - determinacy) : Infinity);
+  const distance = ({ morphospace }: Prototype): number =>
+    morphospace ? Math.hypot(morphospace[0] - apical_control, morphospace[1] - determinacy) : Infinity;
   return [...prototypes].sort((a, b) => distance(a) - distance(b))[0];
 }
 
 /** Its segments from the side and a little above, with the base at the origin. */
 function outline({ nodes }: Prototype): string {
-  const place = ([x, y, z]: [number, number, number]): string => `${(MODULE_SIZE * (0.9 * x + 0.45 * y)).toFixed(1)} ${(-MODULE_SIZE * (z + 0.15 * y)).toFixed(1)}`;
-  return nodes.map(({ parent, position }) => `M${place(nodes[parent ?? -1]?.position ?? [0, 0, 0])}L${place(position)}`).join("");
+  const place = ([x, y, z]: [number, number, number]): string =>
+    `${(MODULE_SIZE * (0.9 * x + 0.45 * y)).toFixed(1)} ${(-MODULE_SIZE * (z + 0.15 * y)).toFixed(1)}`;
+  return nodes
+    .map(({ parent, position }) => `M${place(nodes[parent ?? -1]?.position ?? [0, 0, 0])}L${place(position)}`)
+    .join("");
 }
 
 export function Morphospace({ form, prototypes }: { form: Form; prototypes: Prototype[] }): JSX.Element {
-  const colourOf = (prototype: Prototype): string | undefined => HABITS.filter(([age]) => nearest(prototypes, form[age]) === prototype).at(-1)?.[2];
+  const colourOf = (prototype: Prototype): string | undefined =>
+    HABITS.filter(([age]) => nearest(prototypes, form[age]) === prototype).at(-1)?.[2];
   return (
-    <svg id="morphospace" className="graph" viewBox="0 0 320 234" role="group" aria-label="The morphospace of branching patterns">
+    <svg
+      id="morphospace"
+      className="graph"
+      viewBox="0 0 320 234"
+      role="group"
+      aria-label="The morphospace of branching patterns"
+    >
       <rect className="dial" x={26} y={2} width={290} height={214} rx={4} />
       <text className="axis" x={169} y={229} textAnchor="middle">
         Spreading ← apical control → One leader
@@ -41,7 +52,13 @@ export function Morphospace({ form, prototypes }: { form: Form; prototypes: Prot
       {prototypes.map(
         (prototype) =>
           prototype.morphospace && (
-            <path key={prototype.id} className="prototype" d={outline(prototype)} stroke={colourOf(prototype) ?? "#79828a"} transform={`translate(${CONTROL.place(prototype.morphospace[0])} ${DETERMINACY.place(prototype.morphospace[1]) + MODULE_SIZE / 2})`}>
+            <path
+              key={prototype.id}
+              className="prototype"
+              d={outline(prototype)}
+              stroke={colourOf(prototype) ?? "#79828a"}
+              transform={`translate(${CONTROL.place(prototype.morphospace[0])} ${DETERMINACY.place(prototype.morphospace[1]) + MODULE_SIZE / 2})`}
+            >
               <title>{prototype.id}</title>
             </path>
           ),
@@ -55,7 +72,14 @@ export function Morphospace({ form, prototypes }: { form: Form; prototypes: Prot
           colour={colour}
           label={`${label} habit`}
           reading={`${label}: ${nearest(prototypes, form[age])?.id ?? ""}`}
-          move={([x, y]) => changeDraft((draft) => Object.assign(draft.form[age], { apical_control: roundTo(CONTROL.value(x), 0.01), determinacy: roundTo(DETERMINACY.value(y), 0.01) }))}
+          move={([x, y]) =>
+            changeDraft((draft) =>
+              Object.assign(draft.form[age], {
+                apical_control: roundTo(CONTROL.value(x), 0.01),
+                determinacy: roundTo(DETERMINACY.value(y), 0.01),
+              }),
+            )
+          }
         />
       ))}
     </svg>

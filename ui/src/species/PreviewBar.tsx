@@ -19,11 +19,29 @@ export function PreviewBar(): JSX.Element | null {
   const oldest = Math.min(Math.floor(draft.lifespan_years), MAX_AGE_YEARS);
   return (
     <>
-      <Segmented id="preview" label="Company" choices={COMPANY} value={inStand} change={(chosen) => changeEditor({ inStand: chosen })} />
-      <Slider id="age" label="Age" hint="The age of the preview" value={Math.min(ageYears, oldest)} min={1} max={oldest} step={1} unit="years" change={(age) => changeEditor({ ageYears: age })} />
+      <Segmented
+        id="preview"
+        label="Company"
+        choices={COMPANY}
+        value={inStand}
+        change={(chosen) => changeEditor({ inStand: chosen })}
+      />
+      <Slider
+        id="age"
+        label="Age"
+        hint="The age of the preview"
+        value={Math.min(ageYears, oldest)}
+        min={1}
+        max={oldest}
+        step={1}
+        unit="years"
+        change={(age) => changeEditor({ ageYears: age })}
+      />
       <span id="measures" className="caption" title="Of the tallest plant. The trunk is measured at breast height.">
         {measures?.plants === 0 && "It has died by this age"}
-        {measures && measures.plants > 0 && `${figure(measures.height_m)} m tall · ${figure(measures.crown_width_m)} m wide · ${figure(100 * measures.trunk_diameter_m)} cm trunk`}
+        {measures &&
+          measures.plants > 0 &&
+          `${figure(measures.height_m)} m tall · ${figure(measures.crown_width_m)} m wide · ${figure(100 * measures.trunk_diameter_m)} cm trunk`}
       </span>
     </>
   );

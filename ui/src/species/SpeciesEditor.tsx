@@ -32,11 +32,24 @@ export function SpeciesEditor({ editor: { draft, original, shelf, isNew, fault }
         </p>
       )}
       <div className="actions">
-        <Button id="revert" className="flat" hint="Go back to how it was when the editor opened" disabled={draft === original} act={() => changeEditor({ draft: original })}>
+        <Button
+          id="revert"
+          className="flat"
+          hint="Go back to how it was when the editor opened"
+          disabled={draft === original}
+          act={() => changeEditor({ draft: original })}
+        >
           Revert
         </Button>
         <span className="spacer" />
-        <Button id="apply" className="primary" hint={shelf === "project" ? "The project's plants grow by it from the next year on" : "Keep it for all projects"} act={applyDraft}>
+        <Button
+          id="apply"
+          className="primary"
+          hint={
+            shelf === "project" ? "The project's plants grow by it from the next year on" : "Keep it for all projects"
+          }
+          act={applyDraft}
+        >
           {shelf === "personal" ? "Save to library" : isNew ? "Add to project" : "Apply"}
         </Button>
         <Button id="close-editor" hint="Go back to the landscape" act={closeEditor}>

@@ -22,7 +22,13 @@ export function SpeciesPanel(): JSX.Element {
         <Button id="library" icon={Library} hint="Browse the built-in species and your own (Ctrl+L)" act={openLibrary}>
           Add from the library…
         </Button>
-        <IconButton id="export-species" className="" icon={Download} label="Export the project's species as JSON" act={() => exportSpecies(entries.map((entry) => entry.species))} />
+        <IconButton
+          id="export-species"
+          className=""
+          icon={Download}
+          label="Export the project's species as JSON"
+          act={() => exportSpecies(entries.map((entry) => entry.species))}
+        />
       </div>
       <ul id="species" className="list">
         {info.species.map((own, index) => {
@@ -30,32 +36,77 @@ export function SpeciesPanel(): JSX.Element {
           const isChosen = own.id === chosen;
           return (
             <li key={own.id} className={isChosen ? "chosen" : undefined}>
-              <button id={`species-${own.id}`} className="item" aria-expanded={isChosen} title={own.scientific_name} onClick={() => choose({ species: own.id })} onDoubleClick={() => entry && openEditor("project", entry.species)}>
+              <button
+                id={`species-${own.id}`}
+                className="item"
+                aria-expanded={isChosen}
+                title={own.scientific_name}
+                onClick={() => choose({ species: own.id })}
+                onDoubleClick={() => entry && openEditor("project", entry.species)}
+              >
                 {entry ? <Thumbnail entry={entry} /> : <span className="portrait" />}
                 <span className="two-lines">
                   <span>
                     <i className="swatch" style={{ background: speciesColour(index) }} />
                     {own.name}
                   </span>
-                  <span className="quiet">{own.plants > 0 ? `${count(own.plants)} plants, up to ${figure(own.max_height_m)} m` : "No plants"}</span>
+                  <span className="quiet">
+                    {own.plants > 0 ? `${count(own.plants)} plants, up to ${figure(own.max_height_m)} m` : "No plants"}
+                  </span>
                 </span>
-                <span className={`two-lines end ${own.adaptation < 0.2 ? "warning" : ""}`} title="How well the climate suits it">
+                <span
+                  className={`two-lines end ${own.adaptation < 0.2 ? "warning" : ""}`}
+                  title="How well the climate suits it"
+                >
                   <span>{count(100 * own.adaptation)}%</span>
                   <span className="quiet">suited</span>
                 </span>
               </button>
               {isChosen && entry && (
                 <div className="stack">
-                  <Slider id="rain-weight" label="Seed rain" hint="Scales the seeds of this species that arrive from outside" value={own.rain_weight} min={0} max={20} step={0.1} unit="×" isCurved change={(weight, gesture) => drag(gesture, { key: "rain_weight", value: [own.id, weight] })} />
+                  <Slider
+                    id="rain-weight"
+                    label="Seed rain"
+                    hint="Scales the seeds of this species that arrive from outside"
+                    value={own.rain_weight}
+                    min={0}
+                    max={20}
+                    step={0.1}
+                    unit="×"
+                    isCurved
+                    change={(weight, gesture) => drag(gesture, { key: "rain_weight", value: [own.id, weight] })}
+                  />
                   <div className="buttons">
-                    <Button id="edit-species" icon={Pencil} hint="Change it, with a preview. Its plants stay." act={() => openEditor("project", entry.species)}>
+                    <Button
+                      id="edit-species"
+                      icon={Pencil}
+                      hint="Change it, with a preview. Its plants stay."
+                      act={() => openEditor("project", entry.species)}
+                    >
                       Edit
                     </Button>
-                    <Button id="duplicate-species" icon={Copy} hint="Make a new species from it" act={() => duplicate("project", entry.species)}>
+                    <Button
+                      id="duplicate-species"
+                      icon={Copy}
+                      hint="Make a new species from it"
+                      act={() => duplicate("project", entry.species)}
+                    >
                       Duplicate
                     </Button>
-                    <IconButton id="keep-species" className="" icon={BookmarkPlus} label="Keep it in your library, for other projects" act={() => keepInLibrary(entry.species)} />
-                    <IconButton id="remove-species" className="" icon={Trash2} label="Remove it from the project" act={() => remove("project", entry.species)} />
+                    <IconButton
+                      id="keep-species"
+                      className=""
+                      icon={BookmarkPlus}
+                      label="Keep it in your library, for other projects"
+                      act={() => keepInLibrary(entry.species)}
+                    />
+                    <IconButton
+                      id="remove-species"
+                      className=""
+                      icon={Trash2}
+                      label="Remove it from the project"
+                      act={() => remove("project", entry.species)}
+                    />
                   </div>
                 </div>
               )}

@@ -17,9 +17,14 @@ function setEditor(editor: Editor | null): void {
   choose({ editor });
   enqueue(async () => {
     const asked = workspace().editor;
-    const outcome = await backend.previewSpecies(asked?.draft ?? null, asked?.inStand ?? false, asked?.ageYears ?? 0).catch(reasonOf);
+    const outcome = await backend
+      .previewSpecies(asked?.draft ?? null, asked?.inStand ?? false, asked?.ageYears ?? 0)
+      .catch(reasonOf);
     const now = workspace().editor;
-    if (now) choose({ editor: typeof outcome === "string" ? { ...now, fault: outcome } : { ...now, measures: outcome, fault: null } });
+    if (now)
+      choose({
+        editor: typeof outcome === "string" ? { ...now, fault: outcome } : { ...now, measures: outcome, fault: null },
+      });
   });
 }
 
@@ -37,7 +42,9 @@ export function changeDraft(change: (species: Species) => unknown): void {
 }
 
 export function openEditor(shelf: Shelf, species: Species, isNew = false): void {
-  const ageYears = Math.round(clamp((2 * species.height_m) / species.growth_m_per_year, 1, 0.7 * species.lifespan_years));
+  const ageYears = Math.round(
+    clamp((2 * species.height_m) / species.growth_m_per_year, 1, 0.7 * species.lifespan_years),
+  );
   setEditor({ shelf, original: species, draft: species, isNew, inStand: false, ageYears, measures: null, fault: null });
 }
 
@@ -59,7 +66,10 @@ export async function closeEditor(): Promise<boolean> {
   const { editor } = workspace();
   if (!editor) return true;
   if (JSON.stringify(editor.draft) !== JSON.stringify(editor.original)) {
-    const answer = await question(`Keep the changes to ${editor.draft.name}?`, "They have not been applied.", [["apply-first", "Apply"], ["discard", "Discard"]]);
+    const answer = await question(`Keep the changes to ${editor.draft.name}?`, "They have not been applied.", [
+      ["apply-first", "Apply"],
+      ["discard", "Discard"],
+    ]);
     if (answer !== "discard") return answer !== null && applyDraft();
   }
   setEditor(null);

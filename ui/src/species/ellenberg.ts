@@ -39,7 +39,11 @@ export const INDICATORS: Indicator[] = [
     apply: (species, value) => {
       const idealMm = roundTo(900 * 1.22 ** (Math.min(value, 9) - 5), 10);
       Object.assign(species.climate, { precipitation_mm: idealMm, precipitation_width_mm: idealMm / 2 });
-      species.site = { ...DEFAULT_SITE, ...species.site, wet_tolerance: roundTo(clamp(0.15 * value - 0.35, 0, 1), 0.01) };
+      species.site = {
+        ...DEFAULT_SITE,
+        ...species.site,
+        wet_tolerance: roundTo(clamp(0.15 * value - 0.35, 0, 1), 0.01),
+      };
     },
   },
   {

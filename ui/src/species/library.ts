@@ -16,7 +16,12 @@ const LIBRARIES = { name: "Species libraries (JSON)", extensions: ["json"] };
 const usePersonalSerial = create(() => 0);
 
 export function useProjectSpecies(): LibraryEntry[] {
-  return useQuery(useStudio((studio) => studio.status?.species_serial), backend.projectSpecies) ?? [];
+  return (
+    useQuery(
+      useStudio((studio) => studio.status?.species_serial),
+      backend.projectSpecies,
+    ) ?? []
+  );
 }
 
 export function usePersonalSpecies(): LibraryEntry[] {
@@ -31,13 +36,22 @@ async function changePersonal<Result>(change: Promise<Result>): Promise<Result |
 
 /** An id for a new species, which no shelf has yet. */
 export async function freeId(name: string): Promise<string> {
-  const shelves = await Promise.all([backend.projectSpecies(), backend.builtInSpecies(), backend.personalSpecies().catch(() => [])]);
-  return backend.freeId(name, shelves.flat().map((entry) => entry.species.id));
+  const shelves = await Promise.all([
+    backend.projectSpecies(),
+    backend.builtInSpecies(),
+    backend.personalSpecies().catch(() => []),
+  ]);
+  return backend.freeId(
+    name,
+    shelves.flat().map((entry) => entry.species.id),
+  );
 }
 
 /** Adds a species, or replaces the one with its id. Resolves with whether it is there now. */
 export async function shelve(shelf: Shelf, species: Species): Promise<boolean> {
-  const done = await (shelf === "project" ? edit({ type: "put_species", species: [species] }) : changePersonal(backend.putPersonalSpecies([species])));
+  const done = await (shelf === "project"
+    ? edit({ type: "put_species", species: [species] })
+    : changePersonal(backend.putPersonalSpecies([species])));
   return done !== undefined;
 }
 
@@ -45,14 +59,24 @@ export async function shelve(shelf: Shelf, species: Species): Promise<boolean> {
 export async function keepInLibrary(species: Species): Promise<void> {
   const own = (await attempt(backend.personalSpecies()))?.find((entry) => entry.species.id === species.id)?.species;
   const differs = own && JSON.stringify(own) !== JSON.stringify(species);
-  const answer = differs ? await question(`Replace ${own.name}?`, "Your library has another version of this species.", [["replace", "Replace"], ["keep-both", "Keep both"]]) : "replace";
+  const answer = differs
+    ? await question(`Replace ${own.name}?`, "Your library has another version of this species.", [
+        ["replace", "Replace"],
+        ["keep-both", "Keep both"],
+      ])
+    : "replace";
   if (answer === null) return;
-  if (await shelve("personal", answer === "replace" ? species : { ...species, id: await freeId(species.name) })) notify(`${species.name} is in your library`);
+  if (await shelve("personal", answer === "replace" ? species : { ...species, id: await freeId(species.name) }))
+    notify(`${species.name} is in your library`);
 }
 
 export async function remove(shelf: Shelf, { id, name }: Species): Promise<void> {
   if (shelf === "personal") {
-    const isSure = await question(`Delete ${name}?`, "It leaves your library for good. Projects that use it keep their copies.", [["confirm", "Delete"]]);
+    const isSure = await question(
+      `Delete ${name}?`,
+      "It leaves your library for good. Projects that use it keep their copies.",
+      [["confirm", "Delete"]],
+    );
     if (isSure) await changePersonal(backend.removePersonalSpecies(id));
     return;
   }
@@ -62,14 +86,23 @@ export async function remove(shelf: Shelf, { id, name }: Species): Promise<void>
     notify("a project needs one species at least: add another before removing this one", true);
     return;
   }
-  if (plants > 0 && !(await question(`Remove ${name}?`, `Its ${count(plants)} plants go with it. Undo brings them back.`, [["confirm", "Remove"]]))) return;
+  if (
+    plants > 0 &&
+    !(await question(`Remove ${name}?`, `Its ${count(plants)} plants go with it. Undo brings them back.`, [
+      ["confirm", "Remove"],
+    ]))
+  )
+    return;
   await set({ key: "species", value: species.map((own) => own.id).filter((own) => own !== id) });
 }
 
 export async function importSpecies(known?: string): Promise<void> {
   const path = known ?? (await chooseFile("Import species", LIBRARIES));
   const added = path === null ? undefined : await changePersonal(asJob("Importing", backend.importSpecies(path)));
-  if (added !== undefined) notify(added === 0 ? "your library has all of these species already" : `${count(added)} species joined your library`);
+  if (added !== undefined)
+    notify(
+      added === 0 ? "your library has all of these species already" : `${count(added)} species joined your library`,
+    );
 }
 
 export function exportSpecies(species: Species[]): Promise<void> {

@@ -26,7 +26,13 @@ const UNITS: Choice<number>[] = [
 ];
 
 export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.Element {
-  const own = { cell: first.terrain.width_m / first.terrain.columns, low: first.terrain.min_m, high: first.terrain.max_m, groundUnitM: 1, heightUnitM: 1 };
+  const own = {
+    cell: first.terrain.width_m / first.terrain.columns,
+    low: first.terrain.min_m,
+    high: first.terrain.max_m,
+    groundUnitM: 1,
+    heightUnitM: 1,
+  };
   const [scale, setScale] = useState(own);
   const [edits, setEdits] = useState(firstEdits);
   const { cell, low, high, groundUnitM, heightUnitM } = scale;
@@ -36,10 +42,15 @@ export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.El
   const [darkest, brightest] = first.span;
   const blackToWhite = (wanted[1] - wanted[0]) / (brightest - darkest);
   const isOwnRange = low === own.low && high === own.high && heightUnitM === 1 && (cell_m === null || low === high);
-  const height_m: backend.Pair | null = isOwnRange ? null : [wanted[0] - darkest * blackToWhite, wanted[1] + (1 - brightest) * blackToWhite];
+  const height_m: backend.Pair | null = isOwnRange
+    ? null
+    : [wanted[0] - darkest * blackToWhite, wanted[1] + (1 - brightest) * blackToWhite];
 
   const version = JSON.stringify([cell_m, height_m, edits]);
-  const ask = (): Promise<TerrainPreview> => (cell_m === null && height_m === null && edits === firstEdits ? Promise.resolve(first) : backend.previewTerrain(path, cell_m, height_m, edits));
+  const ask = (): Promise<TerrainPreview> =>
+    cell_m === null && height_m === null && edits === firstEdits
+      ? Promise.resolve(first)
+      : backend.previewTerrain(path, cell_m, height_m, edits);
   const outcome = useQuery<TerrainPreview | string>(version, () => ask().catch(reasonOf)) ?? first;
   const { terrain, warnings, jpeg } = typeof outcome === "string" ? first : outcome;
   const [groundUnit, heightUnit] = [groundUnitM === 1 ? "m" : "ft", heightUnitM === 1 ? "m" : "ft"];
@@ -48,23 +59,68 @@ export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.El
   return (
     <Modal title={`Import ${fileName(path)}`} className="import" cancel={() => answer(null)}>
       <div className="body">
-        <Picture className="relief" version={JSON.stringify([terrain, jpeg.length])} fetch={() => Promise.resolve(jpeg)} />
+        <Picture
+          className="relief"
+          version={JSON.stringify([terrain, jpeg.length])}
+          fetch={() => Promise.resolve(jpeg)}
+        />
         <div className="stack">
           <Row label="Cell size" hint="The width of one cell of the file">
-            <NumberBox id="import-cell" label="Cell size" hint="The width of one cell of the file" value={cell} min={0.01} max={30_000} step={0.01} unit={groundUnit} change={(cell) => setScale({ ...scale, cell })} />
-            <Segmented id="ground" label="Unit of the cells" choices={UNITS} value={groundUnitM} change={(groundUnitM) => setScale({ ...scale, groundUnitM })} />
+            <NumberBox
+              id="import-cell"
+              label="Cell size"
+              hint="The width of one cell of the file"
+              value={cell}
+              min={0.01}
+              max={30_000}
+              step={0.01}
+              unit={groundUnit}
+              change={(cell) => setScale({ ...scale, cell })}
+            />
+            <Segmented
+              id="ground"
+              label="Unit of the cells"
+              choices={UNITS}
+              value={groundUnitM}
+              change={(groundUnitM) => setScale({ ...scale, groundUnitM })}
+            />
           </Row>
           <Row label="Highest point" hint="The altitude of the highest cell">
-            <NumberBox id="import-high" label="Highest point" hint="The altitude of the highest cell" value={high} {...heights} change={(high) => setScale({ ...scale, high })} />
-            <Segmented id="height" label="Unit of the heights" choices={UNITS} value={heightUnitM} change={(heightUnitM) => setScale({ ...scale, heightUnitM })} />
+            <NumberBox
+              id="import-high"
+              label="Highest point"
+              hint="The altitude of the highest cell"
+              value={high}
+              {...heights}
+              change={(high) => setScale({ ...scale, high })}
+            />
+            <Segmented
+              id="height"
+              label="Unit of the heights"
+              choices={UNITS}
+              value={heightUnitM}
+              change={(heightUnitM) => setScale({ ...scale, heightUnitM })}
+            />
           </Row>
-          <NumberRow id="import-low" label="Lowest point" hint="The altitude of the lowest cell" value={low} {...heights} change={(low) => setScale({ ...scale, low })} />
+          <NumberRow
+            id="import-low"
+            label="Lowest point"
+            hint="The altitude of the lowest cell"
+            value={low}
+            {...heights}
+            change={(low) => setScale({ ...scale, low })}
+          />
           <ImportEdits terrain={terrain} edits={edits} change={setEdits} />
           <dl id="import-facts">
             <dt>It will measure</dt>
-            <dd>{count(terrain.width_m)} × {count(terrain.depth_m)} m, in {count(terrain.columns)} × {count(terrain.rows)} cells</dd>
+            <dd>
+              {count(terrain.width_m)} × {count(terrain.depth_m)} m, in {count(terrain.columns)} × {count(terrain.rows)}{" "}
+              cells
+            </dd>
             <dt>and rise</dt>
-            <dd>from {count(terrain.min_m)} to {count(terrain.max_m)} m</dd>
+            <dd>
+              from {count(terrain.min_m)} to {count(terrain.max_m)} m
+            </dd>
           </dl>
           {(typeof outcome === "string" ? [outcome] : warnings).map((text) => (
             <p key={text} className={typeof outcome === "string" ? "error" : "warning"}>
@@ -75,7 +131,12 @@ export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.El
         </div>
       </div>
       <div className="actions">
-        <button id="import-confirm" className="primary" disabled={typeof outcome === "string"} onClick={() => answer({ type: "import_edited_terrain", path, cell_m, height_m, edits })}>
+        <button
+          id="import-confirm"
+          className="primary"
+          disabled={typeof outcome === "string"}
+          onClick={() => answer({ type: "import_edited_terrain", path, cell_m, height_m, edits })}
+        >
           Import
         </button>
         <button onClick={() => answer(null)}>Cancel</button>

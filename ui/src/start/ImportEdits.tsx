@@ -24,19 +24,62 @@ export function ImportEdits({ terrain, edits, change }: Props): JSX.Element {
   return (
     <>
       <div className="buttons spread">
-        <Check id="crop" label="Crop" hint="Keep a part. It keeps its place on Earth." value={crop_m !== null} change={(own) => change({ ...edits, crop_m: own ? [...quarterM, 2 * quarterM[0], 2 * quarterM[1]] : null })} />
-        <Check id="resample" label="Resample" hint="Give it square cells of another size" value={resample_m !== null} change={(own) => change({ ...edits, resample_m: own ? Math.ceil((2 * terrain.width_m) / terrain.columns) : null })} />
-        <Check id="smooth" label="Smooth terraces" hint="For 8-bit images, and heights in whole metres" value={smooth} change={(own) => change({ ...edits, smooth: own })} />
+        <Check
+          id="crop"
+          label="Crop"
+          hint="Keep a part. It keeps its place on Earth."
+          value={crop_m !== null}
+          change={(own) => change({ ...edits, crop_m: own ? [...quarterM, 2 * quarterM[0], 2 * quarterM[1]] : null })}
+        />
+        <Check
+          id="resample"
+          label="Resample"
+          hint="Give it square cells of another size"
+          value={resample_m !== null}
+          change={(own) =>
+            change({ ...edits, resample_m: own ? Math.ceil((2 * terrain.width_m) / terrain.columns) : null })
+          }
+        />
+        <Check
+          id="smooth"
+          label="Smooth terraces"
+          hint="For 8-bit images, and heights in whole metres"
+          value={smooth}
+          change={(own) => change({ ...edits, smooth: own })}
+        />
       </div>
       {crop_m &&
         PAIRS.map(([label, hint, first]) => (
           <Row key={label} label={label} hint={hint}>
             {[first, first + 1].map((index) => (
-              <NumberBox key={index} id={`crop-${index}`} label={label} hint={hint} value={crop_m[index] ?? 0} min={0} max={1e6} step={1} unit="m" change={(own) => change({ ...edits, crop_m: replaced(crop_m, index, own) })} />
+              <NumberBox
+                key={index}
+                id={`crop-${index}`}
+                label={label}
+                hint={hint}
+                value={crop_m[index] ?? 0}
+                min={0}
+                max={1e6}
+                step={1}
+                unit="m"
+                change={(own) => change({ ...edits, crop_m: replaced(crop_m, index, own) })}
+              />
             ))}
           </Row>
         ))}
-      {resample_m !== null && <NumberRow id="resample-cell" label="New cells" hint="Their side" value={resample_m} min={0.01} max={10_000} step={0.1} unit="m" change={(own) => change({ ...edits, resample_m: own })} />}
+      {resample_m !== null && (
+        <NumberRow
+          id="resample-cell"
+          label="New cells"
+          hint="Their side"
+          value={resample_m}
+          min={0.01}
+          max={10_000}
+          step={0.1}
+          unit="m"
+          change={(own) => change({ ...edits, resample_m: own })}
+        />
+      )}
     </>
   );
 }

@@ -8,7 +8,13 @@ import { question } from "../controls/question";
 import { fileName, moment } from "../format";
 import { attempt } from "../state/studio";
 
-export function RecoveryDialog({ works, answer }: { works: Recoverable[]; answer: (id: string | null) => void }): JSX.Element {
+export function RecoveryDialog({
+  works,
+  answer,
+}: {
+  works: Recoverable[];
+  answer: (id: string | null) => void;
+}): JSX.Element {
   const [left, setLeft] = useState(works);
 
   async function discard(work: Recoverable): Promise<void> {

@@ -49,7 +49,13 @@ const Presets = memo(function Presets(): JSX.Element {
     <Section title="New from a preset">
       <div className="presets">
         {presets.map(({ id, name, description }) => (
-          <Button key={id} id={`preset-${id}`} className="card" hint={description} act={() => replaceDocument({ type: "new", preset: id }, "Making the terrain")}>
+          <Button
+            key={id}
+            id={`preset-${id}`}
+            className="card"
+            hint={description}
+            act={() => replaceDocument({ type: "new", preset: id }, "Making the terrain")}
+          >
             <BuiltInPicture id={id} className="landscape" />
             <span>{name}</span>
           </Button>

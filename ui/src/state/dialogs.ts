@@ -17,7 +17,12 @@ export function ask<Answer>(render: (answer: (answer: Answer) => void) => JSX.El
   return new Promise((resolve) => {
     const element = render((answer) => {
       useDialogs.setState(({ open }) => ({ open: open.filter((dialog) => dialog.key !== key) }));
-      setTimeout(() => focused instanceof HTMLElement && useDialogs.getState().open.every((dialog) => dialog.key < key) && focused.focus());
+      setTimeout(
+        () =>
+          focused instanceof HTMLElement &&
+          useDialogs.getState().open.every((dialog) => dialog.key < key) &&
+          focused.focus(),
+      );
       resolve(answer);
     });
     useDialogs.setState(({ open }) => ({ open: [...open, { key, element }] }));

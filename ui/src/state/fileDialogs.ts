@@ -8,7 +8,13 @@ import { asJob, notify } from "./studio";
 
 export function chooseFile(title: string, { name, extensions }: DialogFilter): Promise<string | null> {
   const inBothCases = extensions.flatMap((ending) => [ending, ending.toUpperCase()]);
-  return open({ title, filters: [{ name, extensions: inBothCases }, { name: "All files", extensions: ["*"] }] });
+  return open({
+    title,
+    filters: [
+      { name, extensions: inBothCases },
+      { name: "All files", extensions: ["*"] },
+    ],
+  });
 }
 
 /** Suggests `name` with the filter's first extension. */
@@ -17,7 +23,13 @@ export function chooseDestination(title: string, name: string, filter: DialogFil
 }
 
 /** Asks where to write, and does so as a job. */
-export async function exportFile(title: string, name: string, filter: DialogFilter, write: (path: string) => Promise<null>): Promise<void> {
+export async function exportFile(
+  title: string,
+  name: string,
+  filter: DialogFilter,
+  write: (path: string) => Promise<null>,
+): Promise<void> {
   const path = await chooseDestination(title, name, filter);
-  if (path !== null && (await asJob("Exporting", write(path), backend.cancelExport, backend.exportShareDone)) === null) notify(`${fileName(path)} is written`);
+  if (path !== null && (await asJob("Exporting", write(path), backend.cancelExport, backend.exportShareDone)) === null)
+    notify(`${fileName(path)} is written`);
 }

@@ -44,7 +44,10 @@ export function newestOnly(): (task: () => Promise<unknown>) => void {
 }
 
 /** A value to show, which follows the pointer at once, and the function that changes it. */
-export function useLive<Value>(value: Value, send: (value: Value, gesture: number) => unknown): [Value, (value: Value) => void] {
+export function useLive<Value>(
+  value: Value,
+  send: (value: Value, gesture: number) => unknown,
+): [Value, (value: Value) => void] {
   const [pending, setPending] = useState<{ value: Value } | null>(null);
   const [enqueue] = useState(newestOnly);
   function change(next: Value): void {

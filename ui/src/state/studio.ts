@@ -57,7 +57,9 @@ function present(status: Status | null): Status {
 /** An error stays until it is dismissed. */
 export function notify(text: string, isError = false): void {
   const notice = { text, isError };
-  useStudio.setState(({ notices }) => ({ notices: [...notices.filter((other) => other.text !== text), notice].slice(-MAX_NOTICES) }));
+  useStudio.setState(({ notices }) => ({
+    notices: [...notices.filter((other) => other.text !== text), notice].slice(-MAX_NOTICES),
+  }));
   if (!isError) setTimeout(() => dismiss(notice), NOTICE_MS + 40 * text.length);
 }
 
@@ -80,7 +82,12 @@ export async function attempt<Result>(work: Promise<Result>): Promise<Result | u
 }
 
 /** Shows work in the status bar while it lasts. Without `stop`, cancelling only stops the waiting. */
-export async function asJob<Result>(label: string, work: Promise<Result>, stop?: () => Promise<void>, poll = backend.shareDone): Promise<Result | undefined> {
+export async function asJob<Result>(
+  label: string,
+  work: Promise<Result>,
+  stop?: () => Promise<void>,
+  poll = backend.shareDone,
+): Promise<Result | undefined> {
   let giveUp = (): void => undefined;
   const givenUp = new Promise<undefined>((resolve) => (giveUp = () => resolve(undefined)));
   const cancel = stop ? () => void stop() : giveUp;

@@ -61,22 +61,56 @@ export function PlantCard(): JSX.Element | null {
       {plant.alive &&
         plant.needs.map(([limit, met]) => (
           <Row key={limit} label={LIMITS[limit][0]} hint="How far this need is met">
-            <progress className={limit === plant.limit ? "short" : undefined} value={met} aria-label={LIMITS[limit][0]} />
+            <progress
+              className={limit === plant.limit ? "short" : undefined}
+              value={met}
+              aria-label={LIMITS[limit][0]}
+            />
             <output className="number">{count(100 * met)}%</output>
           </Row>
         ))}
       <Row label="Place" hint="East and north of the terrain's south-west corner">
-        <NumberBox id="plant-east" label="East" hint="From the terrain's western edge" value={x} min={0} max={terrain.width_m} step={0.1} unit="m E" change={(east) => changePlant({ type: "move", to_m: [east, y] })} />
-        <NumberBox id="plant-north" label="North" hint="From the terrain's southern edge" value={y} min={0} max={terrain.depth_m} step={0.1} unit="m N" change={(north) => changePlant({ type: "move", to_m: [x, north] })} />
+        <NumberBox
+          id="plant-east"
+          label="East"
+          hint="From the terrain's western edge"
+          value={x}
+          min={0}
+          max={terrain.width_m}
+          step={0.1}
+          unit="m E"
+          change={(east) => changePlant({ type: "move", to_m: [east, y] })}
+        />
+        <NumberBox
+          id="plant-north"
+          label="North"
+          hint="From the terrain's southern edge"
+          value={y}
+          min={0}
+          max={terrain.depth_m}
+          step={0.1}
+          unit="m N"
+          change={(north) => changePlant({ type: "move", to_m: [x, north] })}
+        />
       </Row>
       <div className="buttons">
-        <Button id="lock" icon={plant.locked ? LockOpen : Lock} hint="A locked plant neither grows nor dies. Only blocked soil removes it." act={() => changePlant({ type: "lock", locked: !plant.locked })}>
+        <Button
+          id="lock"
+          icon={plant.locked ? LockOpen : Lock}
+          hint="A locked plant neither grows nor dies. Only blocked soil removes it."
+          act={() => changePlant({ type: "lock", locked: !plant.locked })}
+        >
           {plant.locked ? "Unlock" : "Lock"}
         </Button>
         <Button id="delete-plant" icon={Trash2} hint="Remove it (Delete)" act={() => changePlant({ type: "remove" })}>
           Delete
         </Button>
-        <Button id="export-plant" icon={Download} hint="Write this plant alone, as glTF or OBJ" act={() => exportPlant(plant.id, plant.species)}>
+        <Button
+          id="export-plant"
+          icon={Download}
+          hint="Write this plant alone, as glTF or OBJ"
+          act={() => exportPlant(plant.id, plant.species)}
+        >
           Export…
         </Button>
       </div>

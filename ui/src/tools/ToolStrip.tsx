@@ -14,7 +14,17 @@ export function ToolStrip(): JSX.Element {
   return (
     <nav aria-label="Tools">
       {TOOLS.map(({ name, label, key, icon, about }) => (
-        <IconButton key={name} id={`tool-${name}`} className={STARTS_GROUP.includes(name) ? "flat apart" : "flat"} icon={icon} label={label} hint={`${label} (${key})\n${about}`} pressed={name === tool && !isAway} disabled={isAway} act={() => takeTool(name)} />
+        <IconButton
+          key={name}
+          id={`tool-${name}`}
+          className={STARTS_GROUP.includes(name) ? "flat apart" : "flat"}
+          icon={icon}
+          label={label}
+          hint={`${label} (${key})\n${about}`}
+          pressed={name === tool && !isAway}
+          disabled={isAway}
+          act={() => takeTool(name)}
+        />
       ))}
     </nav>
   );

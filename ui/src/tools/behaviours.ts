@@ -69,14 +69,22 @@ function carry(grip: Grip, fit: (box: Placement) => Placement, drop: (box: Place
 async function stroke(name: BrushName, first: Touch): Promise<Hold> {
   const choices = workspace();
   const [gesture, tool] = [ownGesture(), strokeTool(choices, first.isInverted)];
-  const brush = { radius_m: choices.radiusM, strength: choices.strengths[name], falloff: choices.falloff, seed: Math.floor(Math.random() * 2 ** 32) };
+  const brush = {
+    radius_m: choices.radiusM,
+    strength: choices.strengths[name],
+    falloff: choices.falloff,
+    seed: Math.floor(Math.random() * 2 ** 32),
+  };
   let last: [number, number, number] | undefined;
   let isRefused = false;
   async function move(touches: Touch[]): Promise<void> {
-    const fresh = touches.flatMap(({ spot, pressure }): [number, number, number][] => (spot ? [[...groundOf(spot), choices.usesPressure ? pressure : 1]] : []));
+    const fresh = touches.flatMap(({ spot, pressure }): [number, number, number][] =>
+      spot ? [[...groundOf(spot), choices.usesPressure ? pressure : 1]] : [],
+    );
     const points = last ? [last, ...fresh] : fresh;
     last = fresh.at(-1);
-    if (last && !isRefused) isRefused = !(await run({ type: "drag", edit: { type: "stroke", tool, brush, points }, gesture }));
+    if (last && !isRefused)
+      isRefused = !(await run({ type: "drag", edit: { type: "stroke", tool, brush, points }, gesture }));
   }
   await move([first]);
   return { move };
@@ -87,7 +95,11 @@ function holdPlant(touch: Touch): Hold | null {
   const footM: Pair | null = plant && [plant.position_m[0], plant.position_m[1]];
   if (!footM || nearest([footM], touch) < 0) return null;
   const grip = carried({ centre_m: footM, size_m: [0, 0, 0], heading_deg: 0 }, footM);
-  return carry(grip, (box) => box, (box) => changePlant({ type: "move", to_m: box.centre_m }));
+  return carry(
+    grip,
+    (box) => box,
+    (box) => changePlant({ type: "move", to_m: box.centre_m }),
+  );
 }
 
 function holdRoad(touch: Touch): Hold | null {
@@ -103,8 +115,20 @@ function holdRoad(touch: Touch): Hold | null {
 function holdRegion(touch: Touch): Hold | null {
   const { region, terrain } = status().info;
   const grips = gripsOf(regionAsBox(region), false);
-  const grip = grips[nearest(grips.map(({ atM }) => atM), touch)];
-  return grip ? carry(grip, (box) => regionAsBox(boxAsRegion(box, terrain)), (box) => set({ key: "region", value: boxAsRegion(box, terrain) })) : null;
+  const grip =
+    grips[
+      nearest(
+        grips.map(({ atM }) => atM),
+        touch,
+      )
+    ];
+  return grip
+    ? carry(
+        grip,
+        (box) => regionAsBox(boxAsRegion(box, terrain)),
+        (box) => set({ key: "region", value: boxAsRegion(box, terrain) }),
+      )
+    : null;
 }
 
 function holdObstacle(touch: Touch): Hold | null {
@@ -113,20 +137,32 @@ function holdObstacle(touch: Touch): Hold | null {
   const atM = groundOf(touch.spot);
   const chosen = obstacles[obstacle ?? -1];
   const grips = chosen ? gripsOf(chosen, true) : [];
-  const grip = grips[nearest(grips.map((own) => own.atM), touch)];
+  const grip =
+    grips[
+      nearest(
+        grips.map((own) => own.atM),
+        touch,
+      )
+    ];
   const index = grip && obstacle !== null ? obstacle : obstacles.findIndex((box) => covers(box, atM));
   const box = obstacles[index];
   choose({ obstacle: box ? index : null });
   if (box) return carry(grip ?? carried(box, atM), asObstacle, (to) => edit({ type: "change_obstacle", index, to }));
   if (!touch.spot.on_terrain) return null;
-  const drawn: Grip = { atM, drag: (toM) => stretched({ centre_m: atM, size_m: [0, 0, NEW_OBSTACLE_HEIGHT_M], heading_deg: 0 }, atM, toM) };
+  const drawn: Grip = {
+    atM,
+    drag: (toM) => stretched({ centre_m: atM, size_m: [0, 0, NEW_OBSTACLE_HEIGHT_M], heading_deg: 0 }, atM, toM),
+  };
   return carry(drawn, asObstacle, addObstacle);
 }
 
 function holdComparison(touch: Touch): Hold | null {
   const { comparing, transectM } = workspace();
   if (comparing.view === "wipe" && Math.abs(touch.place[0] - comparing.share) < touch.reach / 2) {
-    return { move: (touches) => choose({ comparing: { view: "wipe", share: clamp(touches.at(-1)?.place[0] ?? comparing.share, 0, 1) } }) };
+    return {
+      move: (touches) =>
+        choose({ comparing: { view: "wipe", share: clamp(touches.at(-1)?.place[0] ?? comparing.share, 0, 1) } }),
+    };
   }
   const end = nearest(transectM, touch);
   return end < 0 ? null : follow((toM) => choose({ transectM: replaced(workspace().transectM, end, toM) }));
@@ -173,7 +209,8 @@ export async function deleteSelection(): Promise<void> {
   if (status().comparison) return;
   if (tool === "select") await changePlant({ type: "remove" });
   if (tool === "road") choose({ roadM: roadM.slice(0, -1) });
-  if (tool === "obstacle" && obstacle !== null && (await edit({ type: "change_obstacle", index: obstacle, to: null }))) choose({ obstacle: null });
+  if (tool === "obstacle" && obstacle !== null && (await edit({ type: "change_obstacle", index: obstacle, to: null })))
+    choose({ obstacle: null });
 }
 
 /** Backs out of the innermost thing that is going on. */

@@ -10,7 +10,12 @@ export interface Grip {
   drag: (toM: Pair) => Placement;
 }
 
-const CORNERS: Pair[] = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
+const CORNERS: Pair[] = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+];
 export const REGION_SIDE_M: Pair = [4, 4_000];
 export const OBSTACLE_SIDE_M: Pair = [0.5, 300];
 
@@ -40,21 +45,34 @@ export function covers(box: Placement, pointM: Pair): boolean {
 
 /** Drags the whole rectangle by the point at which it was taken. */
 export function carried(box: Placement, fromM: Pair): Grip {
-  return { atM: fromM, drag: ([x, y]) => ({ ...box, centre_m: [box.centre_m[0] + x - fromM[0], box.centre_m[1] + y - fromM[1]] }) };
+  return {
+    atM: fromM,
+    drag: ([x, y]) => ({ ...box, centre_m: [box.centre_m[0] + x - fromM[0], box.centre_m[1] + y - fromM[1]] }),
+  };
 }
 
 /** The corner opposite to the dragged one stays. */
 export function stretched(box: Placement, fixedM: Pair, toM: Pair): Placement {
   const [x, y] = toLocal({ ...box, centre_m: fixedM }, toM);
-  return { ...box, centre_m: [(fixedM[0] + toM[0]) / 2, (fixedM[1] + toM[1]) / 2], size_m: [Math.abs(x), Math.abs(y), box.size_m[2]] };
+  return {
+    ...box,
+    centre_m: [(fixedM[0] + toM[0]) / 2, (fixedM[1] + toM[1]) / 2],
+    size_m: [Math.abs(x), Math.abs(y), box.size_m[2]],
+  };
 }
 
 export function gripsOf(box: Placement, canTurn: boolean): Grip[] {
   const corners = cornersOf(box);
-  const grips = corners.map((atM, index): Grip => ({ atM, drag: (toM) => stretched(box, corners[(index + 2) % 4] ?? atM, toM) }));
+  const grips = corners.map((atM, index): Grip => ({
+    atM,
+    drag: (toM) => stretched(box, corners[(index + 2) % 4] ?? atM, toM),
+  }));
   const turn: Grip = {
     atM: fromLocal(box, [0, box.size_m[1] / 2 + 0.5 * Math.max(box.size_m[0], box.size_m[1])]),
-    drag: ([x, y]) => ({ ...box, heading_deg: Math.round((Math.atan2(x - box.centre_m[0], y - box.centre_m[1]) * 180) / Math.PI) }),
+    drag: ([x, y]) => ({
+      ...box,
+      heading_deg: Math.round((Math.atan2(x - box.centre_m[0], y - box.centre_m[1]) * 180) / Math.PI),
+    }),
   };
   return [...grips, carried(box, box.centre_m), ...(canTurn ? [turn] : [])];
 }
@@ -75,5 +93,9 @@ export function boxAsRegion({ centre_m, size_m }: Placement, { width_m, depth_m 
 
 export function asObstacle({ centre_m, size_m, heading_deg }: Placement): Placement {
   const side = (sideM: number): number => clamp(roundTo(sideM, 0.1), ...OBSTACLE_SIDE_M);
-  return { centre_m: [roundTo(centre_m[0], 0.1), roundTo(centre_m[1], 0.1)], size_m: [side(size_m[0]), side(size_m[1]), size_m[2]], heading_deg };
+  return {
+    centre_m: [roundTo(centre_m[0], 0.1), roundTo(centre_m[1], 0.1)],
+    size_m: [side(size_m[0]), side(size_m[1]), size_m[2]],
+    heading_deg,
+  };
 }

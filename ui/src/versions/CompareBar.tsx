@@ -19,15 +19,38 @@ export function CompareBar({ comparison: { names } }: { comparison: ComparisonIn
   const wipe = (share: number): void => choose({ comparing: { view: "wipe", share } });
   return (
     <>
-      <Segmented id="compare" label="How to compare" choices={VIEWS} value={comparing.view} change={(view) => (view === "wipe" ? wipe(0.5) : choose({ comparing: { view } }))} />
-      {comparing.view === "wipe" && <input id="wipe" type="range" aria-label="The wipe's place" title="The wipe's place" min={0} max={1} step={0.01} value={comparing.share} onChange={(event) => wipe(event.target.valueAsNumber)} />}
+      <Segmented
+        id="compare"
+        label="How to compare"
+        choices={VIEWS}
+        value={comparing.view}
+        change={(view) => (view === "wipe" ? wipe(0.5) : choose({ comparing: { view } }))}
+      />
+      {comparing.view === "wipe" && (
+        <input
+          id="wipe"
+          type="range"
+          aria-label="The wipe's place"
+          title="The wipe's place"
+          min={0}
+          max={1}
+          step={0.01}
+          value={comparing.share}
+          onChange={(event) => wipe(event.target.valueAsNumber)}
+        />
+      )}
       <span className="spacer" />
       {names.map((name, side) => (
         <span key={side} className="caption">
           <b style={{ color: VERSIONS[side] }}>{side === 0 ? "A" : "B"}</b> {name ?? "Now"}
         </span>
       ))}
-      <Button id="end-comparison" icon={X} hint="Go back to the present (Escape)" act={() => run({ type: "end_comparison" })}>
+      <Button
+        id="end-comparison"
+        icon={X}
+        hint="Go back to the present (Escape)"
+        act={() => run({ type: "end_comparison" })}
+      >
         Done
       </Button>
     </>

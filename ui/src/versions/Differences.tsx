@@ -69,7 +69,11 @@ function brief(key: string, value: unknown): string | null {
 
 export function Differences({ comparison }: { comparison: ComparisonInfo }): JSX.Element {
   const { diff } = comparison;
-  const fates = [["New in B", diff.new, FATES.new], ["Dead in B", diff.dead, FATES.dead], ["Taller in B", diff.grown, FATES.grown]] as const;
+  const fates = [
+    ["New in B", diff.new, FATES.new],
+    ["Dead in B", diff.dead, FATES.dead],
+    ["Taller in B", diff.grown, FATES.grown],
+  ] as const;
   return (
     <>
       <Section title="Plants">
@@ -127,22 +131,34 @@ function BySpecies({ comparison: { infos } }: { comparison: ComparisonInfo }): J
 function Settings({ comparison: { diff, infos } }: { comparison: ComparisonInfo }): JSX.Element {
   const info = { ...infos[1], species: [...infos[1].species, ...infos[0].species] };
   const settings = Object.entries(diff.settings).map(([key, pair]): [string, string] => {
-    const [[label, unit], [before, after]] = [SETTINGS[key] ?? [key.replaceAll("_", " "), ""], pair.map((value) => brief(key, value))];
+    const [[label, unit], [before, after]] = [
+      SETTINGS[key] ?? [key.replaceAll("_", " "), ""],
+      pair.map((value) => brief(key, value)),
+    ];
     return [label, before === after ? "differs" : `${before ?? ""} → ${after ?? ""} ${unit}`];
   });
-  const masks = [...diff.fields.map((kind) => ({ kind }) as Mask), ...diff.shares.map((species): Mask => ({ kind: "share", species }))];
+  const masks = [
+    ...diff.fields.map((kind) => ({ kind }) as Mask),
+    ...diff.shares.map((species): Mask => ({ kind: "share", species })),
+  ];
   const rows: [string, string][] = [
     ...(diff.year[0] === diff.year[1] ? [] : [["Year", `${diff.year[0]} → ${diff.year[1]}`] as [string, string]]),
     ...settings,
     ...masks.map((mask): [string, string] => [maskLabel(mask, { info }), "painted"]),
-    ...diff.edited_species.map((id): [string, string] => [info.species.find((own) => own.id === id)?.name ?? id, "edited"]),
+    ...diff.edited_species.map((id): [string, string] => [
+      info.species.find((own) => own.id === id)?.name ?? id,
+      "edited",
+    ]),
     ...(diff.sky ? [["Clouds", "differ"] as [string, string]] : []),
     ...(diff.obstacles ? [["Obstacles", "differ"] as [string, string]] : []),
   ];
   if (rows.length === 0) return <p>They have the same year, settings, masks and species.</p>;
   return (
     <dl id="settings-diff">
-      {rows.flatMap(([label, change], index) => [<dt key={2 * index}>{label}</dt>, <dd key={2 * index + 1}>{change}</dd>])}
+      {rows.flatMap(([label, change], index) => [
+        <dt key={2 * index}>{label}</dt>,
+        <dd key={2 * index + 1}>{change}</dd>,
+      ])}
     </dl>
   );
 }
@@ -152,9 +168,31 @@ function TransectEnds({ terrain }: { terrain: ComparisonInfo["infos"][0]["terrai
   return (
     <>
       {endsM.map(([x, y], end) => (
-        <Row key={end} label={end === 0 ? "From" : "To"} hint="An end of the line that the chart follows. It can be dragged too.">
-          <NumberBox label="East" hint="From the western edge" value={x} min={0} max={terrain.width_m} step={1} unit="m E" change={(east) => choose({ transectM: replaced(endsM, end, [east, y]) })} />
-          <NumberBox label="North" hint="From the southern edge" value={y} min={0} max={terrain.depth_m} step={1} unit="m N" change={(north) => choose({ transectM: replaced(endsM, end, [x, north]) })} />
+        <Row
+          key={end}
+          label={end === 0 ? "From" : "To"}
+          hint="An end of the line that the chart follows. It can be dragged too."
+        >
+          <NumberBox
+            label="East"
+            hint="From the western edge"
+            value={x}
+            min={0}
+            max={terrain.width_m}
+            step={1}
+            unit="m E"
+            change={(east) => choose({ transectM: replaced(endsM, end, [east, y]) })}
+          />
+          <NumberBox
+            label="North"
+            hint="From the southern edge"
+            value={y}
+            min={0}
+            max={terrain.depth_m}
+            step={1}
+            unit="m N"
+            change={(north) => choose({ transectM: replaced(endsM, end, [x, north]) })}
+          />
         </Row>
       ))}
     </>

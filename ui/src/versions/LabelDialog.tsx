@@ -27,10 +27,25 @@ export function LabelDialog({ title, verb, first, taken, answer }: Props): JSX.E
     <Modal title={title} className="label" cancel={() => answer(null)}>
       <form className="stack" onSubmit={submit}>
         <Row label="Name" hint="Each snapshot has its own">
-          <input id="snapshot-name" type="text" aria-label="Name" maxLength={200} value={name} onFocus={(event) => event.target.select()} onChange={(event) => setLabel({ name: event.target.value, note })} />
+          <input
+            id="snapshot-name"
+            type="text"
+            aria-label="Name"
+            maxLength={200}
+            value={name}
+            onFocus={(event) => event.target.select()}
+            onChange={(event) => setLabel({ name: event.target.value, note })}
+          />
         </Row>
         <Row label="Note" hint="What you were trying, for later">
-          <textarea id="snapshot-note" aria-label="Note" rows={3} maxLength={10_000} value={note} onChange={(event) => setLabel({ name, note: event.target.value })} />
+          <textarea
+            id="snapshot-note"
+            aria-label="Note"
+            rows={3}
+            maxLength={10_000}
+            value={note}
+            onChange={(event) => setLabel({ name, note: event.target.value })}
+          />
         </Row>
         {isTaken && <p className="warning">Another snapshot has this name.</p>}
         <div className="actions">

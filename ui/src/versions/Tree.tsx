@@ -41,7 +41,10 @@ function Lanes({ nodes, row }: { nodes: Node[]; row: number }): JSX.Element {
     <svg className="lanes" width={x(lanes - 1) + 7} aria-hidden>
       {nodes.map(({ lane, parent }, from) => {
         if (parent === row) return <path key={from} d={`M${x(lane)} 0V6Q${x(lane)} ${DOT_Y} ${own} ${DOT_Y}`} />;
-        return from <= row && row < parent && <line key={from} x1={x(lane)} x2={x(lane)} y1={from === row ? DOT_Y : 0} y2="100%" />;
+        return (
+          from <= row &&
+          row < parent && <line key={from} x1={x(lane)} x2={x(lane)} y1={from === row ? DOT_Y : 0} y2="100%" />
+        );
       })}
       <circle className={row === 0 ? "now" : undefined} cx={own} cy={DOT_Y} r={4} />
     </svg>
@@ -61,15 +64,30 @@ export function Tree(): JSX.Element {
         <div className="item">
           <span className="two-lines">
             <strong>Now</strong>
-            <span className="quiet">{is_at_base ? `The same as ${base ?? ""}` : `Year ${info.year} · ${count(info.plants)} plants`}</span>
+            <span className="quiet">
+              {is_at_base ? `The same as ${base ?? ""}` : `Year ${info.year} · ${count(info.plants)} plants`}
+            </span>
           </span>
         </div>
       </li>
       {newestFirst.map((snapshot, index) => (
-        <li key={snapshot.name} className={snapshot.name === chosen ? "chosen" : undefined} data-snapshot={snapshot.name}>
+        <li
+          key={snapshot.name}
+          className={snapshot.name === chosen ? "chosen" : undefined}
+          data-snapshot={snapshot.name}
+        >
           <Lanes nodes={nodes} row={index + 1} />
-          <button className="item" aria-expanded={snapshot.name === chosen} title={snapshot.note || snapshot.name} onClick={() => setChosen(snapshot.name === chosen ? null : snapshot.name)}>
-            <Picture className="map" version={`${document_serial} ${snapshot.saved_unix_s}`} fetch={() => backend.snapshotThumbnail(snapshot.name)} />
+          <button
+            className="item"
+            aria-expanded={snapshot.name === chosen}
+            title={snapshot.note || snapshot.name}
+            onClick={() => setChosen(snapshot.name === chosen ? null : snapshot.name)}
+          >
+            <Picture
+              className="map"
+              version={`${document_serial} ${snapshot.saved_unix_s}`}
+              fetch={() => backend.snapshotThumbnail(snapshot.name)}
+            />
             <span className="two-lines">
               <span className={snapshot.automatic ? "quiet-name" : undefined}>{snapshot.name}</span>
               <span className="quiet">
@@ -93,7 +111,12 @@ function Actions({ snapshot }: { snapshot: SnapshotInfo }): JSX.Element {
         <Button id="restore" icon={RotateCcw} hint="Go back to it. Later snapshots stay." act={() => restore(snapshot)}>
           Restore
         </Button>
-        <Button id="branch" icon={GitBranch} hint="Go back to it, and start a named line of versions" act={() => branch(snapshot)}>
+        <Button
+          id="branch"
+          icon={GitBranch}
+          hint="Go back to it, and start a named line of versions"
+          act={() => branch(snapshot)}
+        >
           Branch…
         </Button>
       </div>
@@ -102,7 +125,12 @@ function Actions({ snapshot }: { snapshot: SnapshotInfo }): JSX.Element {
           {snapshot.automatic ? "Automatic, " : ""}
           {moment(snapshot.saved_unix_s)}
         </span>
-        <IconButton id="compare-with-now" icon={Columns2} label="Compare it with the present" act={() => compare(snapshot.name, null)} />
+        <IconButton
+          id="compare-with-now"
+          icon={Columns2}
+          label="Compare it with the present"
+          act={() => compare(snapshot.name, null)}
+        />
         <IconButton id="relabel" icon={Pencil} label="Change its name and note" act={() => relabel(snapshot)} />
         <IconButton id="delete-snapshot" icon={Trash2} label="Delete it" act={() => remove(snapshot)} />
       </div>

@@ -29,15 +29,37 @@ export function VersionsPanel(): JSX.Element {
           Take a snapshot…
         </Button>
         <div className="inline">
-          <Check id="automatic" label="Take one automatically every" hint="While the landscape grows" value={info.snapshot_every_years > 0} change={(isOn) => every(isOn ? DEFAULT_INTERVAL_YEARS : 0)} />
-          <NumberBox id="interval" label="Interval" hint="The years between automatic snapshots" value={info.snapshot_every_years || DEFAULT_INTERVAL_YEARS} min={1} max={10_000} step={1} unit="years" change={every} />
+          <Check
+            id="automatic"
+            label="Take one automatically every"
+            hint="While the landscape grows"
+            value={info.snapshot_every_years > 0}
+            change={(isOn) => every(isOn ? DEFAULT_INTERVAL_YEARS : 0)}
+          />
+          <NumberBox
+            id="interval"
+            label="Interval"
+            hint="The years between automatic snapshots"
+            value={info.snapshot_every_years || DEFAULT_INTERVAL_YEARS}
+            min={1}
+            max={10_000}
+            step={1}
+            unit="years"
+            change={every}
+          />
         </div>
       </div>
       <Section title="Versions">
         <Tree />
-        <p id="file-size">{snapshots.length === 0 ? "A snapshot keeps the whole landscape. Go back to one, try something else, and compare the two." : `${path ? "The file takes" : "Until the project is saved, they are kept aside in"} ${bytes(file_bytes)}. Each size above is what no other snapshot shares.`}</p>
+        <p id="file-size">
+          {snapshots.length === 0
+            ? "A snapshot keeps the whole landscape. Go back to one, try something else, and compare the two."
+            : `${path ? "The file takes" : "Until the project is saved, they are kept aside in"} ${bytes(file_bytes)}. Each size above is what no other snapshot shares.`}
+        </p>
       </Section>
-      {snapshots.length > 0 && <Pairing key={snapshots.length} names={[snapshots.at(-1)?.name ?? null, null]} isLive={false} />}
+      {snapshots.length > 0 && (
+        <Pairing key={snapshots.length} names={[snapshots.at(-1)?.name ?? null, null]} isLive={false} />
+      )}
     </>
   );
 }
@@ -46,16 +68,39 @@ export function VersionsPanel(): JSX.Element {
 function Pairing({ names, isLive }: { names: [string | null, string | null]; isLive: boolean }): JSX.Element {
   const { snapshots } = useStatus();
   const [chosen, setChosen] = useState(names);
-  const options: [string | null, string][] = [[null, "Now"], ...snapshots.map(({ name }): [string, string] => [name, name]).reverse()];
+  const options: [string | null, string][] = [
+    [null, "Now"],
+    ...snapshots.map(({ name }): [string, string] => [name, name]).reverse(),
+  ];
   const known = (name: string | null): string | null => (options.some(([own]) => own === name) ? name : null);
   const [before, after] = isLive ? names : [known(chosen[0]), known(chosen[1])];
   const change = (pair: typeof names): unknown => (isLive ? compare(...pair) : setChosen(pair));
   return (
     <Section title="Compare">
-      <SelectRow id="before" label="A, on the left" hint="The version to start from" options={options} value={before} change={(name) => change([name, after])} />
-      <SelectRow id="after" label="B, on the right" hint="The version to compare with it" options={options} value={after} change={(name) => change([before, name])} />
+      <SelectRow
+        id="before"
+        label="A, on the left"
+        hint="The version to start from"
+        options={options}
+        value={before}
+        change={(name) => change([name, after])}
+      />
+      <SelectRow
+        id="after"
+        label="B, on the right"
+        hint="The version to compare with it"
+        options={options}
+        value={after}
+        change={(name) => change([before, name])}
+      />
       {!isLive && (
-        <Button id="compare" icon={Columns2} hint="Show both under one camera" disabled={before === after} act={() => compare(before, after)}>
+        <Button
+          id="compare"
+          icon={Columns2}
+          hint="Show both under one camera"
+          disabled={before === after}
+          act={() => compare(before, after)}
+        >
           Compare
         </Button>
       )}

@@ -9,7 +9,9 @@ import { choose } from "../state/workspace";
 import { type Label, LabelDialog } from "./LabelDialog";
 
 function askForLabel(title: string, verb: string, first: Label, own?: string): Promise<Label | null> {
-  const taken = status().snapshots.map(({ name }) => name).filter((name) => name !== own);
+  const taken = status()
+    .snapshots.map(({ name }) => name)
+    .filter((name) => name !== own);
   let name = first.name;
   for (let copy = 2; taken.includes(name); copy++) name = `${first.name} (${copy})`;
   return ask((answer) => <LabelDialog {...{ title, verb, taken, answer }} first={{ ...first, name }} />);
@@ -33,7 +35,14 @@ export async function relabel({ name, note }: SnapshotInfo): Promise<void> {
 export async function restore({ name }: SnapshotInfo): Promise<boolean> {
   const done = await run({ type: "pause" });
   if (!done?.is_at_base) {
-    const answer = await question("Keep the present first?", "It has changed since the last snapshot. Undo can bring it back, but only until you close the project.", [["keep-first", "Keep it as a snapshot"], ["discard", "Just go back"]]);
+    const answer = await question(
+      "Keep the present first?",
+      "It has changed since the last snapshot. Undo can bring it back, but only until you close the project.",
+      [
+        ["keep-first", "Keep it as a snapshot"],
+        ["discard", "Just go back"],
+      ],
+    );
     if (answer === null || (answer === "keep-first" && !(await takeSnapshot()))) return false;
   }
   return (await run({ type: "restore", name }, "Restoring")) !== undefined;
@@ -45,7 +54,11 @@ export async function branch(snapshot: SnapshotInfo): Promise<void> {
 }
 
 export async function remove({ name, own_bytes }: SnapshotInfo): Promise<void> {
-  const isSure = await question(`Delete ${name}?`, `This frees up to ${bytes(own_bytes)}, and cannot be undone. Later snapshots stay whole.`, [["confirm", "Delete"]]);
+  const isSure = await question(
+    `Delete ${name}?`,
+    `This frees up to ${bytes(own_bytes)}, and cannot be undone. Later snapshots stay whole.`,
+    [["confirm", "Delete"]],
+  );
   if (isSure) await run({ type: "delete_snapshot", name }, "Deleting");
 }
 

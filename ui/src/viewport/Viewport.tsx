@@ -19,7 +19,13 @@ export function Viewport(): JSX.Element {
   }, []);
   return (
     <main>
-      <canvas id="viewport" ref={canvas} className={hasTool ? "aiming" : undefined} tabIndex={0} aria-label="The landscape. Arrow keys turn the view, with Shift they pan, and + and − zoom. Enter uses the tool at the middle." />
+      <canvas
+        id="viewport"
+        ref={canvas}
+        className={hasTool ? "aiming" : undefined}
+        tabIndex={0}
+        aria-label="The landscape. Arrow keys turn the view, with Shift they pan, and + and − zoom. Enter uses the tool at the middle."
+      />
     </main>
   );
 }

@@ -21,7 +21,12 @@ export function reportLayout(viewport: HTMLElement, signal: AbortSignal): void {
   const resizes = new ResizeObserver(report);
   const mutations = new MutationObserver(reportSoon);
   resizes.observe(viewport);
-  mutations.observe(document.body, { childList: true, characterData: true, subtree: true, attributeFilter: ["open", "style"] });
+  mutations.observe(document.body, {
+    childList: true,
+    characterData: true,
+    subtree: true,
+    attributeFilter: ["open", "style"],
+  });
   // Also fired when the window moves to a display of another scale.
   window.addEventListener("resize", report, { signal });
   signal.addEventListener("abort", () => [resizes, mutations].forEach((observer) => observer.disconnect()));

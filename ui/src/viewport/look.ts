@@ -25,42 +25,95 @@ function colouringOf({ info }: Status, { colouring }: Workspace): [Colouring | n
     case "species":
       return [{ by: "species", colours: info.species.map((_, index) => speciesColour(index)) }, null];
     case "age":
-      return [{ by: "age", max_years, ramp: AGE }, { ends: ["0", `${max_years} years`], colours: AGE }];
+      return [
+        { by: "age", max_years, ramp: AGE },
+        { ends: ["0", `${max_years} years`], colours: AGE },
+      ];
     case "vigour":
-      return [{ by: "vigour", ramp: VIGOUR }, { ends: ["Failing", "Thriving"], colours: VIGOUR }];
+      return [
+        { by: "vigour", ramp: VIGOUR },
+        { ends: ["Failing", "Thriving"], colours: VIGOUR },
+      ];
   }
 }
 
 /** Each is clear where nothing has been painted. */
 function maskDrape(mask: Mask, { info }: Status): [DrapeChoice, Legend] {
-  const drape = (ramp: [string, number][], keys: [string, string][]): [DrapeChoice, Legend] => [{ source: { type: "mask", mask }, range: [0, 1], ramp }, { keys }];
+  const drape = (ramp: [string, number][], keys: [string, string][]): [DrapeChoice, Legend] => [
+    { source: { type: "mask", mask }, range: [0, 1], ramp },
+    { keys },
+  ];
   switch (mask.kind) {
     case "soil_quality":
-      return drape([["#b66ad8", 0.6], ["#b66ad8", 0]], [["Poor soil", "#b66ad8"]]);
+      return drape(
+        [
+          ["#b66ad8", 0.6],
+          ["#b66ad8", 0],
+        ],
+        [["Poor soil", "#b66ad8"]],
+      );
     case "soil_type": {
       // The viewport has thirteen stops. Each takes the colour of the nearest code, so that none mixes.
-      const stop = (index: number): [string, number] => [SOILS[Math.max(0, Math.round(index / 2.4) - 1)]?.colour ?? WHITE, index < 2 ? 0 : 0.6];
-      return drape(Array.from({ length: 13 }, (_, index) => stop(index)), SOILS.map(({ label, colour }) => [label, colour]));
+      const stop = (index: number): [string, number] => [
+        SOILS[Math.max(0, Math.round(index / 2.4) - 1)]?.colour ?? WHITE,
+        index < 2 ? 0 : 0.6,
+      ];
+      return drape(
+        Array.from({ length: 13 }, (_, index) => stop(index)),
+        SOILS.map(({ label, colour }) => [label, colour]),
+      );
     }
     case "crop":
-      return drape([0, 0.25, 0.3, 0.3, 0.35, 0.35, 0.4, 0.4, 0.45, 0.45, 0.5].map((opacity) => ["#f2c53c", opacity]), [["Sown", "#f2c53c"]]);
+      return drape(
+        [0, 0.25, 0.3, 0.3, 0.35, 0.35, 0.4, 0.4, 0.45, 0.45, 0.5].map((opacity) => ["#f2c53c", opacity]),
+        [["Sown", "#f2c53c"]],
+      );
     case "density": {
       const [empty, sparse] = ["#f08a3c", "#f2e06a"];
-      return drape([[empty, 0.55], [sparse, 0.45], [sparse, 0.38], [sparse, 0.3], [sparse, 0.2], [sparse, 0.1], [sparse, 0]], [["Empty", empty], ["Sparse", sparse]]);
+      return drape(
+        [
+          [empty, 0.55],
+          [sparse, 0.45],
+          [sparse, 0.38],
+          [sparse, 0.3],
+          [sparse, 0.2],
+          [sparse, 0.1],
+          [sparse, 0],
+        ],
+        [
+          ["Empty", empty],
+          ["Sparse", sparse],
+        ],
+      );
     }
     case "share": {
       const colour = speciesColour(info.species.findIndex(({ id }) => id === mask.species));
-      return drape([[colour, 0], [colour, 0.7]], [["Kept for it", colour]]);
+      return drape(
+        [
+          [colour, 0],
+          [colour, 0.7],
+        ],
+        [["Kept for it", colour]],
+      );
     }
     default:
       // Soil is blocked from a half on.
-      return drape([0, 0.1, 0.15, 0.55, 0.55].map((opacity) => ["#f0503c", opacity]), [["Blocked", "#f0503c"]]);
+      return drape(
+        [0, 0.1, 0.15, 0.55, 0.55].map((opacity) => ["#f0503c", opacity]),
+        [["Blocked", "#f0503c"]],
+      );
   }
 }
 
 function fieldLegend(viewer: Viewer): Legend | undefined {
   const [layer, range] = [viewer.layers[0], rangeOf(viewer, 0)];
-  return layer && range && { ends: [reading(range[0]), `${reading(range[1])} ${layer.field.unit}`], colours: COLOUR_MAPS[layer.colours] };
+  return (
+    layer &&
+    range && {
+      ends: [reading(range[0]), `${reading(range[1])} ${layer.field.unit}`],
+      colours: COLOUR_MAPS[layer.colours],
+    }
+  );
 }
 
 export function lookOf(status: Status, choices: Workspace, viewer: Viewer): Look {
@@ -68,12 +121,29 @@ export function lookOf(status: Status, choices: Workspace, viewer: Viewer): Look
   if (status.comparison && comparing.view === "changes") {
     const { dead, unchanged, grown } = FATES;
     const colouring: Colouring = { by: "vigour", ramp: [dead, unchanged, grown, grown, FATES.new] };
-    return { display: { colouring, drapes: [], comparing, hides_plants: false }, legend: { keys: [["New", FATES.new], ["Dead", dead], ["Grown", grown], ["Same", unchanged]] } };
+    return {
+      display: { colouring, drapes: [], comparing, hides_plants: false },
+      legend: {
+        keys: [
+          ["New", FATES.new],
+          ["Dead", dead],
+          ["Grown", grown],
+          ["Same", unchanged],
+        ],
+      },
+    };
   }
   if (status.comparison && comparing.view === "map") {
     const spanM = Math.max(1, Math.ceil(status.comparison.max_height_change_m));
-    const drape: DrapeChoice = { source: { type: "height_change" }, range: [-spanM, spanM], ramp: LOSS_TO_GAIN.map((colour) => [colour, 1]) };
-    return { display: { colouring: null, drapes: [drape], comparing, hides_plants: true }, legend: { ends: [`${count(spanM)} m lower`, `${count(spanM)} m higher`], colours: LOSS_TO_GAIN } };
+    const drape: DrapeChoice = {
+      source: { type: "height_change" },
+      range: [-spanM, spanM],
+      ramp: LOSS_TO_GAIN.map((colour) => [colour, 1]),
+    };
+    return {
+      display: { colouring: null, drapes: [drape], comparing, hides_plants: true },
+      legend: { ends: [`${count(spanM)} m lower`, `${count(spanM)} m higher`], colours: LOSS_TO_GAIN },
+    };
   }
   const [colouring, legend] = colouringOf(status, choices);
   const toolMask = status.comparison ? undefined : inkOf(choices)?.mask;
@@ -82,5 +152,8 @@ export function lookOf(status: Status, choices: Workspace, viewer: Viewer): Look
   const fields = status.comparison ? [] : fieldDrapes(viewer);
   // A mask takes the place of the second field.
   const drapes = drape ? [...fields.slice(0, 1), drape] : fields;
-  return { display: { colouring, drapes, comparing, hides_plants: fields.length > 0 && viewer.hidesPlants }, legend: (fields[0] && fieldLegend(viewer)) ?? legend ?? maskLegend ?? null };
+  return {
+    display: { colouring, drapes, comparing, hides_plants: fields.length > 0 && viewer.hidesPlants },
+    legend: (fields[0] && fieldLegend(viewer)) ?? legend ?? maskLegend ?? null,
+  };
 }

@@ -30,10 +30,15 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
   async function move(samples: Sample[], { place }: Sample): Promise<unknown> {
     if (!drag) return locate(samples.slice(-1));
     const { clientWidth, clientHeight } = viewport;
-    drag.hasMoved ||= Math.hypot((place[0] - drag.start.place[0]) * clientWidth, (place[1] - drag.start.place[1]) * clientHeight) > CLICK_PX;
+    drag.hasMoved ||=
+      Math.hypot((place[0] - drag.start.place[0]) * clientWidth, (place[1] - drag.start.place[1]) * clientHeight) >
+      CLICK_PX;
     if (!drag.hasMoved) return;
     if (drag.hold) return drag.hold.move(await locate(samples));
-    turn([((place[0] - drag.last[0]) * clientWidth) / clientHeight, place[1] - drag.last[1]], drag.start.role === "pan");
+    turn(
+      [((place[0] - drag.last[0]) * clientWidth) / clientHeight, place[1] - drag.last[1]],
+      drag.start.role === "pan",
+    );
     drag.last = place;
   }
 
@@ -82,7 +87,10 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
 
   /** The keyboard points at the middle of the view, and Enter clicks there. Shift adds a point to a road. */
   async function onKey(event: KeyboardEvent): Promise<void> {
-    const middle = { role: "tool", place: [0.5, 0.5], pressure: 1, reach: 0, isInverted: event.ctrlKey } satisfies Omit<Sample, "kind">;
+    const middle = { role: "tool", place: [0.5, 0.5], pressure: 1, reach: 0, isInverted: event.ctrlKey } satisfies Omit<
+      Sample,
+      "kind"
+    >;
     if (event.type === "keyup" && event.key.startsWith("Arrow") && !drag) return enqueue({ ...middle, kind: "move" });
     if (event.type !== "keydown" || event.key !== "Enter" || (!event.shiftKey && (await layRoad()))) return;
     await enqueue({ ...middle, kind: "press" }, { ...middle, kind: "release" });

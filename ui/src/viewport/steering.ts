@@ -54,7 +54,10 @@ function walk(signal: AbortSignal): void {
     requestAnimationFrame(() => {
       const nowMs = performance.now();
       const metres = (WALK_M_PER_S * (running ? RUN_FACTOR : 1) * Math.min(nowMs - lastMs, 250)) / 1000;
-      const step_m = [...held.values()].reduce<Pair>(([x, y], way) => [x + way[0] * metres, y + way[1] * metres], [0, 0]);
+      const step_m = [...held.values()].reduce<Pair>(
+        ([x, y], way) => [x + way[0] * metres, y + way[1] * metres],
+        [0, 0],
+      );
       backend.gesture({ type: "walk", step_m });
       step(nowMs);
     });
@@ -64,7 +67,8 @@ function walk(signal: AbortSignal): void {
     const way = WALK_KEYS[event.code];
     running = event.shiftKey;
     const isTyping = event.target instanceof HTMLInputElement || document.querySelector("dialog[open]") !== null;
-    if (way && event.type === "keydown" && isWalking() && !isTyping && !event.ctrlKey && !event.metaKey) held.set(event.code, way);
+    if (way && event.type === "keydown" && isWalking() && !isTyping && !event.ctrlKey && !event.metaKey)
+      held.set(event.code, way);
     else held.delete(event.code);
     if (!isStepping) step(performance.now());
   }

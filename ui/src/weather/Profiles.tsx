@@ -27,7 +27,14 @@ const QUANTITIES: Quantity[] = [
   TEMPERATURE,
   { label: "Density", unit: "kg/m³", lines: (own) => both(own.density_kg_per_m3) },
   { label: "Buoyancy", unit: "m/s²", lines: (own) => [["Rising parcel", own.buoyancy_m_per_s2]] },
-  { label: "Vapour", unit: "g/kg", lines: ({ vapour_g_per_kg: [held, most] }) => [["Rising parcel", held], ["The most it can hold", most]] },
+  {
+    label: "Vapour",
+    unit: "g/kg",
+    lines: ({ vapour_g_per_kg: [held, most] }) => [
+      ["Rising parcel", held],
+      ["The most it can hold", most],
+    ],
+  },
   { label: "Humidity", unit: "%", lines: (own) => both(own.humidity_percent) },
 ];
 const COLOURS = [WARM, WET];
@@ -37,7 +44,14 @@ export function Profiles(): JSX.Element {
   const profile = useQuery(useStatus().world_serial, backend.airProfile);
   return (
     <Section title="By height">
-      <SelectRow id="profile-quantity" label="Show" hint="Clouds begin where a rising parcel saturates, and end where it stops being lighter than the air" options={QUANTITIES.map((own) => [own, own.label] as const)} value={quantity} change={setQuantity} />
+      <SelectRow
+        id="profile-quantity"
+        label="Show"
+        hint="Clouds begin where a rising parcel saturates, and end where it stops being lighter than the air"
+        options={QUANTITIES.map((own) => [own, own.label] as const)}
+        value={quantity}
+        change={setQuantity}
+      />
       {profile && <Graph profile={profile} quantity={quantity} />}
     </Section>
   );
@@ -63,7 +77,10 @@ function Graph({ profile, quantity }: { profile: Profile; quantity: Quantity }):
       )}
       {lines.map(([name, own], index) => (
         <g key={name}>
-          <polyline points={points(own.map((value, step) => [x.place(value), y.place(height_m[step] ?? 0)]))} stroke={COLOURS[index]} />
+          <polyline
+            points={points(own.map((value, step) => [x.place(value), y.place(height_m[step] ?? 0)]))}
+            stroke={COLOURS[index]}
+          />
           <text x={48 + 80 * index} y={8} fill={COLOURS[index]}>
             {name}
           </text>

@@ -43,13 +43,29 @@ export function Slices(): JSX.Element {
       {slice ? (
         <>
           <Row label="Show" hint="Clouds are outlined">
-            <Segmented id="slice" label="What the slice shows" choices={QUANTITIES} value={quantity} change={setQuantity} />
+            <Segmented
+              id="slice"
+              label="What the slice shows"
+              choices={QUANTITIES}
+              value={quantity}
+              change={setQuantity}
+            />
           </Row>
           <Picture slice={slice} quantity={quantity} />
           <Row label="From" hint="The way that the slice runs">
             <Segmented id="cut" label="The way that the slice runs" choices={CUTS} value={cut} change={setCut} />
           </Row>
-          <Slider id="slice-place" label="Place" hint="The terrain lies in the middle of the sky" value={across} min={0} max={1} step={0.01} unit="%" change={setAcross} />
+          <Slider
+            id="slice-place"
+            label="Place"
+            hint="The terrain lies in the middle of the sky"
+            value={across}
+            min={0}
+            max={1}
+            step={0.01}
+            unit="%"
+            change={setAcross}
+          />
         </>
       ) : (
         <p>Once the air has run, its wind, temperature and humidity show here.</p>
@@ -64,11 +80,24 @@ function Picture({ slice, quantity }: { slice: Slice; quantity: Quantity }): JSX
   const [low, high] = range(slice.cells.reduce((most, cell) => Math.max(most, Math.abs(cell?.[quantity] ?? 0)), 0.1));
   useEffect(() => {
     const context = canvas.current?.getContext("2d");
-    if (context) paint(context, slice, (cell) => shade(colours, (cell[quantity] - low) / (high - low)), quantity === "speed_m_per_s" ? high : null);
+    if (context)
+      paint(
+        context,
+        slice,
+        (cell) => shade(colours, (cell[quantity] - low) / (high - low)),
+        quantity === "speed_m_per_s" ? high : null,
+      );
   }, [slice, quantity, colours, low, high]);
   return (
     <>
-      <canvas id="slice" ref={canvas} width={WIDTH_PX} height={HEIGHT_PX} role="img" aria-label="A slice through the sky" />
+      <canvas
+        id="slice"
+        ref={canvas}
+        width={WIDTH_PX}
+        height={HEIGHT_PX}
+        role="img"
+        aria-label="A slice through the sky"
+      />
       <div className="legend">
         {reading(low)}
         <span className="ramp" style={{ background: `linear-gradient(to right, ${colours.join()})` }} />
@@ -81,12 +110,18 @@ function Picture({ slice, quantity }: { slice: Slice; quantity: Quantity }): JSX
 
 function shade(colours: string[], share: number): string {
   const at = clamp(share, 0, 0.999) * (colours.length - 1);
-  const channel = (step: number, index: number): number => parseInt((colours[Math.floor(at) + step] ?? "#000000").slice(1 + 2 * index, 3 + 2 * index), 16);
+  const channel = (step: number, index: number): number =>
+    parseInt((colours[Math.floor(at) + step] ?? "#000000").slice(1 + 2 * index, 3 + 2 * index), 16);
   return `rgb(${[0, 1, 2].map((index) => Math.round(channel(0, index) + (at % 1) * (channel(1, index) - channel(0, index)))).join()})`;
 }
 
 /** With the greatest speed, it draws arrows too. */
-function paint(context: CanvasRenderingContext2D, { columns, cells }: Slice, colourOf: (cell: SliceCell) => string, fastestMPerS: number | null): void {
+function paint(
+  context: CanvasRenderingContext2D,
+  { columns, cells }: Slice,
+  colourOf: (cell: SliceCell) => string,
+  fastestMPerS: number | null,
+): void {
   const [width, height] = [WIDTH_PX / columns, (HEIGHT_PX * columns) / cells.length];
   const [marks, spacing] = [new Path2D(), Math.ceil(columns / ARROWS_ACROSS)];
   cells.forEach((cell, index) => {
@@ -94,14 +129,19 @@ function paint(context: CanvasRenderingContext2D, { columns, cells }: Slice, col
     const [x, y] = [column * width, HEIGHT_PX - (layer + 1) * height];
     context.fillStyle = cell ? colourOf(cell) : GROUND;
     context.fillRect(Math.floor(x), Math.floor(y), Math.ceil(width) + 1, Math.ceil(height));
-    const differs = (other: number): boolean => other in cells && (cells[other]?.is_cloud ?? false) !== (cell?.is_cloud ?? false);
+    const differs = (other: number): boolean =>
+      other in cells && (cells[other]?.is_cloud ?? false) !== (cell?.is_cloud ?? false);
     if (column > 0 && differs(index - 1)) marks.rect(x, y, 0, height);
     if (differs(index + columns)) marks.rect(x, y, width, 0);
     if (cell && fastestMPerS !== null && column % spacing === 1 % spacing && layer % spacing === 1 % spacing) {
       const reach = (1.6 * spacing * width) / fastestMPerS;
       const [along, up] = [reach * cell.wind_m_per_s[0], -reach * cell.wind_m_per_s[1]];
       const [tipX, tipY, barb] = [x + (width + along) / 2, y + (height + up) / 2, 0.25];
-      marks.addPath(new Path2D(`M${tipX - along} ${tipY - up}L${tipX} ${tipY}l${barb * (0.6 * up - along)} ${barb * (-0.6 * along - up)}M${tipX} ${tipY}l${barb * (-0.6 * up - along)} ${barb * (0.6 * along - up)}`));
+      marks.addPath(
+        new Path2D(
+          `M${tipX - along} ${tipY - up}L${tipX} ${tipY}l${barb * (0.6 * up - along)} ${barb * (-0.6 * along - up)}M${tipX} ${tipY}l${barb * (-0.6 * up - along)} ${barb * (0.6 * along - up)}`,
+        ),
+      );
     }
   });
   context.lineWidth = 1.5;

@@ -20,7 +20,10 @@ export function stopSky(): void {
 
 // Anything but a change of the controls or a save stops it, so that no tick lands on another state.
 commandWatchers.add((command) => {
-  const isHarmless = "edit" in command ? ["run_weather", "set"].includes(command.edit.type) : ["save", "set_speed"].includes(command.type);
+  const isHarmless =
+    "edit" in command
+      ? ["run_weather", "set"].includes(command.edit.type)
+      : ["save", "set_speed"].includes(command.type);
   if (!isHarmless) stopSky();
 });
 
@@ -32,7 +35,8 @@ export async function runSky(fromMinutes: number, untilMinutes: number): Promise
   await pausing;
   for (let minutes = fromMinutes; minutes < untilMinutes && own === latest; minutes += TICK_MINUTES) {
     // The ticks between two presses of a button are one step of Undo.
-    if (!(await run({ type: "drag", edit: { type: "run_weather", minutes: TICK_MINUTES }, gesture: currentGesture() }))) break;
+    if (!(await run({ type: "drag", edit: { type: "run_weather", minutes: TICK_MINUTES }, gesture: currentGesture() })))
+      break;
   }
   if (own === latest) stopSky();
 }
