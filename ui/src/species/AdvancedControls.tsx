@@ -83,14 +83,12 @@ export function AdvancedControls({ species }: { species: Species }): JSX.Element
   const { orders, base } = species.form;
   const addOrder = ({ form }: Species): unknown =>
     form.orders.push(
-      ...form.orders
-        .slice(-1)
-        .map((last) => ({
-          ...last,
-          module_m: Math.max(0.02, 0.7 * last.module_m),
-          angle_deg: last.angle_deg || 60,
-          resistance: Math.max(last.resistance, 2),
-        })),
+      ...form.orders.slice(-1).map((last) => ({
+        ...last,
+        module_m: Math.max(0.02, 0.7 * last.module_m),
+        angle_deg: last.angle_deg || 60,
+        resistance: Math.max(last.resistance, 2),
+      })),
     );
   return (
     <>
