@@ -10,10 +10,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, mpsc};
 
+use ecotone_document::{Home, Simulation};
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
-use ecotone_studio::session::Session;
-use ecotone_studio::{Home, Simulation, viewport};
+use ecotone_viewport::session::Session;
+use ecotone_viewport::viewport;
 use tauri::Manager;
 
 use crate::commands::Studio;

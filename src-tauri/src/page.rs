@@ -3,10 +3,10 @@
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use ecotone_document::Comparison;
 use ecotone_render::Scene;
-use ecotone_studio::Comparison;
-use ecotone_studio::session::{Observer, Status};
-use ecotone_studio::viewport::{Message, Newest};
+use ecotone_viewport::session::{Observer, Status};
+use ecotone_viewport::viewport::{Message, Newest};
 use ecotone_world::{Invalid, World};
 use tauri::ipc::Channel;
 

@@ -1,8 +1,8 @@
 //! Commands to the open document, and questions about it.
 
-use ecotone_studio::Transect;
-use ecotone_studio::inspect::{Charts, PlantInfo};
-use ecotone_studio::session::{Command, Done, Status};
+use ecotone_document::Transect;
+use ecotone_document::inspect::{Charts, PlantInfo};
+use ecotone_viewport::session::{Command, Done, Status};
 use tauri::ipc::{Channel, Response};
 use tauri::{AppHandle, State};
 use tokio::sync::oneshot;

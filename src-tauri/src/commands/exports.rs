@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use ecotone_document::fields::When;
+use ecotone_document::{Error, Export, Scenery, Still, TimeLapse, export_at};
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
-use ecotone_studio::fields::When;
-use ecotone_studio::{Error, Export, Scenery, Still, TimeLapse, export_at};
 use ecotone_world::{Invalid, Progress, World};
 use tauri::{AppHandle, State};
 

@@ -1,7 +1,7 @@
 //! The field viewer.
 
-use ecotone_studio::fields::{FieldInfo, FieldView, When};
-use ecotone_studio::viewport::Message;
+use ecotone_document::fields::{FieldInfo, FieldView, When};
+use ecotone_viewport::viewport::Message;
 use tauri::{AppHandle, State};
 
 use super::{Answer, Studio, aside};

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use ecotone_studio::inspect::TerrainPreview;
-use ecotone_studio::{ClimateSource, PresetInfo, Recoverable, StationInfo, TerrainEdits};
+use ecotone_document::inspect::TerrainPreview;
+use ecotone_document::{ClimateSource, PresetInfo, Recoverable, StationInfo, TerrainEdits};
 use tauri::AppHandle;
 
 use super::{Answer, aside};
@@ -46,5 +46,5 @@ pub async fn stations(app: AppHandle, source: ClimateSource) -> Answer<Vec<Stati
 
 #[tauri::command]
 pub async fn is_plant_list(app: AppHandle, path: PathBuf) -> Answer<bool> {
-    aside(app, move |_| Ok(ecotone_studio::is_plant_list(&path)?)).await
+    aside(app, move |_| Ok(ecotone_document::is_plant_list(&path)?)).await
 }

@@ -11,11 +11,11 @@ pub mod weather;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
+use ecotone_document::portrait::Preview;
+use ecotone_document::{Error, Home};
 use ecotone_render::Renderer;
-use ecotone_studio::portrait::Preview;
-use ecotone_studio::session::{Job, Session};
-use ecotone_studio::viewport::{Message, Sight};
-use ecotone_studio::{Error, Home};
+use ecotone_viewport::session::{Job, Session};
+use ecotone_viewport::viewport::{Message, Sight};
 use serde::Serialize;
 use tauri::{AppHandle, Manager};
 use tokio::sync::watch;
@@ -32,7 +32,7 @@ pub struct Studio {
     pub placer: Arc<Placer>,
     pub page: Arc<Page>,
     pub frames: tokio::sync::Mutex<watch::Receiver<Vec<u8>>>,
-    pub fields: ecotone_studio::fields::Viewer,
+    pub fields: ecotone_document::fields::Viewer,
     pub preview: Mutex<Preview>,
     /// For thumbnails. It is made when the first is asked for.
     pub portraitist: Mutex<Option<Renderer>>,

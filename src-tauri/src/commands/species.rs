@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::PoisonError;
 
+use ecotone_document::LibraryEntry;
+use ecotone_document::portrait::{self, Measures};
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
-use ecotone_studio::LibraryEntry;
-use ecotone_studio::portrait::{self, Measures};
-use ecotone_studio::viewport::Message;
+use ecotone_viewport::viewport::Message;
 use ecotone_world::{Prototype, Species};
 use tauri::AppHandle;
 use tauri::ipc::Response;
@@ -57,7 +57,7 @@ pub async fn export_species(app: AppHandle, path: PathBuf, species: Vec<Species>
 
 #[tauri::command]
 pub fn free_id(name: &str, taken: Vec<String>) -> String {
-    ecotone_studio::free_id(name, &taken)
+    ecotone_document::free_id(name, &taken)
 }
 
 #[tauri::command]
@@ -94,5 +94,5 @@ pub async fn preview_species(
 /// Grows the specimens that the plant brush sets out, so that its first stroke need not wait for them.
 #[tauri::command]
 pub async fn prepare_planting(app: AppHandle, id: String) -> Answer<()> {
-    aside(app, move |studio| ecotone_studio::prepare_planting(&*studio.page.world()?, &id)).await
+    aside(app, move |studio| ecotone_document::prepare_planting(&*studio.page.world()?, &id)).await
 }

@@ -1,6 +1,6 @@
 //! The camera, the overlays, and what lies under the pointer.
 
-use ecotone_studio::viewport::{Display, Gesture, Guide, Layout, Message, Spot};
+use ecotone_viewport::viewport::{Display, Gesture, Guide, Layout, Message, Spot};
 use tauri::ipc::Response;
 use tauri::{AppHandle, State};
 

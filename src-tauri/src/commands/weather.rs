@@ -1,6 +1,6 @@
 //! The weather panel.
 
-use ecotone_studio::weather::{Cut, Profile, SkyPreset, Slice};
+use ecotone_document::weather::{Cut, Profile, SkyPreset, Slice};
 use tauri::AppHandle;
 
 use super::{Answer, aside};

@@ -2,7 +2,7 @@
 
 use ecotone_gpu::{Gpu, GpuError};
 use ecotone_render::Renderer;
-use ecotone_studio::viewport::{Layout, Presenter};
+use ecotone_viewport::viewport::{Layout, Presenter};
 use tokio::sync::watch;
 
 /// Holds the newest frame only: its width and height as little-endian `u32`, then its RGBA pixels.

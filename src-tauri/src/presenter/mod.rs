@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 
 use ecotone_gpu::{Gpu, GpuError};
 use ecotone_render::Renderer;
-use ecotone_studio::viewport::{Layout, Message, Presenter};
+use ecotone_viewport::viewport::{Layout, Message, Presenter};
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 pub use self::canvas::Canvas;

@@ -11,7 +11,7 @@ use std::sync::mpsc::Sender;
 
 use ecotone_gpu::{Gpu, GpuError};
 use ecotone_render::Renderer;
-use ecotone_studio::viewport::{Layout, Message, Presenter, Rectangle};
+use ecotone_viewport::viewport::{Layout, Message, Presenter, Rectangle};
 use raw_window_handle::{XcbDisplayHandle, XcbWindowHandle};
 use wgpu::CurrentSurfaceTexture;
 use x11rb::connection::Connection;

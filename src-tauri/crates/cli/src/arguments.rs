@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ecotone_studio::Setting;
+use ecotone_document::Setting;
 use ecotone_world::{Invalid, in_range};
 
 use crate::bench::Bench;
@@ -300,7 +300,7 @@ pub struct Compute {
 
 impl Compute {
     /// Starts the threads, and returns the back end.
-    pub fn start(&self) -> Result<ecotone_studio::Backend, Invalid> {
+    pub fn start(&self) -> Result<ecotone_document::Backend, Invalid> {
         if let Some(threads) = self.threads {
             let pool =
                 rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
@@ -308,9 +308,9 @@ impl Compute {
                 .map_err(|error| Invalid(format!("{threads} threads cannot be started ({error}): ask for fewer")))?;
         }
         Ok(match self.backend {
-            Backend::Auto => ecotone_studio::Backend::Auto,
-            Backend::Cpu => ecotone_studio::Backend::Cpu,
-            Backend::Gpu => ecotone_studio::Backend::Gpu,
+            Backend::Auto => ecotone_document::Backend::Auto,
+            Backend::Cpu => ecotone_document::Backend::Cpu,
+            Backend::Gpu => ecotone_document::Backend::Gpu,
         })
     }
 }

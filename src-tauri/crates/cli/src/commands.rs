@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
-use ecotone_gpu::Gpu;
-use ecotone_render::{Camera, Renderer};
-use ecotone_studio::weather::SkyPreset;
-use ecotone_studio::{
+use ecotone_document::weather::SkyPreset;
+use ecotone_document::{
     self as studio, Archive, Document, Edit, Error, Info, NewProject, Populate, ScanFiles, Scenery, Simulation, Still,
     styles,
 };
+use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
+use ecotone_gpu::Gpu;
+use ecotone_render::{Camera, Renderer};
 use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
 use crate::arguments::{
@@ -25,7 +25,7 @@ pub fn run(command: Command) -> Result<bool, Error> {
     let done = match command {
         Command::Validate { name, json, plots, quick } => {
             let checks =
-                studio::validate::validate(name.as_deref(), quick, plots.as_deref(), &Bar::new("Experimenting"))?;
+                ecotone_lab::validate::validate(name.as_deref(), quick, plots.as_deref(), &Bar::new("Experimenting"))?;
             say(checks.render(json));
             return Ok(checks.iter().all(|check| check.passed));
         }
@@ -50,7 +50,7 @@ pub fn run(command: Command) -> Result<bool, Error> {
             };
             edit(&project, &Edit::Disturb { kind, area_m: area, share })
         }
-        Command::Gallery { folder, names, samples } => studio::gallery::make(
+        Command::Gallery { folder, names, samples } => ecotone_lab::gallery::make(
             &mut Renderer::new(Gpu::open()?)?,
             &folder,
             &names,

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use ecotone_studio::fields::When;
-use ecotone_studio::{self as studio, Error};
+use ecotone_document::fields::When;
+use ecotone_document::{self as studio, Error};
 use ecotone_world::{World, refuse};
 
 use crate::arguments::numbers;

@@ -46,7 +46,7 @@ fn say(result: impl std::fmt::Display) {
     writeln!(std::io::stdout(), "{result}").ok();
 }
 
-fn warn(warnings: ecotone_studio::Warnings) {
+fn warn(warnings: ecotone_document::Warnings) {
     for warning in warnings {
         eprintln!("warning: {warning}");
     }

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::validate::Check;
-use ecotone_studio::weather::SkyInfo;
-use ecotone_studio::{Diff, Info, SnapshotInfo};
+use ecotone_document::weather::SkyInfo;
+use ecotone_document::{Diff, Info, SnapshotInfo};
+use ecotone_lab::validate::Check;
 use serde::Serialize;
 
 #[derive(Serialize)]

@@ -1,59 +1,17 @@
-//! The open document and all that can be done to it. The window and the command line both work through this crate.
+//! Ecotone under one name, for programs that drive it. This crate only re-exports `ecotone_document`,
+//! `ecotone_viewport` and `ecotone_lab`.
+//!
+//! ```
+//! use ecotone_studio::{Document, Edit, NewProject};
+//!
+//! let mut project = NewProject::from_preset("valley");
+//! project.scale.width_m = Some(64.0);
+//! let mut document = Document::new(project.build()?.0);
+//! document.edit(&Edit::Set { settings: vec!["soil=clay".parse()?] })?;
+//! assert_eq!(document.step_labels(), [Some("Setting"), None]);
+//! # Ok::<(), ecotone_studio::Error>(())
+//! ```
 
-mod backend;
-pub mod bench;
-mod canopy;
-mod comparison;
-mod create;
-mod diff;
-mod document;
-mod edit;
-mod error;
-mod export;
-pub mod fields;
-pub mod gallery;
-mod home;
-mod info;
-pub mod inspect;
-mod job;
-mod library;
-mod map;
-mod picture;
-mod populate;
-pub mod portrait;
-mod preset;
-mod scans;
-pub mod session;
-mod setting;
-mod simulation;
-mod stations;
-pub mod styles;
-mod tally;
-mod time_lapse;
-pub mod validate;
-pub mod viewport;
-pub mod weather;
-
-pub use backend::Backend;
-pub use comparison::{Comparison, ComparisonInfo, Transect};
-pub use create::NewProject;
-pub use diff::Diff;
-pub use document::{Archive, Document, SnapshotInfo, Verdict, check_project};
-pub use ecotone_formats::{TerrainEdits, is_plant_list};
-pub use ecotone_store::Snapshot;
-pub use edit::{Brush, Disturbance, Edit, Layer, Placement, PlantChange, Tool, prepare_planting};
-pub use error::Error;
-pub use export::{Engine, Export, PlantLayer, export, export_at};
-pub use home::{Home, LibraryEntry, Recoverable, free_id};
-pub use info::Info;
-pub use picture::{Scenery, Still};
-pub use populate::Populate;
-pub use preset::{Preset, PresetInfo};
-pub use scans::ScanFiles;
-pub use setting::Setting;
-pub use simulation::Simulation;
-pub use stations::{ClimateSource, StationInfo, climate_settings};
-pub use time_lapse::TimeLapse;
-
-/// What an operation had to assume or leave out. It succeeded all the same.
-pub type Warnings = Vec<String>;
+pub use ecotone_document::*;
+pub use ecotone_lab::{bench, gallery, validate};
+pub use ecotone_viewport::{session, viewport};

@@ -5,9 +5,10 @@ mod report;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use ecotone_document::{Error, Simulation};
 use ecotone_gpu::Gpu;
+use ecotone_lab::bench;
 use ecotone_render::Renderer;
-use ecotone_studio::{Error, Simulation, bench};
 use serde_json::{Map, Value};
 
 use crate::arguments::Compute;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ecotone_studio::bench::{
+use ecotone_lab::bench::{
     EnduranceBench, ExportBench, GrowthBench, Latency, PopulateBench, RenderBench, ScalingBench, SiteBench,
     StrokeBench, WeatherBench,
 };

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use ecotone_formats::{TerrainScale, read_terrain};
-use ecotone_studio::validate::{BAAD_BANDS, YIELD_TOP_HEIGHTS};
+use ecotone_lab::validate::{BAAD_BANDS, YIELD_TOP_HEIGHTS};
 
 use crate::{Desk, number};
 

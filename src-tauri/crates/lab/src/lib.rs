@@ -1,0 +1,5 @@
+//! Experiments, benchmarks and the gallery.
+
+pub mod bench;
+pub mod gallery;
+pub mod validate;
