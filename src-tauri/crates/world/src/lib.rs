@@ -3,6 +3,7 @@
 //! Positions are metres: x east and y north from the terrain's south-west corner, z the elevation.
 
 mod appearance;
+mod cache;
 pub mod calendar;
 mod climate;
 mod field;
@@ -37,6 +38,7 @@ mod weather;
 mod world;
 
 pub use appearance::{Appearance, Bark, BarkPattern, Colour, Foliage, LeafShape};
+pub use cache::Cache;
 pub use climate::{Climate, ClimateChange};
 pub use field::{Field, FieldName};
 pub use invalid::{Invalid, in_range};

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
-use crate::{Invalid, Raster, in_range, limits, refuse};
+use crate::{Cache, Invalid, Raster, in_range, limits, refuse};
 
 /// Where an imported terrain lies on Earth, in its file's own units, kept for export.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -23,6 +23,7 @@ pub struct Terrain {
     georeference: Option<Georeference>,
     min_m: f32,
     max_m: f32,
+    cache: Cache,
 }
 
 impl Terrain {
@@ -40,7 +41,16 @@ impl Terrain {
                 "a height of {height} m is no terrain's: declare it as the no-data value, or give the height range"
             );
         }
-        Ok(Self { elevation_m, georeference, min_m, max_m })
+        Ok(Self { elevation_m, georeference, min_m, max_m, cache: Cache::default() })
+    }
+
+    /// For a scratch world, which can then use what its project has worked out.
+    pub fn sharing(self, cache: &Cache) -> Self {
+        Self { cache: cache.clone(), ..self }
+    }
+
+    pub(crate) fn cache(&self) -> &Cache {
+        &self.cache
     }
 
     pub fn elevation_m(&self) -> &Raster {
