@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ecotone_formats::jpeg;
-use ecotone_growth::{plot_for, set_out};
+use ecotone_growth::{plant_seedlings, trial_plot};
 use ecotone_render::{Camera, Renderer, Scene};
 use ecotone_world::{Environment, Plant, Prototype, Region, Species, Unwatched, World, refuse};
 use glam::{Vec2, Vec3};
@@ -98,7 +98,7 @@ fn mature_years(species: &Species) -> u32 {
 }
 
 fn plot(species: &Species, in_stand: bool, seed: u64) -> World {
-    let mut world = plot_for(species, PLAIN_M, seed);
+    let mut world = trial_plot(species, PLAIN_M, seed);
     world.settings.region = Region::centred(world.terrain.size_m(), 2.0 * species.height_m + 4.0);
     world.settings.environment = Environment::Climate;
     let side = if in_stand { STAND_SIDE } else { 1 };
@@ -107,14 +107,14 @@ fn plot(species: &Species, in_stand: bool, seed: u64) -> World {
         let stagger = Vec2::from_angle(2.4 * f32::from(index)) * 0.3 * f32::from(in_stand);
         (0, PLAIN_M / 2.0 + 0.2 * species.height_m * (place + stagger))
     };
-    set_out(&mut world, (0..side * side).map(spot_m));
+    plant_seedlings(&mut world, (0..side * side).map(spot_m));
     world
 }
 
 /// A seed under which mere chance spares the first plant for the longest.
 fn hardy_seed(species: &Species) -> u64 {
     let id = plot(species, false, 0).plants.iter().next().map_or(0, |plant| plant.id);
-    (1..20).max_by_key(|&seed| ecotone_growth::years_spared(species, id, seed)).unwrap_or(1)
+    (1..20).max_by_key(|&seed| ecotone_growth::years_before_background_death(species, id, seed)).unwrap_or(1)
 }
 
 fn in_summer(mut world: World) -> World {

@@ -100,7 +100,7 @@ impl Simulation {
                 world.year + 1
             ));
         }
-        ecotone_growth::rear(world);
+        ecotone_growth::regrow_graphs(world);
         self.growth.run(&mut self.warnings, |growth| growth.step(world))?;
         ecotone_growth::step_stand(world);
         world.year += 1;

@@ -6,6 +6,7 @@
 //! end. `life` (shedding, sprouting, death, seeding) does, and runs on the CPU.
 
 mod constants;
+mod deprecated;
 mod disturbance;
 mod kernels;
 mod life;
@@ -17,11 +18,13 @@ mod stand;
 mod step;
 mod year;
 
+#[allow(deprecated)]
+pub use deprecated::{plot_for, rear, set_out, years_spared};
 pub use disturbance::Disturbance;
 
-pub use life::years_spared;
+pub use life::years_before_background_death;
 pub use needs::Needs;
-pub use nursery::{fit_graphs_to_region, grow_specimens, plot_for, set_out, transplant};
-pub use rearing::rear;
+pub use nursery::{fit_graphs_to_region, grow_specimens, plant_seedlings, transplant, trial_plot};
+pub use rearing::regrow_graphs;
 pub use stand::step_stand;
 pub use step::{Growth, ground_light, mean_overlap};

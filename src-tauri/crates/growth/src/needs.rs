@@ -26,7 +26,7 @@ impl Needs {
         let year = Year::new(world);
         let species = year.species(plant);
         let fit = year.habitat.fit(plant.species, plant.position_m, plant.height_m);
-        let slaking = year.habitat.slaking(plant.position_m.truncate());
+        let slaking = year.habitat.water_stress_factor(plant.position_m.truncate());
         let caught = |module: &Module| module.leaf_area_m2 * exposure(module.light, species.shade_tolerance);
         let leaf_area_m2: f32 = modules.iter().map(|module| module.leaf_area_m2).sum();
         Self {

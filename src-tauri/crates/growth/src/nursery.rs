@@ -16,7 +16,7 @@ use crate::year::Year;
 const HEIGHT_STEP: f32 = 1.2;
 
 /// Level ground, all in detail, with one species in its ideal climate and no seeding.
-pub fn plot_for(species: &Species, side_m: f32, seed: u64) -> World {
+pub fn trial_plot(species: &Species, side_m: f32, seed: u64) -> World {
     let side_m = side_m.clamp(*limits::REGION_SIDE_M.start(), *limits::REGION_SIDE_M.end());
     let terrain = Landform::Flat.generate(seed, side_m, side_m / 4.0).expect("a region's side is a valid terrain's");
     let mut plot = World::new(terrain, vec![species.clone()], seed);
@@ -28,7 +28,7 @@ pub fn plot_for(species: &Species, side_m: f32, seed: u64) -> World {
 }
 
 /// Plants seedlings of the given species, and returns how many found open ground.
-pub fn set_out(world: &mut World, spots: impl IntoIterator<Item = (u16, Vec2)>) -> usize {
+pub fn plant_seedlings(world: &mut World, spots: impl IntoIterator<Item = (u16, Vec2)>) -> usize {
     let year = Year::new(world);
     let seedling = |(species, point_m): (u16, Vec2)| {
         let ground_m = world.terrain.ground_m(point_m).filter(|_| !world.is_blocked(point_m))?;
@@ -72,9 +72,9 @@ fn grove(world: &World, index: u16) -> Arc<Vec<Specimen>> {
 fn grow_grove(world: &World, species: &Species) -> Vec<Specimen> {
     let spacing_m = 0.2 * species.height_m;
     let side_m = 4.0 * spacing_m + 4.0;
-    let mut grove = World { prototypes: Arc::clone(&world.prototypes), ..plot_for(species, side_m, 0) };
+    let mut grove = World { prototypes: Arc::clone(&world.prototypes), ..trial_plot(species, side_m, 0) };
     let spots = (0..9).map(|spot| side_m / 2.0 + spacing_m * (Vec2::new((spot % 3) as f32, (spot / 3) as f32) - 1.0));
-    set_out(&mut grove, spots.map(|point_m| (0, point_m)));
+    plant_seedlings(&mut grove, spots.map(|point_m| (0, point_m)));
 
     let mut growth = Growth::on_cpu();
     let mut specimens = Vec::new();

@@ -31,7 +31,7 @@ pub fn hurried(traits: Traits, goal: &Plant) -> Traits {
     }
 }
 
-pub fn rear(world: &mut World) {
+pub fn regrow_graphs(world: &mut World) {
     let region = world.settings.region;
     let lacks_graph = |plant: &&Plant| plant.module_count == 0 && region.contains(plant.position_m.truncate());
     let rows = || world.plants.around(region.centre_m(), region.size_m.max_element() / 2.0).filter(lacks_graph);
@@ -70,9 +70,9 @@ fn grow_again(world: &World, goals: &Goals) -> PlantTable {
         for plant in trees.filter(|plant| plant.is_alive() && plant.height_m >= MIN_HEIGHT_M) {
             if goals.contains_key(&plant.id) {
                 let (seedling, module) = seeding::seedling(&year, plant.species, plant.position_m);
-                nursery.plants.put_back(Plant { id: plant.id, ..seedling }, &[module]);
+                nursery.plants.insert_with_id(Plant { id: plant.id, ..seedling }, &[module]);
             } else {
-                nursery.plants.put_back(*plant, &[]);
+                nursery.plants.insert_with_id(*plant, &[]);
             }
         }
     }

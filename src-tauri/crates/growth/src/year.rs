@@ -114,8 +114,8 @@ impl<'a> Year<'a> {
 
     pub fn traits(&self, plant: &Plant) -> Traits {
         let (habitat, foot_m) = (&self.habitat, plant.position_m.truncate());
-        let earnings = habitat.fit(plant.species, plant.position_m, plant.height_m).earnings();
-        self.traits_at(plant, [earnings, habitat.stature(foot_m), habitat.slaking(foot_m)])
+        let earnings = habitat.fit(plant.species, plant.position_m, plant.height_m).suitability();
+        self.traits_at(plant, [earnings, habitat.wind_height_share(foot_m), habitat.water_stress_factor(foot_m)])
     }
 
     /// For a site's earnings, the stature that its wind allows, and its slaking.

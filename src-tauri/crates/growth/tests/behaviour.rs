@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use ecotone_gpu::Gpu;
-use ecotone_growth::{Disturbance, Growth, fit_graphs_to_region, plot_for, set_out};
+use ecotone_growth::{Disturbance, Growth, fit_graphs_to_region, plant_seedlings, trial_plot};
 use ecotone_world::landform::Landform;
 use ecotone_world::{FieldName, Module, Obstacle, Plant, Raster, Region, Species, World};
 use glam::{Vec2, Vec3};
@@ -34,8 +34,8 @@ fn grow(world: World, years: u32) -> World {
 }
 
 fn lone(id: &str, seed: u64) -> World {
-    let mut world = plot_for(&species(id), 60.0, seed);
-    set_out(&mut world, [(0, Vec2::splat(30.0))]);
+    let mut world = trial_plot(&species(id), 60.0, seed);
+    plant_seedlings(&mut world, [(0, Vec2::splat(30.0))]);
     world
 }
 

@@ -1,6 +1,6 @@
 //! The stand model against the module model.
 
-use ecotone_growth::{Growth, plot_for, set_out, step_stand};
+use ecotone_growth::{Growth, plant_seedlings, step_stand, trial_plot};
 use ecotone_world::{Environment, Plant, Region, Species, World};
 use glam::Vec2;
 use rayon::prelude::*;
@@ -9,10 +9,10 @@ const SIDE_M: f32 = 96.0;
 
 fn plantation(id: &str, spacing_m: f32, seed: u64) -> World {
     let species = Species::built_in().into_iter().find(|species| species.id == id).unwrap();
-    let (mut world, count) = (plot_for(&species, SIDE_M, seed), (SIDE_M / spacing_m) as u32);
+    let (mut world, count) = (trial_plot(&species, SIDE_M, seed), (SIDE_M / spacing_m) as u32);
     world.settings.stand_model = true;
     let spot = |index: u32| (0, (Vec2::new((index % count) as f32, (index / count) as f32) + 0.5) * spacing_m);
-    set_out(&mut world, (0..count * count).map(spot));
+    plant_seedlings(&mut world, (0..count * count).map(spot));
     world
 }
 
@@ -52,10 +52,10 @@ fn a_plantation_grows_as_tall_and_as_wide_in_rows_as_in_modules() {
 fn every_species_grows_in_the_open_about_as_tall_in_rows_as_in_modules() {
     let unlike = |species: &Species| {
         let spacing_m = species.height_m.max(3.0);
-        let mut planted = plot_for(species, 5.0 * spacing_m, 1);
+        let mut planted = trial_plot(species, 5.0 * spacing_m, 1);
         planted.settings.stand_model = true;
         let spot = |index: u32| (0, (Vec2::new((index % 3) as f32, (index / 3) as f32) + 1.5) * spacing_m);
-        set_out(&mut planted, (0..9).map(spot));
+        plant_seedlings(&mut planted, (0..9).map(spot));
         let years = (species.height_m / species.growth_m_per_year).min(0.6 * species.lifespan_years) as u32;
         let height_m = |world| mean(&grow(world, years), |plant| plant.height_m);
         let ratio = height_m(as_rows(planted.clone())) / height_m(planted);

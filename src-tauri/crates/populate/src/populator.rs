@@ -247,10 +247,11 @@ impl Populator<'_> {
         let is_open = |point_m: Vec2| sketch.is_open(world, point_m);
         let grow = |point_m: Vec2, height_m: f32| {
             let luck = Random::new(seed, (point_m.x / 8.0) as u64, (point_m.y / 8.0) as u32, Purpose::Plot).unit();
-            (is_open(point_m) && (is_measured || luck < map.habitat.footing(point_m))).then_some(())?;
+            (is_open(point_m) && (is_measured || luck < map.habitat.soil_share(point_m))).then_some(())?;
             let (species, earnings) = map.at(point_m, is_measured.then_some(height_m))?;
-            let most_m =
-                world.species[usize::from(species)].height_m * height_share(earnings) * map.habitat.stature(point_m);
+            let most_m = world.species[usize::from(species)].height_m
+                * height_share(earnings)
+                * map.habitat.wind_height_share(point_m);
             Some(self.ladder.row(species, if is_measured { height_m } else { softly_under(height_m, most_m) }))
         };
         let trees = Placement {
@@ -265,7 +266,7 @@ impl Populator<'_> {
             let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
             // It may have moved.
             let can_live =
-                || map.habitat.fit(tree.species, position_m, tree.height_m).earnings() >= crate::MIN_EARNINGS;
+                || map.habitat.fit(tree.species, position_m, tree.height_m).suitability() >= crate::MIN_EARNINGS;
             // A crown that peaks at a scan's very edge is that of a tree beyond it.
             let is_cut = matches!(self.canopy, Canopy::Measured(Raster { grid, .. }) if !(grid.contains(point_m - CUT_M) && grid.contains(point_m + CUT_M)));
             (!is_cut && point_m.cmpge(min_m).all() && point_m.cmplt(max_m).all() && is_open(point_m) && can_live())

@@ -104,16 +104,16 @@ impl<'a> SpeciesMap<'a> {
         let (seed, mut random) = (self.world.settings.seed, self.random(point_m, 0));
         Some(self.candidates.iter().map(move |&Candidate { species, .. }| {
             let (fit, luck) = (self.habitat.fit_to(species, &place), random.unit());
-            if fit.earnings() < MIN_EARNINGS {
+            if fit.suitability() < MIN_EARNINGS {
                 return (f32::NEG_INFINITY, 0.0);
             }
             let reach = height_m
                 .map_or(1.0, |height_m| (self.world.species[usize::from(species)].height_m / height_m).min(1.0));
             let grove = fractal(seed ^ u64::from(species) << 20, point_m / GROVE_M + 0.37 * f32::from(species), 1);
             (
-                (fit.least() * reach.powi(4)).ln() + GROVE_STRENGTH * grove
+                (fit.limiting_factor() * reach.powi(4)).ln() + GROVE_STRENGTH * grove
                     - MINGLING * (-(luck + 1e-7).ln()).max(1e-7).ln(),
-                fit.earnings(),
+                fit.suitability(),
             )
         }))
     }
@@ -147,6 +147,6 @@ impl<'a> SpeciesMap<'a> {
     pub(crate) fn has_trees(&self, place: &ecotone_world::habitat::Place) -> bool {
         self.candidates
             .iter()
-            .any(|own| own.weight.is_finite() && self.habitat.fit_to(own.species, place).earnings() >= MIN_EARNINGS)
+            .any(|own| own.weight.is_finite() && self.habitat.fit_to(own.species, place).suitability() >= MIN_EARNINGS)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ecotone_gpu::Gpu;
-use ecotone_growth::{Growth, fit_graphs_to_region, grow_specimens, plot_for, set_out};
+use ecotone_growth::{Growth, fit_graphs_to_region, grow_specimens, plant_seedlings, trial_plot};
 use ecotone_render::{Camera, Frame, Quality, Renderer, Scene, View};
 use ecotone_world::{Colour, Region, Species, World};
 use glam::{UVec2, Vec2, Vec3};
@@ -15,9 +15,9 @@ const SIZE_PX: UVec2 = UVec2::new(240, 160);
 fn grove() -> World {
     let mut beech = Species::built_in().into_iter().find(|species| species.id == "european-beech").unwrap();
     beech.appearance.foliage.colour = Colour([200, 0, 200]);
-    let mut world = plot_for(&beech, 160.0, 1);
+    let mut world = trial_plot(&beech, 160.0, 1);
     world.climate = ecotone_world::Climate::default();
-    set_out(&mut world, (0..25).map(|i| (0, 12.0 + 14.0 * Vec2::new((i % 5) as f32, (i / 5) as f32))));
+    plant_seedlings(&mut world, (0..25).map(|i| (0, 12.0 + 14.0 * Vec2::new((i % 5) as f32, (i / 5) as f32))));
     let mut growth = Growth::on_cpu();
     for _ in 0..45 {
         growth.step(&mut world).unwrap();

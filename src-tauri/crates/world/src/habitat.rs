@@ -2,6 +2,8 @@
 
 use glam::{Vec2, Vec3};
 
+#[allow(deprecated)]
+pub use crate::deprecated::{drying, light_for};
 use crate::noise::smoothstep;
 use crate::{Environment, Field, FieldName, World};
 
@@ -39,13 +41,13 @@ pub fn exposure(lit: f32, shade_tolerance: f32) -> f32 {
 }
 
 /// The inverse of [`exposure`].
-pub fn light_for(exposure: f32, shade_tolerance: f32) -> f32 {
+pub fn light_for_exposure(exposure: f32, shade_tolerance: f32) -> f32 {
     exposure * (1.0 - shade_tolerance) / (1.0 - exposure * shade_tolerance).max(f32::EPSILON)
 }
 
 /// How much a place dries, over open, level ground.
 #[inline]
-pub fn drying(sunlight: f32, shelter: f32, wind_m_per_s: f32) -> f32 {
+pub fn evaporation_factor(sunlight: f32, shelter: f32, wind_m_per_s: f32) -> f32 {
     (0.4 + 0.6 * sunlight) * (1.0 + (wind_m_per_s / STRONG_WIND_M_PER_S).min(1.0) * (0.5 - shelter))
 }
 
@@ -97,7 +99,7 @@ pub struct Fit {
 impl Fit {
     /// What it lets the species earn: Eq. 38, less its far tails, times the rest.
     #[inline]
-    pub fn earnings(&self) -> f32 {
+    pub fn suitability(&self) -> f32 {
         ((self.warmth * self.rain - MIN_ADAPTATION).max(0.0) / (1.0 - MIN_ADAPTATION)).sqrt()
             * self.soil
             * self.sun
@@ -105,7 +107,7 @@ impl Fit {
     }
 
     /// Liebig's law.
-    pub fn least(&self) -> f32 {
+    pub fn limiting_factor(&self) -> f32 {
         [self.rain, self.soil, self.sun, self.aeration].into_iter().fold(self.warmth, f32::min)
     }
 }
@@ -158,7 +160,7 @@ impl<'a> Habitat<'a> {
                 - cooling_c,
             supply: if supply.is_nan() {
                 self.rain_share.at(point_m)
-                    / drying(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
+                    / evaporation_factor(sunlight, self.shelter.at(point_m), self.world.climate.wind_m_per_s)
             } else {
                 supply
             },
@@ -204,14 +206,14 @@ impl<'a> Habitat<'a> {
 
     /// What soil that the plants have drunk dry leaves of a grown plant's earnings.
     #[inline]
-    pub fn slaking(&self, point_m: Vec2) -> f32 {
+    pub fn water_stress_factor(&self, point_m: Vec2) -> f32 {
         let water = self.root_water.at(point_m);
         if water.is_nan() { 1.0 } else { 1.0 - THIRST * smoothstep(0.7, 0.2, water) }
     }
 
     /// The chance that a seedling finds water.
     #[inline]
-    pub fn watering(&self, point_m: Vec2, ground_light: f32) -> f32 {
+    pub fn seedling_water_chance(&self, point_m: Vec2, ground_light: f32) -> f32 {
         match self.root_water.at(point_m) {
             // With no soil water known, the shade tells how many leaves drink here already.
             water if water.is_nan() => {
@@ -224,13 +226,13 @@ impl<'a> Habitat<'a> {
 
     /// The share of the ground that is soil, and no rock.
     #[inline]
-    pub fn footing(&self, point_m: Vec2) -> f32 {
+    pub fn soil_share(&self, point_m: Vec2) -> f32 {
         smoothstep(ROCK_COSINE, SOIL_COSINE, self.world.terrain.normal(point_m, 1.0).z)
     }
 
     /// The share of its height that the wind lets a plant reach.
     #[inline]
-    pub fn stature(&self, point_m: Vec2) -> f32 {
+    pub fn wind_height_share(&self, point_m: Vec2) -> f32 {
         let windiness = (self.world.climate.wind_m_per_s / STRONG_WIND_M_PER_S).min(1.0);
         1.0 - WIND_STUNTING * windiness * (1.0 - 2.0 * self.shelter.at(point_m)).max(0.0)
     }

@@ -6,6 +6,7 @@ mod appearance;
 mod cache;
 pub mod calendar;
 mod climate;
+mod deprecated;
 mod field;
 pub mod habitat;
 mod invalid;

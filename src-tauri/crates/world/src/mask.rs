@@ -78,11 +78,11 @@ impl World {
     /// Whether the soil is painted as blocked, or lies under water or an obstacle.
     #[inline]
     pub fn is_blocked(&self, point_m: Vec2) -> bool {
-        self.is_barred(point_m) || self.is_water(point_m)
+        self.is_blocked_by_artist(point_m) || self.is_water(point_m)
     }
 
     /// Whether the artist has blocked it, with paint or an obstacle.
-    pub fn is_barred(&self, point_m: Vec2) -> bool {
+    pub fn is_blocked_by_artist(&self, point_m: Vec2) -> bool {
         const WALL_MARGIN_M: f32 = 0.5;
         self.field(FieldName::Blocked).at(point_m) >= 0.5
             || self.obstacles.iter().any(|obstacle| obstacle.covers(point_m, WALL_MARGIN_M))

@@ -162,7 +162,7 @@ impl PlantTable {
     }
 
     /// Adds a plant that has an id already.
-    pub fn put_back(&mut self, plant: Plant, modules: &[Module]) {
+    pub fn insert_with_id(&mut self, plant: Plant, modules: &[Module]) {
         let patch = Arc::make_mut(self.patches.entry(PatchKey::at(plant.position_m.truncate())).or_default());
         patch.push(plant, modules);
         // A patch with no births counts as never used.

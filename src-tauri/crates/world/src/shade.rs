@@ -7,6 +7,8 @@ use std::ops::{Add, Div, Mul};
 use glam::{FloatExt, IVec2, Vec2};
 use rayon::prelude::*;
 
+#[allow(deprecated)]
+pub use crate::deprecated::decay;
 use crate::habitat::EXTINCTION;
 use crate::{Grid, PATCH_M, PatchKey, Plant, PlantTable, Raster};
 
@@ -79,7 +81,7 @@ impl Shade {
         let mut levels = [[1.0; WIDE * WIDE]; LAYERS + 1];
         for layer in (0..LAYERS).rev() {
             let dimmed: Plane =
-                std::array::from_fn(|cell| levels[layer + 1][cell] * decay(EXTINCTION * index[layer][cell]));
+                std::array::from_fn(|cell| levels[layer + 1][cell] * transmittance(EXTINCTION * index[layer][cell]));
             let share = (SPREAD_PER_M * (LEVELS_M[layer + 1] - LEVELS_M[layer])).min(1.0 / 3.0);
             levels[layer] = spread(&spread(&dimmed, 1, share), WIDE, share);
         }
@@ -193,7 +195,7 @@ fn spread(plane: &Plane, stride: usize, share: f32) -> Plane {
 
 /// exp(-x) for x >= 0, to within 1e-5, for a number or a vector, in arithmetic that is the same on every machine.
 #[inline(always)]
-pub fn decay<T>(x: T) -> T
+pub fn transmittance<T>(x: T) -> T
 where
     T: Copy + Add<f32, Output = T> + Mul<f32, Output = T> + Mul<Output = T>,
     f32: Div<T, Output = T>,

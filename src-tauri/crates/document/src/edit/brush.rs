@@ -157,7 +157,7 @@ impl Pass {
             spots_m.extend(is_free.then_some(point_m));
         }
         if size == 0.0 {
-            ecotone_growth::set_out(world, spots_m.into_iter().map(|point_m| (species, point_m)));
+            ecotone_growth::plant_seedlings(world, spots_m.into_iter().map(|point_m| (species, point_m)));
         } else {
             let sized = spots_m.into_iter().map(|point_m| (point_m, height_m * random.between(0.85, 1.1)));
             ecotone_growth::transplant(world, species, sized);

@@ -105,7 +105,7 @@ fn make_room(world: &mut World, own: &Mask, area: Area) {
 }
 
 pub fn clear_blocked_soil(world: &mut World, area: Area) -> usize {
-    remove_unless(world, area, |world, plant| !world.is_barred(plant.position_m.truncate()))
+    remove_unless(world, area, |world, plant| !world.is_blocked_by_artist(plant.position_m.truncate()))
 }
 
 fn remove_unless(world: &mut World, [min_m, max_m]: Area, stays: impl Fn(&World, &Plant) -> bool) -> usize {

@@ -31,7 +31,7 @@ impl PlantChange {
             Self::Lock { locked } => {
                 let flags = if locked { plant.flags | Plant::LOCKED } else { plant.flags & !Plant::LOCKED };
                 let still: Vec<Module> = modules.iter().map(|module| Module { growth: 0, ..*module }).collect();
-                world.plants.put_back(Plant { flags, ..plant }, &still);
+                world.plants.insert_with_id(Plant { flags, ..plant }, &still);
             }
             Self::Move { to_m } => {
                 let to_m = Vec2::from(to_m);
@@ -39,8 +39,8 @@ impl PlantChange {
                 if world.is_blocked(to_m) {
                     refuse!("the soil is blocked there: choose another place, or unblock it first");
                 }
-                world.plants.put_back(Plant { position_m: to_m.extend(ground_m), ..plant }, &modules);
-                ecotone_growth::rear(world);
+                world.plants.insert_with_id(Plant { position_m: to_m.extend(ground_m), ..plant }, &modules);
+                ecotone_growth::regrow_graphs(world);
                 ecotone_growth::fit_graphs_to_region(world);
             }
         }
@@ -58,7 +58,8 @@ pub fn plant_list(world: &mut World, list: &Path) -> Result<Warnings, Error> {
         let cause = format!("line {}: {}", entry.line, off_terrain(world, entry.position_m.into()));
         return Err(FormatError::reading(list, Invalid(cause)).into());
     }
-    let planted = ecotone_growth::set_out(world, listed.iter().map(|entry| (entry.species, entry.position_m.into())));
+    let planted =
+        ecotone_growth::plant_seedlings(world, listed.iter().map(|entry| (entry.species, entry.position_m.into())));
     let outside = listed
         .iter()
         .filter(|entry| !world.settings.stand_model && !world.settings.region.contains(entry.position_m.into()))
@@ -88,7 +89,7 @@ pub fn disturb(world: &mut World, kind: Disturbance, area_m: Option<[f32; 4]>, s
     };
     if kind == ecotone_growth::Disturbance::Windthrow {
         // Only a tree with a graph leaves a log.
-        ecotone_growth::rear(world);
+        ecotone_growth::regrow_graphs(world);
     }
     let killed = kind.strike(world, area, in_range("the share", share, 0.0..=1.0)?);
     Ok((killed == 0).then(|| "no living plant was struck".to_owned()).into_iter().collect())

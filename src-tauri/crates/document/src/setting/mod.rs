@@ -169,7 +169,7 @@ impl Setting {
             Self::Region([x, y, width, depth]) => {
                 settings.region = Region { origin_m: [x, y].into(), size_m: [width, depth].into() };
                 settings.region.check(world.terrain.size_m())?;
-                ecotone_growth::rear(world);
+                ecotone_growth::regrow_graphs(world);
                 ecotone_growth::fit_graphs_to_region(world);
             }
             Self::RainWeight(ref id, weight) => {

@@ -3,7 +3,7 @@
 //! Light is swept down through layers that follow the ground. In each, leaves dim it by Beer's law and it spreads to
 //! the eight neighbouring columns. Modules read it on the way, so only the current layer is ever stored.
 
-pub use ecotone_world::shade::decay;
+pub use ecotone_world::shade::transmittance;
 use ecotone_world::{Grid, Raster, World};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, u32x16};
@@ -167,7 +167,7 @@ fn receive<S: Simd>(simd: S, leaves: &[Leaves], [light, area_index]: [&[f32]; 2]
         let above = dot(weights, lanes::load(simd, |lane| around(light, lane)));
         let beside =
             dot(weights, lanes::load(simd, |lane| around(area_index, lane))) - own_index * dot(weights, weights);
-        out.extend(*(above * decay(beside.max(0.0) * (0.5 * EXTINCTION))));
+        out.extend(*(above * transmittance(beside.max(0.0) * (0.5 * EXTINCTION))));
     }
     out.truncate(end);
 }
@@ -189,7 +189,7 @@ fn spread(light: &[f32], area_index: &[f32], columns: usize, first_row: usize, b
     for row in start..(first_row + below.len() / columns + 1).min(rows) {
         let cells = row * columns..(row + 1) * columns;
         for ((dimmed, light), area_index) in dimmed.iter_mut().zip(&light[cells.clone()]).zip(&area_index[cells]) {
-            *dimmed = light * decay(EXTINCTION * area_index);
+            *dimmed = light * transmittance(EXTINCTION * area_index);
         }
         sums.rotate_left(1);
         for (((sum, west), middle), east) in sums[2].iter_mut().zip(&dimmed).zip(&dimmed[1..]).zip(&dimmed[2..]) {

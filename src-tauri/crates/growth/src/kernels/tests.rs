@@ -287,7 +287,7 @@ proptest! {
     }
 
     #[test]
-    fn decay_is_the_exponential(x in 0.0..40.0_f32) {
-        prop_assert!((light::decay(x) - (-x).exp()).abs() < 1e-5);
+    fn transmittance_is_the_exponential(x in 0.0..40.0_f32) {
+        prop_assert!((light::transmittance(x) - (-x).exp()).abs() < 1e-5);
     }
 }

@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, mask32x16, u32x16};
 use glam::{Vec4, Vec4Swizzles};
 
 use super::lanes::{self, LANES};
-use super::light::decay;
+use super::light::transmittance;
 use crate::constants::{APICAL_GAIN, BARK_PER_DIAMETER, CROWDING_WEIGHT, MIN_DEMAND, OWN_PRIORITY};
 use crate::year::Traits;
 
@@ -50,7 +50,7 @@ pub fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky: 
         });
 
         let lit = f32x16::from_slice(simd, &sky[lanes.clone()])
-            * decay(f32x16::from_slice(simd, &crowding[lanes]) * CROWDING_WEIGHT);
+            * transmittance(f32x16::from_slice(simd, &crowding[lanes]) * CROWDING_WEIGHT);
         let exposure = lit / (lit + (1.0 - lit) * (1.0 - shade_tolerance));
         let (caught_m2, main) = (exposure * leaf_m2, (apical_control - 0.5) * APICAL_GAIN + 0.5);
         let bark_m2 = diameter_m * BARK_PER_DIAMETER * (length_m * development.min(1.0));

@@ -22,7 +22,7 @@ const DEBT_MEMORY: f32 = 0.75;
 const RISK_AT_UNIT_DEBT: f32 = 0.35;
 
 /// The years, up to its lifespan, for which the causes that the model leaves out spare a plant sown in year 0.
-pub fn years_spared(species: &Species, id: u64, seed: u64) -> u32 {
+pub fn years_before_background_death(species: &Species, id: u64, seed: u64) -> u32 {
     let risk = BACKGROUND_RISK_PER_LIFESPAN / species.lifespan_years;
     let years = 0..species.lifespan_years as u32;
     years.take_while(|&year| !Random::new(seed, id, year, Purpose::Death).chance(risk)).count() as u32

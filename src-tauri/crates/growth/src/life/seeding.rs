@@ -71,7 +71,8 @@ impl Seed {
         let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
         let site = earnings(position_m);
         let chance = site * site * lit(site) * world.share_left_to(&species.id, point_m);
-        let takes = luck < chance && luck < chance * habitat.footing(point_m) * habitat.watering(point_m, light);
+        let takes = luck < chance
+            && luck < chance * habitat.soil_share(point_m) * habitat.seedling_water_chance(point_m, light);
         (takes && !world.is_blocked(point_m) && world.is_open(point_m)).then_some(position_m)
     }
 }
@@ -81,7 +82,7 @@ pub fn scatter(year: &Year, key: PatchKey, patch: &Patch, ground_light: &Raster)
     let mut landed = Vec::new();
     cast(year, key, patch, |seed| {
         if year.world.settings.region.contains(seed.point_m) {
-            let earnings = |position_m| year.habitat.fit(seed.species, position_m, 0.0).earnings();
+            let earnings = |position_m| year.habitat.fit(seed.species, position_m, 0.0).suitability();
             landed.extend(
                 seed.land(year, ground_light.sample(seed.point_m), earnings)
                     .map(|position_m| (seed.species, position_m)),

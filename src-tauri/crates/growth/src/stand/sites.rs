@@ -39,13 +39,17 @@ impl<'a> Sites<'a> {
         let cell = ((point_m - self.key.origin_m()) * (1.0 / CELL_M)).as_uvec2().min([SIDE as u32 - 1; 2].into());
         let cell = cell.y as usize * SIDE + cell.x as usize;
         let (place, stature, slaking) = self.places[cell].get_or_insert_with(|| {
-            (habitat.place(position_m, f32::INFINITY), habitat.stature(point_m), habitat.slaking(point_m))
+            (
+                habitat.place(position_m, f32::INFINITY),
+                habitat.wind_height_share(point_m),
+                habitat.water_stress_factor(point_m),
+            )
         });
         let storey = CEILINGS_M.iter().filter(|&&ceiling_m| height_m > ceiling_m).count();
         let earnings = &mut self.earnings[(usize::from(species) * STOREYS_M.len() + storey) * SIDE * SIDE + cell];
         if earnings.is_nan() {
             let temperature_c = place.temperature_c - habitat.cooling_c(self.ground_light[cell], STOREYS_M[storey]);
-            *earnings = habitat.fit_to(species, &Place { temperature_c, ..*place }).earnings();
+            *earnings = habitat.fit_to(species, &Place { temperature_c, ..*place }).suitability();
         }
         [*earnings, *stature, *slaking]
     }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use ecotone_world::habitat::{LEAF_UPKEEP, light_for};
+use ecotone_world::habitat::{LEAF_UPKEEP, light_for_exposure};
 use ecotone_world::shade::{Light, Shade};
 use ecotone_world::{Environment, FieldName, Module, Patch, Plant, Raster, Species, World};
 
 use crate::constants::BARK_PER_DIAMETER;
 use crate::year::{Traits, Year};
-use crate::{Growth, plot_for};
+use crate::{Growth, trial_plot};
 
 /// The seeds that fall on a square of the species' height while it could grow that tall. They are few, and the plants
 /// cast none, since a thicket of one age would teach only thin crowns.
@@ -33,7 +33,7 @@ pub struct Record {
 pub fn watch(world: &World, species: &Species) -> Vec<Record> {
     let (side_m, generation_years) =
         ((2.0 * species.height_m).clamp(12.0, 64.0), species.height_m / species.growth_m_per_year);
-    let mut plot = World { prototypes: Arc::clone(&world.prototypes), ..plot_for(species, side_m, 0) };
+    let mut plot = World { prototypes: Arc::clone(&world.prototypes), ..trial_plot(species, side_m, 0) };
     Arc::make_mut(&mut plot.species)[0].site.soil_demand = 1.0;
     let seeds_per_year = (SEEDS * (side_m / species.height_m).powi(2) / generation_years).clamp(1.0, 30.0);
     let seeds_per_ha = seeds_per_year * 10_000.0 / (side_m * side_m);
@@ -77,7 +77,7 @@ fn record(year: &Year, light: &Light, [before, after]: [&Patch; 2], records: &mu
             grown: *grown,
             traits,
             coarse_light: light.in_crown(plant),
-            true_light: light_for(exposure.clamp(1e-3, 1.0), traits.shade_tolerance),
+            true_light: light_for_exposure(exposure.clamp(1e-3, 1.0), traits.shade_tolerance),
             bark_m2,
         });
     }

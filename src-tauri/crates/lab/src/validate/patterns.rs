@@ -1,7 +1,7 @@
 //! Where plants end up: belts on a mountain, and clusters or even spacing on a plain.
 
 use ecotone_document::{Error, NewProject};
-use ecotone_growth::plot_for;
+use ecotone_growth::trial_plot;
 use ecotone_world::{Plant, Region};
 use glam::Vec2;
 
@@ -73,7 +73,7 @@ pub fn spacing(trial: Trial) -> Result<Outcome, Error> {
     let mut index = |title: &str, radius_m: f32, shade_tolerance: f32, years: u32| {
         let mut species = stands::species("english-oak")?;
         (species.seeding.radius_m, species.shade_tolerance) = (radius_m, shade_tolerance);
-        let mut world = plot_for(&species, SIDE_M, trial.seed);
+        let mut world = trial_plot(&species, SIDE_M, trial.seed);
         (world.settings.seed_rain_per_ha, world.settings.reproduction) = (0.5, true);
         stands::grow_unobserved(&mut world, years)?;
         let core = stands::core(&world);

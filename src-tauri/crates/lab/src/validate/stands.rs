@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ecotone_document::library::library_species;
 use ecotone_document::{Backend, Error, NewProject, Simulation};
-use ecotone_growth::{plot_for, set_out};
+use ecotone_growth::{plant_seedlings, trial_plot};
 use ecotone_world::{Grid, Plant, Purpose, Random, Raster, Region, Species, Terrain, Unwatched, World};
 use glam::Vec2;
 
@@ -17,7 +17,7 @@ pub fn species(id: &str) -> Result<Species, Error> {
 
 /// An even-aged stand in the species' ideal climate, with one seedling somewhere in each square of `spacing_m`.
 pub fn plantation(species: &Species, side_m: f32, spacing_m: f32, seed: u64) -> World {
-    let mut world = plot_for(species, side_m, seed);
+    let mut world = trial_plot(species, side_m, seed);
     plant_evenly(&mut world, spacing_m);
     world
 }
@@ -29,7 +29,7 @@ pub fn plant_evenly(world: &mut World, spacing_m: f32) {
         let jitter = Random::new(seed, index.into(), 0, Purpose::Planting).in_cube().truncate();
         (0, (Vec2::new((index % count.x) as f32, (index / count.x) as f32) + 0.5 + 0.4 * jitter) * spacing_m)
     };
-    set_out(world, (0..count.element_product()).map(spot));
+    plant_seedlings(world, (0..count.element_product()).map(spot));
 }
 
 /// Gives an empty world other ground, all in detail, with the climate's temperatures at elevation 0.

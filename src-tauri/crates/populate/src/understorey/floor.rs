@@ -87,7 +87,7 @@ impl<'a> Floor<'a> {
                 },
                 sub_biome: sub_biomes.get(lot as usize % sub_biomes.len().max(1)).copied().unwrap_or(0),
                 most_m: if is_woodland && radii > 0.5 { GAP_HEIGHT_M } else { f32::INFINITY },
-                room: self.map.habitat.footing(centre_m)
+                room: self.map.habitat.soil_share(centre_m)
                     * if is_woodland { smoothstep(0.0, 0.4, painted[spot]) } else { painted[spot].powi(2) },
             })
         })

@@ -2,7 +2,7 @@
 
 use ecotone_world::habitat::{EXTINCTION, Habitat, LEAF_UPKEEP, exposure, height_share};
 use ecotone_world::noise::smoothstep;
-use ecotone_world::shade::{CELL_M as SPOT_M, decay};
+use ecotone_world::shade::{CELL_M as SPOT_M, transmittance};
 use ecotone_world::{Grid, Purpose, Random, Species, World};
 use glam::Vec2;
 
@@ -68,7 +68,7 @@ impl<'a> Simulation<'a> {
                 spot.sub_biome == 0 || own.sub_biomes.is_empty() || own.sub_biomes.contains(&spot.sub_biome)
             };
             spot.filter(is_sown)
-                .map(|spot| habitat.fit_to(index, &spot.place).earnings())
+                .map(|spot| habitat.fit_to(index, &spot.place).suitability())
                 .filter(|&own| own >= MIN_EARNINGS)
                 .unwrap_or(0.0)
         };
@@ -163,7 +163,7 @@ impl<'a> Simulation<'a> {
             herb.lit = vigour(
                 &self.species[usize::from(herb.species)],
                 herb.earnings,
-                light * decay(EXTINCTION * (above + 0.15 * own_index)),
+                light * transmittance(EXTINCTION * (above + 0.15 * own_index)),
             );
             (herb.radius_m, herb.drinking_first, herb.own_index) =
                 (row.crown_radius_m, canopy_index + above, own_index.max(0.05));
@@ -187,7 +187,8 @@ impl<'a> Simulation<'a> {
             if !self.random.chance(self.spots[spot].map_or(0.0, |spot| spot.seeds) * watered) {
                 continue;
             }
-            let (earnings, light) = (&self.earnings[spot * count..][..count], light * decay(EXTINCTION * above));
+            let (earnings, light) =
+                (&self.earnings[spot * count..][..count], light * transmittance(EXTINCTION * above));
             let vigour_of = |index: usize| vigour(&self.species[index], earnings[index], light);
             let mut total = 0.0;
             for (index, weight) in weights.iter_mut().enumerate() {

@@ -158,7 +158,7 @@ impl Statistics {
             for _ in 0..random.count(cluster.per_m2 * spot.room * SPOT_M * SPOT_M).min(cluster.plants.len() as u32) {
                 let point_m = Floor::corner_m(key, index) + 0.999 * SPOT_M * Vec2::new(random.unit(), random.unit());
                 let (species, height_m, age_years) = cluster.plants[random.bits() as usize % cluster.plants.len()];
-                let can_live = || floor.map.habitat.fit_to(species, &spot.place).earnings() >= MIN_EARNINGS;
+                let can_live = || floor.map.habitat.fit_to(species, &spot.place).suitability() >= MIN_EARNINGS;
                 if let Some(ground_m) = world
                     .terrain
                     .ground_m(point_m)

@@ -72,7 +72,8 @@ impl Coupling {
             let [light, sunlight, shelter, sward, bank, water, rain_share, warming_c] =
                 fields.map(|field| field.at(point_m));
             let (soil, shade) = (Soil::of(world.soil_at(point_m)), f32::from(has_microclimate) * (1.0 - light));
-            let drying = habitat::drying(sunlight, shelter, climate.wind_m_per_s) * (1.0 - SHADE_HUMIDITY * shade);
+            let drying =
+                habitat::evaporation_factor(sunlight, shelter, climate.wind_m_per_s) * (1.0 - SHADE_HUMIDITY * shade);
             // As in De Martonne's index, and 1 at 25 °C.
             let heat = ((mean_c + warming_c + climate.lapse_c(elevation_m.values[index])).max(0.0) + 10.0) / 35.0;
             let biomass = biomass_g_per_m2(leaves.values[index] + SWARD_SHARE * sward * light);

@@ -56,7 +56,7 @@ fn empty_stays_empty_and_nothing_stands_where_it_cannot_live() {
         assert!(
             point_m.x >= 140.0 && !world.is_blocked(point_m) && plant.position_m.z == world.terrain.surface_m(point_m)
         );
-        assert!(habitat.fit(plant.species, plant.position_m, plant.height_m).earnings() > 0.1);
+        assert!(habitat.fit(plant.species, plant.position_m, plant.height_m).suitability() > 0.1);
     }
     let crowns_m2 = |is_dense: bool| {
         trees(&world)

@@ -170,6 +170,6 @@ mod tests {
         assert!(clock.land(years.recv().unwrap(), grown()).is_none());
         clock.edited(&dab(xs_m[3]));
         let (next, _) = clock.land(years.recv().unwrap(), grown()).unwrap().unwrap();
-        assert!(next.year == 1 && xs_m.iter().all(|&x_m| next.is_barred([x_m, 9.0].into())));
+        assert!(next.year == 1 && xs_m.iter().all(|&x_m| next.is_blocked_by_artist([x_m, 9.0].into())));
     }
 }

@@ -1,0 +1,76 @@
+//! Released names that have a better one now.
+
+use std::ops::{Add, Div, Mul};
+
+use glam::Vec2;
+
+use crate::habitat::{self, Fit, Habitat};
+use crate::{Module, Plant, PlantTable, World, shade};
+
+#[deprecated(note = "use `evaporation_factor`")]
+pub fn drying(sunlight: f32, shelter: f32, wind_m_per_s: f32) -> f32 {
+    habitat::evaporation_factor(sunlight, shelter, wind_m_per_s)
+}
+
+#[deprecated(note = "use `light_for_exposure`")]
+pub fn light_for(exposure: f32, shade_tolerance: f32) -> f32 {
+    habitat::light_for_exposure(exposure, shade_tolerance)
+}
+
+#[deprecated(note = "use `transmittance`")]
+#[inline(always)]
+pub fn decay<T>(x: T) -> T
+where
+    T: Copy + Add<f32, Output = T> + Mul<f32, Output = T> + Mul<Output = T>,
+    f32: Div<T, Output = T>,
+{
+    shade::transmittance(x)
+}
+
+impl Fit {
+    #[deprecated(note = "use `suitability`")]
+    pub fn earnings(&self) -> f32 {
+        self.suitability()
+    }
+
+    #[deprecated(note = "use `limiting_factor`")]
+    pub fn least(&self) -> f32 {
+        self.limiting_factor()
+    }
+}
+
+impl Habitat<'_> {
+    #[deprecated(note = "use `water_stress_factor`")]
+    pub fn slaking(&self, point_m: Vec2) -> f32 {
+        self.water_stress_factor(point_m)
+    }
+
+    #[deprecated(note = "use `seedling_water_chance`")]
+    pub fn watering(&self, point_m: Vec2, ground_light: f32) -> f32 {
+        self.seedling_water_chance(point_m, ground_light)
+    }
+
+    #[deprecated(note = "use `soil_share`")]
+    pub fn footing(&self, point_m: Vec2) -> f32 {
+        self.soil_share(point_m)
+    }
+
+    #[deprecated(note = "use `wind_height_share`")]
+    pub fn stature(&self, point_m: Vec2) -> f32 {
+        self.wind_height_share(point_m)
+    }
+}
+
+impl PlantTable {
+    #[deprecated(note = "use `insert_with_id`")]
+    pub fn put_back(&mut self, plant: Plant, modules: &[Module]) {
+        self.insert_with_id(plant, modules);
+    }
+}
+
+impl World {
+    #[deprecated(note = "use `is_blocked_by_artist`")]
+    pub fn is_barred(&self, point_m: Vec2) -> bool {
+        self.is_blocked_by_artist(point_m)
+    }
+}
