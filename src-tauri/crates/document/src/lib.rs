@@ -1,7 +1,7 @@
 //! The open document and all that can be done to it. The window and the command line both work through this crate.
 
 mod backend;
-mod canopy;
+pub mod canopy;
 mod comparison;
 mod create;
 mod diff;
