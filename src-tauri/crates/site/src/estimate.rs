@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bytemuck::cast_slice;
 use ecotone_world::{Climate, FieldName, Raster, SiteSettings, Terrain, World};
 
-use crate::Survey;
+use crate::TerrainAnalysis;
 use crate::cycle::{Cycle, Land, sun_warming_c};
 
 /// Raise it with any change to the estimate's results, so that saved ones are worked out again.
@@ -26,9 +26,10 @@ type Fields = Vec<(FieldName, Arc<Raster>)>;
 pub struct Estimate {
     pub inputs: Inputs,
     /// One that is taken from a saved world may have none.
-    pub survey: Option<Arc<Survey>>,
+    pub analysis: Option<Arc<TerrainAnalysis>>,
     fields: Fields,
-    seal: String,
+    /// A hash of the inputs and the fields. A world keeps it as `site_seal`.
+    fingerprint: String,
 }
 
 /// All that an estimate depends on.
@@ -41,30 +42,30 @@ pub struct Inputs {
 }
 
 impl Estimate {
-    pub fn new(world: &World, survey: Arc<Survey>) -> Self {
+    pub fn new(world: &World, analysis: Arc<TerrainAnalysis>) -> Self {
         let inputs = Inputs::of(world);
-        let mut cycle = Cycle::spun_up(Land::new(world, &survey, inputs.climate.clone(), false));
+        let mut cycle = Cycle::spun_up(Land::new(world, &analysis, inputs.climate.clone(), false));
         let mut fields = cycle.summarise(&cycle.weather(0, false)).fields;
         fields.extend([
-            (FieldName::Sunlight, Arc::clone(&survey.sunlight)),
-            (FieldName::SunWarming, Arc::new(survey.sunlight.map(sun_warming_c))),
-            (FieldName::WindShelter, Arc::new(survey.shelter(inputs.climate.wind_from_deg))),
+            (FieldName::Sunlight, Arc::clone(&analysis.sunlight)),
+            (FieldName::SunWarming, Arc::new(analysis.sunlight.map(sun_warming_c))),
+            (FieldName::WindShelter, Arc::new(analysis.shelter(inputs.climate.wind_from_deg))),
         ]);
-        fields.sort_by_key(|(name, _)| RESULTS.iter().position(|own| own == name));
-        Self { seal: inputs.seal(world, &fields), inputs, survey: Some(survey), fields }
+        fields.sort_by_key(|(name, _)| RESULTS.iter().position(|result| result == name));
+        Self { fingerprint: inputs.fingerprint(world, &fields), inputs, analysis: Some(analysis), fields }
     }
 
-    /// The one that a world holds, if neither it nor anything that it depends on has changed since it was made.
-    pub fn held_by(world: &World, survey: Option<Arc<Survey>>) -> Option<Self> {
-        let (seal, inputs) = (world.site_seal.clone()?, Inputs::of(world));
-        let held = |name| Some((name, Arc::clone(world.fields.get(&name)?)));
-        let fields = RESULTS.into_iter().map(held).collect::<Option<Fields>>()?;
-        (inputs.seal(world, &fields) == seal).then_some(Self { inputs, survey, fields, seal })
+    /// The estimate that is saved in a world's fields, if neither it nor anything that it depends on has changed since it was made.
+    pub fn saved_in(world: &World, analysis: Option<Arc<TerrainAnalysis>>) -> Option<Self> {
+        let (fingerprint, inputs) = (world.site_seal.clone()?, Inputs::of(world));
+        let saved = |name| Some((name, Arc::clone(world.fields.get(&name)?)));
+        let fields = RESULTS.into_iter().map(saved).collect::<Option<Fields>>()?;
+        (inputs.fingerprint(world, &fields) == fingerprint).then_some(Self { inputs, analysis, fields, fingerprint })
     }
 
-    pub fn write(&self, world: &mut World, is_sealed: bool) {
+    pub fn write(&self, world: &mut World, has_fingerprint: bool) {
         world.fields.extend(self.fields.iter().cloned());
-        world.site_seal = is_sealed.then(|| self.seal.clone());
+        world.site_seal = has_fingerprint.then(|| self.fingerprint.clone());
     }
 }
 
@@ -79,12 +80,16 @@ impl Inputs {
         }
     }
 
-    /// A hash of these and of the results, which outlives the addresses that equality goes by.
-    fn seal(&self, world: &World, results: &Fields) -> String {
-        let months = world.weather.ecoclimate.iter().flat_map(|own| own.rain_shares.iter().chain(&own.warming_c));
-        let present = months.chain([self.terrain.elevation_m()]).chain(results.iter().map(|(_, own)| &**own));
+    /// A hash of these inputs and of the results. Equality compares addresses, so only this can be saved.
+    fn fingerprint(&self, world: &World, results: &Fields) -> String {
+        let months = world
+            .weather
+            .ecoclimate
+            .iter()
+            .flat_map(|ecoclimate| ecoclimate.rain_shares.iter().chain(&ecoclimate.warming_c));
+        let present = months.chain([self.terrain.elevation_m()]).chain(results.iter().map(|(_, raster)| &**raster));
         let rasters: Vec<Option<&Raster>> = self.masks.iter().map(Option::as_deref).chain(present.map(Some)).collect();
-        let grids: Vec<_> = rasters.iter().map(|raster| raster.map(|own| own.grid)).collect();
+        let grids: Vec<_> = rasters.iter().map(|raster| raster.map(|raster| raster.grid)).collect();
         let mut hasher = blake3::Hasher::new();
         serde_json::to_writer(&mut hasher, &(MODEL_VERSION, &self.climate, self.settings, grids))
             .expect("a hasher accepts any JSON");
@@ -105,6 +110,7 @@ impl PartialEq for Inputs {
 
 /// The present climate, with its change over the years in steps, so that the estimate is not run again every year.
 fn coarse_climate(world: &World) -> Climate {
+    // Steps of 1 °C and of about a tenth of the rain are small beside the width of a species' range.
     const STEP_C: f32 = 1.0;
     const STEP_FACTOR: f32 = 0.1;
     let (warming_c, factor) = world.climate.change_in(world.year);
@@ -127,26 +133,26 @@ mod tests {
     }
 
     #[test]
-    fn a_held_estimate_counts_until_its_inputs_or_its_fields_change() {
+    fn a_saved_estimate_counts_until_its_inputs_or_its_fields_change() {
         let mut world = World::new(ramp(0.2), Species::built_in(), 1);
         Site::on_cpu().estimate(&mut world).unwrap();
         assert!(world.fields.len() == RESULTS.len() && RESULTS.iter().all(|name| world.fields.contains_key(name)));
         let holds_after = |change: fn(&mut World)| {
             let mut changed = world.clone();
             change(&mut changed);
-            Estimate::held_by(&changed, None).is_some()
+            Estimate::saved_in(&changed, None).is_some()
         };
         fn fill(world: &mut World, name: FieldName) {
             world.fields.insert(name, Arc::new(world.fields[&FieldName::Water].map(|_| 1.0)));
         }
-        assert!(holds_after(|own| (own.terrain, own.year) = (Arc::new(ramp(0.2)), 9)));
-        assert!(holds_after(|own| fill(own, FieldName::Blocked)));
-        assert!(!holds_after(|own| own.terrain = Arc::new(ramp(0.3))));
-        assert!(!holds_after(|own| own.climate.precipitation_mm[5] += 1.0));
-        assert!(!holds_after(|own| own.climate.latitude_deg = -20.0));
-        assert!(!holds_after(|own| own.settings.site.microclimate ^= true));
-        assert!(!holds_after(|own| fill(own, FieldName::SoilType)));
-        assert!(!holds_after(|own| fill(own, FieldName::Water)));
-        assert!(!holds_after(|own| own.fields.clear()));
+        assert!(holds_after(|world| (world.terrain, world.year) = (Arc::new(ramp(0.2)), 9)));
+        assert!(holds_after(|world| fill(world, FieldName::Blocked)));
+        assert!(!holds_after(|world| world.terrain = Arc::new(ramp(0.3))));
+        assert!(!holds_after(|world| world.climate.precipitation_mm[5] += 1.0));
+        assert!(!holds_after(|world| world.climate.latitude_deg = -20.0));
+        assert!(!holds_after(|world| world.settings.site.microclimate ^= true));
+        assert!(!holds_after(|world| fill(world, FieldName::SoilType)));
+        assert!(!holds_after(|world| fill(world, FieldName::Water)));
+        assert!(!holds_after(|world| world.fields.clear()));
     }
 }

@@ -7,15 +7,19 @@
 //! Reads the plants, `ground_light` and the masks `soil_type` and `crop`. Writes the fields of `FieldName::SITE`.
 
 pub mod cycle;
+mod deprecated;
 mod device;
 pub mod drainage;
 mod estimate;
 mod leaves;
 pub mod plot;
+mod rounding;
 mod site;
 mod soil;
 pub mod sun;
-mod survey;
+mod terrain_analysis;
 
+#[allow(deprecated)]
+pub use deprecated::Survey;
 pub use site::Site;
-pub use survey::Survey;
+pub use terrain_analysis::TerrainAnalysis;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use ecotone_gpu::{Gpu, GpuError};
 use ecotone_world::{Environment, FieldName, Raster, Terrain, WaterCycle, World};
 
-use crate::Survey;
+use crate::TerrainAnalysis;
 use crate::cycle::{Cycle, Land, Record};
 use crate::device::Device;
 use crate::estimate::{Estimate, Inputs};
@@ -21,7 +21,7 @@ const FIRST_STEPS: u32 = 60;
 #[derive(Default)]
 pub struct Site {
     device: Option<Device>,
-    survey: Option<Arc<Survey>>,
+    analysis: Option<Arc<TerrainAnalysis>>,
     estimate: Option<Arc<Estimate>>,
     /// With the plot's elevations.
     slopes: Option<(Arc<Terrain>, Raster, Slopes)>,
@@ -63,28 +63,33 @@ impl Site {
         last().clone().filter(|_| self.device.is_none())
     }
 
-    fn known_survey(&self, world: &World) -> Option<Arc<Survey>> {
-        let shared = self.shared().and_then(|known| known.survey.clone());
-        let fits = |own: &Arc<Survey>| {
-            Arc::ptr_eq(&own.terrain, &world.terrain) && own.latitude_deg == world.climate.latitude_deg
+    fn known_analysis(&self, world: &World) -> Option<Arc<TerrainAnalysis>> {
+        let shared = self.shared().and_then(|known| known.analysis.clone());
+        let fits = |known: &Arc<TerrainAnalysis>| {
+            Arc::ptr_eq(&known.terrain, &world.terrain) && known.latitude_deg == world.climate.latitude_deg
         };
-        self.survey.clone().into_iter().chain(shared).find(fits)
+        self.analysis.clone().into_iter().chain(shared).find(fits)
     }
 
-    pub fn survey(&mut self, world: &World) -> Result<Arc<Survey>, GpuError> {
-        self.survey = self.known_survey(world);
-        if let Some(known) = &self.survey {
+    pub fn terrain_analysis(&mut self, world: &World) -> Result<Arc<TerrainAnalysis>, GpuError> {
+        self.analysis = self.known_analysis(world);
+        if let Some(known) = &self.analysis {
             return Ok(Arc::clone(known));
         }
         let latitude_deg = world.climate.latitude_deg;
-        let elevation_m = Survey::resample(&world.terrain);
+        let elevation_m = TerrainAnalysis::resample(&world.terrain);
         let radiation = self.sunshine(&elevation_m, latitude_deg, &Period::MONTHS)?.radiation_mj_per_m2;
-        Ok(Arc::clone(self.survey.insert(Arc::new(Survey::new(&world.terrain, latitude_deg, elevation_m, radiation)))))
+        Ok(Arc::clone(self.analysis.insert(Arc::new(TerrainAnalysis::new(
+            &world.terrain,
+            latitude_deg,
+            elevation_m,
+            radiation,
+        )))))
     }
 
     /// The present year of the water cycle, under the plants as they stand.
     pub fn record(&mut self, world: &World) -> Result<Record, GpuError> {
-        let cycle = Cycle::spun_up(Land::new(world, &self.survey(world)?, world.climate_now(), true));
+        let cycle = Cycle::spun_up(Land::new(world, &self.terrain_analysis(world)?, world.climate_now(), true));
         let steps = cycle.weather(world.year, world.settings.site.water_cycle == WaterCycle::Daily);
         Ok(Record::new(cycle, steps))
     }
@@ -95,14 +100,14 @@ impl Site {
             world.fields.retain(|name, _| !FieldName::SITE.contains(name));
             return Ok(());
         }
-        // A device's results differ in their last digits, so they are neither shared nor sealed.
+        // A device's results differ in their last digits, so they are neither shared nor fingerprinted.
         let (inputs, is_on_cpu) = (Inputs::of(world), self.device.is_none());
-        self.survey = self.known_survey(world);
+        self.analysis = self.known_analysis(world);
         let known = self.estimate.take().into_iter().chain(self.shared()).find(|known| known.inputs == inputs);
-        let held = || is_on_cpu.then(|| Estimate::held_by(world, self.survey.clone()))?.map(Arc::new);
-        let estimate = match known.or_else(held) {
+        let saved = || is_on_cpu.then(|| Estimate::saved_in(world, self.analysis.clone()))?.map(Arc::new);
+        let estimate = match known.or_else(saved) {
             Some(known) => known,
-            None => Arc::new(Estimate::new(world, self.survey(world)?)),
+            None => Arc::new(Estimate::new(world, self.terrain_analysis(world)?)),
         };
         estimate.write(world, is_on_cpu);
         if is_on_cpu {
@@ -126,7 +131,8 @@ impl Site {
         self.estimate(&mut next)?;
         if next.settings.environment != Environment::Climate {
             if next.settings.site.water_cycle == WaterCycle::Daily {
-                let mut cycle = Cycle::spun_up(Land::new(world, &self.survey(world)?, world.climate_now(), true));
+                let mut cycle =
+                    Cycle::spun_up(Land::new(world, &self.terrain_analysis(world)?, world.climate_now(), true));
                 next.fields.extend(cycle.summarise(&cycle.weather(world.year, true)).fields);
             }
             self.water_plot(&mut next)?;

@@ -56,7 +56,8 @@ fn ten_years_of_days_conserve_the_water_of_a_real_terrain() {
     let Some(path) = shared("dem/stubai_10m.asc") else { return };
     let mut world = World::new(read_terrain(&path, &TerrainScale::default()).unwrap().terrain, Vec::new(), 1);
     world.climate.reference_elevation_m = world.terrain.min_m();
-    let mut cycle = Cycle::new(Land::new(&world, &Site::on_cpu().survey(&world).unwrap(), world.climate_now(), true));
+    let mut cycle =
+        Cycle::new(Land::new(&world, &Site::on_cpu().terrain_analysis(&world).unwrap(), world.climate_now(), true));
     let before_mm = cycle.stored_mm();
     (0..10).for_each(|year| cycle.run_year(&cycle.weather(year, true), |_, _| {}));
     let balance = cycle.balance;

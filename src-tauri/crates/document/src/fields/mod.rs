@@ -50,7 +50,7 @@ pub struct Fields {
     resampled: Option<(Weak<World>, Arc<World>)>,
     record: Option<(Weak<World>, Record)>,
     /// On the site's grid, with its latitude.
-    sunshine: Option<(Arc<ecotone_site::Survey>, Sunshine)>,
+    sunshine: Option<(Arc<ecotone_site::TerrainAnalysis>, Sunshine)>,
 }
 
 impl Fields {
@@ -222,11 +222,11 @@ impl Fields {
     }
 
     fn sun_months(&mut self, world: &World, origin: &Origin) -> Result<&[Raster], Error> {
-        let survey = self.site.survey(world)?;
-        let known = self.sunshine.take().filter(|(own, _)| Arc::ptr_eq(own, &survey));
-        let light = || self.site.sunshine(&survey.elevation_m, world.climate.latitude_deg, &Period::MONTHS);
+        let analysis = self.site.terrain_analysis(world)?;
+        let known = self.sunshine.take().filter(|(own, _)| Arc::ptr_eq(own, &analysis));
+        let light = || self.site.sunshine(&analysis.elevation_m, world.climate.latitude_deg, &Period::MONTHS);
         let sunshine = known.map_or_else(light, |(_, sunshine)| Ok(sunshine))?;
-        let (_, sunshine) = self.sunshine.insert((survey, sunshine));
+        let (_, sunshine) = self.sunshine.insert((analysis, sunshine));
         Ok(if *origin == Origin::SunHours { &sunshine.hours } else { &sunshine.radiation_mj_per_m2 })
     }
 }

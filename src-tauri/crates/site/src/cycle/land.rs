@@ -9,10 +9,10 @@ use rayon::prelude::*;
 use super::Weather;
 use super::cover::{Cover, EXTINCTION};
 use crate::soil::Soil;
-use crate::{Survey, leaves};
+use crate::{TerrainAnalysis, leaves};
 
 pub struct Land {
-    pub(crate) survey: Arc<Survey>,
+    pub(crate) analysis: Arc<TerrainAnalysis>,
     pub(crate) climate: Climate,
     ecoclimate: Option<Arc<Ecoclimate>>,
     pub(crate) seed: u64,
@@ -51,7 +51,7 @@ impl Land {
     #[inline]
     pub(super) fn local(&self, weather: &Weather, cell: usize) -> Weather {
         let Some(ecoclimate) = &self.ecoclimate else { return *weather };
-        let grid = self.survey.elevation_m.grid;
+        let grid = self.analysis.elevation_m.grid;
         let [share, warming_c] = [&ecoclimate.rain_shares, &ecoclimate.warming_c]
             .map(|maps| maps[weather.month].sample(grid.centre_of(cell)));
         Weather {
@@ -63,16 +63,16 @@ impl Land {
     }
 
     /// Without `with_plants`, all ground is open.
-    pub fn new(world: &World, survey: &Arc<Survey>, climate: Climate, with_plants: bool) -> Self {
-        let grid = survey.elevation_m.grid;
+    pub fn new(world: &World, analysis: &Arc<TerrainAnalysis>, climate: Climate, with_plants: bool) -> Self {
+        let grid = analysis.elevation_m.grid;
         let leaves = if with_plants { leaves::leaf_area_index(world, grid) } else { Raster::filled(grid, 0.0) };
         let cell = |index: usize| {
-            let (point_m, elevation_m) = (grid.centre_of(index), survey.elevation_m.values[index]);
+            let (point_m, elevation_m) = (grid.centre_of(index), analysis.elevation_m.values[index]);
             Cell {
                 soil_type: world.soil_at(point_m),
                 is_land: !elevation_m.is_nan(),
-                warming_c: climate.lapse_c(elevation_m) + sun_warming_c(survey.sunlight.values[index]),
-                levelness: smoothstep(58.0, 2.0, survey.slope_deg.values[index]),
+                warming_c: climate.lapse_c(elevation_m) + sun_warming_c(analysis.sunlight.values[index]),
+                levelness: smoothstep(58.0, 2.0, analysis.slope_deg.values[index]),
                 canopy: 1.0 - (-EXTINCTION * leaves.values[index]).exp(),
                 crop_density: if world.is_crop(point_m) {
                     Cover::FULL_SOWING_PER_M2 * world.field(FieldName::Crop).at(point_m)
@@ -87,7 +87,7 @@ impl Land {
             (temperature_c - 5.0).min(climate.precipitation_mm[month] / 6.0)
         };
         Self {
-            survey: Arc::clone(survey),
+            analysis: Arc::clone(analysis),
             ecoclimate: world.weather.ecoclimate.clone(),
             seed: world.settings.seed,
             cells,

@@ -58,7 +58,7 @@ impl Cycle {
         let cells = land.cells.len();
         Self {
             columns: land.cells.iter().map(Column::new).collect(),
-            lakes: Lakes::full(&land.survey.drainage),
+            lakes: Lakes::full(&land.analysis.drainage),
             land: Arc::new(land),
             waters: None,
             balance: Balance::default(),
@@ -74,10 +74,10 @@ impl Cycle {
     }
 
     pub fn step(&mut self, weather: &Weather) {
-        let (land, drainage) = (&*self.land, &self.land.survey.drainage);
+        let (land, drainage) = (&*self.land, &self.land.analysis.drainage);
         let forcing = Forcing::new(land, weather);
         self.step_days = weather.days;
-        (&mut self.columns, &mut self.exchanges, &land.cells, &land.survey.radiation_mj_per_m2[weather.month].values)
+        (&mut self.columns, &mut self.exchanges, &land.cells, &land.analysis.radiation_mj_per_m2[weather.month].values)
             .into_par_iter()
             .enumerate()
             .filter(|(_, (.., radiation))| !radiation.is_nan())

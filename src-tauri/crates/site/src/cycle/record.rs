@@ -43,7 +43,7 @@ impl Cycle {
             Channel::CoverBiomassGPerM2 => self.columns[cell].stand.biomass_g_per_m2,
         };
         Raster {
-            grid: self.land.survey.elevation_m.grid,
+            grid: self.land.analysis.elevation_m.grid,
             values: (0..self.columns.len()).into_par_iter().map(value).collect(),
         }
     }
@@ -63,7 +63,7 @@ impl Record {
     const QUARTER_DAYS: usize = 92;
 
     pub fn new(mut cycle: Cycle, steps: Vec<Weather>) -> Self {
-        let zeros = Raster::filled(cycle.land.survey.elevation_m.grid, 0.0);
+        let zeros = Raster::filled(cycle.land.analysis.elevation_m.grid, 0.0);
         let (mut months, mut curves) =
             (vec![vec![zeros; 12]; Channel::ALL.len()], vec![Vec::new(); Channel::ALL.len()]);
         let mut starts = Vec::new();

@@ -4,7 +4,7 @@ use ecotone_world::noise::{fractal, smoothstep};
 use ecotone_world::{Grid, Raster, Segment};
 use glam::Vec2;
 
-use crate::Survey;
+use crate::TerrainAnalysis;
 use crate::drainage::NONE;
 
 /// A smaller mean flow makes no stream, and a shallower pool no lake.
@@ -35,12 +35,12 @@ pub struct Bank {
 
 impl Waters {
     /// From each cell's mean flow and mean depth of lake.
-    pub fn new(survey: &Survey, flow_m3_per_s: &[f32], depth_m: &[f32]) -> Self {
-        let (grid, heights_m) = (survey.elevation_m.grid, &survey.elevation_m.values);
+    pub fn new(analysis: &TerrainAnalysis, flow_m3_per_s: &[f32], depth_m: &[f32]) -> Self {
+        let (grid, heights_m) = (analysis.elevation_m.grid, &analysis.elevation_m.values);
         // On a coarse grid every cell has the flow of a brook.
         let least = MIN_STREAM_M3_PER_S * (grid.cell_m.element_product() / 25.0).max(1.0).powf(0.75);
         let width_m = |flow: f32| 1.2 + 14.0 * flow.sqrt().min(flow.powf(0.35));
-        let flowing = survey.drainage.order().filter(|&cell| flow_m3_per_s[cell] > least);
+        let flowing = analysis.drainage.order().filter(|&cell| flow_m3_per_s[cell] > least);
         let streams: Vec<(u32, f32)> = flowing.map(|cell| (cell as u32, width_m(flow_m3_per_s[cell]))).collect();
         let level =
             |(height_m, &depth_m): (&f32, &f32)| if depth_m > MIN_LAKE_DEPTH_M { height_m + depth_m } else { f32::NAN };
@@ -77,7 +77,7 @@ impl Waters {
     }
 
     /// Water is where this is a half or more. It falls to 0 over a cell and a half, which keeps a shore smooth.
-    pub fn outline(&self, survey: &Survey, levels_m: &Raster) -> Raster {
+    pub fn outline(&self, analysis: &TerrainAnalysis, levels_m: &Raster) -> Raster {
         let (coarse, size_m) = (self.levels_m.grid, self.levels_m.grid.size_m());
         if self.banks.is_empty() {
             return Raster::filled(Grid::stretched(1, 1, size_m), 0.0);
@@ -86,14 +86,14 @@ impl Waters {
         let grid = Grid::stretched(count.x as usize, count.y as usize, size_m);
         let mut water = Raster::from_fn(grid, |point_m| match levels_m.nearest(point_m) {
             level_m if level_m.is_nan() => 0.0,
-            level_m => (0.4 + 0.7 * (level_m - survey.terrain.surface_m(point_m))).clamp(0.0, 1.0),
+            level_m => (0.4 + 0.7 * (level_m - analysis.terrain.surface_m(point_m))).clamp(0.0, 1.0),
         });
 
-        let (places_m, cell_m) = (self.courses(survey), grid.cell_m.max_element());
+        let (places_m, cell_m) = (self.courses(analysis), grid.cell_m.max_element());
         for &(cell, width_m) in &self.streams {
             let from_m = places_m[cell as usize];
             let below_m =
-                places_m.get(survey.drainage.downstream[cell as usize] as usize).filter(|below_m| !below_m.is_nan());
+                places_m.get(analysis.drainage.downstream[cell as usize] as usize).filter(|below_m| !below_m.is_nan());
             let segment = Segment::new(from_m, *below_m.unwrap_or(&centre_m(&coarse, cell)));
             let radius_m = (width_m / 2.0).max(0.7 * cell_m);
             let [min_m, max_m] = segment.area(radius_m + 1.5 * cell_m);
@@ -107,10 +107,10 @@ impl Waters {
     }
 
     /// Where each stream's cell is drawn: off the grid's lines, and winding a little. It is NaN for other cells.
-    fn courses(&self, survey: &Survey) -> Vec<Vec2> {
+    fn courses(&self, analysis: &TerrainAnalysis) -> Vec<Vec2> {
         const ROUNDS: usize = 4;
         const WINDING_M: f32 = 1.6;
-        let (grid, downstream) = (self.levels_m.grid, &survey.drainage.downstream);
+        let (grid, downstream) = (self.levels_m.grid, &analysis.drainage.downstream);
         let mut places_m = vec![Vec2::NAN; grid.cells()];
         // The widest stream that enters each cell.
         let mut upstream = vec![(0.0, NONE); grid.cells()];

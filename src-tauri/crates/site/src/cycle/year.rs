@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ecotone_world::{FieldName, Raster};
 
 use super::{BED_SEEPAGE, Cycle, Land, Waters, Weather};
-use crate::survey::rounded;
+use crate::rounding::rounded;
 
 const SECONDS_PER_DAY: f32 = 86_400.0;
 
@@ -43,7 +43,7 @@ impl Cycle {
 
     /// A deep lake takes decades to find its level. This hurries it there, in ever shorter strides.
     fn settle_lakes(&mut self, budgets_mm: &[[f32; 2]]) {
-        let drainage = &self.land.survey.drainage;
+        let drainage = &self.land.analysis.drainage;
         for years in [256.0, 32.0, 16.0, 8.0, 4.0, 4.0, 2.0, 2.0, 1.0, 1.0, 0.5, 0.5, 0.25, 0.25, 0.1, 0.1] {
             let submerged = self.lakes.submerged(drainage);
             self.lakes.draw(drainage, &submerged, |cell| years * budgets_mm[cell][1]);
@@ -89,18 +89,18 @@ impl Cycle {
         let days: f32 = steps.iter().map(|weather| weather.days).sum();
         let flow: Vec<f32> = totals.iter().map(|total| self.m3_per_s(total.flow_mm, days)).collect();
         let depth_m: Vec<f32> = totals.iter().map(|total| total.depth_m_days / days).collect();
-        (totals, Arc::clone(self.waters.insert(Arc::new(Waters::new(&self.land.survey, &flow, &depth_m)))))
+        (totals, Arc::clone(self.waters.insert(Arc::new(Waters::new(&self.land.analysis, &flow, &depth_m)))))
     }
 
     pub(super) fn m3_per_s(&self, flow_mm: f32, days: f32) -> f32 {
-        flow_mm / 1_000.0 * self.land.survey.elevation_m.grid.cell_m.element_product() / (days * SECONDS_PER_DAY)
+        flow_mm / 1_000.0 * self.land.analysis.elevation_m.grid.cell_m.element_product() / (days * SECONDS_PER_DAY)
     }
 
     pub(crate) fn summarise(&mut self, steps: &[Weather]) -> Summary {
         let (totals, waters) = self.total_year(steps, |_, _| {});
-        let survey = &self.land.survey;
+        let analysis = &self.land.analysis;
         let by_cell = |value: &dyn Fn(&Totals) -> f32| Raster {
-            grid: survey.elevation_m.grid,
+            grid: analysis.elevation_m.grid,
             values: totals.iter().map(value).collect(),
         };
         // How much of the air's demand a cell meets, against the terrain as a whole.
@@ -109,7 +109,7 @@ impl Cycle {
             totals.iter().fold((0.0, 0.0), |sums, own| (sums.0 + own.evaporation_mm, sums.1 + own.unmet_mm));
         let levels_m = waters.levels_m();
         let fields = [
-            (FieldName::Water, waters.outline(survey, &levels_m)),
+            (FieldName::Water, waters.outline(analysis, &levels_m)),
             (FieldName::LakeLevel, levels_m),
             (FieldName::BankWetness, waters.bank_wetness()),
             (FieldName::Sward, by_cell(&|own| rounded(own.peak_leaf_area_index))),

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::{HALF_UPTAKE_MM, Rates, Water};
 use crate::leaves::leaf_area_index;
+use crate::rounding::rounded;
 use crate::soil::Soil;
-use crate::survey::rounded;
 
 const CELL_M: f32 = 2.0;
 const MAX_SIDE: f32 = 512.0;

@@ -24,7 +24,8 @@ fn water_is_conserved_on_every_soil_with_snow_lakes_and_holes() {
     let mut world = world_on(terrain);
     world.fields.insert(FieldName::SoilType, Arc::new(ground(40, 10.0, |point_m| point_m.x / 400.0)));
     world.fields.insert(FieldName::Crop, Arc::new(ground(40, 10.0, |point_m| f32::from(point_m.y < 100.0))));
-    let mut cycle = Cycle::new(Land::new(&world, &Site::on_cpu().survey(&world).unwrap(), world.climate_now(), true));
+    let mut cycle =
+        Cycle::new(Land::new(&world, &Site::on_cpu().terrain_analysis(&world).unwrap(), world.climate_now(), true));
     let before_mm = cycle.stored_mm();
     for year in 0..4 {
         cycle.run_year(&cycle.weather(year, year % 2 == 0), |_, _| {});
