@@ -15,9 +15,9 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use crate::sketch::Sketch;
-use crate::trees::{Fidelity, Placement, Surveyor};
+use crate::trees::{CrownRasteriser, Fidelity, Placement};
 use crate::understorey::{Floor, Statistics};
-use crate::{Ladder, SpeciesMap};
+use crate::{Allometry, SpeciesMap};
 
 /// A stroke changes no plant further than this from its edge.
 pub const MARGIN_M: f32 = 16.0;
@@ -40,9 +40,9 @@ pub struct Populator<'a> {
     pub density: Density,
     /// From [`Self::fit_shares`].
     pub weights: &'a [f32],
-    pub ladder: &'a Ladder,
+    pub ladder: &'a Allometry,
     pub statistics: &'a Statistics,
-    pub surveyor: &'a Surveyor,
+    pub surveyor: &'a CrownRasteriser,
     /// Whether the understorey's spacing is refined.
     pub refines: bool,
     /// What a cancelled run leaves is of no use.
@@ -266,7 +266,7 @@ impl Populator<'_> {
             let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
             // It may have moved.
             let can_live =
-                || map.habitat.fit(tree.species, position_m, tree.height_m).suitability() >= crate::MIN_EARNINGS;
+                || map.habitat.fit(tree.species, position_m, tree.height_m).suitability() >= crate::MIN_SUITABILITY;
             // A crown that peaks at a scan's very edge is that of a tree beyond it.
             let is_cut = matches!(self.canopy, Canopy::Measured(Raster { grid, .. }) if !(grid.contains(point_m - CUT_M) && grid.contains(point_m + CUT_M)));
             (!is_cut && point_m.cmpge(min_m).all() && point_m.cmplt(max_m).all() && is_open(point_m) && can_live())

@@ -6,7 +6,7 @@ use ecotone_world::{Purpose, Random, Raster, World};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::{MIN_CANOPY_SPECIES_M, MIN_EARNINGS};
+use crate::{MIN_CANOPY_SPECIES_M, MIN_SUITABILITY};
 
 /// Species stand in groves of about this width, with others strewn among them.
 const GROVE_M: f32 = 60.0;
@@ -104,7 +104,7 @@ impl<'a> SpeciesMap<'a> {
         let (seed, mut random) = (self.world.settings.seed, self.random(point_m, 0));
         Some(self.candidates.iter().map(move |&Candidate { species, .. }| {
             let (fit, luck) = (self.habitat.fit_to(species, &place), random.unit());
-            if fit.suitability() < MIN_EARNINGS {
+            if fit.suitability() < MIN_SUITABILITY {
                 return (f32::NEG_INFINITY, 0.0);
             }
             let reach = height_m
@@ -145,8 +145,8 @@ impl<'a> SpeciesMap<'a> {
 
     /// Whether any tree can live at a place.
     pub(crate) fn has_trees(&self, place: &ecotone_world::habitat::Place) -> bool {
-        self.candidates
-            .iter()
-            .any(|own| own.weight.is_finite() && self.habitat.fit_to(own.species, place).suitability() >= MIN_EARNINGS)
+        self.candidates.iter().any(|own| {
+            own.weight.is_finite() && self.habitat.fit_to(own.species, place).suitability() >= MIN_SUITABILITY
+        })
     }
 }

@@ -5,7 +5,11 @@ use std::sync::Arc;
 use ecotone_gpu::GpuError;
 use ecotone_world::World;
 
+use crate::cycle::cover::CoverState;
 use crate::{Site, TerrainAnalysis};
+
+#[deprecated(note = "use `CoverState`")]
+pub type Stand = CoverState;
 
 #[deprecated(note = "use `TerrainAnalysis`")]
 pub type Survey = TerrainAnalysis;

@@ -1,6 +1,6 @@
 //! The state that a step changes.
 
-use crate::Surroundings;
+use crate::Domain;
 use crate::lattice::{HERE, along};
 
 /// Volumes on a [`crate::Lattice`], with the meanings that they have in a `Sky`.
@@ -17,28 +17,28 @@ pub struct Air {
 
 impl Air {
     /// The background itself, with its wind, which has yet to find its way round the ground.
-    pub fn background(surroundings: &Surroundings) -> Self {
-        let Surroundings { lattice, levels, .. } = surroundings;
+    pub fn background(domain: &Domain) -> Self {
+        let Domain { lattice, levels, .. } = domain;
         let by_layer = |value: fn(&crate::Level) -> f32| lattice.volume(|_, _, layer| value(&levels[layer]));
         let mut air = Self {
-            wind_m_per_s: surroundings.wind_m_per_s.to_array().map(|speed| lattice.volume(|_, _, _| speed)),
+            wind_m_per_s: domain.wind_m_per_s.to_array().map(|speed| lattice.volume(|_, _, _| speed)),
             heat_k: by_layer(|level| level.heat_k),
             water: by_layer(|level| level.water),
             cloud: by_layer(|level| level.cloud),
             rain: lattice.zeros(),
             fallen_mm: lattice.map(|_, _| 0.0),
         };
-        air.fit_to(surroundings);
+        air.fit_to(domain);
         air
     }
 
     /// Stops the wind at the ground, and takes cloud and rain out of it.
-    pub fn fit_to(&mut self, surroundings: &Surroundings) {
-        let Surroundings { lattice, open, .. } = surroundings;
+    pub fn fit_to(&mut self, domain: &Domain) {
+        let Domain { lattice, open, .. } = domain;
         let behind = [along(0, -1), along(1, -1), along(2, -1), HERE, HERE];
         for (volume, offset) in self.wind_m_per_s.iter_mut().chain([&mut self.cloud, &mut self.rain]).zip(behind) {
             lattice.for_rows(volume, |row, body| {
-                let sides = lattice.beside(open, row, HERE).iter().zip(lattice.beside(open, row, offset));
+                let sides = lattice.shifted(open, row, HERE).iter().zip(lattice.shifted(open, row, offset));
                 body.iter_mut().zip(sides).for_each(|(value, (own, other))| *value *= own * other);
             });
         }

@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use crate::kernels::multigrid::{Operator, SWEEPS};
 use crate::kernels::{CYCLES_PER_STEP, FIRST_CYCLES};
-use crate::{Air, Lattice, Surroundings};
+use crate::{Air, Domain, Lattice};
 
 /// What `face` is for a volume that lies in the cells.
 const IN_CELLS: u32 = 3;
@@ -53,7 +53,7 @@ struct Stage {
 /// One call's buffers, and the commands that wait to be submitted.
 struct Run<'a> {
     device: &'a Device,
-    surroundings: &'a Surroundings,
+    domain: &'a Domain,
     encoder: wgpu::CommandEncoder,
     /// In the order of [`Air::volumes`].
     volumes: [Storage; 7],
@@ -95,12 +95,12 @@ impl Device {
     }
 
     /// If it fails, the air is unchanged.
-    pub fn advance(&self, air: &mut Air, surroundings: &Surroundings, seconds: f32) -> Result<(), GpuError> {
-        let (mut run, mut left_s, lattice) = (Run::new(self, air, surroundings), seconds, surroundings.lattice);
+    pub fn advance(&self, air: &mut Air, domain: &Domain, seconds: f32) -> Result<(), GpuError> {
+        let (mut run, mut left_s, lattice) = (Run::new(self, air, domain), seconds, domain.lattice);
         let mut cells_per_s = run.project(1.0, FIRST_CYCLES)?;
         run.encoder.clear_buffer(run.stages[0].pressure.buffer(), 0, None);
         while left_s > 0.0 {
-            let step_s = surroundings.step_s(cells_per_s, left_s);
+            let step_s = domain.step_s(cells_per_s, left_s);
             run.push(step_s);
             cells_per_s = run.project(step_s, CYCLES_PER_STEP)?;
             left_s -= step_s;
@@ -118,7 +118,7 @@ impl Device {
 }
 
 impl<'a> Run<'a> {
-    fn new(device: &'a Device, air: &Air, surroundings: &'a Surroundings) -> Self {
+    fn new(device: &'a Device, air: &Air, domain: &'a Domain) -> Self {
         let gpu = &device.gpu;
         let zeros = |lattice: Lattice| Storage::of(gpu, &lattice.zeros());
         let interleaved = |parts: [&Vec<f32>; 4]| {
@@ -134,28 +134,28 @@ impl<'a> Run<'a> {
                 scratch,
             }
         };
-        let Surroundings { heating_k_per_s, moistening_per_s, renewal_per_s, levels, sponge_per_s, .. } = surroundings;
+        let Domain { heating_k_per_s, moistening_per_s, renewal_per_s, levels, sponge_per_s, .. } = domain;
         let layers = levels
             .iter()
             .zip(sponge_per_s)
             .flat_map(|(level, sponge)| bytemuck::cast::<_, [f32; 6]>(*level).into_iter().chain([*sponge]));
         Self {
             device,
-            surroundings,
+            domain,
             encoder: gpu.encoder(),
             volumes: air.volumes().map(|volume| Storage::of(gpu, volume)),
-            scratch: [surroundings.lattice; 3].map(zeros),
-            buoyancy: zeros(surroundings.lattice),
-            open: Storage::of(gpu, &surroundings.open),
+            scratch: [domain.lattice; 3].map(zeros),
+            buoyancy: zeros(domain.lattice),
+            open: Storage::of(gpu, &domain.open),
             columns: interleaved([heating_k_per_s, moistening_per_s, renewal_per_s, &air.fallen_mm]),
             layers: Storage::of(gpu, &Vec::from_iter(layers)),
             most: Storage::new(gpu),
-            stages: Operator::all(surroundings).into_iter().map(stage).collect(),
+            stages: Operator::all(domain).into_iter().map(stage).collect(),
         }
     }
 
     fn task(&self, lattice: Lattice, step_s: f32) -> Task {
-        let Surroundings { cell_m, wind_m_per_s, density_kg_per_m3, rain_per_s, drag_per_m, .. } = *self.surroundings;
+        let Domain { cell_m, wind_m_per_s, density_kg_per_m3, rain_per_s, drag_per_m, .. } = *self.domain;
         let cells = [lattice.columns, lattice.rows, lattice.layers].map(|count| count as u32);
         Task {
             cells,
@@ -172,7 +172,7 @@ impl<'a> Run<'a> {
     }
 
     fn push(&mut self, step_s: f32) {
-        let (device, lattice) = (self.device, self.surroundings.lattice);
+        let (device, lattice) = (self.device, self.domain.lattice);
         let task = self.task(lattice, step_s);
         let advections =
             [(3, IN_CELLS, 1.0), (4, IN_CELLS, 0.0), (6, IN_CELLS, 0.0), (0, 0, 1.0), (1, 1, 1.0), (2, 2, 1.0)];
@@ -196,7 +196,7 @@ impl<'a> Run<'a> {
 
     /// Returns the most cells that air then crosses in a second.
     fn project(&mut self, step_s: f32, cycles: usize) -> Result<f32, GpuError> {
-        let (device, lattice) = (self.device, self.surroundings.lattice);
+        let (device, lattice) = (self.device, self.domain.lattice);
         let task = self.task(lattice, step_s);
         let on_wind = |run: &mut Self, kernel: &Kernel, more: fn(&Self) -> Vec<(u32, &Storage)>| {
             let mut encoder = std::mem::replace(&mut run.encoder, device.gpu.encoder());

@@ -1,4 +1,4 @@
-//! The coupling of Algorithm 1: rainy days are sampled for each month, and give maps of rain and warmth.
+//! The coupling of the thesis's Algorithm 1: rainy days are sampled for each month, and give maps of rain and warmth.
 //!
 //! The rain that reaches the ground gives the pattern and the climate graph the amount, scaled by the change that the
 //! vegetation's vapour has made.
@@ -12,10 +12,12 @@ use ecotone_world::{
 use glam::{FloatExt, Vec2};
 use rayon::prelude::*;
 
+#[allow(deprecated)]
+pub use crate::deprecated::forget;
 use crate::lattice::SPARE;
 use crate::physics::{LATENT_K, STANDARD_LAPSE_K_PER_M, ZERO_C_K, moist_lapse_k_per_m};
 use crate::sky::blowing_from;
-use crate::{Air, Day, Ground, Lattice, Solver, Sounding, Surroundings, vapour};
+use crate::{Air, Domain, Forcing, Ground, Lattice, Solver, Sounding, vapour};
 
 /// The days are sampled again once any of these has changed by more: the vapour map on average, a month's temperature,
 /// and a month's precipitation as a factor.
@@ -55,7 +57,7 @@ const FIELD_SIDE: f32 = 192.0;
 /// Only a GPU can fail, and the world is then unchanged.
 pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
     if world.settings.environment != Environment::Ecoclimate {
-        forget(world);
+        clear(world);
         return Ok(false);
     }
     let (climate, vapour) = (world.climate_now(), vapour::map(world));
@@ -111,7 +113,7 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
 }
 
 /// Removes the maps. The graph will hold for the vegetation that stands when they are next sampled.
-pub fn forget(world: &mut World) {
+pub fn clear(world: &mut World) {
     world.weather.ecoclimate = None;
     world.fields.retain(|name, _| !FieldName::WEATHER.contains(name));
 }
@@ -207,20 +209,20 @@ impl<'a> Sampler<'a> {
             ..WeatherSettings::default()
         };
         let speed_m_per_s = (FRONT_WIND * climate.wind_m_per_s).clamp(FRONT_WIND_M_PER_S[0], FRONT_WIND_M_PER_S[1]);
-        let day = Day {
+        let day = Forcing {
             wind_m_per_s: speed_m_per_s * blowing_from(climate.wind_from_deg + VEERING_DEG * draw.y),
             renewal: RENEWAL,
             vapour_w_per_m2: LATENT_W_PER_M2_C * (air_temperature_c + 5.0).max(0.0),
             rain_mm_per_h: (climate.precipitation_mm[month] / RAINY_H)
                 .clamp(FRONT_RAIN_MM_PER_H[0], FRONT_RAIN_MM_PER_H[1]),
-            ..Day::default()
+            ..Forcing::default()
         };
-        let surroundings = Surroundings::new(ground, &Sounding::new(settings, floor_m), &day);
+        let domain = Domain::new(ground, &Sounding::new(settings, floor_m), &day);
         let crossing_s = (lattice.columns as f32 * ground.cell_m.x / speed_m_per_s).min(LONGEST_DAY_S);
-        let mut air = Air::background(&surroundings);
-        solver.advance(&mut air, &surroundings, 0.8 * crossing_s)?;
+        let mut air = Air::background(&domain);
+        solver.advance(&mut air, &domain, 0.8 * crossing_s)?;
         air.fallen_mm.fill(0.0);
-        solver.advance(&mut air, &surroundings, 0.3 * crossing_s)?;
+        solver.advance(&mut air, &domain, 0.3 * crossing_s)?;
 
         let by_column = |value: &dyn Fn(usize, usize) -> f32| Raster {
             grid: self.columns,
@@ -234,7 +236,7 @@ impl<'a> Sampler<'a> {
         };
         let warming_c = |column, row| {
             let layer = ground.solid_cells_at(column, row);
-            let (cell, level) = (lattice.index(column, row, layer), surroundings.levels[layer]);
+            let (cell, level) = (lattice.index(column, row, layer), domain.levels[layer]);
             level.exner * air.heat_k[cell] + LATENT_K * air.cloud[cell] - level.temperature_k()
         };
         Ok([by_column(&rain_mm_per_h), by_column(&warming_c)])

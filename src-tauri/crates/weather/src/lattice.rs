@@ -86,7 +86,7 @@ impl Lattice {
 
     /// For each cell of a row's body, the one at an offset from it.
     #[inline(always)]
-    pub fn beside<'a>(&self, volume: &'a [f32], row: usize, [east, north, up]: Offset) -> &'a [f32] {
+    pub fn shifted<'a>(&self, volume: &'a [f32], row: usize, [east, north, up]: Offset) -> &'a [f32] {
         let row = (row as isize + north).rem_euclid(self.rows as isize) as usize;
         let first = (row * self.slab() + self.body().start).wrapping_add_signed(east + up * self.line() as isize);
         &volume[first..first + self.body().len()]

@@ -6,7 +6,9 @@
 //! Reads the plants and the fields `moistness` and `water`. Writes `World::weather` and the fields of `FieldName::WEATHER`.
 
 mod air;
+mod deprecated;
 mod device;
+mod domain;
 pub mod ecoclimate;
 mod ground;
 mod kernels;
@@ -15,13 +17,14 @@ pub mod physics;
 pub mod sky;
 mod solver;
 mod sounding;
-mod surroundings;
 pub mod vapour;
 
 pub use air::Air;
+#[allow(deprecated)]
+pub use deprecated::{Day, Surroundings};
+pub use domain::{Domain, Forcing};
 pub use ground::Ground;
 pub use kernels::Stepper;
 pub use lattice::Lattice;
 pub use solver::Solver;
 pub use sounding::{Level, Sounding};
-pub use surroundings::{Day, Surroundings};

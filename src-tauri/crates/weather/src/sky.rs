@@ -4,7 +4,9 @@ use ecotone_gpu::GpuError;
 use ecotone_world::{Purpose, Random, Sky, WeatherSettings, World};
 use glam::Vec2;
 
-use crate::{Air, Day, Ground, Lattice, Level, Solver, Sounding, Surroundings, vapour};
+#[allow(deprecated)]
+pub use crate::deprecated::day;
+use crate::{Air, Domain, Forcing, Ground, Lattice, Level, Solver, Sounding, vapour};
 
 /// The box is this much higher than the inversion, and than the terrain, and at least this many times as wide as high.
 const OVER_INVERSION: f32 = 1.35;
@@ -25,8 +27,8 @@ pub(crate) fn blowing_from(bearing_deg: f32) -> Vec2 {
     -Vec2::from(bearing_deg.to_radians().sin_cos())
 }
 
-pub fn day(settings: &WeatherSettings, wind_from_deg: f32, seed: u64) -> Day {
-    Day {
+pub fn forcing(settings: &WeatherSettings, wind_from_deg: f32, seed: u64) -> Forcing {
+    Forcing {
         wind_m_per_s: settings.air_wind_m_per_s * blowing_from(wind_from_deg),
         renewal: RENEWAL,
         heat_w_per_m2: settings.ground_heat_w_per_m2,
@@ -62,11 +64,11 @@ pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuE
     let height_m = earlier.map_or(height_m, |sky| scale * sky.size_m().z);
     let width_m = Ground::least_width_m(terrain, scale).max(WIDTH_OVER_HEIGHT * height_m);
     let (ground, grid) = Ground::around(terrain, &vapour::map(world), scale, lattice, [width_m, height_m]);
-    let day = day(&settings, wind_from_deg, world.settings.seed);
-    let surroundings = Surroundings::new(&ground, &Sounding::new(settings, ground.floor_elevation_m), &day);
+    let forcing = forcing(&settings, wind_from_deg, world.settings.seed);
+    let domain = Domain::new(&ground, &Sounding::new(settings, ground.floor_elevation_m), &forcing);
 
-    let mut air = earlier.map_or_else(|| stirred(&surroundings, &day), |sky| carried_over(sky, &surroundings));
-    solver.advance(&mut air, &surroundings, 60.0 * minutes)?;
+    let mut air = earlier.map_or_else(|| stirred(&domain, &forcing), |sky| carried_over(sky, &domain));
+    solver.advance(&mut air, &domain, 60.0 * minutes)?;
     let [east, north, up, heat_k, water, cloud, rain] = air.volumes().map(|volume| lattice.packed(volume));
     Ok(Sky {
         minutes: minutes + earlier.map_or(0.0, |sky| sky.minutes),
@@ -84,21 +86,21 @@ pub fn advance(world: &World, solver: &Solver, minutes: f32) -> Result<Sky, GpuE
     })
 }
 
-fn stirred(surroundings: &Surroundings, day: &Day) -> Air {
-    let (lattice, stirring_k) = (surroundings.lattice, STIRRING_K_M2_PER_W * day.heat_w_per_m2.max(0.0));
+fn stirred(domain: &Domain, forcing: &Forcing) -> Air {
+    let (lattice, stirring_k) = (domain.lattice, STIRRING_K_M2_PER_W * forcing.heat_w_per_m2.max(0.0));
     let heat_k = lattice.volume(|column, row, layer| {
-        let mut random = Random::new(day.seed, lattice.index(column, row, layer) as u64, 0, Purpose::Sky);
-        surroundings.levels[layer].heat_k + stirring_k * random.signed()
+        let mut random = Random::new(forcing.seed, lattice.index(column, row, layer) as u64, 0, Purpose::Sky);
+        domain.levels[layer].heat_k + stirring_k * random.signed()
     });
-    Air { heat_k, ..Air::background(surroundings) }
+    Air { heat_k, ..Air::background(domain) }
 }
 
-fn carried_over(sky: &Sky, surroundings: &Surroundings) -> Air {
-    let (lattice, old, new) = (surroundings.lattice, levels(sky), &surroundings.levels);
+fn carried_over(sky: &Sky, domain: &Domain) -> Air {
+    let (lattice, old, new) = (domain.lattice, levels(sky), &domain.levels);
     let changed = |volume: &[f32], change: &(dyn Fn(f32, usize) -> f32 + Sync)| {
         lattice.volume(|column, row, layer| change(volume[sky.index(column, row, layer)], layer))
     };
-    let more_wind = surroundings.wind_m_per_s - day(&sky.settings, sky.wind_from_deg, 0).wind_m_per_s.extend(0.0);
+    let more_wind = domain.wind_m_per_s - forcing(&sky.settings, sky.wind_from_deg, 0).wind_m_per_s.extend(0.0);
     let mut air = Air {
         wind_m_per_s: std::array::from_fn(|axis| changed(&sky.wind_m_per_s[axis], &|own, _| own + more_wind[axis])),
         heat_k: changed(&sky.heat_k, &|own, layer| own + (new[layer].heat_k - old[layer].heat_k)),
@@ -107,6 +109,6 @@ fn carried_over(sky: &Sky, surroundings: &Surroundings) -> Air {
         rain: changed(&sky.rain, &|own, _| own),
         fallen_mm: lattice.map(|_, _| 0.0),
     };
-    air.fit_to(surroundings);
+    air.fit_to(domain);
     air
 }

@@ -3,7 +3,7 @@
 use ecotone_gpu::{Gpu, GpuError};
 
 use crate::device::Device;
-use crate::{Air, Stepper, Surroundings};
+use crate::{Air, Domain, Stepper};
 
 /// It holds only pipelines: a result depends on its arguments alone.
 #[derive(Default)]
@@ -21,11 +21,11 @@ impl Solver {
     }
 
     /// Runs the air for some time. Only a GPU can fail.
-    pub fn advance(&self, air: &mut Air, surroundings: &Surroundings, seconds: f32) -> Result<(), GpuError> {
+    pub fn advance(&self, air: &mut Air, domain: &Domain, seconds: f32) -> Result<(), GpuError> {
         if let Some(device) = &self.device {
-            return device.advance(air, surroundings, seconds);
+            return device.advance(air, domain, seconds);
         }
-        let (mut stepper, mut left_s) = (Stepper::new(air, surroundings), seconds);
+        let (mut stepper, mut left_s) = (Stepper::new(air, domain), seconds);
         while left_s > 0.0 {
             left_s -= stepper.step(air, left_s);
         }

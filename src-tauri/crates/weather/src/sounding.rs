@@ -31,7 +31,7 @@ impl Level {
     }
 
     /// Air of some heat and water at this level's pressure.
-    pub fn holding(&self, heat_k: f32, water: f32) -> Self {
+    pub fn with_heat_and_water(&self, heat_k: f32, water: f32) -> Self {
         let dry_k = self.exner * heat_k;
         let cloud = (0..8).fold(0.0, |cloud, _| condense(dry_k, water, self.pressure_pa, cloud).0);
         let density_temperature_k = density_temperature_k(dry_k + LATENT_K * cloud, water - cloud, cloud);
@@ -56,7 +56,10 @@ impl Sounding {
             pressure_pa(SEA_LEVEL_PA, 288.15, STANDARD_LAPSE_K_PER_M, floor_elevation_m.clamp(0.0, 6_000.0));
         let heat_k = settings.air_temperature_c + ZERO_C_K;
         let water = settings.humidity * saturation(heat_k, pressure_pa).0;
-        Self { settings, ground: Level { pressure_pa, exner: 1.0, ..Level::zeroed() }.holding(heat_k, water) }
+        Self {
+            settings,
+            ground: Level { pressure_pa, exner: 1.0, ..Level::zeroed() }.with_heat_and_water(heat_k, water),
+        }
     }
 
     pub fn density_kg_per_m3(&self) -> f32 {
@@ -73,7 +76,7 @@ impl Sounding {
         };
         let mixed =
             at_pressure(pressure_pa(ground.pressure_pa, ground.heat_k, DRY_LAPSE_K_PER_M, height_m.min(mixed_m)))
-                .holding(ground.heat_k, ground.water);
+                .with_heat_and_water(ground.heat_k, ground.water);
         if height_m <= mixed_m {
             return mixed;
         }
@@ -94,7 +97,7 @@ impl Sounding {
         }
         let drying = (1.0 - HUMIDITY_ABOVE) * smoothstep(0.0, DRYING_DEPTH_M, height_m - inversion_m);
         let level = at_pressure(own_pa);
-        level.holding(
+        level.with_heat_and_water(
             own_k / level.exner,
             (humidity_aloft * (1.0 - drying) * saturation(own_k, own_pa).0).min(ground.water),
         )
@@ -102,7 +105,7 @@ impl Sounding {
 
     /// Air from the ground, lifted unmixed to a height.
     pub fn parcel_at(&self, height_m: f32) -> Level {
-        self.at(height_m).holding(self.ground.heat_k, self.ground.water)
+        self.at(height_m).with_heat_and_water(self.ground.heat_k, self.ground.water)
     }
 
     /// Where that air saturates.

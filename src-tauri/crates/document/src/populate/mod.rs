@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use ecotone_canopy::Style;
 use ecotone_gpu::Gpu;
-use ecotone_populate::trees::Surveyor;
+use ecotone_populate::trees::CrownRasteriser;
 use ecotone_populate::{Canopy, Populator};
 use ecotone_site::Site;
 use ecotone_world::{Density, Plant, Progress, Region, Segment, Tile, Unwatched, World, limits, refuse};
@@ -46,12 +46,12 @@ impl Populate {
         let style = styles::style(if measured.is_some() { Style::names()[0] } else { &world.settings.populate.style })?;
         let size_m = world.terrain.size_m();
         let area = self.tile.map(|tile| tile.on(size_m)).transpose()?.map_or(Region::whole(size_m), |(_, area)| area);
-        let mut surveyor = Kernels::new("placing the trees", gpu, Surveyor::on_gpu, &mut warnings);
+        let mut surveyor = Kernels::new("placing the trees", gpu, CrownRasteriser::on_gpu, &mut warnings);
         weather::refresh(world)?;
         Site::on_cpu().refresh(world)?;
         let preparation = Preparation::of(world);
         let canopy = measured.as_ref().map_or(Canopy::Learned(&style), Canopy::Measured);
-        let on_cpu = Surveyor::default();
+        let on_cpu = CrownRasteriser::default();
         let unweighted =
             preparation.populator(canopy, self.density.unwrap_or(world.settings.populate.density), &on_cpu);
         let expected = unweighted.expected_plants(world, area);
@@ -81,7 +81,7 @@ impl Populate {
             );
         }
         // The artist's graph is this forest's climate.
-        ecotone_weather::ecoclimate::forget(world);
+        ecotone_weather::ecoclimate::clear(world);
         weather::refresh(world)?;
         world.record_census();
         Ok(warnings)
@@ -94,7 +94,7 @@ pub fn update_along(world: &mut World, points: &[[f32; 3]], radius_m: f32) -> Re
         Some(known) => known,
         None => Site::on_cpu().refresh(world).map(|()| Preparation::of(world))?,
     };
-    let (brushwork, surveyor) = (preparation.brushwork(world)?, Surveyor::default());
+    let (brushwork, surveyor) = (preparation.brushwork(world)?, CrownRasteriser::default());
     let (style, weights) = &*brushwork;
     let line: Vec<Segment> = Segment::of_stroke(points).map(|(segment, _)| segment).collect();
     let populator = Populator {

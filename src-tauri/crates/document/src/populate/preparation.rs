@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ecotone_canopy::Style;
-use ecotone_populate::trees::Surveyor;
+use ecotone_populate::trees::CrownRasteriser;
 use ecotone_populate::understorey::Statistics;
-use ecotone_populate::{Canopy, Ladder, Populator};
+use ecotone_populate::{Allometry, Canopy, Populator};
 use ecotone_world::{Density, FieldName, PopulateSettings, Unwatched, World};
 
 use crate::{Error, styles};
@@ -17,7 +17,7 @@ const FIELDS: [FieldName; 2] = [FieldName::SoilQuality, FieldName::BankWetness];
 pub struct Preparation {
     /// The world that it is for, without its plants and its other fields.
     world: World,
-    pub ladder: Ladder,
+    pub ladder: Allometry,
     pub statistics: Statistics,
 }
 
@@ -38,7 +38,7 @@ impl Preparation {
                 && fields(&known.world) == fields(world)
         };
         let preparation = Self::nearly_of(world).filter(is_exact).unwrap_or_else(|| {
-            let ladder = Ladder::new(&world.species, &ecotone_growth::grow_specimens(world, |_| true));
+            let ladder = Allometry::new(&world.species, &ecotone_growth::grow_specimens(world, |_| true));
             let mut bare = World { plants: Default::default(), shares: Default::default(), ..world.clone() };
             bare.fields.retain(|name, _| FIELDS.contains(name));
             Arc::new(Self { world: bare, statistics: Statistics::of(world, &ladder), ladder })
@@ -73,7 +73,8 @@ impl Preparation {
             return Ok(Arc::clone(known));
         }
         let style = styles::style(&settings.style)?;
-        let weights = self.populator(Canopy::Learned(&style), settings.density, &Surveyor::default()).fit_shares(world);
+        let weights =
+            self.populator(Canopy::Learned(&style), settings.density, &CrownRasteriser::default()).fit_shares(world);
         let fresh = Arc::new((style, weights));
         *last() = Some((Arc::clone(self), Some((settings.clone(), Arc::clone(&fresh)))));
         Ok(fresh)
@@ -83,7 +84,7 @@ impl Preparation {
         &'a self,
         canopy: Canopy<'a>,
         density: Density,
-        surveyor: &'a Surveyor,
+        surveyor: &'a CrownRasteriser,
     ) -> Populator<'a> {
         Populator {
             canopy,

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use ecotone_document::{Backend, Error, NewProject, Simulation};
-use ecotone_weather::{Air, Ground, Lattice, Sounding, Stepper, Surroundings, sky, vapour};
+use ecotone_weather::{Air, Domain, Ground, Lattice, Sounding, Stepper, sky, vapour};
 use ecotone_world::{Environment, Progress, WeatherSettings, in_range};
 use serde::Serialize;
 
@@ -42,9 +42,9 @@ pub fn weather(scale: f32, progress: &dyn Progress) -> Result<WeatherBench, Erro
         let lattice = Lattice { columns: side, rows: side, layers: side };
         let (ground, _) = Ground::around(&valley.terrain, &vapour::map(&valley), 10.0, lattice, [7_000.0, 4_000.0]);
         let settings = WeatherSettings { humidity: 0.8, air_wind_m_per_s: 5.0, ..WeatherSettings::default() };
-        let surroundings = Surroundings::new(&ground, &Sounding::new(settings, 0.0), &sky::day(&settings, 250.0, 1));
-        let mut air = Air::background(&surroundings);
-        let (mut stepper, mut copy) = (Stepper::new(&mut air, &surroundings), air.clone());
+        let domain = Domain::new(&ground, &Sounding::new(settings, 0.0), &sky::forcing(&settings, 250.0, 1));
+        let mut air = Air::background(&domain);
+        let (mut stepper, mut copy) = (Stepper::new(&mut air, &domain), air.clone());
         let step_s = median_s(21, |_| {
             stepper.step(&mut air, 1e4);
             Ok(())

@@ -78,7 +78,7 @@ pub fn foehn(trial: Trial) -> Result<Outcome, Error> {
         charts.push(trees.pictured(&world));
         if environment == Environment::Ecoclimate {
             // The graph holds for this forest from here on, as it does for one that the artist gives an ecoclimate.
-            ecotone_weather::ecoclimate::forget(&mut world);
+            ecotone_weather::ecoclimate::clear(&mut world);
             stands::grow_unobserved(&mut world, 10)?;
             let share = mean(transect(&world, "precipitation_mm")?.into_iter().map(|(_, own)| own))
                 / f64::from(world.climate.yearly_precipitation_mm());

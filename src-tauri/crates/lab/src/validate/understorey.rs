@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ecotone_document::populate::Preparation;
 use ecotone_document::{Backend, Edit, Error, NewProject, Populate};
-use ecotone_populate::understorey::{Floor, Herb, Simulation, Spacing, Spot};
+use ecotone_populate::understorey::{Floor, Simulation, Spacing, Spot, UnderstoreyPlant};
 use ecotone_world::shade::{CELL_M as SPOT_M, SIDE};
 use ecotone_world::{Density, FieldName, PATCH_M, PatchKey, Plant, Raster, World};
 use glam::Vec2;
@@ -52,8 +52,8 @@ pub fn understorey(trial: Trial) -> Result<Outcome, Error> {
     let (floor, ladder) = (Floor::new(&world, Density::Dense, &world.plants), &elsewhere.ladder);
     let spots = spots(&floor);
     let mut simulation = Simulation::new(&world, ladder, Vec2::ZERO, spots.clone(), 0);
-    let is_brief = |herb: &&Herb| world.species[usize::from(herb.species)].lifespan_years < 20.0;
-    let crown_m2 = |herb: &Herb| f64::from(herb.radius_m * herb.radius_m);
+    let is_brief = |herb: &&UnderstoreyPlant| world.species[usize::from(herb.species)].lifespan_years < 20.0;
+    let crown_m2 = |herb: &UnderstoreyPlant| f64::from(herb.radius_m * herb.radius_m);
     // Each year's plants, their mean height, the herbs' share of the cover, and the survivors of the first ten years.
     let mut years = Vec::new();
     for year in 1..=YEARS {

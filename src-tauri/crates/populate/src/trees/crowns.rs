@@ -32,7 +32,7 @@ pub struct Tally {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Survey {
+pub struct TopView {
     pub pixels: Vec<u32>,
     pub tallies: Vec<Tally>,
 }
@@ -79,22 +79,22 @@ impl Crown {
 
 /// Either back end.
 #[derive(Default)]
-pub struct Surveyor(Option<Mutex<(Gpu, [Kernel; 2])>>);
+pub struct CrownRasteriser(Option<Mutex<(Gpu, [Kernel; 2])>>);
 
-impl Surveyor {
+impl CrownRasteriser {
     pub fn on_gpu(gpu: Gpu) -> Result<Self, GpuError> {
         let shader = gpu.shader("crowns", &[Kernel::PRELUDE, wgsl!("populate/crowns.wgsl")]);
         let kernels = ["stamp", "tally"].map(|name| Kernel::new(&gpu, &shader, name));
         gpu.check().map(|()| Self(Some(Mutex::new((gpu, kernels)))))
     }
 
-    pub fn survey(&self, crowns: &[Crown], size: UVec2, canopy_m: &[f32]) -> Result<Survey, GpuError> {
+    pub fn view_from_above(&self, crowns: &[Crown], size: UVec2, canopy_m: &[f32]) -> Result<TopView, GpuError> {
         let Some(device) = self.0.as_ref().filter(|_| !crowns.is_empty()) else {
             let mut pixels = vec![0; canopy_m.len()];
             crowns.iter().enumerate().for_each(|(index, crown)| crown.stamp(index, size, &mut pixels));
             let tallies =
                 crowns.iter().enumerate().map(|(index, crown)| crown.tally(index, size, &pixels, canopy_m)).collect();
-            return Ok(Survey { pixels, tallies });
+            return Ok(TopView { pixels, tallies });
         };
         let (gpu, [stamp, tally]) = &*device.lock().unwrap_or_else(PoisonError::into_inner);
         let [mut own, mut pixels, mut canopy, mut tallies] = [(); 4].map(|()| Storage::new(gpu));
@@ -111,7 +111,7 @@ impl Surveyor {
         tally.dispatch(gpu, &mut pass, crowns.len(), &buffers);
         drop(pass);
         gpu.queue.submit([encoder.finish()]);
-        Ok(Survey { pixels: pixels.read(gpu, canopy_m.len())?, tallies: tallies.read(gpu, crowns.len())? })
+        Ok(TopView { pixels: pixels.read(gpu, canopy_m.len())?, tallies: tallies.read(gpu, crowns.len())? })
     }
 }
 
@@ -127,8 +127,8 @@ mod tests {
             Crown { centre: Vec2::splat(60.0), radius: 50.0, height_m: 40.0 },
             Crown { centre: Vec2::new(110.0, 60.0), radius: 5.0, height_m: 8.0 },
         ];
-        let Survey { tallies, pixels } =
-            Surveyor::default().survey(&crowns, UVec2::splat(120), &[1.0; 120 * 120]).unwrap();
+        let TopView { tallies, pixels } =
+            CrownRasteriser::default().view_from_above(&crowns, UVec2::splat(120), &[1.0; 120 * 120]).unwrap();
         assert_eq!((tallies[0].seen, 2 * tallies[1].seen), (tallies[0].all, tallies[1].all));
         assert!(tallies[1].sum.x / tallies[1].seen >= 111 && (height_m(pixels[60 * 120 + 60]) - 40.0).abs() < 0.02);
     }
@@ -145,8 +145,8 @@ mod tests {
         };
         let (crowns, canopy_m): (Vec<Crown>, Vec<f32>) =
             ((0..300).map(crown).collect(), (0..90 * 70).map(|pixel| (pixel % 7) as f32).collect());
-        let [cpu, gpu] = [Surveyor::default(), Surveyor::on_gpu(Gpu::open().unwrap()).unwrap()]
-            .map(|own| own.survey(&crowns, UVec2::new(90, 70), &canopy_m).unwrap());
+        let [cpu, gpu] = [CrownRasteriser::default(), CrownRasteriser::on_gpu(Gpu::open().unwrap()).unwrap()]
+            .map(|own| own.view_from_above(&crowns, UVec2::new(90, 70), &canopy_m).unwrap());
         assert!(cpu.pixels.iter().zip(&gpu.pixels).filter(|(a, b)| a != b).count() < 10);
         assert!(cpu.tallies.iter().zip(&gpu.tallies).filter(|(a, b)| a != b).count() < 4);
     }

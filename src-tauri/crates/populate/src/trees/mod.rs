@@ -1,6 +1,6 @@
 //! Canopy trees that fit a picture of the canopy's heights (Algorithm 1).
 
-mod crowns;
+pub(crate) mod crowns;
 
 use std::f32::consts::TAU;
 
@@ -9,8 +9,10 @@ use ecotone_gpu::GpuError;
 use ecotone_world::{Plant, Purpose, Random, Raster};
 use glam::{UVec2, Vec2};
 
-pub use self::crowns::Surveyor;
-use self::crowns::{Crown, MAX_CROWNS, Survey};
+pub use self::crowns::CrownRasteriser;
+use self::crowns::{Crown, MAX_CROWNS, TopView};
+#[allow(deprecated)]
+pub use crate::deprecated::Surveyor;
 
 const ROUNDS: u32 = 6;
 /// A tree is starved if less of its crown is seen, or fewer square metres. One under a peak needs less.
@@ -71,14 +73,15 @@ impl Placement<'_> {
         Random::new(self.seed, (point_m.x as u64) << 32 | point_m.y as u64, round, Purpose::Planting)
     }
 
-    pub fn run(&self, surveyor: &Surveyor) -> Result<Vec<Plant>, GpuError> {
+    pub fn run(&self, surveyor: &CrownRasteriser) -> Result<Vec<Plant>, GpuError> {
         let on_peak = |(at, height_m): (Vec2, f32)| {
             self.tree(at + self.fidelity.looseness_m * self.random(at, 0).in_cube().truncate(), height_m, true)
         };
         let mut trees: Vec<Tree> = self.peaks().into_iter().filter_map(on_peak).take(MAX_CROWNS).collect();
         for round in 1..=ROUNDS {
             let crowns: Vec<Crown> = trees.iter().map(|tree| tree.crown).collect();
-            let Survey { mut pixels, tallies } = surveyor.survey(&crowns, self.size(), &self.canopy_m.values)?;
+            let TopView { mut pixels, tallies } =
+                surveyor.view_from_above(&crowns, self.size(), &self.canopy_m.values)?;
             let mut tallies = tallies.into_iter();
             trees.retain_mut(|tree| {
                 let tally = tallies.next().unwrap_or_default();

@@ -6,6 +6,8 @@ mod spacing;
 mod statistics;
 
 pub use self::floor::{Floor, Spot};
-pub use self::simulation::{Herb, Simulation};
+pub use self::simulation::{Simulation, UnderstoreyPlant};
 pub use self::spacing::Spacing;
 pub use self::statistics::Statistics;
+#[allow(deprecated)]
+pub use crate::deprecated::Herb;

@@ -7,7 +7,7 @@ use ecotone_world::{Grid, Purpose, Random, Species, World};
 use glam::Vec2;
 
 use super::Spot;
-use crate::{Ladder, MIN_CANOPY_SPECIES_M, MIN_EARNINGS};
+use crate::{Allometry, MIN_CANOPY_SPECIES_M, MIN_SUITABILITY};
 
 const CELL_M: f32 = 0.5;
 /// The worst vigour is minus this (a), and the carbon pool lasts three such months.
@@ -27,7 +27,7 @@ const DORMANT_C: f32 = 3.0;
 
 /// Any plant of the understorey.
 #[derive(Debug, Clone, Copy)]
-pub struct Herb {
+pub struct UnderstoreyPlant {
     pub position_m: Vec2,
     pub species: u16,
     pub height_m: f32,
@@ -45,7 +45,7 @@ pub struct Herb {
 
 pub struct Simulation<'a> {
     species: &'a [Species],
-    ladder: &'a Ladder,
+    allometry: &'a Allometry,
     spots: Vec<Option<Spot>>,
     spot_grid: Grid,
     /// By spot and species.
@@ -55,13 +55,13 @@ pub struct Simulation<'a> {
     grid: Grid,
     /// The understorey's own leaf area index.
     leaves: Vec<f32>,
-    pub herbs: Vec<Herb>,
+    pub herbs: Vec<UnderstoreyPlant>,
     random: Random,
 }
 
 impl<'a> Simulation<'a> {
     /// A square of spots, row by row.
-    pub fn new(world: &'a World, ladder: &'a Ladder, origin_m: Vec2, spots: Vec<Option<Spot>>, key: u64) -> Self {
+    pub fn new(world: &'a World, allometry: &'a Allometry, origin_m: Vec2, spots: Vec<Option<Spot>>, key: u64) -> Self {
         let (side, habitat, climate) = (spots.len().isqrt(), Habitat::of_bare_ground(world), world.climate_now());
         let earnings = |spot: &Option<Spot>, (index, own): (u16, &Species)| {
             let is_sown = |spot: &Spot| {
@@ -69,7 +69,7 @@ impl<'a> Simulation<'a> {
             };
             spot.filter(is_sown)
                 .map(|spot| habitat.fit_to(index, &spot.place).suitability())
-                .filter(|&own| own >= MIN_EARNINGS)
+                .filter(|&own| own >= MIN_SUITABILITY)
                 .unwrap_or(0.0)
         };
         let (mean_c, mean_mm) = (climate.mean_temperature_c(), climate.yearly_precipitation_mm().max(1.0) / 12.0);
@@ -88,7 +88,7 @@ impl<'a> Simulation<'a> {
         });
         Self {
             species: &world.species,
-            ladder,
+            allometry,
             earnings: spots
                 .iter()
                 .flat_map(|spot| (0..).zip(world.species.iter()).map(|own| earnings(spot, own)).collect::<Vec<_>>())
@@ -146,7 +146,7 @@ impl<'a> Simulation<'a> {
         let mut herbs = std::mem::take(&mut self.herbs);
         herbs.sort_by(|a, b| b.height_m.total_cmp(&a.height_m));
         for herb in &mut herbs {
-            let row = self.ladder.row(herb.species, herb.height_m);
+            let row = self.allometry.row(herb.species, herb.height_m);
             let ((west, south), (east, north)) = (
                 self.grid.cell_at(herb.position_m - 0.7 * row.crown_radius_m),
                 self.grid.cell_at(herb.position_m + 0.7 * row.crown_radius_m),
@@ -203,7 +203,7 @@ impl<'a> Simulation<'a> {
                         * (HERB_YEARS / self.species[index].lifespan_years).min(1.0).powf(1.25),
                 )
             {
-                self.herbs.push(Herb {
+                self.herbs.push(UnderstoreyPlant {
                     position_m,
                     species: index as u16,
                     height_m: (0.2 * self.species[index].height_m).min(0.12),

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::floor::LEAST_SEEDS;
 use super::{Floor, Simulation, Spacing, Spot};
-use crate::{Ladder, MIN_EARNINGS};
+use crate::{Allometry, MIN_SUITABILITY};
 
 const MAX_SITES: usize = 10;
 /// Sites are added until every place is this near one, in the units of `features`.
@@ -96,7 +96,7 @@ fn class(spot: &Spot) -> usize {
 
 impl Statistics {
     /// It depends on the species, the climate and the terrain, but on no plant and no painted density.
-    pub fn of(world: &World, ladder: &Ladder) -> Self {
+    pub fn of(world: &World, allometry: &Allometry) -> Self {
         let sites = sites(world);
         let mut sub_biomes: Vec<u8> =
             world.species.iter().flat_map(|species| species.sub_biomes.iter().copied()).chain([0]).collect();
@@ -119,7 +119,7 @@ impl Statistics {
             };
             let mut plot = Simulation::new(
                 world,
-                ladder,
+                allometry,
                 Vec2::ZERO,
                 (0..PLOT_SIDE * PLOT_SIDE).map(spot).collect(),
                 cluster as u64,
@@ -147,7 +147,7 @@ impl Statistics {
     }
 
     /// One patch's understorey, with no ids yet.
-    pub fn sample(&self, floor: &Floor, key: PatchKey, ladder: &Ladder, refines: bool) -> Vec<Plant> {
+    pub fn sample(&self, floor: &Floor, key: PatchKey, allometry: &Allometry, refines: bool) -> Vec<Plant> {
         let (world, mut plants) = (floor.world, Vec::new());
         let is_open = |point_m: Vec2| floor.sketch.is_open(world, point_m);
         for (index, spot) in floor.spots(key).into_iter().enumerate().filter_map(|(index, spot)| Some((index, spot?))) {
@@ -158,7 +158,7 @@ impl Statistics {
             for _ in 0..random.count(cluster.per_m2 * spot.room * SPOT_M * SPOT_M).min(cluster.plants.len() as u32) {
                 let point_m = Floor::corner_m(key, index) + 0.999 * SPOT_M * Vec2::new(random.unit(), random.unit());
                 let (species, height_m, age_years) = cluster.plants[random.bits() as usize % cluster.plants.len()];
-                let can_live = || floor.map.habitat.fit_to(species, &spot.place).suitability() >= MIN_EARNINGS;
+                let can_live = || floor.map.habitat.fit_to(species, &spot.place).suitability() >= MIN_SUITABILITY;
                 if let Some(ground_m) = world
                     .terrain
                     .ground_m(point_m)
@@ -167,7 +167,7 @@ impl Statistics {
                     plants.push(Plant {
                         position_m: point_m.extend(ground_m),
                         age_years,
-                        ..ladder.row(species, height_m.min(spot.most_m) * random.between(0.85, 1.0))
+                        ..allometry.row(species, height_m.min(spot.most_m) * random.between(0.85, 1.0))
                     });
                 }
             }

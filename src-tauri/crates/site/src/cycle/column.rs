@@ -3,7 +3,7 @@
 use ecotone_world::SoilType;
 
 use super::Weather;
-use super::cover::{self, Conditions, Cover, Stand};
+use super::cover::{self, Conditions, Cover, CoverState};
 use super::land::{Cell, Land};
 use super::richards::Richards;
 use crate::soil::Soil;
@@ -24,7 +24,7 @@ pub struct Column {
     layers_mm: [f32; LAYERS],
     ground_mm: f32,
     pub snow_mm: f32,
-    pub stand: Stand,
+    pub cover_state: CoverState,
 }
 
 /// A cell's dealings with the air and with other cells in one step.
@@ -74,7 +74,7 @@ fn layer_mm(soil: &Soil) -> f32 {
 impl Column {
     pub fn new(cell: &Cell) -> Self {
         let layers_mm = [0.5 * layer_mm(&cell.soil()) * f32::from(cell.is_land); LAYERS];
-        Self { layers_mm, ground_mm: 0.0, snow_mm: 0.0, stand: Stand::default() }
+        Self { layers_mm, ground_mm: 0.0, snow_mm: 0.0, cover_state: CoverState::default() }
     }
 
     pub fn soil_mm(&self) -> f32 {
@@ -113,7 +113,7 @@ impl Column {
         let (soil, richards, field_capacity_mm) = &forcing.soils[cell.soil_type as usize];
         let cover = if cell.crop_density > 0.0 { Cover::crop(cell.crop_density) } else { Cover::MEADOW };
         if forcing.starts_season {
-            cover.start_season(&mut self.stand);
+            cover.start_season(&mut self.cover_state);
         }
         let (days, fallen_mm) =
             (weather.days / f32::from(forcing.parts), weather.precipitation_mm / f32::from(forcing.parts));
@@ -141,7 +141,7 @@ impl Column {
             let open_mm = demand_mm * (1.0 - cell.canopy) * f32::from(self.snow_mm < 10.0);
             let conditions =
                 Conditions { days, temperature_c, light, water, demand_mm: open_mm, available_mm: grass_mm };
-            let uptake_mm = cover.grow(&mut self.stand, &conditions);
+            let uptake_mm = cover.grow(&mut self.cover_state, &conditions);
             let mut lost_mm = self.dry(GRASS_LAYERS, uptake_mm);
             lost_mm +=
                 self.dry(LAYERS, demand_mm * cell.canopy * (2.0 * self.soil_mm() / (LAYERS as f32 * full_mm)).min(1.0));

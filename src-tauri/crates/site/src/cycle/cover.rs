@@ -2,6 +2,9 @@
 
 use ecotone_world::noise::smoothstep;
 
+#[allow(deprecated)]
+pub use crate::deprecated::Stand;
+
 /// Beer's law (beta).
 pub const EXTINCTION: f32 = 0.6;
 /// What a closed stand makes in a day at its best (E_0 alpha).
@@ -32,7 +35,7 @@ pub struct Cover {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Stand {
+pub struct CoverState {
     /// Thermal time (Eq. 2).
     pub cycles: f32,
     /// Made since the last cycle ended, and not yet given to organs.
@@ -95,44 +98,44 @@ impl Cover {
 
     /// Grows a stand, and returns the water that it has taken up (Eq. 5).
     #[inline]
-    pub fn grow(&self, stand: &mut Stand, conditions: &Conditions) -> f32 {
+    pub fn grow(&self, state: &mut CoverState, conditions: &Conditions) -> f32 {
         let Conditions { days, temperature_c, light, water, demand_mm, available_mm } = *conditions;
-        let is_ripe = stand.cycles > self.leafy_cycles + 2.0 * EXPANSION_CYCLES;
+        let is_ripe = state.cycles > self.leafy_cycles + 2.0 * EXPANSION_CYCLES;
         // A seed waits for moist soil.
         let degree_days =
-            if stand.cycles > 0.0 || water > 0.3 { days * (temperature_c - self.base_c).max(0.0) } else { 0.0 };
-        let ended = stand.cycles.floor();
-        stand.cycles += degree_days / CYCLE_DEGREE_DAYS;
+            if state.cycles > 0.0 || water > 0.3 { days * (temperature_c - self.base_c).max(0.0) } else { 0.0 };
+        let ended = state.cycles.floor();
+        state.cycles += degree_days / CYCLE_DEGREE_DAYS;
 
         let warmth = smoothstep(self.base_c - 4.0, self.best_c, temperature_c)
             * smoothstep(48.0, self.best_c + 8.0, temperature_c);
         // Eq. 1 for all plants of a square metre, each of which has S_p = 1 / density.
-        let activity = warmth * water * (1.0 - (-EXTINCTION * stand.leaf_area_index).exp()) * f32::from(!is_ripe);
+        let activity = warmth * water * (1.0 - (-EXTINCTION * state.leaf_area_index).exp()) * f32::from(!is_ripe);
         let uptake_mm = (activity * demand_mm).min(available_mm);
         let made_g = days
             * PRODUCTION_G_PER_M2
             * light
             * if uptake_mm < activity * demand_mm { uptake_mm / demand_mm } else { activity };
-        stand.pool_g += made_g;
-        stand.biomass_g_per_m2 += made_g;
+        state.pool_g += made_g;
+        state.biomass_g_per_m2 += made_g;
 
         let withering = 0.03 * (1.0 - smoothstep(0.0, 0.45, water) * warmth.sqrt()) + 0.04 * f32::from(is_ripe);
-        stand.leaf_area_index /= 1.0 + days * withering + self.turnover * degree_days / CYCLE_DEGREE_DAYS;
-        if stand.cycles.floor() > ended {
-            stand.leaf_area_index +=
-                LEAF_M2_PER_G * self.leaf_share(stand.cycles.floor()) * std::mem::take(&mut stand.pool_g);
+        state.leaf_area_index /= 1.0 + days * withering + self.turnover * degree_days / CYCLE_DEGREE_DAYS;
+        if state.cycles.floor() > ended {
+            state.leaf_area_index +=
+                LEAF_M2_PER_G * self.leaf_share(state.cycles.floor()) * std::mem::take(&mut state.pool_g);
             // The first leaves come from the seed. A perennial can always shoot again from its roots.
             if ended == 0.0 || self.leafy_cycles.is_infinite() {
-                stand.leaf_area_index =
-                    stand.leaf_area_index.max(self.density_per_m2 * self.first_leaf_m2 * water.sqrt());
+                state.leaf_area_index =
+                    state.leaf_area_index.max(self.density_per_m2 * self.first_leaf_m2 * water.sqrt());
             }
         }
         uptake_mm
     }
 
     /// A crop is harvested and sown again, and a meadow keeps its leaves.
-    pub fn start_season(&self, stand: &mut Stand) {
-        let kept = if self.leafy_cycles.is_infinite() { stand.leaf_area_index } else { 0.0 };
-        *stand = Stand { leaf_area_index: kept, ..Stand::default() };
+    pub fn start_season(&self, state: &mut CoverState) {
+        let kept = if self.leafy_cycles.is_infinite() { state.leaf_area_index } else { 0.0 };
+        *state = CoverState { leaf_area_index: kept, ..CoverState::default() };
     }
 }

@@ -39,8 +39,8 @@ impl Cycle {
             Channel::LakeDepthM => self.exchanges[cell].lake_depth_m,
             Channel::SnowMm => self.columns[cell].snow_mm,
             Channel::EvaporationMmPerDay => self.exchanges[cell].evaporation_mm / self.step_days,
-            Channel::CoverLeafAreaIndex => self.columns[cell].stand.leaf_area_index,
-            Channel::CoverBiomassGPerM2 => self.columns[cell].stand.biomass_g_per_m2,
+            Channel::CoverLeafAreaIndex => self.columns[cell].cover_state.leaf_area_index,
+            Channel::CoverBiomassGPerM2 => self.columns[cell].cover_state.biomass_g_per_m2,
         };
         Raster {
             grid: self.land.analysis.elevation_m.grid,

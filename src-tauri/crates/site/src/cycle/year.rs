@@ -83,7 +83,7 @@ impl Cycle {
                 total.depth_m_days += own.lake_depth_m * weather.days;
                 total.evaporation_mm += own.evaporation_mm;
                 total.unmet_mm += own.unmet_mm;
-                total.peak_leaf_area_index = total.peak_leaf_area_index.max(column.stand.leaf_area_index);
+                total.peak_leaf_area_index = total.peak_leaf_area_index.max(column.cover_state.leaf_area_index);
             }
         }
         let days: f32 = steps.iter().map(|weather| weather.days).sum();

@@ -22,13 +22,13 @@ impl Flow<'_> {
             out,
             #[inline(always)]
             |row, out| {
-                out.copy_from_slice(lattice.beside(volume, row, HERE));
+                out.copy_from_slice(lattice.shifted(volume, row, HERE));
                 for axis in 0..3 {
-                    let values = [-2, -1, 0, 1, 2].map(|steps| lattice.beside(volume, row, along(axis, steps)));
+                    let values = [-2, -1, 0, 1, 2].map(|steps| lattice.shifted(volume, row, along(axis, steps)));
                     let ahead = along(axis, 1);
                     let corner: Offset = std::array::from_fn(|i| ahead[i] + behind[i]);
                     let speeds =
-                        [HERE, behind, ahead, corner].map(|offset| lattice.beside(&self.wind[axis], row, offset));
+                        [HERE, behind, ahead, corner].map(|offset| lattice.shifted(&self.wind[axis], row, offset));
                     exchange(out, values, speeds, 0.5 * self.per_speed[axis], f32::from(!is_mass));
                 }
             },

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::lattice::{HERE, along};
 use crate::physics::*;
-use crate::{Air, Surroundings};
+use crate::{Air, Domain};
 
 /// Cloud over this turns into drops at this rate, and drops sweep up cloud.
 const AUTOCONVERSION_CLOUD: f32 = 0.001;
@@ -15,8 +15,8 @@ const ACCRETION_PER_S: f32 = 2.2;
 const EVAPORATION_PER_S: f32 = 0.05;
 const FALL_M_PER_S: f32 = 7.0;
 
-pub fn rain_down(surroundings: &Surroundings, step_s: f32, air: &mut Air, buoyancy_m_per_s2: &mut [f32]) {
-    let (lattice, level) = (surroundings.lattice, fearless_simd::Level::new());
+pub fn rain_down(domain: &Domain, step_s: f32, air: &mut Air, buoyancy_m_per_s2: &mut [f32]) {
+    let (lattice, level) = (domain.lattice, fearless_simd::Level::new());
     let [heat_k, water, cloud, rain, buoyancy] =
         [&mut air.heat_k[..], &mut air.water, &mut air.cloud, &mut air.rain, buoyancy_m_per_s2]
             .map(|volume| volume.par_chunks_mut(lattice.slab()));
@@ -24,17 +24,17 @@ pub fn rain_down(surroundings: &Surroundings, step_s: f32, air: &mut Air, buoyan
     rows.enumerate().with_min_len(lattice.rows_per_task()).for_each(
         |(row, (heat_k, water, cloud, rain, buoyancy, fallen_mm))| {
             let mut bodies = [heat_k, water, cloud, rain, buoyancy].map(|slab| &mut slab[lattice.body()]);
-            let mut falling = vec![step_s * surroundings.rain_per_s; lattice.line()];
+            let mut falling = vec![step_s * domain.rain_per_s; lattice.line()];
             for layer in (0..lattice.layers).rev() {
                 let [heat_k, water, cloud, rain, buoyancy] =
                     bodies.each_mut().map(|body| &mut body[layer * lattice.line()..][..lattice.line()]);
-                let line = Line { surroundings, step_s, row, layer };
+                let line = Line { domain, step_s, row, layer };
                 dispatch!(level, _simd => {
                     line.take_in(heat_k, water);
                     line.rain_through(heat_k, water, cloud, rain, buoyancy, &mut falling);
                 });
             }
-            let cell_kg_per_m2 = surroundings.density_kg_per_m3 * surroundings.cell_m.z;
+            let cell_kg_per_m2 = domain.density_kg_per_m3 * domain.cell_m.z;
             fallen_mm.iter_mut().zip(falling).for_each(|(total_mm, own)| *total_mm += cell_kg_per_m2 * own);
         },
     );
@@ -42,7 +42,7 @@ pub fn rain_down(surroundings: &Surroundings, step_s: f32, air: &mut Air, buoyan
 
 #[derive(Clone, Copy)]
 struct Line<'a> {
-    surroundings: &'a Surroundings,
+    domain: &'a Domain,
     step_s: f32,
     row: usize,
     layer: usize,
@@ -52,19 +52,19 @@ impl Line<'_> {
     /// Whether the cells some layers above are air.
     #[inline(always)]
     fn open(&self, up: isize) -> &[f32] {
-        let lattice = self.surroundings.lattice;
-        &lattice.beside(&self.surroundings.open, self.row, if up == 0 { HERE } else { along(2, up) })
+        let lattice = self.domain.lattice;
+        &lattice.shifted(&self.domain.open, self.row, if up == 0 { HERE } else { along(2, up) })
             [self.layer * lattice.line()..]
     }
 
     #[inline(always)]
     fn take_in(&self, heat_k: &mut [f32], water: &mut [f32]) {
-        let Self { surroundings, step_s, row, layer } = *self;
-        let (n, level, sponge_per_s) = (heat_k.len(), surroundings.levels[layer], surroundings.sponge_per_s[layer]);
+        let Self { domain, step_s, row, layer } = *self;
+        let (n, level, sponge_per_s) = (heat_k.len(), domain.levels[layer], domain.sponge_per_s[layer]);
         let (open, below, water) = (&self.open(0)[..n], &self.open(-1)[..n], &mut water[..n]);
-        let heating = &surroundings.heating_k_per_s[row * n..][..n];
-        let moistening = &surroundings.moistening_per_s[row * n..][..n];
-        let renewal = &surroundings.renewal_per_s[row * n..][..n];
+        let heating = &domain.heating_k_per_s[row * n..][..n];
+        let moistening = &domain.moistening_per_s[row * n..][..n];
+        let renewal = &domain.renewal_per_s[row * n..][..n];
         for i in 0..n {
             let (renewed, ground_s) =
                 (smaller(step_s * (renewal[i] + sponge_per_s), 1.0), step_s * (open[i] - below[i]));
@@ -84,10 +84,10 @@ impl Line<'_> {
         buoyancy: &mut [f32],
         falling: &mut [f32],
     ) {
-        let (n, step_s, level) = (heat_k.len(), self.step_s, self.surroundings.levels[self.layer]);
+        let (n, step_s, level) = (heat_k.len(), self.step_s, self.domain.levels[self.layer]);
         let (water, cloud, rain, buoyancy) = (&mut water[..n], &mut cloud[..n], &mut rain[..n], &mut buoyancy[..n]);
         let (open, falling) = (&self.open(0)[..n], &mut falling[..n]);
-        let staying = 1.0 / (1.0 + FALL_M_PER_S * step_s / self.surroundings.cell_m.z);
+        let staying = 1.0 / (1.0 + FALL_M_PER_S * step_s / self.domain.cell_m.z);
         let (latent_k, lift) = (LATENT_K / level.exner, GRAVITY_M_PER_S2 / level.density_temperature_k);
         for i in 0..n {
             let dry_k = level.exner * heat_k[i];

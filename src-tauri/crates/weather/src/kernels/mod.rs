@@ -6,14 +6,14 @@ mod momentum;
 pub(crate) mod multigrid;
 
 use self::multigrid::Multigrid;
-use crate::{Air, Surroundings};
+use crate::{Air, Domain};
 
 /// Multigrid cycles for a step, which starts from the last one's pressure, and for a wind of unknown origin.
 pub(crate) const CYCLES_PER_STEP: usize = 3;
 pub(crate) const FIRST_CYCLES: usize = 7;
 
 pub struct Stepper<'a> {
-    surroundings: &'a Surroundings,
+    domain: &'a Domain,
     multigrid: Multigrid,
     scratch: [Vec<f32>; 3],
     buoyancy_m_per_s2: Vec<f32>,
@@ -23,11 +23,11 @@ pub struct Stepper<'a> {
 
 impl<'a> Stepper<'a> {
     /// It first makes the wind free of divergence.
-    pub fn new(air: &mut Air, surroundings: &'a Surroundings) -> Self {
-        let zeros = || surroundings.lattice.zeros();
+    pub fn new(air: &mut Air, domain: &'a Domain) -> Self {
+        let zeros = || domain.lattice.zeros();
         let mut stepper = Self {
-            surroundings,
-            multigrid: Multigrid::new(surroundings),
+            domain,
+            multigrid: Multigrid::new(domain),
             scratch: std::array::from_fn(|_| zeros()),
             buoyancy_m_per_s2: zeros(),
             cells_per_s: 0.0,
@@ -46,12 +46,9 @@ impl<'a> Stepper<'a> {
 
     /// A step without its projection.
     fn push(&mut self, air: &mut Air, left_s: f32) -> f32 {
-        let (surroundings, step_s) = (self.surroundings, self.surroundings.step_s(self.cells_per_s, left_s));
-        let flow = advection::Flow {
-            lattice: surroundings.lattice,
-            wind: &air.wind_m_per_s,
-            per_speed: step_s / surroundings.cell_m,
-        };
+        let (domain, step_s) = (self.domain, self.domain.step_s(self.cells_per_s, left_s));
+        let flow =
+            advection::Flow { lattice: domain.lattice, wind: &air.wind_m_per_s, per_speed: step_s / domain.cell_m };
         for (volume, is_mass) in [(&mut air.heat_k, false), (&mut air.water, true), (&mut air.rain, true)] {
             flow.advect(volume, None, is_mass, &mut self.scratch[0]);
             std::mem::swap(volume, &mut self.scratch[0]);
@@ -60,21 +57,21 @@ impl<'a> Stepper<'a> {
             flow.advect(&air.wind_m_per_s[axis], Some(axis), false, out);
         }
         std::mem::swap(&mut air.wind_m_per_s, &mut self.scratch);
-        column::rain_down(surroundings, step_s, air, &mut self.buoyancy_m_per_s2);
+        column::rain_down(domain, step_s, air, &mut self.buoyancy_m_per_s2);
         for (axis, wind) in air.wind_m_per_s.iter_mut().enumerate() {
-            momentum::accelerate(surroundings, step_s, axis, &self.buoyancy_m_per_s2, wind);
+            momentum::accelerate(domain, step_s, axis, &self.buoyancy_m_per_s2, wind);
         }
         step_s
     }
 
     fn project(&mut self, air: &mut Air, step_s: f32, cycles: usize) {
-        let Self { surroundings, multigrid, .. } = self;
-        momentum::converge(surroundings, step_s, &air.wind_m_per_s, multigrid.source());
+        let Self { domain, multigrid, .. } = self;
+        momentum::converge(domain, step_s, &air.wind_m_per_s, multigrid.source());
         let pressure = multigrid.solve(cycles);
         for (axis, wind) in air.wind_m_per_s.iter_mut().enumerate() {
-            momentum::press(surroundings, step_s, axis, pressure, wind);
+            momentum::press(domain, step_s, axis, pressure, wind);
         }
-        self.cells_per_s = momentum::fastest(surroundings, &air.wind_m_per_s, &mut self.scratch[0]);
+        self.cells_per_s = momentum::fastest(domain, &air.wind_m_per_s, &mut self.scratch[0]);
     }
 }
 

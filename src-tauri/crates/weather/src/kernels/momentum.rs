@@ -1,23 +1,23 @@
 //! The forces on the wind, which lies on the cells' lower faces.
 
-use crate::Surroundings;
+use crate::Domain;
 use crate::lattice::{HERE, SPARE, along};
 use crate::physics::{larger, smaller};
 
 /// Buoyancy, the ground's drag, and the outside wind at the boundaries.
-pub fn accelerate(surroundings: &Surroundings, step_s: f32, axis: usize, buoyancy: &[f32], wind: &mut [f32]) {
-    let Surroundings { lattice, open, .. } = surroundings;
-    let (n, outside) = (lattice.line(), surroundings.wind_m_per_s[axis]);
-    let (lift_s, drag_s_per_m) = if axis == 2 { (0.5 * step_s, 0.0) } else { (0.0, step_s * surroundings.drag_per_m) };
+pub fn accelerate(domain: &Domain, step_s: f32, axis: usize, buoyancy: &[f32], wind: &mut [f32]) {
+    let Domain { lattice, open, .. } = domain;
+    let (n, outside) = (lattice.line(), domain.wind_m_per_s[axis]);
+    let (lift_s, drag_s_per_m) = if axis == 2 { (0.5 * step_s, 0.0) } else { (0.0, step_s * domain.drag_per_m) };
     lattice.for_rows(
         wind,
         #[inline(always)]
         |row, body| {
-            let renewal = &surroundings.renewal_per_s[row * n..][..n];
+            let renewal = &domain.renewal_per_s[row * n..][..n];
             let [own, behind, below] =
-                [HERE, along(axis, -1), along(2, -1)].map(|offset| lattice.beside(open, row, offset));
-            let [upper, lower] = [HERE, along(2, -1)].map(|offset| lattice.beside(buoyancy, row, offset));
-            for (layer, sponge_per_s) in surroundings.sponge_per_s.iter().enumerate() {
+                [HERE, along(axis, -1), along(2, -1)].map(|offset| lattice.shifted(open, row, offset));
+            let [upper, lower] = [HERE, along(2, -1)].map(|offset| lattice.shifted(buoyancy, row, offset));
+            for (layer, sponge_per_s) in domain.sponge_per_s.iter().enumerate() {
                 let at = layer * n;
                 let (own, behind, below) = (&own[at..][..n], &behind[at..][..n], &below[at..][..n]);
                 let (upper, lower, wind) = (&upper[at..][..n], &lower[at..][..n], &mut body[at..][..n]);
@@ -32,8 +32,8 @@ pub fn accelerate(surroundings: &Surroundings, step_s: f32, axis: usize, buoyanc
 }
 
 /// The source of the pressure's equation: the convergence, over the step.
-pub fn converge(surroundings: &Surroundings, step_s: f32, wind: &[Vec<f32>; 3], source: &mut [f32]) {
-    let (lattice, scales) = (surroundings.lattice, (step_s * surroundings.cell_m).recip());
+pub fn converge(domain: &Domain, step_s: f32, wind: &[Vec<f32>; 3], source: &mut [f32]) {
+    let (lattice, scales) = (domain.lattice, (step_s * domain.cell_m).recip());
     lattice.for_rows(
         source,
         #[inline(always)]
@@ -41,7 +41,7 @@ pub fn converge(surroundings: &Surroundings, step_s: f32, wind: &[Vec<f32>; 3], 
             source.fill(0.0);
             for (axis, wind) in wind.iter().enumerate() {
                 let (scale, [low, high]) =
-                    (scales[axis], [HERE, along(axis, 1)].map(|offset| lattice.beside(wind, row, offset)));
+                    (scales[axis], [HERE, along(axis, 1)].map(|offset| lattice.shifted(wind, row, offset)));
                 for ((source, low), high) in source.iter_mut().zip(low).zip(high) {
                     *source += scale * (low - high);
                 }
@@ -51,16 +51,16 @@ pub fn converge(surroundings: &Surroundings, step_s: f32, wind: &[Vec<f32>; 3], 
 }
 
 /// The pressure's push.
-pub fn press(surroundings: &Surroundings, step_s: f32, axis: usize, pressure: &[f32], wind: &mut [f32]) {
-    let (lattice, scale) = (surroundings.lattice, step_s / surroundings.cell_m[axis]);
+pub fn press(domain: &Domain, step_s: f32, axis: usize, pressure: &[f32], wind: &mut [f32]) {
+    let (lattice, scale) = (domain.lattice, step_s / domain.cell_m[axis]);
     lattice.for_rows(
         wind,
         #[inline(always)]
         |row, wind| {
             let sides =
-                |volume| lattice.beside(volume, row, HERE).iter().zip(lattice.beside(volume, row, along(axis, -1)));
+                |volume| lattice.shifted(volume, row, HERE).iter().zip(lattice.shifted(volume, row, along(axis, -1)));
             for ((wind, (own, behind)), (own_open, behind_open)) in
-                wind.iter_mut().zip(sides(pressure)).zip(sides(&surroundings.open))
+                wind.iter_mut().zip(sides(pressure)).zip(sides(&domain.open))
             {
                 *wind -= scale * own_open * behind_open * (own - behind);
             }
@@ -69,8 +69,8 @@ pub fn press(surroundings: &Surroundings, step_s: f32, axis: usize, pressure: &[
 }
 
 /// The most cells that air crosses in a second.
-pub fn fastest(surroundings: &Surroundings, wind: &[Vec<f32>; 3], scratch: &mut [f32]) -> f32 {
-    let (lattice, per_m) = (surroundings.lattice, surroundings.cell_m.recip());
+pub fn fastest(domain: &Domain, wind: &[Vec<f32>; 3], scratch: &mut [f32]) -> f32 {
+    let (lattice, per_m) = (domain.lattice, domain.cell_m.recip());
     let by_row = lattice.for_rows(
         scratch,
         #[inline(always)]
@@ -78,7 +78,7 @@ pub fn fastest(surroundings: &Surroundings, wind: &[Vec<f32>; 3], scratch: &mut 
             rates.fill(0.0);
             for (axis, wind) in wind.iter().enumerate() {
                 let (per_m, [low, high]) =
-                    (per_m[axis], [HERE, along(axis, 1)].map(|offset| lattice.beside(wind, row, offset)));
+                    (per_m[axis], [HERE, along(axis, 1)].map(|offset| lattice.shifted(wind, row, offset)));
                 for ((rate, low), high) in rates.iter_mut().zip(low).zip(high) {
                     *rate += per_m * larger(low.abs(), high.abs());
                 }

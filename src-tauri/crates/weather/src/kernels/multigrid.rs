@@ -4,7 +4,7 @@
 //! the coarser grids join columns and keep all layers.
 
 use crate::lattice::{HERE, SPARE, along};
-use crate::{Lattice, Surroundings};
+use crate::{Domain, Lattice};
 
 /// Two Jacobi sweeps with these weights damp best what the next grid cannot hold (Chebyshev's points).
 pub const SWEEPS: [f32; 2] = [0.56, 1.39];
@@ -23,12 +23,12 @@ pub struct Operator {
 
 impl Operator {
     /// From the finest to a single column.
-    pub fn all(surroundings: &Surroundings) -> Vec<Self> {
-        let Surroundings { lattice, open, cell_m, .. } = surroundings;
+    pub fn all(domain: &Domain) -> Vec<Self> {
+        let Domain { lattice, open, cell_m, .. } = domain;
         let weights = std::array::from_fn(|axis| {
             let mut weights = lattice.zeros();
             lattice.for_rows(&mut weights, |row, body| {
-                let sides = lattice.beside(open, row, HERE).iter().zip(lattice.beside(open, row, along(axis, -1)));
+                let sides = lattice.shifted(open, row, HERE).iter().zip(lattice.shifted(open, row, along(axis, -1)));
                 body.iter_mut()
                     .zip(sides)
                     .for_each(|(weight, (own, behind))| *weight = own * behind / cell_m[axis].powi(2));
@@ -50,8 +50,8 @@ impl Operator {
     fn new(lattice: Lattice, weights: [Vec<f32>; 3]) -> Self {
         let (mut inverse_pivots, line) = (lattice.zeros(), lattice.line());
         lattice.for_rows(&mut inverse_pivots, |row, inverse| {
-            let [west, south, below] = weights.each_ref().map(|own| lattice.beside(own, row, HERE));
-            let [east, north, above] = [0, 1, 2].map(|axis| lattice.beside(&weights[axis], row, along(axis, 1)));
+            let [west, south, below] = weights.each_ref().map(|own| lattice.shifted(own, row, HERE));
+            let [east, north, above] = [0, 1, 2].map(|axis| lattice.shifted(&weights[axis], row, along(axis, 1)));
             // What each column's last pivot has beyond the weight above it. Kept apart, it suffers no cancellation.
             let mut excesses = vec![0.0; line];
             for i in 0..inverse.len() {
@@ -94,10 +94,10 @@ impl Operator {
     #[inline(always)]
     fn residual(&self, pressure: &[f32], source: &[f32], row: usize, out: &mut [f32]) {
         let (lattice, n) = (self.lattice, out.len());
-        let (own, source) = (&lattice.beside(pressure, row, HERE)[..n], &lattice.beside(source, row, HERE)[..n]);
+        let (own, source) = (&lattice.shifted(pressure, row, HERE)[..n], &lattice.shifted(source, row, HERE)[..n]);
         let axes = [0, 1, 2].map(|axis| {
-            let [low, high] = [0, 1].map(|steps| lattice.beside(&self.weights[axis], row, along(axis, steps)));
-            let [behind, ahead] = [-1, 1].map(|steps| lattice.beside(pressure, row, along(axis, steps)));
+            let [low, high] = [0, 1].map(|steps| lattice.shifted(&self.weights[axis], row, along(axis, steps)));
+            let [behind, ahead] = [-1, 1].map(|steps| lattice.shifted(pressure, row, along(axis, steps)));
             [low, behind, high, ahead]
         });
         out.copy_from_slice(source);
@@ -116,15 +116,15 @@ impl Operator {
             #[inline(always)]
             |row, out| {
                 self.residual(pressure, source, row, out);
-                let inverse = lattice.beside(&self.inverse_pivots, row, HERE);
-                let [below, above] = [0, 1].map(|up| lattice.beside(&self.weights[2], row, along(2, up)));
+                let inverse = lattice.shifted(&self.inverse_pivots, row, HERE);
+                let [below, above] = [0, 1].map(|up| lattice.shifted(&self.weights[2], row, along(2, up)));
                 let mut carried = vec![0.0; n];
                 for ((out, below), inverse) in
                     out.chunks_exact_mut(n).zip(below.chunks_exact(n)).zip(inverse.chunks_exact(n))
                 {
                     eliminate(out, below, inverse, &mut carried);
                 }
-                let old = lattice.beside(pressure, row, HERE).chunks_exact(n);
+                let old = lattice.shifted(pressure, row, HERE).chunks_exact(n);
                 for (((out, above), inverse), old) in
                     out.chunks_exact_mut(n).zip(above.chunks_exact(n)).zip(inverse.chunks_exact(n)).zip(old).rev()
                 {
@@ -149,7 +149,7 @@ impl Operator {
                 out.fill(0.0);
                 for row in 2 * row..fine.rows.min(2 * row + 2) {
                     for (out, line) in
-                        out.chunks_mut(coarse.line()).zip(fine.beside(scratch, row, HERE).chunks(fine.line()))
+                        out.chunks_mut(coarse.line()).zip(fine.shifted(scratch, row, HERE).chunks(fine.line()))
                     {
                         let (pairs, odd) = line[SPARE..SPARE + fine.columns].as_chunks::<2>();
                         out[SPARE..].iter_mut().zip(pairs).for_each(|(sum, pair)| *sum += pair[0] + pair[1]);
@@ -167,7 +167,7 @@ impl Operator {
             #[inline(always)]
             |row, body| {
                 for (line, correction) in
-                    body.chunks_mut(fine.line()).zip(coarse.beside(correction, row / 2, HERE).chunks(coarse.line()))
+                    body.chunks_mut(fine.line()).zip(coarse.shifted(correction, row / 2, HERE).chunks(coarse.line()))
                 {
                     for (pair, own) in line[SPARE..].as_chunks_mut::<2>().0.iter_mut().zip(&correction[SPARE..]) {
                         *pair = [pair[0] + own, pair[1] + own];
@@ -204,12 +204,12 @@ struct Stage {
 pub struct Multigrid(Vec<Stage>);
 
 impl Multigrid {
-    pub fn new(surroundings: &Surroundings) -> Self {
+    pub fn new(domain: &Domain) -> Self {
         let stage = |operator: Operator| {
             let [pressure, source, scratch] = [(); 3].map(|()| operator.lattice.zeros());
             Stage { operator, pressure, source, scratch }
         };
-        Self(Operator::all(surroundings).into_iter().map(stage).collect())
+        Self(Operator::all(domain).into_iter().map(stage).collect())
     }
 
     pub fn source(&mut self) -> &mut [f32] {

@@ -3,7 +3,7 @@ use ecotone_world::{Purpose, Random, WeatherSettings};
 use glam::{Vec2, Vec3};
 
 use super::*;
-use crate::{Day, Ground, Lattice, Solver, Sounding};
+use crate::{Forcing, Ground, Lattice, Solver, Sounding};
 
 /// A steep cone up to half the box's height.
 fn mountain([columns, rows, layers]: [usize; 3], cell_m: Vec3) -> Ground {
@@ -16,19 +16,19 @@ fn mountain([columns, rows, layers]: [usize; 3], cell_m: Vec3) -> Ground {
     ground
 }
 
-fn summer() -> Day {
-    Day {
+fn summer() -> Forcing {
+    Forcing {
         wind_m_per_s: Vec2::new(3.0, 1.0),
         renewal: 1.0,
         heat_w_per_m2: 300.0,
         vapour_w_per_m2: 400.0,
-        ..Day::default()
+        ..Forcing::default()
     }
 }
 
-fn divergence(air: &Air, surroundings: &Surroundings) -> f32 {
-    let mut source = surroundings.lattice.zeros();
-    momentum::converge(surroundings, 1.0, &air.wind_m_per_s, &mut source);
+fn divergence(air: &Air, domain: &Domain) -> f32 {
+    let mut source = domain.lattice.zeros();
+    momentum::converge(domain, 1.0, &air.wind_m_per_s, &mut source);
     source.iter().map(|own| own * own).sum::<f32>().sqrt()
 }
 
@@ -41,17 +41,16 @@ fn projection_cuts_divergence_a_thousandfold_on_any_grid() {
     for (cells, cell_m) in
         [([32, 32, 20], [50.0; 3]), ([25, 19, 16], [400.0, 400.0, 40.0]), ([100, 100, 30], [60.0; 3])]
     {
-        let surroundings =
-            Surroundings::new(&mountain(cells, cell_m.into()), &Sounding::new(Default::default(), 0.0), &summer());
-        let mut air = Air::background(&surroundings);
-        let before = divergence(&air, &surroundings);
-        let mut stepper = Stepper::new(&mut air, &surroundings);
-        let mut cuts = vec![before / divergence(&air, &surroundings)];
+        let domain = Domain::new(&mountain(cells, cell_m.into()), &Sounding::new(Default::default(), 0.0), &summer());
+        let mut air = Air::background(&domain);
+        let before = divergence(&air, &domain);
+        let mut stepper = Stepper::new(&mut air, &domain);
+        let mut cuts = vec![before / divergence(&air, &domain)];
         for step in 0..40 {
             let step_s = stepper.push(&mut air, 1e4);
-            let before = divergence(&air, &surroundings);
+            let before = divergence(&air, &domain);
             stepper.project(&mut air, step_s, CYCLES_PER_STEP);
-            cuts.extend((step % 10 == 9).then(|| before / divergence(&air, &surroundings)));
+            cuts.extend((step % 10 == 9).then(|| before / divergence(&air, &domain)));
         }
         println!("{cells:?}: {cuts:?}");
         assert!(cuts.iter().all(|&cut| cut > 1_000.0));
@@ -68,19 +67,19 @@ fn a_closed_box_keeps_its_water_through_a_storm() {
         ..Default::default()
     };
     let ground = mountain([24, 24, 24], Vec3::splat(200.0));
-    let surroundings =
-        Surroundings::new(&ground, &Sounding::new(settings, 0.0), &Day { heat_w_per_m2: 500.0, ..Day::default() });
+    let domain =
+        Domain::new(&ground, &Sounding::new(settings, 0.0), &Forcing { heat_w_per_m2: 500.0, ..Forcing::default() });
     let lattice = ground.lattice;
     let fallen_mm =
         |air: &Air| air.fallen_mm.chunks(lattice.line()).flat_map(|line| &line[2..2 + lattice.columns]).sum::<f32>();
     let total_mm = |air: &Air| {
-        let [open, water, rain] = [&surroundings.open, &air.water, &air.rain].map(|volume| lattice.packed(volume));
+        let [open, water, rain] = [&domain.open, &air.water, &air.rain].map(|volume| lattice.packed(volume));
         let held: f64 = (0..open.len()).map(|cell| f64::from(open[cell] * (water[cell] + rain[cell]))).sum();
-        held as f32 * surroundings.density_kg_per_m3 * ground.cell_m.z + fallen_mm(air)
+        held as f32 * domain.density_kg_per_m3 * ground.cell_m.z + fallen_mm(air)
     };
-    let mut air = Air::background(&surroundings);
+    let mut air = Air::background(&domain);
     let before_mm = total_mm(&air);
-    Solver::on_cpu().advance(&mut air, &surroundings, 7_200.0).unwrap();
+    Solver::on_cpu().advance(&mut air, &domain, 7_200.0).unwrap();
     println!("{} fell, {} was lost", fallen_mm(&air) / before_mm, 1.0 - total_mm(&air) / before_mm);
     assert!(fallen_mm(&air) > 0.02 * before_mm);
     assert!((total_mm(&air) / before_mm - 1.0).abs() < 1e-4);
@@ -90,13 +89,13 @@ fn a_closed_box_keeps_its_water_through_a_storm() {
 fn still_air_over_a_mountain_stays_still() {
     let stratus = WeatherSettings { humidity: 0.85, mixed_layer_m: 600.0, inversion_m: 600.0, ..Default::default() };
     for settings in [WeatherSettings::default(), stratus] {
-        let surroundings = Surroundings::new(
+        let domain = Domain::new(
             &mountain([24, 24, 24], Vec3::new(150.0, 150.0, 100.0)),
             &Sounding::new(settings, 0.0),
-            &Day::default(),
+            &Forcing::default(),
         );
-        let mut air = Air::background(&surroundings);
-        Solver::on_cpu().advance(&mut air, &surroundings, 3_600.0).unwrap();
+        let mut air = Air::background(&domain);
+        Solver::on_cpu().advance(&mut air, &domain, 3_600.0).unwrap();
         assert!(fastest_m_per_s(&air) < 0.01, "{}", fastest_m_per_s(&air));
     }
 }
@@ -114,12 +113,11 @@ fn thermals_turn_to_cloud_where_a_lifted_parcel_does() {
         let (sounding, cell_m) = (Sounding::new(settings, 0.0), base_m / 15.0);
         assert!((sounding.cloud_base_m().unwrap() - base_m).abs() < 0.5 * cell_m, "{:?}", sounding.cloud_base_m());
         let lattice = Lattice { columns: 24, rows: 24, layers: 30 };
-        let day = Day { heat_w_per_m2: 0.1 * base_m, ..Day::default() };
-        let surroundings =
-            Surroundings::new(&Ground::level(lattice, Vec3::new(2.0, 2.0, 1.0) * cell_m), &sounding, &day);
-        let mut air = Air::background(&surroundings);
+        let day = Forcing { heat_w_per_m2: 0.1 * base_m, ..Forcing::default() };
+        let domain = Domain::new(&Ground::level(lattice, Vec3::new(2.0, 2.0, 1.0) * cell_m), &sounding, &day);
+        let mut air = Air::background(&domain);
         let lowest = (0..60).find_map(|_| {
-            Solver::on_cpu().advance(&mut air, &surroundings, 60.0).unwrap();
+            Solver::on_cpu().advance(&mut air, &domain, 60.0).unwrap();
             lattice.packed(&air.cloud).chunks(24 * 24).position(|layer| layer.iter().any(|&cloud| cloud > 0.0))
         });
         let found_m = lowest.unwrap() as f32 * cell_m;
@@ -147,13 +145,13 @@ fn two_thousand_steps_at_the_extremes_of_every_control_stay_finite() {
         };
         let layer_m = (1.3 * settings.inversion_m).max(200.0) / 12.0;
         let ground = mountain([16, 16, 12], Vec3::new(1.0, 1.0, 0.0) * layer_m * end(2.0, 50.0) + Vec3::Z * layer_m);
-        let surroundings = Surroundings::new(
+        let domain = Domain::new(
             &ground,
             &Sounding::new(settings, end(0.0, 6_000.0)),
-            &crate::sky::day(&settings, 250.0, trial),
+            &crate::sky::forcing(&settings, 250.0, trial),
         );
-        let mut air = Air::background(&surroundings);
-        let mut stepper = Stepper::new(&mut air, &surroundings);
+        let mut air = Air::background(&domain);
+        let mut stepper = Stepper::new(&mut air, &domain);
         let run_s: f32 = (0..2_000).map(|_| stepper.step(&mut air, 1e4)).sum();
         println!("{run_s} s, {} m/s", fastest_m_per_s(&air));
         assert!(air.volumes().into_iter().flatten().all(|value| value.is_finite()), "{settings:?}");
@@ -165,11 +163,10 @@ fn two_thousand_steps_at_the_extremes_of_every_control_stay_finite() {
 fn the_gpu_gives_the_weather_of_the_cpu() {
     let settings = WeatherSettings { humidity: 0.9, mixed_layer_m: 1_200.0, ..Default::default() };
     let ground = mountain([21, 18, 16], Vec3::new(200.0, 200.0, 150.0));
-    let surroundings =
-        Surroundings::new(&ground, &Sounding::new(settings, 0.0), &Day { rain_mm_per_h: 1.0, ..summer() });
+    let domain = Domain::new(&ground, &Sounding::new(settings, 0.0), &Forcing { rain_mm_per_h: 1.0, ..summer() });
     let [cpu, gpu] = [Solver::on_cpu(), Solver::on_gpu(Gpu::open().unwrap()).unwrap()].map(|solver| {
-        let mut air = Air::background(&surroundings);
-        solver.advance(&mut air, &surroundings, 400.0).unwrap();
+        let mut air = Air::background(&domain);
+        solver.advance(&mut air, &domain, 400.0).unwrap();
         air
     });
     let pairs = cpu.volumes().into_iter().zip(gpu.volumes()).chain([(&cpu.fallen_mm, &gpu.fallen_mm)]);

@@ -7,9 +7,9 @@ use ecotone_world::{Plant, Species, Specimens};
 const MAX_AGE_SHARE: f32 = 0.55;
 
 /// By species, rows from the smallest to the tallest.
-pub struct Ladder(Vec<Vec<Plant>>);
+pub struct Allometry(Vec<Vec<Plant>>);
 
-impl Ladder {
+impl Allometry {
     pub fn new(species: &[Species], specimens: &Specimens) -> Self {
         let rungs = |(index, own): (usize, &Species)| {
             let row = |plant: Plant| {

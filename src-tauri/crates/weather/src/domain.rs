@@ -21,7 +21,7 @@ const PATCHES: i32 = 6;
 
 /// What the world beyond gives to the box. With all of it zero, the box is closed.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Day {
+pub struct Forcing {
     pub wind_m_per_s: Vec2,
     /// Air that passes the box's side keeps `exp(-renewal)` of its difference from the background.
     pub renewal: f32,
@@ -33,7 +33,7 @@ pub struct Day {
     pub seed: u64,
 }
 
-pub struct Surroundings {
+pub struct Domain {
     pub lattice: Lattice,
     pub cell_m: Vec3,
     pub wind_m_per_s: Vec3,
@@ -53,8 +53,8 @@ pub struct Surroundings {
     longest_step_s: f32,
 }
 
-impl Surroundings {
-    pub fn new(ground: &Ground, sounding: &Sounding, day: &Day) -> Self {
+impl Domain {
+    pub fn new(ground: &Ground, sounding: &Sounding, forcing: &Forcing) -> Self {
         let Ground { lattice, cell_m, .. } = *ground;
         let levels: Vec<Level> =
             (0..lattice.layers).map(|layer| sounding.at((layer as f32 + 0.5) * cell_m.z)).collect();
@@ -62,13 +62,13 @@ impl Surroundings {
         let counts = Vec2::new(lattice.columns as f32, lattice.rows as f32);
         let place = |column: usize, row: usize| (Vec2::new(column as f32, row as f32) + 0.5) / counts;
         let patch = |column, row| {
-            let noise = fractal_tiling(day.seed, PATCHES as f32 * place(column, row), IVec2::splat(PATCHES), 3);
+            let noise = fractal_tiling(forcing.seed, PATCHES as f32 * place(column, row), IVec2::splat(PATCHES), 3);
             1.0 + PATCHINESS * noise
         };
         let renewal_per_s = |column, row| {
             let from_side = 0.5 - (place(column, row) - 0.5).abs();
-            let passing_per_s = day.wind_m_per_s.abs() / (MARGIN * counts * cell_m.truncate());
-            day.renewal * passing_per_s.dot(from_side.map(|share| smoothstep(MARGIN, 0.0, share)))
+            let passing_per_s = forcing.wind_m_per_s.abs() / (MARGIN * counts * cell_m.truncate());
+            forcing.renewal * passing_per_s.dot(from_side.map(|share| smoothstep(MARGIN, 0.0, share)))
         };
         // A gravity wave must not swing through more than a radian or so in a step.
         let frequency_per_s = |pair: &[Level]| {
@@ -76,24 +76,25 @@ impl Surroundings {
             (GRAVITY_M_PER_S2 * (upper / lower - 1.0).max(0.0) / cell_m.z).sqrt()
         };
         let sponge = |layer: usize| smoothstep(1.0 - SPONGE, 1.0, (layer + 1) as f32 / lattice.layers as f32);
-        let is_closed = day.renewal == 0.0;
+        let is_closed = forcing.renewal == 0.0;
         Self {
             lattice,
             cell_m,
-            wind_m_per_s: day.wind_m_per_s.extend(0.0),
+            wind_m_per_s: forcing.wind_m_per_s.extend(0.0),
             density_kg_per_m3: sounding.density_kg_per_m3(),
             sponge_per_s: (0..lattice.layers)
                 .map(|layer| f32::from(!is_closed) * SPONGE_PER_S * sponge(layer))
                 .collect(),
             open: lattice.volume(|column, row, layer| f32::from(layer >= ground.solid_cells_at(column, row))),
             heating_k_per_s: lattice.map(|column, row| {
-                patch(column, row) * day.heat_w_per_m2 / (HEAT_CAPACITY_J_PER_KG_K * cell_kg_per_m2)
+                patch(column, row) * forcing.heat_w_per_m2 / (HEAT_CAPACITY_J_PER_KG_K * cell_kg_per_m2)
             }),
             moistening_per_s: lattice.map(|column, row| {
-                ground.vapour[row * lattice.columns + column] * day.vapour_w_per_m2 / (LATENT_J_PER_KG * cell_kg_per_m2)
+                ground.vapour[row * lattice.columns + column] * forcing.vapour_w_per_m2
+                    / (LATENT_J_PER_KG * cell_kg_per_m2)
             }),
             renewal_per_s: lattice.map(renewal_per_s),
-            rain_per_s: day.rain_mm_per_h / 3_600.0 / cell_kg_per_m2,
+            rain_per_s: forcing.rain_mm_per_h / 3_600.0 / cell_kg_per_m2,
             drag_per_m: DRAG / cell_m.z,
             longest_step_s: (0.5 / levels.windows(2).map(frequency_per_s).fold(0.0, f32::max))
                 .min(LONGEST_STEP_S)
