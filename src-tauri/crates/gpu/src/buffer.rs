@@ -37,13 +37,15 @@ impl Storage {
     pub fn reserve<T>(&mut self, gpu: &Gpu, count: usize) {
         let bytes = (count * size_of::<T>()) as u64;
         if bytes > self.buffer.size() {
-            let roomy = (bytes + bytes / 2).min(gpu.max_binding_bytes()).max(bytes);
-            *self = Self::with_bytes(gpu, roomy / 4 * 4);
+            // Half as much again, so that a table which grows each year seldom needs a new buffer.
+            let capacity = (bytes + bytes / 2).min(gpu.max_binding_bytes()).max(bytes);
+            *self = Self::with_bytes(gpu, capacity / wgpu::COPY_BUFFER_ALIGNMENT * wgpu::COPY_BUFFER_ALIGNMENT);
         }
     }
 
     /// Uploads the slices end to end.
     pub fn write<'a, T: Pod>(&mut self, gpu: &Gpu, slices: impl Iterator<Item = &'a [T]> + Clone) {
+        let _span = tracing::debug_span!("gpu upload").entered();
         self.reserve::<T>(gpu, slices.clone().map(<[T]>::len).sum());
         let mut offset = 0;
         for slice in slices.filter(|slice| !slice.is_empty()) {
@@ -104,6 +106,7 @@ impl Gpu {
         if bytes == 0 {
             return Ok(Vec::new());
         }
+        let _span = tracing::debug_span!("gpu download").entered();
         let staging = self.buffer(bytes, BufferUsages::MAP_READ);
         let mut encoder = self.encoder();
         copy(&mut encoder, &staging);

@@ -22,7 +22,7 @@ pub struct Gpu {
 }
 
 impl Gpu {
-    /// Opens the fastest adapter, with its own limits and no optional features.
+    /// Opens the fastest adapter, with all that its limits allow and no optional features.
     pub fn open() -> Result<Self, GpuError> {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         Self::open_on(instance, false, |limits| limits)
@@ -41,26 +41,46 @@ impl Gpu {
     fn open_on(
         instance: wgpu::Instance,
         force_fallback_adapter: bool,
-        narrowed: impl FnOnce(wgpu::Limits) -> wgpu::Limits,
+        adjust_limits: impl FnOnce(wgpu::Limits) -> wgpu::Limits,
     ) -> Result<Self, GpuError> {
+        let _span = tracing::debug_span!("open gpu").entered();
         let options = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::HighPerformance,
             force_fallback_adapter,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| GpuError::NoAdapter)?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: narrowed(adapter.limits()), ..Default::default() };
+        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|error| {
+            tracing::info!("no graphics adapter: {error}");
+            GpuError::NoAdapter
+        })?;
+        let descriptor =
+            wgpu::DeviceDescriptor { required_limits: adjust_limits(adapter.limits()), ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .map_err(|error| GpuError::Failed(error.to_string()))?;
+
+        let info = adapter.get_info();
+        tracing::info!(
+            "graphics device: {} ({:?}, {}, driver {} {})",
+            info.name,
+            info.device_type,
+            info.backend,
+            info.driver,
+            info.driver_info
+        );
 
         let fault = Arc::new(OnceLock::new());
         let on_error = Arc::clone(&fault);
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            on_error.get_or_init(|| error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
+            record_fault(&on_error, error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
         }));
         let on_loss = Arc::clone(&fault);
-        device.set_device_lost_callback(move |_, message| {
-            on_loss.get_or_init(|| format!("it was lost: {message}").trim_end_matches([':', ' ']).to_owned());
+        device.set_device_lost_callback(move |reason, message| {
+            let cause = format!("it was lost: {message}").trim_end_matches([':', ' ']).to_owned();
+            match reason {
+                // Closing a device on purpose is not worth a line in the log.
+                wgpu::DeviceLostReason::Destroyed => drop(on_loss.set(cause)),
+                wgpu::DeviceLostReason::Unknown => record_fault(&on_loss, cause),
+            }
         });
         Ok(Self { instance, adapter, device, queue, fault })
     }
@@ -83,20 +103,24 @@ impl Gpu {
     /// Waits for all submitted work.
     pub fn wait(&self) -> Result<(), GpuError> {
         self.check()?;
+        let _span = tracing::debug_span!("gpu wait").entered();
         self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| GpuError::Failed(error.to_string()))?;
         self.check()
     }
 
     /// Compiles WGSL sources, joined in order, as one module.
     pub fn shader(&self, label: &str, sources: &[&str]) -> wgpu::ShaderModule {
+        let _span = tracing::debug_span!("compile shader", label).entered();
         let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let source = wgpu::ShaderSource::Wgsl(sources.join("\n").into());
         let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source });
         if let Some(error) = pollster::block_on(scope.pop()) {
             // The error itself does not say what is wrong, or where.
             let messages = pollster::block_on(module.get_compilation_info()).messages;
-            self.fault
-                .get_or_init(|| messages.into_iter().next().map_or_else(|| error.to_string(), |first| first.message));
+            record_fault(
+                &self.fault,
+                messages.into_iter().next().map_or_else(|| error.to_string(), |first| first.message),
+            );
         }
         module
     }
@@ -121,4 +145,12 @@ impl Gpu {
             resources.into_iter().map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
+}
+
+/// Keeps and logs the first error only, since the later ones follow from it.
+fn record_fault(fault: &OnceLock<String>, cause: String) {
+    fault.get_or_init(|| {
+        tracing::warn!("the graphics device failed: {cause}");
+        cause
+    });
 }

@@ -2,6 +2,7 @@
 
 use crate::Gpu;
 
+/// As in `kernel.wgsl`. It is a whole number of warps (32) and of wavefronts (64).
 const WORKGROUP_SIZE: u32 = 64;
 
 /// One entry point of a shader that includes [`Kernel::PRELUDE`].
@@ -15,6 +16,7 @@ impl Kernel {
     pub const PRELUDE: &str = crate::wgsl!("kernel.wgsl");
 
     pub fn new(gpu: &Gpu, module: &wgpu::ShaderModule, entry_point: &str) -> Self {
+        let _span = tracing::debug_span!("compile kernel", entry_point).entered();
         let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(entry_point),
             layout: None,
