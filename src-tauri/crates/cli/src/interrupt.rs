@@ -35,7 +35,7 @@ pub fn was_received() -> bool {
 }
 
 pub fn end() -> ! {
-    ecotone_formats::exit_leaving_no_trace(EXIT_CODE)
+    ecotone_formats::exit_removing_temporary_files(EXIT_CODE)
 }
 
 /// Watches the reading and writing of a project.

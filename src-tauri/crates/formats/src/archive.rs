@@ -16,6 +16,7 @@ pub fn unpacked<'a>(
     bytes: &'a [u8],
     is_wanted: fn(&str) -> bool,
 ) -> Result<(String, Cow<'a, [u8]>), Invalid> {
+    let _span = tracing::debug_span!("unpack").entered();
     match bytes {
         [b'P', b'K', 3, 4, ..] => {
             let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -36,6 +37,7 @@ pub fn unpacked<'a>(
             };
             Ok((name, read_limited(zip.by_index(index).map_err(damaged)?)?.into()))
         }
+        // A gzip file ends with its unpacked size.
         [0x1f, 0x8b, 8, .., a, b, c, d] => {
             check_size(u32::from_le_bytes([*a, *b, *c, *d]).into())?;
             let name = name.to_lowercase();
@@ -58,7 +60,7 @@ fn check_size(bytes: u64) -> Result<(), Invalid> {
     Ok(())
 }
 
-/// The size in a header may be a lie.
+/// The size in a header may be false.
 fn read_limited(reader: impl Read) -> Result<Vec<u8>, Invalid> {
     let mut bytes = Vec::new();
     reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(damaged)?;
@@ -83,7 +85,7 @@ mod tests {
             unpacked("a.zip", &bytes, |name| name.ends_with(".txt")).unwrap(),
             ("data.txt".into(), b"1,2".into())
         );
-        let entry = bytes.windows(4).rposition(|own| own == b"PK\x01\x02").unwrap();
+        let entry = bytes.windows(4).rposition(|signature| signature == b"PK\x01\x02").unwrap();
         bytes[entry + 24..][..4].copy_from_slice(&4_000_000_000_u32.to_le_bytes());
         assert!(unpacked("a.zip", &bytes, |_| true).unwrap_err().0.contains("256 MB"));
     }

@@ -42,24 +42,7 @@ pub(crate) fn explain(error: &io::Error) -> Invalid {
     })
 }
 
-/// Reads a whole file and parses it, and names the file in any error.
-pub fn parse_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Invalid>) -> Result<T, FormatError> {
-    let read = || {
-        let bytes = std::fs::metadata(path).map_err(|error| explain(&error))?.len();
-        ecotone_world::limits::check_memory("the file", 2 * bytes, "give a smaller one")?;
-        match std::fs::read(path).map_err(|error| explain(&error))? {
-            contents if contents.is_empty() => Err(Invalid("the file is empty: copy or export it again".into())),
-            contents => parse(&contents),
-        }
-    };
-    read().map_err(|cause| FormatError::reading(path, cause))
-}
-
 /// A decoder's complaint with its mend.
 pub(crate) fn damaged(error: impl std::fmt::Display) -> Invalid {
     Invalid(format!("it is damaged, cut short or of an unusual kind ({error}): copy or export it again"))
-}
-
-pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

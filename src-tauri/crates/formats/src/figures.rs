@@ -16,6 +16,7 @@ pub fn put_fixed(out: &mut Vec<u8>, value: f32, decimals: u32) {
     out[point] = b'.';
 }
 
+/// Appends an integer.
 #[inline]
 pub fn put_whole(out: &mut Vec<u8>, value: u64) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
@@ -23,9 +24,13 @@ pub fn put_whole(out: &mut Vec<u8>, value: u64) {
 
 /// Text as a cell of a CSV file, which a spreadsheet will not run as a formula.
 pub fn csv_cell(text: &str) -> Cow<'_, str> {
-    let inert: Cow<str> =
+    let escaped: Cow<str> =
         if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{text}").into() } else { text.into() };
-    if inert.contains([',', '"', '\n', '\r']) { format!("\"{}\"", inert.replace('"', "\"\"")).into() } else { inert }
+    if escaped.contains([',', '"', '\n', '\r']) {
+        format!("\"{}\"", escaped.replace('"', "\"\"")).into()
+    } else {
+        escaped
+    }
 }
 
 #[cfg(test)]

@@ -25,6 +25,7 @@ pub fn write_geotiff(path: &Path, raster: &Raster, terrain: &Terrain) -> Result<
 }
 
 fn encode(out: impl Write + Seek, raster: &Raster, terrain: &Terrain) -> TiffResult<()> {
+    let _span = tracing::debug_span!("encode GeoTIFF").entered();
     let (grid, ground) = (raster.grid, terrain.elevation_m().grid);
     let exact_size_m =
         [f64::from(ground.cell_m.x) * ground.columns as f64, f64::from(ground.cell_m.y) * ground.rows as f64];

@@ -5,8 +5,8 @@ use std::path::Path;
 use ecotone_world::{Grid, Raster, Terrain};
 use image::{ImageBuffer, ImageFormat, Luma};
 
-use crate::error::parse_file;
 use crate::picture::decode_image;
+use crate::read::parse_file;
 use crate::terrain::first_band;
 use crate::{FormatError, write_image};
 

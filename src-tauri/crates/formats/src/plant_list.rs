@@ -5,9 +5,9 @@ use std::path::Path;
 
 use ecotone_world::{Invalid, Plant, Species, World, limits, refuse};
 
-use crate::error::parse_file;
 use crate::figures::{csv_cell, put_fixed, put_whole};
-use crate::table::{Table, plain};
+use crate::read::parse_file;
+use crate::table::{Table, normalised};
 use crate::{FormatError, text, write_file};
 
 pub const PLANT_COLUMNS: &str = "id,species,x_m,y_m,z_m,height_m,crown_radius_m,trunk_diameter_m,age_years,layer,alive";
@@ -31,6 +31,7 @@ pub fn is_plant_list(path: &Path) -> Result<bool, FormatError> {
 }
 
 pub fn parse_plant_list(bytes: &[u8], species: &[Species]) -> Result<Vec<ListedPlant>, Invalid> {
+    let _span = tracing::debug_span!("parse plant list").entered();
     let table = Table::parse(bytes, [&["species"], &["x_m", "x"], &["y_m", "y"]])?;
     match table.rows.len() {
         0 => refuse!("it lists no plants: add a line of species,x_m,y_m for each"),
@@ -38,10 +39,10 @@ pub fn parse_plant_list(bytes: &[u8], species: &[Species]) -> Result<Vec<ListedP
         rows => refuse!("{rows} plants is past the limit of {}: list fewer", limits::MAX_PLANTS),
     }
     let names: Vec<[String; 3]> =
-        species.iter().map(|one| [&one.id, &one.name, &one.scientific_name].map(|name| plain(name))).collect();
+        species.iter().map(|one| [&one.id, &one.name, &one.scientific_name].map(|name| normalised(name))).collect();
     let mut plants = Vec::with_capacity(table.rows.len());
     for row in &table.rows {
-        let (name, loose) = (&row.cells[0], plain(&row.cells[0]));
+        let (name, loose) = (&row.cells[0], normalised(&row.cells[0]));
         let exact = species.iter().position(|one| one.id == *name);
         let Some(index) = exact.or_else(|| names.iter().position(|names| !loose.is_empty() && names.contains(&loose)))
         else {

@@ -7,14 +7,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::FormatError;
 
-/// The temporary files that are being filled.
+/// The temporary files that are being filled. The list belongs to the process, since it is the process that exits.
 fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Ends the program at once, and leaves no half-written file behind.
-pub fn exit_leaving_no_trace(code: u8) -> ! {
+pub fn exit_removing_temporary_files(code: u8) -> ! {
     // It stays locked, so that no other is begun.
     let paths = unfinished();
     paths.iter().for_each(|path| drop(std::fs::remove_file(path)));
@@ -23,6 +23,7 @@ pub fn exit_leaving_no_trace(code: u8) -> ! {
 
 /// Lets `fill` write a temporary file beside `path`, and moves that into place only if it succeeds.
 pub fn replace_file<E: From<FormatError>>(path: &Path, fill: impl FnOnce(&Path) -> Result<(), E>) -> Result<(), E> {
+    let _span = tracing::debug_span!("write file", path = %path.display()).entered();
     let failed = |error: io::Error| FormatError::writing(path, &error);
     // Write through a link, and not over it.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -34,6 +35,7 @@ pub fn replace_file<E: From<FormatError>>(path: &Path, fill: impl FnOnce(&Path) 
     };
     let temporary = tempfile::Builder::new().prefix(".ecotone-").make_in(folder, create).map_err(failed)?;
     fill(temporary.path())?;
+    let _span = tracing::debug_span!("sync to disk").entered();
     temporary.as_file().sync_all().map_err(failed)?;
     temporary.into_temp_path().persist(&target).map_err(|error| failed(error.error))?;
     // The new name must reach the disk too. Not every system can open a folder to ask for that.

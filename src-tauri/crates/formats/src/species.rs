@@ -6,7 +6,7 @@ use std::path::Path;
 
 use ecotone_world::{Invalid, Prototype, Species, in_range, limits, refuse};
 
-use crate::error::parse_file;
+use crate::read::parse_file;
 use crate::{FormatError, text, write_file};
 
 /// Reads a list of species, or a single one. Ids that are not plain are made so.
@@ -22,6 +22,7 @@ pub fn write_species(path: &Path, species: &[Species]) -> Result<(), FormatError
 }
 
 pub fn parse_species(bytes: &[u8]) -> Result<Vec<Species>, Invalid> {
+    let _span = tracing::debug_span!("parse species").entered();
     let text = text::decode(bytes);
     let read = match text.trim_start().chars().next() {
         Some('[') => serde_json::from_str(&text),

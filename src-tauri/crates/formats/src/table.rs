@@ -18,19 +18,19 @@ pub struct Row<const N: usize> {
 pub struct Table<const N: usize> {
     names: [&'static str; N],
     pub rows: Vec<Row<N>>,
-    marks: Marks,
+    marks: DecimalMarks,
 }
 
 /// Whether some cell of a table shows a comma to be its decimal mark, or a point.
 #[derive(Debug, Clone, Copy)]
-pub struct Marks {
+pub struct DecimalMarks {
     comma: bool,
     point: bool,
     /// Whether any has a point, even one that may group thousands.
     has_points: bool,
 }
 
-impl Marks {
+impl DecimalMarks {
     pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
         cells.filter(|cell| text::number(cell).is_some()).fold(
             Self { comma: false, point: false, has_points: false },
@@ -92,7 +92,7 @@ impl<const N: usize> Table<N> {
             }
             rows.push(Row { line, cells });
         }
-        let marks = Marks::of(rows.iter().flat_map(|row| &row.cells).map(String::as_str));
+        let marks = DecimalMarks::of(rows.iter().flat_map(|row| &row.cells).map(String::as_str));
         Ok(Self { names, rows, marks })
     }
 
@@ -130,16 +130,16 @@ fn find_header<const N: usize>(text: &str, wanted: &[&[&str]; N]) -> Option<(usi
 
 /// Drops the unit that a column's name ends in, as from `10 m` under `x_m`. A line of units is left empty.
 fn without_unit<'a>(cell: &'a str, name: &str) -> &'a str {
-    let is_unit = |rest: &str| name.rsplit_once('_').is_some_and(|(_, unit)| plain(rest) == unit);
+    let is_unit = |rest: &str| name.rsplit_once('_').is_some_and(|(_, unit)| normalised(rest) == unit);
     let number = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
     if is_unit(&cell[number.len()..]) { number } else { cell }.trim()
 }
 
 fn is_named(cell: &str, names: &[&str]) -> bool {
-    names.iter().any(|name| plain(cell) == plain(name))
+    names.iter().any(|name| normalised(cell) == normalised(name))
 }
 
 /// Text without case, spaces or punctuation.
-pub fn plain(text: &str) -> String {
+pub fn normalised(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

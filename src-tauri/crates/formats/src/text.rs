@@ -5,12 +5,18 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use icu_normalizer::ComposingNormalizerBorrowed;
 
+/// In UTF-16 every other byte of Latin text is zero, which shows within a few lines.
+const UTF16_SAMPLE_BYTES: usize = 512;
+/// Bounds the time that guessing a legacy encoding takes.
+const LEGACY_SAMPLE_BYTES: usize = 1 << 20;
+const MAX_QUOTED_CHARS: usize = 40;
+
 /// Decodes any common encoding, and ends every line with `\n`.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = match bytes {
         [0xff, 0xfe, 0, 0, rest @ ..] => Cow::Owned(decode_utf32(rest, u32::from_le_bytes)),
         [0, 0, 0xfe, 0xff, rest @ ..] => Cow::Owned(decode_utf32(rest, u32::from_be_bytes)),
-        _ if is_utf8_with_strays(bytes) => Cow::Owned(decode_with_strays(bytes)),
+        _ if is_mostly_utf8(bytes) => Cow::Owned(decode_mostly_utf8(bytes)),
         // `decode` lets a byte-order mark overrule the guess.
         _ => guess_encoding(bytes).decode(bytes).0,
     };
@@ -22,7 +28,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let start = &bytes[..bytes.len().min(512)];
+    let start = &bytes[..bytes.len().min(UTF16_SAMPLE_BYTES)];
     let mostly_zero =
         |offset: usize| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > start.len();
     if mostly_zero(1) {
@@ -33,23 +39,23 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_8
     } else {
         let mut detector = chardetng::EncodingDetector::new();
-        detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
+        detector.feed(&bytes[..bytes.len().min(LEGACY_SAMPLE_BYTES)], true);
         detector.guess(None, false)
     }
 }
 
 /// As when a line from a legacy editor has been pasted in.
-fn is_utf8_with_strays(bytes: &[u8]) -> bool {
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
     if std::str::from_utf8(bytes).is_ok() {
         return false;
     }
-    let (letters, strays) = bytes.utf8_chunks().fold((0, 0), |(letters, strays), chunk| {
-        (letters + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), strays + chunk.invalid().len())
+    let (letters, invalid) = bytes.utf8_chunks().fold((0, 0), |(letters, invalid), chunk| {
+        (letters + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), invalid + chunk.invalid().len())
     });
-    letters > 2 * strays
+    letters > 2 * invalid
 }
 
-fn decode_with_strays(bytes: &[u8]) -> String {
+fn decode_mostly_utf8(bytes: &[u8]) -> String {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
@@ -88,7 +94,7 @@ pub fn tidy(name: &str) -> String {
 
 /// A value as an error shows it: quoted, and cut short if long.
 pub fn quoted(text: &str) -> String {
-    format!("{:?}", text.chars().take(40).collect::<String>())
+    format!("{:?}", text.chars().take(MAX_QUOTED_CHARS).collect::<String>())
 }
 
 #[cfg(test)]

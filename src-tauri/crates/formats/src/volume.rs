@@ -17,12 +17,18 @@ const MAGIC: u64 = 0x5644_4220;
 const VERSIONS: [u32; 3] = [224, 8, 1];
 /// Says that all of a node's values follow, uncompressed.
 const ALL_VALUES: u8 = 6;
+/// The base-2 logarithm of the children along a side, for each level.
+const TOP_BITS: usize = 5;
+const MIDDLE_BITS: usize = 4;
+const LEAF_BITS: usize = 3;
+const LEAF_VOXELS: usize = 1 << (3 * LEAF_BITS);
 
 /// The leaves that hold anything, by their places in the top node and in the middle one.
-type Tree = BTreeMap<usize, BTreeMap<usize, [f32; 512]>>;
+type Tree = BTreeMap<usize, BTreeMap<usize, [f32; LEAF_VOXELS]>>;
 
 /// The grids `density` and `rain` hold the extinction for each metre, as a renderer wants it.
 pub fn write_volume(path: &Path, sky: &Sky) -> Result<(), FormatError> {
+    let _span = tracing::debug_span!("write OpenVDB").entered();
     let mut bytes = MAGIC.to_le_bytes().to_vec();
     bytes.extend(cast_slice(&VERSIONS));
     // It has the grids' offsets, an id, no metadata and two grids.
@@ -45,14 +51,18 @@ pub fn write_volume(path: &Path, sky: &Sky) -> Result<(), FormatError> {
 }
 
 fn tree(sky: &Sky, volume: &[f32], per_m: f32) -> Tree {
-    const LEAST: f32 = 1e-6;
+    /// Thinner cloud is left out, which keeps the tree sparse.
+    const MIN_VALUE: f32 = 1e-6;
     let (mut tree, [columns, rows, _]) = (Tree::new(), sky.cells);
-    for (cell, &value) in volume.iter().enumerate().filter(|(_, value)| **value > LEAST) {
+    for (cell, &value) in volume.iter().enumerate().filter(|(_, value)| **value > MIN_VALUE) {
         let at = [cell % columns, cell / columns % rows, cell / (columns * rows)];
         let place = |shift: usize, bits: usize| {
-            at.iter().fold(0, |place, own| (place << bits) | ((own >> shift) % (1 << bits)))
+            at.iter().fold(0, |place, index| (place << bits) | ((index >> shift) % (1 << bits)))
         };
-        tree.entry(place(7, 5)).or_default().entry(place(3, 4)).or_insert([0.0; 512])[place(0, 3)] = per_m * value;
+        tree.entry(place(MIDDLE_BITS + LEAF_BITS, TOP_BITS))
+            .or_default()
+            .entry(place(LEAF_BITS, MIDDLE_BITS))
+            .or_insert([0.0; LEAF_VOXELS])[place(0, LEAF_BITS)] = per_m * value;
     }
     tree
 }
@@ -68,9 +78,9 @@ fn head(sky: &Sky, name: &str, tree: &Tree) -> Vec<u8> {
     bytes.extend(cast_slice(&matrix.as_dmat4().to_cols_array()));
     // One buffer, a background of 0, no tiles, and one child at the origin.
     bytes.extend(cast_slice(&[1_u32, 0, 0, 1, 0, 0, 0]));
-    put_node(&mut bytes, 1 << 15, tree.keys().copied());
+    put_node(&mut bytes, 1 << (3 * TOP_BITS), tree.keys().copied());
     for leaves in tree.values() {
-        put_node(&mut bytes, 1 << 12, leaves.keys().copied());
+        put_node(&mut bytes, 1 << (3 * MIDDLE_BITS), leaves.keys().copied());
         bytes.extend(leaves.values().flat_map(active));
     }
     bytes
@@ -83,14 +93,14 @@ fn values(tree: &Tree) -> Vec<u8> {
         .collect()
 }
 
-/// A node's children, and no values of its own.
+/// A node's children, and no tile values.
 fn put_node(bytes: &mut Vec<u8>, places: usize, children: impl Iterator<Item = usize>) {
     bytes.extend(
         [mask(places, children), vec![0; places / 8], vec![ALL_VALUES], vec![0; places * size_of::<f32>()]].concat(),
     );
 }
 
-fn active(leaf: &[f32; 512]) -> Vec<u8> {
+fn active(leaf: &[f32; LEAF_VOXELS]) -> Vec<u8> {
     mask(leaf.len(), (0..leaf.len()).filter(|&place| leaf[place] > 0.0))
 }
 

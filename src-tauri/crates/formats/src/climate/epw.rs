@@ -2,14 +2,15 @@
 
 use ecotone_world::{Invalid, refuse};
 
-use super::Station;
 use super::dates::Date;
 use super::series::{Reading, summarise};
 use super::sheet::Sheet;
+use super::station::Station;
 use crate::text;
 
+/// The column in the first line.
 const LATITUDE: usize = 6;
-/// Each with the value from which it means that it is missing.
+/// A column of the hourly lines, and the value at or above which its reading is missing.
 const DRY_BULB: (usize, f64) = (6, 99.9);
 const RAIN_DEPTH: (usize, f64) = (33, 999.0);
 
@@ -42,7 +43,7 @@ pub fn parse(text: &str) -> Result<Station, Invalid> {
     Ok(Station {
         id: String::new(),
         name: location.get(1).cloned().unwrap_or_default(),
-        latitude_deg: number(location, LATITUDE).map(|own| own as f32),
+        latitude_deg: number(location, LATITUDE).map(|degrees| degrees as f32),
         climate,
         warnings: Vec::new(),
     })

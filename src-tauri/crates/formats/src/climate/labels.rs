@@ -1,6 +1,6 @@
 //! What a column's or a row's label says that it holds, and in which unit.
 
-use crate::table::plain;
+use crate::table::normalised;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
@@ -10,7 +10,7 @@ pub enum Quantity {
     Precipitation,
 }
 
-/// The codes of NOAA, DWD, Meteostat and Open-Meteo, and our own names, the best first.
+/// The codes of NOAA, DWD, Meteostat and Open-Meteo, and Ecotone's names, the best first.
 const CODES: [(Quantity, &[&str]); 4] = [
     (
         Quantity::Mean,
@@ -54,6 +54,7 @@ const PRECIPITATION: &[&str] = &["precip", "précip", "niederschlag", "neerslag"
 const RAIN: &[&str] = &["rain", "regen", "pluie", "lluvia", "pioggia"];
 const HIGH: &[&str] = &["max", "máx", "high", "höchst"];
 const LOW: &[&str] = &["min", "mín", "low", "tiefst"];
+/// Words of labels that mention heat or water but are no air temperature and no precipitation.
 const OTHER: &[&str] = &[
     "record",
     "rekord",
@@ -85,6 +86,15 @@ const OTHER: &[&str] = &[
     "wet",
 ];
 
+/// A label in words ranks after every code, whose rank is its place in [`CODES`].
+const RANK_OF_WORDS: usize = 100;
+/// "Precipitation" includes snow, so it ranks before "rain".
+const RANK_OF_ALL_PRECIPITATION: usize = 50;
+/// More words than this are a title or a note.
+const MAX_LABEL_WORDS: usize = 8;
+/// A label this short, such as "Average high", is a temperature without saying so.
+const MAX_TERSE_WORDS: usize = 3;
+
 fn words(label: &str) -> Vec<String> {
     label
         .to_lowercase()
@@ -96,7 +106,7 @@ fn words(label: &str) -> Vec<String> {
 
 /// With a rank: of two labels for one quantity, the lower is the better.
 pub fn quantity(label: &str) -> Option<(Quantity, usize)> {
-    let names = [plain(label), plain(label.split(['(', '[']).next().unwrap_or(label))];
+    let names = [normalised(label), normalised(label.split(['(', '[']).next().unwrap_or(label))];
     let coded = |(quantity, codes): &(Quantity, &[&str])| {
         Some((*quantity, codes.iter().position(|code| names.iter().any(|name| name == code))?))
     };
@@ -107,17 +117,20 @@ pub fn quantity(label: &str) -> Option<(Quantity, usize)> {
     let has = |starts: &[&str]| words.iter().any(|word| starts.iter().any(|start| word.starts_with(start)));
     let is_temperature = has(TEMPERATURE) || label.contains(['°', '℃', '℉']);
     // "Mean daily maximum" is the usual afternoon, and "Mean maximum" the month's hottest.
-    let rank = 100 - usize::from(has(&["daily", "average", "avg", "mittl", "moy"]));
+    let rank = RANK_OF_WORDS - usize::from(has(&["daily", "average", "avg", "mittl", "moy"]));
     match (has(HIGH), has(LOW)) {
-        _ if has(OTHER) && !has(&["tagesmittel"]) || words.len() > 8 => None,
-        (false, false) if has(PRECIPITATION) => Some((Quantity::Precipitation, 50)),
-        (false, false) if has(RAIN) => Some((Quantity::Precipitation, 100)),
+        _ if has(OTHER) && !has(&["tagesmittel"]) || words.len() > MAX_LABEL_WORDS => None,
+        (false, false) if has(PRECIPITATION) => Some((Quantity::Precipitation, RANK_OF_ALL_PRECIPITATION)),
+        (false, false) if has(RAIN) => Some((Quantity::Precipitation, RANK_OF_WORDS)),
         (true, false)
-            if is_temperature || words.len() <= 3 && !has(PRECIPITATION) && !has(RAIN) && has(&["high", "maximum"]) =>
+            if is_temperature
+                || words.len() <= MAX_TERSE_WORDS && !has(PRECIPITATION) && !has(RAIN) && has(&["high", "maximum"]) =>
         {
             Some((Quantity::High, rank))
         }
-        (false, true) if is_temperature || words.len() <= 3 && !has(&["cloud"]) && has(&["low", "minimum"]) => {
+        (false, true)
+            if is_temperature || words.len() <= MAX_TERSE_WORDS && !has(&["cloud"]) && has(&["low", "minimum"]) =>
+        {
             Some((Quantity::Low, rank))
         }
         (false, false)

@@ -5,45 +5,24 @@ mod epw;
 mod labels;
 mod series;
 mod sheet;
+mod station;
 mod tables;
 #[cfg(test)]
 mod tests;
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use ecotone_world::{Invalid, refuse};
 
-use crate::error::{file_name, parse_file};
-use crate::table::plain;
+pub use self::station::{ClimateTable, Station};
+use crate::read::{file_name, parse_file};
+use crate::table::normalised;
 use crate::{FormatError, archive, text};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct ClimateTable {
-    pub temperature_c: [f32; 12],
-    pub precipitation_mm: [f32; 12],
-}
-
-/// One place of a file. A file that names none has one, with no id and no name.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Station {
-    pub id: String,
-    pub name: String,
-    pub latitude_deg: Option<f32>,
-    /// Or what its record lacks.
-    pub climate: Result<ClimateTable, Invalid>,
-    /// What had to be assumed.
-    pub warnings: Vec<String>,
-}
-
-impl Station {
-    pub fn label(&self) -> String {
-        if self.id.is_empty() || self.name.is_empty() {
-            format!("{}{}", self.name, self.id)
-        } else {
-            format!("{} ({})", self.name, self.id)
-        }
-    }
-}
+/// Wider than any month on Earth, so that only a wrong unit or column falls outside.
+const PLAUSIBLE_MEAN_C: RangeInclusive<f32> = -80.0..=60.0;
+const PLAUSIBLE_MONTH_MM: RangeInclusive<f32> = 0.0..=12_000.0;
 
 /// Reads a file that has one station.
 pub fn read_climate(path: &Path) -> Result<ClimateTable, FormatError> {
@@ -56,6 +35,7 @@ pub fn read_stations(path: &Path) -> Result<Vec<Station>, FormatError> {
 
 /// There is at least one. Pasted text needs no name.
 pub fn parse_stations(name: &str, bytes: &[u8]) -> Result<Vec<Station>, Invalid> {
+    let _span = tracing::debug_span!("parse climate").entered();
     let is_data = |name: &str| {
         [".txt", ".csv", ".tsv", ".epw"].iter().any(|ending| name.ends_with(ending)) && !name.starts_with("metadaten")
     };
@@ -76,17 +56,18 @@ pub fn parse_stations(name: &str, bytes: &[u8]) -> Result<Vec<Station>, Invalid>
 
 /// The station with an id or a name, or with a part of a name that no other has. With one station, none need be named.
 pub fn choose_station(mut stations: Vec<Station>, wanted: Option<&str>) -> Result<Station, Invalid> {
-    const LISTED: usize = 12;
+    const MAX_LISTED: usize = 12;
     if let Some(wanted) = wanted {
-        let loose = plain(wanted);
-        let is_exact = |own: &Station| {
-            own.label() == wanted
-                || [&own.id, &own.name]
+        let loose = normalised(wanted);
+        let is_exact = |station: &Station| {
+            station.label() == wanted
+                || [&station.id, &station.name]
                     .iter()
-                    .any(|text| plain(text).trim_start_matches('0') == loose.trim_start_matches('0'))
+                    .any(|text| normalised(text).trim_start_matches('0') == loose.trim_start_matches('0'))
         };
         let has_exact = stations.iter().any(is_exact);
-        stations.retain(|own| if has_exact { is_exact(own) } else { plain(&own.name).contains(&loose) });
+        stations
+            .retain(|station| if has_exact { is_exact(station) } else { normalised(&station.name).contains(&loose) });
     }
     match stations.len() {
         0 => refuse!(
@@ -95,9 +76,11 @@ pub fn choose_station(mut stations: Vec<Station>, wanted: Option<&str>) -> Resul
         ),
         1 => Ok(stations.remove(0)),
         count => {
-            let labels: Vec<String> = stations.iter().take(LISTED).map(Station::label).collect();
-            let (matching, more) =
-                (if wanted.is_some() { " of that name" } else { "" }, if count > LISTED { ", and more" } else { "" });
+            let labels: Vec<String> = stations.iter().take(MAX_LISTED).map(Station::label).collect();
+            let (matching, more) = (
+                if wanted.is_some() { " of that name" } else { "" },
+                if count > MAX_LISTED { ", and more" } else { "" },
+            );
             refuse!(
                 "it has {count} stations{matching}: choose one by its id or name with --station, from {}{more}",
                 labels.join(", ")
@@ -110,12 +93,12 @@ fn checked(climate: ClimateTable) -> Result<ClimateTable, Invalid> {
     for (month, (mean_c, total_mm)) in
         dates::NAMES.iter().zip(climate.temperature_c.into_iter().zip(climate.precipitation_mm))
     {
-        if !(-80.0..=60.0).contains(&mean_c) {
+        if !PLAUSIBLE_MEAN_C.contains(&mean_c) {
             refuse!(
                 "{month} comes to {mean_c:.0} °C, which no place has: if it is Fahrenheit, write °F in the temperature's label"
             );
         }
-        if !(0.0..=12_000.0).contains(&total_mm) {
+        if !PLAUSIBLE_MONTH_MM.contains(&total_mm) {
             refuse!("{month} comes to {total_mm:.0} mm, which no place has: check the precipitation and its unit");
         }
     }

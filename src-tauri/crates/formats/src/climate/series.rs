@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use ecotone_world::{Invalid, calendar, refuse};
 
-use super::ClimateTable;
 use super::dates::{Date, NAMES};
+use super::station::ClimateTable;
 
 /// A month counts if it has this share of its readings. The rest are then taken to be dry.
-const COVERAGE: f64 = 0.8;
+const MIN_COVERAGE: f64 = 0.8;
 
 /// What is missing is None.
 #[derive(Debug, Clone, Copy)]
@@ -34,12 +34,13 @@ pub fn summarise(readings: &[Reading]) -> Result<ClimateTable, Invalid> {
         let mut means = [0.0; 12];
         for (month, mean) in means.iter_mut().enumerate() {
             let full = if is_monthly { 1 } else { per_day * calendar::DAYS[month] };
-            let of_year = |(_, own): (_, &Vec<&Reading>)| {
-                let (total, count) = own
+            let of_year = |(_, in_month): (_, &Vec<&Reading>)| {
+                let (total, count) = in_month
                     .iter()
                     .filter_map(|reading| value(reading))
-                    .fold((0.0, 0.0), |(total, count), own| (total + own, count + 1.0));
-                (count >= COVERAGE * full as f64).then(|| if is_summed && !is_monthly { total } else { total / count })
+                    .fold((0.0, 0.0), |(total, count), amount| (total + amount, count + 1.0));
+                (count >= MIN_COVERAGE * full as f64)
+                    .then(|| if is_summed && !is_monthly { total } else { total / count })
             };
             let years: Vec<f64> = months.range((month, 0)..(month + 1, 0)).filter_map(of_year).collect();
             let missing = readings.iter().filter(|reading| years.is_empty() && value(reading).is_none()).count();
@@ -53,7 +54,7 @@ pub fn summarise(readings: &[Reading]) -> Result<ClimateTable, Invalid> {
         Ok::<_, Invalid>(means)
     };
     Ok(ClimateTable {
-        temperature_c: mean_of("temperature", |own| own.temperature_c, false)?,
-        precipitation_mm: mean_of("precipitation", |own| own.precipitation_mm, true)?,
+        temperature_c: mean_of("temperature", |reading| reading.temperature_c, false)?,
+        precipitation_mm: mean_of("precipitation", |reading| reading.precipitation_mm, true)?,
     })
 }

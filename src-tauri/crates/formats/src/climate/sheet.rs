@@ -3,7 +3,7 @@
 use ecotone_world::{Invalid, refuse};
 
 use super::labels::{Quantity, Unit};
-use crate::table::{Marks, plain, reader};
+use crate::table::{DecimalMarks, normalised, reader};
 use crate::text;
 
 /// What stands for a trace of rain in NOAA's normals.
@@ -15,9 +15,9 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(text: &str, delimiter: u8, most_rows: usize) -> Self {
+    pub fn new(text: &str, delimiter: u8, max_rows: usize) -> Self {
         let rows: Vec<(u64, Vec<String>)> = if delimiter == b' ' {
-            (1..).zip(text.lines().map(spaced_cells)).take(most_rows).collect()
+            (1..).zip(text.lines().map(spaced_cells)).take(max_rows).collect()
         } else {
             let cells = |record: csv::StringRecord| {
                 (
@@ -25,7 +25,7 @@ impl Sheet {
                     record.iter().map(|cell| cell.trim().trim_matches('"').to_owned()).collect(),
                 )
             };
-            reader(text, delimiter).into_records().flatten().map(cells).take(most_rows).collect()
+            reader(text, delimiter).into_records().flatten().map(cells).take(max_rows).collect()
         };
         let is_kept =
             |(_, row): &(u64, Vec<String>)| row.iter().any(|cell| !cell.is_empty()) && !row[0].starts_with('#');
@@ -58,11 +58,11 @@ pub fn split_number(cell: &str) -> (&str, &str) {
     first.split_at(number.len() + usize::from(has_minus))
 }
 
-/// As the file has it, with any unit of the cell's own.
+/// A number as the file has it, and its unit if the cell names one.
 pub type Value = (f64, Option<Unit>);
 
 /// None if it is missing.
-pub fn value(cell: &str, quantity: Quantity, marks: Marks, line: u64) -> Result<Option<Value>, Invalid> {
+pub fn value(cell: &str, quantity: Quantity, marks: DecimalMarks, line: u64) -> Result<Option<Value>, Invalid> {
     let is_rain = quantity == Quantity::Precipitation;
     let name = if is_rain { "the precipitation" } else { "the temperature" };
     let (number, rest) = split_number(cell);
@@ -70,7 +70,7 @@ pub fn value(cell: &str, quantity: Quantity, marks: Marks, line: u64) -> Result<
     if cell.starts_with('#') {
         return Ok(None);
     } else if number.is_empty() {
-        return match plain(cell).as_str() {
+        return match normalised(cell).as_str() {
             "t" | "tr" | "trace" if is_rain => Ok(Some((0.0, None))),
             "" | "nan" | "na" | "null" | "none" | "m" | "missing" => Ok(None),
             _ => refuse!("line {line}: {name} is {}: write a number there", text::quoted(cell)),
@@ -78,6 +78,7 @@ pub fn value(cell: &str, quantity: Quantity, marks: Marks, line: u64) -> Result<
     }
     Ok(match marks.number(number, name, line)? {
         TRACE if is_rain => Some((0.0, None)),
+        // The marks that weather services write for a missing reading.
         value if value <= -999.0 || [999.9, 9_999.0, 9_999.9].contains(&value) => None,
         -99.0 | -99.9 | 99.99 => None,
         value => Some((value, Unit::named(rest, quantity))),

@@ -121,7 +121,7 @@ fn several_stations_need_a_choice() {
     assert!(read(&text).unwrap_err().contains("HILL, TX (A1), DALE, TX (B2)"));
     let chosen = |wanted| {
         choose_station(parse_stations("", text.as_bytes()).unwrap(), Some(wanted))
-            .map(|own| own.climate.unwrap().temperature_c[0])
+            .map(|station| station.climate.unwrap().temperature_c[0])
     };
     assert_eq!([chosen("a1"), chosen("dale")], [Ok(-4.5), Ok(-1.5)]);
     assert!(chosen("tx").is_err() && chosen("moor").is_err());

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use ecotone_world::{Georeference, Invalid, limits, refuse};
 
-use super::{Cells, geokeys};
+use super::cells::Cells;
+use super::geokeys;
 use crate::text;
 
 const KEYS: [&str; 10] =
@@ -69,10 +70,10 @@ pub fn parse(bytes: &[u8], projection: Option<&str>) -> Result<Cells, Invalid> {
         refuse!("its header promises {columns} x {rows} = {count} heights and it holds {}: {mend}", values.len());
     }
 
-    let projection = projection.map(str::to_uppercase).filter(|own| own.contains("GEOG") || own.contains("PROJ"));
+    let projection = projection.map(str::to_uppercase).filter(|wkt| wkt.contains("GEOG") || wkt.contains("PROJ"));
     let is_small =
         (0.0..MAX_CELL_DEG).contains(&cell[0]) && south_west[0].abs() <= 360.0 && south_west[1].abs() <= 90.0;
-    let in_degrees = projection.as_ref().map_or(is_small, |own| !own.contains("PROJC") && own.contains("GEOG"));
+    let in_degrees = projection.as_ref().map_or(is_small, |wkt| !wkt.contains("PROJC") && wkt.contains("GEOG"));
     let warnings = (in_degrees && projection.is_none()).then(|| {
         "the cell size looks like degrees, and was converted to metres: give the cell size to change that".to_owned()
     });

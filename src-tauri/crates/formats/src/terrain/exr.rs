@@ -5,15 +5,17 @@ use std::io::Cursor;
 use ecotone_world::{Invalid, limits, refuse};
 use exr::prelude::{MetaData, ReadChannels, ReadLayers};
 
-use super::Cells;
+use super::cells::Cells;
 use crate::error::damaged;
+
+/// A header that claims more samples than this for each byte of the file is taken to be damaged.
+const MAX_SAMPLES_PER_BYTE: u64 = 1_000;
 
 pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     for header in &MetaData::read_from_buffered(bytes, false).map_err(damaged)?.headers {
         limits::check_raster(header.layer_size.0 as u64, header.layer_size.1 as u64)?;
         let samples = header.layer_size.area() as u64 * header.channels.list.len() as u64;
-        // No compression of real heights packs them a thousandfold.
-        if samples / 1_000 > bytes.len() as u64 {
+        if samples / MAX_SAMPLES_PER_BYTE > bytes.len() as u64 {
             return Err(damaged("it is far too small for the cells that its header claims"));
         }
         limits::check_memory("the picture", 4 * samples, "export only the heights")?;
@@ -26,8 +28,9 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
         .all_attributes();
     let layer = reader.non_parallel().from_buffered(Cursor::new(bytes)).map_err(damaged)?.layer_data;
     let channels = &layer.channel_data.list;
-    let named = |name: &str| channels.iter().find(|own| own.name.to_string().rsplit('.').next() == Some(name));
-    let Some(heights) = ["Y", "R", "Z"].into_iter().find_map(named).or(channels.iter().find(|own| !own.name.eq("A")))
+    let named = |name: &str| channels.iter().find(|channel| channel.name.to_string().rsplit('.').next() == Some(name));
+    let Some(heights) =
+        ["Y", "R", "Z"].into_iter().find_map(named).or(channels.iter().find(|channel| !channel.name.eq("A")))
     else {
         refuse!("it has no channel but alpha: export the heights as grey or red");
     };
@@ -36,10 +39,10 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
         refuse!("its heights have fewer cells than the picture: export it without subsampling");
     }
     // An alpha that is 0 all over was never meant.
-    let alpha = named("A").filter(|own| own.sample_data.values_as_f32().any(|value| value > 0.0));
+    let alpha = named("A").filter(|channel| channel.sample_data.values_as_f32().any(|value| value > 0.0));
     for (value, _) in values
         .iter_mut()
-        .zip(alpha.into_iter().flat_map(|own| own.sample_data.values_as_f32()))
+        .zip(alpha.into_iter().flat_map(|channel| channel.sample_data.values_as_f32()))
         .filter(|(_, alpha)| *alpha == 0.0)
     {
         *value = f32::NAN;

@@ -2,6 +2,8 @@
 
 pub const MODEL_TYPE: u16 = 1024;
 pub const RASTER_TYPE: u16 = 1025;
+const GEOGRAPHIC_SYSTEM: u16 = 2048;
+const PROJECTED_SYSTEM: u16 = 3072;
 pub const LINEAR_UNITS: u16 = 3076;
 pub const VERTICAL_UNITS: u16 = 4099;
 const VERTICAL_KEYS: std::ops::RangeInclusive<u16> = 4096..=4099;
@@ -12,11 +14,16 @@ pub const PIXEL_IS_POINT: u16 = 2;
 const METRE: u16 = 9001;
 pub const FOOT: u16 = 9002;
 pub const US_FOOT: u16 = 9003;
+const KILOMETRE: u16 = 9036;
+const EPSG_WGS_84: u16 = 4326;
+const EPSG_WEB_MERCATOR: u16 = 3857;
+
 pub const FOOT_M: f64 = 0.3048;
+const US_FOOT_M: f64 = 1200.0 / 3937.0;
 
 /// The directory of a grid in WGS 84 degrees.
 pub const WGS_84: [u16; 16] =
-    [1, 1, 0, 3, MODEL_TYPE, 0, 1, GEOGRAPHIC, RASTER_TYPE, 0, 1, PIXEL_IS_AREA, 2048, 0, 1, 4326];
+    [1, 1, 0, 3, MODEL_TYPE, 0, 1, GEOGRAPHIC, RASTER_TYPE, 0, 1, PIXEL_IS_AREA, GEOGRAPHIC_SYSTEM, 0, 1, EPSG_WGS_84];
 
 fn entries(directory: &[u16]) -> impl Iterator<Item = [u16; 4]> {
     directory.as_chunks().0.iter().skip(1).copied()
@@ -43,10 +50,9 @@ pub fn value(directory: &[u16], key: u16) -> Option<u16> {
 }
 
 /// Why a grid's cells may not be the metres that they are taken for.
-pub fn doubt(directory: &[u16]) -> Option<String> {
-    const PROJECTED_SYSTEM: u16 = 3072;
+pub fn unit_warning(directory: &[u16]) -> Option<String> {
     let cause = match (value(directory, PROJECTED_SYSTEM)?, value(directory, LINEAR_UNITS)) {
-        (3_857, _) => "it is in Web Mercator, whose metres are too short away from the equator".to_owned(),
+        (EPSG_WEB_MERCATOR, _) => "it is in Web Mercator, whose metres are too short away from the equator".to_owned(),
         // The systems in feet are all among these.
         (code @ 2_200..=9_999, None) => {
             format!("it names no unit, but only EPSG:{code}, which was taken to be in metres")
@@ -61,8 +67,8 @@ pub fn unit_m(directory: &[u16], key: u16) -> Option<f64> {
     match value(directory, key)? {
         METRE => Some(1.0),
         FOOT => Some(FOOT_M),
-        US_FOOT => Some(1200.0 / 3937.0),
-        9036 => Some(1000.0),
+        US_FOOT => Some(US_FOOT_M),
+        KILOMETRE => Some(1000.0),
         _ => None,
     }
 }

@@ -7,7 +7,8 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 use tiff::{ColorType, TiffError};
 
-use super::{Cells, geokeys};
+use super::cells::Cells;
+use super::geokeys;
 use crate::error::damaged;
 use crate::text;
 
@@ -16,6 +17,11 @@ type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 /// More bands than this are no elevation model.
 const MAX_BANDS: usize = 4;
 const GDAL_METADATA: u16 = 42_112;
+/// A header that claims more cells than this for each byte of the file is taken to be damaged. It leaves buffer_limits for flat
+/// ground under zstd.
+const MAX_CELLS_PER_BYTE: usize = 50_000;
+/// A grid up to this size is decoded however well it is compressed.
+const ALWAYS_DECODED_CELLS: usize = 16 << 20;
 
 pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     let mut tiff = Decoder::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -26,13 +32,13 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     if matches!(colour, ColorType::Palette(_)) || colour.bit_depth() < 8 {
         refuse!("it is a picture in indexed colours, and holds no heights: export the elevations as one grey band");
     }
-    let mut room = Limits::default();
-    room.decoding_buffer_size = room.decoding_buffer_size.max(columns * rows * MAX_BANDS * size_of::<f64>());
-    room.intermediate_buffer_size = room.intermediate_buffer_size.max(bytes.len());
-    let mut tiff = tiff.with_limits(room);
+    let mut buffer_limits = Limits::default();
+    buffer_limits.decoding_buffer_size =
+        buffer_limits.decoding_buffer_size.max(columns * rows * MAX_BANDS * size_of::<f64>());
+    buffer_limits.intermediate_buffer_size = buffer_limits.intermediate_buffer_size.max(bytes.len());
+    let mut tiff = tiff.with_limits(buffer_limits);
 
-    // Even zstd does not pack a band of one height fifty thousandfold.
-    if columns * rows > (16 << 20).max(50_000 * bytes.len()) {
+    if columns * rows > ALWAYS_DECODED_CELLS.max(MAX_CELLS_PER_BYTE * bytes.len()) {
         return Err(damaged("it is far too small for the cells that its header claims"));
     }
     let (mut place, south_up) = match place(&mut tiff, columns as f64, rows as f64)? {
@@ -50,11 +56,11 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     {
         geokeys::add(&mut place.keys, geokeys::VERTICAL_UNITS, geokeys::FOOT);
     }
-    let is_whole = tiff.get_tag_u32_vec(Tag::SampleFormat).ok().is_none_or(|formats| formats.first() == Some(&1))
+    let is_unsigned = tiff.get_tag_u32_vec(Tag::SampleFormat).ok().is_none_or(|formats| formats.first() == Some(&1))
         && colour.bit_depth() <= 16;
     let mut values = read_first_band(&mut tiff, columns, rows)?;
     // Unsigned whole numbers with no place on Earth are shades of grey.
-    let white = is_whole.then(|| 2_f32.powi(colour.bit_depth().into()) - 1.0);
+    let white = is_unsigned.then(|| 2_f32.powi(colour.bit_depth().into()) - 1.0);
     if values.len() != columns * rows {
         return Err(damaged("it holds fewer cells than its header says"));
     }
@@ -69,7 +75,7 @@ pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
     if south_up {
         values = values.chunks(columns).rev().flatten().copied().collect();
     }
-    let warnings = place.as_ref().and_then(|own| geokeys::doubt(&own.keys)).into_iter().collect();
+    let warnings = place.as_ref().and_then(|place| geokeys::unit_warning(&place.keys)).into_iter().collect();
     Ok(Cells { columns, values, is_image: white.is_some(), is_coarse: white == Some(255.0), place, warnings })
 }
 
@@ -89,28 +95,28 @@ fn read_first_band(tiff: &mut Tiff, columns: usize, rows: usize) -> Result<Vec<f
         .or_else(|_| tiff.get_tag_u64_vec(Tag::StripByteCounts))
         .unwrap_or_default();
     if !sizes.contains(&0) {
-        return Ok(first_of(tiff.read_image().map_err(failed)?, columns * rows));
+        return Ok(first_band_of(tiff.read_image().map_err(failed)?, columns * rows));
     }
     let (mut values, (width, height)) = (vec![f32::NAN; columns * rows], tiff.chunk_dimensions());
     let corners = (0..rows)
         .step_by(height.max(1) as usize)
         .flat_map(|top| (0..columns).step_by(width.max(1) as usize).map(move |left| (left, top)));
     for ((index, (left, top)), _) in (0..).zip(corners).zip(sizes).filter(|(_, size)| *size > 0) {
-        let [own_columns, own_rows] = [(columns - left).min(width as usize), (rows - top).min(height as usize)];
-        let chunk = first_of(tiff.read_chunk(index).map_err(failed)?, own_columns * own_rows);
-        for (row, cells) in values.chunks_mut(columns).skip(top).zip(chunk.chunks(own_columns)) {
+        let [tile_columns, tile_rows] = [(columns - left).min(width as usize), (rows - top).min(height as usize)];
+        let chunk = first_band_of(tiff.read_chunk(index).map_err(failed)?, tile_columns * tile_rows);
+        for (row, cells) in values.chunks_mut(columns).skip(top).zip(chunk.chunks(tile_columns)) {
             row[left..][..cells.len()].copy_from_slice(cells);
         }
     }
     Ok(values)
 }
 
-fn first_of(samples: DecodingResult, cells: usize) -> Vec<f32> {
+fn first_band_of(samples: DecodingResult, cells: usize) -> Vec<f32> {
     macro_rules! convert {
         ($($kind:ident)*) => {
             match samples {
-                DecodingResult::F16(own) => own.iter().step_by((own.len() / cells).max(1)).map(|sample| sample.to_f32()).collect(),
-                $(DecodingResult::$kind(own) => own.iter().step_by((own.len() / cells).max(1)).map(|&sample| sample as f32).collect(),)*
+                DecodingResult::F16(bands) => bands.iter().step_by((bands.len() / cells).max(1)).map(|sample| sample.to_f32()).collect(),
+                $(DecodingResult::$kind(bands) => bands.iter().step_by((bands.len() / cells).max(1)).map(|&sample| sample as f32).collect(),)*
             }
         };
     }

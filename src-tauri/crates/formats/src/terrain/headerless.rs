@@ -2,7 +2,8 @@
 
 use ecotone_world::{Georeference, Invalid, limits, refuse};
 
-use super::{Cells, geokeys};
+use super::cells::Cells;
+use super::geokeys;
 
 const SRTM_VOID: i16 = -32_768;
 
@@ -15,19 +16,19 @@ pub fn parse_srtm(name: &str, bytes: &[u8]) -> Result<Cells, Invalid> {
         refuse!("its {} bytes are no whole tile of 1201 or 3601 cells a side: download it again", bytes.len());
     }
     limits::check_raster(columns as u64, rows as u64)?;
-    let corner = name.as_bytes().windows(7).find_map(|own| {
+    let corner = name.as_bytes().windows(7).find_map(|code| {
         let degrees = |digits: &[u8]| {
             digits.iter().try_fold(0.0, |sum, digit| Some(10.0 * sum + f64::from(char::from(*digit).to_digit(10)?)))
         };
         let sign =
-            |letter: u8, signs: &[u8; 2]| signs.iter().position(|own| *own == letter).map(|index| [1.0, -1.0][index]);
-        Some([sign(own[3], b"ew")? * degrees(&own[4..])?, sign(own[0], b"ns")? * degrees(&own[1..3])?])
+            |letter: u8, signs: &[u8; 2]| signs.iter().position(|sign| *sign == letter).map(|index| [1.0, -1.0][index]);
+        Some([sign(code[3], b"ew")? * degrees(&code[4..])?, sign(code[0], b"ns")? * degrees(&code[1..3])?])
             .filter(|[_, north]| (-90.0..90.0).contains(north))
     });
     let cell_deg = [columns, rows].map(|count| 1.0 / (count - 1) as f64);
     let place = Georeference {
         south_west: [0, 1].map(|axis| corner.unwrap_or([0.0; 2])[axis] - cell_deg[axis] / 2.0),
-        size: cell_deg.map(|own| 1.0 + own),
+        size: cell_deg.map(|degrees| 1.0 + degrees),
         keys: geokeys::WGS_84.to_vec(),
         ..Georeference::default()
     };
@@ -38,8 +39,8 @@ pub fn parse_srtm(name: &str, bytes: &[u8]) -> Result<Cells, Invalid> {
         .as_chunks()
         .0
         .iter()
-        .map(|&own| i16::from_be_bytes(own))
-        .map(|own| if own == SRTM_VOID { f32::NAN } else { own.into() });
+        .map(|&pair| i16::from_be_bytes(pair))
+        .map(|height_m| if height_m == SRTM_VOID { f32::NAN } else { height_m.into() });
     Ok(Cells {
         columns,
         values: heights.collect(),
@@ -53,11 +54,11 @@ pub fn parse_srtm(name: &str, bytes: &[u8]) -> Result<Cells, Invalid> {
 type Coding = (usize, fn(&[u8]) -> f32);
 
 const CODINGS: [Coding; 5] = [
-    (2, |own| f32::from(u16::from_le_bytes([own[0], own[1]])) / 65_535.0),
-    (2, |own| f32::from(u16::from_be_bytes([own[0], own[1]])) / 65_535.0),
-    (4, |own| f32::from_le_bytes([own[0], own[1], own[2], own[3]])),
-    (4, |own| f32::from_be_bytes([own[0], own[1], own[2], own[3]])),
-    (1, |own| f32::from(own[0]) / 255.0),
+    (2, |bytes| f32::from(u16::from_le_bytes([bytes[0], bytes[1]])) / 65_535.0),
+    (2, |bytes| f32::from(u16::from_be_bytes([bytes[0], bytes[1]])) / 65_535.0),
+    (4, |bytes| f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])),
+    (4, |bytes| f32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]])),
+    (1, |bytes| f32::from(bytes[0]) / 255.0),
 ];
 
 /// Of the codings that fill a square, or rows of the given length, it takes the one that gives the smoothest ground.
@@ -73,7 +74,7 @@ pub fn parse_raw(name: &str, bytes: &[u8], columns: Option<usize>) -> Result<Cel
             && bytes.len().is_multiple_of(size * side)
             && count / side > 1
             && (columns.is_some() || side * side == count);
-        (fits && named_size.is_none_or(|own| own == size))
+        (fits && named_size.is_none_or(|named| named == size))
             .then(|| (roughness(bytes, (size, read), side), side, (size, read)))
     };
     let Some((_, columns, (size, read))) = CODINGS.iter().filter_map(fitted).min_by(|a, b| a.0.total_cmp(&b.0)) else {
@@ -101,18 +102,19 @@ pub fn parse_raw(name: &str, bytes: &[u8], columns: Option<usize>) -> Result<Cel
 /// How much neighbours differ, over how much cells far apart do. It is near 1 for noise.
 fn roughness(bytes: &[u8], (size, read): Coding, columns: usize) -> f32 {
     const SAMPLES: usize = 20_000;
+    /// Any height in metres or feet, or shade of grey. Floats in the wrong byte order are mostly huge or tiny.
+    const PLAUSIBLE: std::ops::Range<f32> = 1e-7..4e4;
     let count = bytes.len() / size;
     let at = |cell: usize| read(&bytes[cell % count * size..]);
-    let (mut near, mut far, mut wild) = (0.0, f32::MIN_POSITIVE, 0.0);
+    let (mut near, mut far, mut implausible) = (0.0, f32::MIN_POSITIVE, 0.0);
     let cells = (0..count).step_by((count / SAMPLES) | 1);
     for cell in cells.clone() {
-        let [own, east, south, distant] = [0, 1, columns, count / 3 + columns / 3].map(|step| at(cell + step));
-        // Floats in the wrong order are mostly huge or tiny.
-        if [own, east, south, distant].iter().all(|value| *value == 0.0 || (1e-7..4e4).contains(&value.abs())) {
-            (near, far) = (near + (own - east).abs().max((own - south).abs()), far + (own - distant).abs());
+        let [here, east, south, distant] = [0, 1, columns, count / 3 + columns / 3].map(|step| at(cell + step));
+        if [here, east, south, distant].iter().all(|value| *value == 0.0 || PLAUSIBLE.contains(&value.abs())) {
+            (near, far) = (near + (here - east).abs().max((here - south).abs()), far + (here - distant).abs());
         } else {
-            wild += 1.0;
+            implausible += 1.0;
         }
     }
-    near / far + wild / cells.len() as f32
+    near / far + implausible / cells.len() as f32
 }

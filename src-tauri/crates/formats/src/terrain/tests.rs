@@ -114,11 +114,11 @@ fn edited(name: &str, bytes: &[u8], edits: TerrainEdits) -> Result<ImportedTerra
 #[test]
 fn raw_reads_alike_in_every_coding_and_lists_the_sizes_that_fit() {
     let codings: [fn(f32) -> Vec<u8>; 5] = [
-        |own| ((own * 65_535.0) as u16).to_le_bytes().into(),
-        |own| ((own * 65_535.0) as u16).to_be_bytes().into(),
-        |own| own.to_le_bytes().into(),
-        |own| own.to_be_bytes().into(),
-        |own| vec![(own * 255.0).round() as u8],
+        |grey| ((grey * 65_535.0) as u16).to_le_bytes().into(),
+        |grey| ((grey * 65_535.0) as u16).to_be_bytes().into(),
+        |grey| grey.to_le_bytes().into(),
+        |grey| grey.to_be_bytes().into(),
+        |grey| vec![(grey * 255.0).round() as u8],
     ];
     for (index, coding) in codings.into_iter().enumerate() {
         for (rows, columns) in [(64, None), (40, Some(64))] {
@@ -127,7 +127,7 @@ fn raw_reads_alike_in_every_coding_and_lists_the_sizes_that_fit() {
             let north_first = terrain.elevation_m().values.chunks(64).rev().flatten();
             assert_eq!(terrain.elevation_m().grid.rows, rows, "{index}");
             assert!(
-                north_first.zip(hill(64, rows)).all(|(own_m, wanted)| (own_m - 100.0 * wanted).abs() < 0.21),
+                north_first.zip(hill(64, rows)).all(|(height_m, wanted)| (height_m - 100.0 * wanted).abs() < 0.21),
                 "{index}"
             );
         }
@@ -139,7 +139,7 @@ fn raw_reads_alike_in_every_coding_and_lists_the_sizes_that_fit() {
 #[test]
 fn an_srtm_tile_takes_its_place_from_its_name() {
     let bytes: Vec<u8> = hill(121, 121)
-        .map(|own| if own < 0.104 { -32_768 } else { (1_000.0 * own) as i16 })
+        .map(|grey| if grey < 0.104 { -32_768 } else { (1_000.0 * grey) as i16 })
         .flat_map(i16::to_be_bytes)
         .collect();
     let ImportedTerrain { terrain, latitude_deg, .. } = edited("S60W070.hgt", &bytes, Default::default()).unwrap();
@@ -154,7 +154,7 @@ fn a_crop_and_a_resampling_keep_the_place_and_feet_become_metres() {
     let cropped = terrain(TerrainEdits { crop_m: Some([12.0, 10.0, 99.0, 10.0]), feet: true, ..Default::default() });
     assert_eq!(cropped.elevation_m().values, [5.0 * 0.3048, 9.5 * 0.3048]);
     assert_eq!(
-        cropped.georeference().map(|own| (own.south_west, own.size)),
+        cropped.georeference().map(|place| (place.south_west, place.size)),
         Some(([500_010.0, 5_200_010.0], [20.0, 10.0]))
     );
     let finer = terrain(TerrainEdits { resample_m: Some(5.0), ..Default::default() });
@@ -166,11 +166,11 @@ fn a_crop_and_a_resampling_keep_the_place_and_feet_become_metres() {
 
 #[test]
 fn smoothing_takes_the_terraces_out_of_eight_bits() {
-    let bytes: Vec<u8> = hill(128, 128).map(|own| (20.0 * own).round() as u8).collect();
+    let bytes: Vec<u8> = hill(128, 128).map(|grey| (20.0 * grey).round() as u8).collect();
     let [rough, smooth] =
         [false, true].map(|smooth| edited("a.r8", &bytes, TerrainEdits { smooth, ..Default::default() }).unwrap());
-    let steepest_m = |own: &ImportedTerrain| {
-        own.terrain.elevation_m().values[64 * 128..][..128]
+    let steepest_m = |imported: &ImportedTerrain| {
+        imported.terrain.elevation_m().values[64 * 128..][..128]
             .windows(2)
             .fold(0.0, |most, pair| (pair[1] - pair[0]).abs().max(most))
     };
