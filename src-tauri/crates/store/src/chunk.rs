@@ -9,9 +9,15 @@ use zstd::zstd_safe::{CCtx, CParameter, DCtx};
 use crate::error::Fault;
 
 const _: () = assert!(cfg!(target_endian = "little"), "records are stored as they lie in little-endian memory");
+/// The fastest regular level, since an artist waits for a save.
 const ZSTD_LEVEL: i32 = 1;
 /// A lower level misses much of what a chunk shares with its base.
 const DIFFERENCE_LEVEL: i32 = 5;
+/// A difference is kept only if it is this many times smaller than its base, since reading it takes both.
+const MIN_DIFFERENCE_GAIN: usize = 3;
+/// zstd's smallest window, and the largest that its decoder accepts by default, as powers of two.
+const MIN_WINDOW_LOG: u32 = 10;
+const MAX_WINDOW_LOG: u32 = 27;
 /// Far above any real chunk. It stops a damaged header from asking for all memory.
 const MAX_BYTES: u64 = 1 << 30;
 
@@ -58,11 +64,12 @@ impl<'a> Chunk<'a> {
     }
 
     /// The chunk as its difference from another, if that is much smaller than the other.
-    pub fn compress_against(&self, base: &Stored) -> Option<Vec<u8>> {
+    pub fn compress_against(&self, base: &StoredChunk) -> Option<Vec<u8>> {
         // A base that is damaged must not take this chunk with it.
-        let prefix = base.planes(None).ok().filter(|planes| base.proved(planes).is_ok())?;
+        let prefix = base.planes(None).ok().filter(|planes| base.verified(planes).is_ok())?;
         let planes = transpose(&self.bytes, self.record_bytes);
-        let window_log = (prefix.len() + planes.len()).next_power_of_two().ilog2().clamp(10, 27);
+        let window_log =
+            (prefix.len() + planes.len()).next_power_of_two().ilog2().clamp(MIN_WINDOW_LOG, MAX_WINDOW_LOG);
         let mut context = CCtx::create();
         for parameter in [
             CParameter::CompressionLevel(DIFFERENCE_LEVEL),
@@ -74,12 +81,12 @@ impl<'a> Chunk<'a> {
         context.ref_prefix(&prefix).ok()?;
         let mut data = Vec::with_capacity(zstd::zstd_safe::compress_bound(planes.len()));
         context.compress2(&mut data, &planes).ok()?;
-        (3 * data.len() < base.data.len()).then_some(data)
+        (MIN_DIFFERENCE_GAIN * data.len() < base.data.len()).then_some(data)
     }
 }
 
 /// A chunk as the file holds it.
-pub struct Stored {
+pub struct StoredChunk {
     pub hash: Hash,
     pub record_bytes: usize,
     pub data: Vec<u8>,
@@ -87,10 +94,10 @@ pub struct Stored {
     pub base: Option<Hash>,
 }
 
-impl Stored {
-    /// The records, proved by their hash.
+impl StoredChunk {
+    /// The records, verified against their hash.
     pub fn records<T: Pod>(&self, base: Option<&Self>) -> Result<Vec<T>, Fault> {
-        let bytes = self.proved(&self.planes(base)?)?;
+        let bytes = self.verified(&self.planes(base)?)?;
         if bytes.len() % size_of::<T>() != 0 {
             return Err(self.corrupt());
         }
@@ -109,7 +116,7 @@ impl Stored {
         Ok(planes)
     }
 
-    fn proved(&self, planes: &[u8]) -> Result<Vec<u8>, Fault> {
+    fn verified(&self, planes: &[u8]) -> Result<Vec<u8>, Fault> {
         if self.record_bytes == 0 || !planes.len().is_multiple_of(self.record_bytes) {
             return Err(self.corrupt());
         }
@@ -125,19 +132,20 @@ impl Stored {
 
 /// Transposes a matrix of bytes with rows of `width`. Like bytes of neighbouring records then lie together.
 fn transpose(bytes: &[u8], width: usize) -> Vec<u8> {
-    const BLOCK: usize = 64;
+    /// This many rows at a time stay in the cache while each of their columns is copied.
+    const BLOCK_ROWS: usize = 64;
     let height = bytes.len() / width.max(1);
-    let mut turned = vec![0; bytes.len()];
-    for first_row in (0..height).step_by(BLOCK) {
-        let rows = first_row..(first_row + BLOCK).min(height);
+    let mut transposed = vec![0; bytes.len()];
+    for first_row in (0..height).step_by(BLOCK_ROWS) {
+        let rows = first_row..(first_row + BLOCK_ROWS).min(height);
         for column in 0..width {
-            let out = &mut turned[column * height..][rows.clone()];
+            let out = &mut transposed[column * height..][rows.clone()];
             for (out, byte) in out.iter_mut().zip(bytes[first_row * width + column..].iter().step_by(width)) {
                 *out = *byte;
             }
         }
     }
-    turned
+    transposed
 }
 
 #[cfg(test)]
@@ -153,7 +161,7 @@ mod tests {
         #[test]
         fn records_come_back_as_they_were_or_not_at_all(records in prop::collection::vec(any::<[u32; 3]>(), 0..200), at: prop::sample::Index, flip in 1..=255_u8) {
             let chunk = Chunk::borrowed(&records);
-            let mut stored = Stored { hash: chunk.hash, record_bytes: chunk.record_bytes, data: chunk.compress().unwrap(), base: None };
+            let mut stored = StoredChunk { hash: chunk.hash, record_bytes: chunk.record_bytes, data: chunk.compress().unwrap(), base: None };
             prop_assert_eq!(&stored.records::<[u32; 3]>(None).unwrap(), &records);
             *at.get_mut(&mut stored.data) ^= flip;
             prop_assert!(stored.records::<[u32; 3]>(None).ok().is_none_or(|read| read == records));

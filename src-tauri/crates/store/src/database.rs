@@ -18,6 +18,11 @@ pub const MIGRATIONS: [&str; 2] =
     [include_str!("../migrations/0001_initial.sql"), include_str!("../migrations/0002_notes_and_differences.sql")];
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
 
+/// Four times SQLite's default, since most rows are large blobs.
+const PAGE_BYTES: u32 = 16_384;
+/// How long another program's save is waited for.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
+
 /// Views in memory that show format 1 as the present one, so that it is read without being migrated.
 const READ_FORMAT_1: &str = "PRAGMA temp_store = MEMORY;
     CREATE TEMP VIEW chunks AS SELECT *, NULL AS base FROM main.chunks;
@@ -25,10 +30,11 @@ const READ_FORMAT_1: &str = "PRAGMA temp_store = MEMORY;
 
 /// Makes an empty project in an empty or absent file.
 pub async fn create(path: &Path) -> Result<SqliteConnection, Fault> {
-    let options = options(path)?.create_if_missing(true).auto_vacuum(SqliteAutoVacuum::Incremental).page_size(16_384);
+    let options =
+        options(path)?.create_if_missing(true).auto_vacuum(SqliteAutoVacuum::Incremental).page_size(PAGE_BYTES);
     let mut connection = SqliteConnection::connect_with(&options).await?;
-    let marks = format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};");
-    sqlx::raw_sql(AssertSqlSafe(format!("BEGIN; {} {marks} COMMIT;", MIGRATIONS.join("\n"))))
+    let pragmas = format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};");
+    sqlx::raw_sql(AssertSqlSafe(format!("BEGIN; {} {pragmas} COMMIT;", MIGRATIONS.join("\n"))))
         .execute(&mut connection)
         .await?;
     Ok(connection)
@@ -50,6 +56,7 @@ pub async fn version(connection: &mut SqliteConnection) -> Result<u32, Fault> {
 
 /// Checks SQLite's own structures.
 pub async fn check(connection: &mut SqliteConnection) -> Result<(), Fault> {
+    let _span = tracing::debug_span!("check database").entered();
     let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)").fetch_one(connection).await?;
     if verdict == "ok" { Ok(()) } else { Err(Fault::damaged(verdict.replace('\n', " "))) }
 }
@@ -60,9 +67,10 @@ pub async fn copy(
     name: String,
     progress: &Arc<dyn Progress + Send>,
 ) -> Result<(), Fault> {
-    const INSTRUCTIONS_BETWEEN_LOOKS: i32 = 100;
+    const INSTRUCTIONS_PER_CANCEL_CHECK: i32 = 100;
+    let _span = tracing::debug_span!("copy database").entered();
     let watcher = Arc::clone(progress);
-    connection.lock_handle().await?.set_progress_handler(INSTRUCTIONS_BETWEEN_LOOKS, move || !watcher.cancelled());
+    connection.lock_handle().await?.set_progress_handler(INSTRUCTIONS_PER_CANCEL_CHECK, move || !watcher.cancelled());
     let copied = sqlx::query("VACUUM INTO ?").bind(name).execute(&mut *connection).await;
     connection.lock_handle().await?.remove_progress_handler();
     Ok(copied.map(drop)?)
@@ -93,7 +101,7 @@ fn options(path: &Path) -> Result<SqliteConnectOptions, Fault> {
         .filename(name(path)?)
         .synchronous(SqliteSynchronous::Full)
         .pragma("trusted_schema", "OFF")
-        .busy_timeout(Duration::from_secs(10)))
+        .busy_timeout(BUSY_TIMEOUT))
 }
 
 /// Reads SQLite's header ourselves, so that a file which is not ours is never touched and its fault has a name.
@@ -112,6 +120,7 @@ fn check_header(path: &Path) -> Result<(), Fault> {
     }
     let number =
         |at: usize, bytes: usize| header[at..at + bytes].iter().fold(0, |value, &byte| value << 8 | u32::from(byte));
+    // The offsets are those of SQLite's file format.
     let (page_bytes, pages, version, application) = (number(16, 2), number(28, 4), number(60, 4), number(68, 4));
     if application != APPLICATION_ID {
         return Err(Fault::Foreign);

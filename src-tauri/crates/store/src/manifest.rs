@@ -11,7 +11,7 @@ use ecotone_world::{
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::chunk::{Chunk, Hash, Stored};
+use crate::chunk::{Chunk, Hash, StoredChunk};
 use crate::error::Fault;
 
 /// Rasters are cut into squares, so that a small edit changes few chunks.
@@ -42,7 +42,7 @@ pub struct Manifest {
 }
 
 impl Manifest {
-    pub fn read(chunk: &Stored, base: Option<&Stored>) -> Result<Self, Fault> {
+    pub fn read(chunk: &StoredChunk, base: Option<&StoredChunk>) -> Result<Self, Fault> {
         serde_json::from_slice(&chunk.records(base)?).map_err(Fault::damaged)
     }
 
@@ -94,7 +94,7 @@ pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
     let elevation_m = tiled(world.terrain.elevation_m());
     let fields = world.fields.iter().map(|(name, raster)| (*name, tiled(raster))).collect();
     let shares = world.shares.iter().map(|(species, raster)| (species.clone(), tiled(raster))).collect();
-    let ecoclimate = world.weather.ecoclimate.as_ref().map(|own| own.convert(tiled));
+    let ecoclimate = world.weather.ecoclimate.as_ref().map(|maps| maps.convert(tiled));
     let sky = world.weather.sky.as_ref().map(|sky| {
         sky.convert(|volume| {
             chunks.push(Chunk::borrowed(volume));
@@ -137,7 +137,11 @@ pub fn to_chunks(world: &World) -> (Manifest, Vec<Chunk<'_>>) {
 }
 
 /// Puts a world together from its chunks, and checks it.
-pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>, progress: &dyn Progress) -> Result<World, Fault> {
+pub fn from_chunks(
+    manifest: Hash,
+    chunks: &HashMap<Hash, StoredChunk>,
+    progress: &dyn Progress,
+) -> Result<World, Fault> {
     let (chunk, base) = find(chunks, &manifest)?;
     let manifest = Manifest::read(chunk, base)?;
     let raster = |TiledRaster { grid, tiles }: &TiledRaster| {
@@ -170,8 +174,8 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>, progress: &dy
     let sky = manifest
         .sky
         .map(|sky| sky.convert(|hash| records(chunks, hash).map_err(|fault| faults.push(fault)).unwrap_or_default()));
-    let ecoclimate = manifest.ecoclimate.map(|own| {
-        own.convert(|map| {
+    let ecoclimate = manifest.ecoclimate.map(|maps| {
+        maps.convert(|map| {
             raster(map).map_err(|fault| faults.push(fault)).unwrap_or(Raster { grid: map.grid, values: Vec::new() })
         })
     });
@@ -208,13 +212,16 @@ pub fn from_chunks(manifest: Hash, chunks: &HashMap<Hash, Stored>, progress: &dy
 }
 
 /// A chunk and its base.
-fn find<'a>(chunks: &'a HashMap<Hash, Stored>, hash: &Hash) -> Result<(&'a Stored, Option<&'a Stored>), Fault> {
+fn find<'a>(
+    chunks: &'a HashMap<Hash, StoredChunk>,
+    hash: &Hash,
+) -> Result<(&'a StoredChunk, Option<&'a StoredChunk>), Fault> {
     let get = |hash: &Hash| chunks.get(hash).ok_or_else(|| Fault::damaged("a chunk is missing"));
     let chunk = get(hash)?;
     Ok((chunk, chunk.base.as_ref().map(get).transpose()?))
 }
 
-pub fn records<T: bytemuck::Pod>(chunks: &HashMap<Hash, Stored>, hash: &Hash) -> Result<Vec<T>, Fault> {
+pub fn records<T: bytemuck::Pod>(chunks: &HashMap<Hash, StoredChunk>, hash: &Hash) -> Result<Vec<T>, Fault> {
     find(chunks, hash).and_then(|(chunk, base)| chunk.records(base))
 }
 

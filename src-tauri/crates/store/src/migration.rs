@@ -20,6 +20,7 @@ pub struct Migration {
 impl Migration {
     /// Returns a connection to the migrated copy too.
     pub async fn begin(path: &Path, progress: &Arc<dyn Progress + Send>) -> Result<(Self, SqliteConnection), Fault> {
+        let _span = tracing::debug_span!("migrate").entered();
         let path = path.canonicalize()?;
         if path.metadata()?.permissions().readonly() {
             return Err(Fault::ReadOnly);
@@ -27,7 +28,9 @@ impl Migration {
         let mut original = database::connect(&path).await?;
         // In this mode the lock of the empty transaction is kept.
         sqlx::raw_sql("PRAGMA locking_mode = EXCLUSIVE; BEGIN IMMEDIATE; COMMIT").execute(&mut original).await?;
-        let pending = MIGRATIONS.get(database::version(&mut original).await? as usize..).ok_or(Fault::Changed)?;
+        let version = database::version(&mut original).await?;
+        let pending = MIGRATIONS.get(version as usize..).ok_or(Fault::Changed)?;
+        tracing::info!("migrating {} from format {version} to {FORMAT_VERSION}", path.display());
         let copy = empty_copy(&path).map_err(Fault::writing)?;
         database::copy(&mut original, database::name(&copy)?, progress).await?;
 
@@ -42,18 +45,20 @@ impl Migration {
     }
 
     /// Puts the copy, which must be closed, in the original's place, or else drops it.
-    pub async fn end(self, is_wanted: bool) -> Result<(), Fault> {
+    pub async fn end(self, keep_copy: bool) -> Result<(), Fault> {
         let Self { path, original, copy } = self;
         // Windows cannot replace an open file. Elsewhere the lock lasts until the copy's name is free again.
         let original = if cfg!(windows) { original.close().await.map(|()| None)? } else { Some(original) };
-        if is_wanted {
+        if keep_copy {
             std::fs::OpenOptions::new().write(true).open(&copy)?.sync_all()?;
             std::fs::set_permissions(&copy, path.metadata()?.permissions())?;
             copy.persist(&path).map_err(|error| error.error)?;
             // The new name must reach the disk too. Not every system can open a folder to ask for that.
             path.parent().map(|folder| std::fs::File::open(folder)?.sync_all());
+            tracing::info!("migrated {}", path.display());
         } else {
             drop(copy);
+            tracing::warn!("{} keeps its old format, since the change to it failed", path.display());
         }
         if let Some(original) = original {
             original.close().await?;

@@ -33,10 +33,12 @@ impl Project {
 
     /// Makes a project that holds no state yet.
     pub fn create_empty(path: &Path) -> Result<Self, StoreError> {
+        let _span = tracing::debug_span!("create project", path = %path.display()).entered();
         Self::connect(path, database::create)
     }
 
     pub fn open(path: &Path) -> Result<Self, StoreError> {
+        let _span = tracing::debug_span!("open project", path = %path.display()).entered();
         let mut project = Self::connect(path, database::open)?;
         project.known_manifest = project.run(async |connection, _| state::manifest_of(connection, WORKING).await)?;
         Ok(project)
@@ -88,6 +90,7 @@ impl Project {
         &mut self,
         work: impl AsyncFnOnce(&mut SqliteConnection, &mut Access) -> Result<T, Fault>,
     ) -> Result<T, StoreError> {
+        let _span = tracing::debug_span!("save project").entered();
         let mut migration = None;
         if self.run(async |connection, _| database::version(connection).await)? < FORMAT_VERSION {
             self.close();
@@ -104,8 +107,9 @@ impl Project {
                 return Err(Fault::Changed);
             }
             let result = work(&mut transaction, access).await?;
-            state::tidy(&mut transaction).await?;
+            state::delete_unused_chunks(&mut transaction).await?;
             let manifest = state::manifest_of(&mut transaction, WORKING).await?;
+            let _span = tracing::debug_span!("commit").entered();
             transaction.commit().await?;
             Ok((result, manifest))
         });
@@ -113,8 +117,8 @@ impl Project {
             self.close();
             self.runtime.block_on(migration.end(changed.is_ok())).map_err(|fault| fault.at(&self.path))?;
         }
-        // A chunk that was mended is as it was again.
-        let (result, manifest) = changed.inspect_err(|_| self.access.proved.clear())?;
+        // The rollback has also undone any repair of a chunk.
+        let (result, manifest) = changed.inspect_err(|_| self.access.verified.clear())?;
         self.known_manifest = manifest;
         Ok(result)
     }
@@ -154,7 +158,7 @@ impl Project {
     }
 
     /// Readies a path for another project's file, into which the journal of an interrupted save must not be played.
-    pub fn vacate(path: &Path) -> Result<(), StoreError> {
+    pub fn prepare_to_replace(path: &Path) -> Result<(), StoreError> {
         // Opening the old project, if there is one, leaves it whole should it not be replaced after all.
         drop(Self::open(path));
         match std::fs::remove_file(database::journal(path)) {

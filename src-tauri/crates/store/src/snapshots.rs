@@ -20,12 +20,12 @@ pub struct Snapshot {
     pub saved_unix_s: i64,
 }
 
-/// What a snapshot is kept with.
+/// The name, note and picture that are stored with a snapshot.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Label {
     pub name: String,
     pub note: String,
-    /// It was taken because its year had come.
+    /// It was taken on a schedule while the world grew.
     pub automatic: bool,
     /// A JPEG, or empty.
     pub thumbnail: Vec<u8>,
@@ -36,7 +36,7 @@ pub struct Listing {
     pub snapshot: Snapshot,
     pub note: String,
     pub automatic: bool,
-    /// The stored data that no other snapshot needs.
+    /// The bytes that no other snapshot needs, and that deleting this one would free.
     pub own_bytes: u64,
 }
 
@@ -97,8 +97,8 @@ impl Project {
 
     /// Whether the saved working state is the same as that snapshot.
     pub fn is_at_parent(&mut self) -> Result<bool, StoreError> {
-        let select = "SELECT count(*) FROM states AS own JOIN states AS parent ON parent.id = own.parent
-            WHERE own.id = ? AND own.manifest = parent.manifest";
+        let select = "SELECT count(*) FROM states AS state JOIN states AS parent ON parent.id = state.parent
+            WHERE state.id = ? AND state.manifest = parent.manifest";
         self.run(async |connection, _| Ok(sqlx::query_scalar(select).bind(WORKING).fetch_one(connection).await?))
     }
 
@@ -131,8 +131,8 @@ impl Project {
     pub fn delete_snapshot(&mut self, name: &str) -> Result<(), StoreError> {
         self.change(async |connection, _| {
             let id = id_of(connection, name).await?;
-            let adopt = "UPDATE states SET parent = (SELECT parent FROM states WHERE id = ?1) WHERE parent = ?1";
-            sqlx::query(adopt).bind(id).execute(&mut *connection).await?;
+            let reparent = "UPDATE states SET parent = (SELECT parent FROM states WHERE id = ?1) WHERE parent = ?1";
+            sqlx::query(reparent).bind(id).execute(&mut *connection).await?;
             sqlx::query("DELETE FROM states WHERE id = ?").bind(id).execute(connection).await?;
             Ok(())
         })
@@ -141,8 +141,9 @@ impl Project {
     /// Oldest first.
     pub fn snapshots(&mut self) -> Result<Vec<Snapshot>, StoreError> {
         self.run(async |connection, _| {
-            let list = "SELECT own.name, parent.name, own.year, own.plants, own.saved_unix_s FROM states AS own
-                LEFT JOIN states AS parent ON parent.id = own.parent WHERE own.name IS NOT NULL ORDER BY own.id";
+            let list =
+                "SELECT state.name, parent.name, state.year, state.plants, state.saved_unix_s FROM states AS state
+                LEFT JOIN states AS parent ON parent.id = state.parent WHERE state.name IS NOT NULL ORDER BY state.id";
             let snapshot =
                 |(name, parent, year, plants, saved_unix_s)| Snapshot { name, parent, year, plants, saved_unix_s };
             Ok(sqlx::query_as(list).fetch_all(connection).await?.into_iter().map(snapshot).collect())
@@ -189,14 +190,19 @@ async fn add(
     Ok(id)
 }
 
-async fn check_label(connection: &mut SqliteConnection, name: &str, note: &str, own: Option<i64>) -> Result<(), Fault> {
+async fn check_label(
+    connection: &mut SqliteConnection,
+    name: &str,
+    note: &str,
+    renamed: Option<i64>,
+) -> Result<(), Fault> {
     if name.trim().is_empty() || name.chars().count() > MAX_NAME_CHARS || name.contains(char::is_control) {
         refuse!("a snapshot cannot be named {name:?}: give one line of 1 to {MAX_NAME_CHARS} characters");
     }
     if note.chars().count() > MAX_NOTE_CHARS {
         refuse!("the note is too long: keep it to {MAX_NOTE_CHARS} characters");
     }
-    if find(connection, Some(name)).await?.is_some_and(|id| Some(id) != own) {
+    if find(connection, Some(name)).await?.is_some_and(|id| Some(id) != renamed) {
         refuse!("there is a snapshot named {name:?} already: choose another name, or delete that one first");
     }
     Ok(())
@@ -213,8 +219,9 @@ async fn id_of(connection: &mut SqliteConnection, name: &str) -> Result<i64, Fau
     let names: Vec<String> =
         sqlx::query_scalar("SELECT name FROM states WHERE name IS NOT NULL ORDER BY id").fetch_all(connection).await?;
     let names: Vec<String> = names.iter().map(|name| format!("{name:?}")).collect();
-    let mend = if names.is_empty() { "save one first".to_owned() } else { format!("use one of {}", names.join(", ")) };
-    Err(Invalid(format!("there is no snapshot {name:?}: {mend}")).into())
+    let advice =
+        if names.is_empty() { "save one first".to_owned() } else { format!("use one of {}", names.join(", ")) };
+    Err(Invalid(format!("there is no snapshot {name:?}: {advice}")).into())
 }
 
 async fn set_parent(connection: &mut SqliteConnection, id: i64, parent: Option<i64>) -> Result<(), Fault> {

@@ -118,9 +118,9 @@ fn a_damaged_chunk_is_found_and_spares_the_other_snapshots() {
     assert_eq!(project.restore_snapshot("first").unwrap().state_hash(), world(1).state_hash());
 }
 
-struct Impatient;
+struct AlwaysCancelled;
 
-impl Progress for Impatient {
+impl Progress for AlwaysCancelled {
     fn report(&self, _done: u64, _total: u64) {}
 
     fn cancelled(&self) -> bool {
@@ -132,7 +132,7 @@ impl Progress for Impatient {
 fn a_cancelled_save_changes_nothing() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a");
-    let mut project = Project::create(&path, &world(1)).unwrap().watched_by(Arc::new(Impatient));
+    let mut project = Project::create(&path, &world(1)).unwrap().watched_by(Arc::new(AlwaysCancelled));
     assert!(project.save_snapshot("never", &world(2)).unwrap_err().is_cancellation());
     assert!(project.load().unwrap_err().is_cancellation() && tree(&mut project).is_empty());
     assert_eq!(Project::open(&path).unwrap().load().unwrap().state_hash(), world(1).state_hash());

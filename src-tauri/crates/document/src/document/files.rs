@@ -123,7 +123,7 @@ pub(super) fn no_file() -> Invalid {
 
 fn write_project(path: &Path, write: impl FnOnce(&Path) -> Result<(), StoreError>) -> Result<(), Error> {
     replace_file(path, |temporary| {
-        write(temporary).and_then(|()| Project::vacate(path)).map_err(|mut error| {
+        write(temporary).and_then(|()| Project::prepare_to_replace(path)).map_err(|mut error| {
             if error.path == temporary {
                 error.path = path.to_owned();
             }
