@@ -1,5 +1,7 @@
 // Figures and names as the panels show them.
 
+import { dateOf } from "./calendar";
+
 export const MONTHS = [
   "January",
   "February",
@@ -15,28 +17,31 @@ export const MONTHS = [
   "December",
 ];
 
+/** A small negative value that rounds to zero loses its sign. */
+function localised(value: number, options?: Intl.NumberFormatOptions): string {
+  return value.toLocaleString("en", options).replace(/^-0$/, "0");
+}
+
 export function count(value: number): string {
-  return Math.round(value).toLocaleString("en");
+  return localised(Math.round(value));
 }
 
 /** Two or three significant figures. */
 export function figure(value: number): string {
   const size = Math.abs(value);
-  return value.toLocaleString("en", { maximumFractionDigits: size < 0.995 ? 2 : size < 9.95 ? 1 : 0 });
+  return localised(value, { maximumFractionDigits: size < 0.995 ? 2 : size < 9.95 ? 1 : 0 });
 }
 
 /** Three significant figures, and all those before the point. */
 export function reading(value: number): string {
   return Math.abs(value) >= 100
     ? count(value)
-    : value.toLocaleString(
-        "en",
-        Math.abs(value) < 0.01 ? { maximumFractionDigits: 4 } : { maximumSignificantDigits: 3 },
-      );
+    : localised(value, Math.abs(value) < 0.01 ? { maximumFractionDigits: 4 } : { maximumSignificantDigits: 3 });
 }
 
 export function signed(value: number): string {
-  return `${value > 0 ? "+" : value < 0 ? "−" : ""}${figure(Math.abs(value))}`;
+  const size = figure(Math.abs(value));
+  return size === "0" ? size : `${value > 0 ? "+" : "−"}${size}`;
 }
 
 export function plural(number: number, noun: string): string {
@@ -44,23 +49,27 @@ export function plural(number: number, noun: string): string {
 }
 
 export function bytes(size: number): string {
-  return size < 1e6 ? `${count(size / 1e3)} kB` : size < 1e9 ? `${figure(size / 1e6)} MB` : `${figure(size / 1e9)} GB`;
+  if (Math.round(size / 1e3) < 1e3) return `${count(size / 1e3)} kB`;
+  return Math.round(size / 1e6) < 1e3 ? `${figure(size / 1e6)} MB` : `${figure(size / 1e9)} GB`;
 }
 
 export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
 
+/** At three bytes a letter, it stays within the 255 bytes that file systems allow. */
+const MAX_NAME_LENGTH = 80;
+
 /** Text as part of a file's name on any system. */
 export function safeName(text: string): string {
   return text
-    .replace(/[^\p{L}\p{N}_]+/gu, "-")
+    .replace(/[^\p{L}\p{M}\p{N}_]+/gu, "-")
     .replace(/^-|-$/g, "")
-    .slice(0, 80);
+    .slice(0, MAX_NAME_LENGTH);
 }
 
 export function date(dayOfYear: number): string {
-  return new Date(2001, 0, dayOfYear).toLocaleDateString("en-GB", { day: "numeric", month: "short" });
+  return dateOf(dayOfYear).toLocaleDateString("en-GB", { day: "numeric", month: "short" });
 }
 
 export function time(hour: number): string {
@@ -75,6 +84,13 @@ export function moment(unixS: number): string {
     hour: "2-digit",
     minute: "2-digit",
   });
+}
+
+/** The name, with a number after it if it is taken. */
+export function unusedName(name: string, taken: string[]): string {
+  let unused = name;
+  for (let copy = 2; taken.includes(unused); copy++) unused = `${name} (${copy})`;
+  return unused;
 }
 
 export function sentence(text: string): string {

@@ -1,5 +1,7 @@
 // The colours that charts, legends and the viewport share.
 
+import { clamp } from "./numbers";
+
 type Ramp = [string, string, string, string, string];
 
 const SPECIES = [
@@ -36,11 +38,26 @@ export const WHITE = "#ffffff";
 export const WARM = "#ea9260";
 export const WET = "#5fa3dc";
 
-/** By the species' place in the project. */
+/** In radians. Hues that are this far apart stay distinct for longest. */
+const GOLDEN_ANGLE = 2.4;
+
+/** By the species' place in the project. Past the listed colours, the channels are a third of a turn apart. */
 export function speciesColour(index: number): string {
   const channel = (phase: number): string =>
-    Math.round(165 + 75 * Math.cos(2.4 * index + phase))
+    Math.round(165 + 75 * Math.cos(GOLDEN_ANGLE * index + phase))
       .toString(16)
       .padStart(2, "0");
   return SPECIES[index] ?? `#${channel(0)}${channel(2.1)}${channel(4.2)}`;
+}
+
+/** The colour at a share of the way along evenly spaced `#rrggbb` colours. */
+export function sampleRamp(colours: string[], share: number): string {
+  const place = clamp(share, 0, 1) * (colours.length - 1);
+  const [below, above] = [colours[Math.floor(place)], colours[Math.ceil(place)]];
+  const channel = (colour: string | undefined, start: number): number =>
+    parseInt(colour?.slice(start, start + 2) ?? "0", 16);
+  const mixed = [1, 3, 5].map(
+    (start) => channel(below, start) + (place % 1) * (channel(above, start) - channel(below, start)),
+  );
+  return `rgb(${mixed.map(Math.round).join()})`;
 }

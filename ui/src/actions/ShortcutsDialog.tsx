@@ -14,7 +14,7 @@ const VIEWPORT: [string, string][] = [
   ["Pan", "Right or Shift + drag"],
   ["Zoom", "Wheel, + and −"],
   ["Walk", "W A S D, Shift to run"],
-  ["Give up, or stop a job", "Escape"],
+  ["Cancel, or stop a job", "Escape"],
   ["Go to the menus", "F10"],
 ];
 

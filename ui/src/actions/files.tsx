@@ -10,9 +10,10 @@ import { question } from "../controls/question";
 import { fileName } from "../format";
 import { closeEditor } from "../species/editing";
 import { importSpecies } from "../species/library";
-import { ColumnsDialog, likelyColumns } from "../start/ColumnsDialog";
+import { ColumnsDialog } from "../start/ColumnsDialog";
 import { ImportDialog } from "../start/ImportDialog";
 import { RecoveryDialog } from "../start/RecoveryDialog";
+import { likelyColumns } from "../start/terrainScale";
 import { ask, useDialogs } from "../state/dialogs";
 import { chooseFile } from "../state/fileDialogs";
 import { asJob, attempt, edit, notify, reasonOf, run, status, useStudio } from "../state/studio";
@@ -50,7 +51,7 @@ async function mayDiscard(): Promise<boolean> {
   return answer === "save-first" ? saveHere() : answer === "discard";
 }
 
-/** Runs a command that replaces the document, once the present one is saved or given up. */
+/** Runs a command that replaces the document, once the present one is saved or discarded. */
 export async function replaceDocument(command: Command, label: string): Promise<void> {
   if (await mayDiscard()) await run(command, label);
 }
@@ -91,16 +92,16 @@ export async function quit(): Promise<void> {
   await getCurrentWindow().destroy();
 }
 
-/** Offers what a crash has left. With `isAsked`, it also says if there is nothing. */
-export async function offerRecovery(isAsked: boolean): Promise<void> {
-  const works = (await attempt(backend.recoverable())) ?? [];
-  if (works.length === 0 && isAsked) notify("there is no unsaved work to recover");
-  if (works.length === 0) return;
-  const id = await ask<string | null>((answer) => <RecoveryDialog works={works} answer={answer} />);
+/** Offers what a crash has left. With `isFromMenu`, it also says if there is nothing. */
+export async function offerRecovery(isFromMenu: boolean): Promise<void> {
+  const autosaves = (await attempt(backend.recoverable())) ?? [];
+  if (autosaves.length === 0 && isFromMenu) notify("there is no unsaved work to recover");
+  if (autosaves.length === 0) return;
+  const id = await ask<string | null>((answer) => <RecoveryDialog autosaves={autosaves} answer={answer} />);
   if (id !== null) await replaceDocument({ type: "recover", id }, "Recovering");
 }
 
-async function takeDropped(path: string): Promise<void> {
+async function openDropped(path: string): Promise<void> {
   if (/\.ecotone$/i.test(path)) return openProject(path);
   if (/\.csv$/i.test(path) && (await backend.isPlantList(path).catch(() => false))) return importPlants(path);
   if (/\.(epw|csv)$/i.test(path)) return importClimate(path);
@@ -108,14 +109,14 @@ async function takeDropped(path: string): Promise<void> {
 }
 
 export function watchWindow(): void {
-  const isFree = (): boolean => useDialogs.getState().open.length === 0 && useStudio.getState().status !== null;
+  const acceptsDrop = (): boolean => useDialogs.getState().open.length === 0 && useStudio.getState().status !== null;
   void getCurrentWindow().onCloseRequested(async (event) => {
     event.preventDefault();
     if (!useDialogs.getState().open.some(() => document.getElementById("discard"))) await quit();
   });
   void getCurrentWindow().onDragDropEvent(({ payload }) => {
-    document.body.classList.toggle("dropping", isFree() && (payload.type === "enter" || payload.type === "over"));
-    if (payload.type === "drop" && payload.paths[0] && isFree()) void takeDropped(payload.paths[0]);
+    document.body.classList.toggle("dropping", acceptsDrop() && (payload.type === "enter" || payload.type === "over"));
+    if (payload.type === "drop" && payload.paths[0] && acceptsDrop()) void openDropped(payload.paths[0]);
   });
   void offerRecovery(false);
 }

@@ -16,6 +16,7 @@ import { deleteSelection, escape } from "../tools/behaviours";
 import { MAX_RADIUS_M, TOOLS, takeTool } from "../tools/tools";
 import { takeSnapshot } from "../versions/snapshots";
 import * as files from "./files";
+import { shortcutOf } from "./keys";
 import { ShortcutsDialog } from "./ShortcutsDialog";
 
 interface Action {
@@ -157,7 +158,6 @@ export const MENUS: Menu[] = [
   },
 ];
 
-const ALIASES: Record<string, string> = { "ctrl+y": "ctrl+shift+z", backspace: "delete", " ": "space" };
 const REPEATING = ["smaller", "larger", "undo", "redo"];
 
 export function listenForShortcuts(): void {
@@ -168,7 +168,7 @@ export function listenForShortcuts(): void {
   addEventListener("keydown", (event) => (isFocusByKeys ||= /^(Tab|F10$|Arrow)/.test(event.code)), true);
   addEventListener("keydown", (event) => {
     const focused = document.activeElement;
-    const isReached = (controls: string): boolean => isFocusByKeys && (focused?.matches(controls) ?? false);
+    const hasKeyboardFocus = (controls: string): boolean => isFocusByKeys && (focused?.matches(controls) ?? false);
     if (
       event.defaultPrevented ||
       useDialogs.getState().open.length > 0 ||
@@ -176,18 +176,16 @@ export function listenForShortcuts(): void {
       !useStudio.getState().status
     )
       return;
-    // AltGr, which some layouts need for brackets, can come as Ctrl and Alt.
-    const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
-    const pressed = `${hasCtrl ? "ctrl+" : ""}${hasCtrl && event.shiftKey ? "shift+" : ""}${event.key.toLowerCase()}`;
-    const key = ALIASES[pressed] ?? pressed;
+    const key = shortcutOf(event);
+    const hasCtrl = key.startsWith("ctrl+");
     if (key === "f10") document.querySelector<HTMLElement>("[role=menubar] button")?.focus();
 
     const isTyping =
-      isReached("select") || (focused?.matches("input:not([type=range], [type=checkbox]), textarea") ?? false);
+      hasKeyboardFocus("select") || (focused?.matches("input:not([type=range], [type=checkbox]), textarea") ?? false);
     if (isTyping && !hasCtrl && !/^f\d/.test(key)) return;
     if (focused?.matches("input[type=text], textarea") && key.endsWith("+z")) return;
     // Space belongs to a control that the keyboard has reached.
-    if (key === "space" && isReached("button, summary, [type=checkbox]")) return;
+    if (key === "space" && hasKeyboardFocus("button, summary, [type=checkbox]")) return;
     if (key === "escape") escape();
     if (workspace().isWalking && !hasCtrl && /^Key[WASD]$/.test(event.code)) return;
 

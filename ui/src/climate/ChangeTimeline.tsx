@@ -4,55 +4,37 @@ import type { JSX } from "react";
 import type { Pair } from "../backend";
 import { Button, IconButton } from "../controls/buttons";
 import { NumberBox } from "../controls/fields";
-import { Handle, Levels, type Scale, points, scale, useSteady } from "../controls/graph";
+import { Handle, GridLines, useFrozenDuringDrag } from "../controls/graph";
+import { type Scale, points, scale } from "../controls/scale";
 import { count, signed } from "../format";
-import { clamp, replaced, roundTo } from "../numbers";
+import { roundTo } from "../numbers";
 import { WARM, WET } from "../palette";
 import { useLive } from "../state/live";
 import { drag } from "../state/studio";
+import { changeAxes } from "./axes";
+import { type Change, LAST_YEAR, MAX_WARMING_C, withPointAdded, withPointMoved } from "./changes";
 
-/** A year, its warming, and its factor on rain. */
-type Change = [number, number, number];
-
-const ACROSS: Pair = [44, 310];
-const LAST_YEAR = 1_000_000;
+const X_RANGE: Pair = [44, 310];
 
 export function ChangeTimeline({ changes: saved, year }: { changes: Change[]; year: number }): JSX.Element {
   const [changes, setChanges] = useLive(saved, (all, gesture) =>
     drag(gesture, { key: "climate_change", value: all.flat() }),
   );
   const last = changes.at(-1);
-  const [{ endYear, spanC, maxFactor }, steadying] = useSteady({
-    endYear: 100 * Math.ceil((1.15 * Math.max(year, last?.[0] ?? 0) + 1) / 100),
-    spanC: 5 * Math.ceil(Math.max(1, ...changes.map(([, warmingC]) => Math.abs(warmingC) + 1)) / 5),
-    maxFactor: Math.max(2, ...changes.map(([, , factor]) => Math.ceil(factor))),
-  });
-  const [time, warmth, rain] = [
-    scale([0, endYear], ACROSS),
+  const [{ endYear, spanC, maxFactor }, dragListeners] = useFrozenDuringDrag(changeAxes(changes, year));
+  const [time, warming, rain] = [
+    scale([0, endYear], X_RANGE),
     scale([-spanC, spanC], [58, 8]),
     scale([0, maxFactor], [124, 74]),
   ];
 
-  /** The years stay in order. */
-  function change(index: number, [at, warmingC, factor]: Change): void {
-    const [earliest, latest] = [(changes[index - 1]?.[0] ?? -1) + 1, (changes[index + 1]?.[0] ?? LAST_YEAR) - 1];
-    setChanges(replaced(changes, index, [clamp(Math.round(at), earliest, latest), clamp(warmingC, -30, 30), factor]));
-  }
+  const change = (index: number, point: Change): void => setChanges(withPointMoved(changes, index, point));
 
   function line(y: Scale, part: 1 | 2): string {
     const places = changes.map((point): Pair => [time.place(point[0]), y.place(point[part])]);
-    return points([[ACROSS[0], places[0]?.[1] ?? 0], ...places, [ACROSS[1], places.at(-1)?.[1] ?? 0]]);
+    return points([[X_RANGE[0], places[0]?.[1] ?? 0], ...places, [X_RANGE[1], places.at(-1)?.[1] ?? 0]]);
   }
 
-  const add = (): void =>
-    setChanges(
-      last
-        ? [...changes, [last[0] + 100, last[1], last[2]]]
-        : [
-            [year, 0, 1],
-            [year + 100, 2, 0.8],
-          ],
-    );
   return (
     <>
       {last ? (
@@ -61,27 +43,27 @@ export function ChangeTimeline({ changes: saved, year }: { changes: Change[]; ye
           viewBox="0 0 320 142"
           role="group"
           aria-label="Warming and rain over the years"
-          {...steadying}
+          {...dragListeners}
         >
-          <Levels y={warmth} ticks={[-spanC, 0, spanC]} across={ACROSS} name={(tick) => `${signed(tick)} °C`} />
-          <Levels y={rain} ticks={[0, 1, maxFactor]} across={ACROSS} name={(tick) => `${100 * tick}%`} />
+          <GridLines y={warming} ticks={[-spanC, 0, spanC]} xRange={X_RANGE} name={(tick) => `${signed(tick)} °C`} />
+          <GridLines y={rain} ticks={[0, 1, maxFactor]} xRange={X_RANGE} name={(tick) => `${100 * tick}%`} />
           {[0, endYear / 2, endYear].map((tick) => (
             <text key={tick} className="axis" x={time.place(tick)} y={138} textAnchor="middle">
               {tick}
             </text>
           ))}
           <line className="now" x1={time.place(year)} x2={time.place(year)} y1={4} y2={128} />
-          <polyline points={line(warmth, 1)} stroke={WARM} />
+          <polyline points={line(warming, 1)} stroke={WARM} />
           <polyline points={line(rain, 2)} stroke={WET} />
           {changes.map(([at, warmingC, factor], index) => (
             <g key={index}>
               <Handle
                 id={`warming-${index}`}
-                at={[time.place(at), warmth.place(warmingC)]}
+                at={[time.place(at), warming.place(warmingC)]}
                 colour={WARM}
                 label={`Warming in year ${at}`}
                 reading={`Year ${at}: ${signed(warmingC)} °C`}
-                move={([x, y]) => change(index, [time.value(x), roundTo(warmth.value(y), 0.1), factor])}
+                move={([x, y]) => change(index, [time.value(x), roundTo(warming.value(y), 0.1), factor])}
               />
               <Handle
                 id={`drying-${index}`}
@@ -114,8 +96,8 @@ export function ChangeTimeline({ changes: saved, year }: { changes: Change[]; ye
             label="Warming"
             hint="Added to every month's temperature"
             value={warmingC}
-            min={-30}
-            max={30}
+            min={-MAX_WARMING_C}
+            max={MAX_WARMING_C}
             step={0.1}
             unit="°C"
             change={(value) => change(index, [at, value, factor])}
@@ -141,9 +123,9 @@ export function ChangeTimeline({ changes: saved, year }: { changes: Change[]; ye
         id="add-change"
         icon={Plus}
         hint="Between two points the climate changes evenly, and beyond the last it stays"
-        act={add}
+        act={() => setChanges(withPointAdded(changes, year))}
       >
-        {last ? "Add a point" : "Let it change"}
+        {last ? "Add a point" : "Add climate change"}
       </Button>
     </>
   );

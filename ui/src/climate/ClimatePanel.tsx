@@ -13,10 +13,11 @@ import { WHITE, speciesColour } from "../palette";
 import { useProjectSpecies } from "../species/library";
 import { useLive } from "../state/live";
 import { drag, set, useStatus } from "../state/studio";
+import { THRIVES, adaptation, biomeAt, climateAt, placeOf } from "./biomes";
 import { ChangeTimeline } from "./ChangeTimeline";
 import { ClimateGraph } from "./ClimateGraph";
 import { importClimate } from "./ImportClimate";
-import { RangeOutline, THRIVES, Whittaker, adaptation, biomeAt, climateAt, placeOf } from "./Whittaker";
+import { RangeOutline, Whittaker } from "./Whittaker";
 import { Wind } from "./Wind";
 
 type Months = ClimateInfo["temperature_c"];

@@ -49,7 +49,7 @@ function ClimateDialog({
   const stations = typeof outcome === "string" ? [] : outcome;
   const found = stations.filter(({ label }) => label.toLowerCase().includes(search.toLowerCase())).slice(0, MAX_LISTED);
   const station =
-    stations.length === 1 ? stations[0] : found.length === 1 ? found[0] : found.find((own) => own === chosen);
+    stations.length === 1 ? stations[0] : found.length === 1 ? found[0] : found.find((listed) => listed === chosen);
   const fault = typeof outcome === "string" ? outcome : station?.fault;
 
   async function open(): Promise<void> {
@@ -99,7 +99,7 @@ function ClimateDialog({
             hint="The file has several"
             options={[
               [undefined, `Choose one of ${count(stations.length)}…`],
-              ...found.map((own) => [own, own.label] as const),
+              ...found.map((listed) => [listed, listed.label] as const),
             ]}
             value={station}
             change={setChosen}
@@ -145,7 +145,7 @@ function Months({ months: [meansC, totalsMm] }: { months: [number[], number[]] }
       <tbody>
         {row(
           "°C",
-          [...meansC, sum(meansC) / 12].map((own) => own.toFixed(1)),
+          [...meansC, sum(meansC) / 12].map((meanC) => meanC.toFixed(1)),
         )}
         {row("mm", [...totalsMm, sum(totalsMm)].map(count))}
       </tbody>

@@ -57,7 +57,7 @@ export function Chart({ id, nameX, xs, lines, unit }: Props): JSX.Element {
           points: { show: false },
         })),
       ],
-      hooks: { setCursor: [(own) => setPointed(own.cursor.idx ?? null)] },
+      hooks: { setCursor: [(chart) => setPointed(chart.cursor.idx ?? null)] },
     };
     return new uPlot(options, [xs, ...lines.map((line) => line.values)], element);
   });
@@ -65,12 +65,14 @@ export function Chart({ id, nameX, xs, lines, unit }: Props): JSX.Element {
   useEffect(() => {
     const element = box.current;
     if (!element) return;
-    const own = (plot.current = create(element));
-    const resizes = new ResizeObserver(() => own.setSize({ width: element.clientWidth, height: element.clientHeight }));
+    const chart = (plot.current = create(element));
+    const resizes = new ResizeObserver(() =>
+      chart.setSize({ width: element.clientWidth, height: element.clientHeight }),
+    );
     resizes.observe(element);
     return () => {
       resizes.disconnect();
-      own.destroy();
+      chart.destroy();
     };
   }, [styles]);
   useEffect(() => plot.current?.setData([xs, ...lines.map((line) => line.values)]), [xs, lines]);

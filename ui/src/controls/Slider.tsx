@@ -1,8 +1,8 @@
 import type { CSSProperties, JSX, KeyboardEvent } from "react";
 
-import { clamp, roundTo } from "../numbers";
 import { useLive } from "../state/live";
 import { NumberBox, type NumberProps, Row } from "./fields";
+import { nudged, placeOn, valueOn } from "./track";
 
 export interface SliderProps extends Omit<NumberProps, "change"> {
   /** Gives small values more of the track. */
@@ -12,7 +12,8 @@ export interface SliderProps extends Omit<NumberProps, "change"> {
   change: (value: number, gesture: number) => unknown;
 }
 
-const KEY_WAYS: Record<string, number> = {
+/** How far along the track each key moves it. */
+const KEY_HUNDREDTHS: Record<string, number> = {
   ArrowLeft: -1,
   ArrowDown: -1,
   ArrowRight: 1,
@@ -24,18 +25,14 @@ const KEY_WAYS: Record<string, number> = {
 export function Slider({ id, isCurved, format, change, ...props }: SliderProps): JSX.Element {
   const { label, min, max, step } = props;
   const [value, slide] = useLive(props.value, change);
-  const power = isCurved ? 3 : 1;
-  const place = clamp((value - min) / (max - min), 0, 1) ** (1 / power);
-  const valueAt = (share: number): number =>
-    clamp(roundTo(min + (max - min) * clamp(share, 0, 1) ** power, step), min, max);
+  const track = { min, max, step, isCurved };
+  const place = placeOn(track, value);
 
-  // A key moves it by a hundredth of the track, and by one step at least.
   function onKey(event: KeyboardEvent): void {
-    const way = KEY_WAYS[event.key];
-    if (!way) return;
+    const hundredths = KEY_HUNDREDTHS[event.key];
+    if (!hundredths) return;
     event.preventDefault();
-    const wanted = valueAt(place + way / 100);
-    slide(Math.abs(wanted - value) > step / 2 ? wanted : clamp(roundTo(value + Math.sign(way) * step, step), min, max));
+    slide(nudged(track, value, hundredths));
   }
 
   return (
@@ -51,7 +48,7 @@ export function Slider({ id, isCurved, format, change, ...props }: SliderProps):
         value={place}
         style={{ "--filled": `${100 * place}%` } as CSSProperties}
         onKeyDown={onKey}
-        onChange={(event) => slide(valueAt(event.target.valueAsNumber))}
+        onChange={(event) => slide(valueOn(track, event.target.valueAsNumber))}
       />
       {format ? (
         <output className="number">{format(value)}</output>

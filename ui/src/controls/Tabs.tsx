@@ -13,24 +13,24 @@ interface Props<Value> {
 
 export function Tabs<Value extends string>({ id, tabs, value, change, children }: Props<Value>): JSX.Element {
   function onKeyDown(event: KeyboardEvent): void {
-    const way = Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
-    const next = tabs.at((tabs.findIndex(([own]) => own === value) + way) % tabs.length);
-    if (way === 0 || !next) return;
+    const direction = Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
+    const next = tabs.at((tabs.findIndex(([tab]) => tab === value) + direction) % tabs.length);
+    if (direction === 0 || !next) return;
     change(next[0]);
     document.getElementById(`${id}-${next[0]}`)?.focus();
   }
   return (
     <>
       <div className="tabs" role="tablist" onKeyDown={onKeyDown}>
-        {tabs.map(([own, label, hint]) => (
+        {tabs.map(([tab, label, hint]) => (
           <button
-            key={own}
-            id={`${id}-${own}`}
+            key={tab}
+            id={`${id}-${tab}`}
             role="tab"
-            aria-selected={own === value}
-            tabIndex={own === value ? 0 : -1}
+            aria-selected={tab === value}
+            tabIndex={tab === value ? 0 : -1}
             title={hint}
-            onClick={() => change(own)}
+            onClick={() => change(tab)}
           >
             {label}
           </button>

@@ -54,8 +54,8 @@ export function IconButton({
   );
 }
 
-/** A value, its label, and its tooltip. */
-export type Choice<Value> = readonly [Value, string, string];
+/** A value, its label, its tooltip, and the end of its id if that is not the label. */
+export type Choice<Value> = readonly [Value, string, string, string?];
 
 interface SegmentedProps<Value> {
   /** Each button's id is this and its label. */
@@ -69,14 +69,14 @@ interface SegmentedProps<Value> {
 export function Segmented<Value>({ id, label, choices, value, change }: SegmentedProps<Value>): JSX.Element {
   return (
     <div className="segmented" role="group" aria-label={label}>
-      {choices.map(([own, text, hint]) => (
+      {choices.map(([option, text, hint, idEnding]) => (
         <button
           type="button"
           key={text}
-          id={`${id}-${text.toLowerCase().replaceAll(" ", "-")}`}
-          aria-pressed={own === value}
+          id={`${id}-${idEnding ?? text.toLowerCase().replaceAll(" ", "-")}`}
+          aria-pressed={option === value}
           title={hint}
-          onClick={() => void change(own)}
+          onClick={() => void change(option)}
         >
           {text}
         </button>

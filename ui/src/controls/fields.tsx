@@ -1,6 +1,6 @@
 import { type JSX, type ReactNode, useState } from "react";
 
-import { clamp, roundTo } from "../numbers";
+import { clamp, decimalsOf, parseNumber, roundTo } from "../numbers";
 
 interface Labelled {
   id?: string;
@@ -48,7 +48,7 @@ export interface NumberProps extends Labelled {
 export function NumberBox({ id, label, hint, value, min, max, step, unit, change }: NumberProps): JSX.Element {
   const [typed, setTyped] = useState<string | null>(null);
   const scale = unit === "%" ? 100 : 1;
-  const decimals = Math.max(0, Math.ceil(-Math.log10(step * scale) - 1e-6));
+  const decimals = decimalsOf(step * scale);
 
   function take(wanted: number): void {
     setTyped(null);
@@ -56,12 +56,7 @@ export function NumberBox({ id, label, hint, value, min, max, step, unit, change
   }
 
   function commit(): void {
-    // A comma before three digits groups thousands, and any other is a decimal mark.
-    const plain = typed
-      ?.replace("−", "-")
-      .replace(/(?<=^-?[1-9]\d{0,2}),(?=\d{3}$)/, "")
-      .replace(",", ".");
-    if (plain !== undefined) take(parseFloat(plain) / scale);
+    if (typed !== null) take(parseNumber(typed) / scale);
   }
 
   return (
@@ -111,7 +106,7 @@ export function Select<Value>({ id, label, hint, options, value, change }: Selec
         id={id}
         aria-label={label}
         title={hint}
-        value={options.findIndex(([own]) => own === value)}
+        value={options.findIndex(([option]) => option === value)}
         onChange={(event) => take(Number(event.target.value))}
       >
         {options.map(([, text], index) => (

@@ -4,31 +4,10 @@ import { type JSX, type KeyboardEvent, type PointerEvent, useState } from "react
 
 import type { Pair } from "../backend";
 import { clamp } from "../numbers";
+import type { Scale } from "./scale";
 
-/** Between values and places in a graph. */
-export interface Scale {
-  domain: Pair;
-  range: Pair;
-  place: (value: number) => number;
-  /** It stays within the domain. */
-  value: (place: number) => number;
-}
-
-/** With a `power` under 1, small values get more room. */
-export function scale(domain: Pair, range: Pair, power = 1): Scale {
-  const [[low, high], [from, to]] = [domain, range];
-  return {
-    domain,
-    range,
-    place: (value) =>
-      from +
-      (to - from) * (power === 1 ? (value - low) / (high - low) : Math.max(0, (value - low) / (high - low)) ** power),
-    value: (place) => low + (high - low) * clamp((place - from) / (to - from), 0, 1) ** (1 / power),
-  };
-}
-
-/** A value that holds still while a pointer is down, such as an axis under a drag, and the events that tell it so. */
-export function useSteady<Value>(
+/** A value that is frozen while a pointer is down, such as an axis under a drag, and the events that tell it so. */
+export function useFrozenDuringDrag<Value>(
   value: Value,
 ): [Value, { onPointerDown: () => void; onLostPointerCapture: () => void; onPointerUp: () => void }] {
   const [held, setHeld] = useState<Value | null>(null);
@@ -36,20 +15,16 @@ export function useSteady<Value>(
   return [held ?? value, { onPointerDown: () => setHeld(value), onLostPointerCapture: release, onPointerUp: release }];
 }
 
-export function points(places: Pair[]): string {
-  return places.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
-}
-
-/** Level lines at values of `y`, with their figures at the left. */
-export function Levels({
+/** Horizontal lines at values of `y`, with their figures at the left. */
+export function GridLines({
   y,
   ticks,
-  across: [left, right],
+  xRange: [left, right],
   name,
 }: {
   y: Scale;
   ticks: number[];
-  across: Pair;
+  xRange: Pair;
   name: (tick: number) => string;
 }): JSX.Element {
   return (
@@ -77,7 +52,12 @@ interface HandleProps {
   move: (to: Pair) => void;
 }
 
-const KEY_WAYS: Record<string, Pair> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const KEY_DIRECTIONS: Record<string, Pair> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 const GRAPH_WIDTH = 320;
 
 /** A point that the pointer or the arrow keys move. */
@@ -90,10 +70,10 @@ export function Handle({ id, at: [x, y], colour, radius = 4, label, reading, mov
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const [way, step] = [KEY_WAYS[event.key], event.shiftKey ? 8 : 2];
-    if (!way) return;
+    const [direction, step] = [KEY_DIRECTIONS[event.key], event.shiftKey ? 8 : 2];
+    if (!direction) return;
     event.preventDefault();
-    move([x + step * way[0], y + step * way[1]]);
+    move([x + step * direction[0], y + step * direction[1]]);
   }
 
   return (
@@ -107,7 +87,7 @@ export function Handle({ id, at: [x, y], colour, radius = 4, label, reading, mov
       {...{ onPointerMove, onKeyDown }}
     >
       <title>{label}</title>
-      <circle id={id} className="reach" cx={x} cy={y} r={radius + 6} />
+      <circle id={id} className="hit-area" cx={x} cy={y} r={radius + 6} />
       <circle className="knob" cx={x} cy={y} r={radius} fill={colour} />
       <text x={clamp(x, 3 * reading.length, GRAPH_WIDTH - 3 * reading.length)} y={y - radius - 8} textAnchor="middle">
         {reading}

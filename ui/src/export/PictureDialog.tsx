@@ -42,7 +42,7 @@ function PictureDialog({ answer }: { answer: (plan: Plan | null) => void }): JSX
       {...{ label, hint, min, max, unit }}
       step={1}
       value={plan[key]}
-      change={(own) => setPlan((now) => ({ ...now, [key]: own }))}
+      change={(value) => setPlan((now) => ({ ...now, [key]: value }))}
     />
   );
   return (

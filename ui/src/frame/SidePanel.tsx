@@ -33,7 +33,7 @@ export function SidePanel(): JSX.Element {
     <aside>
       <Tabs
         id="tab"
-        tabs={TABS.map(([own, label], index) => [own, label, `${label} (Ctrl+${index + 1})`])}
+        tabs={TABS.map(([name, label], index) => [name, label, `${label} (Ctrl+${index + 1})`])}
         value={tab}
         change={(chosen) => choose({ tab: chosen })}
       >

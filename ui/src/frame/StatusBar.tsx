@@ -22,7 +22,7 @@ export function StatusBar(): JSX.Element {
       {job ? (
         <Progress job={job} />
       ) : status ? (
-        <Help isComparing={status.comparison !== null} />
+        <PointerHint isComparing={status.comparison !== null} />
       ) : (
         <span className="busy">Starting…</span>
       )}
@@ -52,7 +52,7 @@ function Progress({ job: { label, shareDone, cancel } }: { job: Job }): JSX.Elem
   );
 }
 
-function Help({ isComparing }: { isComparing: boolean }): JSX.Element {
+function PointerHint({ isComparing }: { isComparing: boolean }): JSX.Element {
   const help = useWorkspace(({ isWalking, editor, tool }) => {
     if (editor) return "Drag to orbit · Wheel to zoom";
     if (isWalking) return "Drag to look · W A S D to walk · Shift to run";

@@ -19,14 +19,14 @@ const UNITS: Record<ChartName, string> = {
   mean_age_years: "years",
   mean_height_m: "m",
 };
-/** While the years race, the chart follows no faster than this. */
-const REST_MS = 300;
+/** During play the chart is refreshed no more often than this. */
+const REFRESH_MS = 300;
 
 export function Timeline(): JSX.Element | null {
   const chart = useWorkspace((workspace) => workspace.chart);
   const serial = useStudio((studio) => studio.status?.world_serial);
   const charts = useQuery(serial, async () => {
-    if (useStudio.getState().status?.playing) await new Promise((rested) => setTimeout(rested, REST_MS));
+    if (useStudio.getState().status?.playing) await new Promise((resolve) => setTimeout(resolve, REFRESH_MS));
     return { ...(await backend.charts()), species: useStudio.getState().status?.info.species ?? [] };
   });
   if (!charts) return null;

@@ -53,7 +53,7 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
       <div className="stack">
         <p>
           Makes a mature forest at once, by the painted density.
-          {plants > 0 && ` It takes the place of the ${plural(plants, "plant")} that stand now, but for locked ones.`}
+          {plants > 0 && ` It replaces the present ${plural(plants, "plant")}, except locked ones.`}
         </p>
         {canopy === null && (
           <>
@@ -65,7 +65,7 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
               value={style}
               change={chooseStyle}
             />
-            <Row label="Density" hint="The most that any ground gets">
+            <Row label="Density" hint="The highest density anywhere, whatever is painted">
               <Segmented
                 id="most"
                 label="Density"
@@ -90,8 +90,8 @@ function PopulateDialog({ answer }: { answer: (chosen: Populate | null) => void 
         <h3>Shares of the canopy</h3>
         <p>Tick a species to give it a share. The site shares out the rest, and puts none where it cannot live.</p>
         <div className="targets">
-          {species.map((own) => (
-            <Target key={own.id} species={own} />
+          {species.map((one) => (
+            <Target key={one.id} species={one} />
           ))}
         </div>
         <Check
@@ -133,7 +133,7 @@ function Target({ species: { id, name } }: { species: SpeciesInfo }): JSX.Elemen
         <NumberBox
           id={`target-${id}-value`}
           label={`The share of ${name}`}
-          hint="Of the canopy's ground"
+          hint="Of the ground that the canopy covers"
           value={share}
           min={0}
           max={free}

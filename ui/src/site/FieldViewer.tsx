@@ -3,6 +3,7 @@ import type { JSX } from "react";
 
 import * as backend from "../backend";
 import type { FieldInfo, When } from "../bindings";
+import { withSpan } from "../calendar";
 import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, Row, Section, SelectRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
@@ -85,9 +86,7 @@ function FieldChoice({ index, fields }: { index: number; fields: FieldInfo[] }):
 
 function Time(): JSX.Element {
   const when = useViewer((viewer) => viewer.when);
-  const at = (span: When["span"], number: number): void =>
-    useViewer.setState({ when: span === "year" ? { span } : { span, number } });
-  const day = when.span === "year" ? 166 : when.span === "day" ? when.number : Math.round(30.4 * when.number - 15);
+  const show = (chosen: When): void => useViewer.setState({ when: chosen });
   return (
     <>
       <Row label="Time" hint="The part of the year that is shown">
@@ -96,7 +95,7 @@ function Time(): JSX.Element {
           label="The part of the year"
           choices={SPANS}
           value={when.span}
-          change={(span) => at(span, span === "day" ? day : new Date(2001, 0, day).getMonth() + 1)}
+          change={(span) => show(withSpan(when, span))}
         />
       </Row>
       {when.span === "month" && (
@@ -110,7 +109,7 @@ function Time(): JSX.Element {
           step={1}
           unit=""
           format={(month) => MONTHS[month - 1] ?? ""}
-          change={(month) => at("month", month)}
+          change={(month) => show({ span: "month", number: month })}
         />
       )}
       {when.span === "day" && (
@@ -124,7 +123,7 @@ function Time(): JSX.Element {
           step={1}
           unit=""
           format={date}
-          change={(own) => at("day", own)}
+          change={(day) => show({ span: "day", number: day })}
         />
       )}
     </>
@@ -144,11 +143,11 @@ function LayerView({ index, layer }: { index: number; layer: Layer }): JSX.Eleme
   const figures =
     view?.statistics &&
     ([
-      ["Least", view.statistics.min],
+      ["Minimum", view.statistics.min],
       ["Median", view.statistics.median],
       ["Mean", view.statistics.mean],
-      ["Deviation", view.statistics.deviation],
-      ["Most", view.statistics.max],
+      ["Std. dev.", view.statistics.deviation],
+      ["Maximum", view.statistics.max],
     ] as const);
   return (
     <>
@@ -165,10 +164,10 @@ function LayerView({ index, layer }: { index: number; layer: Layer }): JSX.Eleme
         />
       )}
       {figures && (
-        <div id={`statistics-${index}`} className="fates figures">
-          {figures.map(([label, own]) => (
+        <div id={`statistics-${index}`} className="tallies figures">
+          {figures.map(([label, statistic]) => (
             <span key={label} className="two-lines">
-              <strong>{reading(own)}</strong>
+              <strong>{reading(statistic)}</strong>
               <span className="quiet">{label}</span>
             </span>
           ))}
@@ -178,7 +177,7 @@ function LayerView({ index, layer }: { index: number; layer: Layer }): JSX.Eleme
       <SelectRow
         id={`colours-${index}`}
         label="Colours"
-        hint="From the least values to the most"
+        hint="The colour ramp, from low values to high"
         options={COLOUR_OPTIONS}
         value={colours}
         change={(chosen) => changeLayer(index, { colours: chosen })}
@@ -192,7 +191,7 @@ function LayerView({ index, layer }: { index: number; layer: Layer }): JSX.Eleme
         max={1}
         step={0.01}
         unit="%"
-        change={(own) => changeLayer(index, { opacity: own })}
+        change={(opacity) => changeLayer(index, { opacity: opacity })}
       />
       <div className="buttons spread">
         <Check

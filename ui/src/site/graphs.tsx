@@ -4,7 +4,9 @@ import { type JSX, useId } from "react";
 
 import type { Pair } from "../backend";
 import type { Curve, Statistics, When } from "../bindings";
-import { Levels, points, scale } from "../controls/graph";
+import { shareOfYear } from "../calendar";
+import { GridLines } from "../controls/graph";
+import { points, scale } from "../controls/scale";
 import { MONTHS, reading } from "../format";
 import { clamp } from "../numbers";
 import { ACCENT, WET } from "../palette";
@@ -21,14 +23,14 @@ interface HistogramProps {
 
 /** It is the legend too: its bars stand on the colours of their values. */
 export function Histogram({
-  statistics: { histogram, range: own },
+  statistics: { histogram, range: binned },
   range,
   colours,
   unit,
   value,
 }: HistogramProps): JSX.Element {
-  const [gradient, x] = [useId(), scale(own, [4, 316])];
-  // By the root, so that rare values show beside a common one.
+  const [gradient, x] = [useId(), scale(binned, [4, 316])];
+  // Heights go by the square root, so that rare values show beside a common one.
   const [y, width] = [scale([0, Math.max(...histogram)], [52, 14], 0.5), 312 / histogram.length];
   const pointed = typeof value === "number" ? clamp(x.place(value), 4, 316) : null;
   return (
@@ -36,7 +38,7 @@ export function Histogram({
       className="graph"
       viewBox="0 0 320 78"
       role="img"
-      aria-label={`A histogram from ${reading(own[0])} to ${reading(own[1])} ${unit}`}
+      aria-label={`A histogram from ${reading(binned[0])} to ${reading(binned[1])} ${unit}`}
     >
       <linearGradient id={gradient} gradientUnits="userSpaceOnUse" x1={x.place(range[0])} x2={x.place(range[1])}>
         {colours.map((colour, index) => (
@@ -83,7 +85,7 @@ export function YearCurve({
 }): JSX.Element {
   const [low, high, topMm] = [Math.min(0, ...values), Math.max(0.01, ...values), Math.max(1, ...precipitation_mm)];
   const [x, y, rain] = [scale([0, 1], [34, 284]), scale([low, high], [78, 16]), scale([0, topMm], [78, 16])];
-  const nowShare = when.span === "year" ? null : (when.number - 0.5) / (when.span === "month" ? 12 : 365);
+  const nowShare = shareOfYear(when);
   const width = 250 / precipitation_mm.length;
   return (
     <svg
@@ -92,7 +94,7 @@ export function YearCurve({
       role="img"
       aria-label="The terrain's mean over the year, and the rain"
     >
-      <Levels y={y} ticks={[low, (low + high) / 2, high]} across={x.range} name={reading} />
+      <GridLines y={y} ticks={[low, (low + high) / 2, high]} xRange={x.range} name={reading} />
       {precipitation_mm.map(
         (stepMm, step) =>
           stepMm > 0 && (

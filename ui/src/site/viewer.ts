@@ -36,7 +36,7 @@ export const useViewer = create<Viewer>(() => ({
   values: [],
 }));
 
-const USUAL_COLOURS: Record<FieldInfo["group"], ColourMap> = {
+const DEFAULT_COLOURS: Record<FieldInfo["group"], ColourMap> = {
   terrain: "Spectrum",
   sun: "Heat",
   water: "Water",
@@ -47,18 +47,18 @@ const USUAL_COLOURS: Record<FieldInfo["group"], ColourMap> = {
 /** Puts a field in a layer, or takes that layer and the one above it away. */
 export function showField(index: number, field: FieldInfo | undefined): void {
   const { layers } = useViewer.getState();
-  const own: Layer[] = field
+  const upper: Layer[] = field
     ? [
-        { field, colours: USUAL_COLOURS[field.group], opacity: index === 0 ? 1 : 0.5, range: null },
+        { field, colours: DEFAULT_COLOURS[field.group], opacity: index === 0 ? 1 : 0.5, range: null },
         ...layers.slice(index + 1),
       ]
     : [];
-  useViewer.setState({ layers: [...layers.slice(0, index), ...own] });
+  useViewer.setState({ layers: [...layers.slice(0, index), ...upper] });
 }
 
 export function changeLayer(index: number, change: Partial<Layer>): void {
   useViewer.setState(({ layers }) => ({
-    layers: layers.map((layer, own) => (own === index ? { ...layer, ...change } : layer)),
+    layers: layers.map((layer, at) => (at === index ? { ...layer, ...change } : layer)),
   }));
 }
 
@@ -96,10 +96,10 @@ export function syncFields(): void {
       layers.map(({ field }) => field.name),
       when,
     );
-    // While the years pass, the status bar is theirs.
+    // During play the status bar shows the growth, so this is no job of its own.
     const views = await (useStudio.getState().status?.playing
       ? work.catch(() => undefined)
-      : asJob("Working the field out", work));
+      : asJob("Calculating the field", work));
     useViewer.setState(views ? { views } : { views: [], layers: [] });
     await probe();
   }

@@ -46,7 +46,7 @@ const ORDER: Parameter<BranchOrder>[] = [
 const PHYSIOLOGY: Parameter<Physiology>[] = [
   [
     "max_vigour_m2",
-    "Most vigour",
+    "Max. vigour",
     "m²",
     0.001,
     3000,
@@ -72,8 +72,8 @@ const PHYSIOLOGY: Parameter<Physiology>[] = [
     0.01,
     "The wood that a square metre of lit leaf adds beneath it in a year (phi)",
   ],
-  ["wood_upkeep", "Wood's upkeep", "×", 0, 20, 0.01, "The lit leaf area that a square metre of bark costs"],
-  ["stem_diameter_m", "First girth", "m", 0, 2, 0.001, "The diameter with which a palm's or a cactus's stems start"],
+  ["wood_upkeep", "Wood upkeep", "×", 0, 20, 0.01, "The lit leaf area that a square metre of bark costs"],
+  ["stem_diameter_m", "Stem diameter", "m", 0, 2, 0.001, "The diameter with which a palm's or a cactus's stems start"],
 ];
 const ORDER_NAMES = ["Trunk", "Branches", "Side branches", "Fourth order", "Fifth order"];
 
@@ -104,7 +104,7 @@ export function AdvancedControls({ species }: { species: Species }): JSX.Element
       </Section>
       {(["young", "mature"] as const).map((age) => (
         <Section key={age} title={age === "young" ? "Young habit" : "Mature habit"} isOpen={false}>
-          <Parameters species={species} prefix={`${age}-`} part={(own) => own.form[age]} parameters={HABIT} />
+          <Parameters species={species} prefix={`${age}-`} part={(draft) => draft.form[age]} parameters={HABIT} />
         </Section>
       ))}
       {orders.map((order, index) => (
@@ -112,7 +112,7 @@ export function AdvancedControls({ species }: { species: Species }): JSX.Element
           <Parameters
             species={species}
             prefix={`order-${index}-`}
-            part={(own) => own.form.orders[index]}
+            part={(draft) => draft.form.orders[index]}
             parameters={ORDER}
           />
           <SelectRow<string | undefined>
@@ -125,7 +125,7 @@ export function AdvancedControls({ species }: { species: Species }): JSX.Element
         </Section>
       ))}
       <Section title="Physiology" isOpen={false}>
-        <Parameters species={species} part={(own) => own.physiology} parameters={PHYSIOLOGY} />
+        <Parameters species={species} part={(draft) => draft.physiology} parameters={PHYSIOLOGY} />
       </Section>
       <div className="buttons padded">
         <Button
@@ -138,11 +138,11 @@ export function AdvancedControls({ species }: { species: Species }): JSX.Element
         </Button>
         <Button
           icon={Minus}
-          hint="Drop the finest branches"
+          hint="Remove the finest order of branches"
           disabled={orders.length <= 1}
           act={() => changeDraft((draft) => draft.form.orders.pop())}
         >
-          Drop the last
+          Remove the last
         </Button>
       </div>
     </>

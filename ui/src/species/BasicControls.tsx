@@ -3,9 +3,9 @@ import type { JSX } from "react";
 import type { Seeding, Species } from "../bindings";
 import { Section, TextRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
-import { clamp } from "../numbers";
-import { changeDraft, resize } from "./editing";
+import { changeDraft } from "./editing";
 import { type Parameter, Parameters } from "./Parameters";
+import { resize, widen } from "./traits";
 
 const LIFE: Parameter<Species>[] = [
   [
@@ -33,11 +33,6 @@ const SEEDING: Parameter<Seeding>[] = [
   ["seeds_per_year", "Seedlings", "/yr", 0, 30, 0.01, "The viable seeds of a well-grown plant"],
   ["radius_m", "Seeds travel", "m", 0.1, 200, 0.1, "The typical distance at which they land"],
 ];
-
-function widen({ form }: Species, width: number): void {
-  form.young.crown_width = clamp((form.young.crown_width * width) / form.mature.crown_width, 0.2, 5);
-  form.mature.crown_width = width;
-}
 
 export function BasicControls({ species }: { species: Species }): JSX.Element {
   return (
@@ -84,7 +79,7 @@ export function BasicControls({ species }: { species: Species }): JSX.Element {
         />
         <Parameters
           species={species}
-          part={(own) => own.form}
+          part={(draft) => draft.form}
           parameters={[
             [
               "clear_share",
@@ -99,10 +94,10 @@ export function BasicControls({ species }: { species: Species }): JSX.Element {
         />
       </Section>
       <Section title="Life">
-        <Parameters species={species} part={(own) => own} parameters={LIFE} />
+        <Parameters species={species} part={(draft) => draft} parameters={LIFE} />
       </Section>
       <Section title="Seeds">
-        <Parameters species={species} part={(own) => own.seeding} parameters={SEEDING} />
+        <Parameters species={species} part={(draft) => draft.seeding} parameters={SEEDING} />
       </Section>
     </>
   );

@@ -1,31 +1,31 @@
 import { type JSX, useState } from "react";
 
-import type { Pair } from "../backend";
 import type { ClimateRange, Species } from "../bindings";
-import { RangeOutline, THRIVING_WIDTHS, Whittaker, adaptation, climateAt, edgeOf, placeOf } from "../climate/Whittaker";
+import { adaptation, climateAt, edgeOf, placeOf } from "../climate/biomes";
+import { RangeOutline, Whittaker } from "../climate/Whittaker";
 import { Button } from "../controls/buttons";
 import { Section, SelectRow } from "../controls/fields";
 import { Handle } from "../controls/graph";
 import { count, figure } from "../format";
-import { clamp, roundTo } from "../numbers";
 import { ACCENT, WARM, WET } from "../palette";
 import { useStatus } from "../state/studio";
-import { DEFAULT_SITE, changeDraft } from "./editing";
-import { INDICATORS, type Indicated, indicate } from "./ellenberg";
+import { changeDraft } from "./editing";
+import { INDICATORS, type IndicatorValues, applyIndicators } from "./ellenberg";
 import { type Parameter, Parameters } from "./Parameters";
+import { DEFAULT_SITE, centredOn, rainWidthTo, temperatureWidthTo } from "./traits";
 
 const CLIMATE: Parameter<ClimateRange>[] = [
-  ["temperature_c", "Ideal warmth", "°C", -16, 32, 0.1, "The yearly mean temperature that suits it best"],
-  ["temperature_width_c", "Give or take", "°C", 0.5, 30, 0.1, "This far from the ideal it is 61% suited"],
-  ["precipitation_mm", "Ideal rain", "mm", 10, 4600, 10, "The yearly rain that suits it best"],
+  ["temperature_c", "Temperature", "°C", -16, 32, 0.1, "The yearly mean temperature that suits it best"],
+  ["temperature_width_c", "Tolerance", "°C", 0.5, 30, 0.1, "This far from the ideal it is 61% suited"],
+  ["precipitation_mm", "Rainfall", "mm", 10, 4600, 10, "The yearly rain that suits it best"],
   [
     "precipitation_width_mm",
-    "Give or take",
+    "Tolerance",
     "mm",
     10,
     5000,
     10,
-    "Its tolerance of other rain. Drought is the harder limit.",
+    "How far the rainfall may be from the ideal. Drought is the harder limit.",
   ],
 ];
 
@@ -34,33 +34,6 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
   const range = species.climate;
   const change = (part: Partial<ClimateRange>): void => changeDraft((draft) => Object.assign(draft.climate, part));
   const [hereX, hereY] = placeOf(hereC, hereMm);
-
-  function moveMiddle(to: Pair): void {
-    const [meanC, totalMm] = climateAt(to);
-    const widthMm = clamp((range.precipitation_width_mm * totalMm) / range.precipitation_mm, 1, 100_000);
-    change({
-      temperature_c: roundTo(meanC, 0.1),
-      precipitation_mm: Math.round(totalMm),
-      precipitation_width_mm: roundTo(widthMm, 0.1),
-    });
-  }
-
-  const stretchWarmth = (to: Pair): void =>
-    change({
-      temperature_width_c: Math.max(
-        0.5,
-        roundTo(Math.abs(climateAt(to)[0] - range.temperature_c) / THRIVING_WIDTHS, 0.1),
-      ),
-    });
-  const stretchRain = (to: Pair): void =>
-    change({
-      precipitation_width_mm: Math.max(
-        10,
-        Math.round(
-          (Math.abs(Math.log(climateAt(to)[1] / range.precipitation_mm)) * range.precipitation_mm) / THRIVING_WIDTHS,
-        ),
-      ),
-    });
 
   return (
     <>
@@ -72,9 +45,9 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
             id="range-warmth"
             at={edgeOf(range, range.temperature_c > 20 ? Math.PI : 0)}
             colour={WARM}
-            label="Its tolerance of warmth and cold"
+            label="Its tolerance of heat and cold"
             reading={`± ${figure(range.temperature_width_c)} °C`}
-            move={stretchWarmth}
+            move={(to) => change({ temperature_width_c: temperatureWidthTo(range, climateAt(to)[0]) })}
           />
           <Handle
             id="range-rain"
@@ -82,7 +55,7 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
             colour={WET}
             label="Its tolerance of drought and rain"
             reading={`± ${count(range.precipitation_width_mm)} mm`}
-            move={stretchRain}
+            move={(to) => change({ precipitation_width_mm: rainWidthTo(range, climateAt(to)[1]) })}
           />
           <Handle
             id="range-middle"
@@ -91,24 +64,24 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
             colour={ACCENT}
             label="Its ideal climate"
             reading={`${range.temperature_c.toFixed(1)} °C, ${count(range.precipitation_mm)} mm`}
-            move={moveMiddle}
+            move={(to) => change(centredOn(range, ...climateAt(to)))}
           />
         </Whittaker>
         <p>
           It thrives within the ellipse. The project, at the cross, suits it to{" "}
           {count(100 * adaptation(range, hereC, hereMm))}%.
         </p>
-        <Parameters species={species} part={(own) => own.climate} parameters={CLIMATE} />
+        <Parameters species={species} part={(draft) => draft.climate} parameters={CLIMATE} />
       </Section>
       <Section title="Site">
         <Parameters
           species={{ ...species, site: { ...DEFAULT_SITE, ...species.site } }}
-          part={(own) => (own.site ??= { ...DEFAULT_SITE })}
+          part={(draft) => (draft.site ??= { ...DEFAULT_SITE })}
           parameters={[
             ["soil_demand", "Needs good soil", "%", 0, 1, 0.01, "How much it suffers where the soil is painted poor"],
             [
               "wet_tolerance",
-              "Bears wet soil",
+              "Wet tolerance",
               "%",
               0,
               1,
@@ -126,7 +99,7 @@ export function HabitatControls({ species }: { species: Species }): JSX.Element 
 }
 
 function Ellenberg(): JSX.Element {
-  const [values, setValues] = useState<Indicated>({});
+  const [values, setValues] = useState<IndicatorValues>({});
   return (
     <>
       <p>Floras list these indicator values for most European plants.</p>
@@ -148,7 +121,7 @@ function Ellenberg(): JSX.Element {
         id="fill-in"
         hint="Sets the shade tolerance, the climate and the site from them"
         disabled={!Object.values(values).some(Boolean)}
-        act={() => changeDraft((draft) => indicate(draft, values))}
+        act={() => changeDraft((draft) => applyIndicators(draft, values))}
       >
         Fill in the preferences
       </Button>

@@ -2,8 +2,8 @@ import { Check as CheckIcon, Copy, Download, Pencil, Plus, Trash2, Upload } from
 import { type JSX, useState } from "react";
 
 import * as backend from "../backend";
-import type { LibraryEntry, Species } from "../bindings";
-import { adaptation, THRIVES } from "../climate/Whittaker";
+import type { Species } from "../bindings";
+import { STRUGGLES, adaptation } from "../climate/biomes";
 import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, Select } from "../controls/fields";
 import { Modal } from "../controls/Modal";
@@ -12,49 +12,30 @@ import { ask } from "../state/dialogs";
 import { useQuery } from "../state/live";
 import { useStatus } from "../state/studio";
 import { duplicate, openEditor } from "./editing";
-import { exportSpecies, freeId, importSpecies, remove, shelve, usePersonalSpecies, useProjectSpecies } from "./library";
+import { KINDS, type Kind, type Listed, NO_FILTER, type Source, distinctSpecies, filtered, isCopyOf } from "./filter";
+import {
+  exportSpecies,
+  freeId,
+  importSpecies,
+  remove,
+  saveSpecies,
+  usePersonalSpecies,
+  useProjectSpecies,
+} from "./library";
 import { Thumbnail } from "./Thumbnail";
-
-type Source = "all" | "built-in" | "personal";
-type Listed = LibraryEntry & { source: Source };
 
 const SOURCES: Choice<Source>[] = [
   ["all", "All", "The built-in species and your own"],
   ["built-in", "Built in", "The species that come with Ecotone"],
   ["personal", "Mine", "Your own species, shared between projects"],
 ];
-const KINDS = ["Conifers", "Broadleaf trees", "Shrubs", "Palms and succulents", "Grasses and ferns"] as const;
-type Kind = (typeof KINDS)[number];
-
-function kindOf({ height_m, physiology, appearance: { foliage } }: Species): Kind {
-  if (foliage.shape === "blades" || foliage.shape === "fern") return "Grasses and ferns";
-  if (
-    foliage.shape === "frond" ||
-    foliage.shape === "sword" ||
-    (physiology.stem_diameter_m > 0 && foliage.fullness === 0)
-  )
-    return "Palms and succulents";
-  if (foliage.shape.startsWith("needle") && height_m >= 3) return "Conifers";
-  return height_m < 7 ? "Shrubs" : "Broadleaf trees";
-}
-
-/** Without case or accents. */
-function plain(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-}
-
 export function openLibrary(): Promise<null> {
   return ask((answer) => <LibraryDialog close={() => answer(null)} />);
 }
 
 function LibraryDialog({ close }: { close: () => void }): JSX.Element {
   const { climate } = useStatus().info;
-  const [filter, setFilter] = useState({
-    text: "",
-    source: "all" as Source,
-    kind: null as Kind | null,
-    thrives: false,
-  });
+  const [filter, setFilter] = useState(NO_FILTER);
   const [chosenKey, setChosenKey] = useState("");
   const personal = usePersonalSpecies().map((entry): Listed => ({ ...entry, source: "personal" }));
   const builtIn = (useQuery(null, backend.builtInSpecies) ?? []).map((entry): Listed => ({
@@ -66,24 +47,15 @@ function LibraryDialog({ close }: { close: () => void }): JSX.Element {
   const fitOf = (species: Species): number =>
     adaptation(species.climate, climate.mean_temperature_c, climate.yearly_precipitation_mm);
   const keyOf = ({ source, species }: Listed): string => `${source}-${species.id}`;
-  // A project gives its species weights of its own.
-  const essence = (species: Species): string =>
-    JSON.stringify({ ...species, id: "", seeding: { ...species.seeding, rain_weight: 0 } });
-  const isUsed = (species: Species): boolean => inProject.some((own) => essence(own) === essence(species));
-  const shown = [...personal, ...builtIn].filter(
-    ({ species, source }) =>
-      plain(`${species.name} ${species.scientific_name}`).includes(plain(filter.text.trim())) &&
-      [source, "all"].includes(filter.source) &&
-      [kindOf(species), null].includes(filter.kind) &&
-      (!filter.thrives || fitOf(species) >= THRIVES),
-  );
+  const isUsed = (species: Species): boolean => inProject.some((other) => isCopyOf(other, species));
+  const shown = filtered([...personal, ...builtIn], filter, fitOf);
   const chosen = shown.find((entry) => keyOf(entry) === chosenKey) ?? shown[0];
 
   async function add(species: Species): Promise<void> {
     if (isUsed(species)) return;
-    await shelve(
+    await saveSpecies(
       "project",
-      inProject.some((own) => own.id === species.id) ? { ...species, id: await freeId(species.name) } : species,
+      inProject.some((other) => other.id === species.id) ? { ...species, id: await freeId(species.name) } : species,
     );
   }
 
@@ -124,7 +96,7 @@ function LibraryDialog({ close }: { close: () => void }): JSX.Element {
         />
       </div>
       <div className="body">
-        <div id="shelf" className="shelf">
+        <div id="shelf" className="cards">
           {shown.map((entry) => (
             <button
               key={keyOf(entry)}
@@ -172,13 +144,7 @@ function LibraryDialog({ close }: { close: () => void }): JSX.Element {
           icon={Download}
           hint="Write the species shown here to a JSON file"
           disabled={shown.length === 0}
-          act={() =>
-            exportSpecies(
-              shown
-                .filter((entry, index) => shown.findIndex((other) => other.species.id === entry.species.id) === index)
-                .map((entry) => entry.species),
-            )
-          }
+          act={() => exportSpecies(distinctSpecies(shown))}
         >
           Export {shown.length} shown…
         </Button>
@@ -222,13 +188,13 @@ function Details({ entry: { species, source }, fit, isUsed, add, close }: Detail
           {figure(species.climate.temperature_c)} °C, {count(species.climate.precipitation_mm)} mm
         </dd>
         <dt>Suited here</dt>
-        <dd className={fit < 0.2 ? "warning" : undefined}>{count(100 * fit)}%</dd>
+        <dd className={fit < STRUGGLES ? "warning" : undefined}>{count(100 * fit)}%</dd>
       </dl>
       <Button
         id="add-species"
         className="primary"
         icon={isUsed ? CheckIcon : Plus}
-        hint="The project gets a copy of its own"
+        hint="The project gets a copy"
         disabled={isUsed}
         act={add}
       >

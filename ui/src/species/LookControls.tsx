@@ -14,7 +14,7 @@ const SHAPES: Record<LeafShape, string> = {
   triangular: "Triangular",
   lance: "Long and narrow",
   palmate: "Palmate, like a maple's",
-  pinnate: "Feathered",
+  pinnate: "Pinnate, like an ash's",
   needle_spray: "Short needles",
   needle_tuft: "Long needles",
   frond: "Palm fronds",
@@ -69,8 +69,8 @@ export function LookControls({ species }: { species: Species }): JSX.Element {
         />
         <Check
           id="deciduous"
-          label="Sheds its leaves"
-          hint="In the cold or the dry season"
+          label="Deciduous"
+          hint="It sheds its leaves in the cold or the dry season"
           value={Boolean(foliage.autumn_colour)}
           change={(sheds) => setFoliage({ autumn_colour: sheds ? AUTUMN : undefined })}
         />
@@ -107,7 +107,7 @@ export function LookControls({ species }: { species: Species }): JSX.Element {
           isCurved
           change={(leafCm) => setFoliage({ leaf_m: leafCm / 100 })}
         />
-        <Parameters species={species} part={(own) => own.appearance.foliage} parameters={FOLIAGE} />
+        <Parameters species={species} part={(draft) => draft.appearance.foliage} parameters={FOLIAGE} />
         <Check
           label="One rosette on the ground"
           hint="Like a fern or a tussock, with no stem"
@@ -140,7 +140,7 @@ export function LookControls({ species }: { species: Species }): JSX.Element {
         />
         <Parameters
           species={species}
-          part={(own) => own.appearance.bark}
+          part={(draft) => draft.appearance.bark}
           parameters={[["young_diameter_m", "Young up to", "m", 0.001, 2, 0.001, "Thinner wood has the young colour"]]}
         />
       </Section>

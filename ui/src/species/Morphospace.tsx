@@ -3,7 +3,8 @@
 import type { JSX } from "react";
 
 import type { Form, Habit, Prototype } from "../bindings";
-import { Handle, scale } from "../controls/graph";
+import { Handle } from "../controls/graph";
+import { scale } from "../controls/scale";
 import { roundTo } from "../numbers";
 import { ACCENT, WARM } from "../palette";
 import { changeDraft } from "./editing";

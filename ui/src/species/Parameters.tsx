@@ -9,6 +9,9 @@ type NumberKey<Part> = { [Key in keyof Part]-?: Part[Key] extends number ? Key :
 /** A key, its label, unit, least and greatest value, step, and tooltip. */
 export type Parameter<Part> = [NumberKey<Part>, string, string, number, number, number, string];
 
+/** A slider with more steps than this is curved, or its small values could not be reached. */
+const MAX_EVEN_STEPS = 600;
+
 interface Props<Part> {
   species: Species;
   /** Sets the controls' ids apart where a species has several such parts. */
@@ -26,7 +29,7 @@ export function Parameters<Part extends object>({ species, prefix = "", part, pa
           key={key}
           id={prefix + key}
           {...{ label, unit, min, max, step, hint }}
-          isCurved={min >= 0 && (max - min) / step > 600}
+          isCurved={min >= 0 && (max - min) / step > MAX_EVEN_STEPS}
           value={Number(part(species)?.[key])}
           change={(value) => changeDraft((draft) => Object.assign(part(draft) ?? {}, { [key]: value }))}
         />

@@ -6,7 +6,7 @@ import { figure } from "../format";
 import { useWorkspace } from "../state/workspace";
 import { changeEditor } from "./editing";
 
-const COMPANY: Choice<boolean>[] = [
+const SETTINGS: Choice<boolean>[] = [
   [false, "Alone", "One plant in the open"],
   [true, "In a stand", "Thirty-six plants that compete for light"],
 ];
@@ -21,8 +21,8 @@ export function PreviewBar(): JSX.Element | null {
     <>
       <Segmented
         id="preview"
-        label="Company"
-        choices={COMPANY}
+        label="Preview"
+        choices={SETTINGS}
         value={inStand}
         change={(chosen) => changeEditor({ inStand: chosen })}
       />

@@ -12,13 +12,17 @@ import { LookControls } from "./LookControls";
 
 const PAGES = { basics: BasicControls, habitat: HabitatControls, look: LookControls, advanced: AdvancedControls };
 const TABS: Choice<keyof typeof PAGES>[] = [
-  ["basics", "Basics", "Name, size and way of life"],
+  ["basics", "Basics", "Name, size and life history"],
   ["habitat", "Habitat", "The climate and the soil that it needs"],
   ["look", "Leaves and bark", "How it is drawn"],
-  ["advanced", "Advanced", "The growth model's own parameters"],
+  ["advanced", "Advanced", "The parameters of the growth model"],
 ];
 
-export function SpeciesEditor({ editor: { draft, original, shelf, isNew, fault } }: { editor: Editor }): JSX.Element {
+export function SpeciesEditor({
+  editor: { draft, original, collection, isNew, fault },
+}: {
+  editor: Editor;
+}): JSX.Element {
   const [page, setPage] = useState<keyof typeof PAGES>("basics");
   const Page = PAGES[page];
   return (
@@ -46,11 +50,13 @@ export function SpeciesEditor({ editor: { draft, original, shelf, isNew, fault }
           id="apply"
           className="primary"
           hint={
-            shelf === "project" ? "The project's plants grow by it from the next year on" : "Keep it for all projects"
+            collection === "project"
+              ? "The project's plants grow by it from the next year on"
+              : "Keep it for all projects"
           }
           act={applyDraft}
         >
-          {shelf === "personal" ? "Save to library" : isNew ? "Add to project" : "Apply"}
+          {collection === "personal" ? "Save to library" : isNew ? "Add to project" : "Apply"}
         </Button>
         <Button id="close-editor" hint="Go back to the landscape" act={closeEditor}>
           Cancel

@@ -1,9 +1,10 @@
 import { BookmarkPlus, Copy, Download, Library, Pencil, Trash2 } from "lucide-react";
 import type { JSX } from "react";
 
+import { STRUGGLES } from "../climate/biomes";
 import { Button, IconButton } from "../controls/buttons";
 import { Slider } from "../controls/Slider";
-import { count, figure } from "../format";
+import { count, figure, plural } from "../format";
 import { speciesColour } from "../palette";
 import { drag, useStatus } from "../state/studio";
 import { choose, useWorkspace } from "../state/workspace";
@@ -31,34 +32,36 @@ export function SpeciesPanel(): JSX.Element {
         />
       </div>
       <ul id="species" className="list">
-        {info.species.map((own, index) => {
-          const entry = entries.find(({ species }) => species.id === own.id);
-          const isChosen = own.id === chosen;
+        {info.species.map((summary, index) => {
+          const entry = entries.find(({ species }) => species.id === summary.id);
+          const isChosen = summary.id === chosen;
           return (
-            <li key={own.id} className={isChosen ? "chosen" : undefined}>
+            <li key={summary.id} className={isChosen ? "chosen" : undefined}>
               <button
-                id={`species-${own.id}`}
+                id={`species-${summary.id}`}
                 className="item"
                 aria-expanded={isChosen}
-                title={own.scientific_name}
-                onClick={() => choose({ species: own.id })}
+                title={summary.scientific_name}
+                onClick={() => choose({ species: summary.id })}
                 onDoubleClick={() => entry && openEditor("project", entry.species)}
               >
                 {entry ? <Thumbnail entry={entry} /> : <span className="portrait" />}
                 <span className="two-lines">
                   <span>
                     <i className="swatch" style={{ background: speciesColour(index) }} />
-                    {own.name}
+                    {summary.name}
                   </span>
                   <span className="quiet">
-                    {own.plants > 0 ? `${count(own.plants)} plants, up to ${figure(own.max_height_m)} m` : "No plants"}
+                    {summary.plants > 0
+                      ? `${plural(summary.plants, "plant")}, up to ${figure(summary.max_height_m)} m`
+                      : "No plants"}
                   </span>
                 </span>
                 <span
-                  className={`two-lines end ${own.adaptation < 0.2 ? "warning" : ""}`}
+                  className={`two-lines end ${summary.adaptation < STRUGGLES ? "warning" : ""}`}
                   title="How well the climate suits it"
                 >
-                  <span>{count(100 * own.adaptation)}%</span>
+                  <span>{count(100 * summary.adaptation)}%</span>
                   <span className="quiet">suited</span>
                 </span>
               </button>
@@ -68,13 +71,13 @@ export function SpeciesPanel(): JSX.Element {
                     id="rain-weight"
                     label="Seed rain"
                     hint="Scales the seeds of this species that arrive from outside"
-                    value={own.rain_weight}
+                    value={summary.rain_weight}
                     min={0}
                     max={20}
                     step={0.1}
                     unit="×"
                     isCurved
-                    change={(weight, gesture) => drag(gesture, { key: "rain_weight", value: [own.id, weight] })}
+                    change={(weight, gesture) => drag(gesture, { key: "rain_weight", value: [summary.id, weight] })}
                   />
                   <div className="buttons">
                     <Button

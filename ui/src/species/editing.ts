@@ -3,13 +3,11 @@
 import * as backend from "../backend";
 import type { Species } from "../bindings";
 import { question } from "../controls/question";
-import { clamp } from "../numbers";
 import { newestOnly } from "../state/live";
 import { reasonOf } from "../state/studio";
-import { type Editor, type Shelf, choose, workspace } from "../state/workspace";
-import { freeId, shelve } from "./library";
-
-export const DEFAULT_SITE: Required<Species>["site"] = { soil_demand: 0.5, wet_tolerance: 0.4 };
+import { type Editor, type Collection, choose, workspace } from "../state/workspace";
+import { freeId, saveSpecies } from "./library";
+import { previewAge } from "./traits";
 
 const enqueue = newestOnly();
 
@@ -41,24 +39,31 @@ export function changeDraft(change: (species: Species) => unknown): void {
   changeEditor({ draft });
 }
 
-export function openEditor(shelf: Shelf, species: Species, isNew = false): void {
-  const ageYears = Math.round(
-    clamp((2 * species.height_m) / species.growth_m_per_year, 1, 0.7 * species.lifespan_years),
-  );
-  setEditor({ shelf, original: species, draft: species, isNew, inStand: false, ageYears, measures: null, fault: null });
+export function openEditor(collection: Collection, species: Species, isNew = false): void {
+  const ageYears = previewAge(species);
+  setEditor({
+    collection,
+    original: species,
+    draft: species,
+    isNew,
+    inStand: false,
+    ageYears,
+    measures: null,
+    fault: null,
+  });
 }
 
-export function duplicate(shelf: Shelf, species: Species): void {
-  openEditor(shelf, { ...species, name: `${species.name} copy` }, true);
+export function duplicate(collection: Collection, species: Species): void {
+  openEditor(collection, { ...species, name: `${species.name} copy` }, true);
 }
 
 export async function applyDraft(): Promise<boolean> {
   const { editor } = workspace();
   if (!editor) return true;
-  const { draft, isNew, shelf } = editor;
-  const isShelved = await shelve(shelf, isNew ? { ...draft, id: await freeId(draft.name) } : draft);
-  if (isShelved) setEditor(null);
-  return isShelved;
+  const { draft, isNew, collection } = editor;
+  const isSaved = await saveSpecies(collection, isNew ? { ...draft, id: await freeId(draft.name) } : draft);
+  if (isSaved) setEditor(null);
+  return isSaved;
 }
 
 /** Asks about a changed draft, and resolves with whether the editor has closed. */
@@ -74,15 +79,4 @@ export async function closeEditor(): Promise<boolean> {
   }
   setEditor(null);
   return true;
-}
-
-/** Makes a species larger or smaller as a whole, so that it keeps its shape and matures at the same age. */
-export function resize(species: Species, heightM: number): void {
-  const factor = heightM / species.height_m;
-  const { physiology, form } = species;
-  species.height_m = heightM;
-  species.growth_m_per_year = clamp(species.growth_m_per_year * factor, 0.001, 5);
-  physiology.max_vigour_m2 = clamp(physiology.max_vigour_m2 * factor ** 2, 0.001, 10_000);
-  physiology.stem_diameter_m = clamp(physiology.stem_diameter_m * factor, 0, 2);
-  for (const order of form.orders) order.module_m = clamp(order.module_m * factor, 0.02, 12);
 }

@@ -2,10 +2,10 @@
 
 import type { Species } from "../bindings";
 import { clamp, roundTo } from "../numbers";
-import { DEFAULT_SITE } from "./editing";
+import { DEFAULT_SITE } from "./traits";
 
 type Letter = "L" | "T" | "F" | "N";
-export type Indicated = Partial<Record<Letter, number>>;
+export type IndicatorValues = Partial<Record<Letter, number>>;
 
 interface Indicator {
   letter: Letter;
@@ -26,7 +26,7 @@ export const INDICATORS: Indicator[] = [
   },
   {
     letter: "T",
-    label: "warmth",
+    label: "temperature",
     hint: "Sets the ideal temperature",
     steps: ["high alpine", "", "subalpine", "", "hills", "", "warm lowland", "", "Mediterranean"],
     apply: (species, value) => (species.climate.temperature_c = roundTo(-2.5 + 2.2 * (value - 1), 0.1)),
@@ -34,7 +34,7 @@ export const INDICATORS: Indicator[] = [
   {
     letter: "F",
     label: "moisture",
-    hint: "Sets the ideal rain, and how it bears wet soil",
+    hint: "Sets the ideal rain, and its tolerance of wet soil",
     steps: ["very dry", "", "dry", "", "fresh", "", "damp", "", "wet", "flooded at times", "in water", "submerged"],
     apply: (species, value) => {
       const idealMm = roundTo(900 * 1.22 ** (Math.min(value, 9) - 5), 10);
@@ -55,7 +55,7 @@ export const INDICATORS: Indicator[] = [
   },
 ];
 
-export function indicate(species: Species, values: Indicated): void {
+export function applyIndicators(species: Species, values: IndicatorValues): void {
   for (const { letter, apply } of INDICATORS) {
     const value = values[letter];
     if (value) apply(species, value);

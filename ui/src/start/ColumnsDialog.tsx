@@ -3,12 +3,7 @@ import { type JSX, useState } from "react";
 import { NumberRow } from "../controls/fields";
 import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { sentence } from "../format";
-
-/** The columns of the likeliest size, if a refusal lists the sizes that a RAW file can have. */
-export function likelyColumns(refusal: string): number | null {
-  const listed = /bytes fit (\d+) x/.exec(refusal);
-  return listed && Number(listed[1]);
-}
+import { likelyColumns } from "./terrainScale";
 
 export function ColumnsDialog({
   refusal,

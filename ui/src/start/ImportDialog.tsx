@@ -10,6 +10,7 @@ import { count, fileName, sentence } from "../format";
 import { useQuery } from "../state/live";
 import { reasonOf } from "../state/studio";
 import { ImportEdits } from "./ImportEdits";
+import { overrides, scaleOf } from "./terrainScale";
 
 interface Props {
   path: string;
@@ -26,25 +27,10 @@ const UNITS: Choice<number>[] = [
 ];
 
 export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.Element {
-  const own = {
-    cell: first.terrain.width_m / first.terrain.columns,
-    low: first.terrain.min_m,
-    high: first.terrain.max_m,
-    groundUnitM: 1,
-    heightUnitM: 1,
-  };
-  const [scale, setScale] = useState(own);
+  const [scale, setScale] = useState(scaleOf(first));
   const [edits, setEdits] = useState(firstEdits);
   const { cell, low, high, groundUnitM, heightUnitM } = scale;
-  const cell_m = cell === own.cell && groundUnitM === 1 ? null : cell * groundUnitM;
-  const wanted: backend.Pair = [low * heightUnitM, high * heightUnitM];
-  // The range of an image is that from black to white, of which its darkest and brightest cells may fall short.
-  const [darkest, brightest] = first.span;
-  const blackToWhite = (wanted[1] - wanted[0]) / (brightest - darkest);
-  const isOwnRange = low === own.low && high === own.high && heightUnitM === 1 && (cell_m === null || low === high);
-  const height_m: backend.Pair | null = isOwnRange
-    ? null
-    : [wanted[0] - darkest * blackToWhite, wanted[1] + (1 - brightest) * blackToWhite];
+  const { cell_m, height_m } = overrides(first, scale);
 
   const version = JSON.stringify([cell_m, height_m, edits]);
   const ask = (): Promise<TerrainPreview> =>
@@ -112,12 +98,12 @@ export function ImportDialog({ path, first, firstEdits, answer }: Props): JSX.El
           />
           <ImportEdits terrain={terrain} edits={edits} change={setEdits} />
           <dl id="import-facts">
-            <dt>It will measure</dt>
+            <dt>Size</dt>
             <dd>
               {count(terrain.width_m)} × {count(terrain.depth_m)} m, in {count(terrain.columns)} × {count(terrain.rows)}{" "}
               cells
             </dd>
-            <dt>and rise</dt>
+            <dt>Elevation</dt>
             <dd>
               from {count(terrain.min_m)} to {count(terrain.max_m)} m
             </dd>

@@ -20,7 +20,7 @@ const PAIRS = [
 
 export function ImportEdits({ terrain, edits, change }: Props): JSX.Element {
   const { crop_m, resample_m, smooth } = edits;
-  const quarterM = [terrain.width_m, terrain.depth_m].map((own) => Math.round(own / 4)) as [number, number];
+  const quarterM = [terrain.width_m, terrain.depth_m].map((sideM) => Math.round(sideM / 4)) as [number, number];
   return (
     <>
       <div className="buttons spread">
@@ -29,15 +29,15 @@ export function ImportEdits({ terrain, edits, change }: Props): JSX.Element {
           label="Crop"
           hint="Keep a part. It keeps its place on Earth."
           value={crop_m !== null}
-          change={(own) => change({ ...edits, crop_m: own ? [...quarterM, 2 * quarterM[0], 2 * quarterM[1]] : null })}
+          change={(isOn) => change({ ...edits, crop_m: isOn ? [...quarterM, 2 * quarterM[0], 2 * quarterM[1]] : null })}
         />
         <Check
           id="resample"
           label="Resample"
           hint="Give it square cells of another size"
           value={resample_m !== null}
-          change={(own) =>
-            change({ ...edits, resample_m: own ? Math.ceil((2 * terrain.width_m) / terrain.columns) : null })
+          change={(isOn) =>
+            change({ ...edits, resample_m: isOn ? Math.ceil((2 * terrain.width_m) / terrain.columns) : null })
           }
         />
         <Check
@@ -45,7 +45,7 @@ export function ImportEdits({ terrain, edits, change }: Props): JSX.Element {
           label="Smooth terraces"
           hint="For 8-bit images, and heights in whole metres"
           value={smooth}
-          change={(own) => change({ ...edits, smooth: own })}
+          change={(isOn) => change({ ...edits, smooth: isOn })}
         />
       </div>
       {crop_m &&
@@ -62,7 +62,7 @@ export function ImportEdits({ terrain, edits, change }: Props): JSX.Element {
                 max={1e6}
                 step={1}
                 unit="m"
-                change={(own) => change({ ...edits, crop_m: replaced(crop_m, index, own) })}
+                change={(lengthM) => change({ ...edits, crop_m: replaced(crop_m, index, lengthM) })}
               />
             ))}
           </Row>
@@ -71,13 +71,13 @@ export function ImportEdits({ terrain, edits, change }: Props): JSX.Element {
         <NumberRow
           id="resample-cell"
           label="New cells"
-          hint="Their side"
+          hint="The side of a cell after resampling"
           value={resample_m}
           min={0.01}
           max={10_000}
           step={0.1}
           unit="m"
-          change={(own) => change({ ...edits, resample_m: own })}
+          change={(cellM) => change({ ...edits, resample_m: cellM })}
         />
       )}
     </>

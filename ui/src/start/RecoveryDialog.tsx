@@ -9,36 +9,36 @@ import { fileName, moment } from "../format";
 import { attempt } from "../state/studio";
 
 export function RecoveryDialog({
-  works,
+  autosaves,
   answer,
 }: {
-  works: Recoverable[];
+  autosaves: Recoverable[];
   answer: (id: string | null) => void;
 }): JSX.Element {
-  const [left, setLeft] = useState(works);
+  const [left, setLeft] = useState(autosaves);
 
-  async function discard(work: Recoverable): Promise<void> {
+  async function discard(autosave: Recoverable): Promise<void> {
     if (!(await question("Discard this work?", "It cannot be brought back.", [["confirm", "Discard"]]))) return;
-    if ((await attempt(backend.discardRecoverable(work.id))) === undefined) return;
+    if ((await attempt(backend.discardRecoverable(autosave.id))) === undefined) return;
     if (left.length === 1) answer(null);
-    else setLeft(left.filter((other) => other !== work));
+    else setLeft(left.filter((other) => other !== autosave));
   }
 
   return (
     <Modal title="Recover unsaved work?" cancel={() => answer(null)}>
       <p>Ecotone stopped before this was saved.</p>
-      {left.map((work) => (
-        <div key={work.id} className="recoverable">
-          <span className="two-lines" title={work.project ?? undefined}>
-            <span>{work.project ? fileName(work.project) : "Untitled"}</span>
+      {left.map((autosave) => (
+        <div key={autosave.id} className="recoverable">
+          <span className="two-lines" title={autosave.project ?? undefined}>
+            <span>{autosave.project ? fileName(autosave.project) : "Untitled"}</span>
             <span className="quiet">
-              Year {work.year}, autosaved {moment(work.saved_unix_s)}
+              Year {autosave.year}, autosaved {moment(autosave.saved_unix_s)}
             </span>
           </span>
-          <Button className="primary recover" hint="Open it as it was" act={() => answer(work.id)}>
+          <Button className="primary recover" hint="Open it as it was" act={() => answer(autosave.id)}>
             Recover
           </Button>
-          <Button hint="Delete it for good" act={() => discard(work)}>
+          <Button hint="It cannot be brought back" act={() => discard(autosave)}>
             Discard
           </Button>
         </div>

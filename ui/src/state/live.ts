@@ -19,7 +19,7 @@ export function currentGesture(): number {
 }
 
 /** Differs from every other. */
-export function ownGesture(): number {
+export function uniqueGesture(): number {
   gesture += 2;
   return gesture - 1;
 }
@@ -33,7 +33,8 @@ export function newestOnly(): (task: () => Promise<unknown>) => void {
     while (waiting) {
       const task = waiting;
       waiting = null;
-      await attempt(task());
+      // A task that throws at once must not leave the queue busy for good.
+      await attempt((async () => task())());
     }
     isBusy = false;
   }
@@ -51,11 +52,11 @@ export function useLive<Value>(
   const [pending, setPending] = useState<{ value: Value } | null>(null);
   const [enqueue] = useState(newestOnly);
   function change(next: Value): void {
-    const [own, ownedBy] = [{ value: next }, gesture];
-    setPending(own);
+    const [sent, sentIn] = [{ value: next }, gesture];
+    setPending(sent);
     enqueue(async () => {
-      const sending = send(next, ownedBy);
-      const settle = (): void => setPending((newest) => (newest === own ? null : newest));
+      const sending = send(next, sentIn);
+      const settle = (): void => setPending((newest) => (newest === sent ? null : newest));
       if (sending instanceof Promise) await sending.then(() => setTimeout(settle, STATUS_LAG_MS));
       else settle();
     });

@@ -26,7 +26,9 @@ interface Studio {
 }
 
 const MAX_NOTICES = 3;
+/** A notice stays this long, and longer by the time that it takes to read. */
 const NOTICE_MS = 7_000;
+const READING_MS_PER_LETTER = 40;
 /** Work that is done sooner is never shown as a job. */
 const JOB_POLL_MS = 200;
 
@@ -60,7 +62,7 @@ export function notify(text: string, isError = false): void {
   useStudio.setState(({ notices }) => ({
     notices: [...notices.filter((other) => other.text !== text), notice].slice(-MAX_NOTICES),
   }));
-  if (!isError) setTimeout(() => dismiss(notice), NOTICE_MS + 40 * text.length);
+  if (!isError) setTimeout(() => dismiss(notice), NOTICE_MS + READING_MS_PER_LETTER * text.length);
 }
 
 export function dismiss(notice: Notice): void {
@@ -91,21 +93,26 @@ export async function asJob<Result>(
   let giveUp = (): void => undefined;
   const givenUp = new Promise<undefined>((resolve) => (giveUp = () => resolve(undefined)));
   const cancel = stop ? () => void stop() : giveUp;
-  const others = (): Job[] => useStudio.getState().jobs.filter((job) => job.cancel !== cancel);
+  const isThis = (job: Job): boolean => job.cancel === cancel;
   let isOver = false;
   async function show(): Promise<void> {
     const shareDone = stop ? await poll() : null;
-    if (!isOver) useStudio.setState({ jobs: [...others(), { label, shareDone, cancel }] });
+    if (isOver) return;
+    // It keeps its place in the list, since the status bar shows and cancels the first.
+    const [{ jobs }, job] = [useStudio.getState(), { label, shareDone, cancel }];
+    useStudio.setState({
+      jobs: jobs.some(isThis) ? jobs.map((other) => (isThis(other) ? job : other)) : [...jobs, job],
+    });
   }
   const polling = setInterval(() => void show(), JOB_POLL_MS);
   const result = await Promise.race([attempt(work), givenUp]);
   isOver = true;
   clearInterval(polling);
-  useStudio.setState({ jobs: others() });
+  useStudio.setState(({ jobs }) => ({ jobs: jobs.filter((job) => !isThis(job)) }));
   return result;
 }
 
-/** Each hears of a command before it is sent. */
+/** Each is called with a command before it is sent. */
 export const commandWatchers = new Set<(command: Command) => void>();
 
 export async function run(command: Command, label?: string): Promise<Done | undefined> {

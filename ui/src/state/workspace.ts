@@ -12,14 +12,15 @@ export type BrushName = "blocked" | "soil" | "soil-type" | "crop" | "density" | 
 export type ToolName = "select" | BrushName | "road" | "region" | "obstacle";
 export type ColouringName = "natural" | "species" | "age" | "vigour";
 export type ChartName = "plants" | "biomass_t" | "mean_age_years" | "mean_height_m";
-export type Shelf = "project" | "personal";
+/** Where a species is saved. */
+export type Collection = "project" | "personal";
 
 export interface Editor {
-  shelf: Shelf;
+  collection: Collection;
   /** As it was when the editor opened. */
   original: Species;
   draft: Species;
-  /** It is not on its shelf yet. */
+  /** It is not in its collection yet. */
   isNew: boolean;
   inStand: boolean;
   ageYears: number;
@@ -98,7 +99,7 @@ export const choose: (choice: Partial<Workspace>) => void = useWorkspace.setStat
 export function followDocument(): void {
   useStudio.subscribe(({ status }, { status: earlier }) => {
     if (!status || status === earlier) return;
-    if (status.document_serial !== earlier?.document_serial) startOn(status, earlier === null);
+    if (status.document_serial !== earlier?.document_serial) resetFor(status, earlier === null);
     const ids = status.info.species.map((species) => species.id);
     const { species, onlySpecies, obstacle } = workspace();
     if (!ids.includes(species)) choose({ species: ids[0] ?? "" });
@@ -107,7 +108,7 @@ export function followDocument(): void {
   });
 }
 
-function startOn({ info, path }: Status, isFirst: boolean): void {
+function resetFor({ info, path }: Status, isFirst: boolean): void {
   const [x, y, width, depth] = info.region;
   choose({
     tab: workspace().tab === "start" && (!isFirst || path !== null) ? "species" : workspace().tab,

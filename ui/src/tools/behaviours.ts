@@ -4,7 +4,7 @@ import * as backend from "../backend";
 import type { Pair } from "../backend";
 import type { Placement, PlantChange, Spot } from "../bindings";
 import { clamp, replaced } from "../numbers";
-import { ownGesture } from "../state/live";
+import { uniqueGesture } from "../state/live";
 import { attempt, edit, run, set, status, useStudio } from "../state/studio";
 import { type BrushName, choose, workspace } from "../state/workspace";
 import { type Grip, asObstacle, boxAsRegion, carried, covers, gripsOf, regionAsBox, stretched } from "./rectangles";
@@ -68,7 +68,7 @@ function carry(grip: Grip, fit: (box: Placement) => Placement, drop: (box: Place
 
 async function stroke(name: BrushName, first: Touch): Promise<Hold> {
   const choices = workspace();
-  const [gesture, tool] = [ownGesture(), strokeTool(choices, first.isInverted)];
+  const [gesture, tool] = [uniqueGesture(), strokeTool(choices, first.isInverted)];
   const brush = {
     radius_m: choices.radiusM,
     strength: choices.strengths[name],

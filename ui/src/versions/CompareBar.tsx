@@ -30,8 +30,8 @@ export function CompareBar({ comparison: { names } }: { comparison: ComparisonIn
         <input
           id="wipe"
           type="range"
-          aria-label="The wipe's place"
-          title="The wipe's place"
+          aria-label="Position of the wipe"
+          title="Position of the wipe"
           min={0}
           max={1}
           step={0.01}

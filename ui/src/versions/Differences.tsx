@@ -77,7 +77,7 @@ export function Differences({ comparison }: { comparison: ComparisonInfo }): JSX
   return (
     <>
       <Section title="Plants">
-        <div id="fates" className="fates">
+        <div id="fates" className="tallies">
           {fates.map(([label, plants, colour]) => (
             <span key={label} className="two-lines">
               <strong style={{ color: colour }}>{count(plants)}</strong>

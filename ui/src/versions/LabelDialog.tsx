@@ -26,7 +26,7 @@ export function LabelDialog({ title, verb, first, taken, answer }: Props): JSX.E
   return (
     <Modal title={title} className="label" cancel={() => answer(null)}>
       <form className="stack" onSubmit={submit}>
-        <Row label="Name" hint="Each snapshot has its own">
+        <Row label="Name" hint="No two snapshots can have the same name">
           <input
             id="snapshot-name"
             type="text"

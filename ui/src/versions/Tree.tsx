@@ -7,46 +7,30 @@ import * as backend from "../backend";
 import type { SnapshotInfo } from "../bindings";
 import { Button, IconButton } from "../controls/buttons";
 import { Picture } from "../controls/Picture";
-import { bytes, count, moment } from "../format";
+import { bytes, moment, plural } from "../format";
 import { useStatus } from "../state/studio";
+import { type Node, layOut } from "./lanes";
 import { branch, compare, relabel, remove, restore } from "./snapshots";
 
 const MAX_LANES_WIDTH = 60;
 /** From a row's top to its dot. */
 const DOT_Y = 24;
 
-interface Node {
-  lane: number;
-  /** The row of its parent, or -1. */
-  parent: number;
-}
-
-/** Rows run from the newest. A line keeps its lane down to its parent, which takes the leftmost of its children's. */
-function layOut(parents: number[]): Node[] {
-  const awaited: (number | null)[] = [];
-  return parents.map((parent, row) => {
-    const lane = [awaited.indexOf(row), awaited.indexOf(null), awaited.length].find((index) => index >= 0) ?? 0;
-    awaited.forEach((own, index) => own === row && (awaited[index] = null));
-    awaited[lane] = parent < 0 ? null : parent;
-    return { lane, parent };
-  });
-}
-
 function Lanes({ nodes, row }: { nodes: Node[]; row: number }): JSX.Element {
   const lanes = 1 + Math.max(...nodes.map(({ lane }) => lane));
   const step = Math.min(12, MAX_LANES_WIDTH / lanes);
   const x = (lane: number): number => 7 + step * lane;
-  const own = x(nodes[row]?.lane ?? 0);
+  const dotX = x(nodes[row]?.lane ?? 0);
   return (
     <svg className="lanes" width={x(lanes - 1) + 7} aria-hidden>
       {nodes.map(({ lane, parent }, from) => {
-        if (parent === row) return <path key={from} d={`M${x(lane)} 0V6Q${x(lane)} ${DOT_Y} ${own} ${DOT_Y}`} />;
+        if (parent === row) return <path key={from} d={`M${x(lane)} 0V6Q${x(lane)} ${DOT_Y} ${dotX} ${DOT_Y}`} />;
         return (
           from <= row &&
           row < parent && <line key={from} x1={x(lane)} x2={x(lane)} y1={from === row ? DOT_Y : 0} y2="100%" />
         );
       })}
-      <circle className={row === 0 ? "now" : undefined} cx={own} cy={DOT_Y} r={4} />
+      <circle className={row === 0 ? "now" : undefined} cx={dotX} cy={DOT_Y} r={4} />
     </svg>
   );
 }
@@ -55,8 +39,7 @@ export function Tree(): JSX.Element {
   const { snapshots, base, is_at_base, info, document_serial } = useStatus();
   const [chosen, setChosen] = useState<string | null>(null);
   const newestFirst = [...snapshots].reverse();
-  const rowOf = (name: string | null): number => newestFirst.findIndex((own) => own.name === name) + 1 || -1;
-  const nodes = layOut([base, ...newestFirst.map(({ parent }) => parent)].map(rowOf));
+  const nodes = layOut(newestFirst, base);
   return (
     <ul id="versions" className="list tree">
       <li>
@@ -65,7 +48,7 @@ export function Tree(): JSX.Element {
           <span className="two-lines">
             <strong>Now</strong>
             <span className="quiet">
-              {is_at_base ? `The same as ${base ?? ""}` : `Year ${info.year} · ${count(info.plants)} plants`}
+              {is_at_base ? `The same as ${base ?? ""}` : `Year ${info.year} · ${plural(info.plants, "plant")}`}
             </span>
           </span>
         </div>
@@ -91,7 +74,7 @@ export function Tree(): JSX.Element {
             <span className="two-lines">
               <span className={snapshot.automatic ? "quiet-name" : undefined}>{snapshot.name}</span>
               <span className="quiet">
-                Year {snapshot.year} · {count(snapshot.plants)} plants
+                Year {snapshot.year} · {plural(snapshot.plants, "plant")}
               </span>
             </span>
             <span className="quiet cost">{bytes(snapshot.own_bytes)}</span>

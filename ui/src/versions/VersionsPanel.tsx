@@ -17,7 +17,7 @@ export function VersionsPanel(): JSX.Element {
   if (comparison) {
     return (
       <>
-        <Pairing key={comparison.names.join()} names={comparison.names} isLive />
+        <ComparisonChoice key={comparison.names.join()} names={comparison.names} isLive />
         <Differences comparison={comparison} />
       </>
     );
@@ -54,25 +54,25 @@ export function VersionsPanel(): JSX.Element {
         <p id="file-size">
           {snapshots.length === 0
             ? "A snapshot keeps the whole landscape. Go back to one, try something else, and compare the two."
-            : `${path ? "The file takes" : "Until the project is saved, they are kept aside in"} ${bytes(file_bytes)}. Each size above is what no other snapshot shares.`}
+            : `${path ? "The file takes" : "Until the project is saved, they are in a temporary file of"} ${bytes(file_bytes)}. Each size above is what no other snapshot shares.`}
         </p>
       </Section>
       {snapshots.length > 0 && (
-        <Pairing key={snapshots.length} names={[snapshots.at(-1)?.name ?? null, null]} isLive={false} />
+        <ComparisonChoice key={snapshots.length} names={[snapshots.at(-1)?.name ?? null, null]} isLive={false} />
       )}
     </>
   );
 }
 
 /** While a comparison is live, a new choice acts at once. */
-function Pairing({ names, isLive }: { names: [string | null, string | null]; isLive: boolean }): JSX.Element {
+function ComparisonChoice({ names, isLive }: { names: [string | null, string | null]; isLive: boolean }): JSX.Element {
   const { snapshots } = useStatus();
   const [chosen, setChosen] = useState(names);
   const options: [string | null, string][] = [
     [null, "Now"],
     ...snapshots.map(({ name }): [string, string] => [name, name]).reverse(),
   ];
-  const known = (name: string | null): string | null => (options.some(([own]) => own === name) ? name : null);
+  const known = (name: string | null): string | null => (options.some(([option]) => option === name) ? name : null);
   const [before, after] = isLive ? names : [known(chosen[0]), known(chosen[1])];
   const change = (pair: typeof names): unknown => (isLive ? compare(...pair) : setChosen(pair));
   return (

@@ -2,18 +2,17 @@
 
 import type { SnapshotInfo } from "../bindings";
 import { question } from "../controls/question";
-import { bytes } from "../format";
+import { bytes, unusedName } from "../format";
 import { ask } from "../state/dialogs";
 import { run, status } from "../state/studio";
 import { choose } from "../state/workspace";
 import { type Label, LabelDialog } from "./LabelDialog";
 
-function askForLabel(title: string, verb: string, first: Label, own?: string): Promise<Label | null> {
+function askForLabel(title: string, verb: string, first: Label, renamed?: string): Promise<Label | null> {
   const taken = status()
     .snapshots.map(({ name }) => name)
-    .filter((name) => name !== own);
-  let name = first.name;
-  for (let copy = 2; taken.includes(name); copy++) name = `${first.name} (${copy})`;
+    .filter((name) => name !== renamed);
+  const name = unusedName(first.name, taken);
   return ask((answer) => <LabelDialog {...{ title, verb, taken, answer }} first={{ ...first, name }} />);
 }
 
@@ -36,11 +35,11 @@ export async function restore({ name }: SnapshotInfo): Promise<boolean> {
   const done = await run({ type: "pause" });
   if (!done?.is_at_base) {
     const answer = await question(
-      "Keep the present first?",
-      "It has changed since the last snapshot. Undo can bring it back, but only until you close the project.",
+      "Take a snapshot first?",
+      "The landscape has changed since the last snapshot. Undo can bring it back, but only until you close the project.",
       [
-        ["keep-first", "Keep it as a snapshot"],
-        ["discard", "Just go back"],
+        ["keep-first", "Take a snapshot"],
+        ["discard", "Restore without one"],
       ],
     );
     if (answer === null || (answer === "keep-first" && !(await takeSnapshot()))) return false;

@@ -5,7 +5,8 @@ import { type JSX, useState } from "react";
 import * as backend from "../backend";
 import type { Profile } from "../bindings";
 import { Section, SelectRow } from "../controls/fields";
-import { Levels, points, scale } from "../controls/graph";
+import { GridLines } from "../controls/graph";
+import { points, scale } from "../controls/scale";
 import { count, reading } from "../format";
 import { WARM, WET } from "../palette";
 import { useQuery } from "../state/live";
@@ -22,20 +23,20 @@ const both = ([air, parcel]: [number[], number[]]): [string, number[]][] => [
   ["Rising parcel", parcel],
   ["Air", air],
 ];
-const TEMPERATURE: Quantity = { label: "Temperature", unit: "°C", lines: (own) => both(own.temperature_c) };
+const TEMPERATURE: Quantity = { label: "Temperature", unit: "°C", lines: (air) => both(air.temperature_c) };
 const QUANTITIES: Quantity[] = [
   TEMPERATURE,
-  { label: "Density", unit: "kg/m³", lines: (own) => both(own.density_kg_per_m3) },
-  { label: "Buoyancy", unit: "m/s²", lines: (own) => [["Rising parcel", own.buoyancy_m_per_s2]] },
+  { label: "Density", unit: "kg/m³", lines: (air) => both(air.density_kg_per_m3) },
+  { label: "Buoyancy", unit: "m/s²", lines: (air) => [["Rising parcel", air.buoyancy_m_per_s2]] },
   {
     label: "Vapour",
     unit: "g/kg",
-    lines: ({ vapour_g_per_kg: [held, most] }) => [
+    lines: ({ vapour_g_per_kg: [held, saturation] }) => [
       ["Rising parcel", held],
-      ["The most it can hold", most],
+      ["Saturation", saturation],
     ],
   },
-  { label: "Humidity", unit: "%", lines: (own) => both(own.humidity_percent) },
+  { label: "Humidity", unit: "%", lines: (air) => both(air.humidity_percent) },
 ];
 const COLOURS = [WARM, WET];
 
@@ -43,12 +44,12 @@ export function Profiles(): JSX.Element {
   const [quantity, setQuantity] = useState(TEMPERATURE);
   const profile = useQuery(useStatus().world_serial, backend.airProfile);
   return (
-    <Section title="By height">
+    <Section title="Air profile">
       <SelectRow
         id="profile-quantity"
         label="Show"
         hint="Clouds begin where a rising parcel saturates, and end where it stops being lighter than the air"
-        options={QUANTITIES.map((own) => [own, own.label] as const)}
+        options={QUANTITIES.map((option) => [option, option.label] as const)}
         value={quantity}
         change={setQuantity}
       />
@@ -60,12 +61,12 @@ export function Profiles(): JSX.Element {
 function Graph({ profile, quantity }: { profile: Profile; quantity: Quantity }): JSX.Element {
   const { height_m, cloud_base_m } = profile;
   const lines = quantity.lines(profile);
-  const values = lines.flatMap(([, own]) => own);
+  const values = lines.flatMap(([, series]) => series);
   const [low, topM] = [Math.min(...values), height_m.at(-1) ?? 1];
   const [x, y] = [scale([low, Math.max(low + 0.01, ...values)], [48, 312]), scale([0, topM], [134, 18])];
   return (
     <svg id="profile" className="graph" viewBox="0 0 320 150" role="img" aria-label={`${quantity.label} by height`}>
-      <Levels y={y} ticks={[0, topM / 2, topM]} across={x.range} name={(own) => `${count(own)} m`} />
+      <GridLines y={y} ticks={[0, topM / 2, topM]} xRange={x.range} name={(heightM) => `${count(heightM)} m`} />
       {x.domain[0] < 0 && x.domain[1] > 0 && <line className="now" x1={x.place(0)} x2={x.place(0)} y1={18} y2={134} />}
       {cloud_base_m !== null && (
         <g className="axis">
@@ -75,10 +76,10 @@ function Graph({ profile, quantity }: { profile: Profile; quantity: Quantity }):
           </text>
         </g>
       )}
-      {lines.map(([name, own], index) => (
+      {lines.map(([name, series], index) => (
         <g key={name}>
           <polyline
-            points={points(own.map((value, step) => [x.place(value), y.place(height_m[step] ?? 0)]))}
+            points={points(series.map((value, step) => [x.place(value), y.place(height_m[step] ?? 0)]))}
             stroke={COLOURS[index]}
           />
           <text x={48 + 80 * index} y={8} fill={COLOURS[index]}>

@@ -8,21 +8,20 @@ import { type Choice, Segmented } from "../controls/buttons";
 import { Row, Section } from "../controls/fields";
 import { Slider } from "../controls/Slider";
 import { reading } from "../format";
-import { clamp } from "../numbers";
-import { COLOUR_MAPS, LOSS_TO_GAIN } from "../palette";
+import { COLOUR_MAPS, LOSS_TO_GAIN, sampleRamp } from "../palette";
 import { useQuery } from "../state/live";
 import { useStatus } from "../state/studio";
 
 type Quantity = keyof Pick<SliceCell, "speed_m_per_s" | "warming_c" | "humidity_percent">;
 
 const QUANTITIES: Choice<Quantity>[] = [
-  ["speed_m_per_s", "Wind", "Its speed, with arrows for its way"],
-  ["warming_c", "Warmth", "The temperature, against the incoming air at the same height"],
-  ["humidity_percent", "Humidity", "Of saturation"],
+  ["speed_m_per_s", "Wind", "Its speed, with arrows for its direction"],
+  ["warming_c", "Temperature", "The difference from the incoming air at the same height", "warmth"],
+  ["humidity_percent", "Humidity", "Relative humidity"],
 ];
-const LOOKS: Record<Quantity, { unit: string; colours: string[]; range: (most: number) => backend.Pair }> = {
-  speed_m_per_s: { unit: "m/s", colours: COLOUR_MAPS.Spectrum, range: (most) => [0, most] },
-  warming_c: { unit: "°C", colours: [...LOSS_TO_GAIN].reverse(), range: (most) => [-most, most] },
+const STYLES: Record<Quantity, { unit: string; colours: string[]; range: (largest: number) => backend.Pair }> = {
+  speed_m_per_s: { unit: "m/s", colours: COLOUR_MAPS.Spectrum, range: (largest) => [0, largest] },
+  warming_c: { unit: "°C", colours: [...LOSS_TO_GAIN].reverse(), range: (largest) => [-largest, largest] },
   humidity_percent: { unit: "%", colours: COLOUR_MAPS.Water, range: () => [0, 100] },
 };
 const CUTS: Choice<Cut>[] = [
@@ -39,7 +38,7 @@ export function Slices(): JSX.Element {
   const [across, setAcross] = useState(0.5);
   const slice = useQuery(`${useStatus().world_serial} ${cut} ${across}`, () => backend.airSlice(cut, across));
   return (
-    <Section title="A slice">
+    <Section title="Cross-section">
       {slice ? (
         <>
           <Row label="Show" hint="Clouds are outlined">
@@ -52,12 +51,12 @@ export function Slices(): JSX.Element {
             />
           </Row>
           <Picture slice={slice} quantity={quantity} />
-          <Row label="From" hint="The way that the slice runs">
-            <Segmented id="cut" label="The way that the slice runs" choices={CUTS} value={cut} change={setCut} />
+          <Row label="Direction" hint="The direction of the slice">
+            <Segmented id="cut" label="The direction of the slice" choices={CUTS} value={cut} change={setCut} />
           </Row>
           <Slider
             id="slice-place"
-            label="Place"
+            label="Position"
             hint="The terrain lies in the middle of the sky"
             value={across}
             min={0}
@@ -76,15 +75,17 @@ export function Slices(): JSX.Element {
 
 function Picture({ slice, quantity }: { slice: Slice; quantity: Quantity }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const { unit, colours, range } = LOOKS[quantity];
-  const [low, high] = range(slice.cells.reduce((most, cell) => Math.max(most, Math.abs(cell?.[quantity] ?? 0)), 0.1));
+  const { unit, colours, range } = STYLES[quantity];
+  const [low, high] = range(
+    slice.cells.reduce((largest, cell) => Math.max(largest, Math.abs(cell?.[quantity] ?? 0)), 0.1),
+  );
   useEffect(() => {
     const context = canvas.current?.getContext("2d");
     if (context)
       paint(
         context,
         slice,
-        (cell) => shade(colours, (cell[quantity] - low) / (high - low)),
+        (cell) => sampleRamp(colours, (cell[quantity] - low) / (high - low)),
         quantity === "speed_m_per_s" ? high : null,
       );
   }, [slice, quantity, colours, low, high]);
@@ -102,17 +103,10 @@ function Picture({ slice, quantity }: { slice: Slice; quantity: Quantity }): JSX
         {reading(low)}
         <span className="ramp" style={{ background: `linear-gradient(to right, ${colours.join()})` }} />
         {reading(high)} {unit}
-        <span className="far">{slice.size_m.map((own) => reading(own / 1000)).join(" × ")} km</span>
+        <span className="far">{slice.size_m.map((sideM) => reading(sideM / 1000)).join(" × ")} km</span>
       </div>
     </>
   );
-}
-
-function shade(colours: string[], share: number): string {
-  const at = clamp(share, 0, 0.999) * (colours.length - 1);
-  const channel = (step: number, index: number): number =>
-    parseInt((colours[Math.floor(at) + step] ?? "#000000").slice(1 + 2 * index, 3 + 2 * index), 16);
-  return `rgb(${[0, 1, 2].map((index) => Math.round(channel(0, index) + (at % 1) * (channel(1, index) - channel(0, index)))).join()})`;
 }
 
 /** With the greatest speed, it draws arrows too. */
@@ -134,8 +128,8 @@ function paint(
     if (column > 0 && differs(index - 1)) marks.rect(x, y, 0, height);
     if (differs(index + columns)) marks.rect(x, y, width, 0);
     if (cell && fastestMPerS !== null && column % spacing === 1 % spacing && layer % spacing === 1 % spacing) {
-      const reach = (1.6 * spacing * width) / fastestMPerS;
-      const [along, up] = [reach * cell.wind_m_per_s[0], -reach * cell.wind_m_per_s[1]];
+      const pxPerMPerS = (1.6 * spacing * width) / fastestMPerS;
+      const [along, up] = [pxPerMPerS * cell.wind_m_per_s[0], -pxPerMPerS * cell.wind_m_per_s[1]];
       const [tipX, tipY, barb] = [x + (width + along) / 2, y + (height + up) / 2, 0.25];
       marks.addPath(
         new Path2D(
