@@ -1,10 +1,36 @@
-//! The world that every model shares: terrain, climate, species, fields and plants.
+//! The world that every model shares: a terrain, a climate, species, named fields and one table of plants.
+//!
+//! This crate holds the state, and what several models must read alike. It steps no model itself.
+//!
+//! - [`World`] is a landscape at one moment. A clone is cheap, since the large parts are shared.
+//! - [`PlantTable`] holds a row, a [`Plant`], for every plant, in square [`Patch`]es. Inside the detail [`Region`] a
+//!   plant also has a *graph*: its branches, as a tree of [`Module`]s.
+//! - [`habitat`] says how well a place suits a [`Species`], and [`shade`] how much light the plants leave.
+//! - [`Random`] numbers are keyed by what they decide, so that no result depends on the order of the work.
 //!
 //! Positions are metres: x east and y north from the terrain's south-west corner, z the elevation.
+//!
+//! ```
+//! use ecotone_world::habitat::Habitat;
+//! use ecotone_world::landform::Landform;
+//! use ecotone_world::{Species, World};
+//! use glam::Vec3;
+//!
+//! // Level ground, 100 m wide in cells of 2 m, in the default climate of a cool upland.
+//! let seed = 1;
+//! let world = World::new(Landform::Flat.generate(seed, 100.0, 2.0)?, Species::built_in(), seed);
+//!
+//! let habitat = Habitat::new(&world);
+//! let suitability = |species| habitat.fit(species, Vec3::new(50.0, 50.0, 0.0), 0.0).suitability();
+//! assert!(suitability(world.species_index("european-beech")?) > 0.8);
+//! assert_eq!(suitability(world.species_index("coconut-palm")?), 0.0);
+//! # Ok::<(), ecotone_world::Invalid>(())
+//! ```
 
 mod appearance;
 mod cache;
 pub mod calendar;
+mod census;
 mod climate;
 mod deprecated;
 mod field;
@@ -15,6 +41,7 @@ pub mod limits;
 mod mask;
 mod memory;
 mod module;
+mod module_shape;
 mod moment;
 pub mod noise;
 mod obstacle;

@@ -32,7 +32,7 @@ impl Mask {
         [Self::Blocked, Self::Road, Self::SoilQuality, Self::Density, Self::SoilType, Self::Crop];
 
     /// The field that holds it, or else the species whose share it is.
-    fn place(&self) -> Result<FieldName, &String> {
+    fn storage(&self) -> Result<FieldName, &String> {
         match self {
             Self::Blocked => Ok(FieldName::Blocked),
             Self::Road => Ok(FieldName::Road),
@@ -46,12 +46,12 @@ impl Mask {
 
     /// As a field's name.
     pub fn name(&self) -> String {
-        self.place().map_or_else(|species| format!("share:{species}"), |field| field.as_str().to_owned())
+        self.storage().map_or_else(|species| format!("share:{species}"), |field| field.as_str().to_owned())
     }
 
     /// The value where nothing has been painted.
     pub fn default_value(&self) -> f32 {
-        self.place().map_or(0.0, FieldName::default_value)
+        self.storage().map_or(0.0, FieldName::default_value)
     }
 }
 
@@ -62,12 +62,12 @@ impl World {
     }
 
     pub fn mask(&self, mask: &Mask) -> Option<&Arc<Raster>> {
-        mask.place().map_or_else(|species| self.shares.get(species), |field| self.fields.get(&field))
+        mask.storage().map_or_else(|species| self.shares.get(species), |field| self.fields.get(&field))
     }
 
     /// Puts a raster in a mask's place, or clears it, and returns the one that was there.
     pub fn replace_mask(&mut self, mask: &Mask, raster: Option<Arc<Raster>>) -> Option<Arc<Raster>> {
-        match (mask.place(), raster) {
+        match (mask.storage(), raster) {
             (Ok(field), Some(raster)) => self.fields.insert(field, raster),
             (Ok(field), None) => self.fields.remove(&field),
             (Err(species), Some(raster)) => self.shares.insert(species.clone(), raster),
@@ -83,6 +83,7 @@ impl World {
 
     /// Whether the artist has blocked it, with paint or an obstacle.
     pub fn is_blocked_by_artist(&self, point_m: Vec2) -> bool {
+        /// Keeps a trunk from growing into a wall.
         const WALL_MARGIN_M: f32 = 0.5;
         self.field(FieldName::Blocked).at(point_m) >= 0.5
             || self.obstacles.iter().any(|obstacle| obstacle.covers(point_m, WALL_MARGIN_M))
@@ -96,16 +97,16 @@ impl World {
             let plot = (point_m / PLOT_M + warp).floor().as_ivec2();
             Random::new(seed, plot.x as u64, plot.y as u32, Purpose::Plot).unit()
         };
-        (density >= 1.0 || draw() < density) && !self.is_crop(point_m)
+        (density >= 1.0 || (density > 0.0 && draw() < density)) && !self.is_crop(point_m)
     }
 
     /// The share of the ground at a point that is not kept for other species.
     pub fn share_left_to(&self, species_id: &str, point_m: Vec2) -> f32 {
-        let (mut own, mut others) = (0.0, 0.0);
+        let (mut reserved, mut others) = (0.0, 0.0);
         for (id, share) in &self.shares {
-            *if id == species_id { &mut own } else { &mut others } += share.nearest(point_m);
+            *if id == species_id { &mut reserved } else { &mut others } += share.nearest(point_m);
         }
         // Imported masks may add up to more than the whole.
-        1.0 - others / f32::max(1.0, own + others)
+        1.0 - others / f32::max(1.0, reserved + others)
     }
 }

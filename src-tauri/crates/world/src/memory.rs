@@ -12,14 +12,14 @@ pub fn available_bytes() -> Option<u64> {
     free.into_iter().chain(left_under_caps(&read)).min()
 }
 
-/// From Linux's own files.
+/// From Linux's /proc and cgroup files.
 fn left_under_caps(read: &dyn Fn(&Path) -> Option<String>) -> Option<u64> {
-    let figure = |path: &Path, label: &str| {
+    let number = |path: &Path, label: &str| {
         let text = read(path)?;
         text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse::<u64>().ok()
     };
-    let own = ["Max address space", "Max data size"].map(|label| figure(Path::new("/proc/self/limits"), label));
-    let mut caps: Vec<u64> = own.into_iter().flatten().collect();
+    let rlimits = ["Max address space", "Max data size"].map(|label| number(Path::new("/proc/self/limits"), label));
+    let mut caps: Vec<u64> = rlimits.into_iter().flatten().collect();
     for line in read(Path::new("/proc/self/cgroup")).unwrap_or_default().lines() {
         let (root, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
             [_, "", group] => ("/sys/fs/cgroup", "memory.max", group),
@@ -27,9 +27,9 @@ fn left_under_caps(read: &dyn Fn(&Path) -> Option<String>) -> Option<u64> {
             _ => continue,
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        caps.extend(groups.filter_map(|group| figure(&Path::new(root).join(group).join(file), "")));
+        caps.extend(groups.filter_map(|group| number(&Path::new(root).join(group).join(file), "")));
     }
-    let held = 1024 * figure(Path::new("/proc/self/status"), "VmRSS:")?;
+    let held = 1024 * number(Path::new("/proc/self/status"), "VmRSS:")?;
     Some(caps.into_iter().min()?.saturating_sub(held))
 }
 

@@ -5,8 +5,6 @@ use glam::{Quat, Vec3};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{BranchOrder, Node};
-
 /// How a module hangs on its parent.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
@@ -19,7 +17,8 @@ pub enum Socket {
     Lateral = 2,
 }
 
-/// An instance of a prototype. A plant's modules are contiguous, each after its parent.
+/// A length of stem with its side shoots: an instance of a [`Prototype`](crate::Prototype). A plant's modules make up
+/// its graph. They are contiguous, each after its parent.
 ///
 /// The layout is shared with `shaders/growth/module.wgsl` and the project file. Add fields at the end only.
 #[repr(C)]
@@ -33,8 +32,9 @@ pub struct Module {
     pub rotation: [f32; 4],
     /// Physiological age (Eq. 8): 1 when the stem is fully grown, [`Module::MATURE`] when its side shoots are too.
     pub development: f32,
-    /// The way from the root to the base, each metre weighted by its module's `resistance`.
+    /// The path from the root to the base, each metre weighted by its module's `resistance`.
     pub path_m: f32,
+    /// How much a metre of this module counts toward the path at which the plant stops growing.
     pub resistance: f32,
     /// At the base. It never shrinks.
     pub diameter_m: f32,
@@ -43,12 +43,13 @@ pub struct Module {
     /// Vigour per leaf area: 1 is enough for full speed.
     pub vigour: f32,
     pub leaf_area_m2: f32,
-    /// What this module and all that it carries earn, over what they cost.
+    /// Carbon balance: the production of this module and all that it carries, over their upkeep. 1 breaks even.
     pub balance: f32,
     /// An index among the plant's modules. The root is its own parent.
     pub parent: u16,
     /// One bit for each terminal that is a living shoot with no module on it.
     pub tips: u16,
+    /// An index into the world's prototypes.
     pub prototype: u8,
     /// The parent's terminal on which this module sits.
     pub terminal: u8,
@@ -56,12 +57,13 @@ pub struct Module {
     pub order: u8,
     /// A [`Socket`].
     pub socket: u8,
-    /// Years in a row that its own leaves have cost more than they earned.
+    /// Years in a row that its leaves have produced less than their upkeep.
     pub shaded_years: u8,
-    /// Years in a row with a `balance` under 1.
+    /// Years in a row with a `balance` too low to keep it.
     pub starved_years: u8,
     /// Years since it became mature.
     pub mature_years: u8,
+    /// How many terminals its prototype has.
     pub terminal_count: u8,
     /// Keys this module's random numbers, since its index changes.
     pub key: u16,
@@ -70,7 +72,9 @@ pub struct Module {
 }
 
 impl Module {
+    /// The `development` at which a module stops growing. Its side shoots take half as long again as its stem.
     pub const MATURE: f32 = 1.5;
+    /// The unit of `growth`: the finest power of two in which [`Self::MATURE`] fits 16 bits.
     pub const GROWTH_UNIT: f32 = 1.0 / 32_768.0;
 
     /// The development a year ago.
@@ -99,19 +103,5 @@ impl Module {
     #[inline]
     pub fn is_lateral(&self) -> bool {
         self.socket == Socket::Lateral as u8
-    }
-
-    /// The point at a share of the stem's grown length, bent by tropism (Eq. 12).
-    #[inline]
-    pub fn along_m(&self, share: f32, order: &BranchOrder) -> Vec3 {
-        let along = share * self.development.min(1.0);
-        self.base_m + (self.axis() * along + Vec3::Z * (order.tropism * along * along)) * self.length_m
-    }
-
-    /// Where a node of the prototype lies once its segment is fully grown.
-    #[inline]
-    pub fn node_m(&self, node: &Node, order: &BranchOrder) -> Vec3 {
-        let local = node.position * Vec3::new(order.spread, order.spread * (1.0 - order.flatten), 1.0);
-        self.base_m + (self.rotation() * local + Vec3::Z * (order.tropism * local.length_squared())) * self.length_m
     }
 }

@@ -8,6 +8,9 @@ use glam::Vec3;
 
 use crate::{Purpose, Random};
 
+/// Keeps ratios to a plant of no size finite.
+pub(crate) const MIN_SIZE_M: f32 = 1e-3;
+
 /// A plant, living or dead. The layout is the project file's: add fields at the end only.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
@@ -24,19 +27,21 @@ pub struct Plant {
     pub trunk_diameter_m: f32,
     /// From 0 for a plant that stands still to 1 for one in full light in its ideal climate.
     pub vigour: f32,
-    /// Recent years' shortfall, in years of upkeep. The risk of death grows with it.
+    /// Carbon deficit: by how much recent years' production fell short, in years of upkeep. The risk of death grows
+    /// with it.
     pub debt: f32,
     pub leaf_area_m2: f32,
     pub wood_m3: f32,
     /// Where its modules start in its patch.
     pub first_module: u32,
-    /// Zero outside the detail region.
+    /// Zero for a plant without a graph, as all are outside the detail region.
     pub module_count: u16,
     /// An index into the world's species.
     pub species: u16,
     pub age_years: u16,
     /// Zero while it lives, then 1 in the year of its death.
     pub dead_years: u8,
+    /// Of [`Plant::MATURE`], [`Plant::FALLEN`] and [`Plant::LOCKED`].
     pub flags: u8,
 }
 
@@ -77,7 +82,7 @@ impl Plant {
     /// The same shape at another height.
     #[inline]
     pub fn scaled_to(&self, height_m: f32) -> Self {
-        let scale = height_m / self.height_m.max(1e-3);
+        let scale = height_m / self.height_m.max(MIN_SIZE_M);
         Self {
             height_m,
             crown_radius_m: self.crown_radius_m * scale,
@@ -93,7 +98,7 @@ impl Plant {
     pub fn widened_to(&self, crown_radius_m: f32) -> Self {
         Self {
             crown_radius_m,
-            leaf_area_m2: self.leaf_area_m2 * (crown_radius_m / self.crown_radius_m.max(1e-3)).powi(2),
+            leaf_area_m2: self.leaf_area_m2 * (crown_radius_m / self.crown_radius_m.max(MIN_SIZE_M)).powi(2),
             ..*self
         }
     }

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Module, Plant};
 
+/// A patch's side. Its plants' modules then stay in the processor's cache while they are grown.
 pub const PATCH_M: f32 = 32.0;
 
 /// A patch's place. Keys sort row by row from the south-west.
@@ -34,10 +35,10 @@ impl PatchKey {
     }
 
     /// The patch so many columns and rows away, unless that is past the terrain's south or west.
-    pub fn beside(self, way: glam::IVec2) -> Option<Self> {
+    pub fn beside(self, offset: glam::IVec2) -> Option<Self> {
         Some(Self {
-            row: self.row.checked_add_signed(way.y as i16)?,
-            column: self.column.checked_add_signed(way.x as i16)?,
+            row: self.row.checked_add_signed(offset.y as i16)?,
+            column: self.column.checked_add_signed(offset.x as i16)?,
         })
     }
 
@@ -85,7 +86,7 @@ impl Patch {
         self.modules.extend_from_slice(modules);
     }
 
-    /// Adds plants that have no graphs, and gives them their ids.
+    /// Adds plants that have only a row and no graph, and gives them their ids.
     pub fn with_rows(mut self, key: PatchKey, rows: Vec<Plant>, terrain_size_m: Vec2) -> Self {
         self.plants.reserve_exact(rows.len());
         for row in rows {
@@ -138,7 +139,7 @@ impl PlantTable {
             .flat_map(|patch| &patch.plants)
     }
 
-    /// Rows, the dead among them.
+    /// All plants, living and dead.
     pub fn row_count(&self) -> usize {
         self.patches.values().map(|patch| patch.plants.len()).sum()
     }

@@ -8,6 +8,19 @@ use ts_rs::TS;
 
 use crate::{Invalid, Module, Socket, in_range, refuse};
 
+// What all recipes share. These only shape the prototypes, and are tuned for the look of the trees.
+/// Each tier of side shoots stands this far up its share of the stem, so that none sits on a joint between modules.
+const TIER_OFFSET: f32 = 0.7;
+/// The development that a side shoot takes to grow. The top tier's are then grown at about [`Module::MATURE`].
+const SHOOT_DEVELOPMENT: f32 = 0.55;
+/// The share of the last tier's swerve that is left at the stem's end, so that the next module starts near the axis.
+const END_SWERVE_SHARE: f32 = 0.3;
+/// Factors on the angle and the length of a fork. The two kinds alternate, so that a crown is not symmetrical.
+const STEEP_LONG_FORK: (f32, f32) = (0.7, 1.0);
+const FLAT_SHORT_FORK: (f32, f32) = (1.25, 0.85);
+/// Turns the forks out of line with the first tier's shoots.
+const FORK_TURN_RAD: f32 = 0.4;
+
 /// The far end of a segment. Lengths are in module lengths, with z along the module's axis.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 pub struct Node {
@@ -101,26 +114,25 @@ impl Recipe {
         let mut stem = None;
         let mut stem_end = Vec3::ZERO;
         for tier in 0..self.tiers {
-            let along = stem_length * (f32::from(tier) + 0.7) / f32::from(self.tiers);
+            let along = stem_length * (f32::from(tier) + TIER_OFFSET) / f32::from(self.tiers);
             let azimuth = f32::from(tier) * self.divergence_deg.to_radians();
             stem_end = (Vec2::from_angle(azimuth) * self.zigzag).extend(along);
             stem = Some(prototype.push(stem, stem_end, along));
             for shoot in 0..self.shoots_per_tier {
                 let turn = TAU * f32::from(shoot) / f32::from(self.shoots_per_tier);
                 let tip = stem_end + slanted(azimuth + turn, self.shoot_angle_deg) * self.shoot_length;
-                let node = prototype.push(stem, tip, (along + 0.55).min(Module::MATURE));
+                let node = prototype.push(stem, tip, (along + SHOOT_DEVELOPMENT).min(Module::MATURE));
                 prototype.terminals.push(Terminal { node, socket: Socket::Lateral });
             }
         }
-        stem_end = (stem_end.truncate() * 0.3).extend(stem_length);
+        stem_end = (stem_end.truncate() * END_SWERVE_SHARE).extend(stem_length);
         let end = prototype.push(stem, stem_end, stem_length);
         if self.forks == 0 {
             prototype.terminals.push(Terminal { node: end, socket: Socket::Axis });
         }
         for fork in 0..self.forks {
-            // Every other fork is steeper and shorter, so that a crown is no candelabrum.
-            let (tilt, length) = if fork % 2 == 0 { (0.7, 1.0) } else { (1.25, 0.85) };
-            let azimuth = TAU * f32::from(fork) / f32::from(self.forks) + 0.4;
+            let (tilt, length) = if fork % 2 == 0 { STEEP_LONG_FORK } else { FLAT_SHORT_FORK };
+            let azimuth = TAU * f32::from(fork) / f32::from(self.forks) + FORK_TURN_RAD;
             let tip = stem_end + slanted(azimuth, self.fork_angle_deg * tilt) * self.fork_length * length;
             let node = prototype.push(Some(end), tip, 1.0);
             prototype.terminals.push(Terminal { node, socket: Socket::Fork });

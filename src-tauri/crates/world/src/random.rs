@@ -12,15 +12,19 @@ pub enum Purpose {
     Terrain = 1,
     Germination = 2,
     Branching = 3,
+    /// What a plant keeps for life: its lifespan and its size.
     Lifespan = 4,
     Death = 5,
     Seeding = 6,
     SeedRain = 7,
+    /// Shapes that no model grows, such as a stand-in's turn or a texture.
     Drawing = 8,
     Decay = 9,
     Disturbance = 10,
     Planting = 11,
+    /// Which plots of ground a painted density leaves open.
     Plot = 12,
+    /// Seeds on the ground that is painted for a species.
     Sowing = 13,
     Weather = 14,
     Canopy = 15,
@@ -29,6 +33,7 @@ pub enum Purpose {
     Understorey = 18,
     Refinement = 19,
     Sky = 20,
+    /// The error in the coarse light of a plant outside the detail region.
     Luck = 21,
 }
 
@@ -38,6 +43,7 @@ pub struct Random(u64);
 
 const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// SplitMix64's mixing function, with its constants.
 #[inline]
 fn scramble(mut z: u64) -> u64 {
     z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -121,7 +121,7 @@ impl Raster {
     }
 
     pub fn map(&self, value: impl Fn(f32) -> f32) -> Self {
-        Self { grid: self.grid, values: self.values.iter().map(|&own| value(own)).collect() }
+        Self { grid: self.grid, values: self.values.iter().map(|&cell| value(cell)).collect() }
     }
 
     /// By bits, since a hole is NaN.

@@ -6,6 +6,10 @@ use ts_rs::TS;
 use crate::{Appearance, Invalid, Prototype, in_range, refuse};
 
 const MAX_NAME_CHARS: usize = 200;
+/// The share of its production that barren soil costs the least demanding species, and what the most demanding loses
+/// besides. Chosen so that painted soil tells on every species, but by itself rules none out.
+const BARREN_SOIL_LOSS: f32 = 0.35;
+const BARREN_SOIL_LOSS_PER_DEMAND: f32 = 0.6;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]
@@ -77,10 +81,10 @@ impl SitePreferences {
         *self == Self::default()
     }
 
-    /// What soil of a quality from 0 to 1 lets the species earn.
+    /// The share of the species' production that soil of a quality from 0 to 1 allows.
     #[inline]
     pub fn soil_adaptation(&self, quality: f32) -> f32 {
-        1.0 - (1.0 - quality) * (0.35 + 0.6 * self.soil_demand)
+        1.0 - (1.0 - quality) * (BARREN_SOIL_LOSS + BARREN_SOIL_LOSS_PER_DEMAND * self.soil_demand)
     }
 }
 
@@ -293,7 +297,7 @@ impl Species {
         in_range("precipitation_width_mm", climate.precipitation_width_mm, 1.0..=100_000.0)?;
         in_range("soil_demand", self.site.soil_demand, 0.0..=1.0)?;
         in_range("wet_tolerance", self.site.wet_tolerance, 0.0..=1.0)?;
-        self.sub_biomes.iter().try_for_each(|&own| in_range("a sub-biome", own, 1..=8).map(drop))?;
+        self.sub_biomes.iter().try_for_each(|&sub_biome| in_range("a sub-biome", sub_biome, 1..=8).map(drop))?;
         in_range("flowering_age_years", seeding.flowering_age_years, 1.0..=1_000.0)?;
         in_range("seeds_per_year", seeding.seeds_per_year, 0.0..=100.0)?;
         in_range("radius_m", seeding.radius_m, 0.01..=200.0)?;

@@ -97,20 +97,22 @@ impl Terrain {
 
     /// Where a ray first meets the ground, if it does so over the terrain.
     pub fn hit(&self, from_m: Vec3, direction: Vec3) -> Option<Vec3> {
+        // The ray marches in steps of half a cell, or longer ones on a large terrain, and the last step is then bisected.
         const MAX_STEPS: f32 = 4_000.0;
+        const BISECTIONS: u32 = 16;
         let corners = [Vec3::new(0.0, 0.0, self.min_m - 1.0), self.size_m().extend(self.max_m + 1.0)];
         let [a, b] = corners.map(|corner_m| (corner_m - from_m) / direction);
         let (enter_m, leave_m) = (a.min(b).max_element().max(0.0), a.max(b).min_element());
         let step_m = (self.elevation_m.grid.cell_m.min_element() / 2.0).max((leave_m - enter_m) / MAX_STEPS);
-        let is_under = |way_m: f32| {
-            let point_m = from_m + direction * way_m;
+        let is_under = |distance_m: f32| {
+            let point_m = from_m + direction * distance_m;
             point_m.z <= self.surface_m(point_m.truncate())
         };
         let steps = ((leave_m - enter_m) / step_m).ceil() as i32;
         let mut under_m = (1..=steps).map(|step| leave_m.min(enter_m + step as f32 * step_m)).find(|&m| is_under(m))?;
         // A ray that enters under the ground has met the terrain's cut side.
-        let mut over_m = Some(enter_m.max(under_m - step_m)).filter(|&way_m| !is_under(way_m))?;
-        for _ in 0..16 {
+        let mut over_m = Some(enter_m.max(under_m - step_m)).filter(|&distance_m| !is_under(distance_m))?;
+        for _ in 0..BISECTIONS {
             let middle_m = (over_m + under_m) / 2.0;
             *if is_under(middle_m) { &mut under_m } else { &mut over_m } = middle_m;
         }

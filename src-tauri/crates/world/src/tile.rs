@@ -6,6 +6,9 @@ use ts_rs::TS;
 
 use crate::{Invalid, Region, in_range, limits, refuse};
 
+/// A last row or column thinner than this share of a tile is only a rounding error, and joins the one before it.
+const MIN_TILE_SHARE: f32 = 1e-3;
+
 /// One square of a [`Tiling`].
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
 pub struct Tile {
@@ -43,7 +46,7 @@ impl Tiling {
     pub fn new(area: Region, side_m: f32) -> Result<Self, Invalid> {
         in_range("a tile's side in metres", side_m, limits::TILE_SIDE_M)?;
         let first = (area.origin_m / side_m).as_uvec2();
-        let last = ((area.end_m() - 1e-3 * side_m) / side_m).as_uvec2().max(first);
+        let last = ((area.end_m() - MIN_TILE_SHARE * side_m) / side_m).as_uvec2().max(first);
         let count = (last - first + 1).as_u64vec2().element_product();
         if count > limits::MAX_TILES {
             refuse!("{count} tiles is past the limit of {}: make them larger", limits::MAX_TILES);
