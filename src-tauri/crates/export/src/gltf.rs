@@ -7,7 +7,7 @@ use std::path::Path;
 
 use bytemuck::{bytes_of, cast_slice};
 use ecotone_formats::{FormatError, write_file};
-use ecotone_render::baking::{self, LEVELS, Mesh, PARTS};
+use ecotone_meshing::baking::{self, LEVELS, Mesh, PARTS};
 use ecotone_world::{Plant, World};
 use glam::{Quat, Vec2, Vec3};
 use image::{DynamicImage, ImageFormat};
@@ -38,16 +38,16 @@ pub fn write(path: &Path, &Scene { selection, kinds, cover, .. }: &Scene) -> Res
             let mesh = file.mesh("terrain", [(&ground::mesh(world, selection.area), material)])?;
             file.roots.extend(mesh.map(|mesh| push(&mut file.nodes, json!({ "name": "terrain", "mesh": mesh }))));
         }
-        let stance = |plant: &Plant| kinds.stance(world, plant, |_| false);
-        for (index, plants) in selection.grouped(|plant| stance(plant).kind) {
+        let instance = |plant: &Plant| kinds.instance(world, plant, |_| false);
+        for (index, plants) in selection.grouped(|plant| instance(plant).kind) {
             let mut array = |kind: &str, put: &(dyn Fn(&Plant, &mut Vec<u8>) + Sync)| {
                 let view = file.view(None, |out| plants.stream(out, |(plant, _), bytes| put(plant, bytes)))?;
                 io::Result::Ok(file.accessor(view, FLOAT, kind, plants.count()))
             };
             let attributes = json!({
                 "TRANSLATION": array("VEC3", &|plant, bytes| bytes.extend(bytes_of(&y_up(plant.position_m))))?,
-                "ROTATION": array("VEC4", &|plant, bytes| bytes.extend(bytes_of(&Quat::from_rotation_y(stance(plant).yaw_rad))))?,
-                "SCALE": array("VEC3", &|plant, bytes| bytes.extend(bytes_of(&y_up(stance(plant).scale()).abs())))?,
+                "ROTATION": array("VEC4", &|plant, bytes| bytes.extend(bytes_of(&Quat::from_rotation_y(instance(plant).yaw_rad))))?,
+                "SCALE": array("VEC3", &|plant, bytes| bytes.extend(bytes_of(&y_up(instance(plant).scale()).abs())))?,
             });
             let kind = &kinds.all[index];
             let mut node = json!({ "extensions": { INSTANCING: { "attributes": attributes } } });
@@ -57,10 +57,10 @@ pub fn write(path: &Path, &Scene { selection, kinds, cover, .. }: &Scene) -> Res
             file.plant(world, &kind.name, kind.plant.species, &node, |level| kind.model(world, level))?;
         }
         for &hero @ (plant, _) in &selection.heroes {
-            selection.proceed()?;
+            selection.check_cancelled()?;
             let node = json!({ "translation": y_up(plant.position_m) });
             file.plant(world, &kinds.hero_name(plant), plant.species, &node, |level| {
-                kinds.own_model(world, hero, level)
+                kinds.hero_model(world, hero, level)
             })?;
         }
         Ok(())

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use ecotone_render::baking::{Mesh, srgb};
+use ecotone_meshing::baking::Mesh;
+use ecotone_meshing::colour::srgb;
 use ecotone_world::habitat::HUMID_ARIDITY;
 use ecotone_world::noise::{fractal, smoothstep};
 use ecotone_world::{FieldName, Raster, Region, World};

@@ -6,14 +6,14 @@ use std::path::Path;
 
 use ecotone_formats::figures::{csv_cell, put_fixed, put_whole};
 use ecotone_formats::{FormatError, PLANT_COLUMNS, put_plant_row, write_file};
-use ecotone_render::baking::branch_graph;
+use ecotone_meshing::geometry::branch_graph;
 use ecotone_world::{Patch, Plant};
 use glam::{Mat3, Quat, Vec3};
 use rayon::prelude::*;
 
 use crate::gltf::{self, y_up};
-use crate::kinds::Stance;
-use crate::{Engine, Kinds, Selection, names};
+use crate::variants::Instance;
+use crate::{Engine, Selection, Variants, names};
 
 fn species_cells(selection: &Selection) -> Vec<String> {
     selection.world.species.iter().map(|species| csv_cell(&species.id).into_owned()).collect()
@@ -57,14 +57,14 @@ pub fn write_skeletons(path: &Path, selection: &Selection) -> Result<(), FormatE
 pub fn write_models(
     path: &Path,
     selection: &Selection,
-    kinds: &Kinds,
+    kinds: &Variants,
     engine: Engine,
 ) -> Result<Vec<String>, FormatError> {
     if let Some((name, script)) = engine.script() {
         write_file(&path.with_file_name(name), |out| out.write_all(script.as_bytes()))?;
     }
-    let write = |kind: &crate::kinds::Kind| {
-        selection.proceed().map_err(|error| FormatError::writing(path, &error))?;
+    let write = |kind: &crate::variants::Variant| {
+        selection.check_cancelled().map_err(|error| FormatError::writing(path, &error))?;
         if let Some((asset, _)) = &kind.asset {
             return Ok(asset.clone());
         }
@@ -80,7 +80,7 @@ pub fn write_models(
 pub fn write_points(
     path: &Path,
     selection: &Selection,
-    kinds: &Kinds,
+    kinds: &Variants,
     meshes: &[String],
     engine: Engine,
     heights_m: [f32; 2],
@@ -94,7 +94,7 @@ pub fn write_points(
         Engine::Houdini => "id,Px,Py,Pz,orientx,orienty,orientz,orientw,pscale,scalex,scaley,scalez,species,instance",
     };
     let put = |plant: &Plant, text: &mut Vec<u8>| {
-        let Stance { kind, yaw_rad, width_scale, height_scale } = kinds.stance(world, plant, |_| true);
+        let Instance { kind, yaw_rad, width_scale, height_scale } = kinds.instance(world, plant, |_| true);
         // Our own trunks go on into the ground. Any other would float on its downhill side.
         let normal =
             kinds.all[kind].asset.as_ref().map_or(Vec3::Z, |_| world.terrain.normal(plant.position_m.truncate(), 0.0));

@@ -50,7 +50,7 @@ impl Maps<'_> {
         let (world, grid, side) = (tile.world, self.grid(tile.area), self.side);
         let north_up = |x: u32, y: u32| grid.centre_m(x as usize, (side - 1 - y) as usize);
         let weights = |name: &str, raster: &Raster| {
-            tile.proceed().map_err(|error| FormatError::writing(path, &error))?;
+            tile.check_cancelled().map_err(|error| FormatError::writing(path, &error))?;
             let picture =
                 GrayImage::from_par_fn(side, side, |x, y| Luma([(255.0 * raster.sample(north_up(x, y)) + 0.5) as u8]));
             write_image(&beside(path, &format!("_{name}.png")), &picture.into(), ImageFormat::Png)

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use ecotone_formats::{FormatError, write_file, write_image};
-use ecotone_render::baking::{self, Mesh, PARTS};
+use ecotone_meshing::baking::{self, Mesh, PARTS};
 use ecotone_world::World;
 
 use crate::gltf::y_up;

@@ -26,17 +26,17 @@ pub struct Selection<'a> {
     parts: Vec<Part<'a>>,
     /// Those that go out with their own geometry. They are not among the rest.
     pub heroes: Vec<Chosen<'a>>,
-    meter: &'a Meter<'a>,
+    counter: &'a ProgressCounter<'a>,
 }
 
 /// Counts the plants that have been written, against all passes over them.
-pub struct Meter<'a> {
+pub struct ProgressCounter<'a> {
     progress: &'a dyn Progress,
     done: AtomicU64,
     total: AtomicU64,
 }
 
-impl<'a> Meter<'a> {
+impl<'a> ProgressCounter<'a> {
     pub fn new(progress: &'a dyn Progress) -> Self {
         Self { progress, done: 0.into(), total: 0.into() }
     }
@@ -58,7 +58,7 @@ impl<'a> Selection<'a> {
     pub fn new(
         world: &'a World,
         area: Region,
-        meter: &'a Meter<'a>,
+        counter: &'a ProgressCounter<'a>,
         keep: impl Fn(&Patch) -> Vec<bool> + Sync,
     ) -> Self {
         let part = |(_, patch): (&PatchKey, &'a std::sync::Arc<Patch>)| {
@@ -75,12 +75,12 @@ impl<'a> Selection<'a> {
             area,
             parts: world.plants.patches.par_iter().filter_map(part).collect(),
             heroes: Vec::new(),
-            meter,
+            counter,
         }
     }
 
     /// Takes some plants out of the rest.
-    pub fn single_out(&mut self, is_hero: impl Fn(&Plant) -> bool) {
+    pub fn extract_heroes(&mut self, is_hero: impl Fn(&Plant) -> bool) {
         for Part { patch, chosen } in &mut self.parts {
             let heroes = chosen.extract_if(.., |index| is_hero(&patch.plants[*index as usize]));
             self.heroes.extend(
@@ -135,8 +135,8 @@ impl<'a> Selection<'a> {
     }
 
     /// Fails if the work has been cancelled.
-    pub fn proceed(&self) -> io::Result<()> {
-        self.meter.count(0)
+    pub fn check_cancelled(&self) -> io::Result<()> {
+        self.counter.count(0)
     }
 
     /// Writes what `put` makes of each plant, in order.
@@ -170,7 +170,7 @@ impl<'a> Selection<'a> {
             let batch;
             (batch, rest) = rest.split_at(rest.iter().take_while(fits).count().max(1));
             batch.par_iter().map(write).collect::<Vec<_>>().iter().try_for_each(|text| out.write_all(text))?;
-            self.meter.count(batch.iter().map(|part| part.chosen.len()).sum())?;
+            self.counter.count(batch.iter().map(|part| part.chosen.len()).sum())?;
         }
         Ok(())
     }

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use ecotone_formats::figures::{put_fixed, put_whole};
 use ecotone_formats::{FormatError, write_file, write_image};
-use ecotone_render::baking::{self, Mesh, PARTS};
+use ecotone_meshing::baking::{self, Mesh, PARTS};
 use ecotone_world::Plant;
 use image::ImageFormat;
 use rayon::prelude::*;
 
-use crate::kinds::{Kind, Stance};
+use crate::variants::{Instance, Variant};
 use crate::{Scene, Selection, ground, names};
 
 /// The passes that a scene makes over its plants.
@@ -101,7 +101,7 @@ fn write_stage(path: &Path, scene: &Scene, textures: &str, library: Option<&str>
         }
         writeln!(out, "}}\ndef Xform \"Heroes\" {{")?;
         for &(plant, modules) in &selection.heroes {
-            selection.proceed()?;
+            selection.check_cancelled()?;
             let (name, [x, y, z]) = (kinds.hero_name(plant), plant.position_m.to_array());
             let home = format!("/Landscape/Heroes/{name}");
             writeln!(out, "def Xform \"{name}\" {{\n{}", species_attributes(scene, plant.species))?;
@@ -110,7 +110,7 @@ fn write_stage(path: &Path, scene: &Scene, textures: &str, library: Option<&str>
                 "double3 xformOp:translate = ({x}, {y}, {z})\nuniform token[] xformOpOrder = [\"xformOp:translate\"]"
             )?;
             out.write_all(materials(&home, textures, &kinds.species_names[usize::from(plant.species)]).as_bytes())?;
-            out.write_all(&meshes(&name, &kinds.own_model(world, (plant, modules), level), &home))?;
+            out.write_all(&meshes(&name, &kinds.hero_model(world, (plant, modules), level), &home))?;
             writeln!(out, "}}")?;
         }
         writeln!(out, "}}\n}}")
@@ -143,15 +143,15 @@ fn write_instances(
         "rel prototypes = [{}]",
         own.map(|kind| format!("<{home}/{}>", kind.name)).collect::<Vec<_>>().join(", ")
     )?;
-    let stance = |plant: &Plant| kinds.stance(selection.world, plant, is_usd);
-    let turn = |Stance { yaw_rad, .. }| [(yaw_rad / 2.0).cos(), 0.0, 0.0, (yaw_rad / 2.0).sin()];
+    let instance = |plant: &Plant| kinds.instance(selection.world, plant, is_usd);
+    let turn = |Instance { yaw_rad, .. }| [(yaw_rad / 2.0).cos(), 0.0, 0.0, (yaw_rad / 2.0).sin()];
     type Put<'a> = &'a (dyn Fn(&Plant, &mut Vec<u8>) + Sync);
     let arrays: [(&str, Put); PASSES] = [
-        ("int[] protoIndices", &|plant, text| put_whole(text, (stance(plant).kind - first) as u64)),
+        ("int[] protoIndices", &|plant, text| put_whole(text, (instance(plant).kind - first) as u64)),
         ("int64[] ids", &|plant, text| put_whole(text, plant.id)),
         ("point3f[] positions", &|plant, text| put_tuple(text, plant.position_m.to_array(), 3)),
-        ("quath[] orientations", &|plant, text| put_tuple(text, turn(stance(plant)), 3)),
-        ("float3[] scales", &|plant, text| put_tuple(text, stance(plant).scale().to_array(), 3)),
+        ("quath[] orientations", &|plant, text| put_tuple(text, turn(instance(plant)), 3)),
+        ("float3[] scales", &|plant, text| put_tuple(text, instance(plant).scale().to_array(), 3)),
     ];
     for (name, put) in arrays {
         write!(out, "{name} = [")?;
@@ -179,11 +179,11 @@ impl Write for SkipFirst<'_> {
 }
 
 fn write_prototypes(out: &mut dyn Write, scene: &Scene, species: u16, home: &str, textures: &str) -> io::Result<()> {
-    let own: Vec<&Kind> = scene.kinds.all.iter().filter(|kind| kind.plant.species == species).collect();
+    let own: Vec<&Variant> = scene.kinds.all.iter().filter(|kind| kind.plant.species == species).collect();
     if !own.is_empty() {
         out.write_all(materials(home, textures, &scene.kinds.species_names[usize::from(species)]).as_bytes())?;
     }
-    let prototype = |Kind { name, asset, .. }: &Kind, model: &dyn Fn() -> Vec<u8>| match asset {
+    let prototype = |Variant { name, asset, .. }: &Variant, model: &dyn Fn() -> Vec<u8>| match asset {
         Some((path, _)) if is_usd(path) => {
             format!("def Xform \"{name}\" (references = @@@{}@@@) {{\n}}\n", path.replace("@@@", "\\@@@")).into_bytes()
         }
@@ -196,8 +196,8 @@ fn write_prototypes(out: &mut dyn Write, scene: &Scene, species: u16, home: &str
         }
     };
     for batch in own.chunks(rayon::current_num_threads()) {
-        scene.selection.proceed()?;
-        let text = |kind: &&Kind| {
+        scene.selection.check_cancelled()?;
+        let text = |kind: &&Variant| {
             prototype(kind, &|| meshes(&kind.name, &kind.model(scene.selection.world, scene.level), home))
         };
         batch.par_iter().map(text).collect::<Vec<_>>().iter().try_for_each(|text| out.write_all(text))?;

@@ -3,16 +3,15 @@
 //! Geometry writes surfaces, one pass lights them, and samples with sub-pixel offsets are averaged for as long as
 //! nothing changes. A presenter then copies the picture where it is wanted.
 
-pub mod baking;
 mod bounds;
 mod camera;
 mod cascades;
 mod clouds;
 mod composer;
 mod daylight;
+mod deprecated;
 mod frame;
 mod framing;
-mod geometry;
 mod land;
 mod looks;
 mod overlay;
@@ -28,6 +27,7 @@ mod vegetation;
 
 pub use camera::Camera;
 pub use composer::{Line, Split};
+pub use deprecated::baking;
 pub use frame::{Frame, Quality, Scene, Window};
 pub use framing::View;
 pub use overlay::{Drape, Measure, Overlay, Tint};

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
-use ecotone_world::{Colour, Foliage, Species};
+use ecotone_meshing::Season;
+use ecotone_meshing::colour::linear;
+use ecotone_meshing::textures::bark;
+use ecotone_meshing::textures::foliage::{self, TextureKey};
+use ecotone_world::{Colour, Species};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::Tint;
-use crate::daylight::Season;
-use crate::textures::foliage::{self, Sheet};
-use crate::textures::{self, bark};
+use crate::{Tint, textures};
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -34,13 +35,13 @@ pub struct Looks {
     pub buffer: wgpu::Buffer,
     pub foliage: wgpu::TextureView,
     /// Species whose leaves have the same shape and scale share a sheet.
-    sheets: Vec<Sheet>,
+    sheets: Vec<TextureKey>,
 }
 
 impl Looks {
     pub fn new(gpu: &Gpu, species: &Arc<[Species]>) -> Self {
-        let mut sheets = vec![Sheet::GRASS];
-        for sheet in species.iter().map(|species| Sheet::of(&species.appearance.foliage)) {
+        let mut sheets = vec![TextureKey::GRASS];
+        for sheet in species.iter().map(|species| TextureKey::of(&species.appearance.foliage)) {
             if !sheets.contains(&sheet) {
                 sheets.push(sheet);
             }
@@ -57,9 +58,9 @@ impl Looks {
     pub fn set_season(&self, gpu: &Gpu, season: &Season, tint: Option<&Tint>) {
         let look = |(index, species): (usize, &Species)| {
             let (foliage, bark) = (&species.appearance.foliage, &species.appearance.bark);
-            let sheet = self.sheets.iter().position(|sheet| *sheet == Sheet::of(foliage)).unwrap_or(0);
+            let sheet = self.sheets.iter().position(|sheet| *sheet == TextureKey::of(foliage)).unwrap_or(0);
             // False colours need leaves to show on.
-            let (leaf_share, autumn_share) = if tint.is_some() { (1.0, 0.0) } else { leaf_shares(foliage, season) };
+            let (leaf_share, autumn_share) = if tint.is_some() { (1.0, 0.0) } else { season.leaf_shares(foliage) };
             let false_colour = if let Some(Tint::Species(colours)) = tint { colours.get(index) } else { None };
             Look {
                 leaf: false_colour.map_or(linear(foliage.colour), |&colour| false_albedo(colour)),
@@ -70,7 +71,7 @@ impl Looks {
                 bark_layer: bark::layer(bark.pattern),
                 young_bark: linear(bark.young_colour),
                 young_radius_m: bark.young_diameter_m / 2.0,
-                foliage_layer: (sheet * foliage::LAYERS_PER_SHEET) as u32,
+                foliage_layer: (sheet * foliage::LAYERS) as u32,
                 padding: [0; 3],
             }
         };
@@ -80,24 +81,7 @@ impl Looks {
     }
 }
 
-/// The share of the leaves that are on a plant, and the share of those that have turned.
-pub fn leaf_shares(foliage: &Foliage, season: &Season) -> (f32, f32) {
-    match foliage.autumn_colour {
-        None => (1.0, 0.0),
-        // A tussock or a fern withers where it stands.
-        Some(_) if foliage.basal => (1.0, season.autumn_share.max(1.0 - season.leaf_share)),
-        Some(_) => (season.leaf_share, season.autumn_share),
-    }
-}
-
 /// The albedo that looks like a colour in daylight.
 pub fn false_albedo(colour: Colour) -> Vec3 {
     0.5 * linear(colour)
-}
-
-pub fn linear(Colour(channels): Colour) -> Vec3 {
-    Vec3::from(channels.map(|channel| {
-        let encoded = f32::from(channel) / 255.0;
-        if encoded < 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
-    }))
 }

@@ -1,6 +1,7 @@
 //! The passes of a frame.
 
 use ecotone_gpu::{Gpu, GpuError};
+use ecotone_meshing::textures::{bark, ground};
 use glam::{Mat4, UVec2, Vec2};
 use image::RgbaImage;
 use wgpu::BindingResource::{Sampler, TextureView};
@@ -12,7 +13,7 @@ use crate::composer::Composer;
 use crate::pipelines::Pipelines;
 use crate::stage::Stage;
 use crate::targets::{self, DISCARD, ShadowMaps, Targets};
-use crate::textures::{self, bark, ground};
+use crate::textures;
 use crate::uniforms::{Lighting, Viewer};
 use crate::vegetation::{Choice, Limits};
 use crate::{Frame, Line, Overlay, Scene, Split, Window};

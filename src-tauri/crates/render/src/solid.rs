@@ -2,10 +2,9 @@
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
+use ecotone_meshing::geometry::octahedral_encode;
 use ecotone_world::World;
 use glam::Vec3;
-
-use crate::geometry::fold;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -23,7 +22,7 @@ impl Vertex {
     pub const CUT_EARTH: [u8; 4] = [92, 80, 70, 255];
 
     pub fn new(position_m: Vec3, normal: Vec3, colour: [u8; 4]) -> Self {
-        Self { position_m, normal: (fold(normal) * 32_767.0).to_array().map(|part| part as i16), colour }
+        Self { position_m, normal: (octahedral_encode(normal) * 32_767.0).to_array().map(|part| part as i16), colour }
     }
 }
 

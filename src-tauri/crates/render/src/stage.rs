@@ -3,19 +3,21 @@
 use std::sync::Arc;
 
 use ecotone_gpu::Gpu;
+use ecotone_meshing::Season;
+use ecotone_meshing::geometry::sward_vigour;
+use ecotone_meshing::textures::Image;
 use ecotone_world::{FieldName, Raster, World};
 use glam::{Vec3, Vec4};
 
 use crate::bounds::Bounds;
 use crate::clouds::Clouds;
-use crate::daylight::{Daylight, Season};
-use crate::geometry::sward_vigour;
+use crate::daylight::Daylight;
 use crate::land::Land;
 use crate::looks::Looks;
 use crate::solid::{self, Solid};
+use crate::textures;
 use crate::textures::field::FieldTexture;
 use crate::textures::field::MAX_SIDE;
-use crate::textures::{self, Image};
 use crate::vegetation::Vegetation;
 use crate::{Overlay, Scene};
 
@@ -69,11 +71,7 @@ impl Stage {
         }
         vegetation.update(world);
         let looks = looks.unwrap_or_else(|| Looks::new(gpu, &world.species));
-        looks.set_season(
-            gpu,
-            &Season::new(&world.climate_now(), world.settings.moment.day_of_year),
-            overlay.tint.as_ref(),
-        );
+        looks.set_season(gpu, &Season::of(world), overlay.tint.as_ref());
         let mask =
             |name, earlier| FieldTexture::new(gpu, world.fields.get(&name).map(|mask| (mask, [0.0, 1.0])), earlier);
         let drape = |index: usize| {
@@ -118,18 +116,17 @@ impl Stage {
 /// The root of the light, which spends the texture's eight bits on the shade.
 fn ground_light(field: Option<&Raster>) -> Image {
     match field {
-        Some(raster) => Image {
-            width: raster.grid.columns,
-            texels: raster.values.iter().map(|light| Vec4::splat(light.sqrt())).collect(),
-        },
-        None => Image { width: 1, texels: vec![Vec4::ONE] },
+        Some(raster) => {
+            Image::new(raster.grid.columns, raster.values.iter().map(|light| Vec4::splat(light.sqrt())).collect())
+        }
+        None => Image::new(1, vec![Vec4::ONE]),
     }
 }
 
 /// What the site says of the grass, over the whole terrain: its vigour, half its moistness, and the wetness of banks.
 fn herbage(world: &World) -> Image {
     let Some(Raster { grid, .. }) = world.field(FieldName::Sward).raster else {
-        return Image { width: 1, texels: vec![Vec4::new(1.0, 0.5, 0.0, 0.0)] };
+        return Image::new(1, vec![Vec4::new(1.0, 0.5, 0.0, 0.0)]);
     };
     let [moistness, bank] = [FieldName::Moistness, FieldName::BankWetness].map(|name| world.field(name));
     Image::from_fn(grid.columns.min(MAX_SIDE), grid.rows.min(MAX_SIDE), |uv| {

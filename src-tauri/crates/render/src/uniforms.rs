@@ -1,13 +1,14 @@
 //! The uniform blocks of `scene.wgsl` and `daylight.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
+use ecotone_meshing::Season;
 use ecotone_world::{FieldName, World};
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::bounds::Viewpoint;
 use crate::camera::NEAR_M;
 use crate::cascades::MAX_CASCADES;
-use crate::daylight::{Daylight, Season};
+use crate::daylight::Daylight;
 use crate::looks::false_albedo;
 use crate::stage::Stage;
 use crate::vegetation::Limits;

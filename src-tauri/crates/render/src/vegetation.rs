@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
 use ecotone_gpu::Gpu;
-use ecotone_world::{PATCH_M, Patch, PatchKey, World};
+use ecotone_meshing::geometry::{self, Batch, FAR, MID, NEAR};
+use ecotone_world::{PATCH_M, Patch, PatchKey, Plant, World};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::{Bounds, Viewpoint};
-use crate::geometry::{self, FAR, MID, Mesh, NEAR};
 use crate::{Measure, Scene};
 
 /// Enough for one tile to hold the largest terrain.
@@ -196,7 +196,7 @@ impl Vegetation {
     }
 
     fn build(&self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, key: TileKey) -> Tile {
-        let Mesh { cards, tubes, ribbons } = if key.level == GRASS {
+        let Batch { cards, tubes, ribbons, .. } = if key.level == GRASS {
             geometry::grass(&scene.world, key.place)
         } else {
             let height = key.level.saturating_sub(FAR);
@@ -205,7 +205,8 @@ impl Vegetation {
                 scene.world.plants.patches.range(first_row..).take_while(|(at, _)| at.row >> height == key.place.row);
             let patches: Vec<&Patch> =
                 rows.filter(|(at, _)| at.column >> height == key.place.column).map(|(_, patch)| &**patch).collect();
-            geometry::build(scene, self.measure, key.level, &patches)
+            let false_colour = |plant: &Plant| self.measure.map(|measure| measure.of(plant));
+            geometry::of_patches(&scene.world, &scene.specimens, &patches, key.level, &false_colour)
         };
         Tile {
             bytes: (size_of_val(&cards[..]) + size_of_val(&tubes[..]) + size_of_val(&ribbons[..])) as u64,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ecotone_export::maps::{self, Maps};
-use ecotone_export::{Cover, Engine, Kinds, Meter, Scene, Selection, beside, gltf, lists, obj, usd};
+use ecotone_export::{Cover, Engine, ProgressCounter, Scene, Selection, Variants, beside, gltf, lists, obj, usd};
 use ecotone_growth::grow_specimens;
 use ecotone_world::{Invalid, Patch, Plant, Progress, Raster, Region, Tile, Tiling, World, in_range, refuse};
 use glam::{UVec2, Vec2};
@@ -31,9 +31,9 @@ pub fn write(
     progress: &dyn Progress,
 ) -> Result<Option<String>, Error> {
     check(export, format, world)?;
-    let (meter, layers) = (Meter::new(progress), Layers::new(world));
+    let (meter, layers) = (ProgressCounter::new(progress), Layers::new(world));
     let mut selection = select(export, format, world, &meter, &layers)?;
-    selection.single_out(|plant| {
+    selection.extract_heroes(|plant| {
         export.heroes.contains(&plant.id)
             || export.plant == Some(plant.id) && format != Format::Table
             || export.locked_heroes && plant.is_locked()
@@ -59,9 +59,9 @@ pub fn write(
     let species = species_of(export, world)?;
     let kinds = || {
         if tiling.is_some() && world.plants.iter().all(|plant| plant.module_count == 0 || plant.is_locked()) {
-            Kinds::catalogue(world, export.dead, grow_specimens(world, |own| species.contains(&own)))
+            Variants::catalogue(world, export.dead, grow_specimens(world, |own| species.contains(&own)))
         } else {
-            Kinds::choose(&selection, |wanted| grow_specimens(world, |own| wanted[usize::from(own)]))
+            Variants::choose(&selection, |wanted| grow_specimens(world, |own| wanted[usize::from(own)]))
         }
     };
 
@@ -92,7 +92,7 @@ pub fn write(
         }
         _ if export.plant.is_some() => {
             let (kinds, hero) = (kinds(), selection.heroes[0]);
-            let (name, model) = (kinds.hero_name(hero.0), |level| kinds.own_model(world, hero, level));
+            let (name, model) = (kinds.hero_name(hero.0), |level| kinds.hero_model(world, hero, level));
             match format {
                 Format::Obj => obj::write_plant(path, world, &name, hero.0.species, &model(export.lod))?,
                 _ => gltf::write_plant(path, world, &name, hero.0.species, model)?,
@@ -180,7 +180,7 @@ fn select<'a>(
     export: &Export,
     format: Format,
     world: &'a World,
-    meter: &'a Meter,
+    meter: &'a ProgressCounter,
     layers: &Layers,
 ) -> Result<Selection<'a>, Invalid> {
     let size_m = world.terrain.size_m();

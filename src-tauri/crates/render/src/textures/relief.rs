@@ -1,10 +1,9 @@
 //! The terrain's own shadows and hollows.
 
+use ecotone_meshing::textures::Image;
 use ecotone_world::Terrain;
 use ecotone_world::noise::smoothstep;
 use glam::{Vec2, Vec3, Vec4};
-
-use super::Image;
 
 /// How much of the sun the terrain lets reach each place (red), and how hollow the place is (green).
 pub fn paint(terrain: &Terrain, sun: Vec3) -> Image {

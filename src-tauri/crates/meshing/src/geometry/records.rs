@@ -4,16 +4,19 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use half::f16;
 
+use super::tree::Tree;
+
 #[derive(Default)]
-pub struct Mesh {
-    pub cards: Vec<Card>,
-    pub tubes: Vec<Segment>,
-    pub ribbons: Vec<Segment>,
+#[non_exhaustive]
+pub struct Batch {
+    pub cards: Vec<PackedCard>,
+    pub tubes: Vec<PackedSegment>,
+    pub ribbons: Vec<PackedSegment>,
 }
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Card {
+pub struct PackedCard {
     base_m: Vec3,
     /// The length and the half width, as half floats.
     spans_m: [u16; 6],
@@ -22,12 +25,13 @@ pub struct Card {
     species_and_hue: u16,
     openness: u8,
     chance: u8,
-    give: u8,
+    sway: u8,
     /// 4 bits each.
     kind_and_earlier_size: u8,
 }
 
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub enum CardKind {
     Spray = 0,
     Bough = 1,
@@ -42,7 +46,8 @@ pub enum CardKind {
 }
 
 /// A card before packing.
-pub struct CardShape {
+#[non_exhaustive]
+pub struct Card {
     pub kind: CardKind,
     pub base_m: Vec3,
     pub length_m: Vec3,
@@ -55,47 +60,47 @@ pub struct CardShape {
     pub openness: f32,
     /// A random number, which staggers the change between levels of detail.
     pub chance: f32,
-    pub give: f32,
+    pub sway: f32,
     /// Its size a year ago, as a share of today's.
     pub earlier_size: f32,
 }
 
-impl From<CardShape> for Card {
+impl From<Card> for PackedCard {
     #[inline]
-    fn from(card: CardShape) -> Self {
+    fn from(card: Card) -> Self {
         let (length, width) = (card.length_m, card.half_width_m);
         Self {
             base_m: card.base_m,
             spans_m: [length.x, length.y, length.z, width.x, width.y, width.z]
                 .map(|span| f16::from_f32_const(span).to_bits()),
-            normal: (fold(card.normal) * 127.0).to_array().map(|part| part as i8),
+            normal: (octahedral_encode(card.normal) * 127.0).to_array().map(|part| part as i8),
             species_and_hue: card.species << 6 | (31.5 + 31.5 * card.hue.clamp(-1.0, 1.0)) as u16,
             openness: byte(card.openness),
             chance: byte(card.chance),
-            give: byte(card.give),
+            sway: byte(card.sway),
             kind_and_earlier_size: (card.kind as u8) << 4 | (card.earlier_size.clamp(0.0, 1.0) * 15.0 + 0.5) as u8,
         }
     }
 }
 
-impl Card {
+impl PackedCard {
     /// As `foliage.wgsl` reads it.
-    pub fn unpack(&self) -> CardShape {
+    pub fn unpack(&self) -> Card {
         use CardKind::*;
         let [x, y, z, across @ ..] = self.spans_m.map(|bits| f16::from_bits(bits).to_f32());
-        let [openness, chance, give] = [self.openness, self.chance, self.give].map(|own| f32::from(own) / 255.0);
-        CardShape {
+        let [openness, chance, sway] = [self.openness, self.chance, self.sway].map(|own| f32::from(own) / 255.0);
+        Card {
             kind: [Spray, Bough, Clump, Tuft, FrondBase, FrondLower, FrondUpper, FrondTip]
                 [usize::from(self.kind_and_earlier_size >> 4)],
             base_m: self.base_m,
             length_m: Vec3::new(x, y, z),
             half_width_m: across.into(),
-            normal: unfold(Vec2::from(self.normal.map(f32::from)) / 127.0),
+            normal: octahedral_decode(Vec2::from(self.normal.map(f32::from)) / 127.0),
             species: self.species_and_hue >> 6,
             hue: f32::from(self.species_and_hue & 63) / 31.5 - 1.0,
             openness,
             chance,
-            give,
+            sway,
             earlier_size: f32::from(self.kind_and_earlier_size & 15) / 15.0,
         }
     }
@@ -103,6 +108,7 @@ impl Card {
 
 /// A circle around a branch.
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub struct Ring {
     /// Relative to the plant's foot.
     pub centre_m: Vec3,
@@ -112,13 +118,13 @@ pub struct Ring {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Segment {
+pub struct PackedSegment {
     start_m: Vec3,
     start_radius_m: f32,
     end_m: Vec3,
     end_radius_m: f32,
     directions: [[i16; 2]; 2],
-    give: [u8; 2],
+    sway: [u8; 2],
     openness: u8,
     earlier_length: u8,
     /// The way from the root, in 1/256 m, which places the bark.
@@ -127,13 +133,13 @@ pub struct Segment {
     species_and_repeats: u16,
 }
 
-impl Segment {
+impl PackedSegment {
     /// The girth that the bark's texture covers once.
     const BARK_GIRTH_M: f32 = 0.6;
 
     /// `earlier_length` is the share of it that there was a year ago.
     #[inline]
-    pub(super) fn new(tree: &super::Tree, rings: [Ring; 2], along_m: f32, openness: f32, earlier_length: f32) -> Self {
+    pub(super) fn new(tree: &Tree, rings: [Ring; 2], along_m: f32, openness: f32, earlier_length: f32) -> Self {
         let [start, end] = rings;
         // The trunk's girth sets the repeats for all its wood, so that the bark has no seams.
         let girth_m = std::f32::consts::PI * tree.plant.trunk_diameter_m.min(6.0 * start.radius_m);
@@ -143,8 +149,9 @@ impl Segment {
             start_radius_m: start.radius_m,
             end_m: tree.plant.position_m + end.centre_m,
             end_radius_m: end.radius_m,
-            directions: rings.map(|ring| (fold(ring.direction) * 32_767.0).to_array().map(|part| part as i16)),
-            give: rings.map(|ring| byte(tree.give(ring.centre_m))),
+            directions: rings
+                .map(|ring| (octahedral_encode(ring.direction) * 32_767.0).to_array().map(|part| part as i16)),
+            sway: rings.map(|ring| byte(tree.sway(ring.centre_m))),
             openness: byte(openness),
             earlier_length: byte(earlier_length),
             along: (along_m * 256.0) as u16,
@@ -154,7 +161,8 @@ impl Segment {
 
     /// Its rings, the way from the root to it, and how often the bark goes round it.
     pub fn unpack(&self) -> ([Ring; 2], f32, f32) {
-        let [leaving, arriving] = self.directions.map(|own| unfold(Vec2::from(own.map(f32::from)) / 32_767.0));
+        let [leaving, arriving] =
+            self.directions.map(|own| octahedral_decode(Vec2::from(own.map(f32::from)) / 32_767.0));
         let rings = [
             Ring { centre_m: self.start_m, radius_m: self.start_radius_m, direction: leaving },
             Ring { centre_m: self.end_m, radius_m: self.end_radius_m, direction: arriving },
@@ -170,12 +178,12 @@ fn byte(share: f32) -> u8 {
 
 /// A direction as a point on the unfolded octahedron, from -1 to 1.
 #[inline]
-pub fn fold(direction: Vec3) -> Vec2 {
+pub fn octahedral_encode(direction: Vec3) -> Vec2 {
     let point = direction.truncate() / direction.abs().element_sum().max(1e-9);
     if direction.z >= 0.0 { point } else { (1.0 - Vec2::new(point.y, point.x).abs()) * point.signum() }
 }
 
-fn unfold(point: Vec2) -> Vec3 {
+fn octahedral_decode(point: Vec2) -> Vec3 {
     let z = 1.0 - point.abs().element_sum();
     (point + point.signum() * z.min(0.0)).extend(z).normalize()
 }

@@ -7,8 +7,9 @@ use ecotone_world::{Plant, Purpose, Random, World};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::records::{CardKind, CardShape, Mesh};
-use super::{Tree, boughs, light_on, openness};
+use super::boughs;
+use super::records::{Batch, Card, CardKind};
+use super::tree::{Tree, light_on, openness};
 
 const FINEST_CELL_M: f32 = 2.2;
 /// Foliage with less of the sky's light than this is hidden from afar.
@@ -23,16 +24,16 @@ struct Clump {
     offset_m: Vec3,
     normal: Vec3,
     openness: f32,
-    give: f32,
+    sway: f32,
     /// The module with the most light decides the colour.
     brightest: (f32, u16, f32, Option<f32>),
 }
 
-pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: u8, mesh: &mut Mesh) {
+pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: u8, batch: &mut Batch) {
     let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
     for tree in trees {
-        boughs::add_wood(&tree, 0.1 * cell_m, mesh);
+        boughs::add_wood(&tree, 0.1 * cell_m, batch);
         if tree.species.appearance.foliage.fullness == 0.0 {
             continue;
         }
@@ -45,7 +46,7 @@ pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: 
             clump.offset_m += area_m2 * (tree.plant.position_m + local_m - cell * cell_m);
             clump.normal += area_m2 * tree.outward(local_m);
             clump.openness += area_m2 * openness(light);
-            clump.give += area_m2 * tree.give(local_m);
+            clump.sway += area_m2 * tree.sway(local_m);
             if light * area_m2 > clump.brightest.0 {
                 clump.brightest = (light * area_m2, tree.plant.species, tree.hue, tree.tint);
             }
@@ -76,7 +77,7 @@ pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: 
         }
         let side_m = (cover_m2.max(least_m2) / TEXTURE_COVER).sqrt();
         let (_, species, hue, tint) = clump.brightest;
-        let card = CardShape {
+        let card = Card {
             kind: CardKind::Clump,
             base_m: Vec3::from(cell.map(|index| index as f32)) * cell_m + clump.offset_m / clump.area_m2,
             length_m: Vec3::Z * side_m,
@@ -86,10 +87,10 @@ pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: 
             hue: tint.unwrap_or(0.6 * hue + 0.2 * random.signed()),
             openness: 0.9 * clump.openness / clump.area_m2,
             chance: random.unit(),
-            give: clump.give / clump.area_m2,
+            sway: clump.sway / clump.area_m2,
             earlier_size: 1.0,
         };
-        mesh.cards.push(card.into());
+        batch.cards.push(card.into());
     }
 }
 

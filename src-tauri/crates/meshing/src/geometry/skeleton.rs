@@ -6,8 +6,8 @@
 use ecotone_world::{Module, Prototype, Random, Socket};
 use glam::Vec3;
 
-use super::Tree;
 use super::records::Ring;
+use super::tree::Tree;
 
 /// The radius at the tip of a twig, for each metre of its module.
 const TIP_SLENDERNESS: f32 = 0.002;

@@ -2,9 +2,9 @@
 
 use glam::{FloatExt, Vec3};
 
-use super::records::{Mesh, Ring, Segment};
+use super::records::{Batch, PackedSegment, Ring};
 use super::skeleton::Limb;
-use super::{Tree, openness};
+use super::tree::{Tree, openness};
 
 /// Thinner limbs are ribbons.
 const MIN_TUBE_RADIUS_M: f32 = 0.022;
@@ -13,14 +13,14 @@ const FLARE: f32 = 0.5;
 const FLARE_RADII: f32 = 1.7;
 const MAX_FLARE_M: f32 = 0.9;
 
-pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
+pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
     let is_foot = limb.along_m == 0.0;
     let is_tube = limb.start.radius_m > MIN_TUBE_RADIUS_M;
     let bend = 2.0 - limb.start.direction.dot(limb.end.direction) - limb.start.direction.dot(limb.heading());
     let pieces =
         if is_foot && is_tube { 4 } else { 1 + usize::from(bend > 0.01) + usize::from(bend > 0.08 && is_tube) };
     let length_m = limb.start.centre_m.distance(limb.end.centre_m);
-    let segments = if is_tube { &mut mesh.tubes } else { &mut mesh.ribbons };
+    let segments = if is_tube { &mut batch.tubes } else { &mut batch.ribbons };
 
     let flared = |share: f32| {
         let mut ring = limb.ring(share);
@@ -40,14 +40,14 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
             radius_m: 1.5 * ring.radius_m,
             ..ring
         };
-        segments.push(Segment::new(tree, [buried, ring], -1.0, openness(limb.module.light), 1.0));
+        segments.push(PackedSegment::new(tree, [buried, ring], -1.0, openness(limb.module.light), 1.0));
     }
     for piece in 1..=pieces {
         let share = limb.grown * piece as f32 / pieces as f32;
         let end = (share, flared(share));
         let earlier_length = (limb.earlier - start.0) / (end.0 - start.0);
         let along_m = limb.along_m + start.0 * length_m;
-        segments.push(Segment::new(tree, [start.1, end.1], along_m, openness(limb.module.light), earlier_length));
+        segments.push(PackedSegment::new(tree, [start.1, end.1], along_m, openness(limb.module.light), earlier_length));
         start = end;
     }
     if limb.is_tip && is_tube {
@@ -59,7 +59,7 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
             ..end
         };
         for angles_rad in [[0.0, 0.6], [0.6, 1.1], [1.1, 1.56]] {
-            segments.push(Segment::new(
+            segments.push(PackedSegment::new(
                 tree,
                 angles_rad.map(dome),
                 limb.along_m + length_m,

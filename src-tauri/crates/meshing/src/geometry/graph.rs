@@ -4,7 +4,8 @@ use ecotone_world::{Module, Plant, World};
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::{Tree, skeleton};
+use super::skeleton;
+use super::tree::Tree;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Joint {
@@ -22,7 +23,7 @@ pub fn branch_graph(world: &World, plant: &Plant, modules: &[Module]) -> Vec<Joi
     let mut joints = vec![Joint { parent: None, position_m: root.base_m, diameter_m: root.diameter_m, order: 0 }];
     // By module and node, and each module's base.
     let (mut ends, mut bases) = (FxHashMap::default(), vec![0; modules.len()]);
-    skeleton::for_each_limb(&Tree::lone(world, plant, modules), |limb| {
+    skeleton::for_each_limb(&Tree::new(world, plant, modules), |limb| {
         let (parent, (index, node)) = (usize::from(limb.module.parent), limb.place);
         if index > 0 {
             let terminal = world.prototypes[usize::from(modules[parent].prototype)]

@@ -3,14 +3,14 @@
 use ecotone_world::Random;
 use glam::Vec3;
 
-use super::records::{CardKind, CardShape, Mesh, Ring};
+use super::records::{Batch, Card, CardKind, Ring};
 use super::skeleton::Limb;
-use super::{Tree, openness};
+use super::tree::{Tree, openness};
 
 /// How far side sprays stand off their limb.
 const SPLAY: f32 = 1.1;
 
-pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
+pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
     if !limb.leafy {
         return;
     }
@@ -23,7 +23,7 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
         let mut tip = limb.ring(limb.grown);
         tip.centre_m -= tip.direction * (0.45 * spray_m).min(limb.grown * length_m);
         let earlier_size = if limb.earlier > 0.0 { 1.0 } else { 0.0 };
-        mesh.cards.push(spray(tree, limb, &tip, 0.15, spray_m, earlier_size, &mut random.clone()).into());
+        batch.cards.push(spray(tree, limb, &tip, 0.15, spray_m, earlier_size, &mut random.clone()).into());
     }
     let count = random.count(foliage.fullness * length_m / foliage.spray_m);
     for index in 0..count {
@@ -42,7 +42,7 @@ pub fn add(tree: &Tree, limb: &Limb, mesh: &mut Mesh) {
             }
         };
         let size = size_at(limb.grown);
-        mesh.cards.push(
+        batch.cards.push(
             spray(tree, limb, &limb.ring(share), SPLAY, spray_m * size, size_at(limb.earlier) / size, &mut random)
                 .into(),
         );
@@ -57,7 +57,7 @@ fn spray(
     spray_m: f32,
     earlier_size: f32,
     random: &mut Random,
-) -> CardShape {
+) -> Card {
     let foliage = &tree.species.appearance.foliage;
     let off_limb =
         random.in_cube().reject_from_normalized(at.direction) * Vec3::new(1.0, 1.0, 1.0 - 0.8 * foliage.levelness);
@@ -68,7 +68,7 @@ fn spray(
         .normalize_or(Vec3::Z);
     let across = direction.cross(facing).normalize_or(Vec3::X);
     let length_m = spray_m * random.between(0.9, 1.4);
-    CardShape {
+    Card {
         kind: CardKind::Spray,
         base_m: tree.plant.position_m + at.centre_m,
         length_m: direction * length_m,
@@ -78,7 +78,7 @@ fn spray(
         hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.4 * random.signed()),
         openness: openness(limb.module.light) * random.between(0.8, 1.0),
         chance: random.unit(),
-        give: tree.give(at.centre_m),
+        sway: tree.sway(at.centre_m),
         earlier_size,
     }
 }

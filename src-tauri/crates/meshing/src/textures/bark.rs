@@ -4,7 +4,8 @@ use ecotone_world::BarkPattern;
 use ecotone_world::noise::smoothstep;
 use glam::{IVec2, Vec2, Vec4};
 
-use super::{Image, cells, noise};
+use super::image::Image;
+use super::noise::{noise, voronoi};
 
 const SIDE: usize = 256;
 const PATTERNS: [BarkPattern; 7] = [
@@ -40,7 +41,7 @@ fn texel(pattern: BarkPattern, uv: Vec2) -> Vec4 {
     let blotches = noise(2, uv, 3, 5, 3);
     let plates = |across, along, crack: f32| {
         let (edge, value) =
-            cells(3, uv + Vec2::new(0.012 * grain + 0.03 * blotches, 0.01 * grain), IVec2::new(across, along));
+            voronoi(3, uv + Vec2::new(0.012 * grain + 0.03 * blotches, 0.01 * grain), IVec2::new(across, along));
         0.14 + smoothstep(0.0, crack, edge) * (0.36 + 0.2 * value)
     };
     let (brightness, marks) = match pattern {

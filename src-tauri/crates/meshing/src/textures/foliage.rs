@@ -9,9 +9,9 @@ use ecotone_world::{Foliage, LeafShape, Purpose, Random};
 use glam::{Vec2, Vec4};
 use tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Transform};
 
-use super::Image;
+use super::image::Image;
 
-pub const LAYERS_PER_SHEET: usize = 3;
+pub const LAYERS: usize = 3;
 const SIDE: usize = 256;
 /// The size of a bough in sprays.
 const BOUGH_SPRAYS: f32 = 2.8;
@@ -20,13 +20,13 @@ const SIZE_STEP: f32 = 1.3;
 
 /// What tells one species' textures from another's.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Sheet {
+pub struct TextureKey {
     /// `None` for grass.
     shape: Option<LeafShape>,
     size_steps: i32,
 }
 
-impl Sheet {
+impl TextureKey {
     pub const GRASS: Self = Self { shape: None, size_steps: 0 };
 
     pub fn of(foliage: &Foliage) -> Self {
@@ -37,7 +37,7 @@ impl Sheet {
     }
 }
 
-pub fn paint(sheet: &Sheet) -> [Vec<Image>; LAYERS_PER_SHEET] {
+pub fn paint(sheet: &TextureKey) -> [Vec<Image>; LAYERS] {
     let leaf = SIZE_STEP.powi(sheet.size_steps);
     std::array::from_fn(|layer| {
         let mut canvas = Canvas::new(layer as u64);

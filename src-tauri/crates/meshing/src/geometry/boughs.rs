@@ -3,29 +3,30 @@
 use ecotone_world::Module;
 use glam::{Quat, Vec3};
 
-use super::records::{CardKind, CardShape, Mesh, Ring, Segment};
-use super::{Tree, openness, rosettes};
+use super::records::{Batch, Card, CardKind, PackedSegment, Ring};
+use super::rosettes;
+use super::tree::{Tree, openness};
 
 /// Thinner wood is left to the boughs' textures.
 const MIN_DIAMETER_M: f32 = 0.035;
 /// Lower plants are lost in the grass.
 const MIN_HEIGHT_M: f32 = 0.3;
 
-pub fn add(tree: &Tree, mesh: &mut Mesh) {
+pub fn add(tree: &Tree, batch: &mut Batch) {
     if tree.plant.height_m < MIN_HEIGHT_M.min(0.5 * tree.species.height_m) {
         return;
     }
-    add_wood(tree, MIN_DIAMETER_M, mesh);
+    add_wood(tree, MIN_DIAMETER_M, batch);
     if tree.species.appearance.foliage.shape.is_rosette() {
-        rosettes::add(tree, if tree.species.appearance.foliage.basal { 0.25 } else { 0.7 }, mesh);
+        rosettes::add(tree, if tree.species.appearance.foliage.basal { 0.25 } else { 0.7 }, batch);
     }
     for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && tree.has_sprays()) {
-        add_boughs(tree, module, mesh);
+        add_boughs(tree, module, batch);
     }
 }
 
 /// Joins the base of each stout module to its parent's stem, and ends the stems that nothing continues.
-pub fn add_wood(tree: &Tree, min_diameter_m: f32, mesh: &mut Mesh) {
+pub fn add_wood(tree: &Tree, min_diameter_m: f32, batch: &mut Batch) {
     let modules = &tree.modules;
     if tree.species.appearance.foliage.basal || modules.first().is_none_or(|root| root.diameter_m < min_diameter_m) {
         return;
@@ -38,7 +39,7 @@ pub fn add_wood(tree: &Tree, min_diameter_m: f32, mesh: &mut Mesh) {
             radius_m: diameter_m / 2.0,
             direction,
         });
-        mesh.ribbons.push(Segment::new(tree, rings, from_m.length(), openness(module.light), 1.0));
+        batch.ribbons.push(PackedSegment::new(tree, rings, from_m.length(), openness(module.light), 1.0));
     };
     for (index, module) in modules.iter().enumerate().rev().filter(|(_, module)| module.diameter_m >= min_diameter_m) {
         let start_m = module.base_m;
@@ -80,7 +81,7 @@ pub fn add_wood(tree: &Tree, min_diameter_m: f32, mesh: &mut Mesh) {
     }
 }
 
-fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
+fn add_boughs(tree: &Tree, module: &Module, batch: &mut Batch) {
     let foliage = &tree.species.appearance.foliage;
     let order = tree.species.form.order(module.order);
     let mut random = tree.random(module, u32::MAX);
@@ -101,7 +102,7 @@ fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
     for roll in [0.0, 1.0, -1.0].into_iter().take(usize::from(count)) {
         let across = Quat::from_axis_angle(direction, (roll + 0.3 * random.signed()) * fan_rad) * level;
         let facing = across.cross(direction);
-        let card = CardShape {
+        let card = Card {
             kind: CardKind::Bough,
             base_m: tree.plant.position_m + module.base_m + 0.35 * hang_m,
             length_m,
@@ -111,9 +112,9 @@ fn add_boughs(tree: &Tree, module: &Module, mesh: &mut Mesh) {
             hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.25 * random.signed()),
             openness: 0.9 * openness(module.light),
             chance: random.unit(),
-            give: tree.give(middle_m),
+            sway: tree.sway(middle_m),
             earlier_size: (module.earlier_development() / module.development).sqrt(),
         };
-        mesh.cards.push(card.into());
+        batch.cards.push(card.into());
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ecotone_render::baking::{self, Mesh};
+use ecotone_meshing::baking::{self, Mesh};
 use ecotone_world::{Module, Plant, Specimens, World};
 use glam::Vec3;
 use rayon::prelude::*;
@@ -27,7 +27,7 @@ struct Class {
     is_wide: bool,
 }
 
-pub struct Kind {
+pub struct Variant {
     pub name: String,
     pub plant: Plant,
     modules: Vec<Module>,
@@ -35,8 +35,8 @@ pub struct Kind {
     pub asset: Option<(String, f32)>,
 }
 
-pub struct Kinds {
-    pub all: Vec<Kind>,
+pub struct Variants {
+    pub all: Vec<Variant>,
     pub species_names: Vec<String>,
     classes: Vec<Class>,
     /// By species: the mean slenderness of its tall plants, which parts the narrow from the wide.
@@ -45,7 +45,7 @@ pub struct Kinds {
 }
 
 /// How an instance stands.
-pub struct Stance {
+pub struct Instance {
     pub kind: usize,
     /// Anticlockwise from above.
     pub yaw_rad: f32,
@@ -53,7 +53,7 @@ pub struct Stance {
     pub height_scale: f32,
 }
 
-impl Stance {
+impl Instance {
     pub fn scale(&self) -> Vec3 {
         Vec3::new(self.width_scale, self.width_scale, self.height_scale)
     }
@@ -86,7 +86,7 @@ fn means<K: Ord + Send + Copy>(
         .collect()
 }
 
-impl Kinds {
+impl Variants {
     /// Each class gets its most usual plant. `specimens` is asked for the graphs of the species whose plants have none.
     pub fn choose(selection: &Selection, specimens: impl FnOnce(&[bool]) -> Specimens) -> Self {
         let world = selection.world;
@@ -154,7 +154,7 @@ impl Kinds {
                 .get(usize::from(class.size))
                 .filter(|_| !class.is_dead);
             let trait_name = if class.is_dead { "_dead" } else { ["", "_wide"][usize::from(class.is_wide)] };
-            Kind {
+            Variant {
                 name: format!("{}_size{}{trait_name}", species_names[usize::from(class.species)], class.size + 1),
                 plant,
                 modules: if modules.is_empty() { specimens.modules_for(&plant) } else { modules.to_vec() },
@@ -167,19 +167,19 @@ impl Kinds {
 
     /// Of a plant that the kinds were chosen for. With `own_asset`, the scale is for the artist's mesh where there is one.
     #[inline]
-    pub fn stance(&self, world: &World, plant: &Plant, own_asset: impl Fn(&str) -> bool) -> Stance {
+    pub fn instance(&self, world: &World, plant: &Plant, own_asset: impl Fn(&str) -> bool) -> Instance {
         let index = self.classes.binary_search(&class(world, &self.widths, plant)).unwrap_or(0);
-        let Kind { plant: model, asset, .. } = &self.all[index];
+        let Variant { plant: model, asset, .. } = &self.all[index];
         let (height_m, widening) = match asset {
             Some((path, height_m)) if own_asset(path) => (*height_m, 1.0),
             _ => (model.height_m, (width(plant) / width(model)).clamp(1.0 / MAX_WIDENING, MAX_WIDENING)),
         };
         let height_scale = plant.height_m.max(1e-3) / height_m.max(1e-3);
-        Stance { kind: index, yaw_rad: plant.yaw_rad(), width_scale: widening * height_scale, height_scale }
+        Instance { kind: index, yaw_rad: plant.yaw_rad(), width_scale: widening * height_scale, height_scale }
     }
 
     /// A hero's meshes.
-    pub fn own_model(&self, world: &World, (plant, modules): Chosen, level: u8) -> [Mesh; 3] {
+    pub fn hero_model(&self, world: &World, (plant, modules): Chosen, level: u8) -> [Mesh; 3] {
         let borrowed = if modules.is_empty() { self.specimens.modules_for(plant) } else { Vec::new() };
         baking::model(world, plant, if modules.is_empty() { &borrowed } else { modules }, level)
     }
@@ -189,7 +189,7 @@ impl Kinds {
     }
 }
 
-impl Kind {
+impl Variant {
     pub fn model(&self, world: &World, level: u8) -> [Mesh; 3] {
         baking::model(world, &self.plant, &self.modules, level)
     }

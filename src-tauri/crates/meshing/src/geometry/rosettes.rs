@@ -3,19 +3,19 @@
 use ecotone_world::{LeafShape, Module};
 use glam::{Quat, Vec2, Vec3};
 
-use super::records::{CardKind, CardShape, Mesh};
-use super::{Tree, openness};
+use super::records::{Batch, Card, CardKind};
+use super::tree::{Tree, openness};
 
 const GOLDEN_ANGLE_RAD: f32 = 2.399_963;
 const PARTS: [CardKind; 4] = [CardKind::FrondBase, CardKind::FrondLower, CardKind::FrondUpper, CardKind::FrondTip];
 
 /// `share` of the fronds are drawn, each wider to make up for the others.
-pub fn add(tree: &Tree, share: f32, mesh: &mut Mesh) {
+pub fn add(tree: &Tree, share: f32, batch: &mut Batch) {
     let (foliage, plant) = (&tree.species.appearance.foliage, tree.plant);
     let Some(root) = tree.modules.first().filter(|_| plant.is_alive()) else { return };
     if foliage.basal {
         let size = (plant.height_m / tree.species.height_m).min(1.15);
-        return rosette(tree, root, Vec3::ZERO, Vec3::Z, foliage.spray_m * size, share, mesh);
+        return rosette(tree, root, Vec3::ZERO, Vec3::Z, foliage.spray_m * size, share, batch);
     }
     let mut is_end = vec![true; tree.modules.len()];
     for module in tree.modules.iter().skip(1).filter(|module| !module.is_lateral()) {
@@ -23,11 +23,11 @@ pub fn add(tree: &Tree, share: f32, mesh: &mut Mesh) {
     }
     for (module, _) in tree.modules.iter().zip(is_end).filter(|(module, is_end)| *is_end && module.leaf_area_m2 > 0.0) {
         let end_m = module.along_m(1.0, tree.species.form.order(module.order));
-        rosette(tree, module, end_m, module.axis(), foliage.spray_m.min(0.4 + 1.2 * plant.height_m), share, mesh);
+        rosette(tree, module, end_m, module.axis(), foliage.spray_m.min(0.4 + 1.2 * plant.height_m), share, batch);
     }
 }
 
-fn rosette(tree: &Tree, module: &Module, heart_m: Vec3, axis: Vec3, frond_m: f32, share: f32, mesh: &mut Mesh) {
+fn rosette(tree: &Tree, module: &Module, heart_m: Vec3, axis: Vec3, frond_m: f32, share: f32, batch: &mut Batch) {
     let foliage = &tree.species.appearance.foliage;
     // A single stem keeps its fronds from one module to the next.
     let mut random = tree.random(if module.order == 0 { &tree.modules[0] } else { module }, u32::MAX);
@@ -52,7 +52,7 @@ fn rosette(tree: &Tree, module: &Module, heart_m: Vec3, axis: Vec3, frond_m: f32
         let mut base_m = heart_m;
         for (part, kind) in (1..).zip(PARTS) {
             let face = direction.cross(across);
-            let card = CardShape {
+            let card = Card {
                 kind,
                 base_m: tree.plant.position_m + base_m,
                 length_m: direction * length_m / 4.0,
@@ -62,10 +62,10 @@ fn rosette(tree: &Tree, module: &Module, heart_m: Vec3, axis: Vec3, frond_m: f32
                 hue: tree.tint.unwrap_or(hue),
                 openness: openness(module.light) * (0.45 + 0.14 * part as f32),
                 chance,
-                give: tree.give(heart_m).max(0.1),
+                sway: tree.sway(heart_m).max(0.1),
                 earlier_size: 1.0,
             };
-            mesh.cards.push(card.into());
+            batch.cards.push(card.into());
             base_m += direction * length_m / 4.0;
             direction = (direction + (outward * 0.25).extend(-1.0) * foliage.droop * 0.2 * part as f32).normalize();
         }

@@ -6,8 +6,8 @@ use ecotone_world::noise::{fractal, smoothstep};
 use ecotone_world::{FieldName, PATCH_M, PatchKey, Purpose, Random, World, habitat};
 use glam::{Vec2, Vec3};
 
-use super::records::{CardKind, CardShape, Mesh};
-use crate::daylight::Season;
+use super::records::{Batch, Card, CardKind};
+use crate::season::Season;
 
 const TUFTS_PER_M2: f32 = 16.0;
 const TUFT_HEIGHT_M: f32 = 0.36;
@@ -21,11 +21,11 @@ pub fn sward_vigour(world: &World, point_m: Vec2) -> f32 {
     world.field(FieldName::Sward).raster.map_or(1.0, |sward| habitat::sward_vigour(sward.nearest(point_m)))
 }
 
-pub fn grass(world: &World, key: PatchKey) -> Mesh {
-    let season = Season::new(&world.climate_now(), world.settings.moment.day_of_year);
+pub fn grass(world: &World, key: PatchKey) -> Batch {
+    let season = Season::of(world);
     let mean_c = world.climate_now().mean_temperature_c();
     let sward = 0.004 + smoothstep(0.14, 0.45, season.year_moisture);
-    let mut mesh = Mesh::default();
+    let mut batch = Batch::default();
     for tuft in 0..(TUFTS_PER_M2 * PATCH_M * PATCH_M) as u32 {
         let mut random = Random::new(0, key.subject(), tuft, Purpose::Drawing);
         let mut point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
@@ -57,7 +57,7 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
         let height_m =
             if is_crop { sown_m } else { wild_m } * warmth * soil * (0.4 + 0.6 * vigour) * random.between(0.6, 1.3);
         let across = Vec2::from_angle(TAU * random.unit()).extend(0.0).reject_from_normalized(normal);
-        let card = CardShape {
+        let card = Card {
             kind: CardKind::Tuft,
             base_m: point_m.extend(ground_m - 0.02),
             length_m: (Vec3::Z + 0.35 * random.in_cube().with_z(0.0)) * height_m,
@@ -67,10 +67,10 @@ pub fn grass(world: &World, key: PatchKey) -> Mesh {
             hue: random.signed(),
             openness: 1.0,
             chance: random.unit(),
-            give: 0.3,
+            sway: 0.3,
             earlier_size: 1.0,
         };
-        mesh.cards.push(card.into());
+        batch.cards.push(card.into());
     }
-    mesh
+    batch
 }

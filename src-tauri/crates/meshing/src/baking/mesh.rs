@@ -1,0 +1,75 @@
+//! Triangles, and how a segment or a card becomes them.
+
+use std::f32::consts::TAU;
+
+use glam::{FloatExt, Vec2, Vec3};
+
+use super::images::ATLAS_COLUMNS;
+use crate::geometry::{Card, CardKind, Ring};
+
+/// As in `wood.wgsl`.
+const BARK_M: f32 = 1.6;
+
+/// Metres, with z up. Textures' coordinates run up the picture, and triangles anticlockwise.
+#[derive(Debug, Clone, Default)]
+pub struct Mesh {
+    pub positions_m: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
+    pub uvs: Vec<Vec2>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Mesh {
+    /// Joins pairs of vertices into a strip of quads.
+    fn add_strip(&mut self, vertices: impl IntoIterator<Item = (Vec3, Vec3, Vec2)>) {
+        let first = self.positions_m.len() as u32;
+        for (position_m, normal, uv) in vertices {
+            self.positions_m.push(position_m);
+            self.normals.push(normal.normalize_or(Vec3::Z));
+            self.uvs.push(uv);
+        }
+        let quads = (first..self.positions_m.len() as u32 - 2).step_by(2);
+        self.triangles.extend(quads.flat_map(|own| [[own, own + 2, own + 1], [own + 1, own + 2, own + 3]]));
+    }
+
+    pub(super) fn add_tube(&mut self, rings: [Ring; 2], along_m: f32, repeats: f32, sides: u32) {
+        let ends_m = [along_m, along_m + rings[0].centre_m.distance(rings[1].centre_m)];
+        self.add_strip((0..2 * (sides + 1)).map(|vertex| {
+            let (end, turn) = (vertex as usize % 2, (vertex / 2) as f32 / sides as f32);
+            let Ring { centre_m, radius_m, direction } = rings[end];
+            let outward = glam::Quat::from_rotation_arc(Vec3::Z, direction) * Vec2::from_angle(TAU * turn).extend(0.0);
+            (centre_m + radius_m * outward, outward, Vec2::new(turn * repeats, ends_m[end] / BARK_M))
+        }));
+    }
+
+    pub(super) fn add_card(&mut self, card: &Card) {
+        let (column, [low, high]) = match card.kind as u8 {
+            own if own >= CardKind::FrondBase as u8 => {
+                (0, [0, 1].map(|end| f32::from(own - CardKind::FrondBase as u8 + end) / 4.0))
+            }
+            own => (own, [0.0, 1.0]),
+        };
+        let mut add = |base_m: Vec3, length_m: Vec3, half_width_m: Vec3| {
+            // The front is the side that the normal is on, or else a renderer turns the normal round.
+            let side = half_width_m.cross(length_m).dot(card.normal).signum();
+            self.add_strip([(-side, 0.0), (-side, 1.0), (side, 0.0), (side, 1.0)].map(
+                |(across, along): (f32, f32)| {
+                    let uv = Vec2::new(
+                        (f32::from(column) + 0.5 + 0.5 * across) / ATLAS_COLUMNS as f32,
+                        low.lerp(high, along),
+                    );
+                    (base_m + along * length_m + across * half_width_m, card.normal, uv)
+                },
+            ));
+        };
+        if matches!(card.kind, CardKind::Clump) {
+            // A mesh cannot turn to the viewer, so a clump is three cards that cross.
+            let (side_m, across) = (card.length_m.z, Vec2::from_angle(TAU * card.chance).extend(0.0));
+            for [up, right] in [[Vec3::Z, across], [Vec3::Z, across.cross(Vec3::Z)], [across, across.cross(Vec3::Z)]] {
+                add(card.base_m - up * side_m / 2.0, up * side_m, right * side_m / 2.0);
+            }
+        } else {
+            add(card.base_m, card.length_m, card.half_width_m);
+        }
+    }
+}

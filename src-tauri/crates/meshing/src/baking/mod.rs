@@ -1,0 +1,9 @@
+//! Plants as triangle meshes and sRGB images, for other programs.
+
+mod images;
+mod mesh;
+mod model;
+
+pub use self::images::textures;
+pub use self::mesh::Mesh;
+pub use self::model::{LEVELS, PARTS, model};

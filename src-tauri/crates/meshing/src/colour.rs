@@ -1,0 +1,21 @@
+//! Between sRGB and linear light, by the transfer function of IEC 61966-2-1.
+
+use ecotone_world::Colour;
+use glam::{Vec3, Vec4};
+use image::Rgba;
+
+/// An sRGB colour as linear light.
+pub fn linear(Colour(channels): Colour) -> Vec3 {
+    Vec3::from(channels.map(|channel| {
+        let encoded = f32::from(channel) / 255.0;
+        if encoded < 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+    }))
+}
+
+/// A linear colour and its opacity, as sRGB.
+pub fn srgb(colour: Vec4) -> Rgba<u8> {
+    let encoded = colour
+        .truncate()
+        .map(|linear| if linear < 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 });
+    Rgba(encoded.extend(colour.w).to_array().map(|linear| (255.0 * linear + 0.5) as u8))
+}

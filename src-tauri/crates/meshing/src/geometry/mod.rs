@@ -1,0 +1,24 @@
+//! Plants as leaf cards and branch segments, at each level of detail.
+//!
+//! | Level | Wood | Leaves |
+//! |---|---|---|
+//! | [`NEAR`] | Every limb, as curved tubes and ribbons | A card for each spray: a twig with its leaves |
+//! | [`MID`] | A ribbon for each stout module | A few cards for each module: boughs |
+//! | [`FAR`] and above | Only the stoutest | A card for each cell of a lattice: clumps |
+
+mod boughs;
+mod clumps;
+mod graph;
+mod grass;
+mod levels;
+mod records;
+mod rosettes;
+mod skeleton;
+mod sprays;
+mod tree;
+mod tubes;
+
+pub use self::graph::{Joint, branch_graph};
+pub use self::grass::{grass, sward_vigour};
+pub use self::levels::{FAR, MID, NEAR, of_patches, of_plant};
+pub use self::records::{Batch, Card, CardKind, PackedCard, PackedSegment, Ring, octahedral_encode};
