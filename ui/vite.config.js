@@ -1,4 +1,12 @@
 export default {
+  // The manual and the presets lie beside this folder.
+  server: { fs: { allow: [".."] } },
+  test: {
+    setupFiles: "src/testing/setup.ts",
+    // One thread for all files is quicker than starting several.
+    pool: "threads",
+    maxWorkers: 1,
+  },
   build: {
     // The page is read from the binary, so its size costs no download.
     chunkSizeWarningLimit: 1_500,
