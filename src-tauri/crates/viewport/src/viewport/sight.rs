@@ -21,6 +21,7 @@ pub(super) struct Lens {
     pub aspect: f32,
     /// 2 where versions stand side by side.
     pub panes: u32,
+    pub shows_plants: bool,
 }
 
 /// A place on the ground.
@@ -70,5 +71,13 @@ impl Sight {
     pub fn pick(&self, place: [f32; 2]) -> Option<u64> {
         let (lens, direction) = self.ray(place)?;
         inspect::pick(&lens.world, lens.camera.eye_m(), direction)
+    }
+
+    /// The id of the plant of `world` at a place. The picture can be older than `world` by a slow frame, so this is the
+    /// plant that shows there if `world` still has it, and else the one that the next picture will show.
+    pub fn pick_in(&self, world: &World, place: [f32; 2]) -> Option<u64> {
+        let (lens, direction) = self.ray(place).filter(|(lens, _)| lens.shows_plants)?;
+        let pick = |world| inspect::pick(world, lens.camera.eye_m(), direction);
+        pick(&lens.world).filter(|id| world.plants.find(*id).is_some()).or_else(|| pick(world))
     }
 }

@@ -259,7 +259,13 @@ impl State {
             },
             full_size_px,
             companion: comparison.zip(self.split()).map(|(comparison, split)| (pane(&comparison.scenes[0]), split)),
-            lens: Lens { world: Arc::clone(&main.0.world), camera, aspect: self.aspect(), panes: self.panes() },
+            lens: Lens {
+                world: Arc::clone(&main.0.world),
+                camera,
+                aspect: self.aspect(),
+                panes: self.panes(),
+                shows_plants: !is_bare,
+            },
             main,
         })
     }
