@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod bridge;
 mod commands;
 mod page;
 mod presenter;
@@ -39,7 +40,8 @@ fn main() -> ExitCode {
             }
         }
     }
-    let app = tauri::Builder::default()
+    let mut context = tauri::generate_context!();
+    let app = bridge::configure(tauri::Builder::default(), context.config_mut())
         .plugin(tauri_plugin_dialog::init())
         .setup(|app| {
             let window = app.get_webview_window("main").ok_or("the window was not created")?;
@@ -48,6 +50,7 @@ fn main() -> ExitCode {
                 Home::new(app.path().app_data_dir()?),
                 std::env::args_os().nth(1).map(PathBuf::from),
             ));
+            bridge::serve(window);
             Ok(())
         })
         .invoke_handler(tauri::generate_handler![
@@ -97,7 +100,7 @@ fn main() -> ExitCode {
             commands::viewport::pick,
             commands::viewport::next_frame,
         ]);
-    match app.run(tauri::generate_context!()) {
+    match app.run(context) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: the window cannot be opened ({error}): check that the system's webview is installed");
@@ -123,6 +126,9 @@ fn start(window: &tauri::WebviewWindow, home: Home, project: Option<PathBuf>) ->
             // The models get a device of their own, so that its failure leaves the picture alone.
             found_gpu.send(gpu.is_hardware()).ok();
             let mut presenter = presenter::choose(&gpu, parent, canvas, to_viewport, &to_page, &to_placer);
+            if bridge::is_on() {
+                return viewport::run_on_demand(&gpu, &mut presenter, &messages);
+            }
             viewport::run(Renderer::new(gpu)?, &mut presenter, &messages)
         });
         if let Err(error) = drawn {

@@ -113,4 +113,8 @@ impl Presenter for Announced<'_> {
         self.announce(gpu);
         Ok(())
     }
+
+    fn still_samples(&self) -> Option<u32> {
+        std::env::var("ECOTONE_STILL_SAMPLES").ok()?.parse().ok().filter(|samples| *samples > 0)
+    }
 }

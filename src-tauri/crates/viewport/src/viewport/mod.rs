@@ -5,6 +5,7 @@
 
 mod display;
 mod guides;
+mod on_demand;
 mod protocol;
 mod refreshing;
 mod sight;
@@ -19,6 +20,7 @@ use ecotone_render::{Frame, Quality, Renderer};
 
 pub use self::display::{Colouring, Comparing, Display, DrapeChoice, Source};
 pub use self::guides::{Guide, Shape};
+pub use self::on_demand::run_on_demand;
 pub use self::protocol::{Gesture, Layout, Message, NamedView, Newest, Rectangle};
 pub use self::sight::{Sight, Spot};
 use self::state::{Shot, State};
@@ -36,6 +38,11 @@ pub trait Presenter {
     /// Goes on with a new device, since the last has failed. By default it does not.
     fn adopt(&mut self, _gpu: &Gpu, failure: GpuError) -> Result<(), GpuError> {
         Err(failure)
+    }
+
+    /// How many samples a picture at rest is refined to. By default that depends on the adapter.
+    fn still_samples(&self) -> Option<u32> {
+        None
     }
 }
 
@@ -70,6 +77,7 @@ fn draw(
 ) -> Result<(), GpuError> {
     let is_hardware = renderer.gpu().is_hardware();
     let (still_quality, still_samples) = if is_hardware { (Quality::FINE, 24) } else { (Quality::NORMAL, 8) };
+    let still_samples = presenter.still_samples().unwrap_or(still_samples);
     let mut painters = Painters { main: renderer, companion: None };
     // The samples in the still picture, or `None` while a moving one is shown.
     let mut samples: Option<u32> = Some(still_samples);
@@ -109,11 +117,7 @@ fn draw(
             samples = Some(painters.draw(&shot, &still)?);
         }
         if has_drawn {
-            let split = shot.companion.map(|(_, split)| split);
-            painters.main.set_companion(painters.companion.as_ref().zip(split));
-            painters.main.set_lines(guides::lines(state.guides(), &shot.lens, split, state.size_px.y as f32));
-            state.sight.set(shot.lens);
-            presenter.present(&mut painters.main)?;
+            painters.present(shot, state, presenter)?;
         }
     }
 }
@@ -137,5 +141,14 @@ impl Painters {
         self.main.set_overlay(overlay.clone());
         let samples = self.main.draw(scene, frame)?;
         self.main.gpu().wait().map(|()| samples)
+    }
+
+    /// Shows what was last drawn, with the guides over it.
+    fn present(&mut self, shot: Shot, state: &State, presenter: &mut dyn Presenter) -> Result<(), GpuError> {
+        let split = shot.companion.map(|(_, split)| split);
+        self.main.set_companion(self.companion.as_ref().zip(split));
+        self.main.set_lines(guides::lines(state.guides(), &shot.lens, split, state.size_px.y as f32));
+        state.sight.set(shot.lens);
+        presenter.present(&mut self.main)
     }
 }

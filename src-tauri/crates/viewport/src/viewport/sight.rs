@@ -39,6 +39,13 @@ impl Sight {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(lens);
     }
 
+    /// Whether it looks at the same ground in the same way, whatever grows there.
+    pub(super) fn has_view_of(&self, other: &Lens) -> bool {
+        let view =
+            |lens: &Lens| (Arc::as_ptr(&lens.world.terrain), lens.camera, lens.aspect, lens.panes, lens.shows_plants);
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(view) == Some(view(other))
+    }
+
     pub fn camera(&self) -> Option<Camera> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(|lens| lens.camera)
     }
