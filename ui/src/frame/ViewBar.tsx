@@ -7,7 +7,7 @@ import { useViewer } from "../site/viewer";
 import { useStatus } from "../state/studio";
 import { type ColouringName, choose, useWorkspace } from "../state/workspace";
 import { maskLabel, maskName } from "../tools/masks";
-import { type Legend, lookOf } from "../viewport/look";
+import { type Legend, displayWithLegend } from "../viewport/display";
 
 const COLOURINGS: [ColouringName, string][] = [
   ["natural", "Natural colours"],
@@ -28,7 +28,7 @@ export function ViewBar(): JSX.Element {
     <>
       <Segmented id="view" label="View" choices={VIEWS} value={isWalking ? "ground" : null} change={frame} />
       <span className="spacer" />
-      <LegendView legend={lookOf(status, choices, viewer).legend} />
+      <LegendView legend={displayWithLegend(status, choices, viewer).legend} />
       <Select
         id="colouring"
         label="Colouring"

@@ -12,7 +12,7 @@ import { SOILS } from "../site/soils";
 import { attempt, edit, useStatus } from "../state/studio";
 import { type BrushName, type Workspace, choose, useWorkspace, workspace } from "../state/workspace";
 import { exportMask, importMask, maskName } from "./masks";
-import { MAX_RADIUS_M, inkOf, toolNamed } from "./tools";
+import { MAX_RADIUS_M, paintOf, toolNamed } from "./tools";
 
 const FULL_SOWING_PER_M2 = 15;
 const BLOCKING: Choice<number>[] = [
@@ -25,19 +25,19 @@ const DENSITIES: Choice<number>[] = [
   [1, "Dense", "As many plants as can live there"],
 ];
 
-function paints(name: keyof Workspace["values"]): (value: number) => void {
+function setPaintValue(name: keyof Workspace["values"]): (value: number) => void {
   return (value) => choose({ values: { ...workspace().values, [name]: value } });
 }
 
 export function BrushOptions({ name }: { name: BrushName }): JSX.Element {
   const choices = useWorkspace();
   const { radiusM, strengths, falloff, usesPressure } = choices;
-  const [{ label, about }, ink] = [toolNamed(name), inkOf(choices)];
+  const [{ label, about }, paint] = [toolNamed(name), paintOf(choices)];
   return (
     <>
       <Section title={label}>
         <p>{about}</p>
-        <OwnOptions name={name} choices={choices} />
+        <ToolOptions name={name} choices={choices} />
         {(name === "density" || name === "share") && <LiveUpdate />}
       </Section>
       <Section title="Brush">
@@ -87,13 +87,13 @@ export function BrushOptions({ name }: { name: BrushName }): JSX.Element {
           </>
         )}
       </Section>
-      {ink && <Fill mask={ink.mask} value={ink.value} />}
-      {ink && <MaskFile mask={ink.mask} />}
+      {paint && <Fill mask={paint.mask} value={paint.value} />}
+      {paint && <MaskFile mask={paint.mask} />}
     </>
   );
 }
 
-function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }): JSX.Element {
+function ToolOptions({ name, choices }: { name: BrushName; choices: Workspace }): JSX.Element {
   const { values, species, onlySpecies } = choices;
   const all = useStatus().info.species.map(({ id, name }) => [id, name] as const);
   const speciesRow = (
@@ -110,7 +110,13 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
     case "blocked":
       return (
         <Row label="Paint" hint="Ctrl paints the opposite">
-          <Segmented id="paint" label="What to paint" choices={BLOCKING} value={values.blocked} change={paints(name)} />
+          <Segmented
+            id="paint"
+            label="What to paint"
+            choices={BLOCKING}
+            value={values.blocked}
+            change={setPaintValue(name)}
+          />
         </Row>
       );
     case "soil":
@@ -124,7 +130,7 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
           max={1}
           step={0.01}
           unit="%"
-          change={paints(name)}
+          change={setPaintValue(name)}
         />
       );
     case "soil-type":
@@ -135,7 +141,7 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
           hint="Ctrl paints the project's own soil again"
           options={SOILS.map(({ code, label, about }) => [code, `${label}: ${about}`] as const)}
           value={values[name]}
-          change={paints(name)}
+          change={setPaintValue(name)}
         />
       );
     case "crop":
@@ -149,7 +155,7 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
           max={FULL_SOWING_PER_M2}
           step={1}
           unit="/m²"
-          change={(plants) => paints(name)(plants / FULL_SOWING_PER_M2)}
+          change={(plants) => setPaintValue(name)(plants / FULL_SOWING_PER_M2)}
         />
       );
     case "density":
@@ -161,7 +167,7 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
               label="What to paint"
               choices={DENSITIES}
               value={values.density}
-              change={paints(name)}
+              change={setPaintValue(name)}
             />
           </Row>
           <Slider
@@ -173,7 +179,7 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
             max={1}
             step={0.01}
             unit="%"
-            change={paints(name)}
+            change={setPaintValue(name)}
           />
         </>
       );
@@ -190,7 +196,7 @@ function OwnOptions({ name, choices }: { name: BrushName; choices: Workspace }):
             max={1}
             step={0.01}
             unit="%"
-            change={paints(name)}
+            change={setPaintValue(name)}
           />
         </>
       );
@@ -305,7 +311,7 @@ function Fill({ mask, value }: { mask: Mask; value: number }): JSX.Element {
 }
 
 function MaskFile({ mask }: { mask: Mask }): JSX.Element {
-  const isPainted = useStatus().masks.some((own) => maskName(own) === maskName(mask));
+  const isPainted = useStatus().masks.some((painted) => maskName(painted) === maskName(mask));
   return (
     <Section title="The whole mask">
       <div className="buttons">

@@ -7,23 +7,32 @@ import { clamp, replaced } from "../numbers";
 import { uniqueGesture } from "../state/live";
 import { attempt, edit, run, set, status, useStudio } from "../state/studio";
 import { type BrushName, choose, workspace } from "../state/workspace";
-import { type Grip, asObstacle, boxAsRegion, carried, covers, gripsOf, regionAsBox, stretched } from "./rectangles";
+import {
+  type Handle,
+  boxAsRegion,
+  covers,
+  handlesOf,
+  moveHandle,
+  regionAsBox,
+  roundedObstacle,
+  spanning,
+} from "./rectangles";
 import { isBrush, strokeTool } from "./tools";
 
 /** Where the pointer is. */
-export interface Touch {
+export interface Pointer {
   place: Pair;
   spot: Spot | null;
   /** A pen's, or else 1. */
   pressure: number;
-  /** How near to a handle takes it, as a share of the viewport's height. */
-  reach: number;
+  /** How near the pointer must be to grab a handle, as a share of the viewport's height. */
+  grabRadius: number;
   isInverted: boolean;
 }
 
 /** A drag that a tool has taken. Each call is awaited before the next. */
-export interface Hold {
-  move: (touches: Touch[]) => unknown;
+export interface ToolDrag {
+  move: (pointers: Pointer[]) => unknown;
   release?: () => unknown;
 }
 
@@ -33,31 +42,40 @@ function groundOf({ point_m: [x, y] }: Spot): Pair {
   return [x, y];
 }
 
-/** The nearest point of the terrain. */
-function within(spot: Spot): Pair {
+function nearestOnTerrain(spot: Spot): Pair {
   const { width_m, depth_m } = status().info.terrain;
   return [clamp(spot.point_m[0], 0, width_m), clamp(spot.point_m[1], 0, depth_m)];
 }
 
-function nearest(pointsM: Pair[], { spot, reach }: Touch): number {
+/** The index of the nearest point that is close enough to the pointer to be grabbed, or -1. */
+function grabbedIndex(pointsM: Pair[], { spot, grabRadius }: Pointer): number {
   if (!spot) return -1;
   const distancesM = pointsM.map(([x, y]) => Math.hypot(x - spot.point_m[0], y - spot.point_m[1]));
-  return Math.min(...distancesM) < reach * spot.view_m ? distancesM.indexOf(Math.min(...distancesM)) : -1;
+  return Math.min(...distancesM) < grabRadius * spot.view_m ? distancesM.indexOf(Math.min(...distancesM)) : -1;
 }
 
-/** A hold that cares only for where the pointer has got to. */
-function follow(to: (pointM: Pair) => void, release?: () => unknown): Hold {
-  const move = (touches: Touch[]): void => {
-    const spot = touches.at(-1)?.spot;
-    if (spot) to(within(spot));
+function grabbedHandle(handles: Handle[], pointer: Pointer): Handle | undefined {
+  const pointsM = handles.map(({ atM }) => atM);
+  return handles[grabbedIndex(pointsM, pointer)];
+}
+
+/** A drag that cares only for where the pointer has got to. */
+function dragPoint(to: (pointM: Pair) => void, release?: () => unknown): ToolDrag {
+  const move = (pointers: Pointer[]): void => {
+    const spot = pointers.at(-1)?.spot;
+    if (spot) to(nearestOnTerrain(spot));
   };
   return { move, release };
 }
 
 /** Shows where a thing would go, and moves it only on release, so that it clears nothing on its way. */
-function carry(grip: Grip, fit: (box: Placement) => Placement, drop: (box: Placement) => Promise<unknown>): Hold {
-  return follow(
-    (toM) => choose({ moved: fit(grip.drag(toM)) }),
+function dragWithPreview(
+  handle: Handle,
+  fit: (box: Placement) => Placement,
+  drop: (box: Placement) => Promise<unknown>,
+): ToolDrag {
+  return dragPoint(
+    (toM) => choose({ moved: fit(handle.drag(toM)) }),
     async () => {
       const { moved } = workspace();
       if (moved) await drop(moved);
@@ -66,7 +84,7 @@ function carry(grip: Grip, fit: (box: Placement) => Placement, drop: (box: Place
   );
 }
 
-async function stroke(name: BrushName, first: Touch): Promise<Hold> {
+async function stroke(name: BrushName, first: Pointer): Promise<ToolDrag> {
   const choices = workspace();
   const [gesture, tool] = [uniqueGesture(), strokeTool(choices, first.isInverted)];
   const brush = {
@@ -77,12 +95,12 @@ async function stroke(name: BrushName, first: Touch): Promise<Hold> {
   };
   let last: [number, number, number] | undefined;
   let isRefused = false;
-  async function move(touches: Touch[]): Promise<void> {
-    const fresh = touches.flatMap(({ spot, pressure }): [number, number, number][] =>
+  async function move(pointers: Pointer[]): Promise<void> {
+    const added = pointers.flatMap(({ spot, pressure }): [number, number, number][] =>
       spot ? [[...groundOf(spot), choices.usesPressure ? pressure : 1]] : [],
     );
-    const points = last ? [last, ...fresh] : fresh;
-    last = fresh.at(-1);
+    const points = last ? [last, ...added] : added;
+    last = added.at(-1);
     if (last && !isRefused)
       isRefused = !(await run({ type: "drag", edit: { type: "stroke", tool, brush, points }, gesture }));
   }
@@ -90,95 +108,84 @@ async function stroke(name: BrushName, first: Touch): Promise<Hold> {
   return { move };
 }
 
-function holdPlant(touch: Touch): Hold | null {
+function dragPlant(pointer: Pointer): ToolDrag | null {
   const { plant } = workspace();
   const footM: Pair | null = plant && [plant.position_m[0], plant.position_m[1]];
-  if (!footM || nearest([footM], touch) < 0) return null;
-  const grip = carried({ centre_m: footM, size_m: [0, 0, 0], heading_deg: 0 }, footM);
-  return carry(
-    grip,
+  if (!footM || grabbedIndex([footM], pointer) < 0) return null;
+  const handle = moveHandle({ centre_m: footM, size_m: [0, 0, 0], heading_deg: 0 }, footM);
+  return dragWithPreview(
+    handle,
     (box) => box,
     (box) => changePlant({ type: "move", to_m: box.centre_m }),
   );
 }
 
-function holdRoad(touch: Touch): Hold | null {
-  let index = nearest(workspace().roadM, touch);
+function dragRoad(pointer: Pointer): ToolDrag | null {
+  let index = grabbedIndex(workspace().roadM, pointer);
   if (index < 0) {
-    if (!touch.spot?.on_terrain) return null;
+    if (!pointer.spot?.on_terrain) return null;
     index = workspace().roadM.length;
-    choose({ roadM: [...workspace().roadM, within(touch.spot)] });
+    choose({ roadM: [...workspace().roadM, nearestOnTerrain(pointer.spot)] });
   }
-  return follow((toM) => choose({ roadM: replaced(workspace().roadM, index, toM) }));
+  return dragPoint((toM) => choose({ roadM: replaced(workspace().roadM, index, toM) }));
 }
 
-function holdRegion(touch: Touch): Hold | null {
+function dragRegion(pointer: Pointer): ToolDrag | null {
   const { region, terrain } = status().info;
-  const grips = gripsOf(regionAsBox(region), false);
-  const grip =
-    grips[
-      nearest(
-        grips.map(({ atM }) => atM),
-        touch,
-      )
-    ];
-  return grip
-    ? carry(
-        grip,
+  const handle = grabbedHandle(handlesOf(regionAsBox(region), false), pointer);
+  return handle
+    ? dragWithPreview(
+        handle,
         (box) => regionAsBox(boxAsRegion(box, terrain)),
         (box) => set({ key: "region", value: boxAsRegion(box, terrain) }),
       )
     : null;
 }
 
-function holdObstacle(touch: Touch): Hold | null {
+function dragObstacle(pointer: Pointer): ToolDrag | null {
   const [{ obstacles }, { obstacle }] = [status(), workspace()];
-  if (!touch.spot) return null;
-  const atM = groundOf(touch.spot);
+  if (!pointer.spot) return null;
+  const atM = groundOf(pointer.spot);
   const chosen = obstacles[obstacle ?? -1];
-  const grips = chosen ? gripsOf(chosen, true) : [];
-  const grip =
-    grips[
-      nearest(
-        grips.map((own) => own.atM),
-        touch,
-      )
-    ];
-  const index = grip && obstacle !== null ? obstacle : obstacles.findIndex((box) => covers(box, atM));
+  const handle = grabbedHandle(chosen ? handlesOf(chosen, true) : [], pointer);
+  const index = handle && obstacle !== null ? obstacle : obstacles.findIndex((box) => covers(box, atM));
   const box = obstacles[index];
   choose({ obstacle: box ? index : null });
-  if (box) return carry(grip ?? carried(box, atM), asObstacle, (to) => edit({ type: "change_obstacle", index, to }));
-  if (!touch.spot.on_terrain) return null;
-  const drawn: Grip = {
+  if (box)
+    return dragWithPreview(handle ?? moveHandle(box, atM), roundedObstacle, (to) =>
+      edit({ type: "change_obstacle", index, to }),
+    );
+  if (!pointer.spot.on_terrain) return null;
+  const farCorner: Handle = {
     atM,
-    drag: (toM) => stretched({ centre_m: atM, size_m: [0, 0, NEW_OBSTACLE_HEIGHT_M], heading_deg: 0 }, atM, toM),
+    drag: (toM) => spanning({ centre_m: atM, size_m: [0, 0, NEW_OBSTACLE_HEIGHT_M], heading_deg: 0 }, atM, toM),
   };
-  return carry(drawn, asObstacle, addObstacle);
+  return dragWithPreview(farCorner, roundedObstacle, addObstacle);
 }
 
-function holdComparison(touch: Touch): Hold | null {
+function dragComparison(pointer: Pointer): ToolDrag | null {
   const { comparing, transectM } = workspace();
-  if (comparing.view === "wipe" && Math.abs(touch.place[0] - comparing.share) < touch.reach / 2) {
+  if (comparing.view === "wipe" && Math.abs(pointer.place[0] - comparing.share) < pointer.grabRadius / 2) {
     return {
-      move: (touches) =>
-        choose({ comparing: { view: "wipe", share: clamp(touches.at(-1)?.place[0] ?? comparing.share, 0, 1) } }),
+      move: (pointers) =>
+        choose({ comparing: { view: "wipe", share: clamp(pointers.at(-1)?.place[0] ?? comparing.share, 0, 1) } }),
     };
   }
-  const end = nearest(transectM, touch);
-  return end < 0 ? null : follow((toM) => choose({ transectM: replaced(workspace().transectM, end, toM) }));
+  const end = grabbedIndex(transectM, pointer);
+  return end < 0 ? null : dragPoint((toM) => choose({ transectM: replaced(workspace().transectM, end, toM) }));
 }
 
-/** Without a hold, the drag turns the camera. */
-export function press(touch: Touch): Hold | null | Promise<Hold> {
+/** With null the tool has no use for the drag, which then turns the camera. */
+export function startToolDrag(pointer: Pointer): ToolDrag | null | Promise<ToolDrag> {
   const { tool, editor } = workspace();
   if (editor || !useStudio.getState().status) return null;
-  if (status().comparison) return holdComparison(touch);
-  if (isBrush(tool)) return stroke(tool, touch);
-  return { select: holdPlant, road: holdRoad, region: holdRegion, obstacle: holdObstacle }[tool](touch);
+  if (status().comparison) return dragComparison(pointer);
+  if (isBrush(tool)) return stroke(tool, pointer);
+  return { select: dragPlant, road: dragRoad, region: dragRegion, obstacle: dragObstacle }[tool](pointer);
 }
 
-/** A press that nothing has held and that has not moved. */
-export async function click(place: Pair): Promise<void> {
+/** For a click: a press that no tool has taken, and that has not moved. */
+export async function pickPlant(place: Pair): Promise<void> {
   const { tool, editor } = workspace();
   if (tool !== "select" || editor || status().comparison) return;
   const id = await attempt(backend.pick(place));

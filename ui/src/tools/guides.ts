@@ -4,7 +4,7 @@ import type { Pair } from "../backend";
 import type { Guide, Placement, Shape, Status } from "../bindings";
 import { ACCENT, WARM, WHITE } from "../palette";
 import type { Workspace } from "../state/workspace";
-import { cornersOf, gripsOf, regionAsBox } from "./rectangles";
+import { cornersOf, handlesOf, regionAsBox } from "./rectangles";
 import { isBrush } from "./tools";
 
 function line(shape: Shape, colour = WHITE, width = 1.5): Guide {
@@ -24,9 +24,9 @@ function brush({ hover, radiusM, falloff, tool }: Workspace): Guide[] {
   if (!hover) return [];
   const centre_m: Pair = [hover.point_m[0], hover.point_m[1]];
   const circle = (radius_m: number): Shape => ({ type: "circle", centre_m, radius_m, lift_m: null });
-  const core =
+  const fullStrength =
     tool === "erase" || tool === "soil-type" || falloff === 0 ? [] : [line(circle(radiusM * (1 - falloff)), ACCENT, 1)];
-  return [line(circle(radiusM), WHITE, 2), ...core, line({ type: "dot", point_m: centre_m }, WHITE, 4)];
+  return [line(circle(radiusM), WHITE, 2), ...fullStrength, line({ type: "dot", point_m: centre_m }, WHITE, 4)];
 }
 
 function plant({ plant, moved }: Workspace): Guide[] {
@@ -59,10 +59,10 @@ function road({ roadM, roadWidthM, hover }: Workspace): Guide[] {
   ];
 }
 
-function handled(box: Placement, canTurn: boolean): Guide[] {
+function outlineWithHandles(box: Placement, canRotate: boolean): Guide[] {
   return [
     outline(box, ACCENT),
-    ...gripsOf(box, canTurn).map(({ atM }, index) => handle(atM, index > 4 ? WARM : WHITE)),
+    ...handlesOf(box, canRotate).map(({ atM }, index) => handle(atM, index > 4 ? WARM : WHITE)),
   ];
 }
 
@@ -73,7 +73,7 @@ export function guidesOf(status: Status, choices: Workspace): Guide[] {
   if (isBrush(tool)) return brush(choices);
   if (tool === "select") return plant(choices);
   if (tool === "road") return road(choices);
-  if (tool === "region") return handled(moved ?? regionAsBox(status.info.region), false);
+  if (tool === "region") return outlineWithHandles(moved ?? regionAsBox(status.info.region), false);
   const chosen = moved ?? status.obstacles[obstacle ?? -1];
-  return [...status.obstacles.map((box) => outline(box, WHITE)), ...(chosen ? handled(chosen, true) : [])];
+  return [...status.obstacles.map((box) => outline(box, WHITE)), ...(chosen ? outlineWithHandles(chosen, true) : [])];
 }

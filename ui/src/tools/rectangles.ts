@@ -4,9 +4,9 @@ import type { Pair } from "../backend";
 import type { Info, Placement } from "../bindings";
 import { clamp, roundTo } from "../numbers";
 
-export interface Grip {
+export interface Handle {
   atM: Pair;
-  /** The rectangle once the grip has been dragged to a point. */
+  /** The rectangle once the handle has been dragged to a point. */
   drag: (toM: Pair) => Placement;
 }
 
@@ -19,19 +19,19 @@ const CORNERS: Pair[] = [
 export const REGION_SIDE_M: Pair = [4, 4_000];
 export const OBSTACLE_SIDE_M: Pair = [0.5, 300];
 
-/** Turned clockwise. */
-function turned([x, y]: Pair, byDeg: number): Pair {
+/** Clockwise. */
+function rotated([x, y]: Pair, byDeg: number): Pair {
   const [sin, cos] = [Math.sin((byDeg * Math.PI) / 180), Math.cos((byDeg * Math.PI) / 180)];
   return [x * cos + y * sin, y * cos - x * sin];
 }
 
 function fromLocal({ centre_m, heading_deg }: Placement, offsetM: Pair): Pair {
-  const [x, y] = turned(offsetM, heading_deg);
+  const [x, y] = rotated(offsetM, heading_deg);
   return [centre_m[0] + x, centre_m[1] + y];
 }
 
 function toLocal({ centre_m, heading_deg }: Placement, [x, y]: Pair): Pair {
-  return turned([x - centre_m[0], y - centre_m[1]], -heading_deg);
+  return rotated([x - centre_m[0], y - centre_m[1]], -heading_deg);
 }
 
 export function cornersOf(box: Placement): Pair[] {
@@ -44,7 +44,7 @@ export function covers(box: Placement, pointM: Pair): boolean {
 }
 
 /** Drags the whole rectangle by the point at which it was taken. */
-export function carried(box: Placement, fromM: Pair): Grip {
+export function moveHandle(box: Placement, fromM: Pair): Handle {
   return {
     atM: fromM,
     drag: ([x, y]) => ({ ...box, centre_m: [box.centre_m[0] + x - fromM[0], box.centre_m[1] + y - fromM[1]] }),
@@ -52,7 +52,7 @@ export function carried(box: Placement, fromM: Pair): Grip {
 }
 
 /** The corner opposite to the dragged one stays. */
-export function stretched(box: Placement, fixedM: Pair, toM: Pair): Placement {
+export function spanning(box: Placement, fixedM: Pair, toM: Pair): Placement {
   const [x, y] = toLocal({ ...box, centre_m: fixedM }, toM);
   return {
     ...box,
@@ -61,20 +61,20 @@ export function stretched(box: Placement, fixedM: Pair, toM: Pair): Placement {
   };
 }
 
-export function gripsOf(box: Placement, canTurn: boolean): Grip[] {
+export function handlesOf(box: Placement, canRotate: boolean): Handle[] {
   const corners = cornersOf(box);
-  const grips = corners.map((atM, index): Grip => ({
+  const handles = corners.map((atM, index): Handle => ({
     atM,
-    drag: (toM) => stretched(box, corners[(index + 2) % 4] ?? atM, toM),
+    drag: (toM) => spanning(box, corners[(index + 2) % 4] ?? atM, toM),
   }));
-  const turn: Grip = {
+  const rotation: Handle = {
     atM: fromLocal(box, [0, box.size_m[1] / 2 + 0.5 * Math.max(box.size_m[0], box.size_m[1])]),
     drag: ([x, y]) => ({
       ...box,
       heading_deg: Math.round((Math.atan2(x - box.centre_m[0], y - box.centre_m[1]) * 180) / Math.PI),
     }),
   };
-  return [...grips, carried(box, box.centre_m), ...(canTurn ? [turn] : [])];
+  return [...handles, moveHandle(box, box.centre_m), ...(canRotate ? [rotation] : [])];
 }
 
 export function regionAsBox([x, y, width, depth]: Info["region"]): Placement {
@@ -91,7 +91,7 @@ export function boxAsRegion({ centre_m, size_m }: Placement, { width_m, depth_m 
   return [x, y, width, depth];
 }
 
-export function asObstacle({ centre_m, size_m, heading_deg }: Placement): Placement {
+export function roundedObstacle({ centre_m, size_m, heading_deg }: Placement): Placement {
   const side = (sideM: number): number => clamp(roundTo(sideM, 0.1), ...OBSTACLE_SIDE_M);
   return {
     centre_m: [roundTo(centre_m[0], 0.1), roundTo(centre_m[1], 0.1)],

@@ -156,20 +156,20 @@ export function isBrush(tool: ToolName): tool is BrushName {
 }
 
 /** The mask that the present tool paints, with the value that it paints and that of unpainted ground. */
-export function inkOf({ tool, values, species }: Workspace): { mask: Mask; value: number; blank: number } | null {
+export function paintOf({ tool, values, species }: Workspace): { mask: Mask; value: number; unpainted: number } | null {
   switch (tool) {
     case "blocked":
-      return { mask: { kind: "blocked" }, value: values.blocked, blank: 0 };
+      return { mask: { kind: "blocked" }, value: values.blocked, unpainted: 0 };
     case "soil":
-      return { mask: { kind: "soil_quality" }, value: values.soil, blank: 1 };
+      return { mask: { kind: "soil_quality" }, value: values.soil, unpainted: 1 };
     case "soil-type":
-      return { mask: { kind: "soil_type" }, value: values["soil-type"], blank: 0 };
+      return { mask: { kind: "soil_type" }, value: values["soil-type"], unpainted: 0 };
     case "crop":
-      return { mask: { kind: "crop" }, value: values.crop, blank: 0 };
+      return { mask: { kind: "crop" }, value: values.crop, unpainted: 0 };
     case "density":
-      return { mask: { kind: "density" }, value: values.density, blank: 1 };
+      return { mask: { kind: "density" }, value: values.density, unpainted: 1 };
     case "share":
-      return { mask: { kind: "share", species }, value: values.share, blank: 0 };
+      return { mask: { kind: "share", species }, value: values.share, unpainted: 0 };
     default:
       return null;
   }
@@ -177,12 +177,12 @@ export function inkOf({ tool, values, species }: Workspace): { mask: Mask; value
 
 export function strokeTool(choices: Workspace, isInverted: boolean): Tool {
   const { tool, species, onlySpecies, plantSize, spacingM } = choices;
-  const ink = inkOf(choices);
-  if (ink)
+  const paint = paintOf(choices);
+  if (paint)
     return {
       type: "paint",
-      mask: ink.mask,
-      value: !isInverted ? ink.value : ink.value === ink.blank ? 1 - ink.blank : ink.blank,
+      mask: paint.mask,
+      value: !isInverted ? paint.value : paint.value === paint.unpainted ? 1 - paint.unpainted : paint.unpainted,
     };
   if (tool === "plant")
     return isInverted ? { type: "erase", species } : { type: "plant", species, size: plantSize, spacing_m: spacingM };

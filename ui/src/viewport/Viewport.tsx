@@ -4,7 +4,7 @@ import * as backend from "../backend";
 import { useWorkspace } from "../state/workspace";
 import { reportLayout } from "./layout";
 import { trackPointer } from "./pointer";
-import { steer } from "./steering";
+import { controlCamera } from "./camera";
 
 /** Takes all input for the scene. The native presenter covers it with a window, and the other paints into it. */
 export function Viewport(): JSX.Element {
@@ -13,7 +13,7 @@ export function Viewport(): JSX.Element {
   useEffect(() => {
     const [element, listening] = [canvas.current, new AbortController()];
     if (!element) return;
-    for (const listen of [reportLayout, steer, trackPointer]) listen(element, listening.signal);
+    for (const listen of [reportLayout, controlCamera, trackPointer]) listen(element, listening.signal);
     void paintFrames(element);
     return () => listening.abort();
   }, []);

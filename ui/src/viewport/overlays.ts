@@ -6,9 +6,9 @@ import { newestOnly } from "../state/live";
 import { useStudio } from "../state/studio";
 import { choose, useWorkspace, workspace } from "../state/workspace";
 import { guidesOf } from "../tools/guides";
-import { lookOf } from "./look";
+import { displayWithLegend } from "./display";
 
-function whenChanged<Value>(send: (value: Value) => Promise<void>): (value: Value) => void {
+function sendingChanges<Value>(send: (value: Value) => Promise<void>): (value: Value) => void {
   const enqueue = newestOnly();
   let last = "";
   return (value) => {
@@ -19,11 +19,15 @@ function whenChanged<Value>(send: (value: Value) => Promise<void>): (value: Valu
 }
 
 export function syncOverlays(): void {
-  const [sendDisplay, sendGuides, refresh] = [whenChanged(backend.display), whenChanged(backend.guides), newestOnly()];
+  const [sendDisplay, sendGuides, refresh] = [
+    sendingChanges(backend.display),
+    sendingChanges(backend.guides),
+    newestOnly(),
+  ];
   function sync(): void {
     const { status } = useStudio.getState();
     if (!status) return;
-    sendDisplay(lookOf(status, workspace(), useViewer.getState()).display);
+    sendDisplay(displayWithLegend(status, workspace(), useViewer.getState()).display);
     sendGuides(guidesOf(status, workspace()));
   }
   async function refreshPlant(): Promise<void> {

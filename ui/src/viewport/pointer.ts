@@ -1,17 +1,17 @@
-// Shares the pointer out between the tool and the camera. Rust is asked where the ground is, so events wait their turn.
+// Sends the pointer to the tool or to the camera. Rust is asked where the ground is, so events wait their turn.
 
 import * as backend from "../backend";
 import type { Pair } from "../backend";
 import { attempt } from "../state/studio";
 import { choose } from "../state/workspace";
-import { type Hold, type Touch, click, layRoad, press } from "../tools/behaviours";
-import { turn } from "./steering";
+import { type Pointer, type ToolDrag, layRoad, pickPlant, startToolDrag } from "../tools/behaviours";
+import { dragCamera } from "./camera";
 
-const REACH_PX = 16;
+const GRAB_RADIUS_PX = 16;
 /** A press that moves less than this is a click. */
 const CLICK_PX = 4;
 
-interface Sample extends Omit<Touch, "spot"> {
+interface Sample extends Omit<Pointer, "spot"> {
   kind: "press" | "move" | "release" | "leave";
   /** What a press with this button and these keys is for. */
   role: "tool" | "orbit" | "pan";
@@ -19,9 +19,9 @@ interface Sample extends Omit<Touch, "spot"> {
 
 export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
   const queue: Sample[] = [];
-  let drag: { hold: Hold | null; start: Sample; last: Pair; hasMoved: boolean } | null = null;
+  let drag: { toolDrag: ToolDrag | null; start: Sample; last: Pair; hasMoved: boolean } | null = null;
 
-  async function locate(samples: Sample[]): Promise<Touch[]> {
+  async function locate(samples: Sample[]): Promise<Pointer[]> {
     const spots = await backend.locate(samples.map(({ place }) => place));
     choose({ hover: spots.at(-1) ?? null });
     return samples.map((sample, index) => ({ ...sample, spot: spots[index] ?? null }));
@@ -34,18 +34,18 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
       Math.hypot((place[0] - drag.start.place[0]) * clientWidth, (place[1] - drag.start.place[1]) * clientHeight) >
       CLICK_PX;
     if (!drag.hasMoved) return;
-    if (drag.hold) return drag.hold.move(await locate(samples));
-    turn(
+    if (drag.toolDrag) return drag.toolDrag.move(await locate(samples));
+    dragCamera(
       [((place[0] - drag.last[0]) * clientWidth) / clientHeight, place[1] - drag.last[1]],
       drag.start.role === "pan",
     );
     drag.last = place;
   }
 
-  async function take(sample: Sample): Promise<unknown> {
+  async function handle(sample: Sample): Promise<unknown> {
     if (sample.kind === "move") {
-      const others = queue.findIndex(({ kind }) => kind !== "move");
-      const samples = [sample, ...queue.splice(0, others < 0 ? queue.length : others)];
+      const firstOther = queue.findIndex(({ kind }) => kind !== "move");
+      const samples = [sample, ...queue.splice(0, firstOther < 0 ? queue.length : firstOther)];
       return move(samples, samples.at(-1) ?? sample);
     }
     if (sample.kind === "leave") {
@@ -53,24 +53,29 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
       return;
     }
     if (sample.kind === "press") {
-      const [touch] = sample.role === "tool" ? await locate([sample]) : [];
-      return (drag = { hold: touch ? await press(touch) : null, start: sample, last: sample.place, hasMoved: false });
+      const [pointer] = sample.role === "tool" ? await locate([sample]) : [];
+      return (drag = {
+        toolDrag: pointer ? await startToolDrag(pointer) : null,
+        start: sample,
+        last: sample.place,
+        hasMoved: false,
+      });
     }
     const ended = drag;
     drag = null;
-    if (ended?.hold) return ended.hold.release?.();
-    if (ended?.start.role === "tool" && !ended.hasMoved) await click(sample.place);
+    if (ended?.toolDrag) return ended.toolDrag.release?.();
+    if (ended?.start.role === "tool" && !ended.hasMoved) await pickPlant(sample.place);
   }
 
   async function enqueue(...samples: Sample[]): Promise<void> {
     queue.push(...samples);
     if (viewport.ariaBusy) return;
     viewport.ariaBusy = "true";
-    for (let next = queue.shift(); next; next = queue.shift()) await attempt(take(next));
+    for (let next = queue.shift(); next; next = queue.shift()) await attempt(handle(next));
     viewport.ariaBusy = null;
   }
 
-  const sampler = (kind: Sample["kind"]) => (event: PointerEvent) => {
+  const listenerFor = (kind: Sample["kind"]) => (event: PointerEvent) => {
     const { left, top, width, height } = viewport.getBoundingClientRect();
     if (kind === "press") viewport.setPointerCapture(event.pointerId);
     // The end of a drag is reported as leaving, wherever it is.
@@ -80,28 +85,31 @@ export function trackPointer(viewport: HTMLElement, signal: AbortSignal): void {
       role: event.button === 2 || event.shiftKey ? "pan" : event.button === 1 || event.altKey ? "orbit" : "tool",
       place: [(event.clientX - left) / width, (event.clientY - top) / height],
       pressure: event.pointerType === "pen" ? event.pressure : 1,
-      reach: REACH_PX / height,
+      grabRadius: GRAB_RADIUS_PX / height,
       isInverted: event.ctrlKey || event.metaKey,
     });
   };
 
   /** The keyboard points at the middle of the view, and Enter clicks there. Shift adds a point to a road. */
   async function onKey(event: KeyboardEvent): Promise<void> {
-    const middle = { role: "tool", place: [0.5, 0.5], pressure: 1, reach: 0, isInverted: event.ctrlKey } satisfies Omit<
-      Sample,
-      "kind"
-    >;
+    const middle = {
+      role: "tool",
+      place: [0.5, 0.5],
+      pressure: 1,
+      grabRadius: 0,
+      isInverted: event.ctrlKey,
+    } satisfies Omit<Sample, "kind">;
     if (event.type === "keyup" && event.key.startsWith("Arrow") && !drag) return enqueue({ ...middle, kind: "move" });
     if (event.type !== "keydown" || event.key !== "Enter" || (!event.shiftKey && (await layRoad()))) return;
     await enqueue({ ...middle, kind: "press" }, { ...middle, kind: "release" });
   }
 
   const options = { signal };
-  viewport.addEventListener("pointerdown", sampler("press"), options);
-  viewport.addEventListener("pointermove", sampler("move"), options);
-  viewport.addEventListener("pointerup", sampler("release"), options);
-  viewport.addEventListener("pointercancel", sampler("release"), options);
-  viewport.addEventListener("pointerleave", sampler("leave"), options);
+  viewport.addEventListener("pointerdown", listenerFor("press"), options);
+  viewport.addEventListener("pointermove", listenerFor("move"), options);
+  viewport.addEventListener("pointerup", listenerFor("release"), options);
+  viewport.addEventListener("pointercancel", listenerFor("release"), options);
+  viewport.addEventListener("pointerleave", listenerFor("leave"), options);
   viewport.addEventListener("dblclick", () => void layRoad(), options);
   viewport.addEventListener("keydown", (event) => void onKey(event), options);
   viewport.addEventListener("keyup", (event) => void onKey(event), options);

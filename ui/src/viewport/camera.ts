@@ -6,8 +6,12 @@ import { workspace } from "../state/workspace";
 
 const WALK_M_PER_S = 5;
 const RUN_FACTOR = 4;
+const WHEEL_PX_PER_WALKED_M = 40;
+/** A longer frame counts as this, so that a stall does not end in a leap. */
+const MAX_STEP_MS = 250;
 const ZOOM_PER_WHEEL_PX = 0.0018;
-const KEY_TURN = 0.04;
+/** An arrow key acts as a drag of this share of the viewport's height. */
+const KEY_DRAG = 0.04;
 const WALK_KEYS: Record<string, Pair> = { KeyW: [0, 1], KeyA: [-1, 0], KeyS: [0, -1], KeyD: [1, 0] };
 const TURN_KEYS: Record<string, Pair> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ZOOM_KEYS: Record<string, number> = { "+": 0.8, "=": 0.8, "-": 1.25 };
@@ -17,23 +21,23 @@ function isWalking(): boolean {
 }
 
 /** The drag is in viewport heights. */
-export function turn(drag: Pair, pans: boolean): void {
+export function dragCamera(drag: Pair, pans: boolean): void {
   backend.gesture({ type: isWalking() ? "look" : pans ? "pan" : "orbit", drag });
 }
 
-export function steer(viewport: HTMLElement, signal: AbortSignal): void {
+export function controlCamera(viewport: HTMLElement, signal: AbortSignal): void {
   function onWheel(event: WheelEvent): void {
     event.preventDefault();
-    if (isWalking()) backend.gesture({ type: "walk", step_m: [0, -event.deltaY / 40] });
+    if (isWalking()) backend.gesture({ type: "walk", step_m: [0, -event.deltaY / WHEEL_PX_PER_WALKED_M] });
     else backend.gesture({ type: "zoom", factor: Math.exp(event.deltaY * ZOOM_PER_WHEEL_PX) });
   }
 
   function onKey(event: KeyboardEvent): void {
-    const way = TURN_KEYS[event.key];
+    const direction = TURN_KEYS[event.key];
     const factor = ZOOM_KEYS[event.key];
-    // A pan moves the view the way of the key, and so the ground against it.
-    const step = event.shiftKey && !isWalking() ? -KEY_TURN : KEY_TURN;
-    if (way) turn([way[0] * step, way[1] * step], event.shiftKey);
+    // A pan moves the view in the direction of the key, and so the ground against it.
+    const step = event.shiftKey && !isWalking() ? -KEY_DRAG : KEY_DRAG;
+    if (direction) dragCamera([direction[0] * step, direction[1] * step], event.shiftKey);
     if (factor && !isWalking()) backend.gesture({ type: "zoom", factor });
   }
 
@@ -45,7 +49,7 @@ export function steer(viewport: HTMLElement, signal: AbortSignal): void {
 /** Steps for as long as keys are held. They go by position, so that any keyboard layout has the same four. */
 function walk(signal: AbortSignal): void {
   const held = new Map<string, Pair>();
-  let running = false;
+  let isRunning = false;
   let isStepping = false;
 
   function step(lastMs: number): void {
@@ -53,9 +57,9 @@ function walk(signal: AbortSignal): void {
     if (!isStepping) return;
     requestAnimationFrame(() => {
       const nowMs = performance.now();
-      const metres = (WALK_M_PER_S * (running ? RUN_FACTOR : 1) * Math.min(nowMs - lastMs, 250)) / 1000;
+      const metres = (WALK_M_PER_S * (isRunning ? RUN_FACTOR : 1) * Math.min(nowMs - lastMs, MAX_STEP_MS)) / 1000;
       const step_m = [...held.values()].reduce<Pair>(
-        ([x, y], way) => [x + way[0] * metres, y + way[1] * metres],
+        ([x, y], direction) => [x + direction[0] * metres, y + direction[1] * metres],
         [0, 0],
       );
       backend.gesture({ type: "walk", step_m });
@@ -64,11 +68,11 @@ function walk(signal: AbortSignal): void {
   }
 
   function onKey(event: KeyboardEvent): void {
-    const way = WALK_KEYS[event.code];
-    running = event.shiftKey;
+    const direction = WALK_KEYS[event.code];
+    isRunning = event.shiftKey;
     const isTyping = event.target instanceof HTMLInputElement || document.querySelector("dialog[open]") !== null;
-    if (way && event.type === "keydown" && isWalking() && !isTyping && !event.ctrlKey && !event.metaKey)
-      held.set(event.code, way);
+    if (direction && event.type === "keydown" && isWalking() && !isTyping && !event.ctrlKey && !event.metaKey)
+      held.set(event.code, direction);
     else held.delete(event.code);
     if (!isStepping) step(performance.now());
   }

@@ -7,11 +7,16 @@ import { SOILS } from "../site/soils";
 import { type Viewer, fieldDrapes, rangeOf } from "../site/viewer";
 import type { Workspace } from "../state/workspace";
 import { maskName } from "../tools/masks";
-import { inkOf } from "../tools/tools";
+import { paintOf } from "../tools/tools";
 
 export type Legend = { keys: [string, string][] } | { ends: [string, string]; colours: string[] };
 
-interface Look {
+/** The stops of a drape's ramp in the renderer. */
+const DRAPE_STOPS = 13;
+/** The soils' codes are evenly spaced over the ramp, after 0 for unpainted ground. */
+const STOPS_PER_SOIL = (DRAPE_STOPS - 1) / SOILS.length;
+
+interface DisplayWithLegend {
   display: Display;
   legend: Legend | null;
 }
@@ -53,13 +58,13 @@ function maskDrape(mask: Mask, { info }: Status): [DrapeChoice, Legend] {
         [["Poor soil", "#b66ad8"]],
       );
     case "soil_type": {
-      // The viewport has thirteen stops. Each takes the colour of the nearest code, so that none mixes.
+      // Each stop takes the colour of the nearest code, so that none mixes.
       const stop = (index: number): [string, number] => [
-        SOILS[Math.max(0, Math.round(index / 2.4) - 1)]?.colour ?? WHITE,
+        SOILS[Math.max(0, Math.round(index / STOPS_PER_SOIL) - 1)]?.colour ?? WHITE,
         index < 2 ? 0 : 0.6,
       ];
       return drape(
-        Array.from({ length: 13 }, (_, index) => stop(index)),
+        Array.from({ length: DRAPE_STOPS }, (_, index) => stop(index)),
         SOILS.map(({ label, colour }) => [label, colour]),
       );
     }
@@ -116,7 +121,7 @@ function fieldLegend(viewer: Viewer): Legend | undefined {
   );
 }
 
-export function lookOf(status: Status, choices: Workspace, viewer: Viewer): Look {
+export function displayWithLegend(status: Status, choices: Workspace, viewer: Viewer): DisplayWithLegend {
   const { comparing, shownMask } = choices;
   if (status.comparison && comparing.view === "changes") {
     const { dead, unchanged, grown } = FATES;
@@ -146,8 +151,8 @@ export function lookOf(status: Status, choices: Workspace, viewer: Viewer): Look
     };
   }
   const [colouring, legend] = colouringOf(status, choices);
-  const toolMask = status.comparison ? undefined : inkOf(choices)?.mask;
-  const mask = shownMask === "tool" ? toolMask : status.masks.find((own) => maskName(own) === shownMask);
+  const toolMask = status.comparison ? undefined : paintOf(choices)?.mask;
+  const mask = shownMask === "tool" ? toolMask : status.masks.find((painted) => maskName(painted) === shownMask);
   const [drape, maskLegend] = mask ? maskDrape(mask, status) : [];
   const fields = status.comparison ? [] : fieldDrapes(viewer);
   // A mask takes the place of the second field.
