@@ -8,7 +8,7 @@ from pxr import Usd, UsdGeom, UsdUtils, UsdValidation
 stage = Usd.Stage.Open(sys.argv[1])
 validators = UsdValidation.ValidationRegistry().GetOrLoadAllValidators()
 # usd-core has no shader definitions to hold a material against.
-validators = [own for own in validators if "ShaderSdrCompliance" not in own.GetMetadata().name]
+validators = [check for check in validators if "ShaderSdrCompliance" not in check.GetMetadata().name]
 bounds = UsdGeom.BBoxCache(Usd.TimeCode.Default(), ["default"])
 found = {
     "faults": [fault.GetMessage() for fault in UsdValidation.ValidationContext(validators).Validate(stage)],
@@ -23,11 +23,11 @@ for prim in stage.Traverse():
     name = prim.GetAttribute("ecotone:name").Get() if prim.HasAttribute("ecotone:name") else None
     if instancer := UsdGeom.PointInstancer(prim):
         targets = instancer.GetPrototypesRel().GetTargets()
-        tops = [bounds.ComputeUntransformedBound(stage.GetPrimAtPath(own)).GetRange().GetMax()[2] for own in targets]
+        tops = [bounds.ComputeUntransformedBound(stage.GetPrimAtPath(path)).GetRange().GetMax()[2] for path in targets]
         matrices = instancer.ComputeInstanceTransformsAtTime(Usd.TimeCode.Default(), Usd.TimeCode.Default())
-        for own, kind, matrix in zip(instancer.GetIdsAttr().Get(), instancer.GetProtoIndicesAttr().Get(), matrices):
+        for plant, kind, matrix in zip(instancer.GetIdsAttr().Get(), instancer.GetProtoIndicesAttr().Get(), matrices):
             foot, top = [list(matrix.Transform((0, 0, z))) for z in (0, tops[kind])]
-            found["plants"].append({"id": str(own), "name": name, "foot": foot, "top": top})
+            found["plants"].append({"id": str(plant), "name": name, "foot": foot, "top": top})
     elif name is not None:
         found["heroes"].append(list(UsdGeom.Xformable(prim).GetLocalTransformation().ExtractTranslation()))
     elif prim.GetName() == "terrain":

@@ -1,26 +1,24 @@
 // Exports, read back by other programs' libraries: usd-core and the Khronos validator.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { after, before, describe, it } from "node:test";
 
 import validator from "gltf-validator";
 
-const BINARIES = resolve(process.env.ECOTONE_BINARIES ?? "target/release");
+import { BINARIES, Sandbox } from "../support/sandbox.js";
+
 const PYTHON = process.env.ECOTONE_PYTHON ?? join(BINARIES, "../python/bin/python");
 const NAMES = ["=cmd()", 'a"b,c', "../x"];
 
 describe("the scenes", () => {
-  const folder = mkdtempSync(join(tmpdir(), "ecotone-"));
-  const output = (program, ...words) =>
-    execFileSync(program, words, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 });
-  const ecotone = (...words) => output(join(BINARIES, "ecotone"), ...words);
-  const readUsd = (name) => JSON.parse(output(PYTHON, resolve("tests/exports/read_usd.py"), name));
+  const sandbox = new Sandbox();
+  const { folder } = sandbox;
+  const ecotone = (...words) => sandbox.ecotone(...words);
+  const readUsd = (name) => JSON.parse(sandbox.run(PYTHON, resolve("tests/exports/read_usd.py"), name));
   const groundM = (x, y) => 400 + 0.3 * x + 0.002 * y * y;
-  const isNear = (a, b, slack = 0.005) => a.every((own, axis) => Math.abs(own - b[axis]) <= slack);
+  const isNear = (a, b, toleranceM = 0.005) => a.every((value, axis) => Math.abs(value - b[axis]) <= toleranceM);
   const plants = new Map();
   let hero;
 
@@ -35,8 +33,8 @@ describe("the scenes", () => {
     const vectors = (index) => {
       const { bufferView, count } = file.accessors[index];
       const start = 28 + bytes.readUInt32LE(12) + file.bufferViews[bufferView].byteOffset;
-      return Array.from({ length: count }, (_, own) =>
-        [0, 4, 8].map((axis) => bytes.readFloatLE(start + 12 * own + axis)),
+      return Array.from({ length: count }, (_, vertex) =>
+        [0, 4, 8].map((axis) => bytes.readFloatLE(start + 12 * vertex + axis)),
       );
     };
     return { file, vectors };
@@ -59,8 +57,8 @@ describe("the scenes", () => {
       "0,0,48,64",
     );
     ecotone("export", "p", "species.json");
-    const species = JSON.parse(readFileSync(join(folder, "species.json"))).map((own, index) => ({
-      ...own,
+    const species = JSON.parse(readFileSync(join(folder, "species.json"))).map((original, index) => ({
+      ...original,
       id: NAMES[index],
       name: NAMES[index],
     }));
@@ -76,7 +74,7 @@ describe("the scenes", () => {
     hero = [...plants.values()].find(({ height }) => height > 10);
     mkdirSync(join(folder, "out"));
   });
-  after(() => rmSync(folder, { recursive: true }));
+  after(() => sandbox.stop());
 
   it("are valid USD, with each plant upright in its place and at its height", () => {
     const before = readdirSync(folder);
@@ -85,9 +83,9 @@ describe("the scenes", () => {
     assert.deepEqual([stage.faults, stage.unresolved, stage.up, stage.metres], [[], [], "Z", 1]);
     assert.ok(plants.size > 300 && stage.plants.length === plants.size - 1 && isNear(stage.heroes[0], hero.foot));
     for (const { id, foot, top } of stage.plants) {
-      const own = plants.get(id);
-      assert.ok(isNear(foot, own.foot) && isNear(foot.slice(0, 2), top, 0.02), id);
-      assert.ok(own.height < 5 || Math.abs((top[2] - foot[2]) / own.height - 1) < 0.2, id);
+      const listed = plants.get(id);
+      assert.ok(isNear(foot, listed.foot) && isNear(foot.slice(0, 2), top, 0.02), id);
+      assert.ok(listed.height < 5 || Math.abs((top[2] - foot[2]) / listed.height - 1) < 0.2, id);
     }
     const inland = stage.ground.filter(([x, y]) => x % 2 === 1 && y % 2 === 1);
     assert.ok(inland.length === 48 * 32 && inland.every(([x, y, z]) => Math.abs(z - groundM(x, y)) < 0.002));
@@ -100,10 +98,10 @@ describe("the scenes", () => {
 
   it("have each plant once in their tiles, and refer to the artist's own USD", () => {
     writeFileSync(
-      join(folder, "out/own.usda"),
+      join(folder, "out/tree.usda"),
       '#usda 1.0\n(\ndefaultPrim = "Tree"\n)\ndef Xform "Tree" {\ndef Cube "cube" {\n}\n}\n',
     );
-    ecotone("set", "p", "asset=x,1,./own.usda");
+    ecotone("set", "p", "asset=x,1,./tree.usda");
     ecotone("export", "p", "out/tile.usda", "--tile-m", "64", "--lod", "1");
     const tiles = ["out/tile_x0_y0.usda", "out/tile_x1_y0.usda"].map(readUsd);
     assert.deepEqual(
@@ -111,9 +109,10 @@ describe("the scenes", () => {
       [],
     );
     assert.deepEqual(tiles.flatMap((tile) => tile.plants.map(({ id }) => id)).sort(), [...plants.keys()].sort());
-    const own = tiles[0].plants.filter(({ name }) => name === "../x");
+    const replaced = tiles[0].plants.filter(({ name }) => name === "../x");
     assert.ok(
-      own.length > 0 && own.every(({ id, foot, top }) => Math.abs(top[2] - foot[2] - plants.get(id).height) < 0.01),
+      replaced.length > 0 &&
+        replaced.every(({ id, foot, top }) => Math.abs(top[2] - foot[2] - plants.get(id).height) < 0.01),
     );
   });
 
@@ -123,7 +122,7 @@ describe("the scenes", () => {
     const [terrain, ...kinds] = file.scenes[0].nodes.map((index) => file.nodes[index]);
     const feet = kinds.flatMap((node) => vectors(node.extensions.EXT_mesh_gpu_instancing.attributes.TRANSLATION));
     assert.equal(feet.length, plants.size);
-    assert.ok([...plants.values()].every(({ foot: [x, y, z] }) => feet.some((own) => isNear(own, [x, z, -y]))));
+    assert.ok([...plants.values()].every(({ foot: [x, y, z] }) => feet.some((foot) => isNear(foot, [x, z, -y]))));
     const ground = vectors(file.meshes[terrain.mesh].primitives[0].attributes.POSITION);
     assert.ok(ground.every(([x, y, z]) => Math.abs(y - groundM(x, -z)) < 0.6));
     const triangles = (node) =>

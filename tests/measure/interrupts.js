@@ -6,7 +6,7 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { Studio } from "../window/studio.js";
+import { Sandbox } from "../support/sandbox.js";
 
 const MOMENTS_S = [0.2, 0.7, 1.5, 3, 6];
 const RUNS = {
@@ -27,29 +27,33 @@ const RUNS = {
   ],
 };
 
-const studio = new Studio();
+const sandbox = new Sandbox();
 for (const line of [
   "new valley",
   "grow valley --years 100",
   "new large --preset sonoma --size-m 3072",
   "populate large",
 ])
-  studio.ecotone(...line.split(" "));
+  sandbox.ecotone(...line.split(" "));
 for (const [project, lines] of Object.entries(RUNS)) {
   for (const line of lines) {
     const waitsS = [];
     for (const momentS of MOMENTS_S) {
-      copyFileSync(studio.path(project), studio.path("p"));
-      const child = spawn(join(studio.binaries, "ecotone"), line.split(" "), { cwd: studio.folder, stdio: "ignore" });
+      copyFileSync(sandbox.path(project), sandbox.path("p"));
+      const child = spawn(join(sandbox.binaries, "ecotone"), line.split(" "), {
+        cwd: sandbox.folder,
+        env: sandbox.env,
+        stdio: "ignore",
+      });
       const exit = once(child, "exit");
       if (await Promise.race([exit, sleep(1000 * momentS)])) break;
       const start = performance.now();
       child.kill("SIGINT");
       await exit;
       waitsS.push(((performance.now() - start) / 1000).toFixed(2));
-      studio.ecotone("check", "p");
+      sandbox.ecotone("check", "p");
     }
     console.log(`${project}: ${line}: ${waitsS.join(", ")} s`);
   }
 }
-await studio.stop();
+await sandbox.stop();

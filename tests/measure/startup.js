@@ -5,10 +5,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { Studio, isGreen, share } from "../window/studio.js";
+import { isGreen, share } from "../support/pixels.js";
+import { WindowStudio } from "../support/window.js";
 
 const REST_S = 20;
-const MIDDLE = { left: 300, top: 200, right: 800, bottom: 450 };
+const MIDDLE = { left: 300, top: 200, width: 500, height: 250 };
 
 /** The CPU seconds of a process and all that it has started, WebKit's own processes among them. */
 function cpuS(session) {
@@ -16,7 +17,7 @@ function cpuS(session) {
     .trim()
     .split(/\s+/);
   const ticks = ids.flatMap((id) => readFileSync(`/proc/${id}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13));
-  return ticks.reduce((sum, own) => sum + Number(own), 0) / 100;
+  return ticks.reduce((sum, count) => sum + Number(count), 0) / 100;
 }
 
 async function measure(studio, what, args) {
@@ -40,9 +41,11 @@ async function measure(studio, what, args) {
 }
 
 for (const presenter of ["native", "canvas"]) {
-  const studio = new Studio();
-  await studio.start(presenter);
-  delete studio.env.TAURI_WEBVIEW_AUTOMATION;
+  const studio = new WindowStudio({ presenter });
+  await studio.startDisplay();
+  // The tests' short cuts are no part of what an artist waits for.
+  delete studio.env.ECOTONE_STILL_SAMPLES;
+  delete studio.env.MESA_SHADER_CACHE_DIR;
   await measure(studio, `${presenter}, the very first start`, []);
   await measure(studio, `${presenter}, a later start`, []);
   studio.ecotone("new", studio.project);

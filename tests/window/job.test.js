@@ -1,20 +1,22 @@
 // An artist's whole job, from a terrain's file to the reopened project. The steps build on each other.
 
+/* global document, window */
+
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { after, before, describe, it } from "node:test";
 
-import { until } from "./desktop.js";
-import { MARKUP, Studio, isDarkGreen, isRed } from "./studio.js";
+import { isDarkGreen, isGreen, isRed } from "../support/pixels.js";
+import { MARKUP } from "../support/studio.js";
+import { until } from "../support/wait.js";
+import { WindowStudio } from "../support/window.js";
 
 describe("an artist's job", () => {
-  const studio = new Studio();
+  const studio = new WindowStudio();
   const panels = async () => {
     await studio.click("#tab-versions");
     await studio.box('[data-snapshot="Dry"] img');
-    const versions = await studio.evaluate(
-      "return [...document.querySelectorAll('[data-snapshot] .two-lines')].map((row) => row.textContent)",
-    );
+    const versions = await studio.texts("[data-snapshot] .two-lines");
     await studio.click("#tab-species");
     await studio.click("#species-scots-pine");
     await studio.box("#species li:last-child img");
@@ -26,13 +28,22 @@ describe("an artist's job", () => {
       )),
     ];
   };
-  let wet, left;
+  const autosavedYears = () => {
+    const folder = "app.ecotone.studio/recovery";
+    return readdirSync(studio.path(folder)).map(
+      (work) => JSON.parse(studio.read(`${folder}/${work}/origin.json`)).year,
+    );
+  };
+  let wetPlants, panelsOnQuitting;
 
-  before(async () => {
-    await studio.start();
-    await studio.launch();
-  });
+  before(() => studio.launch());
   after(() => studio.stop());
+
+  it("opens on a landscape that grows", async () => {
+    await studio.reaches("#year", (year) => year > 0);
+    await studio.click("#play[aria-label=Pause]");
+    await studio.displays("the valley", isGreen, 0.06);
+  });
 
   it("imports a terrain, with a preview and its units", async () => {
     await studio.click("#import");
@@ -62,18 +73,22 @@ describe("an artist's job", () => {
   });
 
   it("runs no inline script, and can reach no more of the system than it needs", async () => {
-    const inject =
-      "const script = document.createElement('script'); script.text = 'window.ran = true'; document.body.append(script); return window.ran ?? false";
+    const inject = () => {
+      document.body.append(Object.assign(document.createElement("script"), { text: "window.ran = true" }));
+      return window.ran ?? false;
+    };
     assert.equal(await studio.evaluate(inject), false);
-    await studio.evaluate(
-      "window.__TAURI_INTERNALS__.invoke('plugin:window|set_title', { value: 'x' }).catch((refusal) => (window.refusal = refusal))",
-    );
-    assert.match(await until("it is refused", () => studio.evaluate("return window.refusal")), /not allowed/);
+    const setTitle = () => window.__TAURI_INTERNALS__.invoke("plugin:window|set_title", { value: "x" }).catch(String);
+    assert.match(await studio.evaluate(setTitle), /not allowed/);
   });
 
   it("drags the climate graph", async () => {
     await studio.click("#tab-climate");
-    await studio.drag("#month-mm-7", [0.5, 0.5], [0.5, 0.2], [0.5, -0.3]);
+    await studio.drag("#month-mm-7", [
+      [0.5, 0.5],
+      [0.5, 0.2],
+      [0.5, -0.3],
+    ]);
     await until("the year is wetter", async () => (await studio.value("#rainfall-value")) > 920);
   });
 
@@ -82,7 +97,7 @@ describe("an artist's job", () => {
     await studio.click("#tool-road");
     for (const across of [0.28, 0.5, 0.72]) await studio.click("#viewport", across, 0.5);
     await studio.click("#lay-road");
-    await studio.did("Road");
+    await studio.offersUndo("Road");
     await studio.grow(30);
     await studio.displays("a forest", isDarkGreen, 0.1);
   });
@@ -91,7 +106,7 @@ describe("an artist's job", () => {
     await studio.snapshot("Young");
     await studio.grow(25);
     await studio.snapshot("Wet");
-    wet = await studio.figure("#plants");
+    wetPlants = await studio.figure("#plants");
     await studio.click('[data-snapshot="Young"] .item');
     await studio.click("#branch");
     await studio.type("#snapshot-name", "Drying");
@@ -102,7 +117,7 @@ describe("an artist's job", () => {
     await studio.type("#rainfall-value", 430);
     await studio.grow(25);
     await studio.snapshot("Dry");
-    assert.notEqual(await studio.figure("#plants"), wet);
+    assert.notEqual(await studio.figure("#plants"), wetPlants);
   });
 
   it("compares the two", async () => {
@@ -111,8 +126,10 @@ describe("an artist's job", () => {
     await studio.click("#compare");
     await studio.shows("#settings-diff", /^Rainfall9\d\d → 430 mm$/);
     await studio.shows("#by-species", /European beech/);
-    const rows = await studio.evaluate(
-      "return [...document.querySelectorAll('#by-species tr')].map((row) => [...row.cells].map((cell) => cell.textContent.replace(',', '')))",
+    const rows = await studio.evaluate(() =>
+      [...document.querySelectorAll("#by-species tr")].map((row) =>
+        [...row.cells].map((cell) => cell.textContent.replace(",", "")),
+      ),
     );
     const [, inWet, inDry, change] = rows.find(([name]) => name === "European beech");
     assert.ok(inDry < inWet / 50, `beech holds on only where water gathers: ${inWet} to ${inDry}`);
@@ -124,19 +141,19 @@ describe("an artist's job", () => {
   });
 
   it("undoes and redoes", async () => {
-    const dry = await studio.figure("#plants");
+    const dryPlants = await studio.figure("#plants");
     await studio.box("#play");
-    studio.key("ctrl+z");
+    await studio.key("Control+z");
     await studio.reaches("#year", (year) => year === 30);
-    studio.key("ctrl+z", "ctrl+z");
-    await studio.reaches("#plants", (plants) => plants === wet);
-    studio.key("ctrl+shift+z", "ctrl+shift+z", "ctrl+shift+z");
-    await studio.reaches("#plants", (plants) => plants === dry);
+    await studio.key("Control+z", "Control+z");
+    await studio.reaches("#plants", (plants) => plants === wetPlants);
+    await studio.key("Control+Shift+z", "Control+Shift+z", "Control+Shift+z");
+    await studio.reaches("#plants", (plants) => plants === dryPlants);
   });
 
   it("is asked to save on quitting", async () => {
-    left = await panels();
-    studio.key("ctrl+q");
+    panelsOnQuitting = await panels();
+    await studio.key("Control+q");
     await studio.click("#save-first");
     await studio.chooseFile("Save project", studio.project);
     await until("the window has closed", () => !studio.findWindow("^Ecotone$"));
@@ -155,13 +172,13 @@ describe("an artist's job", () => {
     await studio.launch();
     await studio.click("#recent button");
     await studio.shows("#document", /^forest\.ecotone$/);
-    assert.deepEqual(await panels(), left);
-    assert.equal((await studio.saved()).state_hash, hash);
+    assert.deepEqual(await panels(), panelsOnQuitting);
+    assert.equal((await studio.save()).state_hash, hash);
   });
 
   it("refuses a foreign file as text, and keeps the project", async () => {
     writeFileSync(studio.path("<b>notes.ecotone"), "Dear diary");
-    studio.key("ctrl+o");
+    await studio.key("Control+o");
     await studio.chooseFile("Open project", studio.path("<b>notes.ecotone"));
     await studio.shows("[role=alert]", /<b>notes\.ecotone: this is not an Ecotone project/);
     assert.equal(await studio.figure("#year"), 55);
@@ -169,13 +186,13 @@ describe("an artist's job", () => {
 
   it("gets unsaved work back after a crash", async () => {
     await studio.click("#step");
-    await until("it is autosaved", () => studio.autosavedYears().includes(56));
+    await until("it is autosaved", () => autosavedYears().includes(56));
     await studio.quit("SIGKILL");
     await studio.launch();
     await studio.shows("dialog", /forest\.ecotoneYear 56/);
     await studio.click(".recover");
     await studio.shows("#document", /^forest\.ecotone · unsaved$/);
     assert.equal(studio.info().year, 55);
-    assert.equal((await studio.saved()).year, 56);
+    assert.equal((await studio.save()).year, 56);
   });
 });

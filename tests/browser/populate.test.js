@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 
-import { until } from "./desktop.js";
-import { Studio, changed } from "./studio.js";
+import { BrowserStudio } from "../support/browser.js";
+import { changedShare } from "../support/pixels.js";
+import { until } from "../support/wait.js";
 
 describe("Populate", () => {
-  const studio = new Studio();
+  const studio = new BrowserStudio();
   const trees = () => studio.plants().filter(({ height }) => height > 6);
   let grown;
 
@@ -24,9 +25,9 @@ describe("Populate", () => {
     await studio.click("#target-scots-pine");
     await studio.type("#target-scots-pine-value", 70);
     await studio.click("#confirm");
-    await studio.did("Populate");
-    await until("the picture changes", async () => changed(await studio.pixels("#viewport"), young) > 0.03);
-    const { style, target_share, year } = await studio.saved();
+    await studio.offersUndo("Populate");
+    await until("the picture changes", async () => changedShare(await studio.pixels("#viewport"), young) > 0.03);
+    const { style, target_share, year } = await studio.save();
     assert.deepEqual([style, target_share, year], ["broadleaf", { "scots-pine": 0.7 }, grown.year]);
     const all = trees();
     assert.ok(
@@ -50,9 +51,8 @@ describe("Populate", () => {
       ["dense", true],
     ]) {
       await studio.click(`#paint-${level}`);
-      await studio.drag("#viewport", ...ACROSS);
-      await studio.idle();
-      await studio.saved();
+      await studio.drag("#viewport", ACROSS);
+      await studio.save();
       assert.equal(trees().filter(isUnder).length > 3, isWooded);
     }
   });
@@ -60,7 +60,7 @@ describe("Populate", () => {
   it("grows on, with branch graphs", async () => {
     assert.equal(studio.info().modules, 0);
     await studio.grow(2);
-    const { modules, plants } = await studio.saved();
+    const { modules, plants } = await studio.save();
     assert.ok(modules > 5 * plants);
   });
 });

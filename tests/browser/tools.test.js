@@ -1,13 +1,16 @@
-// Each tool, with real input, judged by what the command line finds in the saved file.
+// Each tool, judged by what the command line finds in the saved file.
+
+/* global document, PointerEvent */
 
 import assert from "node:assert/strict";
 import { after, afterEach, before, describe, it } from "node:test";
 
-import { until } from "./desktop.js";
-import { Studio, isRed } from "./studio.js";
+import { BrowserStudio } from "../support/browser.js";
+import { isRed } from "../support/pixels.js";
+import { until } from "../support/wait.js";
 
 describe("the tools", () => {
-  const studio = new Studio();
+  const studio = new BrowserStudio();
   const ACROSS = [
     [0.35, 0.5],
     [0.45, 0.5],
@@ -19,19 +22,20 @@ describe("the tools", () => {
 
   /** Strokes across the middle, and returns the plants that then stand there. */
   async function stroke(label, years = 0) {
-    await studio.drag("#viewport", ...ACROSS);
-    await studio.did(label);
+    await studio.drag("#viewport", ACROSS);
+    await studio.offersUndo(label);
     await studio.idle();
     if (years > 0) await studio.grow(years);
-    await studio.saved();
+    await studio.save();
     return studio.plants().filter(isUnderStroke);
   }
 
   async function undoAll() {
-    await until("all is undone", async () => {
-      studio.key("ctrl+z");
-      return studio.evaluate("return document.querySelector('#undo').disabled");
-    });
+    await studio.idle();
+    while (await studio.has("#undo:enabled")) {
+      await studio.key("Control+z");
+      await studio.idle();
+    }
   }
 
   before(async () => {
@@ -43,7 +47,7 @@ describe("the tools", () => {
   });
   afterEach(async () => {
     await undoAll();
-    assert.equal((await studio.saved()).state_hash, first.state_hash);
+    assert.equal((await studio.save()).state_hash, first.state_hash);
   });
   after(() => studio.stop());
 
@@ -66,15 +70,18 @@ describe("the tools", () => {
     await studio.chooseFile("Import mask", studio.path("mask.png"));
     await studio.reaches("#plants", (now) => now === plants);
     await studio.click("#clear-mask");
-    await studio.did("Clear mask");
+    await studio.offersUndo("Clear mask");
   });
 
   it("follows a pen's pressure", async () => {
-    const tap = `const view = document.querySelector("#viewport"), { x, y, width, height } = view.getBoundingClientRect();
-      const pen = { pointerId: 1, pointerType: "pen", pressure: arguments[0], clientX: x + width / 2, clientY: y + height / 2 };
-      for (const type of ["pointerdown", "pointerup"]) view.dispatchEvent(new PointerEvent(type, pen));`;
+    const tap = (pressure) => {
+      const view = document.querySelector("#viewport");
+      const { x, y, width, height } = view.getBoundingClientRect();
+      const pen = { pointerId: 1, pointerType: "pen", pressure, clientX: x + width / 2, clientY: y + height / 2 };
+      for (const type of ["pointerdown", "pointerup"]) view.dispatchEvent(new PointerEvent(type, pen));
+    };
     await studio.evaluate(tap, 0.3);
-    await studio.did("Paint");
+    await studio.offersUndo("Paint");
     assert.equal(await studio.figure("#plants"), first.plants);
     await studio.evaluate(tap, 0.9);
     await studio.reaches("#plants", (plants) => plants < first.plants);
@@ -85,15 +92,15 @@ describe("the tools", () => {
     await studio.type("#slope-from-value", 0);
     await studio.type("#altitude-from-value", 414);
     await studio.click("#fill");
-    await studio.did("Fill");
-    await studio.saved();
+    await studio.offersUndo("Fill");
+    await studio.save();
     const plants = studio.plants();
     assert.ok(plants.some(({ x }) => x < 60) && plants.every(({ x }) => x < 124));
   });
 
   it("paints poor soil, on which plants die", async () => {
     await studio.grow(8);
-    await studio.saved();
+    await studio.save();
     const onGoodSoil = studio.plants().filter(isUnderStroke);
     await undoAll();
     await studio.click("#tool-soil");
@@ -135,60 +142,79 @@ describe("the tools", () => {
     await studio.shows("#plant", /Age\d+ years?Height[\d.]+ m.*Light\d+%/);
     await studio.click("#lock");
     await studio.shows("#verdict", /locked/);
-    for (const field of ["#plant-east", "#plant-north"]) await studio.type(field, 64);
-    await studio.holds("#plant-north", "64.0");
-    await studio.drag("#viewport", [0.5, 0.5], [0.55, 0.5], [0.65, 0.5]);
+    for (const field of ["#plant-east", "#plant-north"]) {
+      await studio.type(field, 64);
+      await studio.idle();
+      await studio.holds(field, "64.0");
+    }
+    await studio.drag("#viewport", [
+      [0.5, 0.5],
+      [0.55, 0.5],
+      [0.65, 0.5],
+    ]);
     await until("it has moved east", async () => (await studio.value("#plant-east")) > 90);
-    studio.key("Delete");
+    await studio.idle();
+    await studio.key("Delete");
     await studio.reaches("#plants", (plants) => plants === first.plants - 1);
     await studio.lacks("#plant");
   });
 
+  // The viewport draws only when a test looks, so here its picture lags as it does on a slow adapter.
+  for (const [picture, isReplanted] of [
+    ["bare ground", false],
+    ["a tree that is gone", true],
+  ]) {
+    it(`picks a plant that Undo has brought back, while the picture still shows ${picture}`, async () => {
+      await studio.click("#tool-erase");
+      await stroke("Erase");
+      if (isReplanted) {
+        await studio.click("#tool-plant");
+        await stroke("Plant");
+      }
+      await studio.pixels("#viewport");
+      await undoAll();
+      await studio.click("#tool-select");
+      await studio.click("#viewport");
+      await studio.idle();
+      assert.ok(await studio.has("#plant"));
+      await studio.key("Escape");
+      await studio.lacks("#plant");
+    });
+  }
+
   it("moves the detail region by its handle", async () => {
     await studio.click("#tool-region");
     await studio.type("#region-width", 60);
-    await studio.did("Detail region");
-    await studio.drag("#viewport", [0.5, 0.5], [0.45, 0.5], [0.2, 0.5]);
+    await studio.offersUndo("Detail region");
+    await studio.drag("#viewport", [
+      [0.5, 0.5],
+      [0.45, 0.5],
+      [0.2, 0.5],
+    ]);
     await studio.holds("#region-east", "30.0");
-    await studio.idle();
-    assert.deepEqual((await studio.saved()).region, [0, 0, 60, 128]);
+    assert.deepEqual((await studio.save()).region, [0, 0, 60, 128]);
   });
 
   it("draws an obstacle, and resizes it by a corner", async () => {
     await studio.click("#tool-obstacle");
-    await studio.drag("#viewport", [0.45, 0.4], [0.5, 0.5], [0.55, 0.6]);
-    await studio.did("Obstacle");
+    await studio.drag("#viewport", [
+      [0.45, 0.4],
+      [0.5, 0.5],
+      [0.55, 0.6],
+    ]);
+    await studio.offersUndo("Obstacle");
     await studio.box("#obstacle-height");
     const [width, plants] = [
       Number(await studio.value("#obstacle-width")),
       await studio.reaches("#plants", (now) => now < first.plants),
     ];
-    await studio.drag("#viewport", [0.55, 0.6], [0.6, 0.6], [0.65, 0.6]);
+    await studio.drag("#viewport", [
+      [0.55, 0.6],
+      [0.6, 0.6],
+      [0.65, 0.6],
+    ]);
     await studio.reaches("#plants", (now) => now < plants);
     assert.ok(Math.abs((await studio.value("#obstacle-width")) / width - 2) < 0.2);
-    assert.equal((await studio.saved()).obstacles, 1);
-  });
-
-  it("can be used by keyboard alone", async () => {
-    studio.key("e", "bracketright", "F6");
-    await studio.holds("#radius-value", "15.0");
-    await until("the viewport has the focus", () => studio.evaluate("return document.activeElement.id === 'viewport'"));
-    studio.key("Return");
-    await studio.did("Erase");
-    studio.key("F10", "Right", "Down");
-    await studio.box("#menu-undo[data-highlighted]");
-    studio.key("Return");
-    await studio.reaches("#plants", (plants) => plants === first.plants);
-  });
-
-  it("plays and pauses by Space after a click, and presses a button that Tab has reached", async () => {
-    await studio.click("#speed-slow");
-    for (const offer of ["Pause", "Play"]) {
-      studio.key("space");
-      await studio.box(`#play[aria-label=${offer}]`);
-    }
-    studio.key("Tab", "space");
-    await studio.box("#speed-normal[aria-pressed=true]");
-    await studio.box("#play[aria-label=Play]");
+    assert.equal((await studio.save()).obstacles, 1);
   });
 });

@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 
-import { until } from "./desktop.js";
-import { Studio, changed, share } from "./studio.js";
+import { BrowserStudio } from "../support/browser.js";
+import { changedShare, share } from "../support/pixels.js";
+import { until } from "../support/wait.js";
 
 describe("the weather", () => {
-  const studio = new Studio();
+  const studio = new BrowserStudio();
   const isPale = ({ red, green, blue }) => Math.min(red, green, blue) > 150;
   const baseM = async () => Number(/Cloud base, ([\d,]+) m/.exec(await studio.text("#profile"))?.[1].replace(",", ""));
 
@@ -32,20 +33,22 @@ describe("the weather", () => {
   it("gives the cumulus that the command line gives, and keeps it in a snapshot", async () => {
     await studio.click("#sky-cumulus");
     await studio.shows("#clouds", /^40 minutes: \d+% cloud from 1,\d+ to 2,\d+ m/);
-    const { state_hash } = await studio.saved();
+    const { state_hash } = await studio.save();
     studio.ecotone("weather", studio.project, "cumulus", "--backend", "cpu");
     assert.equal(studio.info().state_hash, state_hash);
-    studio.key("ctrl+o");
+    await studio.key("Control+o");
     await studio.chooseFile("Open project", studio.project);
+    await studio.idle();
     await studio.snapshot("Summer");
     await studio.click("#tab-weather");
     await studio.click("#clear-sky");
     await studio.shows("#clouds", /^Choose a sky/);
-    await studio.saved();
+    await studio.save();
     studio.ecotone("snapshot", studio.project, "restore", "Summer");
     assert.equal(studio.info().state_hash, state_hash);
-    studio.key("ctrl+o");
+    await studio.key("Control+o");
     await studio.chooseFile("Open project", studio.project);
+    await studio.idle();
     await studio.shows("#clouds", /^40 minutes/);
   });
 
@@ -57,7 +60,7 @@ describe("the weather", () => {
     await studio.click("#cut-west-to-east");
     const wind = await studio.pixels("#slice");
     await studio.click("#slice-warmth");
-    await until("the slice changes", async () => changed(await studio.pixels("#slice"), wind) > 0.3);
+    await until("the slice changes", async () => changedShare(await studio.pixels("#slice"), wind) > 0.3);
   });
 
   it("answers to its controls while it runs", async () => {
@@ -75,6 +78,6 @@ describe("the weather", () => {
     await studio.click("#environment-ecoclimate");
     await studio.choose("#field-0", "Water · Precipitation");
     await studio.shows("#statistics-0", /(89\d|90\d)Mean/);
-    assert.equal((await studio.saved()).environment, "ecoclimate");
+    assert.equal((await studio.save()).environment, "ecoclimate");
   });
 });

@@ -4,10 +4,11 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { after, before, describe, it } from "node:test";
 
-import { MARKUP, Studio } from "./studio.js";
+import { BrowserStudio } from "../support/browser.js";
+import { MARKUP } from "../support/studio.js";
 
 describe("files in and out", () => {
-  const studio = new Studio();
+  const studio = new BrowserStudio();
   const months = (cell) => Array.from({ length: 12 }, (_, month) => cell(month));
   async function write(name) {
     await studio.click("#confirm");
@@ -19,12 +20,12 @@ describe("files in and out", () => {
   after(() => studio.stop());
 
   it("exports what the command line does, with its filters", async () => {
-    studio.key("ctrl+e");
+    await studio.key("Control+e");
     await studio.click("#layer-canopy");
     await studio.click("#export-common-hazel");
     await studio.click("#lod-boughs");
     await write("forest.usda");
-    const own = studio.read("forest.usda");
+    const fromPage = studio.read("forest.usda");
     studio.ecotone(
       "export",
       studio.project,
@@ -37,12 +38,14 @@ describe("files in and out", () => {
       "norway-spruce,scots-pine,english-oak,european-beech,silver-birch",
     );
     assert.ok(
-      own.includes('PointInstancer "scots_pine"') && !own.includes("hazel") && own === studio.read("forest.usda"),
+      fromPage.includes('PointInstancer "scots_pine"') &&
+        !fromPage.includes("hazel") &&
+        fromPage === studio.read("forest.usda"),
     );
   });
 
   it("exports a heightmap, and shows the figures to type in", async () => {
-    studio.key("ctrl+e");
+    await studio.key("Control+e");
     await studio.choose("#export-kind", "Heightmap");
     await studio.click("#engine-unity");
     await write("heights.raw");
@@ -52,7 +55,7 @@ describe("files in and out", () => {
   });
 
   it("exports a time-lapse, and stays in its year", async () => {
-    studio.key("ctrl+shift+e");
+    await studio.key("Control+Shift+e");
     await studio.click("#lapse");
     for (const [name, value] of Object.entries({ width: 160, height: 90, samples: 1, years: 2, frames: 3 }))
       await studio.type(`#picture-${name}`, value);
@@ -69,19 +72,15 @@ describe("files in and out", () => {
     await studio.click("#add-asset");
     await studio.type("#asset-0", "/Game/Pine");
     await studio.click("#apply");
-    await studio.did("Species");
-    await studio.saved();
+    await studio.offersUndo("Species");
+    await studio.save();
     studio.ecotone("export", studio.project, "points.csv", "--engine", "unreal", "--species", "scots-pine");
     assert.match(studio.read("points.csv"), /,scots-pine,\/Game\/Pine\n/);
   });
 
-  it("takes a pasted climate, and asks which of a file's stations", async () => {
+  it("asks which of a climate file's stations to take", async () => {
     await studio.click("#tab-climate");
     await studio.click("#import-climate");
-    studio.copy(`Temperature\t${months(() => "4,5").join("\t")}\nRain\t${months(() => 50).join("\t")}`);
-    await studio.click("#climate-text");
-    studio.key("ctrl+v");
-    await studio.shows("#months", /°C(4\.5){13}mm(50){12}600/);
     const rows = (name, mm) => months((month) => `${name},${month + 1},10,${mm}\n`).join("");
     writeFileSync(studio.path("two.csv"), `name,month,temperature,rain\n${rows("Hill", 100)}${rows(MARKUP, 40)}`);
     await studio.click("#climate-file");
@@ -90,23 +89,7 @@ describe("files in and out", () => {
     await studio.shows("#months", /480$/);
     await studio.click("#confirm");
     await studio.holds("#rainfall-value", 480);
-    await studio.saved();
-  });
-
-  it("tells a dropped plant list from a climate, and takes a dropped terrain", async () => {
-    const plants = await studio.figure("#plants");
-    writeFileSync(studio.path("my plänts.csv"), "Species;X;Y\nscots-pine;20;20\nscots-pine;40;20\n");
-    await studio.drop(studio.path("my plänts.csv"));
-    await studio.reaches("#plants", (now) => now === plants + 2);
-    await studio.saved();
-    await studio.drop(studio.path("two.csv"));
-    await studio.choose("#station", "Hill");
-    await studio.shows("#months", /1,?200$/);
-    await studio.click("#cancel");
-    await studio.drop(studio.path("hill.asc"));
-    await studio.shows("#import-facts", /128 × 128 m/);
-    studio.key("Escape");
-    await studio.lacks("#import-facts");
+    await studio.save();
   });
 
   it("asks for a RAW file's columns, and crops and resamples it", async () => {
@@ -114,7 +97,7 @@ describe("files in and out", () => {
       studio.path("oblong.r16"),
       Uint16Array.from({ length: 120 * 80 }, (_, cell) => 300 * (cell % 120) + 2 * Math.floor(cell / 120)),
     );
-    studio.key("ctrl+i");
+    await studio.key("Control+i");
     await studio.chooseFile("Import terrain", studio.path("oblong.r16"));
     await studio.type("#columns", 120);
     await studio.click("#confirm");

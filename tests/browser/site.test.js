@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 
-import { until } from "./desktop.js";
-import { Studio, changed, isDarkGreen, share } from "./studio.js";
+import { BrowserStudio } from "../support/browser.js";
+import { changedShare, isDarkGreen, share } from "../support/pixels.js";
+import { until } from "../support/wait.js";
 
 describe("the site", () => {
-  const studio = new Studio();
+  const studio = new BrowserStudio();
   const isBlue = ({ red, green, blue }) => blue > red + 45 && blue > green + 15;
   const meanOf = async (layer) =>
     parseFloat((await studio.text(`#statistics-${layer} > :nth-child(3)`)).replace(",", ""));
@@ -23,6 +24,7 @@ describe("the site", () => {
     await until("the plants are hidden", async () => share(await studio.pixels("#viewport"), isDarkGreen) < 0.01);
     await studio.displays("the low ground in blue", isBlue, 0.03);
     await studio.point("#viewport", 0.5, 0.5);
+    await studio.idle();
     await studio.shows("#field-values", /Elevation: 4\d\d m/);
     const [readM, groundM] = [
       /(\d+) m/.exec(await studio.text("#field-values"))[1],
@@ -43,7 +45,7 @@ describe("the site", () => {
   it("blends a second field, and exports it", async () => {
     const single = await studio.pixels("#viewport");
     await studio.choose("#field-1", "Terrain · Slope");
-    await until("the picture changes", async () => changed(await studio.pixels("#viewport"), single) > 0.03);
+    await until("the picture changes", async () => changedShare(await studio.pixels("#viewport"), single) > 0.03);
     await studio.click("#export-field-1");
     await studio.chooseFile("Export field", studio.path("slope.tif"));
     await studio.shows("[role=alert]", /slope.tif is written/);
@@ -59,7 +61,7 @@ describe("the site", () => {
     await until("loam is moist", async () => (await meanOf(0)) > 110);
     await studio.choose("#soil", "Sand");
     await until("sand is dry", async () => (await meanOf(0)) < 91);
-    const { soil, water_cycle } = await studio.saved();
+    const { soil, water_cycle } = await studio.save();
     assert.deepEqual([soil, water_cycle], ["sand", "daily"]);
   });
 
@@ -73,15 +75,15 @@ describe("the site", () => {
     await studio.click("#tool-soil-type");
     await studio.type("#radius-value", 20);
     await studio.choose("#painted-soil", "Clay");
-    await studio.drag("#viewport", ...ACROSS);
+    await studio.drag("#viewport", ACROSS);
     await studio.click("#tab-site");
     await until("clay holds more", async () => (await meanOf(0)) > sandMm + 10);
 
     await studio.click("#tool-crop");
-    await studio.drag("#viewport", ...ACROSS);
+    await studio.drag("#viewport", ACROSS);
     await studio.idle();
     await studio.grow(2);
-    await studio.saved();
+    await studio.save();
     assert.deepEqual(
       studio.plants().filter(({ x, y }) => Math.abs(x - 64) < 30 && Math.abs(y - 64) < 8),
       [],
