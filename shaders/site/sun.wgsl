@@ -1,6 +1,9 @@
 // Hours of sun and direct radiation for each cell. The twin of `site/src/sun`, whose types the records mirror.
 
+// The directions in which a horizon is found.
 const DIRECTIONS = 64u;
+// Offsets are rounded to so many steps in a cell, so that a direction along an axis does not stray from its row.
+const OFFSET_STEPS = 256.0;
 // Any height under this is a hole.
 const LOWEST_M = -1e6;
 
@@ -18,8 +21,8 @@ struct Batch {
 
 struct Direction {
     toward: vec2f,
-    floor: f32,
-    matters_from: f32,
+    min_slope: f32,
+    min_relevant_slope: f32,
 }
 
 struct Position {
@@ -44,14 +47,16 @@ fn height_m(at: vec2i) -> f32 {
     return heights_m[u32(at.y) * batch.columns + u32(at.x)];
 }
 
+// The slope up to the horizon.
 fn horizon(at: vec2i, direction: Direction) -> f32 {
-    var slope = direction.floor;
+    var slope = direction.min_slope;
     for (var index = 0u; index < batch.distances; index++) {
         let distance_m = distances_m[index];
-        let offset = round(direction.toward * distance_m / batch.cell_m * 256.0) / 256.0;
+        let offset = round(direction.toward * distance_m / batch.cell_m * OFFSET_STEPS) / OFFSET_STEPS;
         let low = at + vec2i(floor(offset));
         let high = at + vec2i(ceil(offset));
-        if direction.matters_from > batch.relief_m / distance_m || any(low < vec2i(0)) || any(high >= vec2i(vec2u(batch.columns, batch.rows))) {
+        let is_outside = any(low < vec2i(0)) || any(high >= vec2i(vec2u(batch.columns, batch.rows)));
+        if direction.min_relevant_slope > batch.relief_m / distance_m || is_outside {
             break;
         }
         let west = vec2f(height_m(low), height_m(vec2i(low.x, high.y)));
@@ -65,10 +70,10 @@ fn horizon(at: vec2i, direction: Direction) -> f32 {
 }
 
 // How much the ground falls along one axis, or 0 beside a hole.
-fn fall(at: vec2i, way: vec2i, cell_m: f32) -> f32 {
-    let behind = max(at - way, vec2i(0));
-    let ahead = min(at + way, vec2i(vec2u(batch.columns, batch.rows)) - 1);
-    let run_m = f32(dot(ahead - behind, way)) * cell_m;
+fn fall(at: vec2i, axis: vec2i, cell_m: f32) -> f32 {
+    let behind = max(at - axis, vec2i(0));
+    let ahead = min(at + axis, vec2i(vec2u(batch.columns, batch.rows)) - 1);
+    let run_m = f32(dot(ahead - behind, axis)) * cell_m;
     let is_known = run_m > 0.0 && min(height_m(behind), height_m(ahead)) > LOWEST_M;
     return select(0.0, (height_m(behind) - height_m(ahead)) / run_m, is_known);
 }
@@ -92,8 +97,8 @@ fn sunshine(invocation: Invocation) {
     for (var step = 0u; step < batch.positions; step++) {
         let sun = positions[step];
         let slope = mix(slopes[sun.direction], slopes[(sun.direction + 1u) % DIRECTIONS], sun.blend);
-        let lit = saturate(1.0 - (slope - sun.slope) * sun.inverse_rise);
-        planes[2u * sun.period * batch.cells + index] += lit * sun.hours;
-        planes[(2u * sun.period + 1u) * batch.cells + index] += lit * max(dot(normal, sun.beam_mj_per_m2), 0.0);
+        let lit_share = saturate(1.0 - (slope - sun.slope) * sun.inverse_rise);
+        planes[2u * sun.period * batch.cells + index] += lit_share * sun.hours;
+        planes[(2u * sun.period + 1u) * batch.cells + index] += lit_share * max(dot(normal, sun.beam_mj_per_m2), 0.0);
     }
 }

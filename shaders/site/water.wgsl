@@ -1,5 +1,6 @@
-// Surface and soil water among the plants. The twins of `site/src/plot`, whose types the records mirror.
+// Surface and soil water among the plants. The twins of `site/src/plot/water.rs`, whose types the records mirror.
 
+// Half the fastest uptake comes at this much soil water (Rietkerk's k_1).
 const HALF_UPTAKE_MM = 5.0;
 
 struct Plot {
@@ -32,18 +33,19 @@ struct Factor {
 @group(0) @binding(7) var<storage, read_write> seeped_mm: array<f32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn soak(at: Invocation) {
+fn infiltrate(at: Invocation) {
     let cell = item(at);
     if cell >= plot.columns * plot.rows {
         return;
     }
-    let own = rates[cell];
-    surface_mm[cell] = (surface_mm[cell] + plot.days * own.rain_mm) / (1.0 + plot.days * own.infiltration);
-    soaking_mm[cell] = own.infiltration * surface_mm[cell];
-    let drying = own.loss + own.uptake_mm / (soil_mm[cell] + HALF_UPTAKE_MM);
-    soil_mm[cell] = (soil_mm[cell] + plot.days * (soaking_mm[cell] + own.seepage_mm)) / (1.0 + plot.days * drying);
+    let cell_rates = rates[cell];
+    surface_mm[cell] = (surface_mm[cell] + plot.days * cell_rates.rain_mm) / (1.0 + plot.days * cell_rates.infiltration);
+    soaking_mm[cell] = cell_rates.infiltration * surface_mm[cell];
+    let loss_per_day = cell_rates.loss + cell_rates.uptake_mm / (soil_mm[cell] + HALF_UPTAKE_MM);
+    soil_mm[cell] = (soil_mm[cell] + plot.days * (soaking_mm[cell] + cell_rates.seepage_mm)) / (1.0 + plot.days * loss_per_day);
 }
 
+// Overland flow along one row or column: a tridiagonal solve.
 fn solve_line(first: u32, stride: u32, count: u32) {
     var last = 0.0;
     for (var index = 0u; index < count; index++) {
@@ -59,14 +61,14 @@ fn solve_line(first: u32, stride: u32, count: u32) {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn run_along_rows(at: Invocation) {
+fn flow_along_rows(at: Invocation) {
     if item(at) < plot.rows {
         solve_line(item(at) * plot.columns, 1u, plot.columns);
     }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn run_along_columns(at: Invocation) {
+fn flow_along_columns(at: Invocation) {
     if item(at) < plot.columns {
         solve_line(item(at), plot.columns, plot.rows);
     }
@@ -80,9 +82,13 @@ fn seep(at: Invocation) {
         return;
     }
     // The shares are 0 across the plot's edge, so any cell may stand in for a neighbour there.
-    let own = soil_mm[cell];
+    let here_mm = soil_mm[cell];
     let west = (cell + cells - 1u) % cells;
     let south = (cell + cells - plot.columns) % cells;
-    let leaving = dot(seepage[cell], vec4f(own, -soil_mm[(cell + 1u) % cells], own, -soil_mm[(cell + plot.columns) % cells]));
-    seeped_mm[cell] = own - leaving + dot(seepage[west].xy, vec2f(soil_mm[west], -own)) + dot(seepage[south].zw, vec2f(soil_mm[south], -own));
+    let east_mm = soil_mm[(cell + 1u) % cells];
+    let north_mm = soil_mm[(cell + plot.columns) % cells];
+    let leaving_mm = dot(seepage[cell], vec4f(here_mm, -east_mm, here_mm, -north_mm));
+    let from_west_mm = dot(seepage[west].xy, vec2f(soil_mm[west], -here_mm));
+    let from_south_mm = dot(seepage[south].zw, vec2f(soil_mm[south], -here_mm));
+    seeped_mm[cell] = here_mm - leaving_mm + from_west_mm + from_south_mm;
 }

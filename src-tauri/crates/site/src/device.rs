@@ -6,19 +6,20 @@ use ecotone_world::Raster;
 use glam::Vec2;
 
 use crate::plot::{Rates, Slopes, Water};
-use crate::sun::{self, Course, Period, Sunshine};
+use crate::sun::{self, Period, SunPath, Sunshine};
 
 /// Cells are lit this many at a time, so that no submission runs long enough for a driver to give up on it.
 const CELLS_PER_BATCH: usize = 1 << 17;
-/// What stands for a hole, since a shader need not keep NaN. As in `sun.wgsl`.
+/// What stands for a hole, since a shader need not keep NaN. `sun.wgsl` takes any height under `LOWEST_M` for one.
 const HOLE_M: f32 = -1e30;
 
+/// Each kernel has the name of its twin on the CPU.
 pub struct Device {
     gpu: Gpu,
     sunshine: Kernel,
-    soak: Kernel,
-    run_along_rows: Kernel,
-    run_along_columns: Kernel,
+    infiltrate: Kernel,
+    flow_along_rows: Kernel,
+    flow_along_columns: Kernel,
     seep: Kernel,
 }
 
@@ -48,10 +49,16 @@ impl Device {
     pub fn new(gpu: Gpu) -> Result<Self, GpuError> {
         let sun = gpu.shader("sun", &[Kernel::PRELUDE, wgsl!("site/sun.wgsl")]);
         let water = gpu.shader("water", &[Kernel::PRELUDE, wgsl!("site/water.wgsl")]);
-        let [soak, run_along_rows, run_along_columns, seep] =
-            ["soak", "run_along_rows", "run_along_columns", "seep"].map(|name| Kernel::new(&gpu, &water, name));
-        let device =
-            Self { sunshine: Kernel::new(&gpu, &sun, "sunshine"), soak, run_along_rows, run_along_columns, seep, gpu };
+        let [infiltrate, flow_along_rows, flow_along_columns, seep] =
+            ["infiltrate", "flow_along_rows", "flow_along_columns", "seep"].map(|name| Kernel::new(&gpu, &water, name));
+        let device = Self {
+            sunshine: Kernel::new(&gpu, &sun, "sunshine"),
+            infiltrate,
+            flow_along_rows,
+            flow_along_columns,
+            seep,
+            gpu,
+        };
         device.gpu.check().map(|()| device)
     }
 
@@ -65,12 +72,13 @@ impl Device {
     }
 
     pub fn sunshine(&self, elevation_m: &Raster, latitude_deg: f32, periods: &[Period]) -> Result<Sunshine, GpuError> {
-        let (gpu, grid, course) = (&self.gpu, elevation_m.grid, Course::new(latitude_deg, periods));
+        let _span = tracing::debug_span!("sun and horizons").entered();
+        let (gpu, grid, path) = (&self.gpu, elevation_m.grid, SunPath::new(latitude_deg, periods));
         let distances_m = sun::distances(grid);
         let heights =
             self.upload(&elevation_m.map(|height_m| if height_m.is_nan() { HOLE_M } else { height_m }).values);
         let (directions, distances, positions) =
-            (self.upload(&course.directions), self.upload(&distances_m), self.upload(&course.positions));
+            (self.upload(&path.directions), self.upload(&distances_m), self.upload(&path.positions));
         let relief_m = sun::Horizons::new(elevation_m).relief_m;
         let (mut planes, mut out) = (vec![Vec::new(); 2 * periods.len()], Storage::new(gpu));
         for first_cell in (0..grid.cells()).step_by(CELLS_PER_BATCH) {
@@ -82,7 +90,7 @@ impl Device {
                 first_cell: first_cell as u32,
                 cells: cells as u32,
                 distances: distances_m.len() as u32,
-                positions: course.positions.len() as u32,
+                positions: path.positions.len() as u32,
                 planes: planes.len() as u32,
                 relief_m,
             });
@@ -100,11 +108,12 @@ impl Device {
             let values: Vec<f32> = out.read(gpu, cells * planes.len())?;
             planes.iter_mut().zip(values.chunks(cells)).for_each(|(plane, part)| plane.extend_from_slice(part));
         }
-        Ok(Sunshine::new(elevation_m, &course, planes))
+        Ok(Sunshine::new(elevation_m, &path, planes))
     }
 
     /// The water stays on the device through all the steps.
     pub fn advance(&self, water: &Water, slopes: &Slopes, rates: &[Rates], steps: u32) -> Result<Water, GpuError> {
+        let _span = tracing::debug_span!("plot water").entered();
         let (gpu, grid) = (&self.gpu, slopes.grid);
         let plot = gpu.uniform(&Plot { columns: grid.columns as u32, rows: grid.rows as u32, days: slopes.step_days });
         let [surface, mut soil, mut seeped, soaking] =
@@ -116,14 +125,14 @@ impl Device {
         let mut pass = encoder.begin_compute_pass(&Default::default());
         for _ in 0..steps {
             let (plot, surface, now) = ((0, &plot), (1, surface.buffer()), (2, soil.buffer()));
-            self.soak.dispatch(
+            self.infiltrate.dispatch(
                 gpu,
                 &mut pass,
                 grid.cells(),
                 &[plot, surface, now, (3, soaking.buffer()), (4, rates.buffer())],
             );
-            self.run_along_rows.dispatch(gpu, &mut pass, grid.rows, &[plot, surface, (5, along_rows.buffer())]);
-            self.run_along_columns.dispatch(
+            self.flow_along_rows.dispatch(gpu, &mut pass, grid.rows, &[plot, surface, (5, along_rows.buffer())]);
+            self.flow_along_columns.dispatch(
                 gpu,
                 &mut pass,
                 grid.columns,

@@ -12,11 +12,13 @@ pub struct Soil {
     pub retention_per_m: f32,
     /// The most that drains from a saturated column.
     pub percolation_mm_per_day: f32,
-    /// The storm of which half runs off level, grown ground.
+    /// The depth of the storm of which half runs off level, grassed ground.
     pub intake_mm: f32,
-    /// Eq. 43 and 44 of the thesis: alpha, W_0, and r_w at 25 °C.
+    /// The share of the surface water that soaks in on a day under dense plants (alpha of the thesis's Eq. 43).
     pub infiltration_per_day: f32,
+    /// The share of that rate which bare ground has (W_0).
     pub bare_share: f32,
+    /// The share of the soil water that evaporates or drains on a day at 25 °C (r_w of Eq. 44).
     pub loss_per_day: f32,
 }
 

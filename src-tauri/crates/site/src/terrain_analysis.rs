@@ -89,7 +89,7 @@ impl TerrainAnalysis {
                 let (east, north) = (wind_from_deg + offset_deg).to_radians().sin_cos();
                 horizons.of_row(
                     row,
-                    &Direction { toward: Vec2::new(east, north), floor: f32::MIN, matters_from: 0.0 },
+                    &Direction { toward: Vec2::new(east, north), min_slope: f32::MIN, min_relevant_slope: 0.0 },
                     &mut slopes,
                 );
                 // Where the terrain ends upwind, it is taken to go on level.

@@ -1,14 +1,17 @@
-//! Meadows and crops by GreenLab, without its structure (Eq. 1 to 5). A stand is one square metre of like plants.
+//! The ground cover: meadows and crops by GreenLab without its organs (Eq. 1 to 5), for one square metre.
+//!
+//! The paper gives the equations and the two suctions. The rest is ours, chosen to give a meadow and a crop like maize.
 
 use ecotone_world::noise::smoothstep;
 
 #[allow(deprecated)]
 pub use crate::deprecated::Stand;
 
-/// Beer's law (beta).
+/// The extinction coefficient of Beer's law (beta).
 pub const EXTINCTION: f32 = 0.6;
-/// What a closed stand makes in a day at its best (E_0 alpha).
+/// The dry matter that a closed cover makes in a day at its best (E_0 alpha).
 const PRODUCTION_G_PER_M2: f32 = 14.0;
+/// The specific leaf area.
 const LEAF_M2_PER_G: f32 = 0.022;
 /// The degree-days of one growth cycle (T_g).
 const CYCLE_DEGREE_DAYS: f32 = 50.0;
@@ -18,6 +21,23 @@ const EXPANSION_CYCLES: f32 = 5.0;
 const SENSITIVITY_PER_M: f32 = 0.01;
 pub const WILTING_M: f32 = -150.0;
 pub const FIELD_CAPACITY_M: f32 = -3.0;
+
+/// A crop's fruit expands this many times as long as a leaf, and its demand is this many times a leaf's.
+const FRUIT_DURATION: f32 = 2.0;
+const FRUIT_DEMAND: f32 = 8.0;
+/// A meadow puts half of its growth into leaves, and the rest into stems and roots.
+const MEADOW_LEAF_SHARE: f32 = 0.5;
+/// A seed waits until the water factor passes this, so that a crop does not come up in a dry season.
+const GERMINATION_WATER: f32 = 0.3;
+/// Production starts this far under the base temperature, stays at its peak this far over the best, and ends at the last.
+const COLD_MARGIN_C: f32 = 4.0;
+const OPTIMUM_WIDTH_C: f32 = 8.0;
+const LETHAL_C: f32 = 48.0;
+/// Drought withers leaves under this water factor.
+const WITHERING_WATER: f32 = 0.45;
+/// The shares of the leaves that die in a day of full drought or cold, and on a ripe crop. Either browns it in a month.
+const STRESS_SENESCENCE_PER_DAY: f32 = 0.03;
+const RIPE_SENESCENCE_PER_DAY: f32 = 0.04;
 
 /// A kind of ground cover.
 #[derive(Debug, Clone, Copy)]
@@ -34,6 +54,7 @@ pub struct Cover {
     turnover: f32,
 }
 
+/// How far the cover of one square metre has grown.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct CoverState {
     /// Thermal time (Eq. 2).
@@ -45,14 +66,14 @@ pub struct CoverState {
     pub biomass_g_per_m2: f32,
 }
 
-/// What a stand has for some days.
+/// What the cover has for some days.
 pub struct Conditions {
     pub days: f32,
     pub temperature_c: f32,
     /// E_0 as a share of the best, and E_w.
     pub light: f32,
     pub water: f32,
-    /// What a closed stand would transpire, and what its roots can have.
+    /// What a closed cover would transpire, and what its roots can have.
     pub demand_mm: f32,
     pub available_mm: f32,
 }
@@ -68,7 +89,9 @@ pub fn water_factor(saturation: f32, retention_per_m: f32) -> f32 {
 }
 
 impl Cover {
+    /// The plants on a square metre where the mask `crop` is 1.
     pub const FULL_SOWING_PER_M2: f32 = 15.0;
+    /// A perennial grass, which makes leaves for as long as it is warm and moist.
     pub const MEADOW: Self = Self {
         density_per_m2: 300.0,
         first_leaf_m2: 3e-4,
@@ -86,46 +109,50 @@ impl Cover {
     /// The leaves' share of the demand of all organs at the end of a cycle.
     fn leaf_share(&self, cycle: f32) -> f32 {
         if self.leafy_cycles.is_infinite() {
-            return 0.5;
+            return MEADOW_LEAF_SHARE;
         }
         // An organ's demand is a bell over its expansion. Each leafy cycle adds a leaf, and a stem and root to match.
         let bell = |age: f32| (age / EXPANSION_CYCLES * (1.0 - age / EXPANSION_CYCLES)).max(0.0);
         let births = (1..EXPANSION_CYCLES as u8).map(f32::from).filter(|age| cycle - age <= self.leafy_cycles);
         let leaves: f32 = births.map(bell).sum();
-        let fruit = 8.0 * bell((cycle - self.leafy_cycles) / 2.0).min(1.0);
+        let fruit = FRUIT_DEMAND * bell((cycle - self.leafy_cycles) / FRUIT_DURATION).min(1.0);
         leaves / (2.0 * leaves + fruit).max(f32::MIN_POSITIVE)
     }
 
-    /// Grows a stand, and returns the water that it has taken up (Eq. 5).
+    /// Grows the cover, and returns the water that it has taken up (Eq. 5).
     #[inline]
     pub fn grow(&self, state: &mut CoverState, conditions: &Conditions) -> f32 {
         let Conditions { days, temperature_c, light, water, demand_mm, available_mm } = *conditions;
-        let is_ripe = state.cycles > self.leafy_cycles + 2.0 * EXPANSION_CYCLES;
-        // A seed waits for moist soil.
-        let degree_days =
-            if state.cycles > 0.0 || water > 0.3 { days * (temperature_c - self.base_c).max(0.0) } else { 0.0 };
-        let ended = state.cycles.floor();
+        let is_ripe = state.cycles > self.leafy_cycles + FRUIT_DURATION * EXPANSION_CYCLES;
+        let degree_days = if state.cycles > 0.0 || water > GERMINATION_WATER {
+            days * (temperature_c - self.base_c).max(0.0)
+        } else {
+            0.0
+        };
+        let completed_cycles = state.cycles.floor();
         state.cycles += degree_days / CYCLE_DEGREE_DAYS;
 
-        let warmth = smoothstep(self.base_c - 4.0, self.best_c, temperature_c)
-            * smoothstep(48.0, self.best_c + 8.0, temperature_c);
+        let warmth = smoothstep(self.base_c - COLD_MARGIN_C, self.best_c, temperature_c)
+            * smoothstep(LETHAL_C, self.best_c + OPTIMUM_WIDTH_C, temperature_c);
         // Eq. 1 for all plants of a square metre, each of which has S_p = 1 / density.
         let activity = warmth * water * (1.0 - (-EXTINCTION * state.leaf_area_index).exp()) * f32::from(!is_ripe);
         let uptake_mm = (activity * demand_mm).min(available_mm);
-        let made_g = days
+        let produced_g = days
             * PRODUCTION_G_PER_M2
             * light
             * if uptake_mm < activity * demand_mm { uptake_mm / demand_mm } else { activity };
-        state.pool_g += made_g;
-        state.biomass_g_per_m2 += made_g;
+        state.pool_g += produced_g;
+        state.biomass_g_per_m2 += produced_g;
 
-        let withering = 0.03 * (1.0 - smoothstep(0.0, 0.45, water) * warmth.sqrt()) + 0.04 * f32::from(is_ripe);
-        state.leaf_area_index /= 1.0 + days * withering + self.turnover * degree_days / CYCLE_DEGREE_DAYS;
-        if state.cycles.floor() > ended {
+        let senescence_per_day = STRESS_SENESCENCE_PER_DAY
+            * (1.0 - smoothstep(0.0, WITHERING_WATER, water) * warmth.sqrt())
+            + RIPE_SENESCENCE_PER_DAY * f32::from(is_ripe);
+        state.leaf_area_index /= 1.0 + days * senescence_per_day + self.turnover * degree_days / CYCLE_DEGREE_DAYS;
+        if state.cycles.floor() > completed_cycles {
             state.leaf_area_index +=
                 LEAF_M2_PER_G * self.leaf_share(state.cycles.floor()) * std::mem::take(&mut state.pool_g);
             // The first leaves come from the seed. A perennial can always shoot again from its roots.
-            if ended == 0.0 || self.leafy_cycles.is_infinite() {
+            if completed_cycles == 0.0 || self.leafy_cycles.is_infinite() {
                 state.leaf_area_index =
                     state.leaf_area_index.max(self.density_per_m2 * self.first_leaf_m2 * water.sqrt());
             }

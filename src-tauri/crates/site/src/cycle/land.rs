@@ -6,11 +6,21 @@ use ecotone_world::noise::smoothstep;
 use ecotone_world::{Climate, Ecoclimate, FieldName, Raster, SoilType, World};
 use rayon::prelude::*;
 
-use super::Weather;
 use super::cover::{Cover, EXTINCTION};
+use super::weather::Weather;
 use crate::soil::Soil;
-use crate::{TerrainAnalysis, leaves};
+use crate::{TerrainAnalysis, leaf_area};
 
+/// How much warmer a slope is with twice the radiation of level ground. Ours: it sets sunny and shady sides apart.
+const SUN_WARMING_C: f32 = 3.0;
+/// The soil's intake fades between these slopes: a smooth form of Kapp et al.'s (2020) fall from 5 to 55 degrees.
+const FULL_INTAKE_DEG: f32 = 2.0;
+const NO_INTAKE_DEG: f32 = 58.0;
+/// To find the worst month for growth, its warmth over the first is compared with its rain, at the second for a degree.
+const GROWING_FROM_C: f32 = 5.0;
+const RAIN_MM_PER_C: f32 = 6.0;
+
+/// The terrain, soil, trees and climate that a [`Cycle`](super::Cycle) runs on.
 pub struct Land {
     pub(crate) analysis: Arc<TerrainAnalysis>,
     pub(crate) climate: Climate,
@@ -27,8 +37,8 @@ pub struct Cell {
     pub is_land: bool,
     /// Added to the climate's temperature.
     pub warming_c: f32,
-    /// Scales the soil's intake, which falls with the slope to nothing at 55 degrees (Kapp et al. 2020).
-    pub levelness: f32,
+    /// The share of the soil's intake that the slope leaves.
+    pub slope_intake_share: f32,
     /// The share of the light that trees and shrubs catch.
     pub canopy: f32,
     /// Plants on a square metre, or 0 for meadow.
@@ -43,13 +53,13 @@ impl Cell {
 
 /// How much warmer than level ground a slope is, for its share of that ground's radiation.
 pub(crate) fn sun_warming_c(sunlight: f32) -> f32 {
-    3.0 * (sunlight - 1.0)
+    SUN_WARMING_C * (sunlight - 1.0)
 }
 
 impl Land {
     /// What the ecoclimate makes of a step's weather in one cell.
     #[inline]
-    pub(super) fn local(&self, weather: &Weather, cell: usize) -> Weather {
+    pub(super) fn local_weather(&self, weather: &Weather, cell: usize) -> Weather {
         let Some(ecoclimate) = &self.ecoclimate else { return *weather };
         let grid = self.analysis.elevation_m.grid;
         let [share, warming_c] = [&ecoclimate.rain_shares, &ecoclimate.warming_c]
@@ -65,14 +75,14 @@ impl Land {
     /// Without `with_plants`, all ground is open.
     pub fn new(world: &World, analysis: &Arc<TerrainAnalysis>, climate: Climate, with_plants: bool) -> Self {
         let grid = analysis.elevation_m.grid;
-        let leaves = if with_plants { leaves::leaf_area_index(world, grid) } else { Raster::filled(grid, 0.0) };
+        let leaves = if with_plants { leaf_area::leaf_area_index(world, grid) } else { Raster::filled(grid, 0.0) };
         let cell = |index: usize| {
             let (point_m, elevation_m) = (grid.centre_of(index), analysis.elevation_m.values[index]);
             Cell {
                 soil_type: world.soil_at(point_m),
                 is_land: !elevation_m.is_nan(),
                 warming_c: climate.lapse_c(elevation_m) + sun_warming_c(analysis.sunlight.values[index]),
-                levelness: smoothstep(58.0, 2.0, analysis.slope_deg.values[index]),
+                slope_intake_share: smoothstep(NO_INTAKE_DEG, FULL_INTAKE_DEG, analysis.slope_deg.values[index]),
                 canopy: 1.0 - (-EXTINCTION * leaves.values[index]).exp(),
                 crop_density: if world.is_crop(point_m) {
                     Cover::FULL_SOWING_PER_M2 * world.field(FieldName::Crop).at(point_m)
@@ -82,16 +92,16 @@ impl Land {
             }
         };
         let cells: Vec<Cell> = (0..grid.cells()).into_par_iter().map(cell).collect();
-        let favour = |month: usize| {
+        let growing_conditions = |month: usize| {
             let temperature_c = climate.temperature_c[month];
-            (temperature_c - 5.0).min(climate.precipitation_mm[month] / 6.0)
+            (temperature_c - GROWING_FROM_C).min(climate.precipitation_mm[month] / RAIN_MM_PER_C)
         };
         Self {
             analysis: Arc::clone(analysis),
             ecoclimate: world.weather.ecoclimate.clone(),
             seed: world.settings.seed,
             cells,
-            first_month: (0..12).min_by(|&a, &b| favour(a).total_cmp(&favour(b))).unwrap_or(0),
+            first_month: (0..12).min_by(|&a, &b| growing_conditions(a).total_cmp(&growing_conditions(b))).unwrap_or(0),
             climate,
         }
     }

@@ -3,7 +3,8 @@
 use ecotone_world::{Raster, calendar};
 use rayon::prelude::*;
 
-use super::{Cycle, Weather};
+use super::step::Cycle;
+use super::weather::Weather;
 
 /// What the cycle can tell of each cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,9 +37,9 @@ impl Cycle {
             _ if !self.land.cells[cell].is_land => f32::NAN,
             Channel::SoilWaterMm => self.columns[cell].soil_mm(),
             Channel::FlowLPerS => 1_000.0 * self.m3_per_s(self.flow_mm[cell], self.step_days),
-            Channel::LakeDepthM => self.exchanges[cell].lake_depth_m,
+            Channel::LakeDepthM => self.fluxes[cell].lake_depth_m,
             Channel::SnowMm => self.columns[cell].snow_mm,
-            Channel::EvaporationMmPerDay => self.exchanges[cell].evaporation_mm / self.step_days,
+            Channel::EvaporationMmPerDay => self.fluxes[cell].evaporation_mm / self.step_days,
             Channel::CoverLeafAreaIndex => self.columns[cell].cover_state.leaf_area_index,
             Channel::CoverBiomassGPerM2 => self.columns[cell].cover_state.biomass_g_per_m2,
         };
@@ -49,6 +50,7 @@ impl Cycle {
     }
 }
 
+/// Every channel through one year, for the studio's charts and for exports.
 pub struct Record {
     /// Twelve months, or 365 days.
     pub steps: Vec<Weather>,
@@ -56,19 +58,21 @@ pub struct Record {
     months: Vec<Vec<Raster>>,
     curves: Vec<Vec<f32>>,
     /// For a year of days, the cycle at the start of each quarter. Any day is run again from there.
-    starts: Vec<Cycle>,
+    checkpoints: Vec<Cycle>,
 }
 
 impl Record {
+    /// Four copies of the cycle are kept, and not 365, for the price of running a day's quarter again.
     const QUARTER_DAYS: usize = 92;
 
     pub fn new(mut cycle: Cycle, steps: Vec<Weather>) -> Self {
+        let _span = tracing::debug_span!("record water year").entered();
         let zeros = Raster::filled(cycle.land.analysis.elevation_m.grid, 0.0);
         let (mut months, mut curves) =
             (vec![vec![zeros; 12]; Channel::ALL.len()], vec![Vec::new(); Channel::ALL.len()]);
-        let mut starts = Vec::new();
+        let mut checkpoints = Vec::new();
         for (index, weather) in steps.iter().enumerate() {
-            starts.extend((steps.len() > 12 && index % Self::QUARTER_DAYS == 0).then(|| cycle.clone()));
+            checkpoints.extend((steps.len() > 12 && index % Self::QUARTER_DAYS == 0).then(|| cycle.clone()));
             cycle.step(weather);
             for (channel, (months, curve)) in Channel::ALL.into_iter().zip(months.iter_mut().zip(&mut curves)) {
                 let (now, weight) = (cycle.read(channel), weather.days / calendar::DAYS[weather.month] as f32);
@@ -80,7 +84,7 @@ impl Record {
                 curve.push(now.mean());
             }
         }
-        Self { steps, months, curves, starts }
+        Self { steps, months, curves, checkpoints }
     }
 
     /// From 0 for January.
@@ -90,13 +94,14 @@ impl Record {
 
     /// From 0 for 1 January. A year of months gives the day's month.
     pub fn day(&self, channel: Channel, day: usize) -> Raster {
-        let Some(mut cycle) = self.starts.get(day / Self::QUARTER_DAYS).cloned() else {
+        let Some(mut cycle) = self.checkpoints.get(day / Self::QUARTER_DAYS).cloned() else {
             return self.month(channel, calendar::month_of(day)).clone();
         };
         self.steps[day - day % Self::QUARTER_DAYS..=day].iter().for_each(|weather| cycle.step(weather));
         cycle.read(channel)
     }
 
+    /// The terrain's mean after each step.
     pub fn curve(&self, channel: Channel) -> &[f32] {
         &self.curves[channel as usize]
     }

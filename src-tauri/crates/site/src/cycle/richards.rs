@@ -13,9 +13,10 @@ impl<const N: usize> Richards<N> {
     /// The conductivity is K_0, and the retention is lambda.
     pub fn new(depth_m: f32, conductivity_m_per_day: f32, retention_per_m: f32, days: f32) -> Self {
         let layer_m = depth_m / N as f32;
-        let (sinking, spreading) =
+        let (gravity_per_day, diffusion_per_day) =
             (conductivity_m_per_day / layer_m, conductivity_m_per_day / retention_per_m / (layer_m * layer_m));
-        let (down, up) = (days * (spreading + sinking / 2.0), days * (spreading - sinking / 2.0));
+        let (down, up) =
+            (days * (diffusion_per_day + gravity_per_day / 2.0), days * (diffusion_per_day - gravity_per_day / 2.0));
         let mut inverse_pivots = [0.0; N];
         for layer in 0..N {
             let leaving = if layer + 1 < N { down } else { 0.0 };

@@ -1,12 +1,19 @@
-//! The weather of a step: a month's means, or days drawn from them.
+//! The weather of a step: a month's means, or days drawn from them by a stochastic weather generator.
+//!
+//! A climate graph says nothing of single days, so the generator's values are ours, chosen to give spells of a few days.
 
 use ecotone_world::{Climate, Purpose, Random, calendar};
 
-/// The spread of a day's temperature about the graph, and the share of it that is still there a day later.
-const SPREAD_C: f32 = 3.0;
-const PERSISTENCE: f32 = 0.7;
-/// How much likelier rain is after a rainy day.
-const SPELL: f32 = 0.35;
+/// The standard deviation of a day's temperature about the graph, and its correlation with the day before.
+const ANOMALY_DEVIATION_C: f32 = 3.0;
+const ANOMALY_PERSISTENCE: f32 = 0.7;
+/// How much likelier rain is after a wet day than after a dry one.
+const WET_PERSISTENCE: f32 = 0.35;
+/// The share of wet days grows with the root of a month's rain, and is 35% at 100 mm. It stays within the second.
+const WET_SHARE_PER_ROOT_MM: f32 = 0.035;
+const WET_SHARE_RANGE: [f32; 2] = [0.03, 0.8];
+/// A wet day has at least this share of the mean depth, so that a month's total is never 0.
+const MIN_RELATIVE_DEPTH: f32 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Weather {
@@ -23,10 +30,11 @@ pub struct Weather {
 
 /// The share of a month's days on which it rains.
 fn wet_share(month_mm: f32) -> f32 {
-    (0.035 * month_mm.sqrt()).clamp(0.03, 0.8)
+    (WET_SHARE_PER_ROOT_MM * month_mm.sqrt()).clamp(WET_SHARE_RANGE[0], WET_SHARE_RANGE[1])
 }
 
 impl Weather {
+    /// A year of twelve steps.
     pub fn months(climate: &Climate) -> Vec<Self> {
         let month = |month: usize| {
             let (days, precipitation_mm) = (calendar::DAYS[month] as f32, climate.precipitation_mm[month]);
@@ -47,17 +55,20 @@ impl Weather {
     /// A year of days whose months have exactly the graph's means.
     pub fn days(climate: &Climate, seed: u64, year: u32) -> Vec<Self> {
         let mut random = Random::new(seed, 0, year, Purpose::Weather);
-        let (mut anomaly_c, mut was_wet, mut all) = (0.0, false, Vec::new());
+        let (mut anomaly_c, mut was_wet, mut days) = (0.0, false, Vec::new());
         for month in 0..12 {
             let (count, month_mm) = (calendar::DAYS[month], climate.precipitation_mm[month]);
             let mut day = |index: usize| {
-                anomaly_c = PERSISTENCE * anomaly_c
-                    + (1.0 - PERSISTENCE * PERSISTENCE).sqrt() * SPREAD_C * random.gaussian_pair().x;
-                was_wet = random.chance((1.0 - SPELL) * wet_share(month_mm) + SPELL * f32::from(was_wet));
+                anomaly_c = ANOMALY_PERSISTENCE * anomaly_c
+                    + (1.0 - ANOMALY_PERSISTENCE * ANOMALY_PERSISTENCE).sqrt()
+                        * ANOMALY_DEVIATION_C
+                        * random.gaussian_pair().x;
+                was_wet =
+                    random.chance((1.0 - WET_PERSISTENCE) * wet_share(month_mm) + WET_PERSISTENCE * f32::from(was_wet));
                 let day_of_year = (calendar::first_day(month) + index + 1) as f32;
                 (
                     calendar::on_day(&climate.temperature_c, day_of_year) + anomaly_c,
-                    f32::from(was_wet) * (0.01 - (1.0 - random.unit()).ln()),
+                    f32::from(was_wet) * (MIN_RELATIVE_DEPTH - (1.0 - random.unit()).ln()),
                 )
             };
             let mut drawn: Vec<(f32, f32)> = (0..count).map(&mut day).collect();
@@ -65,7 +76,7 @@ impl Weather {
                 drawn[random.bits() as usize % count].1 = 1.0;
             }
             let (total_c, total_rain) = drawn.iter().fold((0.0, 0.0), |sums, day| (sums.0 + day.0, sums.1 + day.1));
-            all.extend(drawn.iter().enumerate().map(|(index, &(day_c, rain))| {
+            days.extend(drawn.iter().enumerate().map(|(index, &(day_c, rain))| {
                 let precipitation_mm = month_mm * rain / total_rain;
                 let temperature_c = day_c + climate.temperature_c[month] - total_c / count as f32;
                 Self {
@@ -78,7 +89,7 @@ impl Weather {
                 }
             }));
         }
-        all
+        days
     }
 }
 

@@ -6,38 +6,56 @@ use ecotone_world::{FieldName, Grid, Raster, World, habitat};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::{HALF_UPTAKE_MM, Rates, Water};
-use crate::leaves::leaf_area_index;
+use super::water::{HALF_UPTAKE_MM, Rates, Water};
+use crate::cycle::SHORELINE;
+use crate::leaf_area::leaf_area_index;
 use crate::rounding::rounded;
 use crate::soil::Soil;
 
+/// A cell is about as wide as a shrub. In a region of over a kilometre cells grow instead, which bounds a year's cost.
 const CELL_M: f32 = 2.0;
-const MAX_SIDE: f32 = 512.0;
+const MAX_SIDE_CELLS: f32 = 512.0;
 /// The plot reaches this far past the region, so that water runs in from outside.
 const MARGIN_M: f32 = 16.0;
-/// B at a leaf area index near 1.
+/// The biomass B at a leaf area index near 1. Ours: it brings our plants to the scale of Rietkerk's B.
 const LEAF_BIOMASS_G_PER_M2: f32 = 42.0;
-/// g_max, and k_2 for our biomass.
+/// B is in proportion to the leaf area index well under this one, and follows its root well over it.
+const SELF_SHADING_ONSET: f32 = 0.1;
+/// Self-shading is a weighted sum of the leaf area index's square root and fourth root. The weights are ours, and sum to 1.
+const SQUARE_ROOT_WEIGHT: f32 = 0.8;
+const FOURTH_ROOT_WEIGHT: f32 = 0.2;
+/// Rietkerk's g_max, for a day.
 const UPTAKE_MM_PER_G_M2: f32 = 0.05;
-const HALF_OPENING_G_PER_M2: f32 = 60.0;
+/// k_2: the biomass that gives half of its gain in infiltration. With Rietkerk's 5, one shrub would do a thicket's work.
+const HALF_INFILTRATION_G_PER_M2: f32 = 60.0;
 /// The share of the grass's summer leaves that counts: it is green for part of the year, and roots shallowly.
 const SWARD_SHARE: f32 = 0.05;
+/// What the wettest bank gets from its river. It is twice a humid climate's rain, so that trees line a desert's streams.
 const BANK_SEEPAGE_MM_PER_DAY: f32 = 5.0;
-/// In full shade the air dries this much less.
+/// Quicker than any soil's, since a stream carries off all that reaches it.
+const STREAM_INFILTRATION_PER_DAY: f32 = 10.0;
+/// In full shade the air dries this much less. Ours: a small gain, by which plants help their neighbours.
 const SHADE_HUMIDITY: f32 = 0.12;
+/// Evaporation grows with T + 10, as in De Martonne's aridity index. The soils' rates hold at the second temperature.
+const DE_MARTONNE_OFFSET_C: f32 = 10.0;
+const REFERENCE_C: f32 = 25.0;
+/// Keeps the field `water_supply` finite in a desert, where a bank's seepage is divided by next to no rain.
+const MAX_SUPPLY: f32 = 100.0;
 
+/// The plot's grid: the detail region with its margin.
 pub fn grid_for(world: &World) -> Grid {
     let region = world.settings.region;
     let origin_m = (region.origin_m - MARGIN_M).max(Vec2::ZERO);
     let size_m = (region.end_m() + MARGIN_M).min(world.terrain.size_m()) - origin_m;
-    let count = (size_m / (size_m.max_element() / MAX_SIDE).max(CELL_M)).floor().max(Vec2::ONE);
+    let count = (size_m / (size_m.max_element() / MAX_SIDE_CELLS).max(CELL_M)).floor().max(Vec2::ONE);
     Grid { origin_m, ..Grid::stretched(count.x as usize, count.y as usize, size_m) }
 }
 
-/// B. Leaves shade each other, so each further one drinks less. Wood drinks nothing, and is left out.
+/// B. Leaves shade each other, so each further one transpires less. Wood transpires nothing, and is left out.
 fn biomass_g_per_m2(leaf_area_index: f32) -> f32 {
-    let crowding = (leaf_area_index + 0.1).sqrt();
-    LEAF_BIOMASS_G_PER_M2 * leaf_area_index / (crowding * (0.8 + 0.2 / crowding.sqrt()))
+    let self_shading = (leaf_area_index + SELF_SHADING_ONSET).sqrt();
+    LEAF_BIOMASS_G_PER_M2 * leaf_area_index
+        / (self_shading * (SQUARE_ROOT_WEIGHT + FOURTH_ROOT_WEIGHT / self_shading.sqrt()))
 }
 
 pub struct Coupling {
@@ -46,11 +64,12 @@ pub struct Coupling {
     rain_mm: f32,
     pub rates: Vec<Rates>,
     /// Each cell's evaporation over that of open, level ground, and its shade.
-    air: Vec<(f32, f32)>,
+    microclimate: Vec<(f32, f32)>,
 }
 
 impl Coupling {
     pub fn new(world: &World, elevation_m: &Raster) -> Self {
+        let _span = tracing::debug_span!("plot rates").entered();
         let (grid, climate, has_microclimate) =
             (elevation_m.grid, world.climate_now(), world.settings.site.microclimate);
         let (mean_c, rain_mm) = (climate.mean_temperature_c(), climate.yearly_precipitation_mm().max(1.0) / 365.0);
@@ -72,29 +91,29 @@ impl Coupling {
             let [light, sunlight, shelter, sward, bank, water, rain_share, warming_c] =
                 fields.map(|field| field.at(point_m));
             let (soil, shade) = (Soil::of(world.soil_at(point_m)), f32::from(has_microclimate) * (1.0 - light));
-            let drying =
+            let evaporation_factor =
                 habitat::evaporation_factor(sunlight, shelter, climate.wind_m_per_s) * (1.0 - SHADE_HUMIDITY * shade);
-            // As in De Martonne's index, and 1 at 25 °C.
-            let heat = ((mean_c + warming_c + climate.lapse_c(elevation_m.values[index])).max(0.0) + 10.0) / 35.0;
+            let temperature_c = mean_c + warming_c + climate.lapse_c(elevation_m.values[index]);
+            let temperature_factor =
+                (temperature_c.max(0.0) + DE_MARTONNE_OFFSET_C) / (REFERENCE_C + DE_MARTONNE_OFFSET_C);
             let biomass = biomass_g_per_m2(leaves.values[index] + SWARD_SHARE * sward * light);
 
-            let opening = f32::from(has_microclimate) * biomass / (biomass + HALF_OPENING_G_PER_M2);
+            let infiltration_gain = f32::from(has_microclimate) * biomass / (biomass + HALF_INFILTRATION_G_PER_M2);
             let rates = Rates {
                 rain_mm: rain_mm * rain_share,
                 seepage_mm: BANK_SEEPAGE_MM_PER_DAY * bank,
-                // A stream carries off all that reaches it.
-                infiltration: if water >= 0.5 {
-                    10.0
+                infiltration: if water >= SHORELINE {
+                    STREAM_INFILTRATION_PER_DAY
                 } else {
-                    soil.infiltration_per_day * (soil.bare_share + (1.0 - soil.bare_share) * opening)
+                    soil.infiltration_per_day * (soil.bare_share + (1.0 - soil.bare_share) * infiltration_gain)
                 },
-                uptake_mm: UPTAKE_MM_PER_G_M2 * biomass * heat * drying,
-                loss: soil.loss_per_day * heat * drying,
+                uptake_mm: UPTAKE_MM_PER_G_M2 * biomass * temperature_factor * evaporation_factor,
+                loss: soil.loss_per_day * temperature_factor * evaporation_factor,
             };
-            (rates, (drying, shade))
+            (rates, (evaporation_factor, shade))
         };
-        let (rates, air) = (0..grid.cells()).into_par_iter().map(cell).unzip();
-        Self { grid, rain_mm, rates, air }
+        let (rates, microclimate) = (0..grid.cells()).into_par_iter().map(cell).unzip();
+        Self { grid, rain_mm, rates, microclimate }
     }
 
     /// Last year's water, if it lay on the same grid.
@@ -106,19 +125,21 @@ impl Coupling {
         Some(Water { surface_mm: values(FieldName::SurfaceWater)?, soil_mm, soaking_mm: vec![0.0; self.rates.len()] })
     }
 
+    /// Writes the fields that the plants read, and those from which next year's water starts.
     pub fn write(&self, world: &mut World, water: Water) {
-        let cells = || self.rates.iter().zip(&self.air).zip(&water.soaking_mm).zip(&water.soil_mm);
-        let supply = cells().map(|(((own, (drying, _)), soaking_mm), _)| {
-            rounded(((soaking_mm + own.seepage_mm) / self.rain_mm / drying).min(100.0))
+        let _span = tracing::debug_span!("plot fields").entered();
+        let cells = || self.rates.iter().zip(&self.microclimate).zip(&water.soaking_mm).zip(&water.soil_mm);
+        let supply = cells().map(|(((rates, (evaporation_factor, _)), soaking_mm), _)| {
+            rounded(((soaking_mm + rates.seepage_mm) / self.rain_mm / evaporation_factor).min(MAX_SUPPLY))
         });
         let transpiration = cells()
-            .map(|(((own, _), _), soil_mm)| (365.0 * own.uptake_mm * soil_mm / (soil_mm + HALF_UPTAKE_MM)).round());
+            .map(|(((rates, _), _), soil_mm)| (365.0 * rates.uptake_mm * soil_mm / (soil_mm + HALF_UPTAKE_MM)).round());
         let fields = [
             (FieldName::WaterSupply, supply.collect()),
             (FieldName::Transpiration, transpiration.collect()),
             (
                 FieldName::ShadeCooling,
-                self.air.iter().map(|&(_, shade)| rounded(habitat::SHADE_COOLING_C * shade)).collect(),
+                self.microclimate.iter().map(|&(_, shade)| rounded(habitat::SHADE_COOLING_C * shade)).collect(),
             ),
             (FieldName::RootWater, water.soil_mm.iter().map(|soil_mm| soil_mm / HALF_UPTAKE_MM).collect()),
             (FieldName::SurfaceWater, water.surface_mm),

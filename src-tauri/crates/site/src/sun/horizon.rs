@@ -4,13 +4,17 @@
 
 use ecotone_world::{Grid, Raster};
 
-use super::Direction;
+use super::path::Direction;
 
-/// Past the first few cells, each distance is this much further than the last.
-const STRIDE: f32 = 1.1;
+/// Past the first few cells, each distance is this much further than the last, so that a hundred samples span
+/// any terrain.
+const DISTANCE_RATIO: f32 = 1.1;
+/// Offsets are rounded to so many steps in a cell, as in `sun.wgsl`, so that a direction along an axis does not stray from
+/// its row by a rounding error.
+const OFFSET_STEPS: f32 = 256.0;
 
-pub struct Horizons<'a> {
-    pub elevation_m: &'a Raster,
+pub struct Horizons<'south_west> {
+    pub elevation_m: &'south_west Raster,
     distances_m: Vec<f32>,
     pub relief_m: f32,
 }
@@ -18,14 +22,14 @@ pub struct Horizons<'a> {
 /// The distances at which the ground is sampled.
 pub fn distances(grid: Grid) -> Vec<f32> {
     let cell_m = grid.cell_m.min_element();
-    let further = |&distance_m: &f32| Some((distance_m * STRIDE).max(distance_m + cell_m));
+    let further = |&distance_m: &f32| Some((distance_m * DISTANCE_RATIO).max(distance_m + cell_m));
     std::iter::successors(Some(cell_m), further)
         .take_while(|&distance_m| distance_m <= grid.size_m().length())
         .collect()
 }
 
-impl<'a> Horizons<'a> {
-    pub fn new(elevation_m: &'a Raster) -> Self {
+impl<'south_west> Horizons<'south_west> {
+    pub fn new(elevation_m: &'south_west Raster) -> Self {
         let relief_m = elevation_m.range().map_or(0.0, |(low_m, high_m)| high_m - low_m);
         Self { elevation_m, distances_m: distances(elevation_m.grid), relief_m }
     }
@@ -35,12 +39,13 @@ impl<'a> Horizons<'a> {
     pub fn of_row(&self, row: usize, direction: &Direction, slopes: &mut [f32]) {
         let Grid { columns, rows, cell_m, .. } = self.elevation_m.grid;
         let line = |row: usize| &self.elevation_m.values[row * columns..][..columns];
-        slopes.fill(direction.floor);
-        for &distance_m in
-            self.distances_m.iter().take_while(|&&distance_m| direction.matters_from * distance_m <= self.relief_m)
+        slopes.fill(direction.min_slope);
+        for &distance_m in self
+            .distances_m
+            .iter()
+            .take_while(|&&distance_m| direction.min_relevant_slope * distance_m <= self.relief_m)
         {
-            // A direction along an axis must not stray from its row by a rounding error.
-            let offset = (direction.toward * distance_m / cell_m * 256.0).round() / 256.0;
+            let offset = (direction.toward * distance_m / cell_m * OFFSET_STEPS).round() / OFFSET_STEPS;
             let (shift, weight) = (offset.floor(), offset - offset.floor());
             let (south, east) = (row as isize + shift.y as isize, usize::from(weight.x > 0.0));
             let north = south + isize::from(weight.y > 0.0);
@@ -50,13 +55,17 @@ impl<'a> Horizons<'a> {
                 break;
             }
             let (count, from) = (end - first, (first as isize + shift.x as isize) as usize);
-            let [a, b, c, d] = [(south, 0), (south, east), (north, 0), (north, east)]
-                .map(|(row, next)| &line(row as usize)[from + next..][..count]);
-            let (own, slopes, inverse) =
+            let [south_west, south_east, north_west, north_east] =
+                [(south, 0), (south, east), (north, 0), (north, east)]
+                    .map(|(row, next)| &line(row as usize)[from + next..][..count]);
+            let (here_m, slopes, inverse) =
                 (&line(row)[first..][..count], &mut slopes[first..][..count], 1.0 / distance_m);
             for i in 0..count {
-                let (lower, upper) = (a[i] + weight.x * (b[i] - a[i]), c[i] + weight.x * (d[i] - c[i]));
-                let slope = (lower + weight.y * (upper - lower) - own[i]) * inverse;
+                let (lower, upper) = (
+                    south_west[i] + weight.x * (south_east[i] - south_west[i]),
+                    north_west[i] + weight.x * (north_east[i] - north_west[i]),
+                );
+                let slope = (lower + weight.y * (upper - lower) - here_m[i]) * inverse;
                 slopes[i] = if slope > slopes[i] { slope } else { slopes[i] };
             }
         }

@@ -6,12 +6,23 @@ use bytemuck::{Pod, Zeroable};
 use ecotone_world::{Moment, calendar};
 use glam::{Vec2, Vec3};
 
-/// As in `sun.wgsl`.
+/// Horizons are found in so many directions, as in `sun.wgsl`. They lie about as far apart as the sun moves in a step.
 pub const DIRECTIONS: usize = 64;
+/// The sun rises or sets smoothly within a step, so that a quarter of an hour gives a day's hours to a few minutes.
 const STEP_HOURS: f32 = 0.25;
+/// A month is stood for by its middle day.
+const DAY_OF_MONTH: usize = 15;
+/// Meinel's clear sky: the beam is the solar constant (1,353 W/m²) times 0.7 ^ (air mass ^ 0.678).
 const SOLAR_CONSTANT_MJ_PER_M2_HOUR: f32 = 4.87;
-/// A clear sky's light on level ground, as a share of the beam.
+const ZENITH_TRANSMITTANCE: f32 = 0.7;
+const AIR_MASS_EXPONENT: f32 = 0.678;
+/// Holds the air mass at 33 near the horizon, where the earth's curve keeps it finite.
+const MIN_SINE_OF_ALTITUDE: f32 = 0.03;
+/// A clear sky's diffuse light on level ground, as a share of the beam. A tenth is the usual allowance.
 const DIFFUSE_SHARE: f32 = 0.1;
+/// Keep the sun's slope finite at the zenith, and its rise in a step over 0 at a pole.
+const MIN_COSINE_OF_ALTITUDE: f32 = 1e-3;
+const MIN_RISE: f32 = 1e-4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Period {
@@ -32,7 +43,7 @@ impl Period {
     };
 }
 
-pub struct Course {
+pub struct SunPath {
     /// Counter-clockwise from east.
     pub directions: Vec<Direction>,
     pub positions: Vec<Position>,
@@ -45,9 +56,9 @@ pub struct Course {
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 pub struct Direction {
     pub toward: Vec2,
-    /// No horizon is taken to be lower than this slope, and none under `matters_from` is looked for.
-    pub floor: f32,
-    pub matters_from: f32,
+    /// No horizon is taken to be lower than this slope, and none under `min_relevant_slope` is looked for.
+    pub min_slope: f32,
+    pub min_relevant_slope: f32,
 }
 
 /// The sun for one step of time.
@@ -70,61 +81,63 @@ pub struct Position {
 impl Position {
     /// The share of the step for which it is above a horizon.
     #[inline(always)]
-    pub fn lit(&self, horizon: f32) -> f32 {
+    pub fn lit_share(&self, horizon: f32) -> f32 {
         let share = 1.0 - (horizon - self.slope) * self.inverse_rise;
         let share = if share > 0.0 { share } else { 0.0 };
         if share < 1.0 { share } else { 1.0 }
     }
 }
 
-impl Course {
+impl SunPath {
     pub fn new(latitude_deg: f32, periods: &[Period]) -> Self {
         let direction = |index| Direction {
             toward: Vec2::from_angle(TAU * index as f32 / DIRECTIONS as f32),
-            floor: 0.0,
-            matters_from: f32::MAX,
+            min_slope: 0.0,
+            min_relevant_slope: f32::MAX,
         };
-        let mut course = Self {
+        let mut path = Self {
             directions: (0..DIRECTIONS).map(direction).collect(),
             positions: Vec::new(),
             diffuse_mj_per_m2: vec![0.0; periods.len()],
         };
         for (index, period) in periods.iter().enumerate() {
             match *period {
-                Period::Month(month) => course.add_day(latitude_deg, month, index, 1.0),
-                Period::Year => (0..12).for_each(|month| course.add_day(latitude_deg, month, index, 1.0 / 12.0)),
+                Period::Month(month) => path.add_day(latitude_deg, month, index, 1.0),
+                Period::Year => (0..12).for_each(|month| path.add_day(latitude_deg, month, index, 1.0 / 12.0)),
             }
         }
-        course
+        path
     }
 
     fn add_day(&mut self, latitude_deg: f32, month: usize, period: usize, weight: f32) {
-        let day_of_year = (calendar::first_day(month) + 15) as f32;
+        let day_of_year = (calendar::first_day(month) + DAY_OF_MONTH) as f32;
         let sun = |step: f32| Moment { day_of_year, hour: step * STEP_HOURS }.sun(latitude_deg);
-        let slope = |sun: Vec3| sun.z / sun.truncate().length().max(1e-3);
+        let slope = |sun: Vec3| sun.z / sun.truncate().length().max(MIN_COSINE_OF_ALTITUDE);
         for step in (0..(24.0 / STEP_HOURS) as u8).map(f32::from) {
             let (middle, ends) = (sun(step + 0.5), [step, step + 1.0].map(|at| slope(sun(at))));
             let (low, high) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
             if high <= 0.0 {
                 continue;
             }
-            // Meinel's attenuation by the mass of air.
-            let air_mass = 1.0 / middle.z.max(0.03);
-            let beam = weight * STEP_HOURS * SOLAR_CONSTANT_MJ_PER_M2_HOUR * 0.7_f32.powf(air_mass.powf(0.678));
-            let turn = middle.truncate().to_angle().rem_euclid(TAU) / TAU * DIRECTIONS as f32;
+            let air_mass = 1.0 / middle.z.max(MIN_SINE_OF_ALTITUDE);
+            let beam = weight
+                * STEP_HOURS
+                * SOLAR_CONSTANT_MJ_PER_M2_HOUR
+                * ZENITH_TRANSMITTANCE.powf(air_mass.powf(AIR_MASS_EXPONENT));
+            let azimuth = middle.truncate().to_angle().rem_euclid(TAU) / TAU * DIRECTIONS as f32;
             for next in 0..2 {
-                let direction = &mut self.directions[(turn as usize + next) % DIRECTIONS];
+                let direction = &mut self.directions[(azimuth as usize + next) % DIRECTIONS];
                 // Half of it, since a horizon is blended with its neighbour's.
-                direction.matters_from = direction.matters_from.min(low.max(0.0) / 2.0);
+                direction.min_relevant_slope = direction.min_relevant_slope.min(low.max(0.0) / 2.0);
             }
             self.diffuse_mj_per_m2[period] += DIFFUSE_SHARE * beam;
             self.positions.push(Position {
                 beam_mj_per_m2: middle * beam,
                 hours: weight * STEP_HOURS,
                 slope: low,
-                inverse_rise: 1.0 / (high - low).max(1e-4),
-                blend: turn.fract(),
-                direction: turn as u32 % DIRECTIONS as u32,
+                inverse_rise: 1.0 / (high - low).max(MIN_RISE),
+                blend: azimuth.fract(),
+                direction: azimuth as u32 % DIRECTIONS as u32,
                 period: period as u32,
                 padding: [0; 3],
             });

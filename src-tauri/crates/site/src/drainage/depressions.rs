@@ -1,24 +1,24 @@
-//! The hierarchy of depressions: two hollows that fill to their common saddle go on as one.
+//! The hierarchy of depressions: two that fill to their common saddle go on as one.
 
 use ecotone_world::Grid;
 
-use super::{NONE, neighbours};
+use super::neighbours::{NONE, neighbours};
 
 const MM_PER_M: f64 = 1_000.0;
-/// Every hollow holds something, so that one with no water in it is never full.
-const LEAST_CAPACITY_MM: f64 = 1e-6;
+/// Every depression holds something, so that one with no water in it is never full.
+const MIN_CAPACITY_MM: f64 = 1e-6;
 
-pub struct Hollows {
+pub struct Depressions {
     /// Children come before their parents.
-    pub nodes: Vec<Hollow>,
-    /// The hollow in which each cell of a basin goes under.
+    pub nodes: Vec<Depression>,
+    /// The depression in which each cell of a basin goes under.
     pub of_cell: Vec<u32>,
     /// The pit that each such cell drains to.
     pits: Vec<u32>,
 }
 
 /// The layer of a depression between the saddle that made it, or its pit, and the saddle over which it spills.
-pub struct Hollow {
+pub struct Depression {
     pub parent: u32,
     pub children: Option<[u32; 2]>,
     /// The pit of its sibling that gets what it spills.
@@ -28,16 +28,16 @@ pub struct Hollow {
     cells_below: usize,
     pub cells: Vec<(u32, f32)>,
     pub capacity_mm: f64,
-    /// An ancestor, which leads quickly to the top while the hierarchy is built.
+    /// An ancestor, which leads quickly to the root while the hierarchy is built.
     shortcut: u32,
 }
 
-impl Hollows {
+impl Depressions {
     pub fn new(cells: usize) -> Self {
         Self { nodes: Vec::new(), of_cell: vec![NONE; cells], pits: vec![NONE; cells] }
     }
 
-    /// Adds the next higher cell of the basin whose hollows start at `first`. Returns its lowest neighbour so far.
+    /// Adds the next higher cell of the basin whose depressions start at `first`. Returns its lowest neighbour so far.
     pub fn add(&mut self, grid: &Grid, heights_m: &[f32], cell: u32, first: usize) -> Option<u32> {
         let height_m = heights_m[cell as usize];
         let is_added = |other: &u32| (first..NONE as usize).contains(&(self.of_cell[*other as usize] as usize));
@@ -47,33 +47,33 @@ impl Hollows {
             Some(lowest) => self.pits[lowest as usize],
             None => self.push(height_m, None),
         };
-        let mut own = self.top(pit);
+        let mut current = self.root(pit);
         for other_pit in added.into_iter().map(|other| self.pits[other as usize]).collect::<Vec<_>>() {
-            let other = self.top(other_pit);
-            if other != own {
-                let merged = self.push(height_m, Some([own, other]));
-                for (child, spills_to) in [(own, other_pit), (other, pit)] {
+            let other = self.root(other_pit);
+            if other != current {
+                let merged = self.push(height_m, Some([current, other]));
+                for (child, spills_to) in [(current, other_pit), (other, pit)] {
                     let node = &mut self.nodes[child as usize];
                     (node.parent, node.shortcut, node.spills_to) = (merged, merged, spills_to);
-                    node.measure(height_m);
+                    node.set_capacity(height_m);
                 }
-                own = merged;
+                current = merged;
             }
         }
-        self.nodes[own as usize].cells.push((cell, height_m));
-        (self.of_cell[cell as usize], self.pits[cell as usize]) = (own, pit);
+        self.nodes[current as usize].cells.push((cell, height_m));
+        (self.of_cell[cell as usize], self.pits[cell as usize]) = (current, pit);
         lowest
     }
 
     /// Ends a basin at its rim.
     pub fn close(&mut self, rim_m: f32, first: usize) {
-        self.nodes[first..].iter_mut().filter(|node| node.parent == NONE).for_each(|top| top.measure(rim_m));
+        self.nodes[first..].iter_mut().filter(|node| node.parent == NONE).for_each(|root| root.set_capacity(rim_m));
     }
 
     fn push(&mut self, floor_m: f32, children: Option<[u32; 2]>) -> u32 {
         let area = |child: &u32| self.nodes[*child as usize].cells_below + self.nodes[*child as usize].cells.len();
         let cells_below = children.iter().flatten().map(area).sum();
-        let node = Hollow {
+        let node = Depression {
             parent: NONE,
             children,
             spills_to: NONE,
@@ -87,22 +87,22 @@ impl Hollows {
         self.nodes.len() as u32 - 1
     }
 
-    fn top(&mut self, from: u32) -> u32 {
+    fn root(&mut self, from: u32) -> u32 {
         let above = |node: &u32| Some(self.nodes[*node as usize].shortcut).filter(|&above| above != NONE);
-        let top = std::iter::successors(Some(from), above).last().unwrap_or(from);
+        let root = std::iter::successors(Some(from), above).last().unwrap_or(from);
         let mut node = from;
-        while node != top {
-            node = std::mem::replace(&mut self.nodes[node as usize].shortcut, top);
+        while node != root {
+            node = std::mem::replace(&mut self.nodes[node as usize].shortcut, root);
         }
-        top
+        root
     }
 }
 
-impl Hollow {
-    fn measure(&mut self, saddle_m: f32) {
+impl Depression {
+    fn set_capacity(&mut self, saddle_m: f32) {
         let depths_m = self.cells.iter().map(|&(_, height_m)| f64::from(saddle_m - height_m));
         let volume = self.cells_below as f64 * f64::from(saddle_m - self.floor_m) + depths_m.sum::<f64>();
-        self.capacity_mm = (MM_PER_M * volume).max(LEAST_CAPACITY_MM);
+        self.capacity_mm = (MM_PER_M * volume).max(MIN_CAPACITY_MM);
     }
 
     /// The level at which this layer holds an amount.
