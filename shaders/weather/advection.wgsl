@@ -15,34 +15,38 @@ fn wind(axis: u32, cell: vec3i) -> f32 {
     }
 }
 
-fn slope(behind: f32, ahead: f32) -> f32 {
+// Half the central slope, held so that it makes no new peak (van Leer's monotonised limiter).
+fn limited_slope(behind: f32, ahead: f32) -> f32 {
     return max(min(0.25 * (behind + ahead), max(min(behind, ahead), 0.0)), min(max(behind, ahead), 0.0));
 }
 
 fn flux(courant: f32, behind: f32, behind_slope: f32, ahead: f32, ahead_slope: f32) -> f32 {
-    return max(courant, 0.0) * (behind + (1.0 - courant) * behind_slope) + min(courant, 0.0) * (ahead - (1.0 + courant) * ahead_slope);
+    return max(courant, 0.0) * (behind + (1.0 - courant) * behind_slope)
+        + min(courant, 0.0) * (ahead - (1.0 + courant) * ahead_slope);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn advect(at: Invocation) {
-    let cell = cell_in(task.cells, at);
-    if cell.z >= task.cells.z {
+    let cell = cell_in(uniforms.cells, at);
+    if cell.z >= uniforms.cells.z {
         return;
     }
-    let behind = cell - along(task.face);
+    let behind = cell - along(uniforms.face);
     let c = volume[index(cell)];
-    let base = task.factor * c;
+    let base = uniforms.factor * c;
     var sum = c;
     for (var axis = 0u; axis < 3u; axis++) {
-        let way = along(axis);
-        let a = volume[index(cell - 2 * way)];
-        let b = volume[index(cell - way)];
-        let d = volume[index(cell + way)];
-        let e = volume[index(cell + 2 * way)];
-        let own_slope = slope(c - b, d - c);
-        let scale = 0.5 * task.step_s / task.cell_m[axis];
-        sum += flux(scale * (wind(axis, cell) + wind(axis, behind)), b - base, slope(b - a, c - b), c - base, own_slope)
-            - flux(scale * (wind(axis, cell + way) + wind(axis, behind + way)), c - base, own_slope, d - base, slope(d - c, e - d));
+        let unit = along(axis);
+        let a = volume[index(cell - 2 * unit)];
+        let b = volume[index(cell - unit)];
+        let d = volume[index(cell + unit)];
+        let e = volume[index(cell + 2 * unit)];
+        let middle_slope = limited_slope(c - b, d - c);
+        let scale = 0.5 * uniforms.step_s / uniforms.cell_m[axis];
+        let low_courant = scale * (wind(axis, cell) + wind(axis, behind));
+        let high_courant = scale * (wind(axis, cell + unit) + wind(axis, behind + unit));
+        sum += flux(low_courant, b - base, limited_slope(b - a, c - b), c - base, middle_slope)
+            - flux(high_courant, c - base, middle_slope, d - base, limited_slope(d - c, e - d));
     }
     out[index(cell)] = sum;
 }

@@ -1,12 +1,13 @@
-// What the weather's kernels share. Volumes lie as `lattice.rs` says, but the spare cells east and west go unused.
+// What the weather's kernels share. Volumes lie as `lattice.rs` says, but the ghost cells east and west go unused.
 
-struct Task {
+struct Uniforms {
     cells: vec3i,
     // The axis on whose faces a volume lies, or 3 if it lies in the cells.
     face: u32,
     cell_m: vec3f,
     step_s: f32,
     wind_m_per_s: vec3f,
+    // A Jacobi sweep's weight. For advection it is 0 for the flux form, and 1 for the advective form.
     factor: f32,
     density_kg_per_m3: f32,
     rain_per_s: f32,
@@ -30,21 +31,23 @@ struct Column {
     fallen_mm: f32,
 }
 
-@group(0) @binding(0) var<uniform> task: Task;
+@group(0) @binding(0) var<uniform> uniforms: Uniforms;
 
-const SPARE = 2;
+// As many as advection reaches.
+const GHOST_CELLS = 2;
 
 fn index_in(cells: vec3i, cell: vec3i) -> i32 {
     let wrapped = (cell.xy + 2 * cells.xy) % cells.xy;
-    return (wrapped.y * (cells.z + 2 * SPARE) + cell.z + SPARE) * (cells.x + 2 * SPARE) + wrapped.x + SPARE;
+    let line = wrapped.y * (cells.z + 2 * GHOST_CELLS) + cell.z + GHOST_CELLS;
+    return line * (cells.x + 2 * GHOST_CELLS) + wrapped.x + GHOST_CELLS;
 }
 
 fn index(cell: vec3i) -> i32 {
-    return index_in(task.cells, cell);
+    return index_in(uniforms.cells, cell);
 }
 
 fn column_index(cell: vec3i) -> i32 {
-    return cell.y * (task.cells.x + 2 * SPARE) + cell.x + SPARE;
+    return cell.y * (uniforms.cells.x + 2 * GHOST_CELLS) + cell.x + GHOST_CELLS;
 }
 
 // East, then north, then up. A kernel of columns has only layer 0.

@@ -9,7 +9,7 @@
 @group(0) @binding(6) var<storage, read> opens: array<f32>;
 @group(0) @binding(7) var<storage, read> columns: array<Column>;
 @group(0) @binding(8) var<storage, read> layers: array<Layer>;
-@group(0) @binding(9) var<storage, read_write> most: atomic<u32>;
+@group(0) @binding(9) var<storage, read_write> max_rate: atomic<u32>;
 
 // The cells to one side along each axis.
 fn neighbours(cell: vec3i, side: i32) -> vec3i {
@@ -31,44 +31,46 @@ fn open_faces(i: i32, behind: vec3i) -> vec3f {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn accelerate(at: Invocation) {
-    let cell = cell_in(task.cells, at);
-    if cell.z >= task.cells.z {
+fn apply_forces(at: Invocation) {
+    let cell = cell_in(uniforms.cells, at);
+    if cell.z >= uniforms.cells.z {
         return;
     }
     let i = index(cell);
     let behind = neighbours(cell, -1);
-    let renewed = min(task.step_s * (columns[column_index(cell)].renewal_per_s + layers[cell.z].sponge_per_s), 1.0);
-    let lift = vec3f(0.0, 0.0, 0.5 * task.step_s * (buoyancies[i] + buoyancies[behind.z]));
-    let pushed = mix(wind_at(vec3i(i)), task.wind_m_per_s, renewed) + lift;
-    let drag = (1.0 - opens[behind.z]) * task.step_s * task.drag_per_m * vec3f(abs(pushed.xy), 0.0);
+    let relaxation_per_s = columns[column_index(cell)].renewal_per_s + layers[cell.z].sponge_per_s;
+    let relaxed_share = min(uniforms.step_s * relaxation_per_s, 1.0);
+    let lift = vec3f(0.0, 0.0, 0.5 * uniforms.step_s * (buoyancies[i] + buoyancies[behind.z]));
+    let pushed = mix(wind_at(vec3i(i)), uniforms.wind_m_per_s, relaxed_share) + lift;
+    let drag = (1.0 - opens[behind.z]) * uniforms.step_s * uniforms.drag_per_m * vec3f(abs(pushed.xy), 0.0);
     set_wind(i, open_faces(i, behind) * pushed / (1.0 + drag));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn converge(at: Invocation) {
-    let cell = cell_in(task.cells, at);
-    if cell.z < task.cells.z {
-        volume[index(cell)] = dot(wind_at(vec3i(index(cell))) - wind_at(neighbours(cell, 1)), 1.0 / (task.step_s * task.cell_m));
+fn convergence(at: Invocation) {
+    let cell = cell_in(uniforms.cells, at);
+    if cell.z < uniforms.cells.z {
+        let inflow = wind_at(vec3i(index(cell))) - wind_at(neighbours(cell, 1));
+        volume[index(cell)] = dot(inflow, 1.0 / (uniforms.step_s * uniforms.cell_m));
     }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn press(at: Invocation) {
-    let cell = cell_in(task.cells, at);
-    if cell.z < task.cells.z {
+fn apply_pressure(at: Invocation) {
+    let cell = cell_in(uniforms.cells, at);
+    if cell.z < uniforms.cells.z {
         let i = index(cell);
         let behind = neighbours(cell, -1);
         let rise = volume[i] - vec3f(volume[behind.x], volume[behind.y], volume[behind.z]);
-        set_wind(i, wind_at(vec3i(i)) - task.step_s / task.cell_m * open_faces(i, behind) * rise);
+        set_wind(i, wind_at(vec3i(i)) - uniforms.step_s / uniforms.cell_m * open_faces(i, behind) * rise);
     }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn fastest(at: Invocation) {
-    let cell = cell_in(task.cells, at);
-    if cell.z < task.cells.z {
+fn max_crossing_rate(at: Invocation) {
+    let cell = cell_in(uniforms.cells, at);
+    if cell.z < uniforms.cells.z {
         let speeds = max(abs(wind_at(vec3i(index(cell)))), abs(wind_at(neighbours(cell, 1))));
-        atomicMax(&most, bitcast<u32>(dot(speeds, 1.0 / task.cell_m)));
+        atomicMax(&max_rate, bitcast<u32>(dot(speeds, 1.0 / uniforms.cell_m)));
     }
 }

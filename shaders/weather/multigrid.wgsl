@@ -1,4 +1,4 @@
-// The twins of `kernels/multigrid.rs`. The task's cells are the finer grid's.
+// The twins of `kernels/multigrid.rs`. The uniforms' cells are the finer grid's.
 
 // The weights of each cell's west, south and lower face, and its inverse pivot.
 @group(0) @binding(1) var<storage, read> weights: array<vec4f>;
@@ -7,7 +7,7 @@
 @group(0) @binding(4) var<storage, read_write> out: array<f32>;
 
 fn coarse_cells() -> vec3i {
-    return vec3i((task.cells.xy + 1) / 2, task.cells.z);
+    return vec3i((uniforms.cells.xy + 1) / 2, uniforms.cells.z);
 }
 
 fn residual(cell: vec3i) -> f32 {
@@ -15,19 +15,20 @@ fn residual(cell: vec3i) -> f32 {
     var sum = sources[i];
     for (var axis = 0u; axis < 3u; axis++) {
         let ahead = index(cell + along(axis));
-        sum += weights[i][axis] * (pressures[index(cell - along(axis))] - pressures[i]) + weights[ahead][axis] * (pressures[ahead] - pressures[i]);
+        sum += weights[i][axis] * (pressures[index(cell - along(axis))] - pressures[i])
+            + weights[ahead][axis] * (pressures[ahead] - pressures[i]);
     }
     return sum;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn smooth_columns(at: Invocation) {
-    var cell = cell_in(task.cells, at);
+    var cell = cell_in(uniforms.cells, at);
     if cell.z > 0 {
         return;
     }
     var carried = 0.0;
-    for (; cell.z < task.cells.z; cell.z++) {
+    for (; cell.z < uniforms.cells.z; cell.z++) {
         let i = index(cell);
         carried = (residual(cell) + weights[i].z * carried) * weights[i].w;
         out[i] = carried;
@@ -35,20 +36,20 @@ fn smooth_columns(at: Invocation) {
     for (cell.z--; cell.z >= 0; cell.z--) {
         let i = index(cell);
         carried = out[i] + weights[index(cell + along(2u))].z * weights[i].w * carried;
-        out[i] = pressures[i] + task.factor * carried;
+        out[i] = pressures[i] + uniforms.factor * carried;
     }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn restrict_residual(at: Invocation) {
     let cell = cell_in(coarse_cells(), at);
-    if cell.z >= task.cells.z {
+    if cell.z >= uniforms.cells.z {
         return;
     }
     var sum = 0.0;
     for (var child = 0; child < 4; child++) {
         let fine = vec3i(2 * cell.xy + vec2i(child % 2, child / 2), cell.z);
-        if all(fine < task.cells) {
+        if all(fine < uniforms.cells) {
             sum += residual(fine);
         }
     }
@@ -57,8 +58,8 @@ fn restrict_residual(at: Invocation) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn prolong(at: Invocation) {
-    let cell = cell_in(task.cells, at);
-    if cell.z < task.cells.z {
+    let cell = cell_in(uniforms.cells, at);
+    if cell.z < uniforms.cells.z {
         out[index(cell)] += pressures[index_in(coarse_cells(), vec3i(cell.xy / 2, cell.z))];
     }
 }

@@ -6,8 +6,11 @@ use crate::lattice::{HERE, along};
 /// Volumes on a [`crate::Lattice`], with the meanings that they have in a `Sky`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Air {
+    /// East, north and up, on each cell's west, south and lower face.
     pub wind_m_per_s: [Vec<f32>; 3],
+    /// The liquid-water potential temperature, which condensation does not change.
     pub heat_k: Vec<f32>,
+    /// Mixing ratios, in kilograms for each of air. `water` is vapour and cloud together.
     pub water: Vec<f32>,
     pub cloud: Vec<f32>,
     pub rain: Vec<f32>,
@@ -39,11 +42,12 @@ impl Air {
         for (volume, offset) in self.wind_m_per_s.iter_mut().chain([&mut self.cloud, &mut self.rain]).zip(behind) {
             lattice.for_rows(volume, |row, body| {
                 let sides = lattice.shifted(open, row, HERE).iter().zip(lattice.shifted(open, row, offset));
-                body.iter_mut().zip(sides).for_each(|(value, (own, other))| *value *= own * other);
+                body.iter_mut().zip(sides).for_each(|(value, (here, other))| *value *= here * other);
             });
         }
     }
 
+    /// The three winds, the heat, the water, the cloud and the rain.
     pub fn volumes(&self) -> [&Vec<f32>; 7] {
         let [east, north, up] = &self.wind_m_per_s;
         [east, north, up, &self.heat_k, &self.water, &self.cloud, &self.rain]

@@ -1,15 +1,16 @@
 //! How a volume lies in memory.
 //!
-//! Each row from south to north is one slab: layers from the bottom, each a line from west to east. Two spare cells on
+//! Each row from south to north is one slab: layers from the bottom, each a line from west to east. Two ghost cells on
 //! every side of a slab let a kernel read its neighbours as shifted slices, with no test at an edge. The air repeats
-//! sideways, so the spare cells east and west copy the far side's. Those above and below are solid.
+//! sideways, so the ghost cells east and west copy the far side's. Those above and below are solid.
 
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-pub const SPARE: usize = 2;
+/// As many as advection reaches.
+pub const GHOST_CELLS: usize = 2;
 /// Fewer cells are not worth handing to another thread.
 const CELLS_PER_TASK: usize = 16_384;
 
@@ -24,6 +25,7 @@ pub fn along(axis: usize, steps: isize) -> Offset {
     offset
 }
 
+/// The numbers of a box's cells: east, north and up.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Lattice {
     pub columns: usize,
@@ -32,14 +34,16 @@ pub struct Lattice {
 }
 
 impl Lattice {
+    /// The values in a line, with its ghost cells.
     #[inline(always)]
     pub fn line(&self) -> usize {
-        self.columns + 2 * SPARE
+        self.columns + 2 * GHOST_CELLS
     }
 
+    /// The values in a row's slab, with its ghost cells.
     #[inline(always)]
     pub fn slab(&self) -> usize {
-        self.line() * (self.layers + 2 * SPARE)
+        self.line() * (self.layers + 2 * GHOST_CELLS)
     }
 
     pub fn cells(&self) -> usize {
@@ -48,7 +52,7 @@ impl Lattice {
 
     #[inline(always)]
     pub fn index(&self, column: usize, row: usize, layer: usize) -> usize {
-        row * self.slab() + (layer + SPARE) * self.line() + column + SPARE
+        row * self.slab() + (layer + GHOST_CELLS) * self.line() + column + GHOST_CELLS
     }
 
     pub fn zeros(&self) -> Vec<f32> {
@@ -60,7 +64,7 @@ impl Lattice {
         let mut volume = self.zeros();
         self.for_rows(&mut volume, |row, body| {
             for (layer, line) in body.chunks_mut(self.line()).enumerate() {
-                (0..self.columns).for_each(|column| line[SPARE + column] = value(column, row, layer));
+                (0..self.columns).for_each(|column| line[GHOST_CELLS + column] = value(column, row, layer));
             }
         });
         volume
@@ -68,20 +72,20 @@ impl Lattice {
 
     /// One line for each row, by column and row.
     pub fn map(&self, value: impl Fn(usize, usize) -> f32) -> Vec<f32> {
-        let column = |cell: usize| (cell % self.line() + self.columns - SPARE) % self.columns;
+        let column = |cell: usize| (cell % self.line() + self.columns - GHOST_CELLS) % self.columns;
         (0..self.rows * self.line()).map(|cell| value(column(cell), cell / self.line())).collect()
     }
 
-    /// Without the spare cells: east, then north, then up.
+    /// Without the ghost cells: east, then north, then up.
     pub fn packed(&self, volume: &[f32]) -> Vec<f32> {
         let lines = (0..self.layers).flat_map(|layer| (0..self.rows).map(move |row| self.index(0, row, layer)));
         lines.flat_map(|first| &volume[first..first + self.columns]).copied().collect()
     }
 
-    /// The lines of a slab that are not spare.
+    /// The lines of a slab that hold the box's own layers.
     #[inline(always)]
     pub fn body(&self) -> Range<usize> {
-        SPARE * self.line()..(SPARE + self.layers) * self.line()
+        GHOST_CELLS * self.line()..(GHOST_CELLS + self.layers) * self.line()
     }
 
     /// For each cell of a row's body, the one at an offset from it.
@@ -92,13 +96,13 @@ impl Lattice {
         &volume[first..first + self.body().len()]
     }
 
-    /// Fills the spare cells east and west.
+    /// Fills the ghost cells east and west.
     #[inline(always)]
     pub fn wrap(&self, body: &mut [f32]) {
         for line in body.chunks_mut(self.line()) {
-            for spare in 0..SPARE {
-                line[SPARE - 1 - spare] = line[SPARE + self.columns - 1 - spare];
-                line[SPARE + self.columns + spare] = line[SPARE + spare];
+            for ghost in 0..GHOST_CELLS {
+                line[GHOST_CELLS - 1 - ghost] = line[GHOST_CELLS + self.columns - 1 - ghost];
+                line[GHOST_CELLS + self.columns + ghost] = line[GHOST_CELLS + ghost];
             }
         }
     }

@@ -1,17 +1,32 @@
-//! Moist air. Water is in kilograms for each of air. `shaders/weather/column.wgsl` repeats what the kernels use.
+//! The thermodynamics of moist air. Equation numbers are those of Makowski's thesis.
+//!
+//! Water is a mixing ratio, in kilograms for each of air. `shaders/weather/column.wgsl` repeats what the kernels use.
 
 pub const GRAVITY_M_PER_S2: f32 = 9.806_65;
 pub const ZERO_C_K: f32 = 273.15;
 pub const SEA_LEVEL_PA: f32 = 101_325.0;
-pub const GAS_J_PER_KG_K: f32 = 8_314.0 / 28.96;
+const GAS_J_PER_KMOL_K: f32 = 8_314.0;
+const AIR_KG_PER_KMOL: f32 = 28.96;
+const WATER_KG_PER_KMOL: f32 = 18.02;
+/// Of dry air.
+pub const GAS_J_PER_KG_K: f32 = GAS_J_PER_KMOL_K / AIR_KG_PER_KMOL;
+/// That of a gas whose molecules have two atoms is 7/2 of its gas constant.
 pub const HEAT_CAPACITY_J_PER_KG_K: f32 = 3.5 * GAS_J_PER_KG_K;
 pub const LATENT_J_PER_KG: f32 = 2.5e6;
 /// The warming by condensation, and the cooling of a dry parcel as it rises.
 pub const LATENT_K: f32 = LATENT_J_PER_KG / HEAT_CAPACITY_J_PER_KG_K;
 pub const DRY_LAPSE_K_PER_M: f32 = GRAVITY_M_PER_S2 / HEAT_CAPACITY_J_PER_KG_K;
+/// The standard atmosphere's temperature at sea level, and its fall with height.
+pub(crate) const STANDARD_SEA_LEVEL_K: f32 = 288.15;
 pub const STANDARD_LAPSE_K_PER_M: f32 = 0.0065;
 /// How much lighter vapour makes the air (Eq. 20 and 28).
-const VAPOUR_LIFT: f32 = 28.96 / 18.02 - 1.0;
+const VAPOUR_LIFT: f32 = AIR_KG_PER_KMOL / WATER_KG_PER_KMOL - 1.0;
+/// The Magnus formula of Eq. 29. Its scale is the vapour pressure at 0 °C times the ratio of the two molar masses.
+const MAGNUS_SCALE_PA: f32 = 380.16;
+const MAGNUS_FACTOR: f32 = 17.67;
+const MAGNUS_OFFSET_C: f32 = 243.5;
+/// Colder than any air, and well away from the formula's pole.
+const MAGNUS_MIN_K: f32 = 150.0;
 
 /// Eq. 16: the pressure at a height over air of a known state, which cools upward at a steady rate.
 pub fn pressure_pa(base_pa: f32, base_k: f32, lapse_k_per_m: f32, height_m: f32) -> f32 {
@@ -21,16 +36,17 @@ pub fn pressure_pa(base_pa: f32, base_k: f32, lapse_k_per_m: f32, height_m: f32)
     base_pa * (-GRAVITY_M_PER_S2 * height_m / (GAS_J_PER_KG_K * base_k) * stretch).exp()
 }
 
-/// Eq. 29, and its change with temperature.
+/// The saturation mixing ratio (Eq. 29), and its change with temperature.
 #[inline(always)]
 pub fn saturation(temperature_k: f32, pressure_pa: f32) -> (f32, f32) {
-    let celsius = larger(temperature_k, 150.0) - ZERO_C_K;
-    let inverse = 1.0 / (celsius + 243.5);
-    let water = 380.16 / pressure_pa * exp(17.67 * celsius * inverse);
-    (water, water * (17.67 * 243.5) * inverse * inverse)
+    let celsius = larger(temperature_k, MAGNUS_MIN_K) - ZERO_C_K;
+    let inverse = 1.0 / (celsius + MAGNUS_OFFSET_C);
+    let water = MAGNUS_SCALE_PA / pressure_pa * exp(MAGNUS_FACTOR * celsius * inverse);
+    (water, water * (MAGNUS_FACTOR * MAGNUS_OFFSET_C) * inverse * inverse)
 }
 
-/// One Newton step toward the cloud that leaves the vapour just saturated, and the vapour that the air then lacks.
+/// Saturation adjustment: one Newton step toward the cloud that leaves the vapour just saturated, and the vapour that the
+/// air then lacks.
 ///
 /// `dry_k` is the temperature with no cloud.
 #[inline(always)]
@@ -55,6 +71,7 @@ pub fn moist_lapse_k_per_m(temperature_k: f32, pressure_pa: f32) -> f32 {
 /// Plain arithmetic, so that loops over it vectorise. It is within 0.01% where air holds water that matters.
 #[inline(always)]
 fn exp(x: f32) -> f32 {
+    // Taylor's series for a 32nd of x, squared five times.
     let x = x * (1.0 / 32.0);
     let mut power = 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0))));
     for _ in 0..5 {

@@ -5,7 +5,7 @@ use ecotone_gpu::{Gpu, GpuError};
 use crate::device::Device;
 use crate::{Air, Domain, Stepper};
 
-/// It holds only pipelines: a result depends on its arguments alone.
+/// Runs the air on the CPU or a GPU. It holds only pipelines: a result depends on its arguments alone.
 #[derive(Default)]
 pub struct Solver {
     device: Option<Device>,

@@ -6,13 +6,22 @@ use ecotone_world::noise::smoothstep;
 
 use crate::physics::*;
 
-/// The air warms at the standard rate through this much of the inversion, and dries through the lowest part of it.
+/// The air warms at the standard rate through this much of the inversion, which stops any thermal, and is isothermal above.
 const INVERSION_DEPTH_M: f32 = 1_500.0;
+/// Through the inversion's lowest part the humidity falls to a share of that below, which gives a cloud sheet a sharp top.
 const DRYING_DEPTH_M: f32 = 100.0;
-const HUMIDITY_ABOVE: f32 = 0.6;
+const HUMIDITY_SHARE_ABOVE: f32 = 0.6;
+/// About as cold as the tropopause gets. A steep lapse rate ends there.
 const COLDEST_K: f32 = 190.0;
+/// The ground's pressure is that of an elevation up to this, which is as far as the solver is tested.
+const MAX_FLOOR_M: f32 = 6_000.0;
+/// More Newton steps than a start from no cloud needs. The background is worked out only once.
+const ADJUSTMENT_STEPS: usize = 8;
+/// The cloud base is looked for in steps of this, up to 12 km.
+const CLOUD_BASE_STEP_M: f32 = 3.0;
+const CLOUD_BASE_STEPS: usize = 4_000;
 
-/// The layout is shared with `shaders/weather/lattice.wgsl`.
+/// The background at one height, with the meanings of [`Air`](crate::Air). The layout is shared with `lattice.wgsl`.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 pub struct Level {
@@ -33,7 +42,7 @@ impl Level {
     /// Air of some heat and water at this level's pressure.
     pub fn with_heat_and_water(&self, heat_k: f32, water: f32) -> Self {
         let dry_k = self.exner * heat_k;
-        let cloud = (0..8).fold(0.0, |cloud, _| condense(dry_k, water, self.pressure_pa, cloud).0);
+        let cloud = (0..ADJUSTMENT_STEPS).fold(0.0, |cloud, _| condense(dry_k, water, self.pressure_pa, cloud).0);
         let density_temperature_k = density_temperature_k(dry_k + LATENT_K * cloud, water - cloud, cloud);
         Self { heat_k, water, cloud, density_temperature_k, ..*self }
     }
@@ -44,6 +53,7 @@ impl Level {
     }
 }
 
+/// The background at every height, from a sky's settings.
 #[derive(Debug, Clone, Copy)]
 pub struct Sounding {
     settings: WeatherSettings,
@@ -52,8 +62,12 @@ pub struct Sounding {
 
 impl Sounding {
     pub fn new(settings: WeatherSettings, floor_elevation_m: f32) -> Self {
-        let pressure_pa =
-            pressure_pa(SEA_LEVEL_PA, 288.15, STANDARD_LAPSE_K_PER_M, floor_elevation_m.clamp(0.0, 6_000.0));
+        let pressure_pa = pressure_pa(
+            SEA_LEVEL_PA,
+            STANDARD_SEA_LEVEL_K,
+            STANDARD_LAPSE_K_PER_M,
+            floor_elevation_m.clamp(0.0, MAX_FLOOR_M),
+        );
         let heat_k = settings.air_temperature_c + ZERO_C_K;
         let water = settings.humidity * saturation(heat_k, pressure_pa).0;
         Self {
@@ -88,18 +102,18 @@ impl Sounding {
         // Drier air is heavier. Unless it were warmer by as much, it would sink into the mixed layer.
         let vapour = (mixed.water - mixed.cloud).min(humidity_aloft * mixed.saturation());
         let top_k = (mixed.density_temperature_k / density_temperature_k(1.0, vapour, 0.0)).max(mixed.temperature_k());
-        let (mut below_m, mut own_pa, mut own_k) = (mixed_m, mixed.pressure_pa, top_k);
+        let (mut below_m, mut reached_pa, mut reached_k) = (mixed_m, mixed.pressure_pa, top_k);
         for (top_m, lapse_k_per_m) in layers {
             let depth_m = (height_m.min(top_m) - below_m).max(0.0);
-            let lapse_k_per_m = lapse_k_per_m.min((own_k - COLDEST_K) / depth_m.max(1.0));
-            own_pa = pressure_pa(own_pa, own_k, lapse_k_per_m, depth_m);
-            (below_m, own_k) = (top_m, own_k - lapse_k_per_m * depth_m);
+            let lapse_k_per_m = lapse_k_per_m.min((reached_k - COLDEST_K) / depth_m.max(1.0));
+            reached_pa = pressure_pa(reached_pa, reached_k, lapse_k_per_m, depth_m);
+            (below_m, reached_k) = (top_m, reached_k - lapse_k_per_m * depth_m);
         }
-        let drying = (1.0 - HUMIDITY_ABOVE) * smoothstep(0.0, DRYING_DEPTH_M, height_m - inversion_m);
-        let level = at_pressure(own_pa);
+        let drying = (1.0 - HUMIDITY_SHARE_ABOVE) * smoothstep(0.0, DRYING_DEPTH_M, height_m - inversion_m);
+        let level = at_pressure(reached_pa);
         level.with_heat_and_water(
-            own_k / level.exner,
-            (humidity_aloft * (1.0 - drying) * saturation(own_k, own_pa).0).min(ground.water),
+            reached_k / level.exner,
+            (humidity_aloft * (1.0 - drying) * saturation(reached_k, reached_pa).0).min(ground.water),
         )
     }
 
@@ -108,8 +122,10 @@ impl Sounding {
         self.at(height_m).with_heat_and_water(self.ground.heat_k, self.ground.water)
     }
 
-    /// Where that air saturates.
+    /// Where that air saturates: the lifting condensation level.
     pub fn cloud_base_m(&self) -> Option<f32> {
-        (0..4_000).map(|step| 3.0 * step as f32).find(|&height_m| self.parcel_at(height_m).cloud > 0.0)
+        (0..CLOUD_BASE_STEPS)
+            .map(|step| CLOUD_BASE_STEP_M * step as f32)
+            .find(|&height_m| self.parcel_at(height_m).cloud > 0.0)
     }
 }

@@ -1,4 +1,4 @@
-//! What the wind carries, as limited second-order fluxes through the cells' faces.
+//! Advection: what the wind carries, as limited second-order fluxes through the cells' faces.
 
 use glam::Vec3;
 
@@ -10,13 +10,14 @@ pub struct Flow<'a> {
     pub lattice: Lattice,
     pub wind: &'a [Vec<f32>; 3],
     /// The step over the cell's size.
-    pub per_speed: Vec3,
+    pub courant_per_speed: Vec3,
 }
 
 impl Flow<'_> {
     /// `face` is the axis on whose faces a volume lies, if not in the cells. A mass keeps its total exactly, and anything
     /// else stays even where it is even, whatever divergence the projection has left.
     pub fn advect(&self, volume: &[f32], face: Option<usize>, is_mass: bool, out: &mut [f32]) {
+        let _span = tracing::debug_span!("advection").entered();
         let (lattice, behind) = (self.lattice, face.map_or(HERE, |axis| along(axis, -1)));
         lattice.for_rows(
             out,
@@ -29,37 +30,40 @@ impl Flow<'_> {
                     let corner: Offset = std::array::from_fn(|i| ahead[i] + behind[i]);
                     let speeds =
                         [HERE, behind, ahead, corner].map(|offset| lattice.shifted(&self.wind[axis], row, offset));
-                    exchange(out, values, speeds, 0.5 * self.per_speed[axis], f32::from(!is_mass));
+                    add_fluxes(out, values, speeds, 0.5 * self.courant_per_speed[axis], f32::from(!is_mass));
                 }
             },
         );
     }
 }
 
-/// Along one axis. Each face's speed is given as two halves.
+/// Along one axis, from five cells in a line with `c` in the middle. Each face's speed is the mean of two.
 #[inline(always)]
-fn exchange(
+fn add_fluxes(
     out: &mut [f32],
     [a, b, c, d, e]: [&[f32]; 5],
-    [low, low_too, high, high_too]: [&[f32]; 4],
+    [low, low_behind, high, high_behind]: [&[f32]; 4],
     scale: f32,
-    relative: f32,
+    advective_form: f32,
 ) {
     let n = out.len();
     let (a, b, c, d, e) = (&a[..n], &b[..n], &c[..n], &d[..n], &e[..n]);
-    let (low, low_too, high, high_too) = (&low[..n], &low_too[..n], &high[..n], &high_too[..n]);
+    let (low, low_behind, high, high_behind) = (&low[..n], &low_behind[..n], &high[..n], &high_behind[..n]);
     for i in 0..n {
-        let slopes =
-            [slope(b[i] - a[i], c[i] - b[i]), slope(c[i] - b[i], d[i] - c[i]), slope(d[i] - c[i], e[i] - d[i])];
-        let base = relative * c[i];
-        out[i] += flux(scale * (low[i] + low_too[i]), b[i] - base, slopes[0], c[i] - base, slopes[1])
-            - flux(scale * (high[i] + high_too[i]), c[i] - base, slopes[1], d[i] - base, slopes[2]);
+        let slopes = [
+            limited_slope(b[i] - a[i], c[i] - b[i]),
+            limited_slope(c[i] - b[i], d[i] - c[i]),
+            limited_slope(d[i] - c[i], e[i] - d[i]),
+        ];
+        let base = advective_form * c[i];
+        out[i] += flux(scale * (low[i] + low_behind[i]), b[i] - base, slopes[0], c[i] - base, slopes[1])
+            - flux(scale * (high[i] + high_behind[i]), c[i] - base, slopes[1], d[i] - base, slopes[2]);
     }
 }
 
 /// Half the central slope, held so that it makes no new peak (van Leer's monotonised limiter).
 #[inline(always)]
-fn slope(behind: f32, ahead: f32) -> f32 {
+fn limited_slope(behind: f32, ahead: f32) -> f32 {
     larger(smaller(0.25 * (behind + ahead), larger(smaller(behind, ahead), 0.0)), smaller(larger(behind, ahead), 0.0))
 }
 

@@ -1,13 +1,13 @@
-//! The pressure's equation, with no flow through the ground or the lid.
+//! Poisson's equation for the pressure, with no flow through the ground or the lid.
 //!
 //! Cells are often far wider than high, which stalls ordinary multigrid. So each sweep solves whole columns exactly, and
 //! the coarser grids join columns and keep all layers.
 
-use crate::lattice::{HERE, SPARE, along};
+use crate::lattice::{GHOST_CELLS, HERE, along};
 use crate::{Domain, Lattice};
 
 /// Two Jacobi sweeps with these weights damp best what the next grid cannot hold (Chebyshev's points).
-pub const SWEEPS: [f32; 2] = [0.56, 1.39];
+pub const JACOBI_WEIGHTS: [f32; 2] = [0.56, 1.39];
 
 /// Keeps a sweep from magnifying rounding errors in columns that hardly feel their neighbours.
 const DAMPING: f32 = 1e-7;
@@ -24,6 +24,7 @@ pub struct Operator {
 impl Operator {
     /// From the finest to a single column.
     pub fn all(domain: &Domain) -> Vec<Self> {
+        let _span = tracing::debug_span!("multigrid set-up").entered();
         let Domain { lattice, open, cell_m, .. } = domain;
         let weights = std::array::from_fn(|axis| {
             let mut weights = lattice.zeros();
@@ -31,7 +32,7 @@ impl Operator {
                 let sides = lattice.shifted(open, row, HERE).iter().zip(lattice.shifted(open, row, along(axis, -1)));
                 body.iter_mut()
                     .zip(sides)
-                    .for_each(|(weight, (own, behind))| *weight = own * behind / cell_m[axis].powi(2));
+                    .for_each(|(weight, (here, behind))| *weight = here * behind / cell_m[axis].powi(2));
             });
             weights
         });
@@ -50,7 +51,7 @@ impl Operator {
     fn new(lattice: Lattice, weights: [Vec<f32>; 3]) -> Self {
         let (mut inverse_pivots, line) = (lattice.zeros(), lattice.line());
         lattice.for_rows(&mut inverse_pivots, |row, inverse| {
-            let [west, south, below] = weights.each_ref().map(|own| lattice.shifted(own, row, HERE));
+            let [west, south, below] = weights.each_ref().map(|weights| lattice.shifted(weights, row, HERE));
             let [east, north, above] = [0, 1, 2].map(|axis| lattice.shifted(&weights[axis], row, along(axis, 1)));
             // What each column's last pivot has beyond the weight above it. Kept apart, it suffers no cancellation.
             let mut excesses = vec![0.0; line];
@@ -71,17 +72,19 @@ impl Operator {
     fn coarser(&self, widths: &mut [Vec<f32>; 2]) -> Self {
         let fine = self.lattice;
         let lattice = Lattice { columns: fine.columns.div_ceil(2), rows: fine.rows.div_ceil(2), ..fine };
-        let joined: [Vec<f32>; 2] = widths.each_ref().map(|own| own.chunks(2).map(|pair| pair.iter().sum()).collect());
+        let joined: [Vec<f32>; 2] =
+            widths.each_ref().map(|widths| widths.chunks(2).map(|pair| pair.iter().sum()).collect());
         let distance = |widths: &[f32], at: usize| widths[at] + widths[(at + widths.len() - 1) % widths.len()];
         let weights = std::array::from_fn(|axis| {
             lattice.volume(|column, row, layer| {
                 let at = [column, row];
-                let span =
-                    |own: usize| 2 * at[own]..(2 * at[own] + if own == axis { 1 } else { 2 }).min(widths[own].len());
+                let span = |side: usize| {
+                    2 * at[side]..(2 * at[side] + if side == axis { 1 } else { 2 }).min(widths[side].len())
+                };
                 let cells = span(1).flat_map(|row| span(0).map(move |column| fine.index(column, row, layer)));
                 let nearness = match joined.get(axis) {
-                    Some(own) if own.len() == 1 => 0.0,
-                    Some(own) => distance(&widths[axis], 2 * at[axis]) / distance(own, at[axis]),
+                    Some(joined) if joined.len() == 1 => 0.0,
+                    Some(joined) => distance(&widths[axis], 2 * at[axis]) / distance(joined, at[axis]),
                     None => 1.0,
                 };
                 nearness * cells.map(|cell| self.weights[axis][cell]).sum::<f32>()
@@ -94,7 +97,7 @@ impl Operator {
     #[inline(always)]
     fn residual(&self, pressure: &[f32], source: &[f32], row: usize, out: &mut [f32]) {
         let (lattice, n) = (self.lattice, out.len());
-        let (own, source) = (&lattice.shifted(pressure, row, HERE)[..n], &lattice.shifted(source, row, HERE)[..n]);
+        let (here, source) = (&lattice.shifted(pressure, row, HERE)[..n], &lattice.shifted(source, row, HERE)[..n]);
         let axes = [0, 1, 2].map(|axis| {
             let [low, high] = [0, 1].map(|steps| lattice.shifted(&self.weights[axis], row, along(axis, steps)));
             let [behind, ahead] = [-1, 1].map(|steps| lattice.shifted(pressure, row, along(axis, steps)));
@@ -104,12 +107,13 @@ impl Operator {
         for [low, behind, high, ahead] in axes {
             let (low, behind, high, ahead) = (&low[..n], &behind[..n], &high[..n], &ahead[..n]);
             for i in 0..n {
-                out[i] += low[i] * (behind[i] - own[i]) + high[i] * (ahead[i] - own[i]);
+                out[i] += low[i] * (behind[i] - here[i]) + high[i] * (ahead[i] - here[i]);
             }
         }
     }
 
-    fn smooth(&self, weight: f32, pressure: &[f32], source: &[f32], out: &mut [f32]) {
+    /// One weighted Jacobi sweep, which solves each column exactly.
+    fn smooth_columns(&self, weight: f32, pressure: &[f32], source: &[f32], out: &mut [f32]) {
         let (lattice, n) = (self.lattice, self.lattice.line());
         lattice.for_rows(
             out,
@@ -135,7 +139,14 @@ impl Operator {
     }
 
     /// Sums the residuals of the cells that each coarse one joins.
-    fn restrict(&self, pressure: &[f32], source: &[f32], scratch: &mut [f32], coarse: Lattice, out: &mut [f32]) {
+    fn restrict_residual(
+        &self,
+        pressure: &[f32],
+        source: &[f32],
+        scratch: &mut [f32],
+        coarse: Lattice,
+        out: &mut [f32],
+    ) {
         let fine = self.lattice;
         fine.for_rows(
             scratch,
@@ -151,15 +162,16 @@ impl Operator {
                     for (out, line) in
                         out.chunks_mut(coarse.line()).zip(fine.shifted(scratch, row, HERE).chunks(fine.line()))
                     {
-                        let (pairs, odd) = line[SPARE..SPARE + fine.columns].as_chunks::<2>();
-                        out[SPARE..].iter_mut().zip(pairs).for_each(|(sum, pair)| *sum += pair[0] + pair[1]);
-                        out[SPARE + pairs.len()] += odd.iter().sum::<f32>();
+                        let (pairs, odd) = line[GHOST_CELLS..GHOST_CELLS + fine.columns].as_chunks::<2>();
+                        out[GHOST_CELLS..].iter_mut().zip(pairs).for_each(|(sum, pair)| *sum += pair[0] + pair[1]);
+                        out[GHOST_CELLS + pairs.len()] += odd.iter().sum::<f32>();
                     }
                 }
             },
         );
     }
 
+    /// Adds each coarse cell's correction to the cells that it joins.
     fn prolong(&self, coarse: Lattice, correction: &[f32], pressure: &mut [f32]) {
         let fine = self.lattice;
         fine.for_rows(
@@ -169,8 +181,10 @@ impl Operator {
                 for (line, correction) in
                     body.chunks_mut(fine.line()).zip(coarse.shifted(correction, row / 2, HERE).chunks(coarse.line()))
                 {
-                    for (pair, own) in line[SPARE..].as_chunks_mut::<2>().0.iter_mut().zip(&correction[SPARE..]) {
-                        *pair = [pair[0] + own, pair[1] + own];
+                    for (pair, change) in
+                        line[GHOST_CELLS..].as_chunks_mut::<2>().0.iter_mut().zip(&correction[GHOST_CELLS..])
+                    {
+                        *pair = [pair[0] + change, pair[1] + change];
                     }
                 }
             },
@@ -194,22 +208,22 @@ fn substitute(out: &mut [f32], above: &[f32], inverse: &[f32], old: &[f32], weig
     }
 }
 
-struct Stage {
+struct GridLevel {
     operator: Operator,
     pressure: Vec<f32>,
     source: Vec<f32>,
     scratch: Vec<f32>,
 }
 
-pub struct Multigrid(Vec<Stage>);
+pub struct Multigrid(Vec<GridLevel>);
 
 impl Multigrid {
     pub fn new(domain: &Domain) -> Self {
-        let stage = |operator: Operator| {
+        let grid_level = |operator: Operator| {
             let [pressure, source, scratch] = [(); 3].map(|()| operator.lattice.zeros());
-            Stage { operator, pressure, source, scratch }
+            GridLevel { operator, pressure, source, scratch }
         };
-        Self(Operator::all(domain).into_iter().map(stage).collect())
+        Self(Operator::all(domain).into_iter().map(grid_level).collect())
     }
 
     pub fn source(&mut self) -> &mut [f32] {
@@ -217,31 +231,39 @@ impl Multigrid {
     }
 
     /// The next solution starts from nothing, and not from the last.
-    pub fn forget(&mut self) {
+    pub fn reset(&mut self) {
         self.0[0].pressure.fill(0.0);
     }
 
     pub fn solve(&mut self, cycles: usize) -> &[f32] {
-        (0..cycles).for_each(|_| cycle(&mut self.0));
+        let _span = tracing::debug_span!("pressure solve").entered();
+        (0..cycles).for_each(|_| v_cycle(&mut self.0));
         &self.0[0].pressure
     }
 }
 
-fn cycle(stages: &mut [Stage]) {
-    let [own, coarser @ ..] = stages else { return };
-    let Some(next) = coarser.first_mut() else { return own.smooth(&[1.0]) };
-    own.smooth(&SWEEPS);
-    own.operator.restrict(&own.pressure, &own.source, &mut own.scratch, next.operator.lattice, &mut next.source);
-    next.pressure.fill(0.0);
-    cycle(coarser);
-    own.operator.prolong(coarser[0].operator.lattice, &coarser[0].pressure, &mut own.pressure);
-    own.smooth(&SWEEPS);
+fn v_cycle(grids: &mut [GridLevel]) {
+    let [fine, coarser @ ..] = grids else { return };
+    // The coarsest grid is one column, which one sweep solves exactly.
+    let Some(coarse) = coarser.first_mut() else { return fine.smooth(&[1.0]) };
+    fine.smooth(&JACOBI_WEIGHTS);
+    fine.operator.restrict_residual(
+        &fine.pressure,
+        &fine.source,
+        &mut fine.scratch,
+        coarse.operator.lattice,
+        &mut coarse.source,
+    );
+    coarse.pressure.fill(0.0);
+    v_cycle(coarser);
+    fine.operator.prolong(coarser[0].operator.lattice, &coarser[0].pressure, &mut fine.pressure);
+    fine.smooth(&JACOBI_WEIGHTS);
 }
 
-impl Stage {
+impl GridLevel {
     fn smooth(&mut self, weights: &[f32]) {
         for &weight in weights {
-            self.operator.smooth(weight, &self.pressure, &self.source, &mut self.scratch);
+            self.operator.smooth_columns(weight, &self.pressure, &self.source, &mut self.scratch);
             std::mem::swap(&mut self.pressure, &mut self.scratch);
         }
     }

@@ -28,12 +28,12 @@ fn summer() -> Forcing {
 
 fn divergence(air: &Air, domain: &Domain) -> f32 {
     let mut source = domain.lattice.zeros();
-    momentum::converge(domain, 1.0, &air.wind_m_per_s, &mut source);
-    source.iter().map(|own| own * own).sum::<f32>().sqrt()
+    momentum::convergence(domain, 1.0, &air.wind_m_per_s, &mut source);
+    source.iter().map(|value| value * value).sum::<f32>().sqrt()
 }
 
 fn fastest_m_per_s(air: &Air) -> f32 {
-    air.wind_m_per_s.iter().flatten().fold(0.0, |most, own| own.abs().max(most))
+    air.wind_m_per_s.iter().flatten().fold(0.0, |most, value| value.abs().max(most))
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn projection_cuts_divergence_a_thousandfold_on_any_grid() {
         let mut stepper = Stepper::new(&mut air, &domain);
         let mut cuts = vec![before / divergence(&air, &domain)];
         for step in 0..40 {
-            let step_s = stepper.push(&mut air, 1e4);
+            let step_s = stepper.predict(&mut air, 1e4);
             let before = divergence(&air, &domain);
             stepper.project(&mut air, step_s, CYCLES_PER_STEP);
             cuts.extend((step % 10 == 9).then(|| before / divergence(&air, &domain)));
@@ -171,7 +171,7 @@ fn the_gpu_gives_the_weather_of_the_cpu() {
     });
     let pairs = cpu.volumes().into_iter().zip(gpu.volumes()).chain([(&cpu.fallen_mm, &gpu.fallen_mm)]);
     for (index, (cpu, gpu)) in pairs.enumerate() {
-        let most = cpu.iter().fold(0.0, |most, own| own.abs().max(most));
+        let most = cpu.iter().fold(0.0, |most, value| value.abs().max(most));
         let error = cpu.iter().zip(gpu).fold(0.0, |error, (a, b)| (a - b).abs().max(error));
         assert!(most > 0.0 && error < most.min(5.0) / 100.0, "volume {index}: {error} of {most}");
     }
