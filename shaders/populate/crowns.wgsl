@@ -1,6 +1,12 @@
 // The canopy from above. The twins are in `crowns.rs`.
 
-const FALL = 0.45;
+// A crown is a paraboloid, which falls by this share of the tree's height from its top to its rim.
+const RIM_DROP_SHARE = 0.45;
+// A pixel holds a height in its upper 16 bits, and its crown's number from 1 in the lower. So the greatest is on top.
+const INDEX_BITS = 16u;
+const INDEX_MASK = (1u << INDEX_BITS) - 1u;
+const HEIGHT_STEPS_PER_M = 256.0;
+const MAX_HEIGHT_M = 255.0;
 
 struct Picture {
     size: vec2u,
@@ -27,7 +33,8 @@ struct Tally {
 
 // The first column and row, and the last.
 fn bounds(crown: Crown) -> vec4u {
-    return vec4u(vec2u(max(crown.centre - crown.radius, vec2f(0.0))), min(vec2u(crown.centre + crown.radius), picture.size - 1u));
+    let first = vec2u(max(crown.centre - crown.radius, vec2f(0.0)));
+    return vec4u(first, min(vec2u(crown.centre + crown.radius), picture.size - 1u));
 }
 
 fn share_to_rim(crown: Crown, at: vec2u) -> f32 {
@@ -47,8 +54,8 @@ fn stamp(invocation: Invocation) {
         for (var column = box.x; column <= box.z; column++) {
             let share = share_to_rim(crown, vec2u(column, row));
             if share <= 1.0 {
-                let height = u32(256.0 * min(crown.height_m, 255.0) * (1.0 - FALL * share));
-                atomicMax(&pixels[row * picture.size.x + column], (height << 16u) | (index + 1u));
+                let height = u32(HEIGHT_STEPS_PER_M * min(crown.height_m, MAX_HEIGHT_M) * (1.0 - RIM_DROP_SHARE * share));
+                atomicMax(&pixels[row * picture.size.x + column], (height << INDEX_BITS) | (index + 1u));
             }
         }
     }
@@ -62,15 +69,15 @@ fn tally(invocation: Invocation) {
     }
     let crown = crowns[index];
     let box = bounds(crown);
-    var own = Tally();
+    var total = Tally();
     for (var row = box.y; row <= box.w; row++) {
         for (var column = box.x; column <= box.z; column++) {
             if share_to_rim(crown, vec2u(column, row)) <= 1.0 {
                 let pixel = row * picture.size.x + column;
-                let is_seen = u32((atomicLoad(&pixels[pixel]) & 0xffffu) == index + 1u && canopy_m[pixel] > 0.0);
-                own = Tally(own.all + 1u, own.seen + is_seen, own.sum + vec2u(column, row) * is_seen);
+                let is_seen = u32((atomicLoad(&pixels[pixel]) & INDEX_MASK) == index + 1u && canopy_m[pixel] > 0.0);
+                total = Tally(total.all + 1u, total.seen + is_seen, total.sum + vec2u(column, row) * is_seen);
             }
         }
     }
-    tallies[index] = own;
+    tallies[index] = total;
 }

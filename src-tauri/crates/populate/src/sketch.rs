@@ -7,24 +7,25 @@ use glam::{FloatExt, Vec2};
 
 /// What the density brush paints for sparse.
 const SPARSE_DENSITY: f32 = 0.15;
-/// The leaf area index that the rain must supply for a dense canopy.
+/// The leaf area index that the rain must supply for a dense canopy, whose crowns then catch three quarters of the light.
 const DENSE_LEAF_AREA_INDEX: f32 = 3.0;
-/// Even a desert has a few trees, if any species can live there.
-const LEAST_WATERED: f32 = 0.3;
+/// Drought thins the sketch no further, so that even a desert has a few trees, if any species can live there.
+const MIN_RAIN_LIMIT: f32 = 0.3;
 
 #[derive(Clone, Copy)]
 pub struct Sketch<'a> {
     density: Field<'a>,
-    most: f32,
-    watered: f32,
+    /// The most that the setting allows, and that the rain does.
+    max_level: f32,
+    rain_limit: f32,
 }
 
 impl<'a> Sketch<'a> {
-    pub fn new(world: &'a World, most: Density) -> Self {
+    pub fn new(world: &'a World, max_density: Density) -> Self {
         Self {
             density: world.field(FieldName::Density),
-            most: if most == Density::Sparse { SPARSE } else { DENSE },
-            watered: (Habitat::new(world).watered_leaf_area_index / DENSE_LEAF_AREA_INDEX).max(LEAST_WATERED),
+            max_level: if max_density == Density::Sparse { SPARSE } else { DENSE },
+            rain_limit: (Habitat::new(world).watered_leaf_area_index / DENSE_LEAF_AREA_INDEX).max(MIN_RAIN_LIMIT),
         }
     }
 
@@ -37,7 +38,7 @@ impl<'a> Sketch<'a> {
         } else {
             SPARSE.lerp(DENSE, (density - SPARSE_DENSITY) / (1.0 - SPARSE_DENSITY))
         };
-        level.min(self.most)
+        level.min(self.max_level)
     }
 
     /// Whether a plant may be put at a point.
@@ -48,11 +49,11 @@ impl<'a> Sketch<'a> {
 
     /// As far as the rain allows.
     pub fn at(&self, point_m: Vec2) -> f32 {
-        self.painted(point_m).min(self.watered)
+        self.painted(point_m).min(self.rain_limit)
     }
 
     /// Whether the land is too dry for trees to shape it.
     pub fn is_open_land(&self) -> bool {
-        self.watered < SPARSE
+        self.rain_limit < SPARSE
     }
 }

@@ -8,10 +8,15 @@ use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::{Gpu, GpuError, Kernel, Storage, wgsl};
 use glam::{UVec2, Vec2};
 
-/// A crown's surface falls by this share of its height from the middle to the rim.
-const FALL: f32 = 0.45;
-/// A pixel holds the height in 1/256 m over the crown's number from 1.
-pub const MAX_CROWNS: usize = u16::MAX as usize;
+/// A crown is a paraboloid, which falls by this share of the tree's height from its top to its rim. Ours: it decides
+/// which of two crowns is seen where they overlap.
+const RIM_DROP_SHARE: f32 = 0.45;
+/// A pixel holds a height in its upper 16 bits, and its crown's number from 1 in the lower. So the greatest is on top.
+const INDEX_BITS: u32 = 16;
+const INDEX_MASK: u32 = (1 << INDEX_BITS) - 1;
+const HEIGHT_STEPS_PER_M: f32 = 256.0;
+const MAX_HEIGHT_M: f32 = 255.0;
+pub const MAX_CROWNS: usize = INDEX_MASK as usize;
 
 /// In pixels of 1 m from the picture's corner.
 #[repr(C)]
@@ -31,6 +36,7 @@ pub struct Tally {
     pub sum: UVec2,
 }
 
+/// The highest crown in each pixel, and what is seen of each crown.
 #[derive(Debug, PartialEq)]
 pub struct TopView {
     pub pixels: Vec<u32>,
@@ -38,13 +44,13 @@ pub struct TopView {
 }
 
 pub fn height_m(pixel: u32) -> f32 {
-    (pixel >> 16) as f32 / 256.0
+    (pixel >> INDEX_BITS) as f32 / HEIGHT_STEPS_PER_M
 }
 
 impl Crown {
     /// Visits each of its pixels, with its share of the way to the rim, squared.
     #[inline]
-    fn cover(&self, size: UVec2, mut visit: impl FnMut(UVec2, f32)) {
+    fn for_each_pixel(&self, size: UVec2, mut visit: impl FnMut(UVec2, f32)) {
         let (first, last) =
             ((self.centre - self.radius).as_uvec2(), (self.centre + self.radius).as_uvec2().min(size - 1));
         let scale = 1.0 / (self.radius * self.radius);
@@ -59,25 +65,25 @@ impl Crown {
     }
 
     pub fn stamp(&self, index: usize, size: UVec2, pixels: &mut [u32]) {
-        self.cover(size, |at, share| {
+        self.for_each_pixel(size, |at, share| {
             let pixel = &mut pixels[(at.y * size.x + at.x) as usize];
-            *pixel = (*pixel)
-                .max(((256.0 * self.height_m.min(255.0) * (1.0 - FALL * share)) as u32) << 16 | (index as u32 + 1));
+            let height = (HEIGHT_STEPS_PER_M * self.height_m.min(MAX_HEIGHT_M) * (1.0 - RIM_DROP_SHARE * share)) as u32;
+            *pixel = (*pixel).max(height << INDEX_BITS | (index as u32 + 1));
         });
     }
 
     fn tally(&self, index: usize, size: UVec2, pixels: &[u32], canopy_m: &[f32]) -> Tally {
         let mut tally = Tally::default();
-        self.cover(size, |at, _| {
+        self.for_each_pixel(size, |at, _| {
             let pixel = (at.y * size.x + at.x) as usize;
-            let is_seen = u32::from((pixels[pixel] & 0xffff == index as u32 + 1) & (canopy_m[pixel] > 0.0));
+            let is_seen = u32::from((pixels[pixel] & INDEX_MASK == index as u32 + 1) & (canopy_m[pixel] > 0.0));
             tally = Tally { all: tally.all + 1, seen: tally.seen + is_seen, sum: tally.sum + at * is_seen };
         });
         tally
     }
 }
 
-/// Either back end.
+/// Draws crowns from above. By default it does so on the CPU.
 #[derive(Default)]
 pub struct CrownRasteriser(Option<Mutex<(Gpu, [Kernel; 2])>>);
 
@@ -89,6 +95,7 @@ impl CrownRasteriser {
     }
 
     pub fn view_from_above(&self, crowns: &[Crown], size: UVec2, canopy_m: &[f32]) -> Result<TopView, GpuError> {
+        let _span = tracing::debug_span!("crowns from above").entered();
         let Some(device) = self.0.as_ref().filter(|_| !crowns.is_empty()) else {
             let mut pixels = vec![0; canopy_m.len()];
             crowns.iter().enumerate().for_each(|(index, crown)| crown.stamp(index, size, &mut pixels));
@@ -97,14 +104,14 @@ impl CrownRasteriser {
             return Ok(TopView { pixels, tallies });
         };
         let (gpu, [stamp, tally]) = &*device.lock().unwrap_or_else(PoisonError::into_inner);
-        let [mut own, mut pixels, mut canopy, mut tallies] = [(); 4].map(|()| Storage::new(gpu));
-        own.write(gpu, std::iter::once(crowns));
+        let [mut crown_buffer, mut pixels, mut canopy, mut tallies] = [(); 4].map(|()| Storage::new(gpu));
+        crown_buffer.write(gpu, std::iter::once(crowns));
         canopy.write(gpu, std::iter::once(canopy_m));
         pixels.reserve::<u32>(gpu, canopy_m.len());
         tallies.reserve::<Tally>(gpu, crowns.len());
         let picture = gpu.uniform(&[size.x, size.y, crowns.len() as u32, 0]);
         let buffers: Vec<_> =
-            (0..).zip([&picture, own.buffer(), pixels.buffer(), canopy.buffer(), tallies.buffer()]).collect();
+            (0..).zip([&picture, crown_buffer.buffer(), pixels.buffer(), canopy.buffer(), tallies.buffer()]).collect();
         let mut encoder = gpu.encoder();
         let mut pass = encoder.begin_compute_pass(&Default::default());
         stamp.dispatch(gpu, &mut pass, crowns.len(), &buffers[..3]);
@@ -146,7 +153,7 @@ mod tests {
         let (crowns, canopy_m): (Vec<Crown>, Vec<f32>) =
             ((0..300).map(crown).collect(), (0..90 * 70).map(|pixel| (pixel % 7) as f32).collect());
         let [cpu, gpu] = [CrownRasteriser::default(), CrownRasteriser::on_gpu(Gpu::open().unwrap()).unwrap()]
-            .map(|own| own.view_from_above(&crowns, UVec2::new(90, 70), &canopy_m).unwrap());
+            .map(|rasteriser| rasteriser.view_from_above(&crowns, UVec2::new(90, 70), &canopy_m).unwrap());
         assert!(cpu.pixels.iter().zip(&gpu.pixels).filter(|(a, b)| a != b).count() < 10);
         assert!(cpu.tallies.iter().zip(&gpu.tallies).filter(|(a, b)| a != b).count() < 4);
     }

@@ -6,9 +6,12 @@ use ecotone_world::shade::CELL_M as SPOT_M;
 use ecotone_world::{Plant, Random};
 use glam::Vec2;
 
-/// Pairs are counted by their distance over the sum of their radii, up to `REACH`.
+use super::floor::INSIDE_SPOT;
+
+/// Pairs are counted by their distance over the sum of their radii, in bins of a quarter, up to where crowns are well apart.
 const BINS: usize = 6;
-const REACH: f32 = 1.5;
+const MAX_RELATIVE_DISTANCE: f32 = 1.5;
+/// The other places that each plant tries. The time that refining takes grows in proportion.
 const SWEEPS: usize = 8;
 
 /// A position, a radius and a species.
@@ -20,7 +23,7 @@ pub struct Spacing([[(f32, f32); BINS]; 2]);
 
 #[inline]
 fn bin(a: &Disk, b: &Disk) -> usize {
-    (a.0.distance(b.0) / (a.1 + b.1) * (BINS as f32 / REACH)) as usize
+    (a.0.distance(b.0) / (a.1 + b.1) * (BINS as f32 / MAX_RELATIVE_DISTANCE)) as usize
 }
 
 impl Spacing {
@@ -31,20 +34,20 @@ impl Spacing {
             for b in &disks[..index] {
                 // The chance that two points of a square lie within a share of its side of each other.
                 let within = |edge: usize| {
-                    let share = ((a.1 + b.1) * REACH * edge as f32 / BINS as f32 / side_m).min(1.0);
+                    let share = ((a.1 + b.1) * MAX_RELATIVE_DISTANCE * edge as f32 / BINS as f32 / side_m).min(1.0);
                     share * share * (PI - share * (8.0 / 3.0 - share / 2.0))
                 };
-                let own = bin(a, b);
+                let pair_bin = bin(a, b);
                 for (edge, (found, expected)) in spacing.0[usize::from(a.2 == b.2)].iter_mut().enumerate() {
                     (*found, *expected) =
-                        (*found + f32::from(edge == own), *expected + within(edge + 1) - within(edge));
+                        (*found + f32::from(edge == pair_bin), *expected + within(edge + 1) - within(edge));
                 }
             }
         }
         spacing
     }
 
-    /// How much more common than at random each kind of pair is.
+    /// The pair correlation: how much more common than at random each kind of pair is.
     pub fn correlation(&self) -> [[f32; BINS]; 2] {
         self.0.map(|bins| bins.map(|(found, expected)| (found + 1.0) / (expected + 1.0)))
     }
@@ -55,9 +58,13 @@ impl Spacing {
         let mut disks: Vec<Disk> =
             plants.iter().map(|plant| (plant.position_m.truncate(), plant.crown_radius_m, plant.species)).collect();
         let spot_m = |disk: &Disk| (disk.0 / SPOT_M).floor() * SPOT_M;
-        let may_meet = |a: &Disk, b: &Disk| (spot_m(a) - spot_m(b)).abs().max_element() < SPOT_M + REACH * (a.1 + b.1);
+        let may_meet = |a: &Disk, b: &Disk| {
+            (spot_m(a) - spot_m(b)).abs().max_element() < SPOT_M + MAX_RELATIVE_DISTANCE * (a.1 + b.1)
+        };
         let neighbours: Vec<Vec<usize>> = (0..disks.len())
-            .map(|own| (0..disks.len()).filter(|&other| other != own && may_meet(&disks[own], &disks[other])).collect())
+            .map(|index| {
+                (0..disks.len()).filter(|&other| other != index && may_meet(&disks[index], &disks[other])).collect()
+            })
             .collect();
         for index in (0..SWEEPS).flat_map(|_| 0..neighbours.len()) {
             let likelihood = |disk: &Disk| -> f32 {
@@ -66,9 +73,15 @@ impl Spacing {
                 };
                 neighbours[index].iter().map(|&other| of_pair(&disks[other])).product()
             };
-            let own = disks[index];
-            let moved = (spot_m(&own) + 0.999 * SPOT_M * Vec2::new(random.unit(), random.unit()), own.1, own.2);
-            if let Some(ground_m) = ground_m(moved.0).filter(|_| random.chance(likelihood(&moved) / likelihood(&own))) {
+            let current = disks[index];
+            let moved = (
+                spot_m(&current) + INSIDE_SPOT * SPOT_M * Vec2::new(random.unit(), random.unit()),
+                current.1,
+                current.2,
+            );
+            if let Some(ground_m) =
+                ground_m(moved.0).filter(|_| random.chance(likelihood(&moved) / likelihood(&current)))
+            {
                 (disks[index], plants[index].position_m) = (moved, moved.0.extend(ground_m));
             }
         }
@@ -77,13 +90,13 @@ impl Spacing {
 
 impl std::iter::Sum for Spacing {
     fn sum<All: Iterator<Item = Self>>(all: All) -> Self {
-        all.fold(Self::default(), |mut total, own| {
+        all.fold(Self::default(), |mut total, spacing| {
             total
                 .0
                 .iter_mut()
                 .flatten()
-                .zip(own.0.iter().flatten())
-                .for_each(|(sum, own)| *sum = (sum.0 + own.0, sum.1 + own.1));
+                .zip(spacing.0.iter().flatten())
+                .for_each(|(sum, counts)| *sum = (sum.0 + counts.0, sum.1 + counts.1));
             total
         })
     }
