@@ -14,11 +14,11 @@ fn rietkerk_g_per_m2(rain_mm: f32) -> Vec<f32> {
     let seeded = |cell| 0.1 + 50.0 * f32::from(Random::new(1, cell, 0, Purpose::Planting).chance(0.03));
     let mut biomass: Vec<f32> = (0..(SIDE * SIDE) as u64).map(seeded).collect();
     let rates = |biomass: &[f32]| -> Vec<Rates> {
-        let of = |own: &f32| Rates {
+        let of = |biomass: &f32| Rates {
             rain_mm,
             seepage_mm: 0.0,
-            infiltration: 0.2 * (own + 1.0) / (own + 5.0),
-            uptake_mm: 0.05 * own,
+            infiltration: 0.2 * (biomass + 1.0) / (biomass + 5.0),
+            uptake_mm: 0.05 * biomass,
             loss: 0.2,
         };
         biomass.iter().map(of).collect()
