@@ -54,7 +54,8 @@ fn stamp(invocation: Invocation) {
         for (var column = box.x; column <= box.z; column++) {
             let share = share_to_rim(crown, vec2u(column, row));
             if share <= 1.0 {
-                let height = u32(HEIGHT_STEPS_PER_M * min(crown.height_m, MAX_HEIGHT_M) * (1.0 - RIM_DROP_SHARE * share));
+                let top = HEIGHT_STEPS_PER_M * min(crown.height_m, MAX_HEIGHT_M);
+                let height = u32(top * (1.0 - RIM_DROP_SHARE * share));
                 atomicMax(&pixels[row * picture.size.x + column], (height << INDEX_BITS) | (index + 1u));
             }
         }

@@ -39,10 +39,12 @@ fn infiltrate(at: Invocation) {
         return;
     }
     let cell_rates = rates[cell];
-    surface_mm[cell] = (surface_mm[cell] + plot.days * cell_rates.rain_mm) / (1.0 + plot.days * cell_rates.infiltration);
+    surface_mm[cell] = (surface_mm[cell] + plot.days * cell_rates.rain_mm)
+        / (1.0 + plot.days * cell_rates.infiltration);
     soaking_mm[cell] = cell_rates.infiltration * surface_mm[cell];
     let loss_per_day = cell_rates.loss + cell_rates.uptake_mm / (soil_mm[cell] + HALF_UPTAKE_MM);
-    soil_mm[cell] = (soil_mm[cell] + plot.days * (soaking_mm[cell] + cell_rates.seepage_mm)) / (1.0 + plot.days * loss_per_day);
+    soil_mm[cell] = (soil_mm[cell] + plot.days * (soaking_mm[cell] + cell_rates.seepage_mm))
+        / (1.0 + plot.days * loss_per_day);
 }
 
 // Overland flow along one row or column: a tridiagonal solve.

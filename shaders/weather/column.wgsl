@@ -82,7 +82,8 @@ fn step_columns(at: Invocation) {
 
         let density_temperature_k = (level.exner * heat_k + LATENT_K * cloud)
             * (1.0 + VAPOUR_LIFT * (water - cloud) - (cloud + rain));
-        buoyancies[i] = GRAVITY_M_PER_S2 * (density_temperature_k - level.density_temperature_k) / level.density_temperature_k;
+        buoyancies[i] = GRAVITY_M_PER_S2 * (density_temperature_k - level.density_temperature_k)
+            / level.density_temperature_k;
         heats_k[i] = heat_k;
         waters[i] = water;
         clouds[i] = cloud;

@@ -15,8 +15,9 @@ pub const RELIEF: usize = 2;
 
 // The rest scales each channel to a spread of about 1. Every style is trained with these values, so none can change.
 
-/// Slopes and curvature are measured over the first distance, and the height above the surroundings over the second.
+/// Slopes and curvature are measured this far to each side.
 const SLOPE_REACH_M: f32 = 2.0 * CELL_M;
+/// The topographic position, which is the height above the surroundings, is measured this far.
 const POSITION_REACH_M: f32 = 12.0 * CELL_M;
 /// The sums of heights that count as 1, for the topographic position, a slope and the curvature.
 const POSITION_UNIT_M: f32 = 8.0;
@@ -26,8 +27,9 @@ const CURVATURE_UNIT_M: f32 = 1.5;
 const MAX_MEASURE: f32 = 2.0;
 /// The noise has features from one crown to a stand.
 const NOISE_SPANS_CELLS: [i32; 4] = [1, 3, 8, 24];
-/// An even draw from -1 to 1 has a deviation of 1 over the first. Interpolated, it has less.
+/// An even draw from -1 to 1 has a standard deviation of 1 over this.
 const WHITE_NOISE_GAIN: f32 = 1.7;
+/// Interpolated draws vary less, and so need more.
 const SMOOTH_NOISE_GAIN: f32 = 2.2;
 /// The sketch's channel runs from minus this for empty to this for dense.
 pub const SKETCH_AMPLITUDE: f32 = 2.0;
@@ -67,8 +69,8 @@ pub fn centre_m(cell: IVec2) -> Vec2 {
     (cell.as_vec2() + 0.5) * CELL_M
 }
 
-/// How far a cell lies above its wider surroundings, which stands for dryness, its slopes toward the pole and toward the
-/// east, and its curvature. Altitude is left out, so that a style carries over to any terrain.
+/// How far a cell lies above its wider surroundings, which stands for dryness, its slopes toward the pole and toward
+/// the east, and its curvature. Altitude is left out, so that a style carries over to any terrain.
 pub fn relief(terrain: &Terrain, is_southern: bool, cell: IVec2) -> [f32; 4] {
     let point_m = centre_m(cell);
     let here_m = terrain.elevation_m().sample(point_m);

@@ -1,8 +1,8 @@
 //! Canopies learned from lidar (Kapp et al. 2020, section 4). `docs/populate.md` describes the model.
 //!
-//! A [`Style`] is two small networks. From the terrain and a sketch of the density, one generates the canopy's footprint,
-//! and the other its heights. They are convolutional and their noise is keyed by place, so any [`Window`] of a terrain can
-//! be made alone. [`Training`] learns a style from some [`Scan`]s.
+//! A [`Style`] is two small networks. From the terrain and a sketch of the density, one generates the canopy's
+//! footprint, and the other its heights. They are convolutional and their noise is keyed by place, so any [`Window`] of
+//! a terrain can be made alone. [`Training`] learns a style from some [`Scan`]s.
 //!
 //! ```
 //! use ecotone_canopy::{Style, Window, sketch};

@@ -55,7 +55,8 @@ impl Scan {
         }
     }
 
-    /// How much it counts in training: by the root of its area, so that a small scan is neither lost nor learned by heart.
+    /// How much it counts in training: by the root of its area, so that a small scan is neither lost nor learned by
+    /// heart.
     pub fn weight(&self) -> f32 {
         (self.cover.grid.cells() as f32).sqrt()
     }

@@ -18,7 +18,8 @@ pub(crate) const MAX_HEIGHT_M: f32 = 150.0;
 const COVER_AMPLITUDE: f64 = 0.55;
 /// The footprint is where the cover is at least this, as it is in a scan.
 const FOOTPRINT_COVER: f64 = 0.5;
-/// The cover fades out over this lowest part of the sketch, whatever the network makes of it, so that empty stays empty.
+/// The cover fades out over this lowest part of the sketch, whatever the network makes of it, so that empty stays
+/// empty.
 const FADE_SKETCH: f32 = sketch::SPARSE / 4.0;
 /// No trained weight comes near this, and a file with a greater one could overflow a network.
 const MAX_WEIGHT: f32 = 1e4;

@@ -1,5 +1,5 @@
-//! Each generator learns against a discriminator of patches, as in pix2pix, with a least-squares loss. All chance is keyed
-//! by the step, so that a resumed run equals an unbroken one.
+//! Each generator learns against a discriminator of patches, as in pix2pix, with a least-squares loss. All chance is
+//! keyed by the step, so that a resumed run equals an unbroken one.
 
 use candle_core::{Device, Result as Tensors, Tensor, Var};
 use ecotone_world::{Invalid, Purpose, Random, refuse};
@@ -17,21 +17,24 @@ const BATCH: usize = 6;
 /// A patch with less cover teaches little, so another is drawn, up to so many times.
 const MIN_PATCH_COVER: f32 = 0.02;
 const PATCH_TRIES: usize = 20;
-/// With so few scans, a generator would learn to tell them apart by their terrains. So a patch borrows another's terrain
-/// with this chance, as it must if it has none, and each measure of its relief is scaled by a factor in this range.
+/// With so few scans, a generator would learn to tell them apart by their terrains. So a patch borrows another's
+/// terrain with this chance, as it must if it has none, and each measure of its relief is scaled by a factor in this
+/// range.
 const BORROWING_CHANCE: f32 = 0.3;
 const RELIEF_FACTORS: [f32; 2] = [0.5, 1.5];
 
-/// Adam's usual rate. It has halved after the second, so that the two networks settle.
+/// Adam's usual rate.
 const LEARNING_RATE: f64 = 1e-3;
+/// It has halved after so many steps, so that the two networks settle.
 const RATE_HALVING_STEPS: f64 = 1_500.0;
-/// Adam's 1 - beta_1 and 1 - beta_2. Both memories are short, since each network's target moves. Then its usual epsilon.
+/// Adam's 1 - beta_1 and 1 - beta_2. Both memories are short, since each network's target moves.
 const FIRST_MOMENT_SHARE: f64 = 0.5;
 const SECOND_MOMENT_SHARE: f64 = 0.01;
+/// Keeps an update finite where there is no gradient.
 const ADAM_EPSILON: f64 = 1e-8;
-/// The style is the mean of about this many of the last steps' weights, which evens out their swings. Early on, it is the
-/// mean of 1 over the second of the steps so far, so that the random start is soon forgotten.
+/// The style is the mean of about this many of the last steps' weights, which evens out their swings.
 const AVERAGING_STEPS: f64 = 200.0;
+/// Early on, it is the mean of the last eighth of the steps, so that the random start is soon forgotten.
 const AVERAGING_WARM_UP: f64 = 8.0;
 /// How much a batch's histogram counts against the discriminator's verdict. Ours: it holds the cover and the heights.
 const HISTOGRAM_WEIGHT: f64 = 4.0;

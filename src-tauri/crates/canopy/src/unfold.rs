@@ -1,4 +1,5 @@
-//! Unfolding (im2col), which turns a 3 x 3 convolution into a matrix product. With channels last, it only copies whole runs.
+//! Unfolding (im2col), which turns a 3 x 3 convolution into a matrix product. With channels last, it only copies whole
+//! runs.
 
 use candle_core::{CpuStorage, CustomOp1, CustomOp2, Layout, Result, Shape, Tensor, bail};
 

@@ -5,7 +5,8 @@ use ecotone_world::{Plant, Species, Specimens};
 
 /// A new plant is at most this share of its lifespan old, so that a populated forest does not die as it starts to grow.
 const MAX_AGE_SHARE: f32 = 0.55;
-/// The shape of a species that has no specimen with leaves, at a height of 1 m: a narrow crown with one layer of leaves.
+/// The shape of a species that has no specimen with leaves, at a height of 1 m: a narrow crown with one layer of
+/// leaves.
 const FALLBACK_CROWN_RADIUS_M: f32 = 0.3;
 const FALLBACK_LEAF_AREA_M2: f32 = 0.3;
 

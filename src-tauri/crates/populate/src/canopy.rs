@@ -6,7 +6,8 @@ use glam::Vec2;
 
 use crate::sketch::Sketch;
 
-/// A scan with cells under this size has more than one in a pixel of 1 m. Its highest is taken, so that no peak is lost.
+/// A scan with cells under this size has more than one in a pixel of 1 m. Its highest is taken, so that no peak is
+/// lost.
 const FINE_SCAN_CELL_M: f32 = 0.9;
 /// The middles of a pixel's four quarters.
 const QUARTERS_M: [f32; 2] = [-0.25, 0.25];

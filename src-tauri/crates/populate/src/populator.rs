@@ -23,8 +23,8 @@ use crate::{Allometry, SpeciesMap};
 
 /// A stroke changes no plant further than this from its edge. It leaves room for the crowns at the brush's edge.
 pub const MARGIN_M: f32 = 16.0;
-/// The canopy is placed in tiles, one to a thread. Each has a halo as wide as a large crown, whose trees are then dropped,
-/// so that no seam shows.
+/// The canopy is placed in tiles, one to a thread. Each has a halo as wide as a large crown, whose trees are then
+/// dropped, so that no seam shows.
 const TILE_M: f32 = 256.0;
 const HALO_M: f32 = 16.0;
 /// A crown that peaks within this of a scan's edge is that of a tree beyond it.
@@ -33,17 +33,19 @@ const SCAN_EDGE_M: f32 = 1.4;
 const SURROUNDINGS_M: f32 = 2.0 * PATCH_M;
 /// On ground that is partly rock, trees are left out in squares of this side: clearings, and no even thinning.
 const ROCK_PATCH_M: f32 = 8.0;
-/// A learned height is kept up to the first share of the most that its species reaches. The second is the rest.
+/// A learned height is kept up to this share of the most that its species reaches.
 const UNBENT_SHARE: f32 = 0.7;
+/// Greater heights are squeezed into the rest, so that tall trees still differ.
 const BENT_SHARE: f32 = 0.3;
 /// Under a measured canopy the understorey stays under this share of its height, so that nothing shows through.
 const UNDERSTOREY_HEIGHT_SHARE: f32 = 0.35;
 /// When the species' shares are fitted, empty ground counts for this much, since it may yet be painted.
 const MIN_FITTED_COVER: f32 = 0.01;
-/// The number of plants is foreseen from so many cells a side. Those whose sketch is over the second count as a dense
-/// forest, with 400 trees to the hectare, so that the estimate errs high.
+/// The number of plants is foreseen from so many cells a side.
 const ESTIMATE_SIDE_CELLS: usize = 256;
+/// A cell whose sketch is over this counts as forest.
 const ESTIMATE_MIN_SKETCH: f32 = 0.1;
+/// It is given 400 trees to the hectare, as a dense mature stand has.
 const ESTIMATE_TREES_PER_M2: f32 = 0.04;
 
 /// All that Populate needs besides the world.
@@ -90,8 +92,8 @@ impl Populator<'_> {
             * f64::from(ESTIMATE_TREES_PER_M2 + self.statistics.usual_per_m2())
     }
 
-    /// Replaces all plants of an area but the locked ones. A place gets the same plants whatever area it is filled with.
-    /// No plant is left beyond the area's surroundings.
+    /// Replaces all plants of an area but the locked ones. A place gets the same plants whatever area it is filled
+    /// with. No plant is left beyond the area's surroundings.
     ///
     /// Only a GPU can fail, and the world is then unchanged.
     pub fn fill(&self, world: &mut World, area: Region) -> Result<(), GpuError> {

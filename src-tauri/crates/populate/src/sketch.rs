@@ -7,7 +7,8 @@ use glam::{FloatExt, Vec2};
 
 /// What the density brush paints for sparse.
 const SPARSE_DENSITY: f32 = 0.15;
-/// The leaf area index that the rain must supply for a dense canopy, whose crowns then catch three quarters of the light.
+/// The leaf area index that the rain must supply for a dense canopy, whose crowns then catch three quarters of the
+/// light.
 const DENSE_LEAF_AREA_INDEX: f32 = 3.0;
 /// Drought thins the sketch no further, so that even a desert has a few trees, if any species can live there.
 const MIN_RAIN_LIMIT: f32 = 0.3;

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use crate::{MIN_CANOPY_SPECIES_M, MIN_SUITABILITY};
 
 /// The paper takes the most vigorous species, which gives pure stands. So two chances are added to the logarithm of its
-/// vigour: smooth noise, which makes groves of about this width, and Gumbel noise, which strews other species among them.
-/// Their strengths are ours, chosen for the look of a mixed forest.
+/// vigour: smooth noise, which makes groves of about this width, and Gumbel noise, which strews other species among
+/// them. Their strengths are ours, chosen for the look of a mixed forest.
 const GROVE_M: f32 = 60.0;
 const GROVE_STRENGTH: f32 = 0.7;
 const GUMBEL_SCALE: f32 = 0.22;
@@ -22,7 +22,8 @@ const GUMBEL_EPSILON: f32 = 1e-7;
 const TREE_HEIGHT_M: f32 = 20.0;
 /// A species too short for a measured height loses vigour by this power of its share of it: to a sixteenth at half.
 const SHORTFALL_EXPONENT: i32 = 4;
-/// From this painted share up, a species that has had its share takes no more. Below, that fades, so a brush has no rim.
+/// From this painted share up, a species that has had its share takes no more. Below, that fades, so a brush has no
+/// rim.
 const FULLY_PAINTED_SHARE: f32 = 0.08;
 /// What its score then loses. That is more than any weight, but finite, so it still stands where no other can live.
 const PAINTED_PENALTY: f32 = 100.0;
@@ -100,7 +101,8 @@ impl<'a> SpeciesMap<'a> {
         if scores.is_empty() {
             return weights;
         }
-        // A species' share only rises with its own weight, so each in turn is set to the quantile that gives its target.
+        // A species' share only rises with its own weight, so each in turn is set to the quantile that gives its
+        // target.
         let mut fitted: Vec<f32> = map.candidates.iter().map(|candidate| candidate.weight).collect();
         for (index, share) in (0..FITTING_ROUNDS)
             .flat_map(|_| map.candidates.iter().map(target).enumerate())

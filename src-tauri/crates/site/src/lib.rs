@@ -1,8 +1,8 @@
 //! What the terrain makes of a climate: sun, wind, water and ground cover. `docs/site-model.md` describes the model.
 //!
 //! [`Site`] works out the fields that plants read, at two scales. Over the whole terrain, the [`sun`], the [`drainage`]
-//! and the water [`cycle`] of Le Chevalier et al. (2007) give streams, lakes, soil water and grass. In the detail region,
-//! the [`plot`] shares the rain among single plants, by section 4.5.6 of Makowski's thesis.
+//! and the water [`cycle`] of Le Chevalier et al. (2007) give streams, lakes, soil water and grass. In the detail
+//! region, the [`plot`] shares the rain among single plants, by section 4.5.6 of Makowski's thesis.
 //!
 //! ```
 //! use ecotone_site::Site;

@@ -13,16 +13,17 @@ const COURANT: f32 = 0.8;
 const MAX_STEP_S: f32 = 40.0;
 /// Buoyancy is explicit, so a gravity wave must swing through no more than this in a step.
 const MAX_WAVE_PHASE_RAD: f32 = 0.5;
-/// A thermal that starts from rest crosses a layer in a time that goes as the root of its depth. This bounds the step by
-/// that, before there is any wind to bound it.
+/// A thermal that starts from rest crosses a layer in a time that goes as the root of its depth. This bounds the step
+/// by that, before there is any wind to bound it.
 const MAX_STEP_S_PER_ROOT_M: f32 = 3.0;
-/// The sponge layer: waves die away in this top share of the box, at this rate at the lid, which would else reflect them.
+/// The sponge layer: waves die away in this top share of the box, at this rate at the lid, which would else reflect
+/// them.
 const SPONGE_SHARE: f32 = 0.15;
 const SPONGE_PER_S: f32 = 0.01;
 /// The ground's drag coefficient, of the size that is usual over land.
 const DRAG_COEFFICIENT: f32 = 0.004;
-/// The ground's heat varies by this share, in so many patches a side. Ours: thermals rise from the warm ones, where even
-/// heat would lift the whole layer.
+/// The ground's heat varies by this share, in so many patches a side. Ours: thermals rise from the warm ones, where
+/// even heat would lift the whole layer.
 const HEATING_PATCHINESS: f32 = 0.7;
 const PATCHES_PER_SIDE: i32 = 6;
 const PATCH_OCTAVES: u32 = 3;

@@ -12,15 +12,15 @@ use crate::lattice::GHOST_CELLS;
 use crate::physics::{LATENT_K, STANDARD_LAPSE_K_PER_M, ZERO_C_K, moist_lapse_k_per_m};
 use crate::{Air, Domain, Forcing, Ground, Lattice, Solver, Sounding};
 
-/// A month's two days lie on opposite sides of its means, by a normal draw with these deviations, so that two days cover
-/// its spread. The draw is cut off at the last, since one freak day would be half of the month.
+/// A month's two days lie on opposite sides of its means, by a normal draw with these standard deviations.
 const TEMPERATURE_DEVIATION_C: f32 = 2.5;
 const WIND_DEVIATION_DEG: f32 = 20.0;
+/// The draw is cut off here, since one freak day would be half of the month.
 const MAX_DEVIATIONS: f32 = 2.0;
 /// The air at the box's floor stays within the temperatures at which fronts bring rain or snow.
 const FRONT_TEMPERATURE_C: [f32; 2] = [-30.0, 35.0];
-/// A front's wind is this many times the climate's mean. Slower than the range, it would take too long to cross the box,
-/// and faster it would need too short a step.
+/// A front's wind is this many times the climate's mean. Slower than the range, it would take too long to cross the
+/// box, and faster it would need too short a step.
 const FRONT_WIND_FACTOR: f32 = 1.5;
 const FRONT_WIND_M_PER_S: [f32; 2] = [4.0, 20.0];
 /// A month's rain falls in about this many hours, at a rate from light to moderate.
@@ -35,8 +35,9 @@ const PARCEL_COOLING_K: f32 = 4.0;
 const PARCEL_PRESSURE_PA: f32 = 90_000.0;
 /// Above any box, so that there is no inversion.
 const NO_INVERSION_M: f32 = 20_000.0;
-/// Open water gives this much latent heat for each degree over the second, as in Oudin's formula for evaporation.
+/// Open water gives this much latent heat for each degree over `EVAPORATION_FROM_C`.
 const LATENT_W_PER_M2_C: f32 = 10.0;
+/// As in Oudin's formula for evaporation.
 const EVAPORATION_FROM_C: f32 = -5.0;
 /// Air that passes the box's side keeps 5% of its past, so that a lee's dry air does not come back upwind.
 const RENEWAL: f32 = 3.0;
@@ -51,10 +52,11 @@ const HEIGHT_OVER_RELIEF: f32 = 1.3;
 const HEADROOM_M: f32 = 2_400.0;
 const MAX_HEIGHT_M: f32 = 12_000.0;
 
-/// The air runs for the first share of the time that it takes to cross the box, and its rain is then measured for the
-/// second. A crossing counts as at most the last, which bounds the cost on a large terrain.
+/// The air first runs for this share of the time that it takes to cross the box, so that cloud and rain can form.
 const SPIN_UP_CROSSINGS: f32 = 0.8;
+/// Its rain is then measured for this share.
 const MEASURED_CROSSINGS: f32 = 0.3;
+/// A crossing counts as at most this long, which bounds the cost on a large terrain.
 const MAX_CROSSING_S: f32 = 4_000.0;
 /// The driest column gets this share of the front's rain, so that a month's mean can be divided by.
 const MIN_RAIN_SHARE: f32 = 0.01;

@@ -79,7 +79,8 @@ impl Ground {
 
 /// Each column's mean of a map of the terrain.
 ///
-/// Beyond an edge the map runs on, and turns into the opposite edge's, so that the box can repeat. Far off it is the mean.
+/// Beyond an edge the map runs on, and turns into the opposite edge's, so that the box can repeat. Far off it is the
+/// mean.
 fn column_means(grid: Grid, size_m: Vec2, value: impl Fn(Vec2) -> f32 + Sync) -> Vec<f32> {
     let mean = Raster::from_fn(Grid::stretched(MEAN_SIDE_CELLS, MEAN_SIDE_CELLS, size_m), &value).mean();
     let gap_m = grid.size_m() - size_m;

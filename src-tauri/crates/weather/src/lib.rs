@@ -1,8 +1,8 @@
 //! The air over the terrain, by chapters 3 and 4 of Makowski's thesis. `docs/weather.md` describes the model.
 //!
-//! One [`Solver`] serves two ends. A [`sky`] is one moment's clouds, to be looked at. The [`ecoclimate`] is twelve months
-//! of rain and warmth, sampled from rainy days, for the soil and the plants. Both build a [`Domain`] from a [`Ground`], a
-//! [`Sounding`] and a [`Forcing`], and run the [`Air`] in it.
+//! One [`Solver`] serves two ends. A [`sky`] is one moment's clouds, to be looked at. The [`ecoclimate`] is twelve
+//! months of rain and warmth, sampled from rainy days, for the soil and the plants. Both build a [`Domain`] from a
+//! [`Ground`], a [`Sounding`] and a [`Forcing`], and run the [`Air`] in it.
 //!
 //! ```
 //! use ecotone_weather::{Solver, sky};

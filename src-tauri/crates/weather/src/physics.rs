@@ -45,8 +45,8 @@ pub fn saturation(temperature_k: f32, pressure_pa: f32) -> (f32, f32) {
     (water, water * (MAGNUS_FACTOR * MAGNUS_OFFSET_C) * inverse * inverse)
 }
 
-/// Saturation adjustment: one Newton step toward the cloud that leaves the vapour just saturated, and the vapour that the
-/// air then lacks.
+/// Saturation adjustment: one Newton step toward the cloud that leaves the vapour just saturated, and the vapour that
+/// the air then lacks.
 ///
 /// `dry_k` is the temperature with no cloud.
 #[inline(always)]

@@ -22,8 +22,8 @@ const MIN_LAYERS: usize = 12;
 const REUSED_HEIGHT_SHARES: std::ops::Range<f32> = 0.6..1.15;
 /// Most of a cloud that leaves on one side comes back on the other, so that the sky is full from edge to edge.
 const RENEWAL: f32 = 0.25;
-/// Wet ground's latent heat over its sensible heat by day, which is a Bowen ratio of a third, and over its chill by night,
-/// which feeds fog.
+/// Wet ground's latent heat over its sensible heat by day, which is a Bowen ratio of a third, and over its chill by
+/// night, which feeds fog.
 const LATENT_BY_DAY: f32 = 3.0;
 const LATENT_BY_NIGHT: f32 = 0.5;
 /// New air is perturbed by this much for each watt of heating, so that thermals need not wait for rounding errors.

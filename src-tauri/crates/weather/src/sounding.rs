@@ -6,9 +6,11 @@ use ecotone_world::noise::smoothstep;
 
 use crate::physics::*;
 
-/// The air warms at the standard rate through this much of the inversion, which stops any thermal, and is isothermal above.
+/// The air warms at the standard rate through this much of the inversion, which stops any thermal, and is isothermal
+/// above.
 const INVERSION_DEPTH_M: f32 = 1_500.0;
-/// Through the inversion's lowest part the humidity falls to a share of that below, which gives a cloud sheet a sharp top.
+/// Through the inversion's lowest part the humidity falls to a share of that below, which gives a cloud sheet a sharp
+/// top.
 const DRYING_DEPTH_M: f32 = 100.0;
 const HUMIDITY_SHARE_ABOVE: f32 = 0.6;
 /// About as cold as the tropopause gets. A steep lapse rate ends there.

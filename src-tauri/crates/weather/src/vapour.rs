@@ -8,13 +8,14 @@ use glam::Vec2;
 const MIN_CELL_M: f32 = 32.0;
 /// The ecoclimate's box has fewer cells than this along a side.
 const MAX_SIDE_CELLS: f32 = 48.0;
-/// The share that soil and grass meet where rain never lacks. Ours: a cleared forest gives well under half of its vapour.
+/// The share that soil and grass meet where rain never lacks. Ours: a cleared forest gives well under half of its
+/// vapour.
 const OPEN_GROUND_SHARE: f32 = 0.3;
 /// De Martonne's aridity index from which that is so.
 const HUMID_ARIDITY_INDEX: f32 = 40.0;
 
-/// Leaves meet the demand by the share of the light that they catch, and open water meets all of it. With `microclimate`
-/// off, leaves count for nothing.
+/// Leaves meet the demand by the share of the light that they catch, and open water meets all of it. With
+/// `microclimate` off, leaves count for nothing.
 pub fn map(world: &World) -> Raster {
     let _span = tracing::debug_span!("vapour map").entered();
     let size_m = world.terrain.size_m();

@@ -31,8 +31,9 @@ const CANDIDATES: usize = 5;
 const CANDIDATE_RADII: [f32; 2] = [0.9, 1.6];
 /// An emergent tree may stand in another's crown, if the canopy is this much higher there than that crown.
 const EMERGENCE_M: f32 = 12.0;
-/// Wide gaps are looked for on a lattice of this spacing. A gap is free for the second about a point.
+/// Wide gaps are looked for on a lattice of this spacing, which is about a crown's width.
 const GAP_LATTICE_M: u32 = 6;
+/// A point is in a gap if there is no crown this far to each side of it.
 const GAP_RADIUS_M: f32 = 3.0;
 /// Each point is moved by up to this, so that no rows show. With the radius, it stays within the spacing.
 const GAP_JITTER_M: f32 = 2.9;
@@ -42,9 +43,10 @@ const USUAL_RADIUS_M: f32 = 1.3;
 const USUAL_RADIUS_PER_HEIGHT: f32 = 0.11;
 /// A species' crown is between these multiples of the usual one.
 const SPECIES_RADIUS_RANGE: [f32; 2] = [0.55, 2.0];
-/// The most that the picture may widen it by, under a peak and elsewhere, and the least share of that which it keeps.
+/// The most that the picture may widen a crown by, under a peak and elsewhere.
 const MAX_WIDENING_AT_PEAK: f32 = 1.35;
 const MAX_WIDENING: f32 = 1.15;
+/// A crown keeps this share of its widest radius, however narrow the picture is there.
 const MIN_RADIUS_SHARE: f32 = 0.55;
 /// A crown ends where the canopy falls under this share of the tree's height.
 const CROWN_EDGE_HEIGHT_SHARE: f32 = 0.4;

@@ -9,19 +9,21 @@ use glam::Vec2;
 use crate::SpeciesMap;
 use crate::sketch::Sketch;
 
-/// The seed bank is full within the first of these crown radii of a tree, and at its least from the second on. The paper
-/// has 4 and 12.
+/// The seed bank is full within the first of these crown radii of a tree, and at its least from the second on. The
+/// paper has 4 and 12.
 const SEED_RADII: [f32; 2] = [3.0, 8.0];
 /// What seeds from afar give to any spot.
 pub const MIN_SEED_BANK: f32 = 0.03;
-/// In woodland, grass keeps the seeds out more and more between these shares of the light, so sparse woodland stays open.
+/// In woodland, grass keeps the seeds out more and more between these shares of the light, so sparse woodland stays
+/// open.
 const GRASSY_LIGHT: [f32; 2] = [0.5, 0.9];
 /// A gap starts at this share of the nearest crown's radius.
 const GAP_FROM_RADII: f32 = 0.5;
 /// Nothing in a gap is taller, so that the understorey adds nothing to a canopy that is measured from 2 m up.
 pub const GAP_HEIGHT_M: f32 = 1.9;
-/// A smaller plant is no part of the canopy, and no source of seeds. A narrower crown seeds as far as one of the second.
+/// A smaller plant is no part of the canopy, and no source of seeds.
 const MIN_SOURCE_M: f32 = 3.0;
+/// A narrower crown seeds as far as one of this radius.
 const MIN_SOURCE_RADIUS_M: f32 = 1.0;
 /// Woodland has its whole understorey from this level of the sketch up, which is just under sparse.
 const FULL_UNDERSTOREY_SKETCH: f32 = 0.4;

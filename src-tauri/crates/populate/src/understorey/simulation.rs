@@ -23,19 +23,22 @@ const MIN_LIGHT: f32 = 1e-3;
 /// The paper's: the worst vigour is minus this (a), and the carbon pool lasts three such months.
 const MAX_STRESS: f32 = 0.2;
 const POOL_CAPACITY: f32 = 3.0 * MAX_STRESS;
-/// Vigour is 0 at the income at which the module model's leaves and twigs pay for themselves, and 1 from the second.
+/// Vigour is 0 at the income at which the module model's leaves and twigs pay for themselves.
 const UPKEEP_INCOME: f32 = 1.5 * LEAF_UPKEEP;
+/// Vigour is 1 from this income up.
 const FULL_VIGOUR_INCOME: f32 = 0.75;
 /// The steepest growth of Eq. 3 is this many times its mean.
 const PEAK_GROWTH_OVER_MEAN: f32 = 1.5;
-/// Plants are dormant in a colder month. In the coldest climate they still grow within the second of the warmest month.
+/// Plants are dormant in a colder month.
 const DORMANT_C: f32 = 3.0;
+/// In the coldest climate they still grow in the months within this of the warmest.
 const MIN_SEASON_RANGE_C: f32 = 2.0;
 
 /// The soil carries water over, so a month's supply follows the rain of so many months.
 const SOIL_MEMORY_MONTHS: usize = 4;
-/// As a share of the year's supply, it is the first plus the second times that rain over the mean.
+/// After months with no rain, the supply is this share of the year's.
 const DRY_SUPPLY_SHARE: f32 = 0.8;
+/// It gains this share for each mean month's rain.
 const SEASONAL_SUPPLY_SHARE: f32 = 0.4;
 /// Trees draw this share of their water from the understorey's soil, and the rest from below.
 const CANOPY_WATER_SHARE: f32 = 0.5;
@@ -44,7 +47,8 @@ const VIGOUR_PER_WATERED_SHARE: f32 = 2.0;
 
 /// The seeds that germinate on a square metre in a year, where the bank is full and all is ideal.
 const SEEDS_PER_M2: f32 = 1.2;
-/// The paper's beta: a species' weight in the seed bank falls by this power of its lifespan, as short lives seed sooner.
+/// The paper's beta: a species' weight in the seed bank falls by this power of its lifespan, as short lives seed
+/// sooner.
 const LIFESPAN_EXPONENT: f32 = 1.2;
 /// A species that lives longer than a herb also establishes less often, by this power, or shrubs would fill the floor.
 const HERB_LIFESPAN_YEARS: f32 = 6.0;
@@ -55,15 +59,17 @@ const ESTABLISHMENT_PER_VIGOUR: f32 = 2.0;
 const GERMINATION_WATER_USE: f32 = 0.5;
 /// It also falls in proportion where that supply is under this leaf area index, so that deserts are sparse.
 const MOIST_LEAF_AREA_INDEX: f32 = 2.0;
-/// A seedling: its share of its species' height, up to the second, its radius, and where it starts on Eq. 3.
+/// A seedling starts at this share of its species' height, and at most at the height below.
 const SEEDLING_HEIGHT_SHARE: f32 = 0.2;
 const MAX_SEEDLING_HEIGHT_M: f32 = 0.12;
 const SEEDLING_RADIUS_M: f32 = 0.05;
+/// Where it starts on the curve of Eq. 3, whose slope at 0 would leave it standing still.
 const SEEDLING_GROWTH_AGE: f32 = 0.03;
-/// Its leaf area index, and the least of any plant, since the water is divided by it.
+/// A seedling's leaf area index, and the least of any plant, since the water is divided by it.
 const MIN_LEAF_AREA_INDEX: f32 = 0.05;
 
-/// The share of a species that background mortality leaves at the end of its lifespan: P_s, which the paper has at 0.01.
+/// The share of a species that background mortality leaves at the end of its lifespan: P_s, which the paper has at
+/// 0.01.
 const BACKGROUND_SURVIVAL: f32 = 0.05;
 /// Keeps a year's chance of survival over 0 for the shortest lives.
 const MIN_LIFESPAN_YEARS: f32 = 4.0;
@@ -195,7 +201,8 @@ impl<'a> Simulation<'a> {
         row * self.spot_grid.columns + column
     }
 
-    /// The light under the canopy at a point, and the part of its leaf area index that draws on the understorey's water.
+    /// The light under the canopy at a point, and the part of its leaf area index that draws on the understorey's
+    /// water.
     fn canopy(&self, point_m: Vec2) -> (f32, f32) {
         let light = self.spots[self.spot(point_m)].map_or(1.0, |spot| spot.light).max(MIN_LIGHT);
         (light, -CANOPY_WATER_SHARE * light.ln() / EXTINCTION)

@@ -8,7 +8,8 @@ use glam::Vec2;
 
 use super::floor::INSIDE_SPOT;
 
-/// Pairs are counted by their distance over the sum of their radii, in bins of a quarter, up to where crowns are well apart.
+/// Pairs are counted by their distance over the sum of their radii, in bins of a quarter, up to where crowns are well
+/// apart.
 const BINS: usize = 6;
 const MAX_RELATIVE_DISTANCE: f32 = 1.5;
 /// The other places that each plant tries. The time that refining takes grows in proportion.
@@ -32,7 +33,7 @@ impl Spacing {
         let mut spacing = Self::default();
         for (index, a) in disks.iter().enumerate() {
             for b in &disks[..index] {
-                // The chance that two points of a square lie within a share of its side of each other.
+                // The exact chance that two random points of a square lie within a share of its side of each other.
                 let within = |edge: usize| {
                     let share = ((a.1 + b.1) * MAX_RELATIVE_DISTANCE * edge as f32 / BINS as f32 / side_m).min(1.0);
                     share * share * (PI - share * (8.0 / 3.0 - share / 2.0))

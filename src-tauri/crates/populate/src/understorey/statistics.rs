@@ -26,7 +26,8 @@ const SUNLIGHT_WEIGHT: f32 = 3.0;
 const BANK_WEIGHT: f32 = 2.0;
 const SOIL_WEIGHT: f32 = 3.0;
 
-/// The classes of light under a full seed bank. They are even in its root, since deep shade is where light matters most.
+/// The classes of light under a full seed bank. They are even in its root, since deep shade is where light matters
+/// most.
 const LIGHT_CLASSES: usize = 10;
 /// The classes of a thinner bank: the bank at which each ends, and the bank and the light at which it is simulated.
 const THIN_BANK_LIMITS: [f32; 3] = [0.1, 0.42, 0.8];
@@ -35,8 +36,9 @@ const THIN_BANK_LIGHTS: [f32; 3] = [0.92, 0.76, 0.66];
 const CLASSES: usize = LIGHT_CLASSES + THIN_BANKS.len();
 /// A plot's side in spots. It is small, since there can be hundreds of plots.
 const PLOT_SIDE: usize = 3;
-/// A plot settles in the first half of its years. It is counted often in the second, which makes up for its size.
+/// A plot runs for so many years, and settles in the first half of them.
 const YEARS: u32 = 90;
+/// It is counted this often in the second half, which makes up for its small size.
 const COUNT_EVERY_YEARS: u32 = 5;
 /// A drawn plant has from this share to all of the counted one's height, so that no two are alike.
 const MIN_HEIGHT_SHARE: f32 = 0.85;

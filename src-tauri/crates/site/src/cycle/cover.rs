@@ -29,14 +29,17 @@ const FRUIT_DEMAND: f32 = 8.0;
 const MEADOW_LEAF_SHARE: f32 = 0.5;
 /// A seed waits until the water factor passes this, so that a crop does not come up in a dry season.
 const GERMINATION_WATER: f32 = 0.3;
-/// Production starts this far under the base temperature, stays at its peak this far over the best, and ends at the last.
+/// Production starts this far under the base temperature.
 const COLD_MARGIN_C: f32 = 4.0;
+/// It stays at its peak up to this far over the best temperature.
 const OPTIMUM_WIDTH_C: f32 = 8.0;
+/// It has fallen to nothing at this temperature.
 const LETHAL_C: f32 = 48.0;
 /// Drought withers leaves under this water factor.
 const WITHERING_WATER: f32 = 0.45;
-/// The shares of the leaves that die in a day of full drought or cold, and on a ripe crop. Either browns it in a month.
+/// The share of the leaves that dies in a day of full drought or cold, which browns a meadow in a month or two.
 const STRESS_SENESCENCE_PER_DAY: f32 = 0.03;
+/// The share that dies in a day on a ripe crop.
 const RIPE_SENESCENCE_PER_DAY: f32 = 0.04;
 
 /// A kind of ground cover.

@@ -16,8 +16,9 @@ const SUN_WARMING_C: f32 = 3.0;
 /// The soil's intake fades between these slopes: a smooth form of Kapp et al.'s (2020) fall from 5 to 55 degrees.
 const FULL_INTAKE_DEG: f32 = 2.0;
 const NO_INTAKE_DEG: f32 = 58.0;
-/// To find the worst month for growth, its warmth over the first is compared with its rain, at the second for a degree.
+/// To find the worst month for growth, each is rated by the lesser of its warmth over this, and its rain.
 const GROWING_FROM_C: f32 = 5.0;
+/// In that rating, this much rain counts as a degree.
 const RAIN_MM_PER_C: f32 = 6.0;
 
 /// The terrain, soil, trees and climate that a [`Cycle`](super::Cycle) runs on.

@@ -10,7 +10,8 @@ use crate::drainage::NONE;
 /// A smaller mean flow makes no stream, and a shallower pool no lake. Ours: rills and puddles should not clear plants.
 const MIN_STREAM_M3_PER_S: f32 = 0.001;
 const MIN_LAKE_DEPTH_M: f32 = 0.15;
-/// On a coarse grid every cell has the flow of a brook. So past this cell, the least flow grows by this power of its area.
+/// On a coarse grid every cell has the flow of a brook. So past this cell, the least flow grows by this power of its
+/// area.
 const FINE_CELL_M2: f32 = 25.0;
 const COARSE_CELL_EXPONENT: f32 = 0.75;
 /// Hydraulic geometry: a stream widens with the root of its flow, and past 1 m³/s by a lower power. The factors are

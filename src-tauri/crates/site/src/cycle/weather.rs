@@ -1,6 +1,7 @@
 //! The weather of a step: a month's means, or days drawn from them by a stochastic weather generator.
 //!
-//! A climate graph says nothing of single days, so the generator's values are ours, chosen to give spells of a few days.
+//! A climate graph says nothing of single days, so the generator's values are ours, chosen to give spells of a few
+//! days.
 
 use ecotone_world::{Climate, Purpose, Random, calendar};
 
@@ -9,8 +10,9 @@ const ANOMALY_DEVIATION_C: f32 = 3.0;
 const ANOMALY_PERSISTENCE: f32 = 0.7;
 /// How much likelier rain is after a wet day than after a dry one.
 const WET_PERSISTENCE: f32 = 0.35;
-/// The share of wet days grows with the root of a month's rain, and is 35% at 100 mm. It stays within the second.
+/// The share of wet days grows with the root of a month's rain, and is 35% at 100 mm.
 const WET_SHARE_PER_ROOT_MM: f32 = 0.035;
+/// Every month has about one wet day at least, and some dry ones.
 const WET_SHARE_RANGE: [f32; 2] = [0.03, 0.8];
 /// A wet day has at least this share of the mean depth, so that a month's total is never 0.
 const MIN_RELATIVE_DEPTH: f32 = 0.01;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ecotone_world::{FieldName, Raster};
+use tracing::debug_span;
 
 use super::land::Land;
 use super::step::{BED_SEEPAGE_SHARE, Cycle};
@@ -36,7 +37,7 @@ struct Totals {
 impl Cycle {
     /// A cycle that has run for a year of months, so that it has found its streams and forgotten its start.
     pub fn spun_up(land: Land) -> Self {
-        let _span = tracing::debug_span!("water spin-up").entered();
+        let _span = debug_span!("water spin-up").entered();
         let months = Weather::months(&land.climate);
         let mut cycle = Self::new(land);
         // By cell: what it adds to the water that runs through it in a year, and what a lake over it would lose.
@@ -54,7 +55,7 @@ impl Cycle {
 
     /// Brings each lake to the level at which a year's inflow and losses balance.
     fn settle_lakes(&mut self, budgets_mm: &[[f32; 2]]) {
-        let _span = tracing::debug_span!("lake spin-up").entered();
+        let _span = debug_span!("lake spin-up").entered();
         let drainage = &self.land.analysis.drainage;
         for years in LAKE_SPIN_UP_YEARS {
             let submerged = self.lakes.submerged(drainage);
@@ -110,9 +111,8 @@ impl Cycle {
 
     /// Runs a year, and gives the fields that sum it up.
     pub(crate) fn summarise(&mut self, steps: &[Weather]) -> Summary {
-        let _span =
-            if steps.len() > 12 { tracing::debug_span!("daily water") } else { tracing::debug_span!("monthly water") }
-                .entered();
+        let span = if steps.len() > 12 { debug_span!("daily cycle") } else { debug_span!("monthly cycle") };
+        let _span = span.entered();
         let (totals, water_bodies) = self.run_and_total(steps, |_, _| {});
         let analysis = &self.land.analysis;
         let by_cell = |value: &dyn Fn(&Totals) -> f32| Raster {

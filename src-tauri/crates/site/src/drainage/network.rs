@@ -21,7 +21,8 @@ pub struct Drainage {
 #[derive(Clone, Copy)]
 pub(super) struct Outflow {
     pub cell: u32,
-    /// Each neighbour's share, in proportion to the slope. With none, the cell is a pit or its water leaves the terrain.
+    /// Each neighbour's share, in proportion to the slope. With none, the cell is a pit or its water leaves the
+    /// terrain.
     pub weights: [u8; 8],
 }
 

@@ -11,8 +11,8 @@ use super::depressions::Depressions;
 use super::neighbours::{NEIGHBOURS, NONE, neighbours};
 use super::network::{Basin, Drainage, Outflow};
 
-/// A cell that drains more than a hectare is a channel, and passes all its water to one neighbour, so that a stream does
-/// not fan out over a valley's floor. On a coarse grid it must also drain this many cells.
+/// A cell that drains more than a hectare is a channel, and passes all its water to one neighbour, so that a stream
+/// does not fan out over a valley's floor. On a coarse grid it must also drain this many cells.
 const CHANNEL_M2: f32 = 10_000.0;
 const MIN_CHANNEL_CELLS: f32 = 8.0;
 /// The weight of the steepest neighbour, which is the most that a byte holds.

@@ -21,23 +21,27 @@ const MARGIN_M: f32 = 16.0;
 const LEAF_BIOMASS_G_PER_M2: f32 = 42.0;
 /// B is in proportion to the leaf area index well under this one, and follows its root well over it.
 const SELF_SHADING_ONSET: f32 = 0.1;
-/// Self-shading is a weighted sum of the leaf area index's square root and fourth root. The weights are ours, and sum to 1.
+/// Self-shading is a weighted sum of the leaf area index's square root and fourth root. The weights are ours, and sum
+/// to 1.
 const SQUARE_ROOT_WEIGHT: f32 = 0.8;
 const FOURTH_ROOT_WEIGHT: f32 = 0.2;
 /// Rietkerk's g_max, for a day.
 const UPTAKE_MM_PER_G_M2: f32 = 0.05;
-/// k_2: the biomass that gives half of its gain in infiltration. With Rietkerk's 5, one shrub would do a thicket's work.
+/// k_2: the biomass that gives half of its gain in infiltration. With Rietkerk's 5, one shrub would do a thicket's
+/// work.
 const HALF_INFILTRATION_G_PER_M2: f32 = 60.0;
 /// The share of the grass's summer leaves that counts: it is green for part of the year, and roots shallowly.
 const SWARD_SHARE: f32 = 0.05;
-/// What the wettest bank gets from its river. It is twice a humid climate's rain, so that trees line a desert's streams.
+/// What the wettest bank gets from its river. It is twice a humid climate's rain, so that trees line a desert's
+/// streams.
 const BANK_SEEPAGE_MM_PER_DAY: f32 = 5.0;
 /// Quicker than any soil's, since a stream carries off all that reaches it.
 const STREAM_INFILTRATION_PER_DAY: f32 = 10.0;
 /// In full shade the air dries this much less. Ours: a small gain, by which plants help their neighbours.
 const SHADE_HUMIDITY: f32 = 0.12;
-/// Evaporation grows with T + 10, as in De Martonne's aridity index. The soils' rates hold at the second temperature.
+/// Evaporation grows with T + 10, as in De Martonne's aridity index.
 const DE_MARTONNE_OFFSET_C: f32 = 10.0;
+/// The temperature at which the soils' rates hold.
 const REFERENCE_C: f32 = 25.0;
 /// Keeps the field `water_supply` finite in a desert, where a bank's seepage is divided by next to no rain.
 const MAX_SUPPLY: f32 = 100.0;

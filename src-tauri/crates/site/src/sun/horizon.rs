@@ -9,8 +9,8 @@ use super::path::Direction;
 /// Past the first few cells, each distance is this much further than the last, so that a hundred samples span
 /// any terrain.
 const DISTANCE_RATIO: f32 = 1.1;
-/// Offsets are rounded to so many steps in a cell, as in `sun.wgsl`, so that a direction along an axis does not stray from
-/// its row by a rounding error.
+/// Offsets are rounded to so many steps in a cell, as in `sun.wgsl`, so that a direction along an axis does not stray
+/// from its row by a rounding error.
 const OFFSET_STEPS: f32 = 256.0;
 
 pub struct Horizons<'south_west> {

@@ -14,8 +14,8 @@ pub struct Flow<'a> {
 }
 
 impl Flow<'_> {
-    /// `face` is the axis on whose faces a volume lies, if not in the cells. A mass keeps its total exactly, and anything
-    /// else stays even where it is even, whatever divergence the projection has left.
+    /// `face` is the axis on whose faces a volume lies, if not in the cells. A mass keeps its total exactly, and
+    /// anything else stays even where it is even, whatever divergence the projection has left.
     pub fn advect(&self, volume: &[f32], face: Option<usize>, is_mass: bool, out: &mut [f32]) {
         let _span = tracing::debug_span!("advection").entered();
         let (lattice, behind) = (self.lattice, face.map_or(HERE, |axis| along(axis, -1)));

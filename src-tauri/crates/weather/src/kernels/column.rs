@@ -79,7 +79,8 @@ impl Line<'_> {
         }
     }
 
-    /// `falling` is what drops out of the cells above, and then out of these. The ground lets it through, to be counted.
+    /// `falling` is what drops out of the cells above, and then out of these. The ground lets it through, to be
+    /// counted.
     #[inline(always)]
     fn microphysics(
         &self,

@@ -1,7 +1,7 @@
 //! Poisson's equation for the pressure, with no flow through the ground or the lid.
 //!
-//! Cells are often far wider than high, which stalls ordinary multigrid. So each sweep solves whole columns exactly, and
-//! the coarser grids join columns and keep all layers.
+//! Cells are often far wider than high, which stalls ordinary multigrid. So each sweep solves whole columns exactly,
+//! and the coarser grids join columns and keep all layers.
 
 use crate::lattice::{GHOST_CELLS, HERE, along};
 use crate::{Domain, Lattice};
