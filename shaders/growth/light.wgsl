@@ -1,20 +1,22 @@
-// Propagated shade, one layer at a time from the top: deposit, receive, spread, clear. The twin of `light.rs`.
+// Propagated shade, one layer at a time from the top. The twin of `light.rs`.
 
-struct Leaves {
+struct LeafPoint {
     cell: vec2f,
     area_index: f32,
-    owner: u32,
+    module_index: u32,
 }
 
-@group(0) @binding(7) var<storage, read> leaves: array<Leaves>;
+@group(0) @binding(7) var<storage, read> leaf_points: array<LeafPoint>;
 // Fixed point, so that the order of the additions cannot matter.
 @group(0) @binding(8) var<storage, read_write> area_index: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read_write> light: array<f32>;
 @group(0) @binding(10) var<storage, read_write> light_below: array<f32>;
 
+// 2^18: steps of 4e-6, with room for a leaf area index of 16,384 in a cell.
 const FIXED_ONE = 262144.0;
 const NO_MODULE = 0xffffffffu;
 
+// The four cells about a point, with their bilinear weights.
 struct Footprint {
     cells: vec4u,
     weights: vec4f,
@@ -34,46 +36,49 @@ fn area_index_at(cell: u32) -> f32 {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn open_sky(at: Invocation) {
+fn fill_sky_light(at: Invocation) {
     let i = item(at);
     if i < job.columns * job.rows {
         light[i] = 1.0;
     }
 }
 
+// Adds a layer's leaves to the leaf area index of its cells.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn deposit(at: Invocation) {
+fn deposit_leaves(at: Invocation) {
     if item(at) >= job.count {
         return;
     }
-    let these = leaves[job.first + item(at)];
-    let foot = footprint(these.cell);
+    let point = leaf_points[job.first + item(at)];
+    let around = footprint(point.cell);
     for (var corner = 0; corner < 4; corner++) {
-        atomicAdd(&area_index[foot.cells[corner]], u32(these.area_index * foot.weights[corner] * FIXED_ONE + 0.5));
+        atomicAdd(&area_index[around.cells[corner]], u32(point.area_index * around.weights[corner] * FIXED_ONE + 0.5));
     }
 }
 
+// A module gets the light from above, less what half of the other leaves in its layer take.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn receive(at: Invocation) {
+fn receive_light(at: Invocation) {
     if item(at) >= job.count {
         return;
     }
-    let these = leaves[job.first + item(at)];
-    if these.owner == NO_MODULE {
+    let point = leaf_points[job.first + item(at)];
+    if point.module_index == NO_MODULE {
         return;
     }
-    let foot = footprint(these.cell);
+    let around = footprint(point.cell);
     var above = 0.0;
-    var beside = -these.area_index * dot(foot.weights, foot.weights);
+    var beside = -point.area_index * dot(around.weights, around.weights);
     for (var corner = 0; corner < 4; corner++) {
-        above += foot.weights[corner] * light[foot.cells[corner]];
-        beside += foot.weights[corner] * area_index_at(foot.cells[corner]);
+        above += around.weights[corner] * light[around.cells[corner]];
+        beside += around.weights[corner] * area_index_at(around.cells[corner]);
     }
-    sky[these.owner] = above * exp(-0.5 * EXTINCTION * max(beside, 0.0));
+    sky_light[point.module_index] = above * exp(-SHARE_OF_LAYER_ABOVE * EXTINCTION * max(beside, 0.0));
 }
 
+// Dims the light by Beer's law, and blurs it 3 x 3 into the layer below. The grid's rim stays open to the sky.
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn spread(at: Invocation) {
+fn propagate_light(at: Invocation) {
     let i = item(at);
     if i >= job.columns * job.rows {
         return;
@@ -93,7 +98,7 @@ fn spread(at: Invocation) {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
-fn clear(at: Invocation) {
+fn clear_area_index(at: Invocation) {
     let i = item(at);
     if i < job.columns * job.rows {
         atomicStore(&area_index[i], 0u);

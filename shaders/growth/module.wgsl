@@ -1,5 +1,5 @@
-// Records and bindings that the growth kernels share. Each record mirrors the Rust type of its name, and the
-// constants in capitals come from `constants.rs`.
+// Records and bindings that the growth kernels share. Each record mirrors the Rust type of its name, which explains
+// its fields. A constant that no shader defines comes from `constants.rs`, with its reason.
 
 struct Module {
     base_m: vec3f,
@@ -26,8 +26,8 @@ struct Module {
 struct Traits {
     first_module: u32,
     module_count: u32,
-    alive: u32,
-    condition: f32,
+    is_growing: u32,
+    productivity: f32,
     apical_control: f32,
     shade_tolerance: f32,
     max_vigour_m2: f32,
@@ -41,7 +41,7 @@ struct Traits {
 
 struct Flow {
     exposure: f32,
-    caught_m2: f32,
+    lit_leaf_m2: f32,
     leaf_m2: f32,
     bark_m2: f32,
     demand: f32,
@@ -55,24 +55,28 @@ struct Job {
     // The items of this dispatch.
     first: u32,
     count: u32,
+    // Of all the spheres.
     max_radius_m: f32,
 }
 
 @group(0) @binding(0) var<uniform> job: Job;
 @group(0) @binding(1) var<storage, read_write> modules: array<Module>;
 @group(0) @binding(2) var<storage, read> plants: array<Traits>;
-@group(0) @binding(3) var<storage, read_write> sky: array<f32>;
-@group(0) @binding(4) var<storage, read_write> crowding: array<f32>;
+@group(0) @binding(3) var<storage, read_write> sky_light: array<f32>;
+@group(0) @binding(4) var<storage, read_write> overlaps: array<f32>;
 @group(0) @binding(5) var<storage, read_write> flows: array<Flow>;
 // The plant of each module.
-@group(0) @binding(6) var<storage, read_write> owners: array<u32>;
+@group(0) @binding(6) var<storage, read_write> plant_indices: array<u32>;
+
+// `Socket::Lateral`.
+const LATERAL = 2u;
 
 fn parent_of(links: u32) -> u32 {
     return links & 0xffffu;
 }
 
 fn is_lateral(kind: u32) -> bool {
-    return kind >> 24u == 2u;
+    return kind >> 24u == LATERAL;
 }
 
 fn grown_length_m(m: Module) -> f32 {

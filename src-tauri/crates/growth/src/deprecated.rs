@@ -3,9 +3,9 @@
 use ecotone_world::{Species, World};
 use glam::Vec2;
 
-use crate::life::years_before_background_death;
-use crate::nursery::{plant_seedlings, trial_plot};
-use crate::rearing::regrow_graphs;
+use crate::life::death::years_before_background_death;
+use crate::planting::{plant_seedlings, trial_plot};
+use crate::regrowth::regrow_graphs;
 
 #[deprecated(note = "use `trial_plot`")]
 pub fn plot_for(species: &Species, side_m: f32, seed: u64) -> World {

@@ -3,16 +3,17 @@
 use ecotone_world::habitat::exposure;
 use ecotone_world::{Module, Plant, World};
 
-use crate::year::Year;
+use crate::context::YearContext;
 
-/// How far each need is met, from 0 to 1.
+/// How far each of a plant's needs is met, from 0 to 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Needs {
     pub light: f32,
     pub warmth: f32,
+    /// Water: it falls with too little, and with waterlogging.
     pub rain: f32,
     pub soil: f32,
-    /// What old age has left of its prime.
+    /// 1 until senescence begins, and then falling to 0.
     pub youth: f32,
     /// Whether the place is colder, and whether it is drier, than the species' ideal.
     pub is_cold: bool,
@@ -23,28 +24,25 @@ pub struct Needs {
 
 impl Needs {
     pub fn of(world: &World, plant: &Plant, modules: &[Module]) -> Self {
-        let year = Year::new(world);
-        let species = year.species(plant);
-        let fit = year.habitat.fit(plant.species, plant.position_m, plant.height_m);
-        let slaking = year.habitat.water_stress_factor(plant.position_m.truncate());
-        let caught = |module: &Module| module.leaf_area_m2 * exposure(module.light, species.shade_tolerance);
-        let leaf_area_m2: f32 = modules.iter().map(|module| module.leaf_area_m2).sum();
+        let context = YearContext::new(world);
+        let species = context.species(plant);
+        let fit = context.habitat.fit(plant.species, plant.position_m, plant.height_m);
+        let water_stress_factor = context.habitat.water_stress_factor(plant.position_m.truncate());
+        let water = fit.rain * water_stress_factor;
+        let lit_leaf_m2 = |module: &Module| module.leaf_area_m2 * exposure(module.light, species.shade_tolerance);
+        let leaf_m2: f32 = modules.iter().map(|module| module.leaf_area_m2).sum();
+        let mean_exposure = if leaf_m2 > 0.0 { modules.iter().map(lit_leaf_m2).sum::<f32>() / leaf_m2 } else { 1.0 };
         Self {
-            // The root, since even a lone crown shades most of its own leaves.
-            light: fit.sun
-                * if leaf_area_m2 > 0.0 {
-                    (modules.iter().map(caught).sum::<f32>() / leaf_area_m2).sqrt()
-                } else {
-                    1.0
-                },
+            // The square root, since even a lone crown shades most of its own leaves.
+            light: fit.sun * mean_exposure.sqrt(),
             warmth: fit.warmth,
-            rain: (fit.rain * slaking).min(fit.aeration),
+            rain: water.min(fit.aeration),
             soil: fit.soil,
-            youth: year.constitution(plant).1,
+            youth: context.individual(plant).youth,
             is_cold: fit.temperature_c < species.climate.temperature_c,
-            is_dry: fit.aeration > fit.rain * slaking
-                && (slaking < fit.rain || fit.precipitation_mm < species.climate.precipitation_mm),
-            full_height_m: year.traits(plant).max_path_m,
+            is_dry: fit.aeration > water
+                && (water_stress_factor < fit.rain || fit.precipitation_mm < species.climate.precipitation_mm),
+            full_height_m: context.traits(plant).max_path_m,
         }
     }
 }

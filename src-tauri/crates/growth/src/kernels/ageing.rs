@@ -1,103 +1,75 @@
-//! A year in the life of a module: its accounts, its physiological age, its wood and its leaves (Eq. 7 to 11).
+//! A year in the life of a module: its carbon balance, its physiological age, its wood and its leaves (Eq. 7 to 11).
+//!
+//! This is the form to read, and to change first. The CPU runs the same in `ageing_simd.rs`, which is tested against it,
+//! and the GPU in `ageing.wgsl`.
 
 use std::ops::{Add, Mul};
 
 use ecotone_world::Module;
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16, u32x16};
 
-use super::lanes::{self, LANES};
-use super::vigour::{Flows, is_lateral};
+use super::vigour::Flow;
 use crate::constants::{
-    GROWTH_UNIT, LEAF_UPKEEP, MATURE, MIN_DEMAND, OWN_PRIORITY, ROOTED_REACH, SEEDLING_PACE, SHED_YEARS, SHOOT_WIDTH,
-    STEM_BREAK_EVEN,
+    BRANCH_BREAK_EVEN, ESTABLISHED_SIZE, GROWTH_UNIT, LEAF_PRIORITY, LEAF_UPKEEP, MATURE, MIN_DEMAND, SEEDLING_RATE,
+    SEEDLING_TOLERANCE_COST, SHED_YEARS, SHOOT_WIDTH, STEM_BREAK_EVEN, VIGOUR_EXPONENT,
 };
-use crate::year::Traits;
+use crate::traits::Traits;
 
-/// Ages one batch of a patch, from its module `first` on. Of a dead or locked plant only the light changes.
-#[inline(always)]
-pub fn age<S: Simd>(simd: S, batch: &mut [Module; LANES], first: usize, plants: &[Traits], flows: &Flows, sky: &[f32]) {
-    let lanes = first..first + LANES;
-    let (owners, sums) = (&flows.owners[lanes.clone()], &flows.sums[lanes.clone()]);
-    let [.., length_m] = lanes::quad(simd, batch, 0);
-    let [old_development, path_m, resistance, old_diameter_m] = lanes::quad(simd, batch, 2);
-    let [_, old_vigour, old_leaf_m2, old_balance] = lanes::quad(simd, batch, 3);
-    let [links, kind, years, history] = lanes::quad(simd, batch, 4);
-    let plant = |lane: usize| &plants[owners[lane] as usize];
-    let [alive, condition, shade_tolerance, used] = lanes::load(simd, |lane| {
-        [
-            f32::from_bits(plant(lane).alive),
-            plant(lane).condition,
-            plant(lane).shade_tolerance,
-            flows.used[owners[lane] as usize],
-        ]
-    });
-    let [wood_upkeep, pipe_m2_per_m2, leaf_density, leaf_years] = lanes::load(simd, |lane| {
-        [plant(lane).wood_upkeep, plant(lane).pipe_m2_per_m2, plant(lane).leaf_density, plant(lane).leaf_years]
-    });
-    let [growth_m_per_year, max_path_m, ..] =
-        lanes::load(simd, |lane| [plant(lane).growth_m_per_year, plant(lane).max_path_m, 0.0, 0.0]);
-    let [caught_m2, carried_m2, bark_m2, demand] = lanes::load(simd, |lane| sums[lane].into());
-    let exposure = f32x16::from_slice(simd, &flows.exposures[lanes.clone()]);
+/// Ages a module by a year. `flow` is what the vigour kernel found at its base, and `root` at its plant's.
+///
+/// Of a dead or locked plant only the light changes.
+#[cfg_attr(not(test), expect(dead_code, reason = "it is the reference for the vector form, which runs in its place"))]
+pub fn age_module(module: &mut Module, plant: &Traits, flow: &Flow, root: &Flow, sky_light: f32) {
+    module.light = sky_light;
+    if plant.is_growing == 0 {
+        return;
+    }
 
-    let vigour = exposure * OWN_PRIORITY * f32x16::from_slice(simd, &flows.vigours_m2[lanes.clone()]) / demand;
-    let balance = condition * caught_m2 / (carried_m2 * LEAF_UPKEEP + wood_upkeep * bark_m2 + MIN_DEMAND);
-    let break_even = is_lateral(kind).select(f32x16::splat(simd, 1.0), f32x16::splat(simd, STEM_BREAK_EVEN));
-    let shaded_years = count_years(lanes::bits(years, 0, 8), (condition * exposure).simd_lt(LEAF_UPKEEP));
-    let starved_years = count_years(lanes::bits(years, 8, 8), balance.simd_lt(break_even));
-    let mature_years = count_years(lanes::bits(years, 16, 8), old_development.simd_ge(MATURE));
+    // Eq. 2: of the vigour that reaches the module, its leaves keep their share of the demand. This is per leaf area.
+    module.vigour = flow.exposure * LEAF_PRIORITY * flow.vigour_m2 / flow.demand;
 
-    // Eq. 7 and 8. The pace is concave in vigour (its power 3/4), and falls to nothing at the species' height.
-    let reach = (path_m + resistance * (length_m * old_development.min(1.0))) / max_path_m;
-    let room = (1.0 - reach * reach * reach).max(0.0);
-    let rooted = ((1.0 - shade_tolerance * 0.9) * SEEDLING_PACE + reach * (1.0 / ROOTED_REACH)).min(1.0);
-    let root_of_vigour = vigour.max(MIN_DEMAND).min(1.0).sqrt();
-    let step = growth_m_per_year * (root_of_vigour * root_of_vigour.sqrt() * room * rooted) / (resistance * length_m);
-    let growth: u32x16<S> = (step.min(MATURE - old_development).max(0.0) * (1.0 / GROWTH_UNIT)).to_int();
-    let development = (old_development + step).min(MATURE);
+    // Carbon balance = production / upkeep, of the whole branch from here outward.
+    let upkeep_m2 = LEAF_UPKEEP * flow.leaf_m2 + plant.wood_upkeep * flow.bark_m2;
+    module.balance = plant.productivity * flow.lit_leaf_m2 / (upkeep_m2 + MIN_DEMAND);
+    let break_even = if module.is_lateral() { BRANCH_BREAK_EVEN } else { STEM_BREAK_EVEN };
+    module.shaded_years = years_in_a_row(module.shaded_years, plant.productivity * flow.exposure < LEAF_UPKEEP);
+    module.starved_years = years_in_a_row(module.starved_years, module.balance < break_even);
+    module.mature_years = years_in_a_row(module.mature_years, module.development >= MATURE);
 
-    // Eq. 10 with memory: each year's leaves add pipes all the way down, and old pipes stay.
-    let diameter_m = (old_diameter_m * old_diameter_m + pipe_m2_per_m2 * used * caught_m2).sqrt();
+    // Eq. 7: growth rate = g_p x vigour^(3/4) x (1 - size^3) x establishment, where size = path to the tip / its limit.
+    let size = (module.path_m + module.resistance * module.grown_length_m()) / plant.max_path_m;
+    let room = (1.0 - size * size * size).max(0.0);
+    let seedling_rate = SEEDLING_RATE * (1.0 - SEEDLING_TOLERANCE_COST * plant.shade_tolerance);
+    let establishment = (seedling_rate + size / ESTABLISHED_SIZE).min(1.0);
+    let rate = module.vigour.clamp(MIN_DEMAND, 1.0).powf(VIGOUR_EXPONENT) * room * establishment;
 
-    // An inner module gives up its own shoots in the shade. An outer one keeps them until it is shed whole.
-    let is_bared = shaded_years.simd_ge(SHED_YEARS as u32) & carried_m2.simd_gt(old_leaf_m2) & development.simd_ge(1.0);
-    let tips = is_bared.select(u32x16::splat(simd, 0), lanes::bits(links, 16, 16));
-    let development = is_bared.select(f32x16::splat(simd, MATURE), development);
-    let mature_years = is_bared.select(u32x16::splat(simd, u8::MAX.into()), mature_years);
+    // Eq. 8: physiological age is the sum of the growth, here in module lengths. The length follows from it (Eq. 11).
+    let development_gain = plant.growth_m_per_year * rate / (module.resistance * module.length_m);
+    module.growth = (development_gain.min(MATURE - module.development) / GROWTH_UNIT) as u16;
+    module.development = (module.development + development_gain).min(MATURE);
+
+    // Eq. 10, the pipe model, with memory: diameter^2 grows with the lit leaf above, and old pipes stay.
+    let usable_share = root.vigour_m2 / (root.lit_leaf_m2 + MIN_DEMAND);
+    let thickening_m2 = plant.pipe_m2_per_m2 * usable_share * flow.lit_leaf_m2;
+    module.diameter_m = (module.diameter_m * module.diameter_m + thickening_m2).sqrt();
+
+    // An inner module gives up its shoots in the shade. An outer one keeps them until it is shed whole.
+    let is_inner = flow.leaf_m2 > module.leaf_area_m2;
+    if f32::from(module.shaded_years) >= SHED_YEARS && is_inner && module.development >= 1.0 {
+        (module.tips, module.development, module.mature_years) = (0, MATURE, u8::MAX);
+    }
 
     // Leaves stand on the free tips, and on every shoot while the module is young.
-    let terminals = lanes::bits(years, 24, 8);
-    let free = tips.count_ones().to_float::<f32x16<S>>() / terminals.to_float::<f32x16<S>>();
-    let leafy = free.max(1.0 - mature_years.to_float::<f32x16<S>>() / leaf_years);
-    let leaf_m2 = full_leaf_area_m2(length_m, development, leaf_density) * leafy;
-
-    let new_links = (lanes::bits(links, 0, 16) | tips << 16).bitcast();
-    let new_years = (shaded_years | starved_years << 8 | mature_years << 16 | terminals << 24).bitcast();
-    let new_history = (lanes::bits(history, 0, 16) | growth << 16).bitcast();
-    let (is, light) = (lanes::bits(alive, 0, 1).simd_eq(1), f32x16::from_slice(simd, &sky[lanes]));
-    lanes::store(
-        batch,
-        2,
-        [is.select(development, old_development), path_m, resistance, is.select(diameter_m, old_diameter_m)],
-    );
-    lanes::store(
-        batch,
-        3,
-        [light, is.select(vigour, old_vigour), is.select(leaf_m2, old_leaf_m2), is.select(balance, old_balance)],
-    );
-    lanes::store(
-        batch,
-        4,
-        [is.select(new_links, links), kind, is.select(new_years, years), is.select(new_history, history)],
-    );
+    let free_tip_share = module.tips.count_ones() as f32 / f32::from(module.terminal_count);
+    let leafy_share = free_tip_share.max(1.0 - f32::from(module.mature_years) / plant.leaf_years);
+    module.leaf_area_m2 = full_leaf_area_m2(module.length_m, module.development, plant.leaf_density) * leafy_share;
 }
 
-#[inline(always)]
-fn count_years<S: Simd>(years: u32x16<S>, goes_on: mask32x16<S>) -> u32x16<S> {
-    goes_on.select((years + 1).min(u32::from(u8::MAX)), u32x16::splat(years.simd, 0))
+/// Counts the years for which a condition has held without a break.
+fn years_in_a_row(years: u8, holds: bool) -> u8 {
+    if holds { years.saturating_add(1) } else { 0 }
 }
 
-/// With leaves on every shoot, for one module or a batch.
+/// The leaf area with leaves on every shoot: density x length x width of the foliage. For one module, or a vector.
 #[inline(always)]
 pub fn full_leaf_area_m2<T: Copy + Add<Output = T> + Mul<Output = T> + Mul<f32, Output = T>>(
     length_m: T,

@@ -1,17 +1,18 @@
-//! Sorting into numbered bins by counting, which keeps the order within a bin.
+//! A counting sort into numbered bins, which keeps the order within a bin.
 
 use bytemuck::Pod;
 
-/// The first pass. Counts stand two places late, so that the second leaves each bin's start in its own place.
+/// The first pass, which counts each bin's items. A bin's count is kept at its index + 2 and its next free slot at its
+/// index + 1, so that the second pass leaves each bin's start at its index.
 pub struct Counts(Vec<u32>);
 
-/// The second pass, which must meet the same bins.
+/// The second pass, which places the same items.
 pub struct Slots<'a, T> {
     next: Vec<u32>,
     items: &'a mut [T],
 }
 
-/// The outcome, for bins from `first` on.
+/// The sorted items, for bins from `first` on.
 pub struct Bins<T> {
     pub first: usize,
     pub starts: Vec<u32>,
@@ -47,7 +48,7 @@ impl<T> Slots<'_, T> {
         *slot += 1;
     }
 
-    /// Of each bin, and the end.
+    /// Where each bin starts, and where the last ends.
     pub fn starts(mut self) -> Vec<u32> {
         self.next.pop();
         self.next
@@ -55,7 +56,7 @@ impl<T> Slots<'_, T> {
 }
 
 impl<T: Pod> Bins<T> {
-    /// With a bin for each item.
+    /// `bins` holds the bin of each item.
     #[inline(always)]
     pub fn new(bins: &[u32], unsorted: impl Iterator<Item = T>) -> Self {
         let [first, last] =

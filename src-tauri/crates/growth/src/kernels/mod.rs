@@ -1,34 +1,26 @@
-//! The passes that change no topology. Each has a twin of the same name in `shaders/growth`, which `device` runs.
+//! The passes of a year that change only the modules' values. In order:
+//!
+//! | Kernel | Finds | On the CPU | In `shaders/growth` |
+//! |---|---|---|---|
+//! | Light | The share of the sky's light at each module | [`light`] | `light.wgsl` |
+//! | Overlap | How crowded each module is | [`overlap`] | `overlap.wgsl` |
+//! | Vigour | Each module's share of what the plant produces | [`vigour`] | `vigour.wgsl` |
+//! | Ageing | Each module's growth, wood and leaves | [`ageing`], run as [`ageing_simd`] | `ageing.wgsl` |
+//!
+//! [`foliage`] prepares the input of the first two, and [`gpu`] runs the shaders. The CPU forms take sixteen modules at
+//! a time: see [`lanes`].
 
 pub mod ageing;
+pub mod ageing_simd;
 mod bins;
-pub mod crowns;
-pub mod device;
+pub mod foliage;
+pub mod gpu;
 pub mod lanes;
 pub mod light;
+pub mod light_grid;
+mod module_words;
 pub mod overlap;
 pub mod spheres;
 #[cfg(test)]
 mod tests;
 pub mod vigour;
-
-use ecotone_world::Module;
-use fearless_simd::{Level, dispatch};
-
-use crate::year::Traits;
-
-/// Runs the vigour and ageing passes on one patch. `sky` and `crowding` reach to the end of the modules' last batch.
-pub fn metabolise(plants: &[Traits], modules: &mut [Module], sky: &[f32], crowding: &[f32]) -> vigour::Flows {
-    dispatch!(Level::new(), simd => {
-        let flows = vigour::distribute(simd, plants, modules, sky, crowding);
-        lanes::batches_mut(modules, #[inline(always)] |first, batch| ageing::age(simd, batch, first, plants, &flows, sky));
-        flows
-    })
-}
-
-/// The whole part of a value from 0 to 2^22. A cast would spend as long again on saturating.
-#[inline(always)]
-fn whole_part(value: f32) -> usize {
-    // In double precision, adding 2^32 leaves 20 bits of fraction below the whole part.
-    ((f64::from(value) + 4_294_967_296.0).to_bits() >> 20) as u32 as usize
-}

@@ -11,104 +11,110 @@ use fearless_simd::{Level, dispatch, f32x16, u32x16};
 use rayon::prelude::*;
 
 use super::bins::Counts;
-use super::crowns::{Crowns, Listed, STRIP_M, strips_of};
+use super::foliage::{ModuleSphere, PatchFoliage, STRIP_M, strips_of};
 use super::lanes::{Batches, LANES};
-use super::spheres::{Lanes, Sphere, Spheres};
-use super::whole_part;
+use super::spheres::{Sphere, SphereLanes, SphereList};
+use crate::constants::SPHERE_VOLUME;
 
-/// Within a cell of a strip the spheres are in no order.
-const CELL_M: f32 = 0.25;
-/// Shares are summed as whole numbers of this, which come out the same in any order.
-const SHARE_UNIT: f32 = 1.0 / 65_536.0;
-/// Touching pairs are dealt with once so many vectors have some.
-const MAX_TOUCHES: usize = 512;
+/// A strip is sorted by cells of this length, and within one the spheres are in no order. It is well under a sphere's
+/// width, so that few are tried in vain.
+const STRIP_CELL_M: f32 = 0.25;
+/// Overlaps are summed in fixed point, as whole numbers of this, which come out the same in any order.
+const OVERLAP_UNIT: f32 = 1.0 / 65_536.0;
+/// Contacts are collected, and resolved so many at a time. That many still fit the processor's nearest cache.
+const MAX_CONTACTS: usize = 512;
+/// The most strips in one parallel task. They share its scratch list.
+const STRIPS_PER_TASK: usize = 8;
 
-/// All the leafy spheres over the light grid.
-pub struct Foliage {
+/// All the leafy spheres over the light grid, sorted so that those near a place are quick to find.
+pub struct SphereIndex {
     strips: Vec<Strip>,
     max_radius_m: f32,
 }
 
 struct Strip {
     cell_starts: Vec<u32>,
-    spheres: Spheres,
+    spheres: SphereList,
 }
 
-/// Eq. 1 for each module, which leaves out the module itself, its parent and its children.
-pub struct Crowding(Vec<AtomicU32>);
+/// Eq. 1 for each module, over the module's volume. It leaves out the module itself, its parent and its children.
+pub struct Overlaps(Vec<AtomicU32>);
 
-/// A sphere of a strip, and a bit for each from `first` on that touches it.
+/// The index of a sphere in its strip, and a bit for each of the 32 from `first` on that touches it.
 #[derive(Clone, Copy, Zeroable)]
-struct Touch {
-    own: u32,
+struct Contacts {
+    subject: u32,
     first: u32,
-    bits: u32,
+    touching: u32,
 }
 
-impl Crowding {
+impl Overlaps {
     pub fn new(modules: usize) -> Self {
         Self((0..modules).into_par_iter().map(|_| AtomicU32::new(0)).collect())
     }
 
-    /// It reaches to the end of their last batch.
+    /// Of some modules, padded to whole batches.
     pub fn of(&self, modules: std::ops::Range<usize>) -> Vec<f32> {
         let mut shares = vec![0.0; modules.len().next_multiple_of(LANES)];
         shares
             .iter_mut()
             .zip(&self.0[modules])
-            .for_each(|(share, units)| *share = units.load(Relaxed) as f32 * SHARE_UNIT);
+            .for_each(|(share, units)| *share = units.load(Relaxed) as f32 * OVERLAP_UNIT);
         shares
     }
 
-    /// Of the first `count` pairs of places in a list.
+    /// Adds the overlap of the first `count` pairs to both of their modules. The pairs are indices into `entries`.
     #[inline(always)]
-    fn add<S: Simd>(&self, simd: S, listed: &[Listed], pairs: &[[u32; 2]; LANES], count: usize) {
-        let sphere = |lane: usize, side: usize| listed[pairs[lane][side] as usize].sphere;
-        let spheres = [Lanes::load(simd, |lane| sphere(lane, 0)), Lanes::load(simd, |lane| sphere(lane, 1))];
-        let shared = spheres[0].lens(&spheres[1]) * (1.0 / (16.0 * SHARE_UNIT));
-        for (side, Lanes { radius_m, .. }) in spheres.into_iter().enumerate() {
+    fn add_pairs<S: Simd>(&self, simd: S, entries: &[ModuleSphere], pairs: &[[u32; 2]; LANES], count: usize) {
+        let sphere = |lane: usize, side: usize| entries[pairs[lane][side] as usize].sphere;
+        let spheres =
+            [SphereLanes::load(simd, |lane| sphere(lane, 0)), SphereLanes::load(simd, |lane| sphere(lane, 1))];
+        let shared = spheres[0].lens_volume(&spheres[1]) * (1.0 / (SPHERE_VOLUME * OVERLAP_UNIT));
+        for (side, SphereLanes { radius_m, .. }) in spheres.into_iter().enumerate() {
             let units: u32x16<S> = (shared / (radius_m * radius_m * radius_m) + 0.5).to_int();
             for (pair, &units) in pairs.iter().zip(units.iter()).take(count) {
-                self.0[listed[pair[side] as usize].module as usize].fetch_add(units, Relaxed);
+                self.0[entries[pair[side] as usize].module as usize].fetch_add(units, Relaxed);
             }
         }
     }
 }
 
-impl Foliage {
-    /// `crowding` is filled on the way, while each strip is in the cache.
-    pub fn new(width_m: f32, crowns: &[Crowns], crowding: Option<&Crowding>) -> Self {
+impl SphereIndex {
+    /// `overlaps` is filled on the way, while each strip is in the cache.
+    pub fn new(width_m: f32, foliage: &[PatchFoliage], overlaps: Option<&Overlaps>) -> Self {
         let level = Level::new();
-        let strip = |listed: &mut Vec<Listed>, index: usize| {
-            let cell_starts = sort(width_m, crowns.iter().map(|patch| patch.strip(index)), listed);
-            let strip =
-                Strip { cell_starts, spheres: dispatch!(level, simd => Spheres::of(simd, listed, |own| own.sphere)) };
-            if let Some(crowding) = crowding {
-                dispatch!(level, simd => strip.crowd(simd, index, listed, crowding));
+        let strip = |entries: &mut Vec<ModuleSphere>, index: usize| {
+            let cell_starts = sort_west_to_east(width_m, foliage.iter().map(|patch| patch.strip(index)), entries);
+            let strip = Strip {
+                cell_starts,
+                spheres: dispatch!(level, simd => SphereList::of(simd, entries, |entry| entry.sphere)),
+            };
+            if let Some(overlaps) = overlaps {
+                dispatch!(level, simd => strip.add_overlaps(simd, index, entries, overlaps));
             }
             strip
         };
-        let count = crowns.iter().map(Crowns::strips_end).max().unwrap_or(0);
+        let count = foliage.iter().map(PatchFoliage::strips_end).max().unwrap_or(0);
         Self {
-            strips: (0..count).into_par_iter().with_max_len(8).map_init(Vec::new, strip).collect(),
-            max_radius_m: crowns.iter().fold(0.0, |most, patch| patch.max_radius_m.max(most)),
+            strips: (0..count).into_par_iter().with_max_len(STRIPS_PER_TASK).map_init(Vec::new, strip).collect(),
+            max_radius_m: foliage.iter().fold(0.0, |most, patch| patch.max_radius_m.max(most)),
         }
     }
 
-    /// Adds the spheres that touch a ball to `near`.
+    /// Adds the spheres that touch a probe to `near`.
     #[inline(always)]
-    pub fn gather<S: Simd>(&self, simd: S, ball: &Sphere, near: &mut Spheres) {
-        // Those that start further south have been met in the last strip.
-        let (reached, mut south_m) = (strips_of(ball), f32::NEG_INFINITY);
+    pub fn gather_touching<S: Simd>(&self, simd: S, probe: &Sphere, near: &mut SphereList) {
+        // A sphere that starts further south has been met in the strip before.
+        let (reached, mut south_m) = (strips_of(probe), f32::NEG_INFINITY);
         for (index, strip) in self.strips.iter().enumerate().take(reached.end).skip(reached.start) {
             let (spheres, west_m) =
-                (strip.spheres.columns(), ball.centre_m.x - ball.radius_m - 2.0 * self.max_radius_m);
-            let end = strip.cell_starts[strip.cell_at(ball.centre_m.x + ball.radius_m) + 1] as usize;
+                (strip.spheres.columns(), probe.centre_m.x - probe.radius_m - 2.0 * self.max_radius_m);
+            let end = strip.cell_starts[strip.cell_at(probe.centre_m.x + probe.radius_m) + 1] as usize;
             for first in (strip.cell_starts[strip.cell_at(west_m)] as usize..end).step_by(LANES) {
                 let lanes = spheres.lanes(simd, first);
                 near.append(
                     lanes,
-                    lanes.touch(&Lanes::splat(simd, ball))
+                    lanes.touches(&SphereLanes::splat(simd, probe))
                         & (lanes.y_m - lanes.radius_m).simd_ge(f32x16::splat(simd, south_m)),
                 );
             }
@@ -119,19 +125,31 @@ impl Foliage {
 
 #[inline(always)]
 fn cell_at(x_m: f32, cells: usize) -> usize {
-    let cell = x_m * (1.0 / CELL_M);
-    whole_part(if cell > 0.0 { cell } else { 0.0 }).min(cells - 1)
+    let cell = x_m * (1.0 / STRIP_CELL_M);
+    truncate(if cell > 0.0 { cell } else { 0.0 }).min(cells - 1)
+}
+
+/// The whole part of a value from 0 to 2^22. A cast would spend as long again on saturating.
+#[inline(always)]
+fn truncate(value: f32) -> usize {
+    // In double precision, adding 2^32 leaves 20 bits of fraction below the whole part.
+    const TWO_TO_THE_32: f64 = (1_u64 << 32) as f64;
+    ((f64::from(value) + TWO_TO_THE_32).to_bits() >> 20) as u32 as usize
 }
 
 /// Sorts a strip's spheres by the cells of their western edges, and returns each cell's start, and the end.
-fn sort<'a>(width_m: f32, parts: impl Iterator<Item = &'a [Listed]>, sorted: &mut Vec<Listed>) -> Vec<u32> {
-    let (parts, cells): (Vec<&[Listed]>, _) =
-        (parts.filter(|part| !part.is_empty()).collect(), (width_m / CELL_M) as usize + 1);
-    let cell = |own: &Listed| cell_at(own.sphere.centre_m.x - own.sphere.radius_m, cells);
+fn sort_west_to_east<'a>(
+    width_m: f32,
+    parts: impl Iterator<Item = &'a [ModuleSphere]>,
+    sorted: &mut Vec<ModuleSphere>,
+) -> Vec<u32> {
+    let (parts, cells): (Vec<&[ModuleSphere]>, _) =
+        (parts.filter(|part| !part.is_empty()).collect(), (width_m / STRIP_CELL_M) as usize + 1);
+    let cell = |entry: &ModuleSphere| cell_at(entry.sphere.centre_m.x - entry.sphere.radius_m, cells);
     let mut counts = Counts::new(cells);
-    parts.iter().for_each(|part| part.iter().for_each(|own| counts.add(cell(own))));
+    parts.iter().for_each(|part| part.iter().for_each(|entry| counts.add(cell(entry))));
     let mut slots = counts.slots(sorted);
-    parts.iter().for_each(|part| part.iter().for_each(|own| slots.put(cell(own), *own)));
+    parts.iter().for_each(|part| part.iter().for_each(|entry| slots.put(cell(entry), *entry)));
     slots.starts()
 }
 
@@ -141,20 +159,21 @@ impl Strip {
         cell_at(x_m, self.cell_starts.len() - 1)
     }
 
+    /// Tries each sphere of the strip against those that follow it, as far as its eastern edge.
     #[inline(always)]
-    fn crowd<S: Simd>(&self, simd: S, index: usize, listed: &[Listed], crowding: &Crowding) {
-        let (spheres, mut touches, mut count) = (self.spheres.columns(), [Touch::zeroed(); MAX_TOUCHES], 0);
-        for (own, Listed { sphere, .. }) in listed.iter().enumerate() {
+    fn add_overlaps<S: Simd>(&self, simd: S, index: usize, entries: &[ModuleSphere], overlaps: &Overlaps) {
+        let (spheres, mut contacts, mut count) = (self.spheres.columns(), [Contacts::zeroed(); MAX_CONTACTS], 0);
+        for (subject, ModuleSphere { sphere, .. }) in entries.iter().enumerate() {
             let end = self.cell_starts[self.cell_at(sphere.centre_m.x + sphere.radius_m) + 1] as usize;
             // Two vectors are enough for most, and cost less than a mispredicted branch.
-            let (mut first, sphere) = (own + 1, &Lanes::splat(simd, sphere));
+            let (mut first, sphere) = (subject + 1, &SphereLanes::splat(simd, sphere));
             loop {
-                let near = spheres.lanes(simd, first).touch(sphere).to_bitmask();
-                let bits = (near | spheres.lanes(simd, first + LANES).touch(sphere).to_bitmask() << LANES) as u32;
-                touches[count] = Touch { own: own as u32, first: first as u32, bits };
-                count += usize::from(bits != 0);
-                if count == MAX_TOUCHES {
-                    settle(simd, &mut touches, index, listed, crowding);
+                let near = spheres.lanes(simd, first).touches(sphere).to_bitmask();
+                let touching = (near | spheres.lanes(simd, first + LANES).touches(sphere).to_bitmask() << LANES) as u32;
+                contacts[count] = Contacts { subject: subject as u32, first: first as u32, touching };
+                count += usize::from(touching != 0);
+                if count == MAX_CONTACTS {
+                    resolve_contacts(simd, &mut contacts, index, entries, overlaps);
                     count = 0;
                 }
                 first += 2 * LANES;
@@ -163,30 +182,39 @@ impl Strip {
                 }
             }
         }
-        settle(simd, &mut touches[..count], index, listed, crowding);
+        resolve_contacts(simd, &mut contacts[..count], index, entries, overlaps);
     }
 }
 
-/// Takes one pair from each touch in a round, so that no branch depends on how many each has.
+/// Adds the overlaps of the touching pairs that are not parent and child. A pair that lies in two strips is counted in
+/// the one where the more northerly sphere starts.
+///
+/// Each round takes one pair from each [`Contacts`], so that no branch depends on how many each has.
 #[inline(always)]
-fn settle<S: Simd>(simd: S, mut touches: &mut [Touch], strip: usize, listed: &[Listed], crowding: &Crowding) {
+fn resolve_contacts<S: Simd>(
+    simd: S,
+    mut contacts: &mut [Contacts],
+    strip: usize,
+    entries: &[ModuleSphere],
+    overlaps: &Overlaps,
+) {
     let south_m = if strip == 0 { f32::NEG_INFINITY } else { strip as f32 * STRIP_M };
-    let starts_here = |own: &Listed| own.sphere.centre_m.y - own.sphere.radius_m >= south_m;
-    let mut strangers = [[0_u32; 2]; MAX_TOUCHES];
-    while !touches.is_empty() {
-        let (mut left, mut found) = (0, 0);
-        for index in 0..touches.len() {
-            let Touch { own, first, bits } = touches[index];
-            touches[left] = Touch { own, first, bits: bits & (bits - 1) };
-            left += usize::from(bits & (bits - 1) != 0);
-            let other = first + bits.trailing_zeros();
-            strangers[found] = [own, other];
-            let (a, b) = (&listed[own as usize], &listed[other as usize]);
+    let starts_here = |entry: &ModuleSphere| entry.sphere.centre_m.y - entry.sphere.radius_m >= south_m;
+    let mut unrelated_pairs = [[0_u32; 2]; MAX_CONTACTS];
+    while !contacts.is_empty() {
+        let (mut unfinished, mut found) = (0, 0);
+        for index in 0..contacts.len() {
+            let Contacts { subject, first, touching } = contacts[index];
+            contacts[unfinished] = Contacts { subject, first, touching: touching & (touching - 1) };
+            unfinished += usize::from(touching & (touching - 1) != 0);
+            let other = first + touching.trailing_zeros();
+            unrelated_pairs[found] = [subject, other];
+            let (a, b) = (&entries[subject as usize], &entries[other as usize]);
             found += usize::from((a.module != b.parent) & (b.module != a.parent) & (starts_here(a) | starts_here(b)));
         }
-        for (first, pairs) in Batches::of(&strangers[..found]).iter() {
-            crowding.add(simd, listed, pairs, found - first);
+        for (first, pairs) in Batches::of(&unrelated_pairs[..found]).iter() {
+            overlaps.add_pairs(simd, entries, pairs, found - first);
         }
-        touches = &mut touches[..left];
+        contacts = &mut contacts[..unfinished];
     }
 }

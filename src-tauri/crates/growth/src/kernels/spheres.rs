@@ -7,7 +7,8 @@ use fearless_simd::{f32x16, mask32x16};
 use glam::Vec3;
 
 use super::lanes::{self, LANES};
-use crate::constants::MIN_DISTANCE_M;
+use super::module_words::{PLACEMENT, ROTATION, SIZE};
+use crate::constants::{MIN_DISTANCE_M, SPHERE_VOLUME};
 
 /// The room after the last sphere, which lets two vectors be read from anywhere.
 const PADDING: usize = 2 * LANES;
@@ -21,9 +22,12 @@ pub struct Sphere {
 }
 
 impl Sphere {
-    /// How far along its stem a module's foliage is centred.
+    /// How far along its stem a module's foliage is centred: past the middle, since its side shoots slant forward.
     pub const CENTRE_SHARE: f32 = 0.6;
+    /// The radius over the stem's length. The sphere then ends just short of the tip, and takes in the dense middle of
+    /// the side shoots.
     pub const RADIUS_SHARE: f32 = 0.36;
+    /// Gives a module that has just opened a volume to divide by.
     const MIN_RADIUS_M: f32 = 0.05;
 
     /// The centres and radii of some modules, as [`Module::along_m`] has their stems.
@@ -34,9 +38,11 @@ impl Sphere {
         foot_m: [f32x16<S>; 3],
         tropism: f32x16<S>,
     ) -> [f32x16<S>; 4] {
-        let ([base_m @ .., length_m], [x, y, z, w]) = (lanes::quad(simd, batch, 0), lanes::quad(simd, batch, 1));
-        let grown = lanes::quad(simd, batch, 2)[0].min(1.0);
+        let ([base_m @ .., length_m], [x, y, z, w]) =
+            (lanes::load_group(simd, batch, PLACEMENT), lanes::load_group(simd, batch, ROTATION));
+        let grown = lanes::load_group(simd, batch, SIZE)[0].min(1.0);
         let along = grown * Self::CENTRE_SHARE;
+        // The stem's direction from the quaternion, as in `Module::axis`.
         let rise = (1.0 - (x * x + y * y) * 2.0) * along + tropism * along * along;
         [
             foot_m[0] + (base_m[0] + (x * z + w * y) * 2.0 * along * length_m),
@@ -47,39 +53,41 @@ impl Sphere {
     }
 }
 
-/// One array each for x, y, z and the radius.
+/// Spheres as one array each for x, y, z and the radius.
 #[derive(Default)]
-pub struct Spheres {
+pub struct SphereList {
     columns: [Vec<f32>; 4],
     count: usize,
 }
 
-/// Theirs, at a length that the compiler knows to be the same, so that one check of the bounds does for all.
+/// The arrays of a [`SphereList`], at a length that the compiler knows to be the same, so that one check of the bounds
+/// does for all.
 #[derive(Clone, Copy)]
 pub struct Columns<'a>([&'a [f32]; 4]);
 
+/// Sixteen spheres, one in each lane.
 #[derive(Clone, Copy)]
-pub struct Lanes<S: Simd> {
+pub struct SphereLanes<S: Simd> {
     x_m: f32x16<S>,
     pub y_m: f32x16<S>,
     z_m: f32x16<S>,
     pub radius_m: f32x16<S>,
 }
 
-impl Spheres {
-    /// What follows them touches nothing.
+impl SphereList {
+    /// The spheres of some items. The padding after them is NaN, which touches nothing.
     #[inline(always)]
-    pub fn of<S: Simd, T: Copy>(simd: S, owners: &[T], sphere: impl Fn(&T) -> Sphere) -> Self {
-        let mut columns = [(); 4].map(|()| Vec::with_capacity(owners.len() + PADDING));
-        for (_, batch) in lanes::Batches::of(owners).iter() {
-            let words = lanes::load(simd, |lane| bytemuck::cast(sphere(&batch[lane])));
+    pub fn of<S: Simd, T: Copy>(simd: S, items: &[T], sphere: impl Fn(&T) -> Sphere) -> Self {
+        let mut columns = [(); 4].map(|()| Vec::with_capacity(items.len() + PADDING));
+        for (_, batch) in lanes::Batches::of(items).iter() {
+            let words = lanes::transpose(simd, |lane| bytemuck::cast(sphere(&batch[lane])));
             columns.iter_mut().zip(words).for_each(|(column, values)| column.extend(*values));
         }
         for column in &mut columns {
-            column.truncate(owners.len());
+            column.truncate(items.len());
             column.extend([f32::NAN; PADDING]);
         }
-        Self { columns, count: owners.len() }
+        Self { columns, count: items.len() }
     }
 
     pub fn clear(&mut self) {
@@ -103,7 +111,7 @@ impl Spheres {
     }
 
     #[inline(always)]
-    pub fn append<S: Simd>(&mut self, lanes: Lanes<S>, chosen: mask32x16<S>) {
+    pub fn append<S: Simd>(&mut self, lanes: SphereLanes<S>, chosen: mask32x16<S>) {
         self.make_room();
         let count = self.count;
         for (column, values) in self.columns.iter_mut().zip([lanes.x_m, lanes.y_m, lanes.z_m, lanes.radius_m]) {
@@ -118,20 +126,20 @@ impl Spheres {
         Columns([x_m, &y_m[..x_m.len()], &z_m[..x_m.len()], &radius_m[..x_m.len()]])
     }
 
-    /// The volume that each of some spheres shares with these, over its own.
+    /// The volume that each of some spheres shares with those of the list, over its volume (Eq. 1).
     #[inline(always)]
-    pub fn covered<S: Simd, const N: usize>(&self, simd: S, spheres: [Sphere; N]) -> [f32; N] {
+    pub fn overlaps<S: Simd, const N: usize>(&self, simd: S, spheres: [Sphere; N]) -> [f32; N] {
         let (lane, zero) = (f32x16::from_fn(simd, |lane| lane as f32), f32x16::splat(simd, 0.0));
         let mut totals = [zero; N];
         for first in (0..self.count).step_by(LANES) {
-            let (lanes, is_held) = (self.columns().lanes(simd, first), lane.simd_lt((self.count - first) as f32));
-            for (total, own) in totals.iter_mut().zip(&spheres) {
-                *total += is_held.select(lanes.lens(&Lanes::splat(simd, own)), zero);
+            let (lanes, is_in_list) = (self.columns().lanes(simd, first), lane.simd_lt((self.count - first) as f32));
+            for (total, sphere) in totals.iter_mut().zip(&spheres) {
+                *total += is_in_list.select(lanes.lens_volume(&SphereLanes::splat(simd, sphere)), zero);
             }
         }
         let mut shares = [0.0; N];
-        for ((share, total), own) in shares.iter_mut().zip(totals).zip(spheres) {
-            *share = total.reduce_sum() / (16.0 * own.radius_m.powi(3));
+        for ((share, total), sphere) in shares.iter_mut().zip(totals).zip(spheres) {
+            *share = total.reduce_sum() / (SPHERE_VOLUME * sphere.radius_m.powi(3));
         }
         shares
     }
@@ -139,9 +147,9 @@ impl Spheres {
 
 impl Columns<'_> {
     #[inline(always)]
-    pub fn lanes<S: Simd>(self, simd: S, first: usize) -> Lanes<S> {
+    pub fn lanes<S: Simd>(self, simd: S, first: usize) -> SphereLanes<S> {
         let [x_m, y_m, z_m, radius_m] = self.0;
-        Lanes {
+        SphereLanes {
             x_m: f32x16::from_slice(simd, &x_m[first..first + LANES]),
             y_m: f32x16::from_slice(simd, &y_m[first..first + LANES]),
             z_m: f32x16::from_slice(simd, &z_m[first..first + LANES]),
@@ -150,10 +158,10 @@ impl Columns<'_> {
     }
 }
 
-impl<S: Simd> Lanes<S> {
+impl<S: Simd> SphereLanes<S> {
     #[inline(always)]
     pub fn load(simd: S, sphere: impl Fn(usize) -> Sphere) -> Self {
-        let [x_m, y_m, z_m, radius_m] = lanes::load(simd, |lane| bytemuck::cast(sphere(lane)));
+        let [x_m, y_m, z_m, radius_m] = lanes::transpose(simd, |lane| bytemuck::cast(sphere(lane)));
         Self { x_m, y_m, z_m, radius_m }
     }
 
@@ -171,7 +179,7 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    pub fn touch(&self, other: &Self) -> mask32x16<S> {
+    pub fn touches(&self, other: &Self) -> mask32x16<S> {
         let reach_m = self.radius_m + other.radius_m;
         self.distance_squared(other).simd_lt(reach_m * reach_m)
     }
@@ -181,10 +189,15 @@ impl<S: Simd> Lanes<S> {
     /// It is written in how far the smaller sphere sticks out of the larger. Clamping that makes the one formula hold
     /// for spheres apart and for one inside the other, with no cancellation between large terms.
     #[inline(always)]
-    pub fn lens(&self, other: &Self) -> f32x16<S> {
-        let (across, difference) = (self.radius_m.min(other.radius_m) * 2.0, (self.radius_m - other.radius_m).abs());
-        let out = (self.distance_squared(other).sqrt() - difference).max(MIN_DISTANCE_M).min(across);
-        let depth = across - out;
-        depth * depth * (across * 2.0 + out * (out + difference * 4.0) / (out + difference))
+    pub fn lens_volume(&self, other: &Self) -> f32x16<S> {
+        let (smaller_diameter_m, radius_difference_m) =
+            (self.radius_m.min(other.radius_m) * 2.0, (self.radius_m - other.radius_m).abs());
+        let protrusion_m =
+            (self.distance_squared(other).sqrt() - radius_difference_m).max(MIN_DISTANCE_M).min(smaller_diameter_m);
+        let depth_m = smaller_diameter_m - protrusion_m;
+        depth_m
+            * depth_m
+            * (smaller_diameter_m * 2.0
+                + protrusion_m * (protrusion_m + radius_difference_m * 4.0) / (protrusion_m + radius_difference_m))
     }
 }

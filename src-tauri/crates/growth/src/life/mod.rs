@@ -1,122 +1,85 @@
-//! The half of a year that changes topology: shedding, sprouting, flowering, death and seeding.
+//! The stages of a year that add and remove modules and plants. They follow the kernels, and run on the CPU.
 
 pub mod dead_wood;
-mod measure;
+pub mod death;
+mod measuring;
 mod orientation;
+mod pruning;
 pub mod seeding;
+mod shedding;
 mod sprouting;
 
-use ecotone_world::{Module, Obstacle, Patch, Plant, Purpose, Random, Species};
-use glam::Vec3;
+use ecotone_world::{Patch, Plant};
+use tracing::debug_span;
 
-use self::orientation::Search;
-use crate::constants::SHED_YEARS;
-use crate::kernels::overlap::Foliage;
-use crate::year::{Traits, Year};
+use self::death::Fate;
+use self::orientation::OrientationSearch;
+use self::sprouting::SproutingPlant;
+use crate::context::YearContext;
+use crate::kernels::light_grid::LightGrid;
+use crate::kernels::overlap::SphereIndex;
+use crate::traits::Traits;
 
-/// The yearly risk of death from causes that the model leaves out, over a whole lifespan.
-const BACKGROUND_RISK_PER_LIFESPAN: f32 = 0.4;
-/// The share of a debt that is still owed a year later.
-const DEBT_MEMORY: f32 = 0.75;
-/// The yearly risk of death at a debt of 1. It grows with the debt's square.
-const RISK_AT_UNIT_DEBT: f32 = 0.35;
-
-/// The years, up to its lifespan, for which the causes that the model leaves out spare a plant sown in year 0.
-pub fn years_before_background_death(species: &Species, id: u64, seed: u64) -> u32 {
-    let risk = BACKGROUND_RISK_PER_LIFESPAN / species.lifespan_years;
-    let years = 0..species.lifespan_years as u32;
-    years.take_while(|&year| !Random::new(seed, id, year, Purpose::Death).chance(risk)).count() as u32
-}
-
-/// Takes a plant's age and debt through a year in which it earns `balance` times its upkeep, and draws its fate.
-#[inline]
-pub fn outlives(year: &Year, plant: &mut Plant, balance: f32) -> bool {
-    plant.age_years = plant.age_years.saturating_add(1);
-    plant.debt = (DEBT_MEMORY * plant.debt + 1.0 - balance).max(0.0);
-    let background = BACKGROUND_RISK_PER_LIFESPAN / year.species(plant).lifespan_years;
-    !year.random(plant.id, Purpose::Death).chance(background + RISK_AT_UNIT_DEBT * plant.debt * plant.debt)
-}
-
-/// Builds next year's patch, one plant at a time.
-pub struct Life<'a> {
-    year: &'a Year<'a>,
-    search: Search<'a>,
-    pub next: Patch,
-}
-
-impl<'a> Life<'a> {
-    pub fn new(year: &'a Year, foliage: &'a Foliage, patch: &Patch) -> Self {
-        let with_room = |count: usize| count + count / 8 + 16;
-        let next = Patch {
-            plants: Vec::with_capacity(with_room(patch.plants.len())),
-            modules: Vec::with_capacity(with_room(patch.modules.len())),
-            births: patch.births,
-        };
-        Self { year, search: Search::new(foliage), next }
+/// Takes a patch whose modules have been aged through death, shedding and sprouting, and returns next year's.
+///
+/// The first two stages work in place, and leave gaps among the modules. Sprouting closes them, as it copies each plant
+/// into the new patch and appends its new modules.
+pub fn next_patch(
+    context: &YearContext,
+    light_grid: &LightGrid,
+    spheres: &SphereIndex,
+    mut patch: Patch,
+    traits: &[Traits],
+) -> Patch {
+    if patch.plants.is_empty() {
+        return patch;
     }
-
-    /// Carries a plant into next year's patch, unless it is gone by then. `foot_m` is in the foliage's frame.
-    pub fn live(&mut self, plant: &Plant, traits: &Traits, aged: &[Module], foot_m: Vec3) {
-        let Some(root) = aged.first().filter(|_| !plant.is_locked()) else {
-            return self.next.push(*plant, aged);
-        };
-        let mut plant = Plant { first_module: self.next.modules.len() as u32, ..*plant };
-        if !plant.is_alive() {
-            return dead_wood::decay(self.year, plant, aged, &mut self.next);
-        }
-        let species = self.year.species(&plant);
-        if !outlives(self.year, &mut plant, root.balance) && self.year.goals.is_none() {
-            return dead_wood::decay(self.year, plant, aged, &mut self.next);
-        }
-        if self.year.is_of_flowering_age(&plant) {
-            plant.flags |= Plant::MATURE;
-        }
-
-        let grown = (plant.height_m / (0.7 * traits.max_path_m)).min(1.0);
-        let bole_m = if plant.is_mature() { species.form.clear_share * plant.height_m * grown } else { 0.0 };
-        let near =
-            |obstacle: &&Obstacle| obstacle.covers(plant.position_m.truncate(), 2.0 * plant.crown_radius_m + 1.0);
-        let obstacles: Vec<&Obstacle> = self.year.world.obstacles.iter().filter(near).collect();
-        copy_kept(aged, &mut self.next.modules, |module| {
-            let is_pruned = module.is_lateral() & (module.order == 1) & (module.base_m.z < bole_m);
-            let is_walled_in = |obstacle: &&Obstacle| {
-                obstacle.contains(plant.position_m + module.base_m + module.axis() * module.grown_length_m(), 0.0)
-            };
-            (f32::from(module.starved_years) < SHED_YEARS) & !is_pruned && !obstacles.iter().any(is_walled_in)
-        });
-        if bole_m > 0.0 {
-            let is_in_bole = |module: &&mut Module| (module.base_m.z + module.length_m < bole_m) & (module.order == 0);
-            for module in self.next.modules[plant.first_module as usize..].iter_mut().filter(is_in_bole) {
-                (module.tips, module.mature_years, module.development) = (0, u8::MAX, Module::MATURE);
-            }
-        }
-        self.search.move_to(foot_m);
-        sprouting::Site { year: self.year, plant: &plant, traits }.sprout(&mut self.next.modules, &mut self.search);
-
-        let modules = &self.next.modules[plant.first_module as usize..];
-        plant.module_count = modules.len() as u16;
-        measure::measure(&mut plant, modules, self.year);
-        self.next.plants.push(plant);
-    }
-}
-
-/// Appends the root, and each module that is kept and whose parent is.
-fn copy_kept(modules: &[Module], kept: &mut Vec<Module>, keep: impl Fn(&Module) -> bool) {
-    const SHED: u16 = u16::MAX;
-    let first = kept.len();
-    let Some(first_shed) = modules.iter().skip(1).position(|module| !keep(module)).map(|index| index + 1) else {
-        return kept.extend_from_slice(modules);
+    let span = debug_span!("death").entered();
+    let decide = |plant: &mut Plant| {
+        let modules = &mut patch.modules[plant.module_range()];
+        death::decide_fate(context, plant, modules)
     };
-    kept.extend_from_slice(&modules[..first_shed]);
-    let mut new_index = Vec::with_capacity(modules.len());
-    new_index.extend(0..first_shed as u16);
-    for module in &modules[first_shed..] {
-        let parent = new_index[usize::from(module.parent)];
-        if parent != SHED && keep(module) {
-            new_index.push((kept.len() - first) as u16);
-            kept.push(Module { parent, ..*module });
-        } else {
-            new_index.push(SHED);
+    let fates: Vec<Fate> = patch.plants.iter_mut().map(decide).collect();
+    span.exit();
+
+    let span = debug_span!("shedding").entered();
+    let mut scratch = Vec::new();
+    for ((plant, traits), _) in
+        patch.plants.iter_mut().zip(traits).zip(&fates).filter(|(_, fate)| **fate == Fate::Grows)
+    {
+        let modules = &mut patch.modules[plant.module_range()];
+        shedding::shed(context, plant, traits, modules, &mut scratch);
+    }
+    span.exit();
+
+    let span = debug_span!("sprouting").entered();
+    let (mut next, mut search) = (with_room_to_grow(&patch), OrientationSearch::new(spheres));
+    for ((plant, traits), &fate) in patch.plants.iter().zip(traits).zip(&fates).filter(|(_, fate)| **fate != Fate::Gone)
+    {
+        next.push(*plant, patch.modules_of(plant));
+        if let (Fate::Grows, Some(plant)) = (fate, next.plants.last_mut()) {
+            search.start_plant(light_grid.local_m(plant.position_m));
+            SproutingPlant { context, plant, traits }.sprout(&mut next.modules, &mut search);
+            plant.module_count = (next.modules.len() - plant.first_module as usize) as u16;
         }
+    }
+    span.exit();
+
+    let _span = debug_span!("measuring").entered();
+    let remaining = fates.iter().filter(|fate| **fate != Fate::Gone);
+    for (plant, _) in next.plants.iter_mut().zip(remaining).filter(|(_, fate)| **fate == Fate::Grows) {
+        let modules = &next.modules[plant.module_range()];
+        measuring::measure(context, plant, modules);
+    }
+    next
+}
+
+/// An empty patch that can take an eighth more than this one, so that a usual year need not move its arrays.
+fn with_room_to_grow(patch: &Patch) -> Patch {
+    let capacity = |count: usize| count + count / 8 + 16;
+    Patch {
+        plants: Vec::with_capacity(capacity(patch.plants.len())),
+        modules: Vec::with_capacity(capacity(patch.modules.len())),
+        births: patch.births,
     }
 }

@@ -1,112 +1,157 @@
-//! Seeds: from flowering plants and from beyond the region, to the seedlings that they become (thesis 2.6.3).
+//! Seeds: from their dispersal to the seedlings that they become (thesis 2.6.3).
 
 use bytemuck::Zeroable;
 use ecotone_world::habitat::exposure;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster};
 use glam::{Vec2, Vec3};
+use rayon::prelude::*;
+use tracing::debug_span;
 
-use super::{measure, sprouting};
+use super::{measuring, sprouting};
 use crate::constants::LEAF_UPKEEP;
-use crate::year::Year;
+use crate::context::YearContext;
 
-/// The yearly seeds of a species on ground that is all kept for it.
+pub const M2_PER_HA: f32 = 10_000.0;
+/// The yearly seeds of a species on ground that is all painted for it: 20 times the default seed rain, so that the
+/// species takes that ground without waiting for a parent.
 const SOWN_PER_HA: f32 = 40.0;
+/// A plant's seed crop, over its species' `seeds_per_year`, is this times its leaf area over the most that it can use.
+/// It thus bears the usual crop with half those leaves.
+const CROP_PER_LEAF_SHARE: f32 = 2.0;
+/// The largest crop, so that a giant does not swamp its neighbours.
+const MAX_CROP: f32 = 1.5;
+/// No seedling establishes where its leaves would produce under the first of these, a little less than their upkeep.
+/// The light bars none from the second on.
+const MIN_SEEDLING_PRODUCTION: f32 = 0.8 * LEAF_UPKEEP;
+const AMPLE_SEEDLING_PRODUCTION: f32 = 2.0 * LEAF_UPKEEP;
 /// A square metre holds one stem.
 const SPOTS_PER_SIDE: usize = PATCH_M as usize;
 
-/// A seed in the air.
+/// A seed where it has landed.
 #[derive(Debug, Clone, Copy)]
 pub struct Seed {
     pub point_m: Vec2,
     pub species: u16,
-    /// From 0 to 1. It survives if this is under the product of what its place allows.
-    luck: f32,
+    /// Uniform from 0 to 1. The seed establishes if this is under the chance that its place gives it.
+    draw: f32,
 }
 
-/// The seeds that a patch's plants cast and that rain on it. Both models draw them, and each raises those on its ground.
-pub fn cast(year: &Year, key: PatchKey, patch: &Patch, mut fall: impl FnMut(Seed)) {
-    let world = year.world;
+/// A seed of the detail region that will grow if its spot is free.
+#[derive(Clone, Copy)]
+struct ViableSeed {
+    species: u16,
+    position_m: Vec3,
+}
+
+/// Adds the year's seedlings to the detail region. `keys` are the patches', in order.
+pub fn seed_region(context: &YearContext, keys: &[PatchKey], patches: &mut [Patch], ground_light: &Raster) {
+    let span = debug_span!("seeding").entered();
+    let by_source: Vec<_> =
+        patches.par_iter().zip(keys).map(|(patch, &key)| viable_seeds(context, key, patch, ground_light)).collect();
+    let mut by_destination = vec![Vec::new(); patches.len()];
+    for seed in by_source.into_iter().flatten() {
+        if let Ok(index) = keys.binary_search(&PatchKey::at(seed.position_m.truncate())) {
+            by_destination[index].push(seed);
+        }
+    }
+    span.exit();
+
+    let _span = debug_span!("germination").entered();
+    (patches, keys, by_destination)
+        .into_par_iter()
+        .for_each(|(patch, &key, seeds)| germinate(context, key, patch, &seeds));
+}
+
+/// Visits a patch's seeds: those of its flowering plants, the seed rain from afar, and those sown on painted ground.
+///
+/// Both models draw the same seeds, and each keeps those that land on its side of the region's border.
+pub fn disperse(context: &YearContext, key: PatchKey, patch: &Patch, mut visit: impl FnMut(Seed)) {
+    let world = context.world;
     let is_parent = |plant: &&Plant| {
         plant.is_alive() && plant.is_mature() && (plant.module_count > 0 || world.settings.stand_model)
     };
     for plant in patch.plants.iter().filter(is_parent).filter(|_| world.settings.reproduction) {
-        let species = year.species(plant);
-        let mut random = year.random(plant.id, Purpose::Seeding);
-        let size = (2.0 * plant.leaf_area_m2 / species.physiology.max_vigour_m2).min(1.5);
-        for _ in 0..random.count(species.seeding.seeds_per_year * size) {
+        let species = context.species(plant);
+        let mut random = context.random(plant.id, Purpose::Seeding);
+        let crop = (CROP_PER_LEAF_SHARE * plant.leaf_area_m2 / species.physiology.max_vigour_m2).min(MAX_CROP);
+        for _ in 0..random.count(species.seeding.seeds_per_year * crop) {
             let point_m = plant.position_m.truncate() + species.seeding.radius_m * random.gaussian_pair();
-            fall(Seed { point_m, species: plant.species, luck: random.unit() });
+            visit(Seed { point_m, species: plant.species, draw: random.unit() });
         }
     }
-    let patch_ha = PATCH_M * PATCH_M / 10_000.0;
+    let patch_ha = PATCH_M * PATCH_M / M2_PER_HA;
+    let anywhere_m = |random: &mut Random| key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
     for (index, species) in (0..).zip(world.species.iter()) {
-        let mut random = year.random(key.subject() << 16 | u64::from(index), Purpose::SeedRain);
+        let patch_and_species = key.subject() << u16::BITS | u64::from(index);
+        let mut random = context.random(patch_and_species, Purpose::SeedRain);
         for _ in 0..random.count(world.settings.seed_rain_per_ha * species.seeding.rain_weight * patch_ha) {
-            let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
-            fall(Seed { point_m, species: index, luck: random.unit() });
+            visit(Seed { point_m: anywhere_m(&mut random), species: index, draw: random.unit() });
         }
-        let Some(share) = world.shares.get(&species.id) else { continue };
-        let mut random = year.random(key.subject() << 16 | u64::from(index), Purpose::Sowing);
+        let Some(painted_share) = world.shares.get(&species.id) else { continue };
+        let mut random = context.random(patch_and_species, Purpose::Sowing);
         for _ in 0..random.count(SOWN_PER_HA * patch_ha) {
-            let point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
-            if random.chance(share.nearest(point_m)) {
-                fall(Seed { point_m, species: index, luck: random.unit() });
+            let point_m = anywhere_m(&mut random);
+            if random.chance(painted_share.nearest(point_m)) {
+                visit(Seed { point_m, species: index, draw: random.unit() });
             }
         }
     }
 }
 
 impl Seed {
-    /// Where it stands, if it survives in this light and with the earnings that its species has there.
+    /// Its position on the ground, if it establishes in this light and on this site. The cheap tests come first.
     #[inline]
-    pub fn land(&self, year: &Year, light: f32, earnings: impl FnOnce(Vec3) -> f32) -> Option<Vec3> {
-        let (Self { point_m, luck, .. }, world, habitat) = (*self, year.world, &year.habitat);
+    pub fn establish(
+        &self,
+        context: &YearContext,
+        light: f32,
+        suitability_at: impl FnOnce(Vec3) -> f32,
+    ) -> Option<Vec3> {
+        let (Self { point_m, draw, .. }, world, habitat) = (*self, context.world, &context.habitat);
         let species = &world.species[usize::from(self.species)];
-        let lit = |site: f32| {
-            smoothstep(0.8 * LEAF_UPKEEP, 2.0 * LEAF_UPKEEP, site * exposure(light, species.shade_tolerance))
+        let light_chance = |suitability: f32| {
+            let production = suitability * exposure(light, species.shade_tolerance);
+            smoothstep(MIN_SEEDLING_PRODUCTION, AMPLE_SEEDLING_PRODUCTION, production)
         };
         // Most seeds fall in shade that even the best site could not make up for.
-        (luck < lit(1.0)).then_some(())?;
+        (draw < light_chance(1.0)).then_some(())?;
         let position_m = point_m.extend(world.terrain.ground_m(point_m)?);
-        let site = earnings(position_m);
-        let chance = site * site * lit(site) * world.share_left_to(&species.id, point_m);
-        let takes = luck < chance
-            && luck < chance * habitat.soil_share(point_m) * habitat.seedling_water_chance(point_m, light);
-        (takes && !world.is_blocked(point_m) && world.is_open(point_m)).then_some(position_m)
+        let suitability = suitability_at(position_m);
+        // Squared, so that a poor site tells more on a seedling than on a grown plant.
+        let chance = suitability * suitability * light_chance(suitability) * world.share_left_to(&species.id, point_m);
+        let establishes = draw < chance
+            && draw < chance * habitat.soil_share(point_m) * habitat.seedling_water_chance(point_m, light);
+        (establishes && !world.is_blocked(point_m) && world.is_open(point_m)).then_some(position_m)
     }
 }
 
-/// A patch's seeds that survive in the detail region, as species and places.
-pub fn scatter(year: &Year, key: PatchKey, patch: &Patch, ground_light: &Raster) -> Vec<(u16, Vec3)> {
-    let mut landed = Vec::new();
-    cast(year, key, patch, |seed| {
-        if year.world.settings.region.contains(seed.point_m) {
-            let earnings = |position_m| year.habitat.fit(seed.species, position_m, 0.0).suitability();
-            landed.extend(
-                seed.land(year, ground_light.sample(seed.point_m), earnings)
-                    .map(|position_m| (seed.species, position_m)),
-            );
+/// Those of a patch's seeds that land in the detail region, and can establish there.
+fn viable_seeds(context: &YearContext, key: PatchKey, patch: &Patch, ground_light: &Raster) -> Vec<ViableSeed> {
+    let mut viable = Vec::new();
+    disperse(context, key, patch, |seed| {
+        if context.world.settings.region.contains(seed.point_m) {
+            let suitability_at = |position_m| context.habitat.fit(seed.species, position_m, 0.0).suitability();
+            let position_m = seed.establish(context, ground_light.sample(seed.point_m), suitability_at);
+            viable.extend(position_m.map(|position_m| ViableSeed { species: seed.species, position_m }));
         }
     });
-    landed
+    viable
 }
 
 /// The square metres of a patch on which a stem stands.
-pub struct Spots {
+pub struct Occupancy {
     origin_m: Vec2,
-    taken: [[bool; SPOTS_PER_SIDE]; SPOTS_PER_SIDE],
+    occupied: [[bool; SPOTS_PER_SIDE]; SPOTS_PER_SIDE],
 }
 
-impl Spots {
+impl Occupancy {
     pub fn new(key: PatchKey, patch: &Patch) -> Self {
-        let mut spots = Self { origin_m: key.origin_m(), taken: [[false; SPOTS_PER_SIDE]; SPOTS_PER_SIDE] };
-        patch
-            .plants
-            .iter()
-            .filter(|plant| !plant.is_fallen())
-            .for_each(|plant| spots.take(plant.position_m.truncate()));
-        spots
+        let mut occupancy = Self { origin_m: key.origin_m(), occupied: [[false; SPOTS_PER_SIDE]; SPOTS_PER_SIDE] };
+        for plant in patch.plants.iter().filter(|plant| !plant.is_fallen()) {
+            occupancy.occupy(plant.position_m.truncate());
+        }
+        occupancy
     }
 
     #[inline]
@@ -117,36 +162,35 @@ impl Spots {
     #[inline]
     pub fn is_free(&self, point_m: Vec2) -> bool {
         let [column, row] = self.spot(point_m);
-        !self.taken[row][column]
+        !self.occupied[row][column]
     }
 
     #[inline]
-    pub fn take(&mut self, point_m: Vec2) {
+    pub fn occupy(&mut self, point_m: Vec2) {
         let [column, row] = self.spot(point_m);
-        self.taken[row][column] = true;
+        self.occupied[row][column] = true;
     }
 }
 
-/// Turns the seeds that landed in a patch into seedlings, where no stem stands yet.
-pub fn germinate(year: &Year, key: PatchKey, patch: &mut Patch, landed: &[(u16, Vec3)]) {
-    let mut spots = Spots::new(key, patch);
-    for &(species, position_m) in landed {
-        if spots.is_free(position_m.truncate()) {
-            spots.take(position_m.truncate());
-            let (plant, module) = seedling(year, species, position_m);
-            patch.push(Plant { id: key.plant_id(patch.births, year.world.terrain.size_m()), ..plant }, &[module]);
+/// Turns the seeds in a patch into seedlings, where no stem stands yet.
+fn germinate(context: &YearContext, key: PatchKey, patch: &mut Patch, seeds: &[ViableSeed]) {
+    let mut occupancy = Occupancy::new(key, patch);
+    for &ViableSeed { species, position_m } in seeds {
+        if occupancy.is_free(position_m.truncate()) {
+            occupancy.occupy(position_m.truncate());
+            let (plant, module) = seedling(context, species, position_m);
+            patch.push(Plant { id: key.plant_id(patch.births, context.world.terrain.size_m()), ..plant }, &[module]);
             patch.births += 1;
         }
     }
 }
 
 /// A seedling of one of the world's species, with its one module and no id yet.
-pub fn seedling(year: &Year, species_index: u16, position_m: Vec3) -> (Plant, Module) {
+pub fn seedling(context: &YearContext, species_index: u16, position_m: Vec3) -> (Plant, Module) {
     let mut plant = Plant { position_m, species: species_index, ..Plant::zeroed() };
-    let species = year.species(&plant);
     let place = u64::from(position_m.x.to_bits()) << 32 | u64::from(position_m.y.to_bits());
-    let mut random: Random = year.random(place, Purpose::Germination);
-    let module = sprouting::first_module(year, species, &mut random);
-    measure::measure(&mut plant, &[module], year);
+    let mut random = context.random(place, Purpose::Germination);
+    let module = sprouting::first_module(context, context.species(&plant), &mut random);
+    measuring::measure(context, &mut plant, &[module]);
     (plant, module)
 }
