@@ -105,6 +105,11 @@ export function previewSpecies(
   return invoke("preview_species", { species, inStand, ageYears });
 }
 
+// Help
+
+export const about = (): Promise<Rust.About> => invoke("about");
+export const readLog = (): Promise<string> => invoke("read_log");
+
 // The viewport. Places are shares of it, from its top left.
 
 export const gesture = (gesture: Rust.Gesture): void => void invoke("gesture", { gesture });

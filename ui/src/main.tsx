@@ -4,6 +4,7 @@ import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/frame.css";
 import "./styles/graphs.css";
+import "./styles/help.css";
 import "./styles/panels.css";
 
 import { createRoot } from "react-dom/client";

@@ -5,6 +5,8 @@ import type { NamedView } from "../bindings";
 import { importClimate } from "../climate/ImportClimate";
 import { exportLandscape } from "../export/ExportDialog";
 import { exportPicture } from "../export/PictureDialog";
+import { openAbout, openLog, openManual } from "../help/dialogs";
+import { ShortcutsDialog } from "../help/ShortcutsDialog";
 import { clamp } from "../numbers";
 import { populate } from "../populate/PopulateDialog";
 import { importSpecies } from "../species/library";
@@ -17,7 +19,6 @@ import { MAX_RADIUS_M, TOOLS, takeTool } from "../tools/tools";
 import { takeSnapshot } from "../versions/snapshots";
 import * as files from "./files";
 import { shortcutOf } from "./keys";
-import { ShortcutsDialog } from "./ShortcutsDialog";
 
 interface Action {
   id: string;
@@ -31,6 +32,8 @@ interface Action {
 
 interface Menu {
   label: string;
+  /** It is enabled before a document has opened, and so also if none does. */
+  worksAtOnce?: boolean;
   groups: Action[][];
 }
 
@@ -147,12 +150,25 @@ export const MENUS: Menu[] = [
           key: "F6",
           act: () => setTimeout(() => document.getElementById("viewport")?.focus(), 50),
         },
+      ],
+    ],
+  },
+  {
+    label: "Help",
+    worksAtOnce: true,
+    groups: [
+      [
+        { id: "manual", label: "Manual…", act: openManual },
         {
           id: "shortcuts",
           label: "Pointer and keys…",
           key: "F1",
           act: () => ask<null>((answer) => <ShortcutsDialog menus={MENUS} close={() => answer(null)} />),
         },
+      ],
+      [
+        { id: "log", label: "Log…", act: openLog },
+        { id: "about", label: "About Ecotone…", act: openAbout },
       ],
     ],
   },

@@ -53,9 +53,9 @@ export function MenuBar(): JSX.Element {
 const Menus = memo(function Menus({ isReady, isEditing }: { isReady: boolean; isEditing: boolean }): JSX.Element {
   return (
     <Menubar.Root className="menubar">
-      {MENUS.map(({ label, groups }) => (
+      {MENUS.map(({ label, worksAtOnce, groups }) => (
         <Menubar.Menu key={label}>
-          <Menubar.Trigger className="flat" data-menu={label} disabled={!isReady}>
+          <Menubar.Trigger className="flat" data-menu={label} disabled={!isReady && !worksAtOnce}>
             {label}
           </Menubar.Trigger>
           <Menubar.Portal>
