@@ -3,10 +3,11 @@
 @group(0) @binding(13) var lower_drape: texture_2d<f32>;
 @group(0) @binding(14) var upper_drape: texture_2d<f32>;
 
-fn under_drape(radiance: vec3f, index: u32, value: f32, light: vec3f) -> vec3f {
+fn with_drape(radiance: vec3f, index: u32, value: f32, light: vec3f) -> vec3f {
     if value < 0.0 {
         return radiance;
     }
+    // Just under 1, so that there is a next stop.
     let at = min(value, 0.9999) * f32(STOPS - 1u);
     let colour = mix(scene.drapes[index].stops[u32(at)], scene.drapes[index].stops[u32(at) + 1u], fract(at));
     // Mixed as the eye sees them, or a pale colour would drown a dark one.
@@ -15,7 +16,7 @@ fn under_drape(radiance: vec3f, index: u32, value: f32, light: vec3f) -> vec3f {
 }
 
 // `light` is flatter than the scene's own, so that a drape is legible in the shade and still shows the relief.
-fn draped(radiance: vec3f, point_m: vec2f, light: vec3f) -> vec3f {
-    let lower = under_drape(radiance, 0u, field_at(lower_drape, scene.drapes[0].frame, point_m, -1.0), light);
-    return under_drape(lower, 1u, field_at(upper_drape, scene.drapes[1].frame, point_m, -1.0), light);
+fn with_drapes(radiance: vec3f, point_m: vec2f, light: vec3f) -> vec3f {
+    let lower = with_drape(radiance, 0u, field_at(lower_drape, scene.drapes[0].rect, point_m, -1.0), light);
+    return with_drape(lower, 1u, field_at(upper_drape, scene.drapes[1].rect, point_m, -1.0), light);
 }

@@ -1,4 +1,6 @@
-// Cards of leaves. Each is one record, which four vertices read.
+// Cards of leaves. Each is one `PackedCard`, which four vertices read.
+//
+// Numbers with no source are set by eye. Meshing's `images.rs` colours exported leaves in the same way.
 
 // A spray is of kind 0, and a bough of kind 1.
 const CLUMP = 2u;
@@ -9,11 +11,31 @@ const FROND_PARTS = 4.0;
 // Levels of detail overlap by this much, in octaves of distance, and each card takes FADE to come or go.
 const STAGGER = 0.44;
 const FADE = 0.1;
+// Tufts thin out over two octaves before the grass's limit, and each grows in over half an octave.
+const TUFT_FADE_PER_OCTAVE = 2.0;
+const TUFT_STAGGER = 4.0;
+// How a card's hue, from -0.5 to 0.5, scales red, green and blue: from blue-green to yellow, and from red to gold.
+const SUMMER_HUE = vec3f(0.8, 0.55, 0.15);
+const AUTUMN_HUE = vec3f(0.3, 0.8, 0.2);
+// The yellower cards turn first in autumn.
+const AUTUMN_BY_HUE = 2.0;
+// The share of `DARK_TWIG` in the twigs of a card, beside the species' young bark.
+const TWIG_DARKNESS = 0.65;
+// Each leaf turns over this much on either side of its random number. The span is 1 and twice that, so all start
+// green and end turned.
+const TURNING_HALF_WIDTH = 0.3;
+const TURNING_SPAN = 1.6;
+// Each leaf tilts the card's normal by its random number and its brightness, so that a card does not look flat.
+const LEAF_TILT = 0.9;
+// Dither fades out once a card is wider than this many half pixels, so that a near leaf keeps a clean edge.
+const CLEAN_EDGE_CELLS = 160.0;
+// Just under 1, so that an empty texel is never drawn and a full one always is.
+const DITHER_RANGE = 0.98;
 
 struct CardVertex {
     @builtin(position) clip: vec4f,
     @location(0) uv: vec2f,
-    // The texture layer, the share of leaves on the tree, the share turned, and the material.
+    // The texture layer, the share of leaves on the tree, the share turned, and the shading model.
     @location(1) @interpolate(flat) state: vec4f,
     @location(2) @interpolate(flat) leaf_and_openness: vec4f,
     @location(3) @interpolate(flat) autumn_leaf: vec3f,
@@ -23,17 +45,18 @@ struct CardVertex {
 }
 
 // From 0 to 1: how much of a card belongs to this level of detail at its distance.
-fn presence(position_m: vec3f, level: u32, kind: u32, chance: f32) -> f32 {
-    if viewer.pixel_rad == 0.0 {
+fn lod_fade(position_m: vec3f, level: u32, kind: u32, random: f32) -> f32 {
+    if view.pixel_rad == 0.0 {
         return 1.0;
     }
-    let pixel = log2(distance(position_m, viewer.eye_m) * viewer.pixel_rad);
+    let pixel = log2(distance(position_m, view.eye_m) * view.pixel_rad);
     if kind == TUFT {
-        return saturate(2.0 * (viewer.grass_limit - pixel) - 4.0 * chance * (2.0 - chance));
+        let octaves_left = view.log2_grass_pixel_m - pixel;
+        return saturate(TUFT_FADE_PER_OCTAVE * octaves_left - TUFT_STAGGER * random * (2.0 - random));
     }
-    let staggered = pixel + STAGGER * (chance - 0.5);
-    let coarsest = select(viewer.mid_limit + f32(level) - 1.0, viewer.near_limit, level == 0u);
-    let finest = select(select(coarsest - 1.0, viewer.near_limit, level == 1u), -99.0, level == 0u);
+    let staggered = pixel + STAGGER * (random - 0.5);
+    let coarsest = select(view.log2_mid_pixel_m + f32(level) - 1.0, view.log2_near_pixel_m, level == 0u);
+    let finest = select(select(coarsest - 1.0, view.log2_near_pixel_m, level == 1u), -99.0, level == 0u);
     return sqrt(saturate(0.5 + min(staggered - finest, coarsest - staggered) / (2.0 * FADE)));
 }
 
@@ -45,8 +68,8 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     let halves = array(unpack2x16float(first.w), unpack2x16float(second.x), unpack2x16float(second.y));
     var length_m = vec3f(halves[0], halves[1].x);
     var half_width_m = vec3f(halves[1].y, halves[2]);
-    let look = looks[second.z >> 22u];
-    // Openness, a random number, and the give in the wind.
+    let material = materials[second.z >> 22u];
+    // Openness, a random number, and the sway in the wind.
     let bytes = unpack4x8unorm(second.w);
     let kind = second.w >> 28u;
     let earlier_size = f32((second.w >> 24u) & 15u) / 15.0;
@@ -54,16 +77,18 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     var corner = vec2f(f32(vertex & 1u), f32((vertex >> 1u) & 1u));
     var along = corner.y;
     if kind == CLUMP {
-        let toward = toward_viewer(base_m);
+        let toward = toward_eye(base_m);
         let across = normalize(cross(vec3f(0.0, 0.001, 1.0), toward));
         let up_m = mix(length_m.z, 2.0 * half_width_m.x, toward.z * toward.z);
+        // Half the clumps are mirrored, for variety.
         half_width_m = across * half_width_m.x * select(1.0, -1.0, fract(bytes.y * 16.0) < 0.5);
         length_m = cross(toward, across) * up_m;
         along -= 0.5;
     }
-    let size = presence(base_m, level, kind, bytes.y) * mix(earlier_size, 1.0, viewer.growth);
+    let size = lod_fade(base_m, level, kind, bytes.y) * mix(earlier_size, 1.0, view.growth);
     // A part of a frond only narrows, so that it still meets the next.
-    let position_m = base_m + select(size, 1.0, kind >= FROND) * along * length_m + size * (2.0 * corner.x - 1.0) * half_width_m;
+    let position_m = base_m + select(size, 1.0, kind >= FROND) * along * length_m
+        + size * (2.0 * corner.x - 1.0) * half_width_m;
     if kind >= FROND {
         corner.y = (f32(kind - FROND) + corner.y) / FROND_PARTS;
     }
@@ -71,33 +96,33 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     var out: CardVertex;
     out.clip = project(position_m, bytes.z * select(1.0, along, kind == TUFT));
     out.uv = corner;
-    let layer = look.foliage_layer + select(0u, kind, kind <= CLUMP);
+    let layer = material.foliage_layer + select(0u, kind, kind <= CLUMP);
     let hue = f32((second.z >> 16u) & 63u) / 63.0 - 0.5;
-    let autumn_share = saturate(look.autumn_share * (1.0 + 2.0 * hue * (1.0 - look.autumn_share)));
-    out.state = vec4f(f32(layer), look.leaf_share, autumn_share, select(LEAF, GRASS, kind == TUFT));
-    let variation = vec3f(1.0) + hue * vec3f(0.8, 0.55, 0.15);
-    out.leaf_and_openness = vec4f(look.leaf * variation, bytes.x);
-    if viewer.is_tinted == 1u && kind != TUFT {
+    let autumn_share = saturate(material.autumn_share * (1.0 + AUTUMN_BY_HUE * hue * (1.0 - material.autumn_share)));
+    out.state = vec4f(f32(layer), material.leaf_share, autumn_share, select(LEAF, GRASS, kind == TUFT));
+    let variation = vec3f(1.0) + hue * SUMMER_HUE;
+    out.leaf_and_openness = vec4f(material.leaf * variation, bytes.x);
+    if view.is_tinted == 1u && kind != TUFT {
         let stop = min(4.0 * hue + 2.0, 3.999);
-        out.leaf_and_openness = vec4f(mix(viewer.tint[u32(stop)], viewer.tint[u32(stop) + 1u], fract(stop)).rgb, bytes.x);
+        out.leaf_and_openness = vec4f(mix(view.tint[u32(stop)], view.tint[u32(stop) + 1u], fract(stop)).rgb, bytes.x);
     }
-    out.autumn_leaf = look.autumn_leaf * (vec3f(1.0) + hue * vec3f(0.3, 0.8, 0.2));
-    out.twig = mix(look.young_bark, vec3f(0.07, 0.055, 0.04), 0.65);
-    out.normal = unpack_direction(unpack4x8snorm(second.z).xy);
+    out.autumn_leaf = material.autumn_leaf * (vec3f(1.0) + hue * AUTUMN_HUE);
+    out.twig = mix(material.young_bark, DARK_TWIG, TWIG_DARKNESS);
+    out.normal = octahedral_decode(unpack4x8snorm(second.z).xy);
     out.seed = (first.x ^ first.z) * 747796405u + first.w;
     return out;
 }
 
-// A random number for each pixel-sized piece of a card. It stays with the card as the camera moves, and runs evenly
-// through its range over the samples. Held against a texel's cover, it keeps a crown as dense from afar as it is near.
-fn grain(in: CardVertex) -> f32 {
-    let pieces = bitcast<vec2f>(bitcast<vec2u>(2.0 / fwidth(in.uv)) & vec2u(0x7f800000u));
-    let piece = vec2u(in.uv * min(pieces, vec2f(4096.0)));
-    var bits = (piece.x * 1597334673u) ^ (piece.y * 3812015801u) ^ in.seed;
+// Hashed alpha testing: a random number for each pixel-sized cell of a card. It stays with the card as the camera
+// moves, and runs evenly through its range over the samples. It keeps a crown as dense from afar as it is near.
+fn alpha_threshold(in: CardVertex) -> f32 {
+    // Rounded down to a power of two, by keeping only the exponent.
+    let cells = bitcast<vec2f>(bitcast<vec2u>(2.0 / fwidth(in.uv)) & vec2u(0x7f800000u));
+    let cell = vec2u(in.uv * min(cells, vec2f(4096.0)));
+    var bits = (cell.x * 1597334673u) ^ (cell.y * 3812015801u) ^ in.seed;
     bits = (bits ^ (bits >> 15u)) * 2246822519u;
-    // A leaf seen from close by keeps a clean edge.
-    let spread = saturate(160.0 / min(pieces.x, pieces.y));
-    return 0.5 + spread * 0.98 * (fract(f32(bits >> 8u) / 16777216.0 + viewer.grain_shift) - 0.5);
+    let spread = saturate(CLEAN_EDGE_CELLS / min(cells.x, cells.y));
+    return 0.5 + spread * DITHER_RANGE * (fract(f32(bits >> 8u) / 16777216.0 + view.dither_shift) - 0.5);
 }
 
 // A texel holds a leaf's brightness, a random number for that leaf, the cover of twigs and the cover of leaves.
@@ -109,23 +134,24 @@ fn leaf_cover(texel: vec4f, leaf_share: f32) -> f32 {
 fn card_fragment(in: CardVertex) -> Surface {
     let texel = textureSample(foliage_textures, repeating, in.uv, u32(in.state.x));
     let cover = leaf_cover(texel, in.state.y);
-    let chance = grain(in);
-    if chance > cover + texel.b * (1.0 - cover) {
+    let threshold = alpha_threshold(in);
+    if threshold > cover + texel.b * (1.0 - cover) {
         discard;
     }
-    let leaf = chance <= cover;
-    let turned = smoothstep(texel.g - 0.3, texel.g + 0.3, in.state.z * 1.6 - 0.3);
+    let is_leaf = threshold <= cover;
+    let turning = in.state.z * TURNING_SPAN - TURNING_HALF_WIDTH;
+    let turned = smoothstep(texel.g - TURNING_HALF_WIDTH, texel.g + TURNING_HALF_WIDTH, turning);
     let albedo = mix(in.leaf_and_openness.rgb, in.autumn_leaf, turned) * (2.0 * texel.r);
-    let tilt = vec3f(texel.g - 0.5, 0.5 - texel.r, 0.0) * 0.9;
-    let material = select(SOLID, in.state.w, leaf);
-    return surface(select(in.twig, albedo, leaf), in.leaf_and_openness.a, normalize(in.normal + tilt), material);
+    let tilt = vec3f(texel.g - 0.5, 0.5 - texel.r, 0.0) * LEAF_TILT;
+    let model = select(OPAQUE, in.state.w, is_leaf);
+    return surface(select(in.twig, albedo, is_leaf), in.leaf_and_openness.a, normalize(in.normal + tilt), model);
 }
 
 @fragment
 fn card_shadow(in: CardVertex) {
     let texel = textureSample(foliage_textures, repeating, in.uv, u32(in.state.x));
     let cover = leaf_cover(texel, in.state.y);
-    if grain(in) > cover + texel.b * (1.0 - cover) {
+    if alpha_threshold(in) > cover + texel.b * (1.0 - cover) {
         discard;
     }
 }

@@ -11,6 +11,10 @@ struct Line {
 @group(0) @binding(0) var<uniform> size_px: vec2f;
 @group(0) @binding(1) var<storage, read> lines: array<Line>;
 
+// A dark and half clear rim makes a stroke show on snow and on shade alike.
+const RIM_COLOUR = vec3f(0.03, 0.04, 0.04);
+const RIM_OPACITY = 0.4;
+
 struct LineVertex {
     @builtin(position) pixel: vec4f,
     @location(0) @interpolate(flat) colour: vec4f,
@@ -27,7 +31,7 @@ fn line_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) laye
     let along = normalize(ends_px.zw - ends_px.xy + vec2f(1e-3, 0.0)) * (radius_px + 1.0);
     let across = vec2f(-along.y, along.x) * select(-1.0, 1.0, corner >= 2u);
     let at_px = select(ends_px.xy - along, ends_px.zw + along, (corner & 1u) == 1u) + across;
-    let colour = select(line.colour, vec4f(0.03, 0.04, 0.04, 0.4 * line.colour.a), layer == 0u);
+    let colour = select(line.colour, vec4f(RIM_COLOUR, RIM_OPACITY * line.colour.a), layer == 0u);
     return LineVertex(vec4f((at_px / size_px - 0.5) * vec2f(2.0, -2.0), 0.0, 1.0), colour, ends_px, radius_px);
 }
 

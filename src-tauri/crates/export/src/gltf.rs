@@ -13,7 +13,9 @@ use glam::{Quat, Vec2, Vec3};
 use image::{DynamicImage, ImageFormat};
 use serde_json::{Value, json};
 
-use crate::{Scene, ground};
+use crate::ground;
+use crate::material::{ALPHA_CUTOFF, ROUGHNESS};
+use crate::scene::Scene;
 
 /// The passes that a scene makes over its plants.
 pub const PASSES: usize = 3;
@@ -21,16 +23,19 @@ const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 const LODS: &str = "MSFT_lod";
 /// The share of the screen under which each level gives way to the next.
 const SCREEN_SHARES: [f32; LEVELS as usize] = [0.1, 0.005, 0.0];
+// The format's codes for component types and buffer targets.
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const VERTICES: u32 = 34_962;
 const INDICES: u32 = 34_963;
 
-pub fn y_up(own: Vec3) -> Vec3 {
-    Vec3::new(own.x, own.z, -own.y)
+/// From x east, y north and z up.
+pub fn y_up(point: Vec3) -> Vec3 {
+    Vec3::new(point.x, point.z, -point.y)
 }
 
-pub fn write(path: &Path, &Scene { selection, kinds, cover, .. }: &Scene) -> Result<(), FormatError> {
+/// The terrain, an instanced node for each variant, and a node for each hero, in one file.
+pub fn write(path: &Path, &Scene { selection, kinds: variants, cover, .. }: &Scene) -> Result<(), FormatError> {
     let world = selection.world;
     write_with(path, |file| {
         if let Some(cover) = cover {
@@ -38,29 +43,29 @@ pub fn write(path: &Path, &Scene { selection, kinds, cover, .. }: &Scene) -> Res
             let mesh = file.mesh("terrain", [(&ground::mesh(world, selection.area), material)])?;
             file.roots.extend(mesh.map(|mesh| push(&mut file.nodes, json!({ "name": "terrain", "mesh": mesh }))));
         }
-        let instance = |plant: &Plant| kinds.instance(world, plant, |_| false);
+        let instance = |plant: &Plant| variants.instance(world, plant, |_| false);
         for (index, plants) in selection.grouped(|plant| instance(plant).kind) {
-            let mut array = |kind: &str, put: &(dyn Fn(&Plant, &mut Vec<u8>) + Sync)| {
+            let mut array = |element: &str, put: &(dyn Fn(&Plant, &mut Vec<u8>) + Sync)| {
                 let view = file.view(None, |out| plants.stream(out, |(plant, _), bytes| put(plant, bytes)))?;
-                io::Result::Ok(file.accessor(view, FLOAT, kind, plants.count()))
+                io::Result::Ok(file.accessor(view, FLOAT, element, plants.count()))
             };
             let attributes = json!({
                 "TRANSLATION": array("VEC3", &|plant, bytes| bytes.extend(bytes_of(&y_up(plant.position_m))))?,
                 "ROTATION": array("VEC4", &|plant, bytes| bytes.extend(bytes_of(&Quat::from_rotation_y(instance(plant).yaw_rad))))?,
                 "SCALE": array("VEC3", &|plant, bytes| bytes.extend(bytes_of(&y_up(instance(plant).scale()).abs())))?,
             });
-            let kind = &kinds.all[index];
+            let variant = &variants.all[index];
             let mut node = json!({ "extensions": { INSTANCING: { "attributes": attributes } } });
-            if let Some((asset, _)) = &kind.asset {
+            if let Some((asset, _)) = &variant.asset {
                 node["extras"]["asset"] = json!(asset);
             }
-            file.plant(world, &kind.name, kind.plant.species, &node, |level| kind.model(world, level))?;
+            file.plant(world, &variant.name, variant.plant.species, &node, |level| variant.model(world, level))?;
         }
         for &hero @ (plant, _) in &selection.heroes {
             selection.check_cancelled()?;
             let node = json!({ "translation": y_up(plant.position_m) });
-            file.plant(world, &kinds.hero_name(plant), plant.species, &node, |level| {
-                kinds.hero_model(world, hero, level)
+            file.plant(world, &variants.hero_name(plant), plant.species, &node, |level| {
+                variants.hero_model(world, hero, level)
             })?;
         }
         Ok(())
@@ -80,8 +85,9 @@ pub fn write_plant(
 
 /// The description must come first in the file, so the data waits in another until that is known.
 fn write_with(path: &Path, fill: impl FnOnce(&mut Document) -> io::Result<()>) -> Result<(), FormatError> {
+    let _span = tracing::debug_span!("write gltf").entered();
     write_file(path, |out| {
-        let folder = path.parent().filter(|own| own.is_dir()).unwrap_or(Path::new("."));
+        let folder = path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new("."));
         let mut file = Document::new(tempfile::tempfile_in(folder)?);
         fill(&mut file)?;
         let data_bytes = file.data.stream_position()?;
@@ -116,8 +122,8 @@ struct Document {
     meshes: Vec<Value>,
     nodes: Vec<Value>,
     roots: Vec<usize>,
-    /// Each species' first material.
-    looks: HashMap<u16, usize>,
+    /// By species. Its other parts' follow.
+    first_materials: HashMap<u16, usize>,
 }
 
 impl Document {
@@ -132,7 +138,7 @@ impl Document {
             meshes,
             nodes,
             roots: Vec::new(),
-            looks: HashMap::new(),
+            first_materials: HashMap::new(),
         }
     }
 
@@ -146,24 +152,25 @@ impl Document {
         Ok(push(&mut self.views, view))
     }
 
-    fn accessor(&mut self, view: usize, component: u32, kind: &str, count: usize) -> usize {
+    fn accessor(&mut self, view: usize, component: u32, element: &str, count: usize) -> usize {
         push(
             &mut self.accessors,
-            json!({ "bufferView": view, "componentType": component, "type": kind, "count": count }),
+            json!({ "bufferView": view, "componentType": component, "type": element, "count": count }),
         )
     }
 
     fn material(&mut self, name: &str, part: &str, picture: DynamicImage) -> io::Result<usize> {
+        let _span = tracing::debug_span!("encode image").entered();
         let (format, mut bytes) =
             (if part == "ground" { ImageFormat::Jpeg } else { ImageFormat::Png }, Cursor::new(Vec::new()));
         picture.write_to(&mut bytes, format).map_err(io::Error::other)?;
         let view = self.view(None, |out| out.write_all(bytes.get_ref()))?;
         let texture =
             push(&mut self.images, json!({ "name": name, "bufferView": view, "mimeType": format.to_mime_type() }));
-        let mut material = json!({ "name": name, "pbrMetallicRoughness": { "baseColorTexture": { "index": texture }, "metallicFactor": 0, "roughnessFactor": 0.9 } });
+        let mut material = json!({ "name": name, "pbrMetallicRoughness": { "baseColorTexture": { "index": texture }, "metallicFactor": 0, "roughnessFactor": ROUGHNESS } });
         if part == "leaves" {
             (material["alphaMode"], material["alphaCutoff"], material["doubleSided"]) =
-                (json!("MASK"), json!(0.4), json!(true));
+                (json!("MASK"), json!(ALPHA_CUTOFF), json!(true));
         }
         Ok(push(&mut self.materials, material))
     }
@@ -176,12 +183,12 @@ impl Document {
     ) -> io::Result<Option<usize>> {
         let mut primitives = Vec::new();
         for (mesh, material) in parts.into_iter().filter(|(mesh, _)| !mesh.triangles.is_empty()) {
-            let mut array = |target, component, kind, count, bytes: &[u8]| {
+            let mut array = |target, component, element, count, bytes: &[u8]| {
                 let view = self.view(Some(target), |out| out.write_all(bytes))?;
-                io::Result::Ok(self.accessor(view, component, kind, count))
+                io::Result::Ok(self.accessor(view, component, element, count))
             };
             let [positions_m, normals] =
-                [&mesh.positions_m, &mesh.normals].map(|own| own.iter().copied().map(y_up).collect::<Vec<_>>());
+                [&mesh.positions_m, &mesh.normals].map(|vectors| vectors.iter().copied().map(y_up).collect::<Vec<_>>());
             let uvs: Vec<Vec2> = mesh.uvs.iter().map(|uv| Vec2::new(uv.x, 1.0 - uv.y)).collect();
             let position = array(VERTICES, FLOAT, "VEC3", uvs.len(), cast_slice(&positions_m))?;
             let attributes = json!({
@@ -208,7 +215,7 @@ impl Document {
         model: impl Fn(u8) -> [Mesh; 3],
     ) -> io::Result<()> {
         let record = &world.species[usize::from(species)];
-        let first = *self.looks.entry(species).or_insert(self.materials.len());
+        let first = *self.first_materials.entry(species).or_insert(self.materials.len());
         if first == self.materials.len() {
             for (part, picture) in PARTS.into_iter().zip(baking::textures(world, record)) {
                 self.material(&format!("{}_{part}", record.id), part, picture.into())?;
@@ -252,7 +259,7 @@ impl Document {
         description
             .as_object_mut()
             .into_iter()
-            .for_each(|all| all.retain(|_, own| own.as_array().is_none_or(|list| !list.is_empty())));
+            .for_each(|all| all.retain(|_, value| value.as_array().is_none_or(|list| !list.is_empty())));
         description
     }
 }

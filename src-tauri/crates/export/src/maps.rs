@@ -1,6 +1,7 @@
-//! A heightmap and weight maps at an engine's size, with the figures to type in there.
+//! A heightmap and weight maps at an engine's size, with the import settings to type in there.
 //!
-//! An engine's heights lie on vertices, so a map's outer pixels lie on the area's edge, and neighbouring tiles share them.
+//! An engine's heights lie on vertices, so a map's outer pixels lie on the area's edge, and neighbouring tiles share
+//! them.
 
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -13,9 +14,16 @@ use image::{GrayImage, ImageBuffer, ImageFormat, Luma};
 
 use crate::{Cover, Engine, Selection, beside, names};
 
+/// The heights that Unreal's 16 bits span at a scale of 100.
+const UNREAL_RANGE_M: f32 = 512.0;
+/// The radius of a disc of about one cell.
+const MIN_CROWN_CELLS: f32 = 0.6;
+
+/// Which maps to write.
 #[derive(Debug, Clone, Copy)]
 pub struct Maps<'a> {
     pub engine: Engine,
+    /// In pixels.
     pub side: u32,
     /// The species that get a map even if none of them grows, so that all tiles have the same layers.
     pub layers: &'a [u16],
@@ -38,7 +46,10 @@ impl Maps<'_> {
         Grid { columns: self.side as usize, rows: self.side as usize, origin_m: area.origin_m - cell_m / 2.0, cell_m }
     }
 
-    /// The heightmap is a 16-bit PNG or else little-endian RAW. Returns the figures, which a text file holds too.
+    /// The heightmap is a 16-bit PNG or else little-endian RAW. Returns the import settings, which a text file holds
+    /// too.
+    ///
+    /// The maps span `tile`'s area. Crowns come from `crowns`, so that those of the next tile can reach in.
     pub fn write(
         &self,
         path: &Path,
@@ -47,6 +58,7 @@ impl Maps<'_> {
         crowns: &Selection,
         cover: &Cover,
     ) -> Result<String, FormatError> {
+        let _span = tracing::debug_span!("write maps").entered();
         let (world, grid, side) = (tile.world, self.grid(tile.area), self.side);
         let north_up = |x: u32, y: u32| grid.centre_m(x as usize, (side - 1 - y) as usize);
         let weights = |name: &str, raster: &Raster| {
@@ -59,11 +71,12 @@ impl Maps<'_> {
         let species_names = names::of_species(&world.species);
         let groups = crowns.grouped(|plant| plant.species);
         for species in groups.keys().chain(self.layers).collect::<BTreeSet<_>>() {
-            let cover = groups.get(species).map_or_else(|| Raster::filled(grid, 0.0), |own| crown_cover(own, grid));
+            let cover =
+                groups.get(species).map_or_else(|| Raster::filled(grid, 0.0), |plants| crown_cover(plants, grid));
             weights(&format!("species_{}", species_names[usize::from(*species)]), &cover)?;
         }
-        let figures = self.figures(tile.area, heights_m(world));
-        write_file(&beside(path, "_scale.txt"), |out| writeln!(out, "{figures}"))?;
+        let import_settings = self.import_settings(tile.area, heights_m(world));
+        write_file(&beside(path, "_scale.txt"), |out| writeln!(out, "{import_settings}"))?;
 
         let [low_m, high_m] = heights_m(world);
         let heights = ImageBuffer::from_par_fn(side, side, |x, y| {
@@ -78,10 +91,10 @@ impl Maps<'_> {
             }
             write_file(path, |out| rows.iter().try_for_each(|row| out.write_all(bytemuck::cast_slice(row))))?;
         }
-        Ok(figures)
+        Ok(import_settings)
     }
 
-    fn figures(&self, area: Region, [low_m, high_m]: [f32; 2]) -> String {
+    fn import_settings(&self, area: Region, [low_m, high_m]: [f32; 2]) -> String {
         let (side, range_m, [x, y], [width_m, depth_m]) =
             (self.side, high_m - low_m, area.origin_m.to_array(), area.size_m.to_array());
         let step_m = self.grid(area).cell_m;
@@ -91,7 +104,7 @@ impl Maps<'_> {
                 "{head}\nUnreal: Scale X {:.4}, Y {:.4}, Z {:.4}\nLocation of the north-west corner: X {:.1}, Y {:.1}, Z {:.1}",
                 100.0 * step_m.x,
                 100.0 * step_m.y,
-                100.0 * range_m / 512.0,
+                100.0 * range_m / UNREAL_RANGE_M,
                 100.0 * x,
                 -100.0 * (y + depth_m),
                 100.0 * (low_m + range_m / 2.0),
@@ -114,13 +127,13 @@ impl Maps<'_> {
 fn crown_cover(plants: &Selection, grid: Grid) -> Raster {
     let (mut cover, cell_m) = (Raster::filled(grid, 0.0), grid.cell_m.element_product().sqrt());
     for (plant, _) in plants.in_order().filter(|(plant, _)| plant.is_alive()) {
-        let (foot_m, radius_m) = (plant.position_m.truncate(), plant.crown_radius_m.max(0.6 * cell_m));
+        let (foot_m, radius_m) = (plant.position_m.truncate(), plant.crown_radius_m.max(MIN_CROWN_CELLS * cell_m));
         // A crown that is smaller than a cell is spread over it.
         let density = (plant.crown_radius_m / radius_m).powi(2);
         for (column, row) in grid.cells_within(foot_m - radius_m, foot_m + radius_m) {
             let inside = (0.5 + (radius_m - grid.centre_m(column, row).distance(foot_m)) / cell_m).clamp(0.0, 1.0);
-            let own = &mut cover.values[row * grid.columns + column];
-            *own += (1.0 - *own) * density * inside;
+            let share = &mut cover.values[row * grid.columns + column];
+            *share += (1.0 - *share) * density * inside;
         }
     }
     cover

@@ -8,9 +8,9 @@ use ecotone_world::Species;
 /// ASCII letters, digits and underscores, from a letter. They differ for all species.
 pub fn of_species(species: &[Species]) -> Vec<String> {
     let mut names: Vec<String> = Vec::new();
-    for (index, own) in species.iter().enumerate() {
+    for (index, record) in species.iter().enumerate() {
         let plain: String =
-            own.id.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' }).collect();
+            record.id.chars().map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '_' }).collect();
         let is_usable = plain.starts_with(|c: char| c.is_ascii_alphabetic()) && !names.contains(&plain);
         // The capital keeps it from being another's plain name.
         names.push(if is_usable { plain } else { format!("Species{index}_{plain}") });

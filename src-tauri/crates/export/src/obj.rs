@@ -10,7 +10,9 @@ use ecotone_world::World;
 use crate::gltf::y_up;
 use crate::names::companion;
 
+/// `name` goes into the file as it is, so take it from [`Variants`](crate::Variants).
 pub fn write_plant(path: &Path, world: &World, name: &str, species: u16, model: &[Mesh; 3]) -> Result<(), FormatError> {
+    let _span = tracing::debug_span!("write obj").entered();
     let (library, mut materials) = (companion(path, ".mtl"), String::new());
     for (part, picture) in PARTS.into_iter().zip(baking::textures(world, &world.species[usize::from(species)])) {
         let texture = companion(path, &format!("_{part}.png"));
@@ -28,7 +30,7 @@ pub fn write_plant(path: &Path, world: &World, name: &str, species: u16, model: 
                 writeln!(out, "v {x:.4} {y:.4} {z:.4}\nvn {i:.3} {j:.3} {k:.3}\nvt {:.3} {:.3}", uv.x, uv.y)?;
             }
             writeln!(out, "usemtl {part}")?;
-            for [a, b, c] in mesh.triangles.iter().map(|own| own.map(|corner| first + corner)) {
+            for [a, b, c] in mesh.triangles.iter().map(|triangle| triangle.map(|corner| first + corner)) {
                 writeln!(out, "f {a}/{a}/{a} {b}/{b}/{b} {c}/{c}/{c}")?;
             }
             first += mesh.positions_m.len() as u32;

@@ -20,6 +20,7 @@ struct Part<'a> {
 /// A plant, with its graph if it has one.
 pub type Chosen<'a> = (&'a Plant, &'a [Module]);
 
+/// The plants of an area that go out.
 pub struct Selection<'a> {
     pub world: &'a World,
     pub area: Region,
@@ -41,6 +42,7 @@ impl<'a> ProgressCounter<'a> {
         Self { progress, done: 0.into(), total: 0.into() }
     }
 
+    /// Sets the total: the plants, times the passes that the writer makes over them.
     pub fn expect(&self, plants: usize) {
         self.total.store(plants as u64, Relaxed);
     }
@@ -61,6 +63,7 @@ impl<'a> Selection<'a> {
         counter: &'a ProgressCounter<'a>,
         keep: impl Fn(&Patch) -> Vec<bool> + Sync,
     ) -> Self {
+        let _span = tracing::debug_span!("select plants").entered();
         let part = |(_, patch): (&PatchKey, &'a std::sync::Arc<Patch>)| {
             let inside: Vec<u32> = (0..)
                 .zip(&patch.plants)
@@ -79,7 +82,7 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Takes some plants out of the rest.
+    /// Moves some plants from the rest to the heroes.
     pub fn extract_heroes(&mut self, is_hero: impl Fn(&Plant) -> bool) {
         for Part { patch, chosen } in &mut self.parts {
             let heroes = chosen.extract_if(.., |index| is_hero(&patch.plants[*index as usize]));
@@ -89,6 +92,7 @@ impl<'a> Selection<'a> {
         }
     }
 
+    /// Without the heroes, as are the iterators.
     pub fn count(&self) -> usize {
         self.parts.iter().map(|part| part.chosen.len()).sum()
     }
@@ -103,6 +107,7 @@ impl<'a> Selection<'a> {
 
     /// The plants by some key. Each is in one group, and keeps its order. Heroes are left out.
     pub fn grouped<K: Ord + Send>(&self, key: impl Fn(&Plant) -> K + Sync) -> BTreeMap<K, Self> {
+        let _span = tracing::debug_span!("group plants").entered();
         let split = |part: &Part<'a>| {
             let mut groups: BTreeMap<K, Vec<u32>> = BTreeMap::new();
             part.chosen
@@ -126,10 +131,10 @@ impl<'a> Selection<'a> {
         let place_of = |plant: &Plant| tiling.place_of(plant.position_m.truncate());
         let mut groups = self.grouped(|plant| place_of(plant).to_array());
         let cut = |place: UVec2| {
-            let mut own = self.emptied(tiling.area_of(place));
-            own.parts = groups.remove(&place.to_array()).map(|group| group.parts).unwrap_or_default();
-            own.heroes = self.heroes.iter().filter(|(plant, _)| place_of(plant) == place).copied().collect();
-            (place, own)
+            let mut tile = self.emptied(tiling.area_of(place));
+            tile.parts = groups.remove(&place.to_array()).map(|group| group.parts).unwrap_or_default();
+            tile.heroes = self.heroes.iter().filter(|(plant, _)| place_of(plant) == place).copied().collect();
+            (place, tile)
         };
         tiling.places().filter(is_wanted).map(cut).collect()
     }

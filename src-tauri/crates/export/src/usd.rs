@@ -10,11 +10,14 @@ use ecotone_world::Plant;
 use image::ImageFormat;
 use rayon::prelude::*;
 
+use crate::material::{ALPHA_CUTOFF, ROUGHNESS};
 use crate::variants::{Instance, Variant};
 use crate::{Scene, Selection, ground, names};
 
 /// The passes that a scene makes over its plants.
 pub const PASSES: usize = 5;
+/// Well under the default of 1.5, so that flat cards do not mirror the sky.
+const IOR: f64 = 1.15;
 const TEXTURES: &str = "_textures";
 
 /// Writes one file, and its textures in a folder beside it.
@@ -40,9 +43,11 @@ pub fn write_tiles(path: &Path, scene: &Scene, tiles: &[(impl AsRef<Path>, &Sele
 }
 
 /// Returns the folder's name.
-fn write_textures(path: &Path, Scene { selection, kinds, .. }: &Scene) -> Result<String, FormatError> {
+fn write_textures(path: &Path, Scene { selection, kinds: variants, .. }: &Scene) -> Result<String, FormatError> {
+    let _span = tracing::debug_span!("write textures").entered();
     let (name, folder) = names::make_folder(path, TEXTURES)?;
-    let plants = || kinds.all.iter().map(|kind| &kind.plant).chain(selection.heroes.iter().map(|(plant, _)| *plant));
+    let plants =
+        || variants.all.iter().map(|variant| &variant.plant).chain(selection.heroes.iter().map(|(plant, _)| *plant));
     let used = selection
         .world
         .species
@@ -52,7 +57,7 @@ fn write_textures(path: &Path, Scene { selection, kinds, .. }: &Scene) -> Result
     used.try_for_each(|(index, species)| {
         PARTS.into_iter().zip(baking::textures(selection.world, species)).try_for_each(|(part, picture)| {
             write_image(
-                &folder.join(format!("{}_{part}.png", kinds.species_names[index])),
+                &folder.join(format!("{}_{part}.png", variants.species_names[index])),
                 &picture.into(),
                 ImageFormat::Png,
             )
@@ -69,7 +74,8 @@ fn header(top: &str) -> String {
 }
 
 fn write_stage(path: &Path, scene: &Scene, textures: &str, library: Option<&str>) -> Result<(), FormatError> {
-    let Scene { selection, kinds, cover, level } = *scene;
+    let _span = tracing::debug_span!("write usd stage").entered();
+    let Scene { selection, kinds: variants, cover, level } = *scene;
     let (world, picture) = (selection.world, format!("{textures}/{}", names::companion(path, "_ground.jpg")));
     if let Some(cover) = cover {
         write_image(
@@ -87,30 +93,32 @@ fn write_stage(path: &Path, scene: &Scene, textures: &str, library: Option<&str>
         }
         writeln!(out, "def Xform \"Plants\" {{")?;
         for (species, plants) in selection.grouped(|plant| plant.species) {
-            let name = &kinds.species_names[usize::from(species)];
-            let home = format!("/Landscape/Plants/{name}/Prototypes");
+            let name = &variants.species_names[usize::from(species)];
+            let parent = format!("/Landscape/Plants/{name}/Prototypes");
             writeln!(out, "def PointInstancer \"{name}\" {{\n{}", species_attributes(scene, species))?;
-            write_instances(out, &Scene { selection: &plants, ..*scene }, species, &home)?;
+            write_instances(out, &Scene { selection: &plants, ..*scene }, species, &parent)?;
             if let Some(library) = library {
                 writeln!(out, "def Scope \"Prototypes\" (references = @./{library}@</Prototypes/{name}>) {{")?;
             } else {
                 writeln!(out, "def Scope \"Prototypes\" {{")?;
-                write_prototypes(out, scene, species, &home, textures)?;
+                write_prototypes(out, scene, species, &parent, textures)?;
             }
             writeln!(out, "}}\n}}")?;
         }
         writeln!(out, "}}\ndef Xform \"Heroes\" {{")?;
         for &(plant, modules) in &selection.heroes {
             selection.check_cancelled()?;
-            let (name, [x, y, z]) = (kinds.hero_name(plant), plant.position_m.to_array());
-            let home = format!("/Landscape/Heroes/{name}");
+            let (name, [x, y, z]) = (variants.hero_name(plant), plant.position_m.to_array());
+            let parent = format!("/Landscape/Heroes/{name}");
             writeln!(out, "def Xform \"{name}\" {{\n{}", species_attributes(scene, plant.species))?;
             writeln!(
                 out,
                 "double3 xformOp:translate = ({x}, {y}, {z})\nuniform token[] xformOpOrder = [\"xformOp:translate\"]"
             )?;
-            out.write_all(materials(&home, textures, &kinds.species_names[usize::from(plant.species)]).as_bytes())?;
-            out.write_all(&meshes(&name, &kinds.hero_model(world, (plant, modules), level), &home))?;
+            out.write_all(
+                materials(&parent, textures, &variants.species_names[usize::from(plant.species)]).as_bytes(),
+            )?;
+            out.write_all(&meshes(&name, &variants.hero_model(world, (plant, modules), level), &parent))?;
             writeln!(out, "}}")?;
         }
         writeln!(out, "}}\n}}")
@@ -132,25 +140,26 @@ fn is_usd(asset: &str) -> bool {
 
 fn write_instances(
     out: &mut dyn Write,
-    Scene { selection, kinds, .. }: &Scene,
+    Scene { selection, kinds: variants, .. }: &Scene,
     species: u16,
-    home: &str,
+    parent: &str,
 ) -> io::Result<()> {
-    let first = kinds.all.iter().position(|kind| kind.plant.species == species).unwrap_or(0);
-    let own = kinds.all[first..].iter().take_while(|kind| kind.plant.species == species);
+    let _span = tracing::debug_span!("write usd instances").entered();
+    let first = variants.all.iter().position(|variant| variant.plant.species == species).unwrap_or(0);
+    let prototypes = variants.all[first..].iter().take_while(|variant| variant.plant.species == species);
     writeln!(
         out,
         "rel prototypes = [{}]",
-        own.map(|kind| format!("<{home}/{}>", kind.name)).collect::<Vec<_>>().join(", ")
+        prototypes.map(|variant| format!("<{parent}/{}>", variant.name)).collect::<Vec<_>>().join(", ")
     )?;
-    let instance = |plant: &Plant| kinds.instance(selection.world, plant, is_usd);
-    let turn = |Instance { yaw_rad, .. }| [(yaw_rad / 2.0).cos(), 0.0, 0.0, (yaw_rad / 2.0).sin()];
+    let instance = |plant: &Plant| variants.instance(selection.world, plant, is_usd);
+    let orientation = |Instance { yaw_rad, .. }| [(yaw_rad / 2.0).cos(), 0.0, 0.0, (yaw_rad / 2.0).sin()];
     type Put<'a> = &'a (dyn Fn(&Plant, &mut Vec<u8>) + Sync);
     let arrays: [(&str, Put); PASSES] = [
         ("int[] protoIndices", &|plant, text| put_whole(text, (instance(plant).kind - first) as u64)),
         ("int64[] ids", &|plant, text| put_whole(text, plant.id)),
         ("point3f[] positions", &|plant, text| put_tuple(text, plant.position_m.to_array(), 3)),
-        ("quath[] orientations", &|plant, text| put_tuple(text, turn(instance(plant)), 3)),
+        ("quath[] orientations", &|plant, text| put_tuple(text, orientation(instance(plant)), 3)),
         ("float3[] scales", &|plant, text| put_tuple(text, instance(plant).scale().to_array(), 3)),
     ];
     for (name, put) in arrays {
@@ -178,10 +187,11 @@ impl Write for SkipFirst<'_> {
     }
 }
 
-fn write_prototypes(out: &mut dyn Write, scene: &Scene, species: u16, home: &str, textures: &str) -> io::Result<()> {
-    let own: Vec<&Variant> = scene.kinds.all.iter().filter(|kind| kind.plant.species == species).collect();
-    if !own.is_empty() {
-        out.write_all(materials(home, textures, &scene.kinds.species_names[usize::from(species)]).as_bytes())?;
+fn write_prototypes(out: &mut dyn Write, scene: &Scene, species: u16, parent: &str, textures: &str) -> io::Result<()> {
+    let _span = tracing::debug_span!("write usd prototypes").entered();
+    let prototypes: Vec<&Variant> = scene.kinds.all.iter().filter(|variant| variant.plant.species == species).collect();
+    if !prototypes.is_empty() {
+        out.write_all(materials(parent, textures, &scene.kinds.species_names[usize::from(species)]).as_bytes())?;
     }
     let prototype = |Variant { name, asset, .. }: &Variant, model: &dyn Fn() -> Vec<u8>| match asset {
         Some((path, _)) if is_usd(path) => {
@@ -195,36 +205,38 @@ fn write_prototypes(out: &mut dyn Write, scene: &Scene, species: u16, home: &str
             [format!("def Xform \"{name}\" {{\n{note}").into_bytes(), model(), b"}\n".to_vec()].concat()
         }
     };
-    for batch in own.chunks(rayon::current_num_threads()) {
+    for batch in prototypes.chunks(rayon::current_num_threads()) {
         scene.selection.check_cancelled()?;
-        let text = |kind: &&Variant| {
-            prototype(kind, &|| meshes(&kind.name, &kind.model(scene.selection.world, scene.level), home))
+        let text = |variant: &&Variant| {
+            prototype(variant, &|| meshes(&variant.name, &variant.model(scene.selection.world, scene.level), parent))
         };
         batch.par_iter().map(text).collect::<Vec<_>>().iter().try_for_each(|text| out.write_all(text))?;
     }
     Ok(())
 }
 
-fn materials(home: &str, textures: &str, species: &str) -> String {
-    PARTS.map(|part| material(home, part, &format!("{textures}/{species}_{part}.png"))).concat()
+fn materials(parent: &str, textures: &str, species: &str) -> String {
+    PARTS.map(|part| material(parent, part, &format!("{textures}/{species}_{part}.png"))).concat()
 }
 
-fn material(home: &str, part: &str, texture: &str) -> String {
-    let own = format!("{home}/{part}");
+fn material(parent: &str, part: &str, texture: &str) -> String {
+    let prim = format!("{parent}/{part}");
     let outline = if part == "leaves" {
-        format!("float inputs:opacity.connect = <{own}/texture.outputs:a>\n        float inputs:opacityThreshold = 0.4")
+        format!(
+            "float inputs:opacity.connect = <{prim}/texture.outputs:a>\n        float inputs:opacityThreshold = {ALPHA_CUTOFF}"
+        )
     } else {
         "float inputs:opacity = 1".into()
     };
     let wrap = if part == "ground" || part == "leaves" { "clamp" } else { "repeat" };
     format!(
         r#"def Material "{part}" {{
-    token outputs:surface.connect = <{own}/surface.outputs:surface>
+    token outputs:surface.connect = <{prim}/surface.outputs:surface>
     def Shader "surface" {{
         uniform token info:id = "UsdPreviewSurface"
-        color3f inputs:diffuseColor.connect = <{own}/texture.outputs:rgb>
-        float inputs:roughness = 0.9
-        float inputs:ior = 1.15
+        color3f inputs:diffuseColor.connect = <{prim}/texture.outputs:rgb>
+        float inputs:roughness = {ROUGHNESS}
+        float inputs:ior = {IOR}
         {outline}
         token outputs:surface
     }}
@@ -232,7 +244,7 @@ fn material(home: &str, part: &str, texture: &str) -> String {
         uniform token info:id = "UsdUVTexture"
         asset inputs:file = @./{texture}@
         token inputs:sourceColorSpace = "sRGB"
-        float2 inputs:st.connect = <{own}/coordinates.outputs:result>
+        float2 inputs:st.connect = <{prim}/coordinates.outputs:result>
         token inputs:wrapS = "{wrap}"
         token inputs:wrapT = "{wrap}"
         float3 outputs:rgb
@@ -248,11 +260,15 @@ fn material(home: &str, part: &str, texture: &str) -> String {
     )
 }
 
-fn meshes(name: &str, model: &[Mesh; 3], home: &str) -> Vec<u8> {
-    PARTS.into_iter().zip(model).flat_map(|(part, own)| mesh(&format!("{name}_{part}"), own, home, part)).collect()
+fn meshes(name: &str, model: &[Mesh; 3], parent: &str) -> Vec<u8> {
+    PARTS
+        .into_iter()
+        .zip(model)
+        .flat_map(|(part, shape)| mesh(&format!("{name}_{part}"), shape, parent, part))
+        .collect()
 }
 
-fn mesh(name: &str, mesh: &Mesh, home: &str, part: &str) -> Vec<u8> {
+fn mesh(name: &str, mesh: &Mesh, parent: &str, part: &str) -> Vec<u8> {
     fn array<T>(text: &mut Vec<u8>, name: &str, values: &[T], after: &str, put: impl Fn(&mut Vec<u8>, &T)) {
         text.extend(name.bytes().chain(*b" = ["));
         for value in values {
@@ -264,22 +280,25 @@ fn mesh(name: &str, mesh: &Mesh, home: &str, part: &str) -> Vec<u8> {
     }
     const BY_VERTEX: &str = " (interpolation = \"vertex\")";
     let Some(&first) = mesh.positions_m.first().filter(|_| !mesh.triangles.is_empty()) else { return Vec::new() };
-    let extent_m = mesh.positions_m.iter().fold([first; 2], |[low, high], own| [low.min(*own), high.max(*own)]);
+    let extent_m =
+        mesh.positions_m.iter().fold([first; 2], |[low, high], point_m| [low.min(*point_m), high.max(*point_m)]);
     let mut text = format!(
-        "def Mesh \"{name}\" (prepend apiSchemas = [\"MaterialBindingAPI\"]) {{\nrel material:binding = <{home}/{part}>\nuniform token subdivisionScheme = \"none\"\nuniform bool doubleSided = {}\n",
+        "def Mesh \"{name}\" (prepend apiSchemas = [\"MaterialBindingAPI\"]) {{\nrel material:binding = <{parent}/{part}>\nuniform token subdivisionScheme = \"none\"\nuniform bool doubleSided = {}\n",
         u8::from(part == "leaves")
     )
     .into_bytes();
-    array(&mut text, "float3[] extent", &extent_m, "", |text, own| put_tuple(text, own.to_array(), 3));
+    array(&mut text, "float3[] extent", &extent_m, "", |text, value| put_tuple(text, value.to_array(), 3));
     array(&mut text, "int[] faceVertexCounts", &mesh.triangles, "", |text, _| text.push(b'3'));
-    array(&mut text, "int[] faceVertexIndices", mesh.triangles.as_flattened(), "", |text, own| {
-        put_whole(text, (*own).into())
+    array(&mut text, "int[] faceVertexIndices", mesh.triangles.as_flattened(), "", |text, index| {
+        put_whole(text, (*index).into())
     });
-    array(&mut text, "point3f[] points", &mesh.positions_m, "", |text, own| put_tuple(text, own.to_array(), 3));
-    array(&mut text, "normal3f[] normals", &mesh.normals, BY_VERTEX, |text, own| put_tuple(text, own.to_array(), 2));
+    array(&mut text, "point3f[] points", &mesh.positions_m, "", |text, value| put_tuple(text, value.to_array(), 3));
+    array(&mut text, "normal3f[] normals", &mesh.normals, BY_VERTEX, |text, value| {
+        put_tuple(text, value.to_array(), 2)
+    });
     let decimals = if part == "ground" { 5 } else { 2 };
-    array(&mut text, "texCoord2f[] primvars:st", &mesh.uvs, BY_VERTEX, |text, own| {
-        put_tuple(text, own.to_array(), decimals)
+    array(&mut text, "texCoord2f[] primvars:st", &mesh.uvs, BY_VERTEX, |text, value| {
+        put_tuple(text, value.to_array(), decimals)
     });
     text.extend(b"}\n");
     text

@@ -19,3 +19,16 @@ pub fn srgb(colour: Vec4) -> Rgba<u8> {
         .map(|linear| if linear < 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 });
     Rgba(encoded.extend(colour.w).to_array().map(|linear| (255.0 * linear + 0.5) as u8))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_grey_comes_back_as_it_was_and_mid_grey_is_a_fifth_of_the_light() {
+        for grey in 0..=255 {
+            assert_eq!(srgb(linear(Colour([grey; 3])).extend(1.0)).0, [grey, grey, grey, 255]);
+        }
+        assert!((linear(Colour([128; 3])).x - 0.2159).abs() < 1e-4);
+    }
+}

@@ -28,6 +28,8 @@ pub mod baking;
 pub mod colour;
 pub mod geometry;
 mod season;
+#[cfg(test)]
+mod tests;
 pub mod textures;
 
 pub use season::Season;

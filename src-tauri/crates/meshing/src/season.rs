@@ -5,6 +5,22 @@ use ecotone_world::habitat::HUMID_ARIDITY;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Climate, Foliage, World};
 
+// These are set by eye, so that a temperate wood is green in July, turned in October and bare in January.
+/// Soil holds the rain of the last two months, whose middles are about this many days ago.
+const RAIN_LAGS_DAYS: [f32; 2] = [10.0, 40.0];
+const DAYS_PER_MONTH: f32 = 30.4;
+/// Growth is full at this temperature, or in the warmest month if that is colder, and stops this far below.
+const FULL_GROWTH_C: f32 = 13.0;
+const DORMANCY_BELOW_C: f32 = 9.0;
+/// Growth slows under this share of the wettest month's moisture.
+const DROUGHT_SHARE: f32 = 0.4;
+/// Autumn is when there is less growth this many days ahead than this many days ago.
+const TREND_DAYS: f32 = 20.0;
+/// The levels of growth between which leaves come out, turn and fall. They fall at a lower level than they came out at.
+const LEAF_OUT: [f32; 2] = [0.25, 0.7];
+const LEAF_TURN: [f32; 2] = [0.95, 0.4];
+const LEAF_FALL: [f32; 2] = [0.05, 0.4];
+
 /// What the time of year does to the ground and to deciduous leaves.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -13,9 +29,11 @@ pub struct Season {
     pub temperature_c: f32,
     /// From 0 in a desert to 1 where rain never lacks.
     pub moisture: f32,
+    /// The same, over the whole year.
     pub year_moisture: f32,
-    /// The share of leaves on a deciduous plant, and the share of those that have turned.
+    /// The share of leaves on a deciduous plant.
     pub leaf_share: f32,
+    /// The share of those that have turned.
     pub autumn_share: f32,
 }
 
@@ -25,31 +43,32 @@ impl Season {
         Self::new(&world.climate_now(), world.settings.moment.day_of_year)
     }
 
+    /// On a day from 1 to 366.
     pub fn new(climate: &Climate, day_of_year: f32) -> Self {
         let moisture = |yearly_mm: f32, temperature_c: f32| {
             (Climate::aridity_of(yearly_mm, temperature_c) / HUMID_ARIDITY).min(1.0)
         };
-        // Soil holds the rain of the last two months.
         let moisture_on = |day: f32| {
-            let rain_mm = on_day(&climate.precipitation_mm, day - 10.0) + on_day(&climate.precipitation_mm, day - 40.0);
-            moisture(6.0 * rain_mm, on_day(&climate.temperature_c, day))
+            let [last_mm, before_mm] = RAIN_LAGS_DAYS.map(|lag| on_day(&climate.precipitation_mm, day - lag));
+            moisture(6.0 * (last_mm + before_mm), on_day(&climate.temperature_c, day))
         };
         let warmest_c = climate.temperature_c.into_iter().fold(f32::MIN, f32::max);
-        let wettest = (0..12).map(|month| moisture_on(30.4 * month as f32)).fold(0.01, f32::max);
+        let wettest = (0..12).map(|month| moisture_on(DAYS_PER_MONTH * month as f32)).fold(0.01, f32::max);
         // 1 in the growing season and 0 in the dormant one. The best of the year is always growing season.
         let growing = |day: f32| {
-            let full_c = warmest_c.min(13.0);
-            let warm = (on_day(&climate.temperature_c, day) - full_c) / 9.0 + 1.0;
-            warm.min(moisture_on(day) / (0.4 * wettest)).clamp(0.0, 1.0)
+            let full_c = warmest_c.min(FULL_GROWTH_C);
+            let warm = (on_day(&climate.temperature_c, day) - full_c) / DORMANCY_BELOW_C + 1.0;
+            warm.min(moisture_on(day) / (DROUGHT_SHARE * wettest)).clamp(0.0, 1.0)
         };
         let now = growing(day_of_year);
-        let waning = growing(day_of_year + 20.0) < growing(day_of_year - 20.0);
+        let ramp = |[from, to]: [f32; 2]| smoothstep(from, to, now);
+        let is_autumn = growing(day_of_year + TREND_DAYS) < growing(day_of_year - TREND_DAYS);
         Self {
             temperature_c: on_day(&climate.temperature_c, day_of_year),
             moisture: moisture_on(day_of_year),
             year_moisture: moisture(climate.yearly_precipitation_mm(), climate.mean_temperature_c()),
-            leaf_share: if waning { smoothstep(0.05, 0.4, now) } else { smoothstep(0.25, 0.7, now) },
-            autumn_share: if waning { smoothstep(0.95, 0.4, now) } else { 0.0 },
+            leaf_share: ramp(if is_autumn { LEAF_FALL } else { LEAF_OUT }),
+            autumn_share: if is_autumn { ramp(LEAF_TURN) } else { 0.0 },
         }
     }
 

@@ -9,10 +9,25 @@ use glam::{Mat4, Vec2, Vec3};
 use crate::bounds::Viewpoint;
 
 pub const EYE_HEIGHT_M: f32 = 1.7;
+/// The near plane.
 pub(crate) const NEAR_M: f32 = 0.1;
+/// Of the eye over the ground, so that the near plane never cuts it.
 const MIN_CLEARANCE_M: f32 = 0.5;
 const MIN_DISTANCE_M: f32 = 1.0;
+/// The turn for a drag of one picture height: about half a circle in orbit, and half of that when looking about.
+const ORBIT_RAD: f32 = 3.0;
+const LOOK_RAD: f32 = 1.5;
+/// It looks up by 75 degrees at most.
+const MIN_PITCH_RAD: f32 = -1.3;
+/// A flatter view pans as if it had this sine of pitch, or a small drag would throw it to the horizon.
+const MIN_PAN_SINE: f32 = 0.35;
+/// It backs off by this many of the terrain's diagonals, and this much more, which frames even a small plot's trees.
+const MAX_DISTANCE_DIAGONALS: f32 = 6.0;
+const MAX_DISTANCE_EXTRA_M: f32 = 200.0;
+/// A walker's target is brought this near, so that the next orbit turns about something close by.
+const MAX_WALK_TARGET_M: f32 = 30.0;
 
+/// A perspective camera that orbits a target.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
     /// The point that it looks at and orbits.
@@ -79,14 +94,14 @@ impl Camera {
 
     /// Turns about the target. Drags are in picture heights, x to the right and y down.
     pub fn orbit(&mut self, drag: Vec2, terrain: &Terrain) {
-        self.turn(drag * 3.0);
+        self.turn(drag * ORBIT_RAD);
         self.stay_above(terrain);
     }
 
     /// Slides over the ground, so that the ground follows the drag.
     pub fn pan(&mut self, drag: Vec2, terrain: &Terrain) {
         let metres = 2.0 * self.distance_m * self.half_extent(1.0).y;
-        let along = drag.y / self.pitch_rad.sin().max(0.35);
+        let along = drag.y / self.pitch_rad.sin().max(MIN_PAN_SINE);
         let from_m = self.target_m.truncate();
         let to_m = from_m + (self.ahead() * along - self.right().truncate() * drag.x) * metres;
         let to_m = to_m.clamp(from_m.min(Vec2::ZERO), from_m.max(terrain.size_m()));
@@ -96,7 +111,8 @@ impl Camera {
 
     /// Multiplies the distance to the target, which settles on the ground as the camera comes near.
     pub fn zoom(&mut self, factor: f32, terrain: &Terrain) {
-        self.distance_m = (self.distance_m * factor).clamp(MIN_DISTANCE_M, 6.0 * terrain.size_m().length() + 200.0);
+        self.distance_m = (self.distance_m * factor)
+            .clamp(MIN_DISTANCE_M, MAX_DISTANCE_DIAGONALS * terrain.size_m().length() + MAX_DISTANCE_EXTRA_M);
         let ground_m = terrain.surface_m(self.target_m.truncate());
         self.target_m.z = ground_m + (self.target_m.z - ground_m) * factor.min(1.0);
         self.stay_above(terrain);
@@ -105,7 +121,7 @@ impl Camera {
     /// Turns about the eye.
     pub fn look(&mut self, drag: Vec2) {
         let eye_m = self.eye_m();
-        self.turn(drag * 1.5);
+        self.turn(drag * LOOK_RAD);
         self.target_m = eye_m + self.forward() * self.distance_m;
     }
 
@@ -114,13 +130,13 @@ impl Camera {
         let from_m = self.eye_m().truncate();
         let foot_m =
             (from_m + self.right().truncate() * step_m.x + self.ahead() * step_m.y).clamp(Vec2::ZERO, terrain.size_m());
-        self.distance_m = self.distance_m.min(30.0);
+        self.distance_m = self.distance_m.min(MAX_WALK_TARGET_M);
         self.target_m = foot_m.extend(terrain.surface_m(foot_m) + EYE_HEIGHT_M) + self.forward() * self.distance_m;
     }
 
     fn turn(&mut self, by_rad: Vec2) {
         self.heading_rad += by_rad.x;
-        self.pitch_rad = (self.pitch_rad + by_rad.y).clamp(-1.3, FRAC_PI_2);
+        self.pitch_rad = (self.pitch_rad + by_rad.y).clamp(MIN_PITCH_RAD, FRAC_PI_2);
     }
 
     fn stay_above(&mut self, terrain: &Terrain) {

@@ -4,6 +4,34 @@ use ecotone_world::World;
 use ecotone_world::noise::smoothstep;
 use glam::{FloatExt, Vec3};
 
+// The sky is a gradient set by eye, and no model of scattering. Colours are linear radiance.
+/// The optical depth of the air straight up, for red, green and blue.
+const OPTICAL_DEPTH: Vec3 = Vec3::new(0.075, 0.125, 0.24);
+/// Keeps the air mass finite at the horizon, where it is then about 17.
+const HORIZON_OFFSET: f32 = 0.06;
+/// Above the air. It sets the contrast between sunlit ground and shade.
+const SUN_RADIANCE: f32 = 3.1;
+// These are sines of the sun's elevation.
+/// Direct light fades in as the disc clears the horizon.
+const SUNRISE_Z: f32 = 0.03;
+/// The sky brightens from 9 degrees below the horizon to 17 above, and is red within 17 of it.
+const NIGHT_Z: f32 = -0.15;
+const DAY_Z: f32 = 0.3;
+/// Night is never quite black, so that a landscape can still be worked on.
+const NIGHT_BRIGHTNESS: f32 = 0.025;
+const ZENITH: Vec3 = Vec3::new(0.09, 0.26, 0.75);
+const HORIZON: Vec3 = Vec3::new(0.66, 0.85, 1.12);
+/// The horizon goes this share of the way to this colour at sunset.
+const DUSK_SHARE: f32 = 0.8;
+const DUSK_HORIZON: Vec3 = Vec3::new(0.95, 0.62, 0.42);
+const DAY_EXPOSURE: f32 = 0.68;
+/// The exposure makes up for this power of the lost light. At 1, night would look like day.
+const ADAPTATION: f32 = 0.55;
+/// An overcast sky is this bluish grey, at this share of a clear horizon's brightness. The exposure rises under it.
+const OVERCAST_TINT: Vec3 = Vec3::new(0.92, 0.98, 1.08);
+const OVERCAST_BRIGHTNESS: f32 = 0.55;
+const OVERCAST_EXPOSURE_GAIN: f32 = 0.25;
+
 pub struct Daylight {
     /// Toward the sun.
     pub sun: Vec3,
@@ -15,26 +43,24 @@ pub struct Daylight {
 
 impl Daylight {
     pub fn new(world: &World) -> Self {
-        /// The optical depth of the air straight up, for red, green and blue.
-        const OPTICAL_DEPTH: Vec3 = Vec3::new(0.075, 0.125, 0.24);
         let sun = world.settings.moment.sun(world.climate.latitude_deg);
-        let air_mass = 1.0 / (sun.z.max(0.0) + 0.06);
-        let day = smoothstep(-0.15, 0.3, sun.z);
-        let dusk = 1.0 - smoothstep(0.0, 0.3, sun.z.abs());
-        let brightness = 0.025.lerp(1.0, day);
+        let air_mass = 1.0 / (sun.z.max(0.0) + HORIZON_OFFSET);
+        let day = smoothstep(NIGHT_Z, DAY_Z, sun.z);
+        let dusk = 1.0 - smoothstep(0.0, DAY_Z, sun.z.abs());
+        let brightness = NIGHT_BRIGHTNESS.lerp(1.0, day);
         Self {
             sun,
-            sunlight: 3.1 * (-OPTICAL_DEPTH * air_mass).exp() * smoothstep(0.0, 0.03, sun.z),
-            zenith: Vec3::new(0.09, 0.26, 0.75) * brightness,
-            horizon: Vec3::new(0.66, 0.85, 1.12).lerp(Vec3::new(0.95, 0.62, 0.42), 0.8 * dusk) * brightness,
-            exposure: 0.68 / brightness.powf(0.55),
+            sunlight: SUN_RADIANCE * (-OPTICAL_DEPTH * air_mass).exp() * smoothstep(0.0, SUNRISE_Z, sun.z),
+            zenith: ZENITH * brightness,
+            horizon: HORIZON.lerp(DUSK_HORIZON, DUSK_SHARE * dusk) * brightness,
+            exposure: DAY_EXPOSURE / brightness.powf(ADAPTATION),
         }
     }
 
-    /// A closed deck of cloud turns the sky and the haze grey, and the eye opens to it.
-    pub fn under(self, overcast: f32) -> Self {
-        let grey = Vec3::new(0.92, 0.98, 1.08) * 0.55 * self.horizon.y;
+    /// A closed deck of cloud turns the sky and the haze grey.
+    pub fn under_cloud(self, overcast: f32) -> Self {
+        let grey = OVERCAST_TINT * OVERCAST_BRIGHTNESS * self.horizon.y;
         let [zenith, horizon] = [self.zenith, self.horizon].map(|clear| clear.lerp(grey, overcast));
-        Self { zenith, horizon, exposure: self.exposure * (1.0 + 0.25 * overcast), ..self }
+        Self { zenith, horizon, exposure: self.exposure * (1.0 + OVERCAST_EXPOSURE_GAIN * overcast), ..self }
     }
 }

@@ -21,10 +21,12 @@ impl PartialEq for Scene {
     }
 }
 
+/// What a picture may cost.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Quality {
     /// Scales the distances at which plants and ground lose detail.
     pub detail: f32,
+    /// The side of each shadow map.
     pub shadow_texels: u32,
     /// Whether tufts of grass stand near the eye.
     pub grass: bool,
@@ -49,10 +51,12 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// With no wind, at the end of the year's growth.
     pub fn still(camera: Camera, size_px: UVec2, quality: Quality) -> Self {
         Self { camera, size_px, quality, growth: 1.0, wind_time_s: 0.0 }
     }
 
+    /// The width over the height.
     pub fn aspect(&self) -> f32 {
         self.size_px.x as f32 / self.size_px.y as f32
     }

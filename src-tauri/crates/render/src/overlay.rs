@@ -11,6 +11,7 @@ pub struct Overlay {
     pub drapes: [Option<Drape>; 2],
 }
 
+/// False colours for the leaves.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Tint {
     /// A colour for each of the world's species.
@@ -19,12 +20,14 @@ pub enum Tint {
     Ramp(Measure, [Colour; 5]),
 }
 
+/// What a ramp of false colours shows of each plant.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Measure {
     Age { max_years: f32 },
     Vigour,
 }
 
+/// A raster in false colours, laid over the ground and the plants from above.
 #[derive(Debug, Clone)]
 pub struct Drape {
     pub raster: Arc<Raster>,

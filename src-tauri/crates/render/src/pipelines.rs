@@ -3,33 +3,34 @@
 use ecotone_gpu::{Gpu, wgsl};
 use wgpu::{BindingType, BufferBindingType, CompareFunction, ShaderStages};
 
-use crate::solid::{self, Solid};
-use crate::targets::{COLOUR_FORMAT, DEPTH_FORMAT, PICTURE_FORMAT, SHAPE_FORMAT};
-use crate::vegetation::{Choice, MAX_RECORDS, Records, Vegetation};
+use crate::mesh::{self, GpuMesh};
+use crate::targets::{ALBEDO_FORMAT, DEPTH_FORMAT, NORMAL_FORMAT, PICTURE_FORMAT};
+use crate::vegetation::{MAX_RECORDS, RecordBindings, Vegetation, VisibleTile};
 
 /// As in `wood.wgsl`.
 const TUBE_SIDES: u32 = 10;
 
 /// The pipelines of one kind of pass: surfaces, or shadows.
-pub struct Geometry {
+pub struct GeometryPipelines {
     cards: wgpu::RenderPipeline,
     tubes: wgpu::RenderPipeline,
     ribbons: wgpu::RenderPipeline,
-    solids: wgpu::RenderPipeline,
+    meshes: wgpu::RenderPipeline,
     quad_indices: wgpu::Buffer,
     tube_indices: wgpu::Buffer,
 }
 
 pub struct Pipelines {
-    pub viewer_layout: wgpu::BindGroupLayout,
+    pub view_layout: wgpu::BindGroupLayout,
     pub records_layout: wgpu::BindGroupLayout,
-    pub surfaces: Geometry,
-    pub shadows: Geometry,
+    pub surfaces: GeometryPipelines,
+    pub shadows: GeometryPipelines,
     pub lighting: wgpu::RenderPipeline,
 }
 
 impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
+        let _span = tracing::debug_span!("build pipelines").entered();
         let buffer = |ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
         let storage = buffer(BufferBindingType::Storage { read_only: true });
         let layers = BindingType::Texture {
@@ -38,52 +39,57 @@ impl Pipelines {
             multisampled: false,
         };
         let sampler = BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let viewer_layout =
+        let view_layout =
             bind_group_layout(gpu, &[buffer(BufferBindingType::Uniform), storage, layers, layers, sampler]);
         let records_layout = bind_group_layout(gpu, &[storage]);
         let layout = |bind_group_layouts| {
             gpu.device
                 .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() })
         };
-        let groups = [Some(&viewer_layout), Some(&records_layout)];
+        let groups = [Some(&view_layout), Some(&records_layout)];
         let (with_records, without_records) = (layout(&groups[..]), layout(&groups[..1]));
 
-        let surface = wgsl!("render/surface.wgsl");
+        let gbuffer = wgsl!("render/gbuffer.wgsl");
         let sources = [
-            wgsl!("render/scene.wgsl"),
-            surface,
+            wgsl!("render/view.wgsl"),
+            gbuffer,
             wgsl!("render/foliage.wgsl"),
             wgsl!("render/wood.wgsl"),
-            wgsl!("render/ground.wgsl"),
+            wgsl!("render/mesh.wgsl"),
         ];
         let shader = gpu.shader("geometry", &sources);
         let (quad_indices, tube_indices) = (strip_indices(gpu, 1), strip_indices(gpu, TUBE_SIDES));
         let vertices = [Some(wgpu::VertexBufferLayout {
-            array_stride: size_of::<solid::Vertex>() as u64,
+            array_stride: size_of::<mesh::Vertex>() as u64,
             step_mode: wgpu::VertexStepMode::Vertex,
-            attributes: &solid::Vertex::ATTRIBUTES,
+            attributes: &mesh::Vertex::ATTRIBUTES,
         })];
-        let geometry = |targets: &[Option<wgpu::ColorTargetState>], depth, [card, wood, ground]: [Option<&str>; 3]| {
-            let recipe =
-                Recipe { shader: &shader, layout: Some(&with_records), buffers: &[], targets, depth: Some(depth) };
-            Geometry {
-                cards: recipe.build(gpu, "card_vertex", card),
-                tubes: recipe.build(gpu, "tube_vertex", wood),
-                ribbons: recipe.build(gpu, "ribbon_vertex", wood),
-                solids: Recipe { layout: Some(&without_records), buffers: &vertices, ..recipe }.build(
+        let geometry = |targets: &[Option<wgpu::ColorTargetState>], depth, [card, wood, mesh]: [Option<&str>; 3]| {
+            let template = PipelineTemplate {
+                shader: &shader,
+                layout: Some(&with_records),
+                buffers: &[],
+                targets,
+                depth: Some(depth),
+            };
+            GeometryPipelines {
+                cards: template.build(gpu, "card_vertex", card),
+                tubes: template.build(gpu, "tube_vertex", wood),
+                ribbons: template.build(gpu, "ribbon_vertex", wood),
+                meshes: PipelineTemplate { layout: Some(&without_records), buffers: &vertices, ..template }.build(
                     gpu,
-                    "ground_vertex",
-                    ground,
+                    "mesh_vertex",
+                    mesh,
                 ),
                 quad_indices: quad_indices.clone(),
                 tube_indices: tube_indices.clone(),
             }
         };
-        let surface_targets = [Some(COLOUR_FORMAT.into()), Some(SHAPE_FORMAT.into())];
+        let surface_targets = [Some(ALBEDO_FORMAT.into()), Some(NORMAL_FORMAT.into())];
         let surfaces = geometry(
             &surface_targets,
             CompareFunction::Greater,
-            ["card_fragment", "wood_fragment", "ground_fragment"].map(Some),
+            ["card_fragment", "wood_fragment", "mesh_fragment"].map(Some),
         );
         let shadows = geometry(&[], CompareFunction::Less, [Some("card_shadow"), None, None]);
 
@@ -97,10 +103,10 @@ impl Pipelines {
             blend: Some(wgpu::BlendState { color: mix, alpha: mix }),
             ..PICTURE_FORMAT.into()
         };
-        let lighting = screen_pipeline(
+        let lighting = fullscreen_pipeline(
             gpu,
             &[
-                surface,
+                gbuffer,
                 wgsl!("render/daylight.wgsl"),
                 wgsl!("render/lighting.wgsl"),
                 wgsl!("render/ground_cover.wgsl"),
@@ -110,18 +116,23 @@ impl Pipelines {
             "light",
             target,
         );
-        Self { viewer_layout, records_layout, surfaces, shadows, lighting }
+        Self { view_layout, records_layout, surfaces, shadows, lighting }
     }
 }
 
 /// A pipeline that runs a fragment shader once for each pixel.
-pub fn screen_pipeline(
+pub fn fullscreen_pipeline(
     gpu: &Gpu,
     sources: &[&str],
     fragment: &str,
     target: wgpu::ColorTargetState,
 ) -> wgpu::RenderPipeline {
-    effect_pipeline(gpu, &[&[wgsl!("render/screen.wgsl")], sources].concat(), ["screen_vertex", fragment], target)
+    effect_pipeline(
+        gpu,
+        &[&[wgsl!("render/fullscreen.wgsl")], sources].concat(),
+        ["fullscreen_vertex", fragment],
+        target,
+    )
 }
 
 /// A pipeline with no vertex buffers and no depth.
@@ -132,26 +143,27 @@ pub fn effect_pipeline(
     target: wgpu::ColorTargetState,
 ) -> wgpu::RenderPipeline {
     let shader = gpu.shader(fragment, sources);
-    let recipe = Recipe { shader: &shader, layout: None, buffers: &[], targets: &[Some(target)], depth: None };
-    recipe.build(gpu, vertex, Some(fragment))
+    let template =
+        PipelineTemplate { shader: &shader, layout: None, buffers: &[], targets: &[Some(target)], depth: None };
+    template.build(gpu, vertex, Some(fragment))
 }
 
-impl Geometry {
-    pub fn draw_solids<'a>(&self, pass: &mut wgpu::RenderPass, solids: impl Iterator<Item = &'a Solid>) {
-        pass.set_pipeline(&self.solids);
-        for solid in solids {
-            pass.set_vertex_buffer(0, solid.vertices.slice(..));
-            pass.set_index_buffer(solid.indices.slice(..), wgpu::IndexFormat::Uint16);
-            pass.draw_indexed(0..solid.index_count, 0, 0..1);
+impl GeometryPipelines {
+    pub fn draw_meshes<'a>(&self, pass: &mut wgpu::RenderPass, meshes: impl Iterator<Item = &'a GpuMesh>) {
+        pass.set_pipeline(&self.meshes);
+        for mesh in meshes {
+            pass.set_vertex_buffer(0, mesh.vertices.slice(..));
+            pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint16);
+            pass.draw_indexed(0..mesh.index_count, 0, 0..1);
         }
     }
 
     /// Every record is an instance of one quad or tube. The vertices find their record by their index, which is much
     /// faster than the hardware's instancing for meshes this small, and leaves the instance index to carry the level.
-    pub fn draw_plants(&self, pass: &mut wgpu::RenderPass, vegetation: &Vegetation, chosen: &[Choice]) {
-        let tiles = || chosen.iter().filter_map(|choice| Some((choice, vegetation.tile(choice.key)?)));
-        let draw = |pass: &mut wgpu::RenderPass, choice: &Choice, records: &Records, quads: u32| {
-            let level = u32::from(choice.key.level);
+    pub fn draw_plants(&self, pass: &mut wgpu::RenderPass, vegetation: &Vegetation, chosen: &[VisibleTile]) {
+        let tiles = || chosen.iter().filter_map(|visible| Some((visible, vegetation.tile(visible.key)?)));
+        let draw = |pass: &mut wgpu::RenderPass, visible: &VisibleTile, records: &RecordBindings, quads: u32| {
+            let level = u32::from(visible.key.level);
             for (bind_group, count) in records {
                 pass.set_bind_group(1, bind_group, &[]);
                 pass.draw_indexed(0..count * quads * 6, 0, level..level + 1);
@@ -160,13 +172,15 @@ impl Geometry {
         pass.set_pipeline(&self.tubes);
         pass.set_index_buffer(self.tube_indices.slice(..), wgpu::IndexFormat::Uint32);
         tiles()
-            .filter(|(choice, _)| choice.with_wood)
-            .for_each(|(choice, tile)| draw(pass, choice, &tile.tubes, TUBE_SIDES));
+            .filter(|(visible, _)| visible.with_wood)
+            .for_each(|(visible, tile)| draw(pass, visible, &tile.tubes, TUBE_SIDES));
         pass.set_pipeline(&self.cards);
         pass.set_index_buffer(self.quad_indices.slice(..), wgpu::IndexFormat::Uint32);
-        tiles().for_each(|(choice, tile)| draw(pass, choice, &tile.cards, 1));
+        tiles().for_each(|(visible, tile)| draw(pass, visible, &tile.cards, 1));
         pass.set_pipeline(&self.ribbons);
-        tiles().filter(|(choice, _)| choice.with_wood).for_each(|(choice, tile)| draw(pass, choice, &tile.ribbons, 1));
+        tiles()
+            .filter(|(visible, _)| visible.with_wood)
+            .for_each(|(visible, tile)| draw(pass, visible, &tile.ribbons, 1));
     }
 }
 
@@ -189,7 +203,7 @@ fn bind_group_layout(gpu: &Gpu, types: &[BindingType]) -> wgpu::BindGroupLayout 
 }
 
 #[derive(Clone, Copy)]
-struct Recipe<'a> {
+struct PipelineTemplate<'a> {
     shader: &'a wgpu::ShaderModule,
     layout: Option<&'a wgpu::PipelineLayout>,
     buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
@@ -197,7 +211,7 @@ struct Recipe<'a> {
     depth: Option<CompareFunction>,
 }
 
-impl Recipe<'_> {
+impl PipelineTemplate<'_> {
     fn build(&self, gpu: &Gpu, vertex: &str, fragment: Option<&str>) -> wgpu::RenderPipeline {
         let Self { shader: module, layout, buffers, targets, depth } = *self;
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

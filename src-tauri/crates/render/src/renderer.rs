@@ -8,26 +8,31 @@ use wgpu::BindingResource::{Sampler, TextureView};
 
 use crate::bounds::Viewpoint;
 use crate::cascades::{self, MAX_CASCADES};
-use crate::clouds::Marcher;
-use crate::composer::Composer;
+use crate::clouds::CloudPass;
+use crate::compositor::Compositor;
+use crate::gpu_scene::GpuScene;
 use crate::pipelines::Pipelines;
-use crate::stage::Stage;
 use crate::targets::{self, DISCARD, ShadowMaps, Targets};
 use crate::textures;
-use crate::uniforms::{Lighting, Viewer};
-use crate::vegetation::{Choice, Limits};
+use crate::uniforms::{LightingUniforms, ViewUniforms};
+use crate::vegetation::{LodLimits, VisibleTile};
 use crate::{Frame, Line, Overlay, Scene, Split, Window};
 
 /// The format that [`Renderer::read`] copies from.
 const READ_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+/// A shadow's texel is finer than the eye needs a leaf's shadow to be, so casters are drawn with less detail, and gain
+/// none past this quality.
+const SHADOW_DETAIL: f32 = 0.6;
+const MAX_SHADOW_QUALITY: f32 = 1.5;
 
+/// Holds all that the device needs to draw a scene, and keeps it between frames.
 pub struct Renderer {
     gpu: Gpu,
     pipelines: Pipelines,
-    composer: Composer,
-    marcher: Option<Marcher>,
+    compositor: Compositor,
+    cloud_pass: Option<CloudPass>,
     /// Bound where there is no cloud, and never read.
-    no_veil: wgpu::TextureView,
+    no_clouds: wgpu::TextureView,
     overlay: Overlay,
     bark: wgpu::TextureView,
     ground_detail: wgpu::TextureView,
@@ -37,15 +42,17 @@ pub struct Renderer {
     targets: Targets,
     shadow_maps: ShadowMaps,
     /// What each shadow map holds: the sun's view, the detail, the growth and the wind's clock.
-    shadowed: [Option<(Viewpoint, [f32; 3])>; MAX_CASCADES],
-    stage: Option<Stage>,
+    shadow_contents: [Option<(Viewpoint, [f32; 3])>; MAX_CASCADES],
+    gpu_scene: Option<GpuScene>,
     frame: Option<Frame>,
     window: Option<Window>,
     samples: u32,
 }
 
 impl Renderer {
+    /// Builds the pipelines and paints the textures, so it is worth keeping.
     pub fn new(gpu: Gpu) -> Result<Self, GpuError> {
+        let _span = tracing::debug_span!("start renderer").entered();
         let sampler = |address_mode, compare| {
             gpu.device.create_sampler(&wgpu::SamplerDescriptor {
                 address_mode_u: address_mode,
@@ -58,19 +65,19 @@ impl Renderer {
         };
         let renderer = Self {
             pipelines: Pipelines::new(&gpu),
-            composer: Composer::new(sampler(wgpu::AddressMode::ClampToEdge, None)),
-            marcher: None,
-            no_veil: Marcher::veil(&gpu, UVec2::ONE),
+            compositor: Compositor::new(sampler(wgpu::AddressMode::ClampToEdge, None)),
+            cloud_pass: None,
+            no_clouds: CloudPass::target(&gpu, UVec2::ONE),
             overlay: Overlay::default(),
-            bark: textures::upload(&gpu, &bark::paint(), wgpu::TextureViewDimension::D2Array),
+            bark: textures::upload(&gpu, &bark::paint_all(), wgpu::TextureViewDimension::D2Array),
             ground_detail: textures::upload(&gpu, &[ground::paint()], wgpu::TextureViewDimension::D2),
             repeating: sampler(wgpu::AddressMode::Repeat, None),
             clamping: sampler(wgpu::AddressMode::ClampToEdge, None),
             comparing: sampler(wgpu::AddressMode::ClampToEdge, Some(wgpu::CompareFunction::LessEqual)),
             targets: Targets::new(&gpu, UVec2::ONE),
             shadow_maps: ShadowMaps::new(&gpu, 1),
-            shadowed: [None; MAX_CASCADES],
-            stage: None,
+            shadow_contents: [None; MAX_CASCADES],
+            gpu_scene: None,
             frame: None,
             window: None,
             samples: 0,
@@ -96,21 +103,22 @@ impl Renderer {
 
     /// Lines to put over the picture whenever it is presented or read.
     pub fn set_lines(&mut self, lines: Vec<Line>) {
-        self.composer.lines = lines;
+        self.compositor.lines = lines;
     }
 
-    /// Another renderer on the same device, whose latest picture is presented with this one's.
+    /// For a comparison: another renderer on the same device, whose latest picture is presented left of this one's.
     pub fn set_companion(&mut self, companion: Option<(&Self, Split)>) {
-        self.composer.companion = companion.map(|(other, split)| (other.targets.picture.clone(), split));
+        self.compositor.companion = companion.map(|(other, split)| (other.targets.picture.clone(), split));
     }
 
     /// Draws one sample, and returns how many the picture is now the mean of. A change starts a new picture.
     pub fn draw(&mut self, scene: &Scene, frame: &Frame) -> Result<u32, GpuError> {
-        let mut stage = match self.stage.take() {
-            Some(stage) if stage.scene == *scene && stage.overlay == self.overlay => stage,
-            earlier => {
-                (self.shadowed, self.frame) = ([None; MAX_CASCADES], None);
-                Stage::new(&self.gpu, scene, &self.overlay, earlier)
+        let _span = tracing::debug_span!("draw sample").entered();
+        let mut gpu_scene = match self.gpu_scene.take() {
+            Some(gpu_scene) if gpu_scene.scene == *scene && gpu_scene.overlay == self.overlay => gpu_scene,
+            previous => {
+                (self.shadow_contents, self.frame) = ([None; MAX_CASCADES], None);
+                GpuScene::new(&self.gpu, scene, &self.overlay, previous)
             }
         };
         if self.frame.replace(*frame) != Some(*frame) {
@@ -121,7 +129,7 @@ impl Renderer {
         }
         if self.shadow_maps.texels != frame.quality.shadow_texels {
             self.shadow_maps = ShadowMaps::new(&self.gpu, frame.quality.shadow_texels);
-            self.shadowed = [None; MAX_CASCADES];
+            self.shadow_contents = [None; MAX_CASCADES];
         }
         let window = self.window.unwrap_or(Window { origin_px: UVec2::ZERO, whole_px: frame.size_px });
         let (whole_px, (middle, share)) = (window.whole_px.as_vec2(), window.middle_and_share(frame.size_px));
@@ -129,114 +137,126 @@ impl Renderer {
         viewpoint.view_projection = Mat4::from_scale(share.recip().extend(1.0))
             * Mat4::from_translation(-middle.extend(0.0))
             * viewpoint.view_projection;
-        let casters = stage.casters();
+        let casters = gpu_scene.casters();
         let cascades =
-            cascades::fit(&frame.camera, whole_px.x / whole_px.y, stage.sun, &casters, self.shadow_maps.texels);
+            cascades::fit(&frame.camera, whole_px.x / whole_px.y, gpu_scene.sun, &casters, self.shadow_maps.texels);
 
         let mut encoder = self.gpu.encoder();
-        self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
-        self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
-        let lighting = self.gpu.uniform(&Lighting::new(&stage, frame, window, &viewpoint, &cascades, self.samples));
-        if let Some(clouds) = &stage.clouds {
-            let marcher = self.marcher.get_or_insert_with(|| Marcher::new(&self.gpu));
-            marcher.march(&self.gpu, &mut encoder, clouds, frame, &lighting, [&self.targets.depths, &stage.relief]);
+        self.draw_shadows(&mut encoder, &mut gpu_scene, frame, &cascades);
+        self.draw_surfaces(&mut encoder, &mut gpu_scene, frame, &viewpoint);
+        let lighting =
+            self.gpu.uniform(&LightingUniforms::new(&gpu_scene, frame, window, &viewpoint, &cascades, self.samples));
+        if let Some(clouds) = &gpu_scene.clouds {
+            let cloud_pass = self.cloud_pass.get_or_insert_with(|| CloudPass::new(&self.gpu));
+            cloud_pass.march(
+                &self.gpu,
+                &mut encoder,
+                clouds,
+                frame,
+                &lighting,
+                [&self.targets.depths, &gpu_scene.terrain_shading],
+            );
         }
-        self.light(&mut encoder, &stage, &lighting);
-        self.gpu.queue.submit([encoder.finish()]);
-        stage.vegetation.end_frame();
-        self.stage = Some(stage);
+        self.light(&mut encoder, &gpu_scene, &lighting);
+        tracing::debug_span!("submit").in_scope(|| self.gpu.queue.submit([encoder.finish()]));
+        gpu_scene.vegetation.end_frame();
+        self.gpu_scene = Some(gpu_scene);
         self.samples += 1;
         self.gpu.check().map(|()| self.samples)
     }
 
     /// Builds what a viewpoint needs of the plants, and binds what all its draws share.
-    fn look_from(
+    fn prepare_view(
         &self,
-        stage: &mut Stage,
+        gpu_scene: &mut GpuScene,
         frame: &Frame,
         viewpoint: &Viewpoint,
         detail: f32,
-    ) -> (Vec<Choice>, wgpu::BindGroup) {
-        let (world, limits) = (&stage.scene.world, Limits::new(detail, frame.quality.grass));
-        let chosen = stage.vegetation.choose(world, viewpoint, &limits);
-        stage.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &stage.scene, &chosen);
-        let viewer = self.gpu.uniform(&Viewer::new(world, &stage.overlay, frame, viewpoint, &limits, self.samples));
+    ) -> (Vec<VisibleTile>, wgpu::BindGroup) {
+        let (world, limits) = (&gpu_scene.scene.world, LodLimits::new(detail, frame.quality.grass));
+        let chosen = gpu_scene.vegetation.select_tiles(world, viewpoint, &limits);
+        gpu_scene.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &gpu_scene.scene, &chosen);
+        let view =
+            self.gpu.uniform(&ViewUniforms::new(world, &gpu_scene.overlay, frame, viewpoint, &limits, self.samples));
         let resources = [
-            viewer.as_entire_binding(),
-            stage.looks.buffer.as_entire_binding(),
-            TextureView(&stage.looks.foliage),
+            view.as_entire_binding(),
+            gpu_scene.materials.buffer.as_entire_binding(),
+            TextureView(&gpu_scene.materials.foliage),
             TextureView(&self.bark),
             Sampler(&self.repeating),
         ];
-        (chosen, self.gpu.bind(&self.pipelines.viewer_layout, (0..).zip(resources)))
+        (chosen, self.gpu.bind(&self.pipelines.view_layout, (0..).zip(resources)))
     }
 
     fn draw_shadows(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        stage: &mut Stage,
+        gpu_scene: &mut GpuScene,
         frame: &Frame,
         cascades: &[Viewpoint],
     ) {
-        // A shadow's texel is finer than the eye needs a leaf's shadow to be.
-        let detail = 0.6 * frame.quality.detail.min(1.5);
+        let _span = tracing::debug_span!("shadow pass").entered();
+        let detail = SHADOW_DETAIL * frame.quality.detail.min(MAX_SHADOW_QUALITY);
         for (layer, sun) in cascades.iter().enumerate() {
             // Movement shows only in the nearest shadows.
             let moves = layer == 0 && cascades.len() > 1;
             let frame = if moves { *frame } else { Frame::still(frame.camera, frame.size_px, frame.quality) };
             let contents = Some((*sun, [detail, frame.growth, frame.wind_time_s]));
-            if std::mem::replace(&mut self.shadowed[layer], contents) == contents {
+            if std::mem::replace(&mut self.shadow_contents[layer], contents) == contents {
                 continue;
             }
-            let (chosen, viewer) = self.look_from(stage, &frame, sun, detail);
+            let (chosen, view) = self.prepare_view(gpu_scene, &frame, sun, detail);
             let pass = &mut targets::begin(encoder, &[], Some((&self.shadow_maps.layers[layer], 1.0)));
-            pass.set_bind_group(0, &viewer, &[]);
-            self.pipelines.shadows.draw_solids(pass, stage.obstacles.iter());
-            self.pipelines.shadows.draw_plants(pass, &stage.vegetation, &chosen);
+            pass.set_bind_group(0, &view, &[]);
+            self.pipelines.shadows.draw_meshes(pass, gpu_scene.obstacles.iter());
+            self.pipelines.shadows.draw_plants(pass, &gpu_scene.vegetation, &chosen);
         }
     }
 
     fn draw_surfaces(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        stage: &mut Stage,
+        gpu_scene: &mut GpuScene,
         frame: &Frame,
         viewpoint: &Viewpoint,
     ) {
-        let (chosen, viewer) = self.look_from(stage, frame, viewpoint, frame.quality.detail);
-        let ground = stage.land.choose(&self.gpu, viewpoint, frame.quality.detail);
-        let Targets { colours, shapes, depths, .. } = &self.targets;
-        let pass = &mut targets::begin(encoder, &[(colours, DISCARD), (shapes, DISCARD)], Some((depths, 0.0)));
-        pass.set_bind_group(0, &viewer, &[]);
-        self.pipelines
-            .surfaces
-            .draw_solids(pass, ground.iter().filter_map(|key| stage.land.tile(*key)).chain(&stage.obstacles));
-        self.pipelines.surfaces.draw_plants(pass, &stage.vegetation, &chosen);
+        let _span = tracing::debug_span!("g-buffer pass").entered();
+        let (chosen, view) = self.prepare_view(gpu_scene, frame, viewpoint, frame.quality.detail);
+        let ground = gpu_scene.terrain_mesh.select_tiles(&self.gpu, viewpoint, frame.quality.detail);
+        let Targets { albedos, normals, depths, .. } = &self.targets;
+        let pass = &mut targets::begin(encoder, &[(albedos, DISCARD), (normals, DISCARD)], Some((depths, 0.0)));
+        pass.set_bind_group(0, &view, &[]);
+        self.pipelines.surfaces.draw_meshes(
+            pass,
+            ground.iter().filter_map(|key| gpu_scene.terrain_mesh.tile(*key)).chain(&gpu_scene.obstacles),
+        );
+        self.pipelines.surfaces.draw_plants(pass, &gpu_scene.vegetation, &chosen);
     }
 
-    fn light(&self, encoder: &mut wgpu::CommandEncoder, stage: &Stage, lighting: &wgpu::Buffer) {
-        let Targets { colours, shapes, depths, picture, .. } = &self.targets;
+    fn light(&self, encoder: &mut wgpu::CommandEncoder, gpu_scene: &GpuScene, lighting: &wgpu::Buffer) {
+        let _span = tracing::debug_span!("lighting pass").entered();
+        let Targets { albedos, normals, depths, picture, .. } = &self.targets;
         let resources = [
             lighting.as_entire_binding(),
-            TextureView(colours),
-            TextureView(shapes),
+            TextureView(albedos),
+            TextureView(normals),
             TextureView(depths),
             TextureView(&self.shadow_maps.all),
             Sampler(&self.comparing),
-            TextureView(&stage.relief),
-            TextureView(&stage.ground_light),
+            TextureView(&gpu_scene.terrain_shading),
+            TextureView(&gpu_scene.ground_light),
             TextureView(&self.ground_detail),
             Sampler(&self.repeating),
             Sampler(&self.clamping),
-            TextureView(&stage.road.view),
-            TextureView(&stage.soil.view),
-            TextureView(&stage.drapes[0].view),
-            TextureView(&stage.drapes[1].view),
-            TextureView(&stage.crop.view),
-            TextureView(&stage.herbage),
-            TextureView(&stage.water.view),
-            TextureView(&stage.canopy_light.view),
-            TextureView(self.marcher.as_ref().map_or(&self.no_veil, |marcher| &marcher.veil)),
+            TextureView(&gpu_scene.road.view),
+            TextureView(&gpu_scene.soil.view),
+            TextureView(&gpu_scene.drapes[0].view),
+            TextureView(&gpu_scene.drapes[1].view),
+            TextureView(&gpu_scene.crop.view),
+            TextureView(&gpu_scene.sward),
+            TextureView(&gpu_scene.water.view),
+            TextureView(&gpu_scene.canopy_light.view),
+            TextureView(self.cloud_pass.as_ref().map_or(&self.no_clouds, |cloud_pass| &cloud_pass.output)),
         ];
         let weight = 1.0 / f64::from(self.samples + 1);
         let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);
@@ -252,12 +272,13 @@ impl Renderer {
 
     /// Stretches the picture over a texture. It is already encoded, so the format should not be an sRGB one.
     pub fn present(&mut self, target: &wgpu::Texture) {
-        self.composer.compose(&self.gpu, &self.targets.picture, target);
+        self.compositor.composite(&self.gpu, &self.targets.picture, target);
     }
 
     /// Downloads the picture.
     pub fn read(&mut self) -> Result<RgbaImage, GpuError> {
-        let is_double = matches!(self.composer.companion, Some((_, Split::SideBySide)));
+        let _span = tracing::debug_span!("read picture").entered();
+        let is_double = matches!(self.compositor.companion, Some((_, Split::SideBySide)));
         let size_px = self.targets.size_px * UVec2::new(1 + u32::from(is_double), 1);
         let texture = targets::texture(&self.gpu, size_px, 1, READ_FORMAT);
         self.present(&texture);

@@ -6,12 +6,13 @@ use wgpu::{TextureFormat, TextureUsages};
 
 use crate::cascades::MAX_CASCADES;
 
-pub const COLOUR_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
-pub const SHAPE_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
+pub const ALBEDO_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
+pub const NORMAL_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 /// Ten bits are enough to average a few dozen samples for an eight-bit display.
 pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
 
+/// For a target whose contents do not matter.
 pub const DISCARD: wgpu::LoadOp<wgpu::Color> = wgpu::LoadOp::Clear(wgpu::Color::BLACK);
 
 pub fn texture(gpu: &Gpu, size_px: UVec2, layers: u32, format: TextureFormat) -> wgpu::Texture {
@@ -28,10 +29,11 @@ pub fn texture(gpu: &Gpu, size_px: UVec2, layers: u32, format: TextureFormat) ->
     })
 }
 
+/// The G-buffer of `gbuffer.wgsl`, and the lit picture.
 pub struct Targets {
     pub size_px: UVec2,
-    pub colours: wgpu::TextureView,
-    pub shapes: wgpu::TextureView,
+    pub albedos: wgpu::TextureView,
+    pub normals: wgpu::TextureView,
     pub depths: wgpu::TextureView,
     /// The mean of the samples so far.
     pub picture: wgpu::TextureView,
@@ -42,8 +44,8 @@ impl Targets {
         let view = |format| texture(gpu, size_px, 1, format).create_view(&Default::default());
         Self {
             size_px,
-            colours: view(COLOUR_FORMAT),
-            shapes: view(SHAPE_FORMAT),
+            albedos: view(ALBEDO_FORMAT),
+            normals: view(NORMAL_FORMAT),
             depths: view(DEPTH_FORMAT),
             picture: view(PICTURE_FORMAT),
         }

@@ -18,23 +18,31 @@ use crate::{Measure, Scene};
 
 /// Enough for one tile to hold the largest terrain.
 const TOP_LEVEL: u8 = FAR + 15;
+/// Stands in for a level in the keys of tiles of grass.
 const GRASS: u8 = u8::MAX;
 /// How far two levels overlap while one fades into the other: `STAGGER / 2 + FADE` of `foliage.wgsl`, as a factor.
 const BLEND: f32 = 1.25;
 /// Tiles that the last frame did not use are dropped once the cache holds this much.
 const CACHE_BYTES: u64 = 600 << 20;
+/// At normal detail, the pixel sizes at which sprays and tufts give way, and boughs. Smaller cards would only alias.
+const NEAR_PIXEL_M: f32 = 0.06;
+const MID_PIXEL_M: f32 = 0.3;
 
 /// The size of a pixel, in metres, up to which each level is used.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Limits {
+pub struct LodLimits {
     pub grass_m: f32,
     pub near_m: f32,
     pub mid_m: f32,
 }
 
-impl Limits {
+impl LodLimits {
     pub fn new(detail: f32, grass: bool) -> Self {
-        Self { grass_m: if grass { 0.06 * detail } else { 0.0 }, near_m: 0.06 * detail, mid_m: 0.3 * detail }
+        Self {
+            grass_m: if grass { NEAR_PIXEL_M * detail } else { 0.0 },
+            near_m: NEAR_PIXEL_M * detail,
+            mid_m: MID_PIXEL_M * detail,
+        }
     }
 
     fn coarsest_m(&self, level: u8) -> f32 {
@@ -51,19 +59,19 @@ pub struct TileKey {
 
 /// A tile to draw. Where two levels blend, only the finer one's wood is drawn.
 #[derive(Debug, Clone, Copy)]
-pub struct Choice {
+pub struct VisibleTile {
     pub key: TileKey,
     pub with_wood: bool,
     distance_m: f32,
 }
 
 /// Records of one kind, in as many bindings as they need.
-pub type Records = Vec<(wgpu::BindGroup, u32)>;
+pub type RecordBindings = Vec<(wgpu::BindGroup, u32)>;
 
 pub struct Tile {
-    pub cards: Records,
-    pub tubes: Records,
-    pub ribbons: Records,
+    pub cards: RecordBindings,
+    pub tubes: RecordBindings,
+    pub ribbons: RecordBindings,
     version: u64,
     bytes: u64,
     last_used: u64,
@@ -95,6 +103,7 @@ impl Vegetation {
 
     /// Takes note of the patches that have changed.
     pub fn update(&mut self, world: &World) {
+        let _span = tracing::debug_span!("index patches").entered();
         self.frame += 1;
         self.version += 1;
         let patches = &world.plants.patches;
@@ -140,7 +149,8 @@ impl Vegetation {
     }
 
     /// The tiles that a viewpoint sees, nearest first.
-    pub fn choose(&self, world: &World, viewpoint: &Viewpoint, limits: &Limits) -> Vec<Choice> {
+    pub fn select_tiles(&self, world: &World, viewpoint: &Viewpoint, limits: &LodLimits) -> Vec<VisibleTile> {
+        let _span = tracing::debug_span!("cull plants").entered();
         let mut chosen = Vec::new();
         self.descend(Self::root(), viewpoint, limits, &mut chosen);
         if viewpoint.pixel_rad > 0.0 {
@@ -152,7 +162,7 @@ impl Vegetation {
                 let bounds = Bounds { min_m: middle_m - PATCH_M / 2.0, max_m: middle_m + PATCH_M / 2.0 };
                 let distance_m = bounds.nearest_m(viewpoint.eye_m);
                 if distance_m < reach_m && viewpoint.may_see(&bounds) {
-                    chosen.push(Choice { key: TileKey { level: GRASS, place }, with_wood: false, distance_m });
+                    chosen.push(VisibleTile { key: TileKey { level: GRASS, place }, with_wood: false, distance_m });
                 }
             }
         }
@@ -160,7 +170,7 @@ impl Vegetation {
         chosen
     }
 
-    fn descend(&self, key: TileKey, viewpoint: &Viewpoint, limits: &Limits, chosen: &mut Vec<Choice>) {
+    fn descend(&self, key: TileKey, viewpoint: &Viewpoint, limits: &LodLimits, chosen: &mut Vec<VisibleTile>) {
         let Some(node) = self.node(key).filter(|node| !node.bounds.is_empty() && viewpoint.may_see(&node.bounds))
         else {
             return;
@@ -171,7 +181,7 @@ impl Vegetation {
         let needs_finer = finest_m < begins_m * blend;
         if coarsest_m * blend >= begins_m {
             let with_wood = !needs_finer || key.level > FAR;
-            chosen.push(Choice { key, with_wood, distance_m: node.bounds.nearest_m(viewpoint.eye_m) });
+            chosen.push(VisibleTile { key, with_wood, distance_m: node.bounds.nearest_m(viewpoint.eye_m) });
         }
         if needs_finer {
             let PatchKey { row, column } = key.place;
@@ -185,13 +195,14 @@ impl Vegetation {
     }
 
     /// Builds the chosen tiles that the cache lacks.
-    pub fn prepare(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, chosen: &[Choice]) {
-        let missing = chosen.par_iter().filter(|choice| !self.tiles.contains_key(&choice.key));
+    pub fn prepare(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, chosen: &[VisibleTile]) {
+        let _span = tracing::debug_span!("build plant tiles").entered();
+        let missing = chosen.par_iter().filter(|visible| !self.tiles.contains_key(&visible.key));
         let built: Vec<(TileKey, Tile)> =
-            missing.map(|choice| (choice.key, self.build(gpu, layout, scene, choice.key))).collect();
+            missing.map(|visible| (visible.key, self.build(gpu, layout, scene, visible.key))).collect();
         self.tiles.extend(built);
-        for choice in chosen {
-            self.tiles.entry(choice.key).and_modify(|tile| tile.last_used = self.frame);
+        for visible in chosen {
+            self.tiles.entry(visible.key).and_modify(|tile| tile.last_used = self.frame);
         }
     }
 
@@ -233,7 +244,7 @@ impl Vegetation {
 /// The most records in one draw, which is what the shared index buffers hold.
 pub const MAX_RECORDS: usize = 1 << 16;
 
-fn upload<T: bytemuck::Pod>(gpu: &Gpu, layout: &wgpu::BindGroupLayout, records: &[T]) -> Records {
+fn upload<T: bytemuck::Pod>(gpu: &Gpu, layout: &wgpu::BindGroupLayout, records: &[T]) -> RecordBindings {
     let bind = |chunk: &[T]| {
         let buffer = gpu.buffer_of(chunk, wgpu::BufferUsages::STORAGE);
         (gpu.bind(layout, [(0, buffer.as_entire_binding())]), chunk.len() as u32)
@@ -242,12 +253,18 @@ fn upload<T: bytemuck::Pod>(gpu: &Gpu, layout: &wgpu::BindGroupLayout, records: 
 }
 
 fn bounds_of(patch: &Patch) -> Bounds {
+    /// A crown can be lopsided, and leaves reach past its shoots. The box allows for both.
+    const CROWN_RADII: f32 = 1.8;
+    const HEIGHTS: f32 = 1.1;
+    const LEAVES_M: f32 = 1.5;
+    /// Trunks go on into the ground.
+    const BURIED_M: f32 = 1.0;
     patch.plants.iter().fold(Bounds::EMPTY, |bounds, plant| {
-        // A crown can be lopsided, and leaves reach past its shoots.
-        let reach_m = Vec2::splat(if plant.is_fallen() { plant.height_m } else { 1.8 * plant.crown_radius_m + 1.5 });
+        let reach_m =
+            Vec2::splat(if plant.is_fallen() { plant.height_m } else { CROWN_RADII * plant.crown_radius_m + LEAVES_M });
         bounds.union(Bounds {
-            min_m: plant.position_m - reach_m.extend(1.0),
-            max_m: plant.position_m + Vec3::from((reach_m, 1.1 * plant.height_m + 1.5)),
+            min_m: plant.position_m - reach_m.extend(BURIED_M),
+            max_m: plant.position_m + Vec3::from((reach_m, HEIGHTS * plant.height_m + LEAVES_M)),
         })
     })
 }

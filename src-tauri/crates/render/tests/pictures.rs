@@ -1,6 +1,6 @@
 //! Properties of rendered pictures, on whatever adapter the machine has.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use ecotone_gpu::Gpu;
 use ecotone_growth::{Growth, fit_graphs_to_region, grow_specimens, plant_seedlings, trial_plot};
@@ -13,6 +13,11 @@ const SIZE_PX: UVec2 = UVec2::new(240, 160);
 
 /// Magenta beeches in the south-west quarter of level ground, so that their pixels can be counted.
 fn grove() -> World {
+    static GROWN_ONCE: LazyLock<World> = LazyLock::new(grow_grove);
+    GROWN_ONCE.clone()
+}
+
+fn grow_grove() -> World {
     let mut beech = Species::built_in().into_iter().find(|species| species.id == "european-beech").unwrap();
     beech.appearance.foliage.colour = Colour([200, 0, 200]);
     let mut world = trial_plot(&beech, 160.0, 1);

@@ -1,7 +1,7 @@
 //! A species' textures, coloured as `wood.wgsl` and `foliage.wgsl` colour them.
 
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Species, World};
+use ecotone_world::{Bark, Foliage, Species, World};
 use glam::{FloatExt, Vec3, Vec4};
 use image::RgbaImage;
 
@@ -12,44 +12,69 @@ use crate::textures::{Image, bark};
 
 /// The leaves' texture has a spray, a bough and a clump side by side, and room for a fourth.
 pub const ATLAS_COLUMNS: u32 = 4;
-const DARK_TWIG: Vec3 = Vec3::new(0.07, 0.055, 0.04);
 
-/// In the order of [`PARTS`](super::PARTS), as on the world's day of the year. They are sRGB, and the leaves' has their outline in alpha.
+// These follow the shaders', so that an export looks like the viewport.
+/// The albedo of the thinnest twigs, and its share in those of a leaf card.
+const DARK_TWIG: Vec3 = Vec3::new(0.07, 0.055, 0.04);
+const TWIG_DARKNESS: f32 = 0.65;
+/// About 1 over the patterns' mean brightness, so that bark keeps its species' colour.
+const BARK_GAIN: f32 = 2.3;
+/// The share of the pattern that young bark has.
+const YOUNG_RELIEF: f32 = 0.4;
+/// The black scars of a birch are cut from the pattern at these values.
+const MARK_EDGES: [f32; 2] = [0.45, 0.6];
+const MARK_ALBEDO: f32 = 0.027;
+/// Each leaf turns over this much on either side of its random number. The span is 1 and twice that, so all start
+/// green and end turned.
+const TURNING_HALF_WIDTH: f32 = 0.3;
+const TURNING_SPAN: f32 = 1.6;
+
+/// In the order of [`PARTS`](super::PARTS), as on the world's day of the year. They are sRGB, and the leaves' has their
+/// outline in alpha.
 pub fn textures(world: &World, species: &Species) -> [RgbaImage; 3] {
-    let (own_bark, own_foliage) = (&species.appearance.bark, &species.appearance.foliage);
-    let pattern = bark::paint_one(own_bark.pattern);
-    let wood = |colour: Vec3, relief: f32| {
-        picture(&[&pattern], 1, |texel| {
-            (colour * 1.0.lerp(2.3 * texel.x, relief))
-                .lerp(Vec3::splat(0.027), smoothstep(0.45, 0.6, texel.z))
-                .extend(1.0)
-        })
-    };
-    let (leaf_share, autumn_share) = Season::of(world).leaf_shares(own_foliage);
-    let (summer, autumn) =
-        (linear(own_foliage.colour), linear(own_foliage.autumn_colour.unwrap_or(own_foliage.colour)));
-    let twig = linear(own_bark.young_colour).lerp(DARK_TWIG, 0.65);
-    let leaf = |texel: Vec4| {
-        let cover = texel.w * (2.0 * leaf_share - texel.y).clamp(0.0, 1.0);
-        let colour = summer.lerp(autumn, smoothstep(texel.y - 0.3, texel.y + 0.3, 1.6 * autumn_share - 0.3));
-        // Empty texels have the leaves' colour too, so that filtering leaves no dark fringe.
-        let albedo = if texel.z > cover { twig } else { colour * if texel.w > 0.0 { 2.0 * texel.x } else { 1.0 } };
-        albedo.extend(cover + texel.z * (1.0 - cover))
-    };
-    let layers = foliage::paint(&TextureKey::of(own_foliage));
+    let _span = tracing::debug_span!("bake textures").entered();
+    let Bark { pattern, colour, young_colour, .. } = species.appearance.bark;
+    let pattern = bark::paint(pattern);
     [
-        wood(linear(own_bark.colour), 1.0),
-        wood(linear(own_bark.young_colour), 0.4),
-        picture(&layers.each_ref().map(|own| &own[0]), ATLAS_COLUMNS, leaf),
+        bark_image(&pattern, linear(colour), 1.0),
+        bark_image(&pattern, linear(young_colour), YOUNG_RELIEF),
+        leaf_atlas(
+            &species.appearance.foliage,
+            linear(young_colour).lerp(DARK_TWIG, TWIG_DARKNESS),
+            &Season::of(world),
+        ),
     ]
 }
 
-fn picture(images: &[&Image], columns: u32, shade: impl Fn(Vec4) -> Vec4) -> RgbaImage {
+fn bark_image(pattern: &Image, albedo: Vec3, relief: f32) -> RgbaImage {
+    atlas(&[pattern], 1, |texel| {
+        let [brightness, _slope, marks, _] = texel.to_array();
+        let marked = smoothstep(MARK_EDGES[0], MARK_EDGES[1], marks);
+        (albedo * 1.0.lerp(BARK_GAIN * brightness, relief)).lerp(Vec3::splat(MARK_ALBEDO), marked).extend(1.0)
+    })
+}
+
+fn leaf_atlas(leaves: &Foliage, twig_albedo: Vec3, season: &Season) -> RgbaImage {
+    let (leaf_share, autumn_share) = season.leaf_shares(leaves);
+    let (summer, autumn) = (linear(leaves.colour), linear(leaves.autumn_colour.unwrap_or(leaves.colour)));
+    let turning = TURNING_SPAN * autumn_share - TURNING_HALF_WIDTH;
+    let layers = foliage::paint(&TextureKey::of(leaves));
+    atlas(&layers.each_ref().map(|mip_levels| &mip_levels[0]), ATLAS_COLUMNS, |texel| {
+        let [brightness, random, twig_cover, summer_cover] = texel.to_array();
+        let leaf_cover = summer_cover * (2.0 * leaf_share - random).clamp(0.0, 1.0);
+        let colour = summer.lerp(autumn, smoothstep(random - TURNING_HALF_WIDTH, random + TURNING_HALF_WIDTH, turning));
+        // Empty texels have the leaves' colour too, so that filtering leaves no dark fringe.
+        let leaf_albedo = colour * if summer_cover > 0.0 { 2.0 * brightness } else { 1.0 };
+        let albedo = if twig_cover > leaf_cover { twig_albedo } else { leaf_albedo };
+        albedo.extend(leaf_cover + twig_cover * (1.0 - leaf_cover))
+    })
+}
+
+/// Square images side by side, each with its first row at the bottom.
+fn atlas(images: &[&Image], columns: u32, shade: impl Fn(Vec4) -> Vec4) -> RgbaImage {
     let side = images[0].width as u32;
     RgbaImage::from_fn(columns * side, side, |x, y| {
-        let own = images
-            .get((x / side) as usize)
-            .map_or(Vec4::ZERO, |image| image.texels[((side - 1 - y) * side + x % side) as usize]);
-        srgb(shade(own))
+        let index = ((side - 1 - y) * side + x % side) as usize;
+        srgb(shade(images.get((x / side) as usize).map_or(Vec4::ZERO, |image| image.texels[index])))
     })
 }

@@ -7,15 +7,17 @@ use glam::{FloatExt, Vec2, Vec3};
 use super::images::ATLAS_COLUMNS;
 use crate::geometry::{Card, CardKind, Ring};
 
-/// As in `wood.wgsl`.
-const BARK_M: f32 = 1.6;
+/// The length of stem that the bark's texture covers once, as in `wood.wgsl`.
+const BARK_LENGTH_M: f32 = 1.6;
 
 /// Metres, with z up. Textures' coordinates run up the picture, and triangles anticlockwise.
 #[derive(Debug, Clone, Default)]
 pub struct Mesh {
+    /// One for each vertex, as are the normals and the coordinates.
     pub positions_m: Vec<Vec3>,
     pub normals: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
+    /// Indices of vertices.
     pub triangles: Vec<[u32; 3]>,
 }
 
@@ -29,7 +31,7 @@ impl Mesh {
             self.uvs.push(uv);
         }
         let quads = (first..self.positions_m.len() as u32 - 2).step_by(2);
-        self.triangles.extend(quads.flat_map(|own| [[own, own + 2, own + 1], [own + 1, own + 2, own + 3]]));
+        self.triangles.extend(quads.flat_map(|at| [[at, at + 2, at + 1], [at + 1, at + 2, at + 3]]));
     }
 
     pub(super) fn add_tube(&mut self, rings: [Ring; 2], along_m: f32, repeats: f32, sides: u32) {
@@ -38,16 +40,16 @@ impl Mesh {
             let (end, turn) = (vertex as usize % 2, (vertex / 2) as f32 / sides as f32);
             let Ring { centre_m, radius_m, direction } = rings[end];
             let outward = glam::Quat::from_rotation_arc(Vec3::Z, direction) * Vec2::from_angle(TAU * turn).extend(0.0);
-            (centre_m + radius_m * outward, outward, Vec2::new(turn * repeats, ends_m[end] / BARK_M))
+            (centre_m + radius_m * outward, outward, Vec2::new(turn * repeats, ends_m[end] / BARK_LENGTH_M))
         }));
     }
 
     pub(super) fn add_card(&mut self, card: &Card) {
         let (column, [low, high]) = match card.kind as u8 {
-            own if own >= CardKind::FrondBase as u8 => {
-                (0, [0, 1].map(|end| f32::from(own - CardKind::FrondBase as u8 + end) / 4.0))
+            kind if kind >= CardKind::FrondBase as u8 => {
+                (0, [0, 1].map(|end| f32::from(kind - CardKind::FrondBase as u8 + end) / 4.0))
             }
-            own => (own, [0.0, 1.0]),
+            kind => (kind, [0.0, 1.0]),
         };
         let mut add = |base_m: Vec3, length_m: Vec3, half_width_m: Vec3| {
             // The front is the side that the normal is on, or else a renderer turns the normal round.
@@ -63,8 +65,8 @@ impl Mesh {
             ));
         };
         if matches!(card.kind, CardKind::Clump) {
-            // A mesh cannot turn to the viewer, so a clump is three cards that cross.
-            let (side_m, across) = (card.length_m.z, Vec2::from_angle(TAU * card.chance).extend(0.0));
+            // A mesh cannot turn to the eye, so a clump is three cards that cross.
+            let (side_m, across) = (card.length_m.z, Vec2::from_angle(TAU * card.dither).extend(0.0));
             for [up, right] in [[Vec3::Z, across], [Vec3::Z, across.cross(Vec3::Z)], [across, across.cross(Vec3::Z)]] {
                 add(card.base_m - up * side_m / 2.0, up * side_m, right * side_m / 2.0);
             }

@@ -5,12 +5,42 @@ use glam::{Quat, Vec3};
 
 use super::records::{Batch, Card, CardKind, PackedSegment, Ring};
 use super::rosettes;
-use super::tree::{Tree, openness};
+use super::tree::{BURIED_M, MEAN_SPRAY_OPENNESS, Tree, card_hue, openness};
 
 /// Thinner wood is left to the boughs' textures.
 const MIN_DIAMETER_M: f32 = 0.035;
-/// Lower plants are lost in the grass.
+/// Lower plants are lost in the grass, unless they have half their species' height.
 const MIN_HEIGHT_M: f32 = 0.3;
+/// The shares of a rosette's fronds that are drawn at this level. One on the ground is half hidden, and needs fewer.
+const BASAL_FROND_SHARE: f32 = 0.25;
+const CROWN_FROND_SHARE: f32 = 0.7;
+/// The trunk's diameter under the ground and at its foot, over the root module's. They stand in for the root flare.
+const BURIED_WIDENING: f32 = 1.4;
+const FOOT_WIDENING: f32 = 1.1;
+/// A branch starts this share of its parent's length lower down, so that it leaves at a slant, and this much thicker.
+const BRANCH_SETBACK: f32 = 0.1;
+const COLLAR_WIDENING: f32 = 1.1;
+/// A stem's tip has this share of its base's diameter, and on a succulent this share of the species' stem.
+const TIP_TAPER: f32 = 0.4;
+const SUCCULENT_TIP_TAPER: f32 = 0.7;
+
+// A bough's card covers as much as the sprays that it replaces, so that a crown keeps its outline between levels.
+/// How far it reaches past the stem's tip, and to each side, in sprays.
+const OVERHANG_SPRAYS: f32 = 0.7;
+const HALF_WIDTH_SPRAYS: f32 = 0.55;
+/// What the side shoots add to its half width, as a share of the module's length.
+const HALF_WIDTH_PER_LENGTH: f32 = 0.2;
+/// The shares of a spray's droop by which its base is lowered, and its tip beyond that.
+const BASE_DROOP: f32 = 0.35;
+const TIP_DROOP: f32 = 0.5;
+/// The middle of its leaves, along the stem.
+const LEAF_CENTRE: f32 = 0.6;
+/// Three cards 60 degrees apart look full from any side. Each is rolled at random by up to this share of that.
+const FAN_RAD: f32 = 1.05;
+const ROLL_JITTER: f32 = 0.3;
+/// The weight of its plane's normal beside the crown's, and the spread of its hue. A spray has more of both.
+const PLANE_NORMAL_WEIGHT: f32 = 0.5;
+const HUE_SPREAD: f32 = 0.25;
 
 pub fn add(tree: &Tree, batch: &mut Batch) {
     if tree.plant.height_m < MIN_HEIGHT_M.min(0.5 * tree.species.height_m) {
@@ -18,7 +48,11 @@ pub fn add(tree: &Tree, batch: &mut Batch) {
     }
     add_wood(tree, MIN_DIAMETER_M, batch);
     if tree.species.appearance.foliage.shape.is_rosette() {
-        rosettes::add(tree, if tree.species.appearance.foliage.basal { 0.25 } else { 0.7 }, batch);
+        rosettes::add(
+            tree,
+            if tree.species.appearance.foliage.basal { BASAL_FROND_SHARE } else { CROWN_FROND_SHARE },
+            batch,
+        );
     }
     for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && tree.has_sprays()) {
         add_boughs(tree, module, batch);
@@ -46,20 +80,20 @@ pub fn add_wood(tree: &Tree, min_diameter_m: f32, batch: &mut Batch) {
         if index == 0 {
             join(
                 module,
-                Vec3::NEG_Z * (0.3 + module.diameter_m),
-                1.4 * module.diameter_m,
+                Vec3::NEG_Z * (BURIED_M + module.diameter_m),
+                BURIED_WIDENING * module.diameter_m,
                 start_m,
-                1.1 * module.diameter_m,
+                FOOT_WIDENING * module.diameter_m,
             );
         } else {
             let parent = &modules[usize::from(module.parent)];
             if module.is_lateral() {
-                let along_m = (start_m - parent.base_m).dot(parent.axis()) - 0.1 * parent.length_m;
+                let along_m = (start_m - parent.base_m).dot(parent.axis()) - BRANCH_SETBACK * parent.length_m;
                 let share = (along_m / parent.grown_length_m()).clamp(0.0, 1.0);
                 join(
                     module,
                     parent.along_m(share, tree.species.form.order(parent.order)),
-                    1.1 * module.diameter_m,
+                    COLLAR_WIDENING * module.diameter_m,
                     start_m,
                     module.diameter_m,
                 );
@@ -75,7 +109,9 @@ pub fn add_wood(tree: &Tree, min_diameter_m: f32, batch: &mut Batch) {
                 start_m,
                 module.diameter_m,
                 tip_m,
-                (0.4 * module.diameter_m).min(min_diameter_m).max(0.7 * tree.species.physiology.stem_diameter_m),
+                (TIP_TAPER * module.diameter_m)
+                    .min(min_diameter_m)
+                    .max(SUCCULENT_TIP_TAPER * tree.species.physiology.stem_diameter_m),
             );
         }
     }
@@ -85,33 +121,34 @@ fn add_boughs(tree: &Tree, module: &Module, batch: &mut Batch) {
     let foliage = &tree.species.appearance.foliage;
     let order = tree.species.form.order(module.order);
     let mut random = tree.random(module, u32::MAX);
-    let spray_m = tree.spray_m().min(0.2 * foliage.spray_m + 1.1 * module.length_m * module.development);
+    let spray_m = tree.spray_on_m(module);
     let stem_m = module.along_m(1.0, order) - module.base_m;
-    let hang_m = Vec3::NEG_Z * foliage.droop * spray_m;
-    let length_m = stem_m + stem_m.normalize_or_zero() * 0.7 * spray_m + 0.5 * hang_m;
-    let half_width_m = 0.2 * module.length_m * module.development * order.spread + 0.55 * spray_m;
+    let droop_m = Vec3::NEG_Z * foliage.droop * spray_m;
+    let length_m = stem_m + stem_m.normalize_or_zero() * OVERHANG_SPRAYS * spray_m + TIP_DROOP * droop_m;
+    let half_width_m =
+        HALF_WIDTH_PER_LENGTH * module.length_m * module.development * order.spread + HALF_WIDTH_SPRAYS * spray_m;
     let direction = length_m.normalize_or(Vec3::Z);
-    let middle_m = module.base_m + 0.6 * stem_m;
+    let middle_m = module.base_m + LEAF_CENTRE * stem_m;
     let outward = tree.outward(middle_m);
 
     // A module with few living shoots gets one bough, and a full one three about its stem.
     let full_m2 = tree.species.physiology.leaf_density * module.length_m.powi(2) * module.development / Module::MATURE;
     let count = (3.0 * module.leaf_area_m2 / full_m2).round().clamp(1.0, 3.0) as u8;
-    let level = module.rotation() * Vec3::X;
-    let fan_rad = 1.05 * (1.0 - order.flatten * foliage.levelness);
+    let sideways = module.rotation() * Vec3::X;
+    let fan_rad = FAN_RAD * (1.0 - order.flatten * foliage.levelness);
     for roll in [0.0, 1.0, -1.0].into_iter().take(usize::from(count)) {
-        let across = Quat::from_axis_angle(direction, (roll + 0.3 * random.signed()) * fan_rad) * level;
+        let across = Quat::from_axis_angle(direction, (roll + ROLL_JITTER * random.signed()) * fan_rad) * sideways;
         let facing = across.cross(direction);
         let card = Card {
             kind: CardKind::Bough,
-            base_m: tree.plant.position_m + module.base_m + 0.35 * hang_m,
+            base_m: tree.plant.position_m + module.base_m + BASE_DROOP * droop_m,
             length_m,
             half_width_m: across * half_width_m,
-            normal: 0.5 * facing * facing.dot(outward + Vec3::Z).signum() + outward,
+            normal: PLANE_NORMAL_WEIGHT * facing * facing.dot(outward + Vec3::Z).signum() + outward,
             species: tree.plant.species,
-            hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.25 * random.signed()),
-            openness: 0.9 * openness(module.light),
-            chance: random.unit(),
+            hue: card_hue(tree.hue, tree.tint, HUE_SPREAD, &mut random),
+            openness: MEAN_SPRAY_OPENNESS * openness(module.light),
+            dither: random.unit(),
             sway: tree.sway(middle_m),
             earlier_size: (module.earlier_development() / module.development).sqrt(),
         };

@@ -3,7 +3,7 @@
 use ecotone_world::{Module, Patch, Plant, Specimens, World};
 
 use super::records::Batch;
-use super::tree::{LOW_M, Tree};
+use super::tree::{Tree, UNDERSTOREY_M};
 use super::{boughs, clumps, rosettes, skeleton, sprays, tubes};
 
 /// The level at which plants have every twig, and their leaves in sprays.
@@ -28,7 +28,7 @@ pub fn of_patches(
         patch.plants.iter().map(|plant| {
             let modules = patch.modules_of(plant);
             // From afar a crown's outline is enough, and so it is for a plant that is small beside a clump.
-            let needs_branches = !(level > FAR || (level == FAR && plant.height_m < LOW_M));
+            let needs_branches = !(level > FAR || (level == FAR && plant.height_m < UNDERSTOREY_M));
             let tree = if modules.is_empty() && needs_branches {
                 Tree::from_specimen(world, plant, specimens)
             } else {

@@ -5,6 +5,8 @@
 //! | [`NEAR`] | Every limb, as curved tubes and ribbons | A card for each spray: a twig with its leaves |
 //! | [`MID`] | A ribbon for each stout module | A few cards for each module: boughs |
 //! | [`FAR`] and above | Only the stoutest | A card for each cell of a lattice: clumps |
+//!
+//! The constants here are set by eye. No model reads them, and each says what it does to the look.
 
 mod boughs;
 mod clumps;

@@ -5,25 +5,45 @@ use glam::Vec3;
 
 use super::records::{Batch, Card, CardKind, Ring};
 use super::skeleton::Limb;
-use super::tree::{Tree, openness};
+use super::tree::{Tree, card_hue, openness};
 
 /// How far side sprays stand off their limb.
 const SPLAY: f32 = 1.1;
+/// The spray at a tip nearly continues its limb, and starts this share of its length back, so that it hides the tip.
+const TIP_SPLAY: f32 = 0.15;
+const TIP_SETBACK: f32 = 0.45;
+/// A side spray appears at this share of its size.
+const NEW_SPRAY_SIZE: f32 = 0.45;
+/// The weight of the limb's direction in a spray's, beside its splay and its droop.
+const ALONG_LIMB: f32 = 0.8;
+/// At full levelness, sprays lose this share of their spread up and down.
+const LEVELLING: f32 = 0.8;
+/// Even a tip droops as if it had this splay, and each spray droops by a random factor.
+const MIN_DROOP_SPLAY: f32 = 0.4;
+const DROOP_RANGE: [f32; 2] = [0.6, 2.6];
+/// A blade faces a little out of the crown. Its random turn is this less the levelness, so it is never quite none.
+const OUTWARD_FACING: f32 = 0.3;
+const FACING_JITTER: f32 = 1.1;
+/// The weight of its plane's normal beside the crown's. At 0 a crown would be shaded as one smooth ball.
+const PLANE_NORMAL_WEIGHT: f32 = 0.6;
+/// Random variation, so that no two sprays are alike.
+const LENGTH_RANGE: [f32; 2] = [0.9, 1.4];
+const OPENNESS_RANGE: [f32; 2] = [0.8, 1.0];
+const HUE_SPREAD: f32 = 0.4;
 
 pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
-    if !limb.leafy {
+    if !limb.is_leafy {
         return;
     }
     let foliage = &tree.species.appearance.foliage;
     let mut random = limb.random.clone();
     let length_m = limb.start.centre_m.distance(limb.end.centre_m);
-    // A spray is never much longer than the shoot that bears it, so that a crown's top stays pointed.
-    let spray_m = tree.spray_m().min(0.2 * foliage.spray_m + 1.1 * limb.module.length_m * limb.module.development);
+    let spray_m = tree.spray_on_m(limb.module);
     if limb.is_tip {
         let mut tip = limb.ring(limb.grown);
-        tip.centre_m -= tip.direction * (0.45 * spray_m).min(limb.grown * length_m);
+        tip.centre_m -= tip.direction * (TIP_SETBACK * spray_m).min(limb.grown * length_m);
         let earlier_size = if limb.earlier > 0.0 { 1.0 } else { 0.0 };
-        batch.cards.push(spray(tree, limb, &tip, 0.15, spray_m, earlier_size, &mut random.clone()).into());
+        batch.cards.push(spray(tree, limb, &tip, TIP_SPLAY, spray_m, earlier_size, &mut random.clone()).into());
     }
     let count = random.count(foliage.fullness * length_m / foliage.spray_m);
     for index in 0..count {
@@ -36,7 +56,7 @@ pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
             if grown < share {
                 0.0
             } else if grown < 1.0 {
-                (0.45 + (grown - share) * length_m / spray_m).min(1.0)
+                (NEW_SPRAY_SIZE + (grown - share) * length_m / spray_m).min(1.0)
             } else {
                 1.0
             }
@@ -59,25 +79,30 @@ fn spray(
     random: &mut Random,
 ) -> Card {
     let foliage = &tree.species.appearance.foliage;
-    let off_limb =
-        random.in_cube().reject_from_normalized(at.direction) * Vec3::new(1.0, 1.0, 1.0 - 0.8 * foliage.levelness);
-    let hang = Vec3::NEG_Z * foliage.droop * splay.max(0.4) * random.between(0.6, 2.6);
-    let direction = (0.8 * at.direction + splay * off_limb.normalize_or_zero() + hang).normalize_or(at.direction);
+    let off_limb = random.in_cube().reject_from_normalized(at.direction)
+        * Vec3::new(1.0, 1.0, 1.0 - LEVELLING * foliage.levelness);
+    let droop =
+        Vec3::NEG_Z * foliage.droop * splay.max(MIN_DROOP_SPLAY) * random.between(DROOP_RANGE[0], DROOP_RANGE[1]);
+    let direction =
+        (ALONG_LIMB * at.direction + splay * off_limb.normalize_or_zero() + droop).normalize_or(at.direction);
     let outward = tree.outward(at.centre_m);
-    let facing = (Vec3::Z * foliage.levelness + 0.3 * outward + random.in_cube() * (1.1 - foliage.levelness))
+    let facing = (Vec3::Z * foliage.levelness
+        + OUTWARD_FACING * outward
+        + random.in_cube() * (FACING_JITTER - foliage.levelness))
         .normalize_or(Vec3::Z);
     let across = direction.cross(facing).normalize_or(Vec3::X);
-    let length_m = spray_m * random.between(0.9, 1.4);
+    let length_m = spray_m * random.between(LENGTH_RANGE[0], LENGTH_RANGE[1]);
     Card {
         kind: CardKind::Spray,
         base_m: tree.plant.position_m + at.centre_m,
         length_m: direction * length_m,
+        // Half the sprays are mirrored.
         half_width_m: across * length_m * if random.chance(0.5) { 0.5 } else { -0.5 },
-        normal: 0.6 * across.cross(direction) + outward,
+        normal: PLANE_NORMAL_WEIGHT * across.cross(direction) + outward,
         species: tree.plant.species,
-        hue: tree.tint.unwrap_or(0.6 * tree.hue + 0.4 * random.signed()),
-        openness: openness(limb.module.light) * random.between(0.8, 1.0),
-        chance: random.unit(),
+        hue: card_hue(tree.hue, tree.tint, HUE_SPREAD, random),
+        openness: openness(limb.module.light) * random.between(OPENNESS_RANGE[0], OPENNESS_RANGE[1]),
+        dither: random.unit(),
         sway: tree.sway(at.centre_m),
         earlier_size,
     }

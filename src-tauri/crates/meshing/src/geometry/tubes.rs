@@ -1,24 +1,37 @@
 //! The wood of a near plant: each limb as a smooth curve, and the flare at the root.
 
-use glam::{FloatExt, Vec3};
+use glam::Vec3;
 
 use super::records::{Batch, PackedSegment, Ring};
 use super::skeleton::Limb;
-use super::tree::{Tree, openness};
+use super::tree::{BURIED_M, Tree, openness};
 
 /// Thinner limbs are ribbons.
 const MIN_TUBE_RADIUS_M: f32 = 0.022;
 /// How much wider than the trunk its foot is, and over how many trunk radii that fades by a factor e.
 const FLARE: f32 = 0.5;
 const FLARE_RADII: f32 = 1.7;
+/// The most height over which it does, so that a giant is not a cone.
 const MAX_FLARE_M: f32 = 0.9;
+/// The flare needs this many pieces to look curved.
+const FOOT_PIECES: usize = 4;
+/// A limb is cut in two past the first bend, and a tube in three past the second: about 8 and 23 degrees.
+const SLIGHT_BEND: f32 = 0.01;
+const STRONG_BEND: f32 = 0.08;
+/// The flare goes on widening under the ground, to this multiple of the foot.
+const BURIED_WIDENING: f32 = 1.5;
+/// The latitudes of the three bands of the dome that closes a thick tip.
+const DOME_BANDS_RAD: [[f32; 2]; 3] = [[0.0, 0.6], [0.6, 1.1], [1.1, 1.56]];
 
 pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
     let is_foot = limb.along_m == 0.0;
     let is_tube = limb.start.radius_m > MIN_TUBE_RADIUS_M;
     let bend = 2.0 - limb.start.direction.dot(limb.end.direction) - limb.start.direction.dot(limb.heading());
-    let pieces =
-        if is_foot && is_tube { 4 } else { 1 + usize::from(bend > 0.01) + usize::from(bend > 0.08 && is_tube) };
+    let pieces = if is_foot && is_tube {
+        FOOT_PIECES
+    } else {
+        1 + usize::from(bend > SLIGHT_BEND) + usize::from(bend > STRONG_BEND && is_tube)
+    };
     let length_m = limb.start.centre_m.distance(limb.end.centre_m);
     let segments = if is_tube { &mut batch.tubes } else { &mut batch.ribbons };
 
@@ -33,11 +46,10 @@ pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
     };
     let mut start = (0.0, flared(0.0));
     if is_foot && !tree.plant.is_fallen() {
-        // The trunk goes on into the ground, so that it meets a slope on the downhill side too.
         let ring = start.1;
         let buried = Ring {
-            centre_m: ring.centre_m - Vec3::Z * (0.3 + 2.0 * ring.radius_m),
-            radius_m: 1.5 * ring.radius_m,
+            centre_m: ring.centre_m - Vec3::Z * (BURIED_M + 2.0 * ring.radius_m),
+            radius_m: BURIED_WIDENING * ring.radius_m,
             ..ring
         };
         segments.push(PackedSegment::new(tree, [buried, ring], -1.0, openness(limb.module.light), 1.0));
@@ -51,14 +63,14 @@ pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
         start = end;
     }
     if limb.is_tip && is_tube {
-        // A fleshy stem ends in a dome.
+        // A succulent's stem ends in a dome.
         let end = start.1;
         let dome = |angle_rad: f32| Ring {
             centre_m: end.centre_m + end.direction * end.radius_m * angle_rad.sin(),
             radius_m: end.radius_m * angle_rad.cos(),
             ..end
         };
-        for angles_rad in [[0.0, 0.6], [0.6, 1.1], [1.1, 1.56]] {
+        for angles_rad in DOME_BANDS_RAD {
             segments.push(PackedSegment::new(
                 tree,
                 angles_rad.map(dome),
@@ -66,26 +78,6 @@ pub fn add(tree: &Tree, limb: &Limb, batch: &mut Batch) {
                 openness(limb.module.light),
                 1.0,
             ));
-        }
-    }
-}
-
-impl Limb<'_> {
-    pub fn heading(&self) -> Vec3 {
-        (self.end.centre_m - self.start.centre_m).normalize_or(Vec3::Z)
-    }
-
-    /// The ring at a share of the full length, on the cubic that leaves and arrives in the end rings' directions.
-    pub fn ring(&self, share: f32) -> Ring {
-        let chord_m = self.end.centre_m - self.start.centre_m;
-        let [leaving_m, arriving_m] =
-            [self.start.direction, self.end.direction].map(|direction| direction * chord_m.length());
-        let square = 3.0 * chord_m - 2.0 * leaving_m - arriving_m;
-        let cube = leaving_m + arriving_m - 2.0 * chord_m;
-        Ring {
-            centre_m: self.start.centre_m + share * (leaving_m + share * (square + share * cube)),
-            radius_m: self.start.radius_m.lerp(self.end.radius_m, share / self.grown),
-            direction: (leaving_m + share * (2.0 * square + 3.0 * share * cube)).normalize_or(self.start.direction),
         }
     }
 }

@@ -7,7 +7,9 @@ use rayon::prelude::*;
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Image {
+    /// The texels in a row.
     pub width: usize,
+    /// From the row at v = 0.
     pub texels: Vec<Vec4>,
 }
 
@@ -35,5 +37,18 @@ impl Image {
             (width > 0).then(|| Self { width, texels: (0..width * width).map(average).collect() })
         })
         .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mip_chain_halves_down_to_the_mean() {
+        let levels = Image::from_fn(8, 8, |uv| Vec4::new(uv.x, uv.y, uv.x * uv.y, 1.0)).mip_chain();
+        assert_eq!(levels.iter().map(|level| level.width).collect::<Vec<_>>(), [8, 4, 2, 1]);
+        assert_eq!(levels[2].texels[1], Vec4::new(0.75, 0.25, 0.1875, 1.0));
+        assert_eq!(levels[3].texels, [Vec4::new(0.5, 0.5, 0.25, 1.0)]);
     }
 }

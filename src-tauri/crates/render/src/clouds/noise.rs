@@ -6,17 +6,24 @@ use glam::{IVec3, Vec3};
 use rayon::prelude::*;
 
 pub const SIDE: usize = 64;
+/// Each octave has about half the weight of the last.
+const BILLOW_WEIGHTS: [f32; 3] = [0.58, 0.28, 0.14];
+const SWIRL_WEIGHTS: [f32; 2] = [0.7, 0.3];
+/// Spreads the creases over most of a byte.
+const CREASE_GAIN: f32 = 1.3;
 
 /// A smooth displacement in the first three channels, and in the fourth the creases between billows of three sizes.
 pub fn paint() -> Vec<[u8; 4]> {
-    let [billows, swirls] = [[4, 8, 16], [4, 8, 8]].map(|periods| periods.map(Lattice::new));
+    let _span = tracing::debug_span!("paint cloud noise").entered();
+    let (billows, swirls) = ([4, 8, 16].map(Lattice::new), [4, 8].map(Lattice::new));
     let texel = |index: usize| {
-        let point = Vec3::from([index % SIDE, index / SIDE % SIDE, index / (SIDE * SIDE)].map(|own| own as f32 + 0.5))
-            / SIDE as f32;
+        let point =
+            Vec3::from([index % SIDE, index / SIDE % SIDE, index / (SIDE * SIDE)].map(|cell| cell as f32 + 0.5))
+                / SIDE as f32;
         let crease: f32 =
-            billows.iter().zip([0.58, 0.28, 0.14]).map(|(own, weight)| weight * own.nearest_squared(point)).sum();
-        let swirl = 0.7 * swirls[0].smooth(point) + 0.3 * swirls[1].smooth(point);
-        (0.5 + 0.5 * swirl).extend(1.3 * crease).to_array().map(|value| (255.0 * value) as u8)
+            billows.iter().zip(BILLOW_WEIGHTS).map(|(lattice, weight)| weight * lattice.nearest_squared(point)).sum();
+        let swirl = SWIRL_WEIGHTS[0] * swirls[0].smooth(point) + SWIRL_WEIGHTS[1] * swirls[1].smooth(point);
+        (0.5 + 0.5 * swirl).extend(CREASE_GAIN * crease).to_array().map(|value| (255.0 * value) as u8)
     };
     (0..SIDE.pow(3)).into_par_iter().map(texel).collect()
 }

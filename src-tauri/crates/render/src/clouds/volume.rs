@@ -1,18 +1,21 @@
-//! A sky as the ray marcher wants it.
+//! A sky as the 3D texture that `clouds.wgsl` samples.
 
 use ecotone_world::Sky;
 use glam::{IVec3, Vec2, Vec3};
 use rayon::prelude::*;
 
 /// Less than this, in kilograms for each of air, is left out.
-const LEAST: f32 = 5e-6;
+const MIN_MIXING_RATIO: f32 = 5e-6;
 /// The noise moves a cloud's edge by up to this many cells.
 const REACH_CELLS: u8 = 2;
+/// Clear air is searched this far for the nearest cloud, which bounds the cost.
 const FURTHEST_CELLS: u8 = 9;
+/// A lower sun is taken to be this high, or its path through a layer would be endless.
+const MIN_SUN_Z: f32 = 0.1;
 
 pub struct Volume {
-    /// By cell: the cloud in g/kg, or else minus the cells that a ray can safely skip; the rain in g/kg; and the optical
-    /// depths toward the sun and straight up.
+    /// By cell: the cloud in g/kg, or else minus the cells that a ray can safely skip; the rain in g/kg; and the
+    /// optical depths toward the sun and straight up.
     pub texels: Vec<[f32; 4]>,
     /// The elevations between which there is cloud, and the lowest that rain reaches.
     pub cloud_m: [f32; 2],
@@ -24,9 +27,9 @@ pub struct Volume {
 impl Volume {
     /// None if the sky is clear.
     pub fn new(sky: &Sky, sun: Vec3, terrain_top_m: f32) -> Option<Self> {
-        let [base_m, top_m] = sky.span_m(&sky.cloud, LEAST)?;
-        let [cloud, rain] = [&sky.cloud, &sky.rain].map(|volume| into_the_ground(sky, volume));
-        let [toward_sun, overhead] = [sun, Vec3::Z].map(|way| optical_depths(sky, &cloud, way));
+        let [base_m, top_m] = sky.span_m(&sky.cloud, MIN_MIXING_RATIO)?;
+        let [cloud, rain] = [&sky.cloud, &sky.rain].map(|volume| extend_below_ground(sky, volume));
+        let [toward_sun, overhead] = [sun, Vec3::Z].map(|direction| optical_depths(sky, &cloud, direction));
         let clearance = clearance(sky, &cloud);
         let texel = |cell: usize| {
             let skip = f32::from(clearance[cell].saturating_sub(REACH_CELLS + 1));
@@ -38,7 +41,8 @@ impl Volume {
         Some(Self {
             texels: (0..cloud.len()).map(texel).collect(),
             cloud_m: [base_m - reach_m, (top_m + reach_m).min(sky.origin_m.z + sky.size_m().z)],
-            lowest_m: sky.span_m(&sky.rain, LEAST).map_or(f32::MAX, |[low_m, _]| low_m).min(base_m) - reach_m,
+            lowest_m: sky.span_m(&sky.rain, MIN_MIXING_RATIO).map_or(f32::MAX, |[low_m, _]| low_m).min(base_m)
+                - reach_m,
             cover: overhead[layer * columns..][..columns].iter().map(|depth| 1.0 - (-depth).exp()).sum::<f32>()
                 / columns as f32,
         })
@@ -46,10 +50,10 @@ impl Volume {
 }
 
 /// The air's ground is made of steps. Carried down through them, fog meets the real slope.
-fn into_the_ground(sky: &Sky, volume: &[f32]) -> Vec<f32> {
+fn extend_below_ground(sky: &Sky, volume: &[f32]) -> Vec<f32> {
     let columns = sky.ground_cells.len();
     let in_air = |cell: usize| volume[cell.max(sky.ground_cells[cell % columns] as usize * columns + cell % columns)];
-    (0..volume.len()).map(in_air).map(|value| if value > LEAST { value } else { 0.0 }).collect()
+    (0..volume.len()).map(in_air).map(|value| if value > MIN_MIXING_RATIO { value } else { 0.0 }).collect()
 }
 
 fn wrapped(sky: &Sky, cell: IVec3) -> usize {
@@ -61,14 +65,14 @@ fn wrapped(sky: &Sky, cell: IVec3) -> usize {
     )
 }
 
-fn place(sky: &Sky, cell: usize) -> IVec3 {
+fn coordinates(sky: &Sky, cell: usize) -> IVec3 {
     let [columns, rows, _] = sky.cells;
-    IVec3::from([cell % columns, cell / columns % rows, cell / (columns * rows)].map(|own| own as i32))
+    IVec3::from([cell % columns, cell / columns % rows, cell / (columns * rows)].map(|index| index as i32))
 }
 
 /// Each layer takes over the depths of the one above, shifted along the light.
 fn optical_depths(sky: &Sky, cloud: &[f32], toward: Vec3) -> Vec<f32> {
-    let path_m = sky.cell_m.z / toward.z.max(0.1);
+    let path_m = sky.cell_m.z / toward.z.max(MIN_SUN_Z);
     let (shift, per_cloud) =
         (toward.truncate() * path_m / sky.cell_m.truncate(), path_m * sky.cloud_extinction_per_m());
     let (whole, part) = (shift.floor().as_ivec2().extend(1), shift - shift.floor());
@@ -77,7 +81,7 @@ fn optical_depths(sky: &Sky, cloud: &[f32], toward: Vec3) -> Vec<f32> {
         .map(|corner| (whole + corner, (Vec2::ONE - (corner.truncate().as_vec2() - part).abs()).element_product()));
     let mut depths = vec![0.0; cloud.len()];
     for cell in (0..cloud.len() - sky.ground_cells.len()).rev() {
-        let above = corners.map(|(offset, weight)| (wrapped(sky, place(sky, cell) + offset), weight));
+        let above = corners.map(|(offset, weight)| (wrapped(sky, coordinates(sky, cell) + offset), weight));
         depths[cell] = above
             .iter()
             .map(|&(other, weight)| weight * (depths[other] + 0.5 * per_cloud * (cloud[other] + cloud[cell])))
@@ -88,10 +92,10 @@ fn optical_depths(sky: &Sky, cloud: &[f32], toward: Vec3) -> Vec<f32> {
 
 /// The cells to the nearest cloud along the furthest of the three axes, one axis at a time.
 fn clearance(sky: &Sky, cloud: &[f32]) -> Vec<u8> {
-    let start = cloud.iter().map(|&own| if own > 0.0 { 0 } else { FURTHEST_CELLS }).collect();
+    let start = cloud.iter().map(|&water| if water > 0.0 { 0 } else { FURTHEST_CELLS }).collect();
     IVec3::AXES.into_iter().fold(start, |known: Vec<u8>, axis| {
         let nearest = |cell: usize| {
-            let (at, reach) = (place(sky, cell), i32::from(known[cell]));
+            let (at, reach) = (coordinates(sky, cell), i32::from(known[cell]));
             (-reach..=reach)
                 .map(|steps| known[wrapped(sky, at + steps * axis)].max(steps.unsigned_abs() as u8))
                 .min()

@@ -18,10 +18,10 @@ pub struct FieldTexture {
 
 impl FieldTexture {
     /// Keeps the earlier texture if it shows the same.
-    pub fn new(gpu: &Gpu, source: Option<(&Arc<Raster>, [f32; 2])>, earlier: Option<Self>) -> Self {
+    pub fn new(gpu: &Gpu, source: Option<(&Arc<Raster>, [f32; 2])>, previous: Option<Self>) -> Self {
         let identity = |(raster, range): (&Arc<Raster>, [f32; 2])| (Arc::as_ptr(raster), range);
         let shown = |texture: &Self| texture.source.as_ref().map(|(raster, range)| identity((raster, *range)));
-        earlier.filter(|earlier| shown(earlier) == source.map(identity)).unwrap_or_else(|| {
+        previous.filter(|previous| shown(previous) == source.map(identity)).unwrap_or_else(|| {
             let (width, bytes) = source.map_or((1, vec![0]), |(raster, range)| quantise(raster, range));
             let descriptor = wgpu::TextureDescriptor {
                 label: None,
@@ -45,7 +45,7 @@ impl FieldTexture {
     }
 
     /// The origin and 1 / size of the raster, or zeros if there is none.
-    pub fn frame(&self) -> Vec4 {
+    pub fn rect(&self) -> Vec4 {
         self.source
             .as_ref()
             .map_or(Vec4::ZERO, |(raster, _)| (raster.grid.origin_m, raster.grid.size_m().recip()).into())

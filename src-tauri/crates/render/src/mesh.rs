@@ -1,4 +1,4 @@
-//! Plain meshes: the terrain's tiles are made of them, and the obstacles.
+//! Indexed triangle meshes, for the terrain's tiles and the obstacles.
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
@@ -11,14 +11,16 @@ use glam::Vec3;
 pub struct Vertex {
     pub position_m: Vec3,
     pub normal: [i16; 2],
-    /// The root of the albedo, and 255 for a solid or 0 for ground, which the lighting pass colours.
+    /// The square root of the albedo, and 255 for an opaque surface or 0 for ground, which the lighting pass colours.
     pub colour: [u8; 4],
 }
 
 impl Vertex {
     pub const ATTRIBUTES: [wgpu::VertexAttribute; 3] =
         wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm16x2, 2 => Unorm8x4];
+    /// About the square root of a half, which leaves the ground's albedo as it is.
     pub const GROUND: [u8; 4] = [180, 180, 180, 0];
+    /// The sides of the terrain.
     pub const CUT_EARTH: [u8; 4] = [92, 80, 70, 255];
 
     pub fn new(position_m: Vec3, normal: Vec3, colour: [u8; 4]) -> Self {
@@ -26,13 +28,13 @@ impl Vertex {
     }
 }
 
-pub struct Solid {
+pub struct GpuMesh {
     pub vertices: wgpu::Buffer,
     pub indices: wgpu::Buffer,
     pub index_count: u32,
 }
 
-impl Solid {
+impl GpuMesh {
     pub fn new(gpu: &Gpu, vertices: &[Vertex], indices: &[u16]) -> Self {
         Self {
             vertices: gpu.buffer_of(vertices, wgpu::BufferUsages::VERTEX),
@@ -43,7 +45,7 @@ impl Solid {
 }
 
 /// The walls and roofs of all obstacles.
-pub fn obstacles(gpu: &Gpu, world: &World) -> Option<Solid> {
+pub fn obstacles(gpu: &Gpu, world: &World) -> Option<GpuMesh> {
     const PLASTER: [u8; 4] = [175, 170, 160, 255];
     let (mut vertices, mut indices) = (Vec::new(), Vec::new());
     for obstacle in &world.obstacles {
@@ -63,5 +65,5 @@ pub fn obstacles(gpu: &Gpu, world: &World) -> Option<Solid> {
             );
         }
     }
-    (!indices.is_empty()).then(|| Solid::new(gpu, &vertices, &indices))
+    (!indices.is_empty()).then(|| GpuMesh::new(gpu, &vertices, &indices))
 }

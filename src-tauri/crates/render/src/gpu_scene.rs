@@ -12,24 +12,24 @@ use glam::{Vec3, Vec4};
 use crate::bounds::Bounds;
 use crate::clouds::Clouds;
 use crate::daylight::Daylight;
-use crate::land::Land;
-use crate::looks::Looks;
-use crate::solid::{self, Solid};
+use crate::materials::Materials;
+use crate::mesh::{self, GpuMesh};
+use crate::terrain::TerrainMesh;
 use crate::textures;
-use crate::textures::field::FieldTexture;
-use crate::textures::field::MAX_SIDE;
+use crate::textures::field::{FieldTexture, MAX_SIDE};
 use crate::vegetation::Vegetation;
 use crate::{Overlay, Scene};
 
-pub struct Stage {
+pub struct GpuScene {
     pub scene: Scene,
-    pub land: Land,
+    pub terrain_mesh: TerrainMesh,
     pub vegetation: Vegetation,
-    pub obstacles: Option<Solid>,
-    pub looks: Looks,
+    pub obstacles: Option<GpuMesh>,
+    pub materials: Materials,
+    /// Toward the sun.
     pub sun: Vec3,
     pub clouds: Option<Clouds>,
-    pub relief: wgpu::TextureView,
+    pub terrain_shading: wgpu::TextureView,
     pub ground_light: wgpu::TextureView,
     pub overlay: Overlay,
     pub road: FieldTexture,
@@ -37,43 +37,45 @@ pub struct Stage {
     pub crop: FieldTexture,
     pub water: FieldTexture,
     pub canopy_light: FieldTexture,
-    pub herbage: wgpu::TextureView,
+    pub sward: wgpu::TextureView,
     pub drapes: [FieldTexture; 2],
 }
 
-impl Stage {
-    pub fn new(gpu: &Gpu, scene: &Scene, overlay: &Overlay, earlier: Option<Self>) -> Self {
+impl GpuScene {
+    pub fn new(gpu: &Gpu, scene: &Scene, overlay: &Overlay, previous: Option<Self>) -> Self {
+        let _span = tracing::debug_span!("upload scene").entered();
         let world: &World = &scene.world;
         let sun = Daylight::new(world).sun;
-        let (mut land, mut relief, mut looks, mut vegetation) = (None, None, None, Vegetation::new(overlay.measure()));
+        let (mut terrain_mesh, mut terrain_shading, mut materials, mut vegetation) =
+            (None, None, None, Vegetation::new(overlay.measure()));
         let (mut road, mut soil, mut drapes, mut light) = (None, None, [None, None], None);
-        let (mut crop, mut water, mut herbs, mut canopy_light) = (None, None, None, None);
+        let (mut crop, mut water, mut sward_texture, mut canopy_light) = (None, None, None, None);
         let mut clouds = None;
-        if let Some(earlier) = earlier {
-            let is_same_sky = |own: &Clouds| world.weather.sky.as_ref().is_some_and(|sky| Arc::ptr_eq(sky, &own.sky));
-            clouds = earlier.clouds.filter(|own| is_same_sky(own) && earlier.sun == sun);
-            (road, soil, drapes) = (Some(earlier.road), Some(earlier.soil), earlier.drapes.map(Some));
-            (crop, water, canopy_light) = (Some(earlier.crop), Some(earlier.water), Some(earlier.canopy_light));
+        if let Some(previous) = previous {
+            let is_same_sky = |kept: &Clouds| world.weather.sky.as_ref().is_some_and(|sky| Arc::ptr_eq(sky, &kept.sky));
+            clouds = previous.clouds.filter(|kept| is_same_sky(kept) && previous.sun == sun);
+            (road, soil, drapes) = (Some(previous.road), Some(previous.soil), previous.drapes.map(Some));
+            (crop, water, canopy_light) = (Some(previous.crop), Some(previous.water), Some(previous.canopy_light));
             let is_kept = |name| {
-                earlier.scene.world.fields.get(&name).map(Arc::as_ptr) == world.fields.get(&name).map(Arc::as_ptr)
+                previous.scene.world.fields.get(&name).map(Arc::as_ptr) == world.fields.get(&name).map(Arc::as_ptr)
             };
-            light = is_kept(FieldName::GroundLight).then_some(earlier.ground_light);
-            herbs = is_kept(FieldName::Sward).then_some(earlier.herbage);
-            let same_tint = earlier.overlay.measure() == overlay.measure();
-            let same_terrain = Arc::ptr_eq(&earlier.land.terrain, &world.terrain);
-            let same_species = earlier.looks.species == world.species;
-            land = (same_terrain && is_kept(FieldName::LakeLevel)).then_some(earlier.land);
-            relief = (same_terrain && earlier.sun == sun).then_some(earlier.relief);
-            looks = same_species.then_some(earlier.looks);
-            if same_terrain && same_species && same_tint && Arc::ptr_eq(&earlier.scene.specimens, &scene.specimens) {
-                vegetation = earlier.vegetation;
+            light = is_kept(FieldName::GroundLight).then_some(previous.ground_light);
+            sward_texture = is_kept(FieldName::Sward).then_some(previous.sward);
+            let same_tint = previous.overlay.measure() == overlay.measure();
+            let same_terrain = Arc::ptr_eq(&previous.terrain_mesh.terrain, &world.terrain);
+            let same_species = previous.materials.species == world.species;
+            terrain_mesh = (same_terrain && is_kept(FieldName::LakeLevel)).then_some(previous.terrain_mesh);
+            terrain_shading = (same_terrain && previous.sun == sun).then_some(previous.terrain_shading);
+            materials = same_species.then_some(previous.materials);
+            if same_terrain && same_species && same_tint && Arc::ptr_eq(&previous.scene.specimens, &scene.specimens) {
+                vegetation = previous.vegetation;
             }
         }
         vegetation.update(world);
-        let looks = looks.unwrap_or_else(|| Looks::new(gpu, &world.species));
-        looks.set_season(gpu, &Season::of(world), overlay.tint.as_ref());
+        let materials = materials.unwrap_or_else(|| Materials::new(gpu, &world.species));
+        materials.set_season(gpu, &Season::of(world), overlay.tint.as_ref());
         let mask =
-            |name, earlier| FieldTexture::new(gpu, world.fields.get(&name).map(|mask| (mask, [0.0, 1.0])), earlier);
+            |name, previous| FieldTexture::new(gpu, world.fields.get(&name).map(|mask| (mask, [0.0, 1.0])), previous);
         let drape = |index: usize| {
             let source = overlay.drapes[index].as_ref().map(|drape| (&drape.raster, drape.range));
             FieldTexture::new(gpu, source, drapes[index].take())
@@ -81,14 +83,15 @@ impl Stage {
         let upload = |image| textures::upload(gpu, &[vec![image]], wgpu::TextureViewDimension::D2);
         Self {
             scene: scene.clone(),
-            obstacles: solid::obstacles(gpu, world),
-            land: land.unwrap_or_else(|| Land::new(world)),
+            obstacles: mesh::obstacles(gpu, world),
+            terrain_mesh: terrain_mesh.unwrap_or_else(|| TerrainMesh::new(world)),
             vegetation,
-            looks,
+            materials,
             sun,
             // False colours are there to be read.
             clouds: overlay.shows_weather().then(|| clouds.or_else(|| Clouds::new(gpu, world, sun))).flatten(),
-            relief: relief.unwrap_or_else(|| upload(crate::textures::relief::paint(&world.terrain, sun))),
+            terrain_shading: terrain_shading
+                .unwrap_or_else(|| upload(textures::terrain_shading::paint(&world.terrain, sun))),
             ground_light: light.unwrap_or_else(|| upload(ground_light(world.field(FieldName::GroundLight).raster))),
             overlay: overlay.clone(),
             road: mask(FieldName::Road, road),
@@ -96,7 +99,7 @@ impl Stage {
             crop: mask(FieldName::Crop, crop),
             water: mask(FieldName::Water, water),
             canopy_light: mask(FieldName::CanopyLight, canopy_light),
-            herbage: herbs.unwrap_or_else(|| upload(herbage(world))),
+            sward: sward_texture.unwrap_or_else(|| upload(sward(world))),
             drapes: std::array::from_fn(drape),
         }
     }
@@ -113,7 +116,7 @@ impl Stage {
     }
 }
 
-/// The root of the light, which spends the texture's eight bits on the shade.
+/// The square root of the light, which spends the texture's eight bits on the shade.
 fn ground_light(field: Option<&Raster>) -> Image {
     match field {
         Some(raster) => {
@@ -124,7 +127,7 @@ fn ground_light(field: Option<&Raster>) -> Image {
 }
 
 /// What the site says of the grass, over the whole terrain: its vigour, half its moistness, and the wetness of banks.
-fn herbage(world: &World) -> Image {
+fn sward(world: &World) -> Image {
     let Some(Raster { grid, .. }) = world.field(FieldName::Sward).raster else {
         return Image::new(1, vec![Vec4::new(1.0, 0.5, 0.0, 0.0)]);
     };

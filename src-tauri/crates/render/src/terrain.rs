@@ -9,13 +9,22 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::{Bounds, Viewpoint};
-use crate::solid::{Solid, Vertex};
+use crate::mesh::{GpuMesh, Vertex};
 
 /// Quads along a tile's side.
 const QUADS: u32 = 24;
 /// A tile is split while its quads are wider than this many pixels at full detail.
 const QUAD_PX: f32 = 12.0;
+/// Past this the cache is emptied, which bounds it to about 100 MB.
 const MAX_CACHED_TILES: usize = 4_000;
+/// A tile's box comes from 7 x 7 heights, and is grown by this share of its side for what lies between them.
+const BOUNDS_SLACK: f32 = 0.08;
+/// Normals are averaged over about a quad, so that coarse tiles do not sparkle.
+const NORMAL_SPAN_QUADS: f32 = 0.6;
+/// Deep enough to hide a crack on a cliff.
+const SKIRT_QUADS: f32 = 2.0;
+/// The cut sides reach this share of the terrain's side below its lowest point, so that it looks like a block.
+const BASE_DEPTH: f32 = 0.02;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct TileKey {
@@ -23,14 +32,14 @@ pub struct TileKey {
     place: UVec2,
 }
 
-pub struct Land {
+pub struct TerrainMesh {
     pub terrain: Arc<Terrain>,
     lake_levels_m: Option<Arc<Raster>>,
     bounds: FxHashMap<TileKey, Bounds>,
-    tiles: FxHashMap<TileKey, Solid>,
+    tiles: FxHashMap<TileKey, GpuMesh>,
 }
 
-impl Land {
+impl TerrainMesh {
     pub fn new(world: &World) -> Self {
         Self {
             terrain: Arc::clone(&world.terrain),
@@ -41,7 +50,8 @@ impl Land {
     }
 
     /// The tiles that a viewpoint sees, built and nearest first.
-    pub fn choose(&mut self, gpu: &Gpu, viewpoint: &Viewpoint, detail: f32) -> Vec<TileKey> {
+    pub fn select_tiles(&mut self, gpu: &Gpu, viewpoint: &Viewpoint, detail: f32) -> Vec<TileKey> {
+        let _span = tracing::debug_span!("build terrain tiles").entered();
         if self.tiles.len() > MAX_CACHED_TILES {
             self.bounds.clear();
             self.tiles.clear();
@@ -73,7 +83,7 @@ impl Land {
         chosen.into_iter().map(|(_, key)| key).collect()
     }
 
-    pub fn tile(&self, key: TileKey) -> Option<&Solid> {
+    pub fn tile(&self, key: TileKey) -> Option<&GpuMesh> {
         self.tiles.get(&key).filter(|tile| tile.index_count > 0)
     }
 }
@@ -96,13 +106,13 @@ impl TileKey {
         let heights = (0..49).map(|i| self.point_m(terrain, UVec2::new(i % 7, i / 7) * QUADS / 6));
         let heights = heights.map(|point_m| terrain.surface_m(point_m).max(level_m(levels_m, point_m)));
         let (low_m, high_m) = heights.fold((f32::MAX, f32::MIN), |(low_m, high_m), z| (low_m.min(z), high_m.max(z)));
-        let slack_m = 0.08 * self.side_m(terrain);
+        let slack_m = BOUNDS_SLACK * self.side_m(terrain);
         let at_edge = min_m.min_element() == 0.0 || max_m.cmpge(terrain.size_m()).any();
-        let low_m = if at_edge { plinth_m(terrain) } else { low_m - slack_m };
+        let low_m = if at_edge { base_m(terrain) } else { low_m - slack_m };
         Bounds { min_m: min_m.extend(low_m), max_m: max_m.extend(high_m + slack_m) }
     }
 
-    fn build(&self, gpu: &Gpu, terrain: &Terrain, levels_m: Option<&Raster>) -> Solid {
+    fn build(&self, gpu: &Gpu, terrain: &Terrain, levels_m: Option<&Raster>) -> GpuMesh {
         let quad_m = self.side_m(terrain) / QUADS as f32;
         let index = |at: UVec2| (at.y * (QUADS + 1) + at.x) as u16;
         let mut vertices = Vec::new();
@@ -110,7 +120,7 @@ impl TileKey {
             let point_m = self.point_m(terrain, UVec2::new(i % (QUADS + 1), i / (QUADS + 1)));
             let (height_m, normal) = match (terrain.elevation_m().sample(point_m), level_m(levels_m, point_m)) {
                 (ground_m, lake_m) if lake_m > ground_m => (lake_m, Vec3::Z),
-                (ground_m, _) => (ground_m, terrain.normal(point_m, 0.6 * quad_m)),
+                (ground_m, _) => (ground_m, terrain.normal(point_m, NORMAL_SPAN_QUADS * quad_m)),
             };
             vertices.push(Vertex::new(point_m.extend(height_m), normal, Vertex::GROUND));
         }
@@ -137,10 +147,10 @@ impl TileKey {
             let first = vertices.len() as u16;
             for step in 0..=QUADS {
                 let mut top = vertices[usize::from(index(corner * QUADS + along * step))];
-                let mut bottom_m = top.position_m.z - 2.0 * quad_m;
+                let mut bottom_m = top.position_m.z - SKIRT_QUADS * quad_m;
                 if is_edge {
                     (top, bottom_m) =
-                        (Vertex::new(top.position_m, outward.extend(0.0), Vertex::CUT_EARTH), plinth_m(terrain));
+                        (Vertex::new(top.position_m, outward.extend(0.0), Vertex::CUT_EARTH), base_m(terrain));
                 }
                 vertices.extend([top, Vertex { position_m: top.position_m.with_z(bottom_m), ..top }]);
             }
@@ -148,7 +158,7 @@ impl TileKey {
                 quad([0, 1, 2, 3].map(|corner| first + 2 * step + corner), &vertices);
             }
         }
-        Solid::new(gpu, &vertices, &indices)
+        GpuMesh::new(gpu, &vertices, &indices)
     }
 }
 
@@ -158,6 +168,6 @@ fn level_m(levels_m: Option<&Raster>, point_m: Vec2) -> f32 {
 }
 
 /// The elevation at which the terrain's cut sides end.
-fn plinth_m(terrain: &Terrain) -> f32 {
-    terrain.min_m() - 0.02 * terrain.size_m().max_element()
+fn base_m(terrain: &Terrain) -> f32 {
+    terrain.min_m() - BASE_DEPTH * terrain.size_m().max_element()
 }

@@ -5,7 +5,7 @@ use ecotone_gpu::{Gpu, wgsl};
 use glam::{Vec2, Vec4};
 use wgpu::BindingResource::{Sampler, TextureView};
 
-use crate::pipelines::{effect_pipeline, screen_pipeline};
+use crate::pipelines::{effect_pipeline, fullscreen_pipeline};
 use crate::targets;
 
 /// A stroke with round ends and a dark rim. Places are shares of the target, from its top left.
@@ -19,6 +19,7 @@ pub struct Line {
     /// Its width and its rim's, as shares of the target's height.
     pub width: f32,
     pub rim: f32,
+    /// Unused. It fills the record to the size that the shader reads.
     pub padding: Vec2,
 }
 
@@ -30,20 +31,22 @@ pub enum Split {
     Wipe(f32),
 }
 
-pub struct Composer {
+pub struct Compositor {
     pub lines: Vec<Line>,
+    /// The left picture of a comparison.
     pub companion: Option<(wgpu::TextureView, Split)>,
     /// For pictures and for lines, in each format that has been asked for.
     pipelines: Vec<(wgpu::TextureFormat, [wgpu::RenderPipeline; 2])>,
     sampler: wgpu::Sampler,
 }
 
-impl Composer {
+impl Compositor {
     pub fn new(sampler: wgpu::Sampler) -> Self {
         Self { lines: Vec::new(), companion: None, pipelines: Vec::new(), sampler }
     }
 
-    pub fn compose(&mut self, gpu: &Gpu, picture: &wgpu::TextureView, target: &wgpu::Texture) {
+    pub fn composite(&mut self, gpu: &Gpu, picture: &wgpu::TextureView, target: &wgpu::Texture) {
+        let _span = tracing::debug_span!("composite").entered();
         let [pictures, lines] = &self.pipelines_for(gpu, target.format());
         let size_px = Vec2::new(target.width() as f32, target.height() as f32);
         let mut encoder = gpu.encoder();
@@ -90,7 +93,7 @@ impl Composer {
         }
         let over = wgpu::ColorTargetState { blend: Some(wgpu::BlendState::ALPHA_BLENDING), ..format.into() };
         let made = [
-            screen_pipeline(gpu, &[wgsl!("render/present.wgsl")], "present", format.into()),
+            fullscreen_pipeline(gpu, &[wgsl!("render/present.wgsl")], "present", format.into()),
             effect_pipeline(gpu, &[wgsl!("render/lines.wgsl")], ["line_vertex", "line_fragment"], over),
         ];
         self.pipelines.push((format, made.clone()));
