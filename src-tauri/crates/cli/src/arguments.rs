@@ -139,7 +139,7 @@ pub enum Command {
         #[arg(long, default_value_t = 6)]
         samples: u32,
     },
-    /// Run the ecological experiments. The exit code is 1 if a check fails
+    /// Run the ecological experiments. The exit code is 1 if a check fails that is no known miss
     Validate {
         /// All of them if none is named
         name: Option<String>,
@@ -148,7 +148,7 @@ pub enum Command {
         /// Write each experiment's plots there, as SVG, and any pictures as JPEG
         #[arg(long, value_name = "FOLDER")]
         plots: Option<PathBuf>,
-        /// One seed in place of three, and shorter runs
+        /// One seed in place of three, on less ground or for fewer years
         #[arg(long)]
         quick: bool,
     },

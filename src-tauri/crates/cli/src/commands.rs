@@ -10,6 +10,7 @@ use ecotone_document::{
 };
 use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
 use ecotone_gpu::Gpu;
+use ecotone_lab::validate;
 use ecotone_render::{Camera, Renderer};
 use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
@@ -24,10 +25,9 @@ use crate::{interrupt, say, warn};
 pub fn run(command: Command) -> Result<bool, Error> {
     let done = match command {
         Command::Validate { name, json, plots, quick } => {
-            let checks =
-                ecotone_lab::validate::validate(name.as_deref(), quick, plots.as_deref(), &Bar::new("Experimenting"))?;
-            say(checks.render(json));
-            return Ok(checks.iter().all(|check| check.passed));
+            let findings = validate::run(name.as_deref(), quick, plots.as_deref(), &Bar::new("Experimenting"))?;
+            say(findings.render(json));
+            return Ok(validate::Tally::of(&findings).failed == 0);
         }
         Command::New(arguments) => new(arguments),
         Command::Info { project, json } => info(&project, json),

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use ecotone_document::weather::SkyInfo;
 use ecotone_document::{Diff, Info, SnapshotInfo};
-use ecotone_lab::validate::Check;
+use ecotone_lab::validate::{Basis, Check, Finding, Tally, Verdict};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -118,15 +118,39 @@ impl Report for Vec<TileInfo> {
     }
 }
 
-impl Report for Vec<Check> {
+impl Report for Vec<Finding> {
     fn write_text(&self, out: &mut String) -> std::fmt::Result {
-        for Check { name, measured, low, high, passed, by_seed, source } in self {
+        for Finding { check, basis, verdict, .. } in self {
+            let Check { name, measured, low, high, by_seed, source, .. } = check;
+            let verdict = match verdict {
+                Verdict::Pass => "pass",
+                Verdict::KnownMiss => "MISS",
+                _ => "FAIL",
+            };
             let seeds: Vec<String> = by_seed.iter().map(|value| format!("{value:.3}")).collect();
-            let (verdict, range) = (if *passed { "pass" } else { "FAIL" }, format!("{low} to {high}"));
-            writeln!(out, "{verdict}  {name:<56}{measured:>8.3}  in {range:<15} seeds {}  {source}", seeds.join(", "))?;
+            write!(out, "{verdict}  {name:<60}{measured:>8.3}  in {:<15} ", format!("{low} to {high}"))?;
+            writeln!(out, "{:<10} seeds {}  {source}", basis.label(), seeds.join(", "))?;
         }
-        let passed = self.iter().filter(|check| check.passed).count();
-        writeln!(out, "{passed} of {} checks pass", self.len())
+        writeln!(out, "\n{:<42}{:>6}{:>12}{:>6}", "Rests on", "pass", "known miss", "fail")?;
+        for (basis, meaning) in [
+            (Basis::HeldOut, "measurements kept out of tuning"),
+            (Basis::Tuned, "measurements tuned to"),
+            (Basis::OwnRange, "a range that we chose"),
+            (Basis::Plumbing, "true by construction"),
+        ] {
+            let Tally { passed, known_misses, failed, .. } = Tally::of(self.iter().filter(|one| one.basis == basis));
+            writeln!(out, "{:<42}{passed:>6}{known_misses:>12}{failed:>6}", format!("{}: {meaning}", basis.label()))?;
+        }
+        for Finding { check, verdict, known_miss, .. } in self {
+            let Some(reason) = known_miss else { continue };
+            let heading = match verdict {
+                Verdict::Pass => "A known miss that passed in this run",
+                Verdict::KnownMiss => "Known miss",
+                _ => "A known miss that has become worse",
+            };
+            write!(out, "\n{heading}: {}\n  {reason}\n", check.name)?;
+        }
+        writeln!(out, "\n{} of {} checks pass", Tally::of(self).passed, self.len())
     }
 }
 

@@ -15,6 +15,10 @@ use image::{RgbImage, imageops};
 const PORTRAIT_PX: [u32; 2] = [380, 480];
 const LANDSCAPE_PX: [u32; 2] = [1120, 630];
 const CARD_PX: [u32; 2] = [384, 216];
+/// A lower plant would be hidden by the grass, which is mown for it.
+const MOWN_BELOW_M: f32 = 2.0;
+/// In July and August, this is cold enough for any deciduous plant to drop its leaves.
+const LEAFLESS_C: f32 = 3.0;
 
 /// Writes the pictures of the named species and presets, or of all if none is named.
 ///
@@ -93,12 +97,12 @@ fn portraits(renderer: &mut Renderer, species: &Species, samples: u32) -> Result
         let mut deciduous = species.clone();
         deciduous.appearance.foliage.autumn_colour = Some(foliage.colour);
         third.species = [deciduous].into();
-        third.climate.temperature_c[6..8].fill(3.0);
+        third.climate.temperature_c[6..8].fill(LEAFLESS_C);
     }
 
     let [width, height] = PORTRAIT_PX;
     let still = Still::new(width, height, samples)?;
-    let still = if species.height_m < 2.0 { still.mown() } else { still };
+    let still = if species.height_m < MOWN_BELOW_M { still.mown() } else { still };
     let mut sheet = RgbImage::new(3 * width, height);
     for (column, (world, from_above)) in (0..).zip([(young, false), (mature, false), (third, !has_twigs)]) {
         let camera =

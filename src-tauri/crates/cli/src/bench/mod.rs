@@ -50,7 +50,7 @@ impl Bench {
     pub fn run(self) -> Result<(), Error> {
         let mut simulation = Simulation::new(self.compute.start()?)?;
         let mut results = Map::new();
-        let is_wanted = |own: &&Benchmark| self.name.map_or(**own != Benchmark::Endurance, |name| name == **own);
+        let is_wanted = |one: &&Benchmark| self.name.map_or(**one != Benchmark::Endurance, |name| name == **one);
         for benchmark in Benchmark::value_variants().iter().filter(is_wanted) {
             let result = self.measure(*benchmark, &mut simulation)?;
             match benchmark.to_possible_value().filter(|_| self.json && self.name.is_none()) {

@@ -84,7 +84,7 @@ impl Report for ExportBench {
             writeln!(
                 out,
                 "{}",
-                run.extra_memory_mb.map(|own_mb| format!(", with {own_mb} MB more memory")).unwrap_or_default()
+                run.extra_memory_mb.map(|extra_mb| format!(", with {extra_mb} MB more memory")).unwrap_or_default()
             )?;
         }
         Ok(())

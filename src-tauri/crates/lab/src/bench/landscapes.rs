@@ -3,12 +3,16 @@
 use ecotone_document::{Error, NewProject, Preset, Simulation};
 use ecotone_world::{Progress, Settings, World, refuse};
 
+use super::measure::checked_scale;
+
 /// The largest scene of Makowski et al. has 468,199 plants and 2.27 million modules.
 pub const GROWTH_PLANTS: usize = 450_000;
 pub const GROWTH_MODULES: usize = 2_200_000;
+/// The valley holds those counts at this size.
 const FULL_SIDE_M: f32 = 1_080.0;
 /// A landscape counts as grown from this year on, when its first trees are some 20 m tall.
 pub const GROWN_YEAR: u32 = 35;
+/// One that is still short of its counts by now will never reach them.
 const LAST_YEAR: u32 = 120;
 
 /// A preset's bare ground, of another size.
@@ -25,7 +29,7 @@ pub fn grown_landscape(
     scale: f32,
     progress: &dyn Progress,
 ) -> Result<World, Error> {
-    let side_m = (FULL_SIDE_M * ecotone_world::in_range("the scale", scale, 0.001..=9.0)?.sqrt()).round();
+    let side_m = (FULL_SIDE_M * checked_scale(scale, 9.0)?.sqrt()).round();
     let species = [Preset::named(Preset::DEFAULT)?.species, vec!["common-broom".into(), "male-fern".into()]].concat();
     let mut project =
         NewProject { region_m: Some([0.0, 0.0, side_m, side_m]), species: Some(species), ..NewProject::default() };

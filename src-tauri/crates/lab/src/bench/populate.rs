@@ -4,13 +4,19 @@ use std::time::Instant;
 
 use ecotone_document::populate::Preparation;
 use ecotone_document::{Backend, Brush, Edit, Error, Populate, Tool};
-use ecotone_world::{Mask, Progress, Region, Unwatched, World, in_range};
+use ecotone_world::{Mask, Progress, Region, Unwatched, World};
 use serde::Serialize;
 
 use super::landscapes;
-use super::measure::{median_s, peak_memory_mb};
+use super::measure::{checked_scale, median_s, peak_memory_mb};
 
 const SIDES_M: [f32; 3] = [1_024.0, 3_072.0, 5_376.0];
+/// For each of those sizes. The larger take longer, and vary less.
+const RUNS: [u32; 3] = [5, 3, 1];
+const TIMED_STROKES: u32 = 9;
+const TIMED_YEARS: u32 = 9;
+/// So small that the stand model has nearly all the plants.
+const DETAIL_REGION_M: f32 = 4.0;
 
 /// On the CPU.
 #[derive(Debug, Serialize)]
@@ -37,7 +43,7 @@ pub struct PopulatedSize {
 
 /// The Sonoma preset, all dense, with a share `scale` of the areas.
 pub fn populate(scale: f32, progress: &dyn Progress) -> Result<PopulateBench, Error> {
-    let scale = in_range("the scale", scale, 0.001..=3.0)?.sqrt();
+    let scale = checked_scale(scale, 3.0)?.sqrt();
     let edit = Edit::Populate(Populate { backend: Backend::Cpu, ..Populate::default() });
     let (mut sizes, mut preparation_s, mut stroke_s, mut stand) = (Vec::new(), 0.0, 0.0, (0.0, 0, 0.0));
     for (index, side_m) in SIDES_M.map(|side_m| side_m * scale).into_iter().enumerate() {
@@ -46,7 +52,7 @@ pub fn populate(scale: f32, progress: &dyn Progress) -> Result<PopulateBench, Er
         Preparation::of(&bare);
         preparation_s = start.elapsed().as_secs_f64().max(preparation_s);
         let mut world = bare.clone();
-        let populate_s = median_s([5, 3, 1][index], |_| {
+        let populate_s = median_s(RUNS[index], |_| {
             world = bare.clone();
             edit.apply_in_place(&mut world, &Unwatched).map(drop)
         })?;
@@ -72,7 +78,8 @@ pub fn populate(scale: f32, progress: &dyn Progress) -> Result<PopulateBench, Er
 fn time_stroke(mut world: World) -> Result<f64, Error> {
     world.settings.populate.live_update = true;
     let size_m = world.terrain.size_m();
-    median_s(9, |run| {
+    median_s(TIMED_STROKES, |run| {
+        // Each on new ground, along the diagonal.
         let [x, y] = (size_m * (0.1 + 0.08 * run as f32)).to_array();
         let (tool, brush) = (
             Tool::Paint { mask: Mask::Density, value: 0.15 },
@@ -83,8 +90,9 @@ fn time_stroke(mut world: World) -> Result<f64, Error> {
     })
 }
 
+/// The calibration's seconds, the plants, and the plant-years a second.
 fn time_stand(mut world: World) -> Result<(f64, usize, f64), Error> {
-    world.settings.region = Region::centred(world.terrain.size_m(), 4.0);
+    world.settings.region = Region::centred(world.terrain.size_m(), DETAIL_REGION_M);
     let mut year = || {
         let (plants, start) = (world.plants.living().count(), Instant::now());
         ecotone_growth::step_stand(&mut world);
@@ -92,7 +100,7 @@ fn time_stand(mut world: World) -> Result<(f64, usize, f64), Error> {
         (start.elapsed().as_secs_f64(), plants)
     };
     let first_s = year().0;
-    let mut years: Vec<(f64, usize)> = (0..9).map(|_| year()).collect();
+    let mut years: Vec<(f64, usize)> = (0..TIMED_YEARS).map(|_| year()).collect();
     years.sort_by(|a, b| (a.0 / a.1 as f64).total_cmp(&(b.0 / b.1 as f64)));
     let (year_s, plants) = years[years.len() / 2];
     Ok((first_s - year_s, plants, plants as f64 / year_s))

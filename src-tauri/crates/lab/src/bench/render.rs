@@ -12,7 +12,9 @@ use super::landscapes::grown_landscape;
 use super::measure::median_s;
 
 const RENDER_PLANTS: usize = 500_000;
+const FEW_SHARE: f32 = 0.1;
 const TIMED_FRAMES: u32 = 15;
+const TURN_PER_FRAME_RAD: f32 = 0.01;
 
 #[derive(Debug, Serialize)]
 pub struct RenderBench {
@@ -44,7 +46,7 @@ pub fn render(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> R
     let mut measure = |world: World| {
         let scene = Scenery::default().scene(&Arc::new(world));
         let mut draw = |index: u32| {
-            let camera = Camera { heading_rad: camera.heading_rad + 0.01 * index as f32, ..camera };
+            let camera = Camera { heading_rad: camera.heading_rad + TURN_PER_FRAME_RAD * index as f32, ..camera };
             renderer.draw(&scene, &Frame::still(camera, SIZE_PX, Quality::NORMAL))?;
             Ok(renderer.gpu().wait()?)
         };
@@ -52,7 +54,7 @@ pub fn render(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> R
         Ok::<_, Error>((scene.world.plants.living().count(), median_s(TIMED_FRAMES, |index| draw(index + 1))?))
     };
     let (_, terrain_s) = measure(thinned(0.0)?)?;
-    let (few_plants, few_s) = measure(thinned(0.1)?)?;
+    let (few_plants, few_s) = measure(thinned(FEW_SHARE)?)?;
     let (many_plants, many_s) = measure(many)?;
     Ok(RenderBench {
         width_px: SIZE_PX.x,

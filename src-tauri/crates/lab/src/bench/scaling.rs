@@ -4,16 +4,19 @@ use std::path::Path;
 use std::sync::Arc;
 
 use ecotone_document::{Archive, Backend, Disturbance, Document, Edit, Error, Export, Populate, Preset, Simulation};
-use ecotone_world::{Progress, Region, Unwatched, in_range};
+use ecotone_world::{Progress, Region, Unwatched};
 use serde::Serialize;
 
 use super::landscapes::{self, GROWN_YEAR};
-use super::measure::{median_s, peak_memory_mb, restart_peak_memory, scratch_folder};
+use super::measure::{checked_scale, median_s, peak_memory_mb, restart_peak_memory, scratch_folder};
 
 /// The sides of the default valley, and of the Sonoma hills that hold half a million plants.
 const GROWN_SIDE_M: f32 = Region::DEFAULT_SIDE_M;
 const POPULATED_SIDE_M: f32 = 1_024.0;
 const RUNS: u32 = 3;
+const LARGE_OVER_USUAL_AREA: f32 = 10.0;
+/// The share of the plants by which the two compared versions differ.
+const THINNED_SHARE: f32 = 0.1;
 
 /// On the CPU.
 #[derive(Debug, Serialize)]
@@ -42,13 +45,13 @@ pub struct ScaledRun {
 type Runs = Vec<(&'static str, ScaledRun)>;
 
 pub fn scaling(scale: f32, progress: &dyn Progress) -> Result<ScalingBench, Error> {
-    let scale = in_range("the scale", scale, 0.001..=3.0)?;
+    let scale = checked_scale(scale, 3.0)?;
     // The small ones go first, so that no memory of the large ones is counted for them.
     let mut sizes: [Runs; 2] = Default::default();
-    for ((done, runs), area) in (0..).zip(&mut sizes).zip([scale, 10.0 * scale]) {
+    for ((done, runs), area) in (0..).zip(&mut sizes).zip([scale, LARGE_OVER_USUAL_AREA * scale]) {
         progress.report(done, 2);
         runs.push(("grow", grow(GROWN_SIDE_M * area.sqrt())?));
-        runs.extend(populate_and_keep(POPULATED_SIDE_M * area.sqrt(), scratch_folder()?.path())?);
+        runs.extend(populate_and_store(POPULATED_SIDE_M * area.sqrt(), scratch_folder()?.path())?);
     }
     let [usual, large] = sizes;
     let work = |((name, usual), (_, large)): ((_, ScaledRun), (_, ScaledRun))| ScaledWork {
@@ -73,7 +76,7 @@ fn grow(side_m: f32) -> Result<ScaledRun, Error> {
     measure(world.plants.row_count(), 3 * RUNS, |_| simulation.step(&mut world))
 }
 
-fn populate_and_keep(side_m: f32, folder: &Path) -> Result<Runs, Error> {
+fn populate_and_store(side_m: f32, folder: &Path) -> Result<Runs, Error> {
     let bare = landscapes::bare("sonoma", side_m)?;
     let populate = Edit::Populate(Populate { backend: Backend::Cpu, ..Populate::default() });
     let plants = populate.apply(&bare)?.0.plants.row_count();
@@ -84,15 +87,15 @@ fn populate_and_keep(side_m: f32, folder: &Path) -> Result<Runs, Error> {
     runs.push(("export", measure(plants, RUNS, export)?));
     drop(world);
     runs.push(("open", measure(plants, RUNS, |_| Document::open(&path).map(drop))?));
-    keep_two_versions(&path)?;
+    save_two_snapshots(&path)?;
     let diff = |_| Archive::open(&path, Arc::new(Unwatched))?.diff("whole", "thinned").map(drop);
     runs.push(("diff", measure(plants, RUNS, diff)?));
     Ok(runs)
 }
 
-fn keep_two_versions(path: &Path) -> Result<(), Error> {
+fn save_two_snapshots(path: &Path) -> Result<(), Error> {
     let mut document = Document::open(path)?;
     document.save_snapshot("whole")?;
-    document.edit(&Edit::Disturb { kind: Disturbance::ClearCut, area_m: None, share: 0.1 })?;
+    document.edit(&Edit::Disturb { kind: Disturbance::ClearCut, area_m: None, share: THINNED_SHARE })?;
     document.save_snapshot("thinned")
 }

@@ -6,11 +6,11 @@ use ecotone_document::Error;
 use ecotone_formats::{TerrainScale, read_terrain};
 use ecotone_site::drainage::{Drainage, Lakes};
 use ecotone_site::sun::{self, Period};
+use ecotone_world::Climate;
 use ecotone_world::landform::Landform;
-use ecotone_world::{Climate, in_range};
 use serde::Serialize;
 
-use super::measure::median_s;
+use super::measure::{checked_scale, median_s};
 
 /// Medians, on the CPU.
 #[derive(Debug, Serialize)]
@@ -28,10 +28,13 @@ pub struct SiteBench {
 
 /// Without a terrain's file it generates a mountain of 1000 x 1000 cells.
 pub fn site(terrain: Option<&Path>, scale: f32) -> Result<SiteBench, Error> {
+    const GENERATED_SIDE_M: f32 = 1_000.0;
+    const SLOW_RUNS: u32 = 3;
+    const ROUTING_RUNS: u32 = 9;
     const RAIN_MM: f32 = 5.0;
     let terrain = match terrain {
         Some(path) => read_terrain(path, &TerrainScale::default())?.terrain,
-        None => Landform::Mountain.generate(1, 1_000.0 * in_range("the scale", scale, 0.001..=9.0)?.sqrt(), 1.0)?,
+        None => Landform::Mountain.generate(1, GENERATED_SIDE_M * checked_scale(scale, 9.0)?.sqrt(), 1.0)?,
     };
     let elevation_m = terrain.elevation_m();
     let timed = |runs, work: &mut dyn FnMut()| {
@@ -40,10 +43,11 @@ pub fn site(terrain: Option<&Path>, scale: f32) -> Result<SiteBench, Error> {
             Ok(())
         })
     };
-    let sun_s = timed(3, &mut || drop(sun::sunshine(elevation_m, Climate::default().latitude_deg, &Period::MONTHS)))?;
-    let preparation_s = timed(3, &mut || drop(Drainage::new(elevation_m)))?;
+    let sun_s =
+        timed(SLOW_RUNS, &mut || drop(sun::sunshine(elevation_m, Climate::default().latitude_deg, &Period::MONTHS)))?;
+    let preparation_s = timed(SLOW_RUNS, &mut || drop(Drainage::new(elevation_m)))?;
     let (drainage, mut flow_mm, mut lake_cells) = (Drainage::new(elevation_m), vec![0.0; elevation_m.grid.cells()], 0);
-    let routing_s = timed(9, &mut || {
+    let routing_s = timed(ROUTING_RUNS, &mut || {
         let mut lakes = Lakes::empty(&drainage);
         drainage.route(&mut lakes, &mut flow_mm, |_, run_on_mm| run_on_mm + RAIN_MM);
         lake_cells = lakes.submerged(&drainage).len();

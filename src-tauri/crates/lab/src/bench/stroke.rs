@@ -14,10 +14,14 @@ use super::landscapes::{GROWTH_MODULES, GROWTH_PLANTS, grown_landscape};
 use super::measure::scratch_folder;
 
 const MASK_SIDE: usize = 2_049;
+/// Pointer events in a stroke.
 const PIECES: u16 = 300;
 /// Strokes follow each other until this many years have grown beside them.
 const YEARS: u32 = 10;
 const MAX_STROKES: u32 = 20;
+/// More than any machine grows, so that the years never rest.
+const FULL_SPEED_YEARS_PER_S: f32 = 1_000.0;
+const BRUSH_RADII_ACROSS_TERRAIN: f32 = 50.0;
 /// A pointer's events come about this often.
 pub(super) const EVENT_INTERVAL: Duration = Duration::from_millis(16);
 
@@ -49,9 +53,9 @@ impl Latency {
 }
 
 /// Holds the newest scene, as a viewport does, so that no mask can be changed in place.
-pub(super) struct Screen(pub Option<Scene>, pub mpsc::Sender<u32>);
+pub(super) struct SceneHolder(pub Option<Scene>, pub mpsc::Sender<u32>);
 
-impl Observer for Screen {
+impl Observer for SceneHolder {
     fn changed(&mut self, status: &Status, scene: &Scene) {
         self.0 = Some(scene.clone());
         self.1.send(status.info.year).ok();
@@ -72,9 +76,10 @@ pub fn stroke(scale: f32, progress: &dyn Progress) -> Result<StrokeBench, Error>
     Document::new(world).save_as(&path)?;
 
     let (sender, years) = mpsc::channel();
-    let session = Session::start(Some(path), || simulation, Screen(None, sender));
+    let session = Session::start(Some(path), || simulation, SceneHolder(None, sender));
     let ask = |command| session.ask(command);
     let draw = |gesture: u32| {
+        // A wavy line from west to east, which each gesture draws at another place.
         let point = |piece: u16| {
             let along = f32::from(piece) / f32::from(PIECES);
             (size_m * Vec2::new(along, 0.1 + 0.8 * (0.38 * gesture as f32).fract() + 0.1 * (9.0 * along).sin()))
@@ -83,7 +88,7 @@ pub fn stroke(scale: f32, progress: &dyn Progress) -> Result<StrokeBench, Error>
         };
         let mut times_ms = Vec::new();
         for piece in 0..PIECES {
-            let brush = Brush { radius_m: size_m.x / 50.0, strength: 1.0, falloff: 0.3, seed: 0 };
+            let brush = Brush { radius_m: size_m.x / BRUSH_RADII_ACROSS_TERRAIN, strength: 1.0, falloff: 0.3, seed: 0 };
             let tool = Tool::Paint { mask: Mask::Blocked, value: 1.0 };
             let start = Instant::now();
             ask(Command::Drag {
@@ -95,7 +100,7 @@ pub fn stroke(scale: f32, progress: &dyn Progress) -> Result<StrokeBench, Error>
         }
         Ok::<_, Error>(times_ms)
     };
-    ask(Command::SetSpeed { years_per_s: 1_000.0 })?;
+    ask(Command::SetSpeed { years_per_s: FULL_SPEED_YEARS_PER_S })?;
     let paused = Latency::of(draw(1)?);
     ask(Command::Play)?;
     let (mut playing_ms, mut years_grown) = (Vec::new(), 0);

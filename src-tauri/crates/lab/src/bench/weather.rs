@@ -5,10 +5,18 @@ use std::time::Instant;
 
 use ecotone_document::{Backend, Error, NewProject, Simulation};
 use ecotone_weather::{Air, Domain, Ground, Lattice, Sounding, Stepper, sky, vapour};
-use ecotone_world::{Environment, Progress, WeatherSettings, in_range};
+use ecotone_world::{Environment, Progress, WeatherSettings};
 use serde::Serialize;
 
-use super::measure::median_s;
+use super::measure::{checked_scale, median_s};
+
+const TIMED_STEPS: u32 = 21;
+/// Cells along a side of the box.
+const CUBE_SIDE: f32 = 100.0;
+const LEAST_SIDE: usize = 8;
+const YEARS: f32 = 100.0;
+/// The air takes the valley to be this many times as large.
+const WEATHER_SCALE: f32 = 10.0;
 
 /// On the CPU.
 #[derive(Debug, Serialize)]
@@ -34,22 +42,23 @@ pub struct SteppedSize {
 }
 
 pub fn weather(scale: f32, progress: &dyn Progress) -> Result<WeatherBench, Error> {
-    let scale = in_range("the scale", scale, 0.001..=9.0)?;
+    let scale = checked_scale(scale, 9.0)?;
     let (valley, _) = NewProject::default().build()?;
     let stepped = |side: f32| {
-        let side = ((side * scale.min(1.0).cbrt()) as usize).max(8);
+        let side = ((side * scale.min(1.0).cbrt()) as usize).max(LEAST_SIDE);
         // The valley as a mountain range, under a deck of cloud that rains.
         let lattice = Lattice { columns: side, rows: side, layers: side };
-        let (ground, _) = Ground::around(&valley.terrain, &vapour::map(&valley), 10.0, lattice, [7_000.0, 4_000.0]);
+        let (ground, _) =
+            Ground::around(&valley.terrain, &vapour::map(&valley), WEATHER_SCALE, lattice, [7_000.0, 4_000.0]);
         let settings = WeatherSettings { humidity: 0.8, air_wind_m_per_s: 5.0, ..WeatherSettings::default() };
         let domain = Domain::new(&ground, &Sounding::new(settings, 0.0), &sky::forcing(&settings, 250.0, 1));
         let mut air = Air::background(&domain);
         let (mut stepper, mut copy) = (Stepper::new(&mut air, &domain), air.clone());
-        let step_s = median_s(21, |_| {
+        let step_s = median_s(TIMED_STEPS, |_| {
             stepper.step(&mut air, 1e4);
             Ok(())
         })?;
-        let copy_s = median_s(21, |_| {
+        let copy_s = median_s(TIMED_STEPS, |_| {
             black_box(&mut copy)
                 .volumes_mut()
                 .into_iter()
@@ -59,8 +68,8 @@ pub fn weather(scale: f32, progress: &dyn Progress) -> Result<WeatherBench, Erro
         })?;
         Ok::<_, Error>(SteppedSize { cells: lattice.cells(), step_s, copy_s, step_over_copy: step_s / copy_s })
     };
-    let (cube, sizes) = (stepped(100.0)?, vec![stepped(50.0)?, stepped(200.0)?]);
-    let years = (100.0 * scale.min(1.0)).ceil() as u32;
+    let (cube, sizes) = (stepped(CUBE_SIDE)?, vec![stepped(CUBE_SIDE / 2.0)?, stepped(2.0 * CUBE_SIDE)?]);
+    let years = (YEARS * scale.min(1.0)).ceil() as u32;
     let century_s = |environment| {
         let (mut world, start) = (valley.clone(), Instant::now());
         world.settings.environment = environment;

@@ -2,28 +2,36 @@
 
 use std::sync::Arc;
 
-use ecotone_document::{Error, NewProject};
+use ecotone_document::Error;
 use ecotone_world::{ClimateChange, Grid, Raster, Region, World};
 use glam::Vec2;
 
+use super::chart::{Chart, Style};
 use super::patchiness::{Patchiness, stems_m};
-use super::plot::{Chart, Style};
+use super::reading::{Outcome, Reading, Source};
+use super::stands;
 use super::statistics::mean;
-use super::{Outcome, Reading, Trial, stands};
+use super::trial::{Trial, without_microclimate};
+
+const SPACING_M: f32 = 4.0;
 
 /// The drying valley's pines, soil and climate on other ground. The rain goes from one year's amount to another's.
-fn wood(size_m: Vec2, elevation_m: fn(Vec2) -> f32, rains_mm: [(u32, f32); 2], seed: u64) -> Result<World, Error> {
-    let (mut world, _) = NewProject { seed: Some(seed), ..NewProject::from_preset("drying-valley") }.build()?;
-    stands::reshape(&mut world, size_m, elevation_m)?;
+fn pine_wood(
+    trial: Trial,
+    size_m: Vec2,
+    elevation_m: fn(Vec2) -> f32,
+    rains_mm: [(u32, f32); 2],
+) -> Result<World, Error> {
+    let mut world = trial.on_terrain(trial.project("drying-valley"), size_m, elevation_m)?;
     let graph_mm = world.climate.yearly_precipitation_mm();
     world.climate.changes = rains_mm
-        .map(|(year, own_mm)| ClimateChange { year, warming_c: 0.0, precipitation_factor: own_mm / graph_mm })
+        .map(|(year, rain_mm)| ClimateChange { year, warming_c: 0.0, precipitation_factor: rain_mm / graph_mm })
         .into();
-    stands::plant_evenly(&mut world, 4.0);
+    stands::plant_evenly(&mut world, SPACING_M);
     Ok(world)
 }
 
-fn map(title: &str, world: &World) -> Chart {
+fn stem_map(title: &str, world: &World) -> Chart {
     let title = format!("{title}: {:.0} mm, year {}", world.climate_now().yearly_precipitation_mm(), world.year);
     let stems = stems_m(world, world.settings.region).map(|stem_m| (stem_m.x.into(), stem_m.y.into()));
     let [width_m, depth_m] = world.terrain.size_m().as_dvec2().to_array();
@@ -32,86 +40,116 @@ fn map(title: &str, world: &World) -> Chart {
 }
 
 pub fn ribbons(trial: Trial) -> Result<Outcome, Error> {
-    const SOURCE: &str = "Thesis Fig. 37. The measures and their ranges are ours";
-    let valley = |point_m: Vec2| 0.04 * (point_m.x - 150.0).hypot(6.0);
-    let mut world = wood(Vec2::new(300.0, 120.0), valley, [(30, 800.0), (90, 330.0)], trial.seed)?;
-    let mut control = world.clone();
-    control.settings.site.microclimate = false;
+    const SOURCE: Source = Source::own_range("Thesis Fig. 37. The measures and their ranges are ours");
+    /// The valley runs from south to north, with straight sides and a rounded floor.
+    const VALLEY_M: f32 = 300.0;
+    const SLOPE: f32 = 0.04;
+    const FLOOR_M: f32 = 6.0;
+    const DRYING_STARTS: u32 = 30;
+    const RAINS_MM: [(u32, f32); 2] = [(DRYING_STARTS, 800.0), (90, 330.0)];
+    /// The pattern is measured every ten years after this one.
+    const SETTLED_YEAR: u32 = 110;
+    const CENSUS_YEARS: u32 = 10;
+
+    let valley_m = |point_m: Vec2| SLOPE * (point_m.x - VALLEY_M / 2.0).hypot(FLOOR_M);
+    let mut world = pine_wood(trial, Vec2::new(VALLEY_M, trial.full_or_quick(120.0, 60.0)), valley_m, RAINS_MM)?;
+    let mut control = without_microclimate(&world);
     let pattern = |world: &World| Patchiness::of(world, world.settings.region);
-    stands::grow_unobserved(&mut world, 30)?;
-    let (closed, mut charts, mut dry) = (pattern(&world), vec![map("Before", &world)], Vec::new());
-    stands::grow_unobserved(&mut world, 80)?;
-    stands::grow(&mut world, 120, 10, |world| dry.push(pattern(world)))?;
-    stands::grow_unobserved(&mut control, 230)?;
-    charts.extend([map("After", &world), map("Without the feedback", &control)]);
-    let usual = |measure: fn(&Patchiness) -> f64| mean(dry.iter().map(measure));
+    let dry_patterns = |world: &mut World| {
+        let mut patterns = Vec::new();
+        stands::grow_unobserved(world, SETTLED_YEAR - world.year)?;
+        stands::grow(world, trial.full_or_quick(120, 40), CENSUS_YEARS, |world| patterns.push(pattern(world)))?;
+        Ok::<_, Error>(patterns)
+    };
+    stands::grow_unobserved(&mut world, DRYING_STARTS)?;
+    let (closed, before) = (pattern(&world), stem_map("Before", &world));
+    let (dry, dry_control) = (dry_patterns(&mut world)?, dry_patterns(&mut control)?);
+    let banding = mean(dry.iter().map(|pattern| pattern.banding(Patchiness::BANDING_LAG_M).recip()));
+    let [crossings, control_crossings] = [&dry, &dry_control].map(|run| mean(run.iter().map(Patchiness::crossings)));
     let readings = vec![
         Reading::new("cover-before", closed.cover(), [0.9, 1.0], SOURCE),
-        Reading::new("cover-after", usual(Patchiness::cover), [0.1, 0.6], SOURCE),
-        Reading::new("ribbons-across-the-valley", usual(Patchiness::crossings), [5.0, 30.0], SOURCE),
-        Reading::new("banding-along-the-contours", usual(|own| own.banding(10.0).recip()), [1.3, 100.0], SOURCE),
-        Reading::new("ribbons-without-feedback", pattern(&control).crossings(), [0.0, 2.0], SOURCE),
+        Reading::new("cover-after", mean(dry.iter().map(Patchiness::cover)), [0.1, 0.6], SOURCE),
+        Reading::new("ribbons-across-the-valley", crossings, [5.0, 30.0], SOURCE),
+        Reading::new("banding-along-the-contours", banding, [1.3, 100.0], SOURCE),
+        Reading::new("ribbons-without-feedback", control_crossings, [0.0, 2.0], SOURCE),
     ];
-    Ok(Outcome { readings, charts })
+    Ok(Outcome {
+        readings,
+        charts: vec![before, stem_map("After", &world), stem_map("Without the feedback", &control)],
+    })
 }
 
-/// The mean distance from the ground to the nearest stem.
-fn gap_m(world: &World, area: Region) -> f64 {
-    let stems_m: Vec<Vec2> = stems_m(world, area).collect();
-    let nearest_m =
-        |point_m: Vec2| stems_m.iter().map(|stem_m| stem_m.distance_squared(point_m)).fold(f32::NAN, f32::min).sqrt();
-    Raster::from_fn(Grid { origin_m: area.origin_m, ..Grid::stretched(40, 40, area.size_m) }, nearest_m).mean().into()
+struct Census {
+    year: u32,
+    /// The mean distance from the ground to the nearest stem.
+    gap_m: f64,
+    clumping: f64,
 }
 
+impl Census {
+    fn of(world: &World, area: Region) -> Self {
+        const SAMPLES_A_SIDE: usize = 40;
+        let stems_m: Vec<Vec2> = stems_m(world, area).collect();
+        let nearest_m = |point_m: Vec2| {
+            stems_m.iter().map(|stem_m| stem_m.distance_squared(point_m)).fold(f32::NAN, f32::min).sqrt()
+        };
+        let samples = Grid { origin_m: area.origin_m, ..Grid::stretched(SAMPLES_A_SIDE, SAMPLES_A_SIDE, area.size_m) };
+        let gap_m = Raster::from_fn(samples, nearest_m).mean().into();
+        Self { year: world.year, gap_m, clumping: Patchiness::of(world, area).clumping }
+    }
+}
+
+/// The rain falls by the same amount, fast or slowly.
 pub fn tipping(trial: Trial) -> Result<Outcome, Error> {
-    const SOURCE: &str = "Thesis Fig. 48. The measures and their ranges are ours";
-    const START: u32 = 60;
+    const SOURCE: Source = Source::own_range("Thesis Fig. 48. The measures and their ranges are ours");
+    const WET_MM: f32 = 500.0;
+    const DRY_MM: f32 = 155.0;
+    const DRYING_STARTS: u32 = 60;
     const FAST_YEARS: u32 = 8;
     const SLOW_YEARS: u32 = 80;
     /// Gaps count as lasting from the first of these years after the drying has ended to the second.
-    const LASTING: [u32; 2] = [40, 100];
+    const LASTING_YEARS: [u32; 2] = [40, 100];
+    const CENSUS_YEARS: u32 = 4;
+    /// The pinyon's real one. With the library's, whole generations die together, whatever the rain does.
+    const LIFESPAN_YEARS: f32 = 300.0;
+
     let mut gaps = Chart::new("From the ground to the nearest tree", "Year", "m");
     let mut clumpings = Chart::new("Clumping: 1 is chance", "Year", "Variance over mean");
-    let (mut charts, mut runs) = (Vec::new(), Vec::new());
-    for (label, years, has_microclimate) in [
-        ("Fast", FAST_YEARS, true),
-        ("Slow", SLOW_YEARS, true),
-        ("Fast, no microclimate", FAST_YEARS, false),
-        ("Slow, no microclimate", SLOW_YEARS, false),
-    ] {
-        let mut world = wood(Vec2::splat(200.0), |_| 0.0, [(START, 500.0), (START + years, 155.0)], trial.seed)?;
+    let mut charts = Vec::new();
+    let mut run = |label: &str, drying_years: u32, has_microclimate: bool| {
+        let rains_mm = [(DRYING_STARTS, WET_MM), (DRYING_STARTS + drying_years, DRY_MM)];
+        let mut world = pine_wood(trial, Vec2::splat(trial.full_or_quick(200.0, 120.0)), |_| 0.0, rains_mm)?;
         (world.settings.seed_rain_per_ha, world.settings.site.microclimate) = (0.0, has_microclimate);
-        // Their real span. With the library's, whole generations die together, whatever the rain does.
-        Arc::make_mut(&mut world.species)[0].lifespan_years = 300.0;
-        stands::grow_unobserved(&mut world, START)?;
+        Arc::make_mut(&mut world.species)[0].lifespan_years = LIFESPAN_YEARS;
+        stands::grow_unobserved(&mut world, DRYING_STARTS)?;
         // Trees along the terrain's border outlast the rest, and would count as clumps.
-        let (core, mut course) = (stands::core(&world), Vec::new());
-        let note = |world: &World| course.push((world.year, gap_m(world, core), Patchiness::of(world, core).clumping));
-        stands::grow(&mut world, years + LASTING[1], 4, note)?;
+        let (interior, mut censuses) = (stands::interior(&world), Vec::new());
+        let observe = |world: &World| censuses.push(Census::of(world, interior));
+        stands::grow(&mut world, drying_years + LASTING_YEARS[1], CENSUS_YEARS, observe)?;
         if has_microclimate {
-            gaps.add(label, Style::Line, course.iter().map(|&(year, gap_m, _)| (year.into(), gap_m)));
-            charts.push(map(label, &world));
+            gaps.add(label, Style::Line, censuses.iter().map(|census| (census.year.into(), census.gap_m)));
+            charts.push(stem_map(label, &world));
         }
-        clumpings.add(label, Style::Line, course.iter().map(|&(year, _, clumping)| (year.into(), clumping)));
-        runs.push(course);
-    }
-    let gap_in = |run: usize, years: std::ops::Range<u32>| {
-        mean(runs[run].iter().filter(|own| years.contains(&own.0)).map(|own| own.1))
+        clumpings.add(label, Style::Line, censuses.iter().map(|census| (census.year.into(), census.clumping)));
+        Ok::<_, Error>(censuses)
     };
-    let lasting_m = |run: usize, years: u32| gap_in(run, START + years + LASTING[0]..u32::MAX);
-    let most_clumping = |run: usize| runs[run].iter().map(|own| own.2).fold(0.0, f64::max);
-    let (fast_m, slow_m) = (lasting_m(0, FAST_YEARS), lasting_m(1, SLOW_YEARS));
-    let (first_m, halfway_m) = (runs[1][0].1, runs[1][SLOW_YEARS as usize / 8].1);
+    let (fast, slow) = (run("Fast", FAST_YEARS, true)?, run("Slow", SLOW_YEARS, true)?);
+    let fast_control = run("Fast, no microclimate", FAST_YEARS, false)?;
+    let slow_control = run("Slow, no microclimate", SLOW_YEARS, false)?;
+    let lasting_gap_m = |censuses: &[Census], drying_years: u32| {
+        let lasting = censuses.iter().filter(|census| census.year >= DRYING_STARTS + drying_years + LASTING_YEARS[0]);
+        mean(lasting.map(|census| census.gap_m))
+    };
+    let most_clumping = |censuses: &[Census]| censuses.iter().map(|census| census.clumping).fold(0.0, f64::max);
+    let (fast_m, slow_m) = (lasting_gap_m(&fast, FAST_YEARS), lasting_gap_m(&slow, SLOW_YEARS));
+    let (first_m, halfway_m) = (slow[0].gap_m, slow[(SLOW_YEARS / 2 / CENSUS_YEARS) as usize].gap_m);
+    let early_widening = (halfway_m - first_m) / (slow_m - first_m);
+    let control_clumping = most_clumping(&fast_control).max(most_clumping(&slow_control));
     let readings = vec![
-        Reading::new(
-            "widening-in-the-first-half-of-slow-drying",
-            (halfway_m - first_m) / (slow_m - first_m),
-            [-0.1, 0.2],
-            SOURCE,
-        ),
+        Reading::new("widening-in-the-first-half-of-slow-drying", early_widening, [-0.1, 0.2], SOURCE),
         Reading::new("lasting-gaps-fast-over-slow", fast_m / slow_m, [1.5, 30.0], SOURCE),
-        Reading::new("most-clumping", most_clumping(0), [3.0, 100.0], SOURCE),
-        Reading::new("most-clumping-without-microclimate", most_clumping(2).max(most_clumping(3)), [0.0, 1.5], SOURCE),
+        Reading::new("most-clumping", most_clumping(&fast), [3.0, 100.0], SOURCE),
+        Reading::new("most-clumping-without-microclimate", control_clumping, [0.0, 1.5], SOURCE),
     ];
     charts.extend([gaps, clumpings]);
     Ok(Outcome { readings, charts })

@@ -7,40 +7,69 @@ use ecotone_growth::Disturbance;
 use ecotone_world::{FieldName, Grid, Raster, Region, World};
 use glam::Vec2;
 
-use super::plot::{Chart, Style};
+use super::chart::{Chart, Style};
+use super::reading::{Outcome, Reading, Source};
+use super::stands::{self, BUFFER_M};
 use super::statistics::mean;
-use super::{Outcome, Reading, Trial, stands};
+use super::trial::{Trial, without_microclimate};
 
-/// The climax tree comes first. The shrubs bear more drought.
+const SPECIES_SOURCE: Source = Source::own_range("Thesis Fig. 43. The ranges are ours");
+const PROFILE_SOURCE: Source = Source::own_range("Thesis Fig. 49. The margin is ours");
+/// The climax tree comes first. The others, the edge species, are shrubs that bear more drought.
 const MIXED: [&str; 4] = ["norway-spruce", "common-hazel", "common-broom", "common-juniper"];
-const SIZE_M: Vec2 = Vec2::new(190.0, 150.0);
+const YEARS: u32 = 150;
+const YEARS_AFTER_CUT: u32 = 20;
+/// Dry for spruce.
+const RAIN_MM: f32 = 490.0;
+const SEED_RAIN_PER_HA: f32 = 20.0;
+/// Widths from west to east: of the plot, of each field, of what counts as the forest's edge, and of the cut.
+const PLOT_M: f32 = 190.0;
 const FIELD_M: f32 = 25.0;
-const BAND_M: f32 = 10.0;
+const EDGE_M: f32 = 10.0;
 const CUT_M: f32 = 30.0;
+/// The forest's inside begins this far from the plot's sides.
+const INSIDE_M: f32 = 2.0 * FIELD_M;
+/// The canopy's rise is measured from this height, as in the thesis, to this share of its height inside.
+const RISE_FROM_M: f64 = 1.0;
+const RISE_TO_SHARE: f64 = 0.8;
+const PLOTTED_STEP_M: f32 = 5.0;
+const PLOTTED_PROFILE_M: usize = 60;
 
-fn forest(ids: &[&str], seed: u64) -> Result<World, Error> {
-    let mut world = stands::open_ground(ids, SIZE_M.x, seed)?;
-    stands::reshape(&mut world, SIZE_M, |_| 0.0)?;
-    world.climate.set_yearly_precipitation_mm(490.0)?;
-    world.settings.seed_rain_per_ha = 20.0;
-    let is_field = |point_m: Vec2| f32::from(!(FIELD_M..SIZE_M.x - FIELD_M).contains(&point_m.x));
+fn between_fields(trial: Trial, species_ids: &[&str]) -> Result<World, Error> {
+    let mut world = trial.open_terrain(species_ids, Vec2::new(PLOT_M, trial.full_or_quick(150.0, 60.0)), |_| 0.0)?;
+    world.climate.set_yearly_precipitation_mm(RAIN_MM)?;
+    world.settings.seed_rain_per_ha = SEED_RAIN_PER_HA;
+    let is_field = |point_m: Vec2| f32::from(!(FIELD_M..PLOT_M - FIELD_M).contains(&point_m.x));
     world.fields.insert(FieldName::Blocked, Arc::new(Raster::from_fn(world.terrain.elevation_m().grid, is_field)));
-    stands::grow_unobserved(&mut world, 150)?;
     Ok(world)
 }
 
-fn strip(west_m: f32, width_m: f32) -> Region {
-    Region { origin_m: Vec2::new(west_m, stands::EDGE_M), size_m: Vec2::new(width_m, SIZE_M.y - 2.0 * stands::EDGE_M) }
+/// From south to north, without the plot's buffer.
+fn strip(world: &World, west_m: f32, width_m: f32) -> Region {
+    let length_m = world.terrain.size_m().y - 2.0 * BUFFER_M;
+    Region { origin_m: Vec2::new(west_m, BUFFER_M), size_m: Vec2::new(width_m, length_m) }
 }
 
-/// The leaf area index of all but the climax tree.
-fn edge_species(world: &World, area: Region) -> f64 {
-    stands::leaf_area_indices(world, area)[1..].iter().sum()
+/// The leaf area index of all but the climax tree, in a strip.
+fn edge_species(world: &World, west_m: f32, width_m: f32) -> f64 {
+    stands::leaf_area_indices(world, strip(world, west_m, width_m))[1..].iter().sum()
+}
+
+fn inside_over_edge(world: &World) -> f64 {
+    let at_edges = mean([FIELD_M, PLOT_M - FIELD_M - EDGE_M].map(|west_m| edge_species(world, west_m, EDGE_M)));
+    edge_species(world, INSIDE_M, PLOT_M - 2.0 * INSIDE_M) / at_edges
+}
+
+/// The edge species from one field to the other.
+fn transect(world: &World) -> impl Iterator<Item = (f64, f64)> {
+    let steps = ((PLOT_M - 2.0 * FIELD_M) / PLOTTED_STEP_M) as u8;
+    let wests_m = (0..steps).map(|step| FIELD_M + PLOTTED_STEP_M * f32::from(step));
+    wests_m.map(|west_m| (f64::from(west_m + PLOTTED_STEP_M / 2.0), edge_species(world, west_m, PLOTTED_STEP_M)))
 }
 
 /// The mean height of the canopy for each metre from the plot's sides to its middle.
-fn profile_m(world: &World) -> Vec<f64> {
-    let (area, columns) = (strip(0.0, SIZE_M.x), SIZE_M.x as usize);
+fn canopy_profile_m(world: &World) -> Vec<f64> {
+    let (area, columns) = (strip(world, 0.0, PLOT_M), PLOT_M as usize);
     let grid = Grid { origin_m: area.origin_m, ..Grid::stretched(columns, area.size_m.y as usize, area.size_m) };
     let heights_m = canopy::heights_on(world, grid);
     let both_sides =
@@ -48,65 +77,50 @@ fn profile_m(world: &World) -> Vec<f64> {
     (0..columns / 2).map(|column| mean(both_sides(column).map(f64::from))).collect()
 }
 
-/// The metres from where the canopy passes 1 m to where it has four fifths of its height within.
-fn ramp_m(profile_m: &[f64]) -> f64 {
-    let passing = |height_m: f64| {
+/// The canopy's rise for each metre into the forest.
+fn steepness(profile_m: &[f64]) -> f64 {
+    let distance_at_m = |height_m: f64| {
         let at = profile_m.windows(2).position(|pair| pair[1] >= height_m).unwrap_or(0);
         at as f64 + (height_m - profile_m[at]) / (profile_m[at + 1] - profile_m[at])
     };
-    passing(0.8 * inner_m(profile_m)) - passing(1.0)
+    let top_m = RISE_TO_SHARE * mean(profile_m[INSIDE_M as usize..].iter().copied());
+    top_m / (distance_at_m(top_m) - distance_at_m(RISE_FROM_M))
 }
 
-fn inner_m(profile_m: &[f64]) -> f64 {
-    mean(profile_m[2 * FIELD_M as usize..].iter().copied())
-}
-
+/// The thesis puts the edge species down to the microclimate, so the control has none.
 pub fn edges(trial: Trial) -> Result<Outcome, Error> {
-    let (mut mixed, pine) = (forest(&MIXED, trial.seed)?, forest(&["scots-pine"], trial.seed)?);
-    let profiles_m = [profile_m(&mixed), profile_m(&pine)];
+    let (mut mixed, mut pine) = (between_fields(trial, &MIXED)?, between_fields(trial, &["scots-pine"])?);
+    let mut control = without_microclimate(&mixed);
+    for world in [&mut mixed, &mut pine, &mut control] {
+        stands::grow_unobserved(world, YEARS)?;
+    }
+    let profiles_m = [&mixed, &pine].map(canopy_profile_m);
     let mut heights = Chart::new("The canopy at an edge", "m from the last stem", "canopy height (m)");
     for (label, profile_m) in ["mixed", "pine"].into_iter().zip(&profiles_m) {
-        heights.add(
-            label,
-            Style::Line,
-            (0..60).map(|at: u8| (f64::from(at) + 0.5 - f64::from(FIELD_M), profile_m[usize::from(at)])),
-        );
+        let point = |at: usize| (at as f64 + 0.5 - f64::from(FIELD_M), profile_m[at]);
+        heights.add(label, Style::Line, (0..PLOTTED_PROFILE_M).map(point));
     }
-    let [mixed_slope, pine_slope] = profiles_m.each_ref().map(|profile_m| 0.8 * inner_m(profile_m) / ramp_m(profile_m));
+    let [mixed_steepness, pine_steepness] = profiles_m.map(|profile_m| steepness(&profile_m));
+    let [inside_share, control_inside_share] = [&mixed, &control].map(inside_over_edge);
+    let across = Chart::new("Edge species across the forest", "m", "leaf area index")
+        .with("with the microclimate", Style::Line, transect(&mixed))
+        .with("without", Style::Line, transect(&control));
 
-    let line = strip((SIZE_M.x - CUT_M) / 2.0, CUT_M);
-    let outer = mean([FIELD_M, SIZE_M.x - FIELD_M - BAND_M].map(|west_m| edge_species(&mixed, strip(west_m, BAND_M))));
-    let inner = edge_species(&mixed, strip(2.0 * FIELD_M, SIZE_M.x - 4.0 * FIELD_M));
-    let mut across = Chart::new("Edge species across the forest", "m", "leaf area index");
-    let mut trace = |label: &str, world: &World| {
-        let wests_m = (0..((SIZE_M.x - 2.0 * FIELD_M) / 5.0) as u8).map(|band| FIELD_M + 5.0 * f32::from(band));
-        across.add(
-            label,
-            Style::Line,
-            wests_m.map(|west_m| (f64::from(west_m) + 2.5, edge_species(world, strip(west_m, 5.0)))),
-        );
-    };
-    let mut cut = mixed.clone();
-    Disturbance::ClearCut.strike(
-        &mut cut,
-        Region { origin_m: line.origin_m * Vec2::X, size_m: Vec2::new(CUT_M, SIZE_M.y) },
-        1.0,
-    );
-    for (label, world) in [("uncut", &mut mixed), ("20 years after a cut along the middle", &mut cut)] {
-        stands::grow_unobserved(world, 20)?;
-        trace(label, world);
+    let (cut_west_m, mut cut) = ((PLOT_M - CUT_M) / 2.0, mixed.clone());
+    let swath = Region { origin_m: Vec2::new(cut_west_m, 0.0), size_m: Vec2::new(CUT_M, cut.terrain.size_m().y) };
+    Disturbance::ClearCut.strike(&mut cut, swath, 1.0);
+    let mut after_cut = Chart::new("20 years after a cut along the middle", "m", "leaf area index");
+    for (label, world) in [("uncut", &mut mixed), ("cut", &mut cut)] {
+        stands::grow_unobserved(world, YEARS_AFTER_CUT)?;
+        after_cut.add(label, Style::Line, transect(world));
     }
-    let (source, along_cut) = ("Thesis Fig. 43. The ranges are ours", edge_species(&cut, line));
+    let [along_cut, uncut] = [&cut, &mixed].map(|world| edge_species(world, cut_west_m, CUT_M));
     let readings = vec![
-        Reading::new("edge-species-within-over-at-the-edge", inner / outer, [0.0, 0.5], source),
-        Reading::new("edge-species-along-the-cut", along_cut, [0.2, 10.0], source),
-        Reading::new("uncut-over-cut", edge_species(&mixed, line) / along_cut, [0.0, 0.25], source),
-        Reading::new(
-            "pine-over-mixed-steepness",
-            pine_slope / mixed_slope,
-            [1.1, 10.0],
-            "Thesis Fig. 49. The margin is ours",
-        ),
+        Reading::new("edge-species-within-over-at-the-edge", inside_share, [0.0, 0.5], SPECIES_SOURCE),
+        Reading::new("within-over-at-the-edge-without-microclimate", control_inside_share, [0.5, 2.0], SPECIES_SOURCE),
+        Reading::new("edge-species-along-the-cut", along_cut, [0.2, 10.0], SPECIES_SOURCE),
+        Reading::new("uncut-over-cut", uncut / along_cut, [0.0, 0.25], SPECIES_SOURCE),
+        Reading::new("pine-over-mixed-steepness", pine_steepness / mixed_steepness, [1.1, 10.0], PROFILE_SOURCE),
     ];
-    Ok(Outcome { readings, charts: vec![across, heights] })
+    Ok(Outcome { readings, charts: vec![across, after_cut, heights] })
 }

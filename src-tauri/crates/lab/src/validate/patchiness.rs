@@ -8,10 +8,13 @@ use super::statistics::mean;
 
 const CELL_M: f32 = 1.0;
 /// A cell is covered if a stem is this near: about a shrub's crown and half the space to the next.
-const REACH_M: f32 = 2.2;
+const COVER_RADIUS_M: f32 = 2.2;
 /// A smaller thicket is a stray plant, and a smaller gap the place of a dead one.
 const MIN_PATCH_M2: f64 = 40.0;
+/// Stems are counted in squares of this side, which hold a few shrubs each.
 const QUADRAT_M: f32 = 8.0;
+/// A younger plant is a seedling, which may stand anywhere for a year or two.
+const ESTABLISHED_YEARS: u32 = 3;
 
 pub struct Patchiness {
     grid: Grid,
@@ -27,6 +30,9 @@ struct Patch {
 }
 
 impl Patchiness {
+    /// For [`Self::banding`]: far enough to step from a band onto the bare ground beside it.
+    pub const BANDING_LAG_M: f32 = 10.0;
+
     /// Seedlings are left out.
     pub fn of(world: &World, area: Region) -> Self {
         let squares = |side_m: f32| {
@@ -36,14 +42,14 @@ impl Patchiness {
         let (grid, quadrats) = (squares(CELL_M), squares(QUADRAT_M));
         let (mut covered, mut counts) = (vec![false; grid.cells()], vec![0.0; quadrats.cells()]);
         for stem_m in stems_m(world, area) {
-            for (column, row) in grid.cells_within(stem_m - REACH_M, stem_m + REACH_M) {
-                covered[row * grid.columns + column] |= grid.centre_m(column, row).distance(stem_m) <= REACH_M;
+            for (column, row) in grid.cells_within(stem_m - COVER_RADIUS_M, stem_m + COVER_RADIUS_M) {
+                covered[row * grid.columns + column] |= grid.centre_m(column, row).distance(stem_m) <= COVER_RADIUS_M;
             }
             let (column, row) = quadrats.cell_at(stem_m);
             counts[row * quadrats.columns + column] += 1.0;
         }
-        let usual = mean(counts.iter().copied());
-        Self { grid, covered, clumping: mean(counts.iter().map(|count| (count - usual).powi(2))) / usual }
+        let mean_count = mean(counts.iter().copied());
+        Self { grid, covered, clumping: mean(counts.iter().map(|count| (count - mean_count).powi(2))) / mean_count }
     }
 
     pub fn cover(&self) -> f64 {
@@ -58,12 +64,12 @@ impl Patchiness {
 
     /// The lesser, of thickets and of gaps, of how many times longer their outlines are than those of squares.
     pub fn winding(&self) -> f64 {
-        let of = |is_covered| {
+        let winding_of = |is_covered| {
             let patches = self.patches(is_covered);
             let weighted = patches.iter().map(|patch| patch.outline * patch.area.sqrt() / 4.0);
             weighted.sum::<f64>() / patches.iter().map(|patch| patch.area).sum::<f64>()
         };
-        of(true).min(of(false))
+        winding_of(true).min(winding_of(false))
     }
 
     /// How much more a line from south to north differs over some metres than one from west to east.
@@ -82,10 +88,10 @@ impl Patchiness {
 
     fn patches(&self, is_covered: bool) -> Vec<Patch> {
         let (columns, rows) = (self.grid.columns, self.grid.rows);
-        let mut waiting: Vec<bool> = self.covered.iter().map(|&own| own == is_covered).collect();
+        let mut unvisited: Vec<bool> = self.covered.iter().map(|&cell| cell == is_covered).collect();
         let mut patches = Vec::new();
-        for first in 0..waiting.len() {
-            let mut front = Vec::from_iter(std::mem::take(&mut waiting[first]).then_some(first));
+        for first in 0..unvisited.len() {
+            let mut front = Vec::from_iter(std::mem::take(&mut unvisited[first]).then_some(first));
             let mut patch = Patch { area: 0.0, outline: 0.0 };
             while let Some(cell) = front.pop() {
                 patch.area += 1.0;
@@ -99,7 +105,7 @@ impl Patchiness {
                 for (column, row) in sides.into_iter().filter(|&(column, row)| column < columns && row < rows) {
                     let next = row * columns + column;
                     patch.outline += f64::from(self.covered[next] != is_covered);
-                    front.extend(std::mem::take(&mut waiting[next]).then_some(next));
+                    front.extend(std::mem::take(&mut unvisited[next]).then_some(next));
                 }
             }
             patches.extend((patch.area * f64::from(CELL_M * CELL_M) >= MIN_PATCH_M2).then_some(patch));
@@ -109,7 +115,9 @@ impl Patchiness {
 }
 
 pub fn stems_m(world: &World, area: Region) -> impl Iterator<Item = Vec2> {
-    stands::living_in(world, area).filter(|plant| plant.age_years >= 3).map(|plant| plant.position_m.truncate())
+    stands::living_in(world, area)
+        .filter(|plant| u32::from(plant.age_years) >= ESTABLISHED_YEARS)
+        .map(|plant| plant.position_m.truncate())
 }
 
 #[cfg(test)]

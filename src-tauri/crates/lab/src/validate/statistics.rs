@@ -26,6 +26,10 @@ pub fn fit_line(points: &[(f64, f64)]) -> (f64, f64) {
 ///
 /// The midpoint and the rate are searched on a grid. For each pair the best capacity has a closed form.
 pub fn fit_logistic(points: &[(f64, f64)]) -> (Vec<(f64, f64)>, f64) {
+    const MIDPOINTS: i32 = 100;
+    const RATES: i32 = 60;
+    /// The rates rise by this factor, from a curve that is almost straight to one that is almost a step.
+    const RATE_FACTOR: f64 = 1.07;
     let span = points.last().map_or(1.0, |last| last.0);
     let curve = |midpoint: f64, rate: f64| {
         let shape: Vec<f64> = points.iter().map(|(x, _)| 1.0 / (1.0 + (rate * (midpoint - x)).exp())).collect();
@@ -35,7 +39,8 @@ pub fn fit_logistic(points: &[(f64, f64)]) -> (Vec<(f64, f64)>, f64) {
     };
     let error =
         |fitted: &[(f64, f64)]| mean(fitted.iter().zip(points).map(|(fitted, point)| (fitted.1 - point.1).powi(2)));
-    let candidates = (0..100 * 60).map(|i| curve(span * f64::from(i % 100) / 100.0, 1.07_f64.powi(i / 100) / span));
+    let candidates = (0..MIDPOINTS * RATES)
+        .map(|i| curve(span * f64::from(i % MIDPOINTS) / f64::from(MIDPOINTS), RATE_FACTOR.powi(i / MIDPOINTS) / span));
     let best = candidates.min_by(|a, b| error(a).total_cmp(&error(b))).unwrap_or_default();
     let y_mean = mean(points.iter().map(|point| point.1));
     let explained = 1.0 - error(&best) / mean(points.iter().map(|(_, y)| (y - y_mean).powi(2)));

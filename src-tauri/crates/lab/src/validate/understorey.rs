@@ -1,33 +1,64 @@
 //! Populate's understorey: what its simulation does, and how near the sampled one comes to that.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use ecotone_document::populate::Preparation;
-use ecotone_document::{Backend, Edit, Error, NewProject, Populate};
+use ecotone_document::{Backend, Edit, Error, Populate};
 use ecotone_populate::understorey::{Floor, Simulation, Spacing, Spot, UnderstoreyPlant};
 use ecotone_world::shade::{CELL_M as SPOT_M, SIDE};
 use ecotone_world::{Density, FieldName, PATCH_M, PatchKey, Plant, Raster, World};
 use glam::Vec2;
 
-use super::plot::{Chart, Style};
+use super::chart::{Chart, Style};
+use super::reading::{Outcome, Reading, Source};
 use super::statistics::mean;
-use super::{Outcome, Reading, Trial};
+use super::trial::Trial;
 
+const SOURCE: Source = Source::own_range("Kapp et al. 2020, Figs. 11 and 13 to 15. The ranges are ours");
+const YEARS: u32 = 150;
+/// Along each side of the terrain.
 const PATCHES: usize = 7;
 const SIDE_M: f32 = PATCHES as f32 * PATCH_M;
+/// The western share of the terrain, and its painted density.
+const SPARSE_SHARE: f32 = 0.4;
+const SPARSE_DENSITY: f32 = 0.15;
+/// What Populate places below this height is left out, so that the understorey starts empty.
+const CANOPY_M: f32 = 4.0;
+/// The statistics come from a terrain whose seed is greater by this.
+const OTHER_TERRAIN: u64 = 100;
+/// A species that lives less long counts as a herb, and any other as a shrub.
+const HERB_LIFESPAN_YEARS: f32 = 20.0;
+/// The shrubs that come up in these first years are followed.
+const FIRST_COHORT_YEARS: u32 = 10;
+/// The shares of the light that reach the ground at the canopy's edge, and deep under it.
+const EDGE_LIGHT: [f32; 2] = [0.4, 0.85];
+const DEEP_SHADE_LIGHT: [f32; 2] = [0.0, 0.15];
+/// The width of a class of distance in the pair correlation, in sums of two plants' radii.
+const DISTANCE_CLASS: f64 = 0.25;
+
+struct Census {
+    plants: f64,
+    herb_cover_share: f64,
+    first_shrubs: f64,
+    first_shrubs_height_m: f64,
+}
 
 /// A terrain of the Sonoma preset under its canopy alone, with sparse woodland in the west and dense in the east.
-fn woodland(seed: u64) -> Result<World, Error> {
-    let mut project = NewProject { seed: Some(seed), ..NewProject::from_preset("sonoma") };
+fn woodland(trial: Trial) -> Result<World, Error> {
+    let mut project = trial.project("sonoma");
     project.scale.width_m = Some(SIDE_M);
     let (mut world, _) = project.build()?;
-    let density =
-        Raster::from_fn(world.terrain.elevation_m().grid, |point_m| if point_m.x < 0.4 * SIDE_M { 0.15 } else { 1.0 });
+    trial.share_cache(&mut world);
+    let density = Raster::from_fn(world.terrain.elevation_m().grid, |point_m| {
+        if point_m.x < SPARSE_SHARE * SIDE_M { SPARSE_DENSITY } else { 1.0 }
+    });
     world.fields.insert(FieldName::Density, Arc::new(density));
     let (mut world, _) = Edit::Populate(Populate { backend: Backend::Cpu, ..Populate::default() }).apply(&world)?;
     let species = Arc::clone(&world.species);
     world.plants.retain(|plant| {
-        plant.height_m > 4.0 && species[usize::from(plant.species)].height_m >= ecotone_populate::MIN_CANOPY_SPECIES_M
+        plant.height_m > CANOPY_M
+            && species[usize::from(plant.species)].height_m >= ecotone_populate::MIN_CANOPY_SPECIES_M
     });
     Ok(world)
 }
@@ -46,26 +77,33 @@ fn spots(floor: &Floor) -> Vec<Option<Spot>> {
 }
 
 pub fn understorey(trial: Trial) -> Result<Outcome, Error> {
-    const YEARS: u32 = 150;
-    let (world, other) = (woodland(trial.seed)?, woodland(trial.seed + 100)?);
+    let (world, other) = (woodland(trial)?, woodland(Trial { seed: trial.seed + OTHER_TERRAIN, ..trial })?);
     let elsewhere = Preparation::of(&other);
     let (floor, ladder) = (Floor::new(&world, Density::Dense, &world.plants), &elsewhere.ladder);
     let spots = spots(&floor);
     let mut simulation = Simulation::new(&world, ladder, Vec2::ZERO, spots.clone(), 0);
-    let is_brief = |herb: &&UnderstoreyPlant| world.species[usize::from(herb.species)].lifespan_years < 20.0;
-    let crown_m2 = |herb: &UnderstoreyPlant| f64::from(herb.radius_m * herb.radius_m);
-    // Each year's plants, their mean height, the herbs' share of the cover, and the survivors of the first ten years.
-    let mut years = Vec::new();
+    let is_herb =
+        |herb: &&UnderstoreyPlant| world.species[usize::from(herb.species)].lifespan_years < HERB_LIFESPAN_YEARS;
+    let radius_squared_m2 = |herb: &UnderstoreyPlant| f64::from(herb.radius_m * herb.radius_m);
+    let mut censuses = Vec::new();
     for year in 1..=YEARS {
         simulation.year();
         let herbs = &simulation.herbs;
-        let brief = herbs.iter().filter(is_brief).map(crown_m2).sum::<f64>() / herbs.iter().map(crown_m2).sum::<f64>();
-        let woody = || herbs.iter().filter(|herb| !is_brief(herb));
-        let first = || woody().filter(|herb| u32::from(herb.age_years) + 10 > year);
-        years.push([herbs.len() as f64, brief, first().count() as f64, mean(first().map(|herb| herb.height_m.into()))]);
+        let herb_cover_share = herbs.iter().filter(is_herb).map(radius_squared_m2).sum::<f64>()
+            / herbs.iter().map(radius_squared_m2).sum::<f64>();
+        let woody = || herbs.iter().filter(|herb| !is_herb(herb));
+        let first = || woody().filter(|herb| u32::from(herb.age_years) + FIRST_COHORT_YEARS > year);
+        censuses.push(Census {
+            plants: herbs.len() as f64,
+            herb_cover_share,
+            first_shrubs: first().count() as f64,
+            first_shrubs_height_m: mean(first().map(|herb| herb.height_m.into())),
+        });
     }
-    let over = |years: &[[f64; 4]], measure: usize| mean(years.iter().map(|own| own[measure]));
-    let series = |measure: usize| (1..).map(f64::from).zip(years.iter().map(move |own| own[measure]));
+    let mean_in = |years: RangeInclusive<usize>, measure: fn(&Census) -> f64| {
+        mean(censuses[years.start() - 1..*years.end()].iter().map(measure))
+    };
+    let course = |measure: fn(&Census) -> f64| (1..).map(f64::from).zip(censuses.iter().map(measure));
 
     // The canopy's own edge: where light comes in from the side, against its depth.
     let herbs = &simulation.herbs;
@@ -77,7 +115,11 @@ pub fn understorey(trial: Trial) -> Result<Outcome, Error> {
         let area_m2 = spots.iter().flatten().filter(|spot| (low..high).contains(&spot.light)).count() as f64
             * f64::from(SPOT_M * SPOT_M);
         std::f64::consts::PI
-            * herbs.iter().filter(|herb| (low..high).contains(&light_at(herb.position_m))).map(crown_m2).sum::<f64>()
+            * herbs
+                .iter()
+                .filter(|herb| (low..high).contains(&light_at(herb.position_m)))
+                .map(radius_squared_m2)
+                .sum::<f64>()
             / area_m2
     };
 
@@ -86,71 +128,75 @@ pub fn understorey(trial: Trial) -> Result<Outcome, Error> {
     };
     let (sampled, refined) = (sample(false), sample(true));
     let shares = |species: Vec<u16>| -> Vec<f64> {
-        (0..world.species.len() as u16).map(|own| mean(species.iter().map(|&one| f64::from(one == own)))).collect()
+        (0..world.species.len() as u16).map(|index| mean(species.iter().map(|&one| f64::from(one == index)))).collect()
     };
     let [simulated_shares, sampled_shares] =
         [herbs.iter().map(|herb| herb.species).collect(), sampled.iter().map(|plant| plant.species).collect()]
             .map(shares);
     let share_errors = || simulated_shares.iter().zip(&sampled_shares).map(|(a, b)| (a - b).abs());
-    let spacing = |disks: Vec<(Vec2, f32, u16)>| -> Vec<f64> {
+    let pair_correlation = |disks: Vec<(Vec2, f32, u16)>| -> Vec<f64> {
         // In the patch-wide squares, since the density itself varies over longer ways.
         let square = |key: PatchKey| {
             Spacing::of(disks.iter().copied().filter(|disk| PatchKey::at(disk.0) == key).collect(), PATCH_M)
         };
-        keys().map(square).sum::<Spacing>().correlation().as_flattened().iter().map(|&own| own.into()).collect()
+        keys().map(square).sum::<Spacing>().correlation().as_flattened().iter().map(|&ratio| ratio.into()).collect()
     };
-    let truth = spacing(herbs.iter().map(|herb| (herb.position_m, herb.radius_m, herb.species)).collect());
-    let [rough, fine] = [&sampled, &refined].map(|plants| {
-        spacing(plants.iter().map(|plant| (plant.position_m.truncate(), plant.crown_radius_m, plant.species)).collect())
+    let simulated_pairs =
+        pair_correlation(herbs.iter().map(|herb| (herb.position_m, herb.radius_m, herb.species)).collect());
+    let [sampled_pairs, refined_pairs] = [&sampled, &refined].map(|plants| {
+        pair_correlation(
+            plants.iter().map(|plant| (plant.position_m.truncate(), plant.crown_radius_m, plant.species)).collect(),
+        )
     });
-    let spacing_error = |own: &[f64]| mean(own.iter().zip(&truth).map(|(a, b)| (a / b).ln().abs()));
+    let spacing_error = |pairs: &[f64]| mean(pairs.iter().zip(&simulated_pairs).map(|(a, b)| (a / b).ln().abs()));
 
-    let source = "Kapp et al. 2020, Figs. 11 and 13 to 15. The ranges are ours";
+    let sixty_over_ten = |measure| mean_in(60..=60, measure) / mean_in(10..=10, measure);
+    let [early_herbs, late_herbs] = [3..=8, 101..=150].map(|years| mean_in(years, |census| census.herb_cover_share));
+    let [earlier_plants, last_plants] = [101..=125, 126..=150].map(|years| mean_in(years, |census| census.plants));
     let readings = vec![
-        Reading::new("first-shrubs-left-at-60-years", years[59][2] / years[9][2], [0.0, 0.5], source),
-        Reading::new("their-height-over-that-at-10", years[59][3] / years[9][3], [2.0, 100.0], source),
+        Reading::new("first-shrubs-left-at-60-years", sixty_over_ten(|census| census.first_shrubs), [0.0, 0.5], SOURCE),
         Reading::new(
-            "herbs-cover-share-early-less-late",
-            over(&years[2..8], 1) - over(&years[100..], 1),
-            [0.2, 1.0],
-            source,
+            "their-height-over-that-at-10",
+            sixty_over_ten(|census| census.first_shrubs_height_m),
+            [2.0, 100.0],
+            SOURCE,
         ),
-        Reading::new(
-            "last-25-years-over-those-before",
-            over(&years[125..], 0) / over(&years[100..125], 0),
-            [0.95, 1.05],
-            source,
-        ),
-        Reading::new("cover-at-edges-over-within", cover([0.4, 0.85]) / cover([0.0, 0.15]), [1.5, 100.0], source),
-        Reading::new("sampled-over-simulated-density", sampled.len() as f64 / herbs.len() as f64, [0.85, 1.15], source),
-        Reading::new("share-of-another-species", share_errors().sum::<f64>() / 2.0, [0.0, 0.15], source),
+        Reading::new("herbs-cover-share-early-less-late", early_herbs - late_herbs, [0.2, 1.0], SOURCE),
+        Reading::new("last-25-years-over-those-before", last_plants / earlier_plants, [0.95, 1.05], SOURCE),
+        Reading::new("cover-at-edges-over-within", cover(EDGE_LIGHT) / cover(DEEP_SHADE_LIGHT), [1.5, 100.0], SOURCE),
+        Reading::new("sampled-over-simulated-density", sampled.len() as f64 / herbs.len() as f64, [0.85, 1.15], SOURCE),
+        Reading::new("share-of-another-species", share_errors().sum::<f64>() / 2.0, [0.0, 0.15], SOURCE),
         Reading::new(
             "refined-over-sampled-spacing-error",
-            spacing_error(&fine) / spacing_error(&rough),
+            spacing_error(&refined_pairs) / spacing_error(&sampled_pairs),
             [0.0, 0.9],
-            source,
+            SOURCE,
         ),
     ];
+    // The last class ends just past 1, so that it holds the open ground.
     let by_light = (0..10_u8)
         .map(|tenth| (f64::from(tenth) / 10.0 + 0.05, cover([tenth, tenth + 1].map(|edge| f32::from(edge) / 9.99))));
     let numbered = |values: &[f64]| (1..).map(f64::from).zip(values.to_vec());
-    let by_bin =
-        |values: &[f64]| (0..).map(|bin| 0.125 + 0.25 * f64::from(bin)).zip(values[..values.len() / 2].to_vec());
+    let by_bin = |values: &[f64]| {
+        (0..).map(|bin| DISTANCE_CLASS * (f64::from(bin) + 0.5)).zip(values[..values.len() / 2].to_vec())
+    };
     let charts = vec![
-        Chart::new("Equilibrium and self-thinning", "year", "plants").with("all", Style::Line, series(0)).with(
-            "shrubs and saplings of the first ten years",
+        Chart::new("Equilibrium and self-thinning", "year", "plants")
+            .with("all", Style::Line, course(|census| census.plants))
+            .with("shrubs and saplings of the first ten years", Style::Line, course(|census| census.first_shrubs)),
+        Chart::new("Succession", "year", "the herbs' share of the cover").with(
+            "",
             Style::Line,
-            series(2),
+            course(|census| census.herb_cover_share),
         ),
-        Chart::new("Succession", "year", "the herbs' share of the cover").with("", Style::Line, series(1)),
         Chart::new("Edges", "light under the canopy", "crown area over ground").with("", Style::Line, by_light),
         Chart::new("Species", "the preset's species, in order", "share of the plants")
             .with("simulated", Style::Line, numbered(&simulated_shares))
             .with("sampled", Style::Line, numbered(&sampled_shares)),
         Chart::new("Spacing of unlike plants", "distance over the sum of the radii", "pairs, over those at random")
-            .with("simulated", Style::Line, by_bin(&truth))
-            .with("sampled", Style::Line, by_bin(&rough))
-            .with("refined", Style::Line, by_bin(&fine)),
+            .with("simulated", Style::Line, by_bin(&simulated_pairs))
+            .with("sampled", Style::Line, by_bin(&sampled_pairs))
+            .with("refined", Style::Line, by_bin(&refined_pairs)),
     ];
     Ok(Outcome { readings, charts })
 }

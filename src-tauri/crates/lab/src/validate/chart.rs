@@ -9,6 +9,13 @@ use plotters::prelude::*;
 
 const CHART_PX: (u32, u32) = (480, 360);
 const CHARTS_PER_ROW: usize = 3;
+/// For a sheet that would otherwise have more rows than this.
+const CHARTS_PER_WIDE_ROW: usize = 4;
+/// Shares of a chart's height: for one line of its legend, and for all but the margin above the data.
+const LEGEND_LINE: f64 = 0.058;
+const DATA_HEIGHT: f64 = 0.97;
+/// A share of the data's extent, left free on each other side.
+const MARGIN: f64 = 0.02;
 const PALETTE: [(u8, u8, u8); 10] = [
     (31, 119, 180),
     (230, 120, 20),
@@ -26,7 +33,7 @@ pub struct Chart {
     title: String,
     axes: [&'static str; 2],
     series: Vec<Series>,
-    /// To be drawn too.
+    /// To be rendered into a picture beside the charts.
     pub worlds: Vec<World>,
 }
 
@@ -37,7 +44,6 @@ type Series = (String, Style, Vec<(f64, f64)>);
 pub enum Style {
     Line,
     Dots,
-
     /// A thin black line: a fit or a limit.
     Reference,
 }
@@ -66,7 +72,7 @@ impl Chart {
     fn extent(&self, coordinate: fn(&(f64, f64)) -> f64, spare: f64) -> Range<f64> {
         let values = self.series.iter().flat_map(|(.., points)| points).map(coordinate);
         let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-        if low < high { low - 0.02 * (high - low)..high + spare * (high - low) } else { 0.0..1.0 }
+        if low < high { low - MARGIN * (high - low)..high + spare * (high - low) } else { 0.0..1.0 }
     }
 
     fn draw(&self, area: &DrawingArea<SVGBackend, Shift>) -> Result<(), DrawingAreaErrorKind<io::Error>> {
@@ -77,8 +83,11 @@ impl Chart {
             .x_label_area_size(38)
             .y_label_area_size(62)
             .build_cartesian_2d(
-                self.extent(|point| point.0, 0.02),
-                self.extent(|point| point.1, 1.0 / (0.97 - 0.058 * labels.min(10) as f64) - 1.0),
+                self.extent(|point| point.0, MARGIN),
+                self.extent(
+                    |point| point.1,
+                    1.0 / (DATA_HEIGHT - LEGEND_LINE * labels.min(PALETTE.len()) as f64) - 1.0,
+                ),
             )?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0)
@@ -95,7 +104,6 @@ impl Chart {
                 Style::Dots => {
                     chart.draw_series(points.iter().map(|&point| Circle::new(point, 2, colour.mix(0.7).filled())))?
                 }
-
                 Style::Line => chart.draw_series(LineSeries::new(points.iter().copied(), colour.stroke_width(2)))?,
                 Style::Reference => chart.draw_series(LineSeries::new(points.iter().copied(), colour))?,
             };
@@ -116,7 +124,9 @@ impl Chart {
 }
 
 pub fn write_svg(charts: &[Chart], out: &mut impl Write) -> io::Result<()> {
-    let (rows, columns) = (charts.len().div_ceil(CHARTS_PER_ROW), charts.len().min(CHARTS_PER_ROW));
+    let is_wide = charts.len() > CHARTS_PER_ROW * CHARTS_PER_WIDE_ROW;
+    let per_row = if is_wide { CHARTS_PER_WIDE_ROW } else { CHARTS_PER_ROW };
+    let (rows, columns) = (charts.len().div_ceil(per_row), charts.len().min(per_row));
     let mut svg = String::new();
     {
         let sheet = SVGBackend::with_string(&mut svg, (CHART_PX.0 * columns as u32, CHART_PX.1 * rows as u32))
