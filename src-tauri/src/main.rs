@@ -4,14 +4,17 @@
 
 mod bridge;
 mod commands;
+mod options;
 mod page;
 mod presenter;
 
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::{Arc, mpsc};
 
-use ecotone_document::{Home, Simulation};
+use clap::Parser;
+use ecotone_document::{Home, Simulation, logging};
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
 use ecotone_viewport::session::Session;
@@ -19,6 +22,7 @@ use ecotone_viewport::viewport;
 use tauri::Manager;
 
 use crate::commands::Studio;
+use crate::options::Options;
 use crate::page::{Page, Relay};
 
 /// The system's allocator gives large buffers back at once, which slows the networks and the years.
@@ -26,10 +30,10 @@ use crate::page::{Page, Relay};
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    let options = Options::parse();
     if cfg!(target_os = "linux") {
         if ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| std::env::var_os(name).is_none()) {
-            eprintln!("error: there is no display: start the studio on a desktop, or use the ecotone command");
-            return ExitCode::from(2);
+            return refuse(&"there is no display: start the studio on a desktop, or use the ecotone command");
         }
         // The native viewport is an X11 window, so XWayland is preferred where it runs.
         if std::env::var_os("GDK_BACKEND").is_none() {
@@ -40,16 +44,16 @@ fn main() -> ExitCode {
             }
         }
     }
+    let trace = match logging::start(options.verbose, options.trace.as_deref()) {
+        Ok(trace) => trace,
+        Err(error) => return refuse(&error),
+    };
     let mut context = tauri::generate_context!();
     let app = bridge::configure(tauri::Builder::default(), context.config_mut())
         .plugin(tauri_plugin_dialog::init())
         .setup(|app| {
             let window = app.get_webview_window("main").ok_or("the window was not created")?;
-            app.manage(start(
-                &window,
-                Home::new(app.path().app_data_dir()?),
-                std::env::args_os().nth(1).map(PathBuf::from),
-            ));
+            app.manage(start(&window, Home::new(app.path().app_data_dir()?), options.project));
             bridge::serve(window);
             Ok(())
         })
@@ -77,6 +81,8 @@ fn main() -> ExitCode {
             commands::fields::fields,
             commands::fields::show_fields,
             commands::fields::probe,
+            commands::help::about,
+            commands::help::read_log,
             commands::weather::skies,
             commands::weather::air_profile,
             commands::weather::air_slice,
@@ -100,13 +106,21 @@ fn main() -> ExitCode {
             commands::viewport::pick,
             commands::viewport::next_frame,
         ]);
-    match app.run(context) {
-        Ok(()) => ExitCode::SUCCESS,
+    match app.build(context) {
+        Ok(app) => {
+            let code = app.run_return(|_, _| {});
+            trace.map_or(Ok(()), logging::Trace::finish).map_or_else(|error| refuse(&error), |()| (code as u8).into())
+        }
         Err(error) => {
-            eprintln!("error: the window cannot be opened ({error}): check that the system's webview is installed");
-            ExitCode::from(2)
+            refuse(&format!("the window cannot be opened ({error}): check that the system's webview is installed"))
         }
     }
+}
+
+fn refuse(message: &dyn Display) -> ExitCode {
+    tracing::error!("{message}");
+    eprintln!("error: {message}");
+    ExitCode::from(2)
 }
 
 /// Starts the document's thread and the viewport's.

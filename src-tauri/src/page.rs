@@ -1,17 +1,27 @@
 //! What the session has told: it is kept for the page to hear once it listens, and to ask about.
 
+use std::collections::BTreeMap;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use ecotone_document::Comparison;
+use ecotone_document::{Comparison, setting_values};
 use ecotone_render::Scene;
 use ecotone_viewport::session::{Observer, Status};
 use ecotone_viewport::viewport::{Message, Newest};
 use ecotone_world::{Invalid, World};
+use serde::Serialize;
 use tauri::ipc::Channel;
 
+/// A status, with the value of every setting by its key.
+#[derive(Clone, Serialize)]
+pub struct PageStatus {
+    #[serde(flatten)]
+    status: Status,
+    settings: BTreeMap<&'static str, serde_json::Value>,
+}
+
 pub struct Listeners {
-    pub status: Channel<Status>,
+    pub status: Channel<PageStatus>,
     pub display: Channel<String>,
     pub warning: Channel<String>,
 }
@@ -22,7 +32,7 @@ pub struct Page(Mutex<News>);
 #[derive(Default)]
 struct News {
     listeners: Option<Listeners>,
-    status: Option<Status>,
+    status: Option<PageStatus>,
     display: String,
     warnings: Vec<String>,
     world: Option<Arc<World>>,
@@ -35,11 +45,17 @@ impl Page {
     }
 
     /// Names the presenter and the adapter.
-    pub fn set_display(&self, display: String) {
-        self.tell(|news| news.display = display);
+    pub fn set_display(&self, description: String) {
+        tracing::info!("the viewport is {description}");
+        self.tell(|news| news.display = description);
+    }
+
+    pub fn display(&self) -> String {
+        self.news().display.clone()
     }
 
     pub fn warn(&self, warning: String) {
+        tracing::warn!("{warning}");
         self.tell(|news| news.warnings.push(warning));
     }
 
@@ -82,7 +98,8 @@ impl Observer for Relay {
         let wanted = if status.goal.is_some() { f32::MAX } else { status.years_per_s };
         let years_per_s = status.playing.then(|| wanted.min(status.step_s.recip()));
         self.viewport.send(self.newest.put(scene.clone(), years_per_s)).ok();
-        self.page.tell(|news| (news.status, news.world) = (Some(status.clone()), Some(Arc::clone(&scene.world))));
+        let status = PageStatus { status: status.clone(), settings: setting_values(&scene.world) };
+        self.page.tell(|news| (news.status, news.world) = (Some(status), Some(Arc::clone(&scene.world))));
     }
 
     fn warned(&mut self, warning: String) {

@@ -55,7 +55,7 @@ describe("an artist's job", () => {
     await studio.click("#import-confirm");
     await studio.click("#tab-world");
     await studio.shows("#terrain-facts", /128 × 128 m.*121 to 129 m/);
-    await studio.type("#seed-rain-value", 3);
+    await studio.type("#seed-rain-per-ha-value", 3);
     assert.deepEqual([await studio.figure("#year"), await studio.figure("#plants")], [0, 0]);
   });
 

@@ -11,8 +11,11 @@ export interface Refusal {
   cancelled: boolean;
 }
 
+/** With the value of every setting, by its key. */
+export type Status = Rust.Status & { settings: Record<string, unknown> };
+
 interface Listeners {
-  status: (status: Rust.Status) => void;
+  status: (status: Status) => void;
   display: (display: string) => void;
   warning: (warning: string) => void;
 }

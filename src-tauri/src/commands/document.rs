@@ -2,24 +2,24 @@
 
 use ecotone_document::Transect;
 use ecotone_document::inspect::{Charts, PlantInfo};
-use ecotone_viewport::session::{Command, Done, Status};
+use ecotone_viewport::session::{Command, Done};
 use tauri::ipc::{Channel, Response};
 use tauri::{AppHandle, State};
 use tokio::sync::oneshot;
 
-use super::{Answer, Refusal, Studio, aside};
-use crate::page::Listeners;
+use super::{Answer, Studio, aside, stopped_thread};
+use crate::page::{Listeners, PageStatus};
 
 #[tauri::command]
-pub fn connect(studio: State<Studio>, status: Channel<Status>, display: Channel<String>, warning: Channel<String>) {
+pub fn connect(studio: State<Studio>, status: Channel<PageStatus>, display: Channel<String>, warning: Channel<String>) {
     studio.page.connect(Listeners { status, display, warning });
 }
 
 #[tauri::command]
 pub async fn command(studio: State<'_, Studio>, command: Command) -> Answer<Done> {
     let (reply, result) = oneshot::channel();
-    studio.session.send(command, |outcome| drop(reply.send(outcome)));
-    Ok(result.await.map_err(|_| Refusal::fault())??)
+    studio.session.submit(command, |outcome| drop(reply.send(outcome)));
+    Ok(result.await.map_err(stopped_thread)??)
 }
 
 #[tauri::command]
@@ -36,7 +36,7 @@ pub fn cancel(studio: State<Studio>) {
 pub async fn snapshot_thumbnail(studio: State<'_, Studio>, name: String) -> Answer<Response> {
     let (reply, result) = oneshot::channel();
     studio.session.thumbnail(name, |outcome| drop(reply.send(outcome)));
-    Ok(Response::new(result.await.map_err(|_| Refusal::fault())??))
+    Ok(Response::new(result.await.map_err(stopped_thread)??))
 }
 
 #[tauri::command]

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use ecotone_document::fields::When;
+use ecotone_document::job::run_cancellable;
 use ecotone_document::{Error, Export, Scenery, Still, TimeLapse, export_at};
 use ecotone_gpu::Gpu;
 use ecotone_render::Renderer;
@@ -19,7 +20,7 @@ impl Studio {
     ) -> Result<T, Error> {
         let world = self.page.world()?;
         self.export_job.begin();
-        self.export_job.wait_for(move |job| work(&world, job))
+        run_cancellable(&self.export_job, move |job| work(&world, job))
     }
 }
 

@@ -4,6 +4,7 @@ pub mod document;
 pub mod exports;
 pub mod fields;
 pub mod files;
+pub mod help;
 pub mod species;
 pub mod viewport;
 pub mod weather;
@@ -12,7 +13,7 @@ use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
 use ecotone_document::portrait::Preview;
-use ecotone_document::{Error, Home};
+use ecotone_document::{Error, Failure, Fault, Home};
 use ecotone_render::Renderer;
 use ecotone_viewport::session::{Job, Session};
 use ecotone_viewport::viewport::{Message, Sight};
@@ -52,19 +53,17 @@ pub struct Refusal {
     cancelled: bool,
 }
 
-impl From<Error> for Refusal {
-    fn from(error: Error) -> Self {
-        Self { message: error.to_string(), cancelled: error.is_cancellation() }
+impl<Cause: Into<Failure>> From<Cause> for Refusal {
+    fn from(cause: Cause) -> Self {
+        let failure = cause.into();
+        tracing::warn!("{failure}");
+        Self { message: failure.to_string(), cancelled: failure.is_cancellation() }
     }
 }
 
-impl Refusal {
-    fn fault() -> Self {
-        Self {
-            message: "a fault in Ecotone stopped this: save your work, and report what you did".into(),
-            cancelled: false,
-        }
-    }
+/// For a reply that never comes.
+fn stopped_thread<Cause>(_: Cause) -> Fault {
+    Fault::new("a thread has stopped")
 }
 
 type Answer<T> = Result<T, Refusal>;
@@ -74,5 +73,6 @@ async fn aside<T: Send + 'static>(
     app: AppHandle,
     work: impl FnOnce(&Studio) -> Result<T, Error> + Send + 'static,
 ) -> Answer<T> {
-    Ok(tauri::async_runtime::spawn_blocking(move || work(&app.state())).await.map_err(|_| Refusal::fault())??)
+    let outcome = tauri::async_runtime::spawn_blocking(move || Fault::catch(|| work(&app.state())));
+    Ok(outcome.await.map_err(stopped_thread)??)
 }

@@ -4,12 +4,13 @@ import type { JSX } from "react";
 import places from "../../../presets/places.json";
 import type { ClimateInfo } from "../bindings";
 import { Button } from "../controls/buttons";
-import { NumberRow, Section, SelectRow } from "../controls/fields";
+import { Section, SelectRow } from "../controls/fields";
 import { Handle } from "../controls/graph";
 import { Slider } from "../controls/Slider";
 import { count } from "../format";
 import { roundTo } from "../numbers";
 import { WHITE, speciesColour } from "../palette";
+import { SettingControls } from "../settings/SettingControls";
 import { useProjectSpecies } from "../species/library";
 import { useLive } from "../state/live";
 import { drag, set, useStatus } from "../state/studio";
@@ -90,40 +91,8 @@ export function ClimatePanel(): JSX.Element {
         <Wind climate={climate} />
       </Section>
       <Section title="Latitude and altitude">
-        <Slider
-          id="latitude"
-          label="Latitude"
-          hint="Sets the sun's path. It is negative in the south."
-          value={climate.latitude_deg}
-          min={-90}
-          max={90}
-          step={0.1}
-          unit="°"
-          change={(value, gesture) => drag(gesture, { key: "latitude_deg", value })}
-        />
-        <NumberRow
-          id="reference"
-          label="Graph holds at"
-          hint={`The altitude of the graph's temperatures. The terrain runs from ${count(terrain.min_m)} to ${count(terrain.max_m)} m.`}
-          value={climate.reference_elevation_m}
-          min={-500}
-          max={9000}
-          step={1}
-          unit="m"
-          change={(value) => set({ key: "reference_elevation_m", value })}
-        />
-        <Slider
-          id="lapse"
-          label="Cooling uphill"
-          hint="How much colder it is a kilometre higher. Real air cools by about 6.5 °C."
-          value={climate.lapse_c_per_km}
-          min={0}
-          max={60}
-          step={0.1}
-          unit="°C/km"
-          isCurved
-          change={(value, gesture) => drag(gesture, { key: "lapse_c_per_km", value })}
-        />
+        <SettingControls section="location" />
+        <p>The terrain runs from {count(terrain.min_m)} to {count(terrain.max_m)} m.</p>
       </Section>
     </>
   );

@@ -2,8 +2,8 @@ import type { JSX } from "react";
 
 import type { ClimateInfo } from "../bindings";
 import { Handle } from "../controls/graph";
-import { Slider } from "../controls/Slider";
 import { WHITE } from "../palette";
+import { SettingControls } from "../settings/SettingControls";
 import { useLive } from "../state/live";
 import { drag } from "../state/studio";
 
@@ -46,28 +46,7 @@ export function Wind({ climate }: { climate: ClimateInfo }): JSX.Element {
           move={([x, y]) => turn(Math.round((Math.atan2(x - X, Y - y) * 180) / Math.PI + 360) % 360)}
         />
       </svg>
-      <Slider
-        id="wind-from"
-        label="Comes from"
-        hint="A bearing, clockwise from north. Storms throw trees away from it."
-        value={fromDeg}
-        min={0}
-        max={360}
-        step={1}
-        unit="°"
-        change={send}
-      />
-      <Slider
-        id="wind-speed"
-        label="Speed"
-        hint="The mean speed of the wind"
-        value={climate.wind_m_per_s}
-        min={0}
-        max={25}
-        step={0.1}
-        unit="m/s"
-        change={(value, gesture) => drag(gesture, { key: "wind_m_per_s", value })}
-      />
+      <SettingControls section="wind" />
     </>
   );
 }

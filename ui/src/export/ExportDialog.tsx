@@ -1,7 +1,7 @@
 import { type JSX, useState } from "react";
 
 import * as backend from "../backend";
-import type { Engine, Export, PlantLayer } from "../bindings";
+import { EXPORT_FORMATS, type Engine, type Export, type ExportChoice, type ExportFormat, type PlantLayer } from "../bindings";
 import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, NumberRow, Row, SelectRow } from "../controls/fields";
 import { ConfirmOrCancel, Modal } from "../controls/Modal";
@@ -9,48 +9,8 @@ import { ask } from "../state/dialogs";
 import { useStatus } from "../state/studio";
 import { EVERYTHING, writeFile } from "./writing";
 
-type Kind = "usd" | "gltf" | "points" | "maps" | "table" | "skeletons";
-
-const KINDS: Record<Kind, { label: string; name: string; ending: string; about: string }> = {
-  usd: {
-    label: "Scene (USD)",
-    name: "landscape",
-    ending: "usda",
-    about:
-      "The terrain, textured trees and their instances, for Blender, Houdini and Unreal. It takes millions of plants.",
-  },
-  gltf: {
-    label: "Scene (glTF)",
-    name: "landscape",
-    ending: "glb",
-    about: "One file, with three levels of detail. It suits small scenes and the web.",
-  },
-  points: {
-    label: "Point list for an engine",
-    name: "points",
-    ending: "csv",
-    about:
-      "In the engine's axes and units, with the meshes and any import script. A species names your own meshes under Leaves and bark.",
-  },
-  maps: {
-    label: "Heightmap and weight maps",
-    name: "heightmap",
-    ending: "png",
-    about: "With a weight map for each species, and for grass, litter and wetness.",
-  },
-  table: {
-    label: "Table of plants (CSV)",
-    name: "plants",
-    ending: "csv",
-    about: "Each plant's place, size and age, in metres.",
-  },
-  skeletons: {
-    label: "Branch skeletons (CSV)",
-    name: "skeletons",
-    ending: "csv",
-    about: "Each joint of the detail region's plants, with its parent and its diameter.",
-  },
-};
+/** Those that hold many plants. The others are exported from the panels of what they hold. */
+const FORMATS = EXPORT_FORMATS.filter(({ takes }) => takes.includes("tiles"));
 const ENGINES: Choice<Engine>[] = [
   ["unreal", "Unreal", "Centimetres, z up"],
   ["unity", "Unity", "Shares of the terrain, y up"],
@@ -69,7 +29,7 @@ const DETAILS: Choice<number>[] = [
 ];
 
 interface Plan {
-  kind: Kind;
+  format: ExportFormat;
   engine: Engine;
   inRegion: boolean;
   leftOut: string[];
@@ -77,25 +37,34 @@ interface Plan {
 }
 
 /** The last choices, which the next export starts from. */
-let last: Plan = { kind: "usd", engine: "unreal", inRegion: false, leftOut: [], choices: EVERYTHING };
+let last: Plan | undefined;
 
 export async function exportLandscape(): Promise<void> {
-  const chosen = await ask<[Plan, Export] | null>((answer) => <ExportDialog answer={answer} />);
+  const [format] = FORMATS;
+  if (!format) return;
+  const first = last ?? { format, engine: "unreal", inRegion: false, leftOut: [], choices: EVERYTHING };
+  const chosen = await ask<[Plan, Export] | null>((answer) => <ExportDialog first={first} answer={answer} />);
   if (!chosen) return;
   const [plan, choices] = chosen;
   last = plan;
-  const { label, name, ending } = KINDS[plan.kind];
-  const extensions = plan.kind !== "maps" ? [ending] : plan.engine === "unity" ? ["raw"] : ["png", "r16"];
-  const figures = await writeFile(name, { name: label, extensions }, (path) => backend.exportLandscape(path, choices));
+  const { name, label, file_name, endings } = plan.format;
+  // Unity reads only raw heightmaps.
+  const extensions = endings.filter((ending) => name !== "maps" || (ending === "raw") === (plan.engine === "unity"));
+  const figures = await writeFile(file_name, { name: label, extensions }, (path) => backend.exportLandscape(path, choices));
   if (figures) await ask<null>((answer) => <Figures text={figures} close={() => answer(null)} />);
 }
 
-function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => void }): JSX.Element {
+interface DialogProps {
+  first: Plan;
+  answer: (chosen: [Plan, Export] | null) => void;
+}
+
+function ExportDialog({ first, answer }: DialogProps): JSX.Element {
   const { species, region } = useStatus().info;
-  const [plan, setPlan] = useState(last);
-  const { kind, engine, inRegion, leftOut, choices } = plan;
+  const [plan, setPlan] = useState(first);
+  const { format, engine, inRegion, leftOut, choices } = plan;
   const choose = (change: Partial<Export>): void => setPlan({ ...plan, choices: { ...choices, ...change } });
-  const [isScene, hasEngine] = [kind === "usd" || kind === "gltf", kind === "points" || kind === "maps"];
+  const takes = (choice: ExportChoice): boolean => format.needs === choice || format.takes.includes(choice);
   const kept = species.map(({ id }) => id).filter((id) => !leftOut.includes(id));
   const sides = engine === "unreal" ? [505, 1009, 2017, 4033, 8129] : [513, 1025, 2049, 4097];
   const size = sides.find((side) => side === choices.size) ?? null;
@@ -103,12 +72,12 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
     ...choices,
     region_m: inRegion ? region : null,
     species: kept,
-    engine: hasEngine ? engine : null,
-    size: kind === "maps" ? size : null,
-    skeletons: kind === "skeletons",
-    locked_heroes: isScene && choices.locked_heroes,
-    without_terrain: isScene && choices.without_terrain,
-    lod: kind === "usd" ? choices.lod : 0,
+    engine: takes("engine") ? engine : null,
+    size: takes("size") ? size : null,
+    skeletons: takes("skeletons"),
+    locked_heroes: takes("heroes") && choices.locked_heroes,
+    without_terrain: takes("no_terrain") && choices.without_terrain,
+    lod: takes("level_of_detail") ? choices.lod : 0,
   };
   return (
     <Modal title="Export" className="populate" cancel={() => answer(null)}>
@@ -117,33 +86,33 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
           id="export-kind"
           label="What"
           hint="The kind of file"
-          options={(Object.keys(KINDS) as Kind[]).map((own) => [own, KINDS[own].label] as const)}
-          value={kind}
-          change={(own) => setPlan({ ...plan, kind: own })}
+          options={FORMATS.map((option) => [option, option.label] as const)}
+          value={format}
+          change={(next) => setPlan({ ...plan, format: next })}
         />
-        <p>{KINDS[kind].about}</p>
-        {hasEngine && (
+        <p>{format.help}</p>
+        {takes("engine") && (
           <Row label="For" hint="The engine that is to read it">
             <Segmented
               id="engine"
               label="Engine"
               choices={ENGINES}
               value={engine}
-              change={(own) => setPlan({ ...plan, engine: own })}
+              change={(next) => setPlan({ ...plan, engine: next })}
             />
           </Row>
         )}
-        {kind === "maps" && (
+        {takes("size") && (
           <SelectRow<number | null>
             id="map-size"
             label="Size"
             hint="The sizes that the engine takes"
             options={[[null, "As fine as the terrain"], ...sides.map((side) => [side, `${side} × ${side}`] as const)]}
             value={size}
-            change={(own) => choose({ size: own })}
+            change={(next) => choose({ size: next })}
           />
         )}
-        {kind === "usd" && (
+        {takes("level_of_detail") && (
           <Row label="Detail" hint="Of the trees' meshes">
             <Segmented
               id="lod"
@@ -154,22 +123,22 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
             />
           </Row>
         )}
-        {isScene && (
+        {takes("no_terrain") && (
           <Check
             id="with-terrain"
             label="With the terrain"
             hint="As a mesh with one texture"
             value={!choices.without_terrain}
-            change={(own) => choose({ without_terrain: !own })}
+            change={(next) => choose({ without_terrain: !next })}
           />
         )}
-        {isScene && (
+        {takes("heroes") && (
           <Check
             id="heroes"
             label="Locked plants keep their own geometry"
             hint="Lock your hero trees. All others are instances of a few prototypes."
             value={choices.locked_heroes}
-            change={(own) => choose({ locked_heroes: own })}
+            change={(next) => choose({ locked_heroes: next })}
           />
         )}
         <h3>Which plants</h3>
@@ -179,7 +148,7 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
             label="Layer"
             choices={LAYERS}
             value={choices.layer ?? "all"}
-            change={(own) => choose({ layer: own === "all" ? null : own })}
+            change={(next) => choose({ layer: next === "all" ? null : next })}
           />
         </Row>
         <div className="targets">
@@ -190,14 +159,15 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
                 label={name}
                 hint={name}
                 value={!leftOut.includes(id)}
-                change={(own) =>
-                  setPlan({ ...plan, leftOut: own ? leftOut.filter((other) => other !== id) : [...leftOut, id] })
+                change={(next) =>
+                  setPlan({ ...plan, leftOut: next ? leftOut.filter((other) => other !== id) : [...leftOut, id] })
                 }
               />
             </div>
           ))}
         </div>
-        {kind !== "table" && kind !== "maps" && (
+        {/* A table always has the dead, and maps never do. */}
+        {format.name !== "table" && format.name !== "maps" && (
           <Check
             id="dead"
             label="Standing dead trees too"
@@ -211,14 +181,14 @@ function ExportDialog({ answer }: { answer: (chosen: [Plan, Export] | null) => v
           label="Only the detail region"
           hint="Move the region to choose another part"
           value={inRegion}
-          change={(own) => setPlan({ ...plan, inRegion: own })}
+          change={(next) => setPlan({ ...plan, inRegion: next })}
         />
         <Check
           id="tiled"
           label="In tiles"
           hint="A file for each square, named by its column and row"
           value={choices.tile_m !== null}
-          change={(own) => choose({ tile_m: own ? 250 : null })}
+          change={(next) => choose({ tile_m: next ? 250 : null })}
         />
         {choices.tile_m !== null && (
           <NumberRow

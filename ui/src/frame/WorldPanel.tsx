@@ -3,10 +3,11 @@ import { type JSX, useState } from "react";
 import * as backend from "../backend";
 import type { Disturbance } from "../bindings";
 import { Button, type Choice } from "../controls/buttons";
-import { Check, NumberRow, Section } from "../controls/fields";
+import { Check, Section } from "../controls/fields";
 import { Slider } from "../controls/Slider";
-import { count, date, time } from "../format";
-import { drag, edit, set, useStatus } from "../state/studio";
+import { count } from "../format";
+import { SettingControls } from "../settings/SettingControls";
+import { edit, useStatus } from "../state/studio";
 import { choose, useWorkspace } from "../state/workspace";
 
 const DISTURBANCES: Choice<Disturbance>[] = [
@@ -29,30 +30,7 @@ export function WorldPanel(): JSX.Element {
   return (
     <>
       <Section title="Light and season">
-        <Slider
-          id="day"
-          label="Date"
-          hint="Sets the sun's path, the leaves and the snow. It does not affect growth."
-          value={info.day_of_year}
-          min={1}
-          max={365}
-          step={1}
-          unit=""
-          format={date}
-          change={(value, gesture) => drag(gesture, { key: "day_of_year", value })}
-        />
-        <Slider
-          id="hour"
-          label="Time of day"
-          hint="Solar time: the sun is highest at 12:00"
-          value={info.hour}
-          min={0}
-          max={24}
-          step={0.25}
-          unit=""
-          format={time}
-          change={(value, gesture) => drag(gesture, { key: "hour", value })}
-        />
+        <SettingControls section="light" />
         <Check
           id="sway"
           label="Sway in the wind"
@@ -62,43 +40,7 @@ export function WorldPanel(): JSX.Element {
         />
       </Section>
       <Section title="Seeding">
-        <Slider
-          id="seed-rain"
-          label="Seed rain"
-          hint="Seeds of each species that arrive from outside, on a hectare in a year"
-          value={info.seed_rain_per_ha}
-          min={0}
-          max={100}
-          step={0.1}
-          unit="/ha"
-          isCurved
-          change={(value, gesture) => drag(gesture, { key: "seed_rain_per_ha", value })}
-        />
-        <Check
-          id="reproduction"
-          label="Plants seed themselves"
-          hint="Without it, only the seed rain and the plant brush add plants"
-          value={info.reproduction}
-          change={(value) => set({ key: "reproduction", value })}
-        />
-        <Check
-          id="stand-model"
-          label="Plants live outside the detail region"
-          hint="There they grow, seed and die without branches. Otherwise they stay as they are, which is quicker."
-          value={info.stand_model}
-          change={(value) => set({ key: "stand_model", value })}
-        />
-        <NumberRow
-          id="seed"
-          label="Random seed"
-          hint="Another number gives another forest from the same settings"
-          value={info.seed}
-          min={0}
-          max={Number.MAX_SAFE_INTEGER}
-          step={1}
-          unit=""
-          change={(value) => set({ key: "seed", value })}
-        />
+        <SettingControls section="seeding" />
       </Section>
       <Section title="Disturbance">
         <Slider

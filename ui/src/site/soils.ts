@@ -1,4 +1,5 @@
 import type { SoilType } from "../bindings";
+import { declarationOf } from "../settings/declarations";
 
 interface Soil {
   type: SoilType;
@@ -9,10 +10,18 @@ interface Soil {
   code: number;
 }
 
-export const SOILS: Soil[] = [
-  { type: "loam", label: "Loam", about: "holds the rain", colour: "#8fc45a", code: 0.2 },
-  { type: "sand", label: "Sand", about: "drains and dries", colour: "#f2dc7a", code: 0.4 },
-  { type: "clay", label: "Clay", about: "slow to soak", colour: "#d9703f", code: 0.6 },
-  { type: "crusted", label: "Crust", about: "sheds rain if bare", colour: "#c877d9", code: 0.8 },
-  { type: "stony", label: "Stony", about: "thin and dry", colour: "#8fb4d9", code: 1 },
-];
+const COLOURS: Record<SoilType, string> = {
+  loam: "#8fc45a",
+  sand: "#f2dc7a",
+  clay: "#d9703f",
+  crusted: "#c877d9",
+  stony: "#8fb4d9",
+};
+
+export const SOILS: Soil[] = declarationOf("soil").choices.map(({ name, label, help }, index, all) => ({
+  type: name as SoilType,
+  label,
+  about: help.toLowerCase(),
+  colour: COLOURS[name as SoilType],
+  code: (index + 1) / all.length,
+}));

@@ -3,7 +3,8 @@
 import { create } from "zustand";
 
 import * as backend from "../backend";
-import type { Command, Done, Edit, Setting, Status } from "../bindings";
+import type { Status } from "../backend";
+import type { Command, Done, Edit, Setting } from "../bindings";
 
 interface Notice {
   text: string;

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ecotone_document::Setting;
-use ecotone_world::{Invalid, in_range};
+use ecotone_document::{FORMATS, Setting};
 
 use crate::bench::Bench;
 use crate::export::Export;
+use crate::flags::{Compute, numbers};
 
 /// Grows forests on terrain. Positions are metres east and north of the terrain's south-west corner.
 #[derive(Parser)]
@@ -15,6 +15,12 @@ use crate::export::Export;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// Print the log on standard error too, with the time that each process takes
+    #[arg(long, short, global = true)]
+    pub verbose: bool,
+    /// Record where the time goes, in Chrome's trace format
+    #[arg(long, value_name = "FILE", global = true)]
+    pub trace: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -24,6 +30,11 @@ pub enum Command {
     /// Describe a project
     Info {
         project: PathBuf,
+        #[arg(long)]
+        json: bool,
+    },
+    /// List the settings, the fields, the processes of a year and the export formats
+    Describe {
         #[arg(long)]
         json: bool,
     },
@@ -126,8 +137,8 @@ pub enum Command {
     },
     /// Verify the working state and every snapshot
     Check { project: PathBuf },
-    /// Write a scene (.usda, .glb), plants (.csv), one plant (.glb, .obj), a heightmap (.r16, .raw, .png), a field (.tif),
-    /// a mask (.png), the species (.json) or the clouds (.vdb)
+    /// Write a scene, plants, maps, a field, the species or the clouds, as the file's ending says
+    #[command(after_help = formats_help())]
     Export(Export),
     /// Take a picture (.png or .jpg)
     Render(Render),
@@ -288,33 +299,6 @@ pub struct Train {
     pub southern: bool,
 }
 
-#[derive(Args)]
-pub struct Compute {
-    /// auto takes the GPU if it is hardware
-    #[arg(long, default_value = "auto")]
-    pub backend: Backend,
-    /// [default: one for each core]
-    #[arg(long, value_name = "N", allow_negative_numbers = true)]
-    pub threads: Option<usize>,
-}
-
-impl Compute {
-    /// Starts the threads, and returns the back end.
-    pub fn start(&self) -> Result<ecotone_document::Backend, Invalid> {
-        if let Some(threads) = self.threads {
-            let pool =
-                rayon::ThreadPoolBuilder::new().num_threads(in_range("the number of threads", threads, 1..=1_024)?);
-            pool.build_global()
-                .map_err(|error| Invalid(format!("{threads} threads cannot be started ({error}): ask for fewer")))?;
-        }
-        Ok(match self.backend {
-            Backend::Auto => ecotone_document::Backend::Auto,
-            Backend::Cpu => ecotone_document::Backend::Cpu,
-            Backend::Gpu => ecotone_document::Backend::Gpu,
-        })
-    }
-}
-
 #[derive(Subcommand)]
 pub enum SnapshotAction {
     /// Keep the working state under a name
@@ -384,13 +368,6 @@ pub enum Density {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Backend {
-    Auto,
-    Cpu,
-    Gpu,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
 pub enum View {
     /// The detail region from above
     Overview,
@@ -404,12 +381,16 @@ pub enum View {
     Sky,
 }
 
-pub fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
-    let parts: Option<Vec<f32>> =
-        text.split(',').map(|part| part.trim().parse().ok().filter(|number: &f32| number.is_finite())).collect();
-    parts.and_then(|parts| parts.try_into().ok()).ok_or_else(|| format!("give {N} numbers with commas between them"))
+fn settings_help() -> String {
+    let lines =
+        Setting::DECLARATIONS.iter().map(|setting| format!("  {:<23}{}\n", setting.name, setting.accepted_values()));
+    format!("Keys:\n{}\n`ecotone describe` says what each means.", lines.collect::<String>())
 }
 
-fn settings_help() -> String {
-    Setting::KEYS.iter().fold("Keys:\n".to_owned(), |help, (key, value)| help + &format!("  {key:<23}{value}\n"))
+fn formats_help() -> String {
+    let lines = FORMATS.iter().map(|format| {
+        let needs = format.needs.map_or(String::new(), |choice| format!(", with {}", choice.words()));
+        format!("  {:<17}{}{needs}\n", format!(".{}", format.endings.join(" .")), format.label)
+    });
+    format!("Formats:\n{}", lines.collect::<String>())
 }

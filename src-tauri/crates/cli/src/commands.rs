@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use ecotone_document::weather::SkyPreset;
 use ecotone_document::{
-    self as studio, Archive, Document, Edit, Error, Info, NewProject, Populate, ScanFiles, Scenery, Simulation, Still,
-    styles,
+    self as studio, Archive, Document, Edit, Error, Failure, Fault, Info, NewProject, Populate, ScanFiles, Scenery,
+    Simulation, Still, styles,
 };
 use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
 use ecotone_gpu::Gpu;
@@ -15,19 +15,25 @@ use ecotone_render::{Camera, Renderer};
 use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
 use crate::arguments::{
-    self, Command, Compute, Density, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, Train, View,
+    self, Command, Density, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, Train, View,
 };
+use crate::flags::Compute;
+use crate::interrupt;
+use crate::output::{say, warn};
 use crate::progress::Bar;
 use crate::report::{ProjectInfo, Report, TileInfo, snapshot_line};
-use crate::{interrupt, say, warn};
 
 /// Returns whether all that the command checked has passed.
-pub fn run(command: Command) -> Result<bool, Error> {
+pub fn run(command: Command) -> Result<bool, Failure> {
     let done = match command {
         Command::Validate { name, json, plots, quick } => {
             let findings = validate::run(name.as_deref(), quick, plots.as_deref(), &Bar::new("Experimenting"))?;
             say(findings.render(json));
             return Ok(validate::Tally::of(&findings).failed == 0);
+        }
+        Command::Describe { json } => {
+            say(studio::describe::describe().render(json));
+            Ok(())
         }
         Command::New(arguments) => new(arguments),
         Command::Info { project, json } => info(&project, json),
@@ -57,7 +63,7 @@ pub fn run(command: Command) -> Result<bool, Error> {
             samples,
             &Bar::new("Growing and rendering"),
         ),
-        Command::Grow { project, years, compute } => grow(&project, years, &compute),
+        Command::Grow { project, years, compute } => return grow(&project, years, &compute).map(|()| true),
         Command::Populate(arguments) => populate(arguments),
         Command::Tiles { project, tile_m, json } => tiles(&project, tile_m, json),
         Command::Weather { project, clear: true, .. } => edit(&project, &Edit::ClearSky),
@@ -77,7 +83,7 @@ pub fn run(command: Command) -> Result<bool, Error> {
         Command::Render(arguments) => render(&arguments),
         Command::Bench(bench) => bench.run(),
     };
-    done.map(|()| true)
+    Ok(done.map(|()| true)?)
 }
 
 fn open(project: &Path) -> Result<Document, Error> {
@@ -142,8 +148,7 @@ fn new(arguments: New) -> Result<(), Error> {
 fn info(project: &Path, json: bool) -> Result<(), Error> {
     let mut document = open(project)?;
     let snapshots = document.snapshots()?.into_iter().map(|snapshot| snapshot.name).collect();
-    say(ProjectInfo { info: Info::of(document.world()), state_hash: document.world().state_hash(), snapshots }
-        .render(json));
+    say(ProjectInfo::new(document.world(), snapshots).render(json));
     Ok(())
 }
 
@@ -168,11 +173,11 @@ fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) 
     edit(project, &Edit::ReplaceMask { mask, image: Some(image) })
 }
 
-fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Error> {
+fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Failure> {
     let mut simulation = Simulation::new(compute.start()?)?;
     let mut document = open_to_change(project)?;
     interrupt::spare_the_save();
-    let grown = document.grow(&mut simulation, years, &Bar::new("Growing"));
+    let grown = Fault::catch(|| document.grow(&mut simulation, years, &Bar::new("Growing")));
     warn(simulation.take_warnings());
     // The years that were finished are kept, whatever stopped the next or has happened to the file.
     if document.is_unsaved() {

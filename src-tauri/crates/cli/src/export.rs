@@ -7,9 +7,9 @@ use ecotone_document::fields::When;
 use ecotone_document::{self as studio, Error};
 use ecotone_world::{World, refuse};
 
-use crate::arguments::numbers;
+use crate::flags::numbers;
+use crate::output::say;
 use crate::progress::Bar;
-use crate::say;
 
 #[derive(Args)]
 pub struct Export {

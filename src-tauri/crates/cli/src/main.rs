@@ -1,19 +1,25 @@
-//! The `ecotone` command. Results go to standard output, and progress, warnings and refusals to standard error.
+//! The `ecotone` command: it reads its arguments, and asks `ecotone_document` or `ecotone_lab` for the work.
 
 mod arguments;
 mod bench;
 mod commands;
+mod describe;
 mod export;
+mod flags;
 mod interrupt;
+mod output;
 mod progress;
 mod report;
 
-use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
+use ecotone_document::{Failure, Fault, logging};
+
+use crate::arguments::Arguments;
 
 const REFUSED: u8 = 2;
+const FAULT: u8 = 3;
 
 /// The system's allocator gives large buffers back at once, which makes training three times as slow.
 #[global_allocator]
@@ -28,26 +34,31 @@ fn main() -> ExitCode {
             std::env::set_var("NODEVICE_SELECT", "1");
         }
     }
+    let matches = Arguments::command().get_matches();
+    let Arguments { command, verbose, trace } =
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     interrupt::catch();
-    match commands::run(arguments::Arguments::parse().command) {
+    let outcome = logging::start(verbose, trace.as_deref()).map_err(Failure::from).and_then(|trace| {
+        let span = tracing::info_span!("command", name = matches.subcommand_name());
+        let outcome = span.in_scope(|| Fault::catch(|| commands::run(command)));
+        drop(span);
+        // The work stands, whatever becomes of its trace.
+        output::warn(trace.and_then(|trace| trace.finish().err()).iter().map(ToString::to_string).collect());
+        outcome
+    });
+    match outcome {
         Ok(_) if interrupt::was_received() => interrupt::end(),
-        Err(error) if error.is_cancellation() => interrupt::end(),
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
-        Err(error) => {
-            eprintln!("error: {error}");
+        Err(failure) if failure.is_cancellation() => interrupt::end(),
+        Err(Failure::Fault(fault)) => {
+            let log = logging::file().map_or(String::new(), |path| format!(", with the log {}", path.display()));
+            output::error(format_args!("a fault in Ecotone stopped this ({}): please report it{log}", fault.cause));
+            ExitCode::from(FAULT)
+        }
+        Err(refusal) => {
+            output::error(refusal);
             ExitCode::from(REFUSED)
         }
-    }
-}
-
-/// Prints a result. A reader that has gone, as `head` does, is no fault of ours.
-fn say(result: impl std::fmt::Display) {
-    writeln!(std::io::stdout(), "{result}").ok();
-}
-
-fn warn(warnings: ecotone_document::Warnings) {
-    for warning in warnings {
-        eprintln!("warning: {warning}");
     }
 }

@@ -1,18 +1,35 @@
 //! Results as text for people and as JSON for programs.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use ecotone_document::weather::SkyInfo;
-use ecotone_document::{Diff, Info, SnapshotInfo};
+use ecotone_document::{Diff, Info, SnapshotInfo, setting_values};
 use ecotone_lab::validate::{Basis, Check, Finding, Tally, Verdict};
+use ecotone_world::World;
 use serde::Serialize;
+use serde_json::Value;
 
 #[derive(Serialize)]
 pub struct ProjectInfo {
     #[serde(flatten)]
-    pub info: Info,
-    pub state_hash: String,
-    pub snapshots: Vec<String>,
+    info: Info,
+    /// The declared settings that `Info` has no key for.
+    #[serde(flatten)]
+    other_settings: BTreeMap<&'static str, Value>,
+    state_hash: String,
+    snapshots: Vec<String>,
+}
+
+impl ProjectInfo {
+    pub fn new(world: &World, snapshots: Vec<String>) -> Self {
+        let (info, mut other_settings) = (Info::of(world), setting_values(world));
+        let known = serde_json::to_value(&info).unwrap_or_default();
+        let has_key =
+            |key: &str| [&known, &known["climate"], &known["species"][0]].iter().any(|part| part.get(key).is_some());
+        other_settings.retain(|key, value| !value.is_null() && !has_key(key));
+        Self { info, other_settings, state_hash: world.state_hash(), snapshots }
+    }
 }
 
 pub trait Report: Serialize {

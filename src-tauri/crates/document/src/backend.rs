@@ -28,10 +28,11 @@ impl Backend {
 }
 
 /// A model's kernels. Their default is the CPU's, which cannot fail.
-pub struct Kernels<T> {
+pub(crate) struct Kernels<T> {
     /// What they do, for the notice.
     work: &'static str,
-    pub own: T,
+    /// The GPU's until that fails.
+    pub current: T,
 }
 
 impl<T: Default> Kernels<T> {
@@ -41,8 +42,8 @@ impl<T: Default> Kernels<T> {
         on_gpu: impl FnOnce(Gpu) -> Result<T, GpuError>,
         warnings: &mut Warnings,
     ) -> Self {
-        let own = gpu.cloned().and_then(|gpu| on_gpu(gpu).map_err(|error| warnings.push(notice(work, &error))).ok());
-        Self { work, own: own.unwrap_or_default() }
+        let on_gpu = gpu.cloned().and_then(|gpu| on_gpu(gpu).map_err(|error| warnings.push(notice(work, &error))).ok());
+        Self { work, current: on_gpu.unwrap_or_default() }
     }
 
     /// If `run` fails it must have changed nothing. It is then run on the CPU, as all that follows is.
@@ -51,14 +52,16 @@ impl<T: Default> Kernels<T> {
         warnings: &mut Warnings,
         mut run: impl FnMut(&mut T) -> Result<R, GpuError>,
     ) -> Result<R, GpuError> {
-        run(&mut self.own).or_else(|error| {
+        run(&mut self.current).or_else(|error| {
             warnings.push(notice(self.work, &error));
-            self.own = T::default();
-            run(&mut self.own)
+            self.current = T::default();
+            run(&mut self.current)
         })
     }
 }
 
 fn notice(work: &str, error: &GpuError) -> String {
-    format!("{work} goes on on the CPU, since {error}")
+    let notice = format!("{work} goes on on the CPU, since {error}");
+    tracing::warn!("{notice}");
+    notice
 }

@@ -74,7 +74,7 @@ impl NewProject {
         let chosen = [latitude_deg.map(Setting::LatitudeDeg), self.region_m.map(Setting::Region)];
         settings.extend(chosen.into_iter().flatten());
         for setting in preset.settings.iter().chain(&settings) {
-            setting.apply(&mut world)?;
+            crate::setting::apply(setting, &mut world)?;
         }
         world.check_settings()?;
         crate::weather::refresh(&mut world)?;

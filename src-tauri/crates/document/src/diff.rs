@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::Value;
 use ts_rs::TS;
 
-use crate::Info;
+use crate::{Info, schedule, setting_values};
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct Diff {
@@ -42,7 +42,9 @@ impl Fates {
     pub fn new(world: &World, key: &PatchKey) -> Self {
         let plants = world.plants.patches.get(key).map_or(&[][..], |patch| &patch.plants);
         let mut heights_m = FxHashMap::with_capacity_and_hasher(plants.len(), Default::default());
-        heights_m.extend(plants.iter().filter(|own| own.is_alive()).map(|own| (Self::identity(own), own.height_m)));
+        heights_m.extend(
+            plants.iter().filter(|plant| plant.is_alive()).map(|plant| (Self::identity(plant), plant.height_m)),
+        );
         Self(heights_m)
     }
 
@@ -73,24 +75,14 @@ impl Diff {
                 species.entry(one.id.clone()).or_default()[side] = one.plants;
             }
         }
-        let [old, mut new] = infos.each_ref().map(settings_of);
-        let pairs = old.into_iter().map(|(key, value)| (new.remove(&key).unwrap_or_default(), key, value));
-        let settings = pairs.filter(|(new, _, old)| new != old).map(|(new, key, old)| (key, [old, new])).collect();
+        let [old, new] = [before, after].map(setting_values);
+        let pairs = old.into_iter().zip(new.into_values()).filter(|((_, old), new)| old != new);
+        let settings = pairs.map(|((key, old), new)| (key.to_owned(), [old, new])).collect();
 
-        let masks = [
-            FieldName::Blocked,
-            FieldName::Density,
-            FieldName::SoilQuality,
-            FieldName::Road,
-            FieldName::SoilType,
-            FieldName::Crop,
-        ]
-        .map(|name| (name.as_str(), before.field(name).raster, after.field(name).raster));
-        let rasters = masks.into_iter().chain([(
-            "elevation_m",
-            Some(before.terrain.elevation_m()),
-            Some(after.terrain.elevation_m()),
-        )]);
+        let masks = FieldName::ALL.into_iter().filter(|&name| schedule::writer_of(name).is_none());
+        let masks = masks.map(|name| (name.as_str(), before.field(name).raster, after.field(name).raster));
+        let rasters =
+            masks.chain([("elevation_m", Some(before.terrain.elevation_m()), Some(after.terrain.elevation_m()))]);
         let share_differs =
             |id: &&String| differ(before.shares.get(*id).map(Arc::as_ref), after.shares.get(*id).map(Arc::as_ref));
         // The weight in the seed rain is among the settings.
@@ -120,18 +112,4 @@ impl Diff {
 
 fn differ(old: Option<&Raster>, new: Option<&Raster>) -> bool {
     old.zip(new).map_or(old.is_some() != new.is_some(), |(old, new)| !old.is_identical_to(new))
-}
-
-/// The values in `info` that `set` can change, by key.
-fn settings_of(info: &Info) -> BTreeMap<String, Value> {
-    // Through text, so that 7.7 stays 7.7 and does not widen to 7.699999809.
-    let all: Value = serde_json::to_string(info).and_then(|text| serde_json::from_str(&text)).unwrap_or_default();
-    let of_species =
-        |key: &str| all["species"].as_array().into_iter().flatten().map(|species| species[key].clone()).collect();
-    let value = |key: &str| match key {
-        "species" => of_species("id"),
-        "rain_weight" => of_species(key),
-        _ => all.get(key).unwrap_or(&all["climate"][key]).clone(),
-    };
-    crate::Setting::KEYS.iter().map(|(key, _)| ((*key).to_owned(), value(key))).collect()
 }

@@ -1,5 +1,7 @@
-//! Any refusal. Its message names the cause and the mend.
+//! Refusals.
 
+/// Work that was refused or cancelled. The message names the cause and the mend. A bug of ours is a
+/// [`Fault`](crate::Fault) instead.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]

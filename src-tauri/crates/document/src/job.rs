@@ -1,11 +1,12 @@
 //! Long work, as other threads see and stop it.
 
+use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use ecotone_world::{Invalid, Progress};
+use ecotone_world::Progress;
 
 use crate::Error;
 
@@ -29,14 +30,6 @@ impl Job {
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
-
-    /// Waits for work that changes nothing. If the job is cancelled, the work is told so and left to end unheard.
-    pub fn wait_for<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(&dyn Progress) -> Result<T, Error> + Send + 'static,
-    ) -> Result<T, Error> {
-        aside(self, work)
-    }
 }
 
 impl Progress for Job {
@@ -49,8 +42,9 @@ impl Progress for Job {
     }
 }
 
-/// [`Job::wait_for`], for whoever may cancel.
-pub fn aside<T: Send + 'static>(
+/// Runs work on a thread of its own, and waits for it. If `progress` is cancelled this returns at once, and the work is
+/// told so and left to end by itself, so it must change nothing that is shared. A panic in it goes on in this thread.
+pub fn run_cancellable<T: Send + 'static>(
     progress: &dyn Progress,
     work: impl FnOnce(&dyn Progress) -> Result<T, Error> + Send + 'static,
 ) -> Result<T, Error> {
@@ -59,10 +53,10 @@ pub fn aside<T: Send + 'static>(
         return work(progress);
     }
     let (sender, result) = mpsc::channel();
-    // One of its own, which stays cancelled when the next begins.
+    // The work gets a job of its own, which stays cancelled when the next begins.
     let job = Arc::<Job>::default();
-    let own = Arc::clone(&job);
-    std::thread::spawn(move || sender.send(work(&*own)).ok());
+    let watched = Arc::clone(&job);
+    let worker = std::thread::spawn(move || drop(sender.send(work(&*watched))));
     loop {
         match result.recv_timeout(Duration::from_millis(30)) {
             _ if progress.cancelled() => {
@@ -72,19 +66,15 @@ pub fn aside<T: Send + 'static>(
             Ok(outcome) => return outcome,
             Err(RecvTimeoutError::Timeout) if job.share_done().is_none() => {}
             Err(RecvTimeoutError::Timeout) => progress.report(job.done.load(Relaxed).into(), 1000),
-            Err(RecvTimeoutError::Disconnected) => return Err(fault()),
+            Err(RecvTimeoutError::Disconnected) => {
+                resume_unwind(worker.join().expect_err("only a panic sends nothing"))
+            }
         }
     }
 }
 
-/// What a panic in a model or a reader becomes, so that it does not take the unsaved world down with it.
-pub fn fault() -> Error {
-    Invalid("a fault in Ecotone stopped this, and the landscape is as it was: save it, and report what you did".into())
-        .into()
-}
-
 /// For a part of some work: it stops with the whole, and does not report.
-pub struct Part<'a>(pub &'a dyn Progress);
+pub(crate) struct Part<'a>(pub &'a dyn Progress);
 
 impl Progress for Part<'_> {
     fn report(&self, _done: u64, _total: u64) {}
@@ -99,10 +89,17 @@ mod tests {
     use ecotone_world::Unwatched;
 
     use super::*;
+    use crate::{Failure, Fault};
+
+    #[test]
+    fn a_panic_in_the_work_is_the_waiting_thread_s_fault() {
+        let outcome = Fault::catch(|| run_cancellable(&Unwatched, |_| -> Result<(), Error> { panic!("no parent") }));
+        assert!(matches!(outcome, Err(Failure::Fault(fault)) if fault.cause == "no parent"));
+    }
 
     #[test]
     fn every_thread_of_the_pool_can_wait_for_work_that_needs_the_pool() {
-        let results = rayon::broadcast(|_| aside(&Unwatched, |_| Ok(rayon::join(|| 1, || 2))).unwrap());
+        let results = rayon::broadcast(|_| run_cancellable(&Unwatched, |_| Ok(rayon::join(|| 1, || 2))).unwrap());
         assert_eq!(results, vec![(1, 2); rayon::current_num_threads()]);
     }
 }

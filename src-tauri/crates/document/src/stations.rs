@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use ecotone_formats::{FormatError, Station, choose_station, parse_stations, read_stations};
+use ecotone_world::setting::Monthly;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::setting::Monthly;
 use crate::{Error, Setting, Warnings};
 
 #[derive(Debug, Clone, PartialEq, Deserialize, TS)]

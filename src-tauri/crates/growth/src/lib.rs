@@ -48,6 +48,7 @@ mod kernels;
 mod life;
 mod needs;
 mod planting;
+pub mod process;
 mod region_patches;
 mod regrowth;
 mod regrowth_targets;

@@ -4,6 +4,8 @@
 //! and the water [`cycle`] of Le Chevalier et al. (2007) give streams, lakes, soil water and grass. In the detail
 //! region, the [`plot`] shares the rain among single plants, by section 4.5.6 of Makowski's thesis.
 //!
+//! [`process`] declares what each step of a year reads and writes.
+//!
 //! ```
 //! use ecotone_site::Site;
 //! use ecotone_world::{FieldName, Grid, Raster, Terrain, World};
@@ -29,6 +31,7 @@ pub mod drainage;
 mod estimate;
 mod leaf_area;
 pub mod plot;
+pub mod process;
 mod rounding;
 mod site;
 mod soil;

@@ -1,15 +1,16 @@
 //! The site's part of a year, on either back end.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use ecotone_gpu::{Gpu, GpuError};
-use ecotone_world::{Environment, FieldName, Raster, Terrain, WaterCycle, World};
+use ecotone_world::{FieldName, Raster, Terrain, WaterCycle, World};
 
 use crate::TerrainAnalysis;
 use crate::cycle::{Cycle, Land, Record};
 use crate::device::Device;
-use crate::estimate::{Estimate, Inputs};
+use crate::estimate::Estimate;
 use crate::plot::{Coupling, Rates, Slopes, Water, grid_for};
+use crate::process::{DAILY_WATER, ROOT_ZONE_WATER, SITE_ESTIMATE};
 use crate::sun::{self, Period, Sunshine};
 
 /// A year runs the plot's water for only so long, from where the last left it. Loam takes a few years to follow a change.
@@ -27,12 +28,9 @@ pub struct Site {
     slopes: Option<(Arc<Terrain>, Raster, Slopes)>,
 }
 
-/// The last estimate on the CPU. The models, the viewport and the edits of one studio each have a `Site`, and share it.
-static LAST: Mutex<Option<Arc<Estimate>>> = Mutex::new(None);
-
-fn last() -> MutexGuard<'static, Option<Arc<Estimate>>> {
-    LAST.lock().unwrap_or_else(PoisonError::into_inner)
-}
+/// The project's last estimate on the CPU. The models, the viewport and the edits each have a `Site`, and share it.
+#[derive(Default)]
+struct Shared(Mutex<Option<Arc<Estimate>>>);
 
 impl Site {
     pub fn on_cpu() -> Self {
@@ -59,14 +57,16 @@ impl Site {
         Ok(())
     }
 
-    fn shared(&self) -> Option<Arc<Estimate>> {
-        last().clone().filter(|_| self.device.is_none())
+    fn shared(&self, world: &World) -> Option<Arc<Estimate>> {
+        let shared = world.cache().slot::<Shared>().0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        shared.filter(|_| self.device.is_none())
     }
 
     fn known_analysis(&self, world: &World) -> Option<Arc<TerrainAnalysis>> {
-        let shared = self.shared().and_then(|known| known.analysis.clone());
+        let shared = self.shared(world).and_then(|known| known.analysis.clone());
         let fits = |known: &Arc<TerrainAnalysis>| {
-            Arc::ptr_eq(&known.terrain, &world.terrain) && known.latitude_deg == world.climate.latitude_deg
+            std::ptr::eq(known.terrain.elevation_m(), world.terrain.elevation_m())
+                && known.latitude_deg == world.climate.latitude_deg
         };
         self.analysis.clone().into_iter().chain(shared).find(fits)
     }
@@ -96,14 +96,14 @@ impl Site {
 
     /// Brings the fields of the whole terrain up to date by the quick estimate, or removes all if there is no site.
     pub fn estimate(&mut self, world: &mut World) -> Result<(), GpuError> {
-        if world.settings.environment == Environment::Climate {
-            world.fields.retain(|name, _| !FieldName::SITE.contains(name));
+        if !SITE_ESTIMATE.is_on(world) {
+            Self::remove_fields(world);
             return Ok(());
         }
         // A device's results differ in their last digits, so they are neither shared nor fingerprinted.
-        let (inputs, is_on_cpu) = (Inputs::of(world), self.device.is_none());
+        let (inputs, is_on_cpu) = (Estimate::inputs_of(world), self.device.is_none());
         self.analysis = self.known_analysis(world);
-        let known = self.estimate.take().into_iter().chain(self.shared()).find(|known| known.inputs == inputs);
+        let known = self.estimate.take().into_iter().chain(self.shared(world)).find(|known| known.inputs == inputs);
         let saved = || is_on_cpu.then(|| Estimate::saved_in(world, self.analysis.clone()))?.map(Arc::new);
         let estimate = match known.or_else(saved) {
             Some(known) => known,
@@ -111,10 +111,18 @@ impl Site {
         };
         estimate.write(world, is_on_cpu);
         if is_on_cpu {
-            *last() = Some(Arc::clone(&estimate));
+            *world.cache().slot::<Shared>().0.lock().unwrap_or_else(PoisonError::into_inner) =
+                Some(Arc::clone(&estimate));
         }
         self.estimate = Some(estimate);
         Ok(())
+    }
+
+    /// Removes all that the site's processes write.
+    pub fn remove_fields(world: &mut World) {
+        for name in SITE_ESTIMATE.written_fields().chain(ROOT_ZONE_WATER.written_fields()) {
+            world.fields.remove(&name);
+        }
     }
 
     /// [`Self::estimate`], unless the daily cycle has given the world better fields.
@@ -123,30 +131,40 @@ impl Site {
         if is_daily && world.fields.contains_key(&FieldName::RootWater) { Ok(()) } else { self.estimate(world) }
     }
 
-    /// Works out what the plants will read this year, and returns the number that it has drowned.
+    /// All the site's steps of a year, for a program that has no schedule. It returns the number of plants drowned.
     ///
     /// Only a GPU can fail, and the world is then unchanged.
     pub fn step(&mut self, world: &mut World) -> Result<usize, GpuError> {
         let mut next = world.clone();
         self.estimate(&mut next)?;
-        if next.settings.environment != Environment::Climate {
-            if next.settings.site.water_cycle == WaterCycle::Daily {
-                let mut cycle =
-                    Cycle::spun_up(Land::new(world, &self.terrain_analysis(world)?, world.climate_now(), true));
-                next.fields.extend(cycle.summarise(&cycle.weather(world.year, true)).fields);
-            }
-            self.water_plot(&mut next)?;
+        if DAILY_WATER.is_on(&next) {
+            self.run_daily_water(&mut next)?;
         }
-        (world.fields, world.site_seal) = (next.fields, next.site_seal);
-        drop(next.plants);
+        if ROOT_ZONE_WATER.is_on(&next) {
+            self.run_root_zone_water(&mut next)?;
+        }
+        *world = next;
+        Ok(Self::drown(world))
+    }
+
+    /// Runs [`DAILY_WATER`].
+    pub fn run_daily_water(&mut self, world: &mut World) -> Result<(), GpuError> {
+        let mut cycle = Cycle::spun_up(Land::new(world, &self.terrain_analysis(world)?, world.climate_now(), true));
+        world.fields.extend(cycle.summarise(&cycle.weather(world.year, true)).fields);
+        Ok(())
+    }
+
+    /// Runs [`DROWNING`](crate::process::DROWNING), and returns the number of plants removed.
+    pub fn drown(world: &mut World) -> usize {
         let mut plants = std::mem::take(&mut world.plants);
         let water = world.field(FieldName::Water);
         let drowned = plants.par_retain(|plant| plant.is_locked() || water.at(plant.position_m.truncate()) < 0.5);
         world.plants = plants;
-        Ok(drowned)
+        drowned
     }
 
-    fn water_plot(&mut self, world: &mut World) -> Result<(), GpuError> {
+    /// Runs [`ROOT_ZONE_WATER`].
+    pub fn run_root_zone_water(&mut self, world: &mut World) -> Result<(), GpuError> {
         let grid = grid_for(world);
         let known = self
             .slopes

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ecotone_world::{Grid, Raster, Terrain};
+use ecotone_world::{Cache, Grid, Raster, Terrain};
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -23,7 +23,8 @@ const HOLE_REACH_CELLS: f32 = 2.0;
 
 /// The terrain on the water cycle's grid, with all that is worked out from its shape.
 pub struct TerrainAnalysis {
-    pub(crate) terrain: Arc<Terrain>,
+    /// Without the project's cache, which holds this.
+    pub(crate) terrain: Terrain,
     pub(crate) latitude_deg: f32,
     pub elevation_m: Raster,
     pub slope_deg: Raster,
@@ -66,7 +67,7 @@ impl TerrainAnalysis {
         let sunlight =
             |cell| rounded(radiation_mj_per_m2.iter().map(|month| month.values[cell]).sum::<f32>() / level_mj_per_m2);
         Self {
-            terrain: Arc::clone(terrain),
+            terrain: Terrain::clone(terrain).sharing(&Cache::default()),
             latitude_deg,
             slope_deg: by_cell(&|cell| {
                 sun::normal(&elevation_m, cell % grid.columns, cell / grid.columns).z.min(1.0).acos().to_degrees()

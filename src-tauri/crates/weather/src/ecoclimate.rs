@@ -12,6 +12,7 @@ use glam::FloatExt;
 #[allow(deprecated)]
 pub use crate::deprecated::forget;
 use crate::fronts::{FrontSampler, MAP_SIDE_CELLS, Month, grid_of};
+use crate::process::ECOCLIMATE;
 use crate::{Solver, vapour};
 
 /// The days are sampled again once any of these has changed by more: the vapour map on average, a month's temperature,
@@ -96,7 +97,7 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
 /// Removes the maps. The graph will hold for the vegetation that stands when they are next sampled.
 pub fn clear(world: &mut World) {
     world.weather.ecoclimate = None;
-    world.fields.retain(|name, _| !FieldName::WEATHER.contains(name));
+    world.fields.retain(|name, _| ECOCLIMATE.written_fields().all(|written| written != *name));
 }
 
 fn is_near(old: &Climate, new: &Climate) -> bool {

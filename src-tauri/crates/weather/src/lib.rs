@@ -4,6 +4,8 @@
 //! months of rain and warmth, sampled from rainy days, for the soil and the plants. Both build a [`Domain`] from a
 //! [`Ground`], a [`Sounding`] and a [`Forcing`], and run the [`Air`] in it.
 //!
+//! [`process`] declares what the ecoclimate reads and writes.
+//!
 //! ```
 //! use ecotone_weather::{Solver, sky};
 //! use ecotone_world::{Grid, Raster, Terrain, World};
@@ -32,6 +34,7 @@ mod ground;
 mod kernels;
 mod lattice;
 pub mod physics;
+pub mod process;
 pub mod sky;
 mod solver;
 mod sounding;

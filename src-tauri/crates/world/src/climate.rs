@@ -1,47 +1,15 @@
-//! The climate graph.
+//! What follows from the climate graph.
 
 use glam::FloatExt;
 use serde::{Deserialize, Serialize};
 
-use crate::{Invalid, in_range, limits, refuse};
-
-/// Monthly means from January, which hold at the reference elevation.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Climate {
-    pub temperature_c: [f32; 12],
-    pub precipitation_mm: [f32; 12],
-    pub latitude_deg: f32,
-    pub reference_elevation_m: f32,
-    /// How much colder it gets with height.
-    pub lapse_c_per_km: f32,
-    pub wind_m_per_s: f32,
-    /// Clockwise from north.
-    pub wind_from_deg: f32,
-    /// How the graph changes over the years, in order. Between two years it is interpolated, and beyond them held.
-    pub changes: Vec<ClimateChange>,
-}
+use crate::{Climate, Invalid, in_range, refuse};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct ClimateChange {
     pub year: u32,
     pub warming_c: f32,
     pub precipitation_factor: f32,
-}
-
-impl Default for Climate {
-    /// A cool temperate upland.
-    fn default() -> Self {
-        Self {
-            temperature_c: [-1.5, -0.5, 3.0, 7.5, 12.0, 15.0, 17.0, 16.5, 12.5, 8.0, 3.0, -0.1],
-            precipitation_mm: [60.0, 55.0, 65.0, 65.0, 90.0, 100.0, 105.0, 95.0, 70.0, 65.0, 65.0, 65.0],
-            latitude_deg: 47.0,
-            reference_elevation_m: 0.0,
-            lapse_c_per_km: 6.5,
-            wind_m_per_s: 3.0,
-            wind_from_deg: 270.0,
-            changes: Vec::new(),
-        }
-    }
 }
 
 impl Climate {
@@ -121,12 +89,7 @@ impl Climate {
         if !self.changes.is_sorted_by(|earlier, later| earlier.year < later.year) {
             refuse!("the years of the climate's change do not rise: list them in order, each once");
         }
-        in_range("latitude_deg", self.latitude_deg, -90.0..=90.0)?;
-        in_range("reference_elevation_m", self.reference_elevation_m, limits::ELEVATION_M)?;
-        in_range("lapse_c_per_km", self.lapse_c_per_km, 0.0..=60.0)?;
-        in_range("wind_m_per_s", self.wind_m_per_s, 0.0..=60.0)?;
-        in_range("wind_from_deg", self.wind_from_deg, 0.0..=360.0)?;
-        Ok(())
+        self.check_ranges()
     }
 }
 

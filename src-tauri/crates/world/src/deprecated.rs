@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul};
 use glam::Vec2;
 
 use crate::habitat::{self, Fit, Habitat};
-use crate::{Module, Plant, PlantTable, World, shade};
+use crate::{FieldName, Module, Plant, PlantTable, Setting, World, shade};
 
 #[deprecated(note = "use `evaporation_factor`")]
 pub fn drying(sunlight: f32, shelter: f32, wind_m_per_s: f32) -> f32 {
@@ -73,4 +73,37 @@ impl World {
     pub fn is_barred(&self, point_m: Vec2) -> bool {
         self.is_blocked_by_artist(point_m)
     }
+}
+
+impl FieldName {
+    #[deprecated(note = "use the `writes` of the processes in `ecotone_site::process`")]
+    pub const SITE: &[Self] = &[
+        Self::Sunlight,
+        Self::SunWarming,
+        Self::WindShelter,
+        Self::Water,
+        Self::LakeLevel,
+        Self::BankWetness,
+        Self::Sward,
+        Self::Moistness,
+        Self::SurfaceWater,
+        Self::RootWater,
+        Self::WaterSupply,
+        Self::Transpiration,
+        Self::ShadeCooling,
+    ];
+    #[deprecated(note = "use the `writes` of `ecotone_weather::process::ECOCLIMATE`")]
+    pub const WEATHER: [Self; 2] = [Self::RainShare, Self::AirWarming];
+}
+
+impl Setting {
+    #[deprecated(note = "use `DECLARATIONS`")]
+    pub const KEYS: [(&str, &str); Self::DECLARATIONS.len()] = {
+        let (mut keys, mut index) = ([("", ""); Self::DECLARATIONS.len()], 0);
+        while index < keys.len() {
+            keys[index] = (Self::DECLARATIONS[index].name, Self::DECLARATIONS[index].help);
+            index += 1;
+        }
+        keys
+    };
 }

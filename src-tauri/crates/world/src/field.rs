@@ -1,132 +1,104 @@
-//! Named rasters: painted masks and what the models leave behind.
+//! Named rasters: painted masks and what the processes write. Each is declared once, here.
 
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 
 use crate::Raster;
 
-/// The fields that a world can hold. Each has its own grid.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+/// Where the field viewer lists a field.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
 #[serde(rename_all = "snake_case")]
-pub enum FieldName {
-    /// Painted. Nothing grows where it is a half or more.
-    Blocked,
-    /// Painted. The share of the ground on which seeds may establish.
-    Density,
-    /// Written by growth. The share of the sky's light that reaches the ground.
-    GroundLight,
-    /// Painted. From 0 for barren soil to 1 for good.
-    SoilQuality,
-    /// Painted. The blocked soil that is drawn as a bare track.
-    Road,
-    /// Painted, as [`crate::SoilType::ALL`] says.
-    SoilType,
-    /// Painted. How thickly a crop is sown. No other plant seeds there.
-    Crop,
-    /// The light on the ground of the whole terrain, from the plants' rows.
-    CanopyLight,
-    /// The year's precipitation over the climate graph's, and what the weather adds to its temperature.
-    RainShare,
-    AirWarming,
-    /// The year's radiation over that of open, level ground, and how much warmer the ground is for it.
-    Sunlight,
-    SunWarming,
-    /// From 0 on a windward crest, through a half on level ground, to 1 in a lee.
-    WindShelter,
-    /// A stream or a lake lies where it is a half or more.
+#[ts(rename = "Group")]
+pub enum FieldGroup {
+    Terrain,
+    Sun,
     Water,
-    /// The elevation of a lake's surface, and no data elsewhere.
-    LakeLevel,
-    /// From 1 at the water's edge.
-    BankWetness,
-    /// The greatest leaf area index that the ground cover reaches in the year.
-    Sward,
-    /// How well the soil meets the air's demand for water, against the terrain as a whole.
-    Moistness,
-    /// The water on the ground among the plants.
-    SurfaceWater,
-    /// The water in their soil, over that at which they wilt.
-    RootWater,
-    /// The water that reaches their roots, over the rain, and over how much more the place dries than level ground.
-    WaterSupply,
-    /// What they give to the air in a year.
-    Transpiration,
-    /// How much cooler their shade keeps the air at the ground.
-    ShadeCooling,
+    Plants,
+    Masks,
 }
 
-impl FieldName {
-    pub const ALL: [Self; 23] = [
-        Self::Blocked,
-        Self::Density,
-        Self::GroundLight,
-        Self::SoilQuality,
-        Self::Road,
-        Self::SoilType,
-        Self::Crop,
-        Self::CanopyLight,
-        Self::RainShare,
-        Self::AirWarming,
-        Self::Sunlight,
-        Self::SunWarming,
-        Self::WindShelter,
-        Self::Water,
-        Self::LakeLevel,
-        Self::BankWetness,
-        Self::Sward,
-        Self::Moistness,
-        Self::SurfaceWater,
-        Self::RootWater,
-        Self::WaterSupply,
-        Self::Transpiration,
-        Self::ShadeCooling,
-    ];
-    /// Those that the site writes, and the weather.
-    pub const SITE: &[Self] = Self::ALL.split_at(10).1;
-    pub const WEATHER: [Self; 2] = [Self::RainShare, Self::AirWarming];
+/// Each row is `Variant: "name", "unit", default, Group, "Label", "Help";`.
+macro_rules! fields {
+    ($( $Field:ident: $name:literal, $unit:literal, $default:expr, $group:ident, $label:literal, $help:literal; )*) => {
+        /// The fields that a world can hold. Each has its own grid.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        #[serde(rename_all = "snake_case")]
+        pub enum FieldName { $( #[doc = $help] $Field, )* }
 
-    /// Its name, its unit, and its value wherever it has no raster.
-    #[inline]
-    fn describe(self) -> (&'static str, &'static str, f32) {
-        match self {
-            Self::Blocked => ("blocked", "share", 0.0),
-            Self::Density => ("density", "share", 1.0),
-            Self::GroundLight => ("ground_light", "share", 1.0),
-            Self::SoilQuality => ("soil_quality", "share", 1.0),
-            Self::Road => ("road", "share", 0.0),
-            Self::SoilType => ("soil_type", "code", 0.0),
-            Self::Crop => ("crop", "share", 0.0),
-            Self::CanopyLight => ("canopy_light", "share", 1.0),
-            Self::RainShare => ("rain_share", "ratio", 1.0),
-            Self::AirWarming => ("air_warming", "°C", 0.0),
-            Self::Sunlight => ("sunlight", "ratio", 1.0),
-            Self::SunWarming => ("sun_warming", "°C", 0.0),
-            Self::WindShelter => ("wind_shelter", "share", 0.5),
-            Self::Water => ("water", "share", 0.0),
-            Self::LakeLevel => ("lake_level", "m", f32::NAN),
-            Self::BankWetness => ("bank_wetness", "share", 0.0),
-            Self::Sward => ("sward", "m²/m²", 0.0),
-            Self::Moistness => ("moistness", "ratio", 1.0),
-            Self::SurfaceWater => ("surface_water", "mm", 0.0),
-            Self::RootWater => ("root_water", "ratio", f32::NAN),
-            Self::WaterSupply => ("water_supply", "ratio", f32::NAN),
-            Self::Transpiration => ("transpiration", "mm", 0.0),
-            Self::ShadeCooling => ("shade_cooling", "°C", 0.0),
+        impl FieldName {
+            pub const ALL: [Self; [$($name),*].len()] = [$(Self::$Field),*];
+
+            /// Its key in a project file.
+            pub fn as_str(self) -> &'static str {
+                pastey::paste! { match self { $( Self::$Field => stringify!([<$Field:snake>]), )* } }
+            }
+
+            /// Its name on the command line and in exports, which ends in its unit if it has one.
+            pub fn name(self) -> &'static str {
+                match self { $( Self::$Field => $name, )* }
+            }
+
+            pub fn unit(self) -> &'static str {
+                match self { $( Self::$Field => $unit, )* }
+            }
+
+            /// The value wherever the field has no raster. NaN is no data.
+            #[inline]
+            pub fn default_value(self) -> f32 {
+                match self { $( Self::$Field => $default, )* }
+            }
+
+            pub fn group(self) -> FieldGroup {
+                match self { $( Self::$Field => FieldGroup::$group, )* }
+            }
+
+            pub fn label(self) -> &'static str {
+                match self { $( Self::$Field => $label, )* }
+            }
+
+            pub fn help(self) -> &'static str {
+                match self { $( Self::$Field => $help, )* }
+            }
         }
-    }
+    };
+}
 
-    pub fn as_str(self) -> &'static str {
-        self.describe().0
-    }
-
-    pub fn unit(self) -> &'static str {
-        self.describe().1
-    }
-
-    /// The value wherever the field has no raster.
-    #[inline]
-    pub fn default_value(self) -> f32 {
-        self.describe().2
-    }
+// `state_hash` takes the fields in this order, so the rows keep it.
+fields! {
+    Blocked: "blocked", "share", 0.0, Masks, "Blocked soil", "Nothing grows where it is 0.5 or more";
+    Density: "density", "share", 1.0, Masks, "Density", "The share of the ground on which seeds may establish";
+    GroundLight: "ground_light", "share", 1.0, Plants, "Light on the ground",
+        "The share of the sky's light that the leaves let through";
+    SoilQuality: "soil_quality", "share", 1.0, Masks, "Soil quality", "From 0 for barren soil to 1 for good";
+    Road: "road", "share", 0.0, Masks, "Road", "The blocked soil that is drawn as a bare track";
+    SoilType: "soil_type", "code", 0.0, Masks, "Soil type",
+        "0.2 is loam, 0.4 sand, 0.6 clay, 0.8 crusted and 1 stony. At 0 the soil setting holds";
+    Crop: "crop", "share", 0.0, Masks, "Crop", "How thickly a crop is sown. No other plant seeds there";
+    CanopyLight: "canopy_light", "share", 1.0, Plants, "Light under the canopy",
+        "The light on the ground of the whole terrain, estimated from each crown's size and leaf area";
+    RainShare: "rain_share", "ratio", 1.0, Water, "Rain factor",
+        "The year's precipitation against the climate graph's, as the weather spreads it";
+    AirWarming: "air_warming_c", "°C", 0.0, Sun, "Weather's warmth",
+        "What the weather adds to the climate graph's temperature, as in a warm lee";
+    Sunlight: "sunlight", "ratio", 1.0, Sun, "Sunlight", "The year's radiation against that of open, level ground";
+    SunWarming: "sun_warming_c", "°C", 0.0, Sun, "Slope's warmth",
+        "What a sunny slope adds to the temperature, or a shady one takes";
+    WindShelter: "wind_shelter", "share", 0.5, Terrain, "Wind shelter",
+        "From 0 on a windward crest, through 0.5 on level ground, to 1 in a lee";
+    Water: "water", "share", 0.0, Water, "Streams and lakes", "Water lies where it is 0.5 or more";
+    LakeLevel: "lake_level_m", "m", f32::NAN, Water, "Lake level", "The elevation of a lake's surface";
+    BankWetness: "bank_wetness", "share", 0.0, Water, "Wet banks", "From 1 at the water's edge";
+    Sward: "sward", "m²/m²", 0.0, Plants, "Grass and crops: peak",
+        "The greatest leaf area index that they reach in the year, on open ground";
+    Moistness: "moistness", "ratio", 1.0, Water, "Moistness",
+        "How well open ground meets the air's demand for water, against the whole terrain";
+    SurfaceWater: "surface_water_mm", "mm", 0.0, Plants, "Surface water", "On the ground among the plants";
+    RootWater: "root_water", "ratio", f32::NAN, Plants, "Water at the roots",
+        "Against that at which plants wilt. Seedlings need more than 1";
+    WaterSupply: "water_supply", "ratio", f32::NAN, Plants, "Water supply",
+        "What a plant gets, against the rain on open, level ground";
+    Transpiration: "transpiration_mm", "mm", 0.0, Plants, "Transpiration", "What the plants give to the air in a year";
+    ShadeCooling: "shade_cooling_c", "°C", 0.0, Plants, "Cooling in the shade", "Of the air at the ground";
 }
 
 /// A field as a model reads it: defined everywhere, whether or not the world holds a raster for it.

@@ -1,28 +1,12 @@
-//! A day and an hour, and where the sun stands then.
+//! Where the sun stands at a day and an hour.
 
 use std::f32::consts::TAU;
 
 use glam::Vec3;
-use serde::{Deserialize, Serialize};
 
-use crate::{Invalid, in_range};
+use crate::{Invalid, Moment};
 
 const AXIAL_TILT_DEG: f32 = 23.44;
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Moment {
-    /// From 1 on 1 January.
-    pub day_of_year: f32,
-    /// Solar time: the sun is highest at 12.
-    pub hour: f32,
-}
-
-impl Default for Moment {
-    /// A July afternoon.
-    fn default() -> Self {
-        Self { day_of_year: 200.0, hour: 15.5 }
-    }
-}
 
 impl Moment {
     /// The unit vector toward the sun.
@@ -39,9 +23,7 @@ impl Moment {
     }
 
     pub fn check(&self) -> Result<(), Invalid> {
-        in_range("day_of_year", self.day_of_year, 1.0..=366.0)?;
-        in_range("hour", self.hour, 0.0..=24.0)?;
-        Ok(())
+        self.check_ranges()
     }
 }
 

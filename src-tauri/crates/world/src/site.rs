@@ -1,59 +1,8 @@
-//! What a project says of its ground and its water.
+//! What the ground is at a point.
 
 use glam::Vec2;
-use serde::{Deserialize, Serialize};
-use ts_rs::TS;
 
-use crate::{FieldName, World};
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[serde(rename_all = "snake_case")]
-pub enum SoilType {
-    #[default]
-    Loam,
-    Sand,
-    Clay,
-    /// Its bare surface seals in the rain, as in many dry lands.
-    Crusted,
-    Stony,
-}
-
-impl SoilType {
-    /// A mask holds the first as 0.2, the second as 0.4, and so on. At 0 it leaves the project's own.
-    pub const ALL: [Self; 5] = [Self::Loam, Self::Sand, Self::Clay, Self::Crusted, Self::Stony];
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[serde(rename_all = "snake_case")]
-pub enum WaterCycle {
-    /// A month at a time, from the graph's means.
-    #[default]
-    Quick,
-    /// A day at a time, in every year, under that year's plants.
-    Daily,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
-#[serde(default)]
-pub struct SiteSettings {
-    /// Wherever no other is painted.
-    pub soil: SoilType,
-    pub water_cycle: WaterCycle,
-    /// Whether plants open the soil to the rain, and cool and moisten the air in their shade.
-    pub microclimate: bool,
-}
-
-impl Default for SiteSettings {
-    fn default() -> Self {
-        Self { soil: SoilType::default(), water_cycle: WaterCycle::default(), microclimate: true }
-    }
-}
-
-impl SiteSettings {
-    pub(crate) fn is_default(&self) -> bool {
-        *self == Self::default()
-    }
-}
+use crate::{FieldName, SoilType, World};
 
 impl World {
     #[inline]

@@ -1,5 +1,7 @@
 //! The ground.
 
+use std::sync::Arc;
+
 use glam::{Vec2, Vec3};
 use serde::{Deserialize, Serialize};
 
@@ -16,10 +18,10 @@ pub struct Georeference {
     pub text: String,
 }
 
-/// Elevations in metres, sampled at cell centres.
+/// Elevations in metres, sampled at cell centres. A clone shares them.
 #[derive(Debug, Clone)]
 pub struct Terrain {
-    elevation_m: Raster,
+    elevation_m: Arc<Raster>,
     georeference: Option<Georeference>,
     min_m: f32,
     max_m: f32,
@@ -41,7 +43,7 @@ impl Terrain {
                 "a height of {height} m is no terrain's: declare it as the no-data value, or give the height range"
             );
         }
-        Ok(Self { elevation_m, georeference, min_m, max_m, cache: Cache::default() })
+        Ok(Self { elevation_m: Arc::new(elevation_m), georeference, min_m, max_m, cache: Cache::default() })
     }
 
     /// For a scratch world, which can then use what its project has worked out.

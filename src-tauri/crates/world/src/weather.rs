@@ -1,71 +1,15 @@
-//! What a project says of its air, and what the weather model leaves in it.
+//! What the weather model leaves in a project: a sky, and an ecoclimate.
 
 use std::sync::Arc;
 
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
-use ts_rs::TS;
 
-use crate::{Climate, Invalid, Raster, in_range, refuse};
-
-/// The air that comes in from beyond the terrain. Heights are above the terrain's lowest point.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
-#[serde(default)]
-pub struct WeatherSettings {
-    /// At the ground. Humidities are shares of saturation.
-    pub air_temperature_c: f32,
-    pub humidity: f32,
-    /// Up to here the air is stirred: it has the ground's water, and cools as a rising parcel does.
-    pub mixed_layer_m: f32,
-    /// From there to the inversion, above which the air is dry and grows warmer.
-    pub humidity_aloft: f32,
-    pub air_lapse_c_per_km: f32,
-    pub inversion_m: f32,
-    /// What the ground gives to the air. It is negative at night.
-    pub ground_heat_w_per_m2: f32,
-    /// It blows from the climate's direction.
-    pub air_wind_m_per_s: f32,
-    /// Along each side of the sky.
-    pub weather_cells: u32,
-    /// The air takes the terrain to be this many times as large, so that a game's small mountain has a real one's weather.
-    pub weather_scale: f32,
-}
-
-impl Default for WeatherSettings {
-    /// A summer day with cumulus.
-    fn default() -> Self {
-        Self {
-            air_temperature_c: 25.0,
-            humidity: 0.48,
-            mixed_layer_m: 1_350.0,
-            humidity_aloft: 0.7,
-            air_lapse_c_per_km: 6.5,
-            inversion_m: 2_300.0,
-            ground_heat_w_per_m2: 200.0,
-            air_wind_m_per_s: 1.5,
-            weather_cells: 64,
-            weather_scale: 1.0,
-        }
-    }
-}
+use crate::{Climate, Invalid, Raster, WeatherSettings, refuse};
 
 impl WeatherSettings {
-    pub(crate) fn is_default(&self) -> bool {
-        *self == Self::default()
-    }
-
     pub fn check(&self) -> Result<(), Invalid> {
-        in_range("air_temperature_c", self.air_temperature_c, -30.0..=45.0)?;
-        in_range("humidity", self.humidity, 0.0..=1.0)?;
-        in_range("mixed_layer_m", self.mixed_layer_m, 0.0..=4_000.0)?;
-        in_range("humidity_aloft", self.humidity_aloft, 0.0..=1.0)?;
-        in_range("air_lapse_c_per_km", self.air_lapse_c_per_km, 0.0..=9.5)?;
-        in_range("inversion_m", self.inversion_m, 0.0..=12_000.0)?;
-        in_range("ground_heat_w_per_m2", self.ground_heat_w_per_m2, -100.0..=600.0)?;
-        in_range("air_wind_m_per_s", self.air_wind_m_per_s, 0.0..=30.0)?;
-        in_range("weather_cells", self.weather_cells, 16..=192)?;
-        in_range("weather_scale", self.weather_scale, 1.0..=20.0)?;
-        Ok(())
+        self.check_ranges()
     }
 }
 
@@ -150,7 +94,8 @@ impl Sky {
         self.cells.iter().all(|count| (2..=256).contains(count))
             && self.settings.check().is_ok()
             && self.cell_m.min_element() > 0.0
-            && volumes.all(|volume| volume.len() == columns * rows * layers && volume.iter().all(|own| own.is_finite()))
+            && volumes
+                .all(|volume| volume.len() == columns * rows * layers && volume.iter().all(|value| value.is_finite()))
             && self.ground_cells.len() == columns * rows
             && self.ground_cells.iter().all(|ground| (0.0..layers as f32).contains(ground))
     }
@@ -206,7 +151,7 @@ impl Weather {
     pub(crate) fn hash_into(&self, hasher: &mut blake3::Hasher) {
         let digest = |values: &[f32]| *blake3::hash(bytemuck::cast_slice(values)).as_bytes();
         let sky = self.sky.as_ref().map(|sky| sky.convert(|volume| digest(volume)));
-        let ecoclimate = self.ecoclimate.as_ref().map(|own| own.convert(|map| (map.grid, digest(&map.values))));
+        let ecoclimate = self.ecoclimate.as_ref().map(|maps| maps.convert(|map| (map.grid, digest(&map.values))));
         if sky.is_some() || ecoclimate.is_some() {
             serde_json::to_writer(hasher, &(sky, ecoclimate)).expect("a hasher accepts any JSON");
         }

@@ -1,56 +1,14 @@
 //! The whole state of a landscape at one moment.
 
 use std::collections::{BTreeMap, HashSet};
-use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use bytemuck::cast_slice;
 
-use serde::{Deserialize, Serialize};
-
 use crate::{
-    Climate, Field, FieldName, Invalid, Moment, Obstacle, Patch, PatchKey, PlantTable, PopulateSettings, Prototype,
-    Raster, Region, SiteSettings, Species, Terrain, Timeline, Weather, WeatherSettings, in_range, limits, refuse,
+    Climate, Field, FieldName, Invalid, Obstacle, Patch, PatchKey, PlantTable, Prototype, Raster, Region, Settings,
+    Species, Terrain, Timeline, Weather, in_range, limits, refuse,
 };
-
-/// How much of its surroundings a plant answers to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ts_rs::TS)]
-#[serde(rename_all = "snake_case")]
-pub enum Environment {
-    /// Temperature by altitude, and rainfall.
-    Climate,
-    /// Also sun, wind, water and soil.
-    Site,
-    /// Also the rain and the warmth that the air makes of the terrain and its plants.
-    Ecoclimate,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Settings {
-    pub seed: u64,
-    pub environment: Environment,
-    pub region: Region,
-    /// Seeds that arrive from beyond the region each year, for a species of weight 1 in its ideal climate.
-    pub seed_rain_per_ha: f32,
-    /// Whether plants seed.
-    pub reproduction: bool,
-    /// Whether new modules turn away from their neighbours.
-    pub orientation_search: bool,
-    /// When pictures are taken. No model reads it.
-    pub moment: Moment,
-    /// The years between automatic snapshots, if any are taken.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub snapshot_every_years: Option<NonZeroU32>,
-    #[serde(default, skip_serializing_if = "SiteSettings::is_default")]
-    pub site: SiteSettings,
-    /// Whether the plants outside the region live too.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub stand_model: bool,
-    #[serde(default, skip_serializing_if = "PopulateSettings::is_default")]
-    pub populate: PopulateSettings,
-    #[serde(default, skip_serializing_if = "WeatherSettings::is_default")]
-    pub weather: WeatherSettings,
-}
 
 impl Settings {
     pub const SEED_RAIN_PER_HA: f32 = 2.0;
@@ -77,7 +35,8 @@ pub struct World {
     pub plants: PlantTable,
     pub timeline: Timeline,
     pub weather: Weather,
-    /// Tells the site whether the estimate among the fields still holds. It only saves time, and is no part of the state.
+    /// A fingerprint of the site estimate among the fields and of its inputs, which tells whether it still holds. It only
+    /// saves time, and is no part of the state.
     pub site_seal: Option<String>,
 }
 
@@ -88,17 +47,9 @@ impl World {
             year: 0,
             settings: Settings {
                 seed,
-                environment: Environment::Site,
                 region: Region::centred(terrain.size_m(), Region::DEFAULT_SIDE_M),
-                seed_rain_per_ha: Settings::SEED_RAIN_PER_HA,
-                reproduction: true,
-                orientation_search: true,
-                moment: Moment::default(),
-                snapshot_every_years: None,
-                site: SiteSettings::default(),
                 stand_model: Settings::suits_stand_model(&terrain),
-                populate: PopulateSettings::default(),
-                weather: WeatherSettings::default(),
+                ..Settings::default()
             },
             climate: Climate { reference_elevation_m: terrain.median_m(), ..Climate::default() },
             terrain: Arc::new(terrain),
@@ -132,7 +83,7 @@ impl World {
         self.settings.stand_model && (self.terrain.size_m() - self.settings.region.size_m).max_element() > 0.1
     }
 
-    /// The share of the sky's light on the ground: the module model's in its region, and elsewhere the rows'.
+    /// The share of the sky's light on the ground: growth's in the detail region, and elsewhere the stand model's.
     pub fn light_on_ground(&self, point_m: glam::Vec2) -> f32 {
         let is_detailed = self.settings.region.contains(point_m) && self.fields.contains_key(&FieldName::GroundLight);
         let name = if is_detailed || !self.fields.contains_key(&FieldName::CanopyLight) {
@@ -175,11 +126,9 @@ impl World {
     /// Checks everything but the plants.
     pub fn check_settings(&self) -> Result<(), Invalid> {
         in_range("the year", self.year, 0..=limits::MAX_YEAR)?;
-        in_range("seed_rain_per_ha", self.settings.seed_rain_per_ha, 0.0..=10_000.0)?;
+        self.check_setting_ranges()?;
         self.settings.region.check(self.terrain.size_m())?;
-        self.settings.moment.check()?;
-        self.settings.populate.check()?;
-        self.settings.weather.check()?;
+        self.check_target_shares()?;
         self.climate.check()?;
         in_range("the number of obstacles", self.obstacles.len(), 0..=limits::MAX_OBSTACLES)?;
         self.obstacles.iter().try_for_each(Obstacle::check)?;
@@ -192,6 +141,18 @@ impl World {
             if !ids.insert(&species.id) {
                 refuse!("the species {:?} is listed twice: name each once", species.id);
             }
+        }
+        Ok(())
+    }
+
+    fn check_target_shares(&self) -> Result<(), Invalid> {
+        // Lets shares pass that were rounded to add up to the whole.
+        const MAX_TOTAL: f32 = 1.001;
+        let shares = self.settings.populate.target_share.values();
+        shares.clone().try_for_each(|&share| in_range("a target share", share, 0.0..=1.0).map(drop))?;
+        let total: f32 = shares.sum();
+        if total > MAX_TOTAL {
+            refuse!("the target shares add up to {:.0}%: lower another first", 100.0 * total);
         }
         Ok(())
     }

@@ -11,10 +11,10 @@ use ecotone_lab::bench;
 use ecotone_render::Renderer;
 use serde_json::{Map, Value};
 
-use crate::arguments::Compute;
+use crate::flags::Compute;
+use crate::output::{say, warn};
 use crate::progress::Bar;
 use crate::report::Report;
-use crate::{say, warn};
 
 #[derive(Args)]
 pub struct Bench {

@@ -1,6 +1,7 @@
 //! The `ecotone` binary, run as users run it.
 
 mod contract;
+mod diagnostics;
 mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
@@ -23,16 +24,20 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-/// A folder to work in.
-struct Desk(tempfile::TempDir);
+/// A folder to work in, and one for the log.
+struct Desk(tempfile::TempDir, tempfile::TempDir);
 
 impl Desk {
     fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self(tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap())
     }
 
     fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    fn logs(&self) -> &Path {
+        self.1.path()
     }
 
     fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
@@ -41,7 +46,7 @@ impl Desk {
 
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ecotone"));
-        command.args(line.split(' ')).current_dir(self.0.path());
+        command.args(line.split(' ')).current_dir(self.0.path()).env("ECOTONE_LOG_DIR", self.logs());
         command
     }
 
@@ -101,7 +106,12 @@ impl Desk {
     #[cfg(target_os = "linux")]
     fn under(&self, starter: &[&str], line: &str) -> Command {
         let mut command = Command::new(starter[0]);
-        command.args(&starter[1..]).arg(env!("CARGO_BIN_EXE_ecotone")).args(line.split(' ')).current_dir(self.0.path());
+        command
+            .args(&starter[1..])
+            .arg(env!("CARGO_BIN_EXE_ecotone"))
+            .args(line.split(' '))
+            .current_dir(self.0.path())
+            .env("ECOTONE_LOG_DIR", self.logs());
         command
     }
 

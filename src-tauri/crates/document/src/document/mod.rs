@@ -178,7 +178,7 @@ impl Document {
         Simulation::check_years(self.world(), years)?;
         (self.history, self.open_step) = (History::default(), None);
         for done in (0..years).take_while(|_| !progress.cancelled()) {
-            match simulation.step_aside(self.world(), progress) {
+            match simulation.step_cancellably(self.world(), progress) {
                 Err(Error::Cancelled) => break,
                 next => self.replace_world(next?),
             }

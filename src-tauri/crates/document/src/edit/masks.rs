@@ -9,7 +9,7 @@ use ecotone_world::{Grid, Invalid, Mask, Plant, Raster, Terrain, World, in_range
 use glam::{FloatExt, Vec2};
 
 use super::counted;
-use super::spares::SPARES;
+use super::spares::Spares;
 use crate::{Error, Warnings};
 
 /// The south-west and north-east corners of a rectangle.
@@ -27,7 +27,7 @@ pub fn paint_grid(terrain: &Terrain) -> Grid {
 pub fn repaint(world: &mut World, mask: &Mask, [min_m, max_m]: Area, value: impl Fn(Vec2, f32) -> f32) {
     let fine = paint_grid(&world.terrain);
     let Raster { grid, mut values } = match world.replace_mask(mask, None) {
-        Some(own) if own.grid.cells() >= fine.cells() => SPARES.unshared(own),
+        Some(painted) if painted.grid.cells() >= fine.cells() => world.cache().slot::<Spares>().unshared(painted),
         Some(coarse) => {
             let centres_m =
                 (0..fine.rows).flat_map(|row| (0..fine.columns).map(move |column| fine.centre_m(column, row)));

@@ -22,7 +22,7 @@ pub use self::obstacles::Placement;
 pub use self::plants::PlantChange;
 pub use self::roads::smoothed;
 use crate::populate::{self, Preparation};
-use crate::{Backend, Error, Populate, Setting, Warnings, weather};
+use crate::{Backend, Error, Populate, Setting, Warnings, setting, weather};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -143,9 +143,10 @@ impl Edit {
         let mut warnings = Warnings::new();
         match *self {
             Self::Set { ref settings } => {
-                let removed = settings.iter().map(|setting| setting.apply(world)).sum::<Result<usize, _>>()?;
+                let removed =
+                    settings.iter().map(|setting| setting::apply(setting, world)).sum::<Result<usize, _>>()?;
                 warnings.extend(counted(removed, "removed, since their species is no longer in the project"));
-                if settings.iter().any(Setting::samples_weather) {
+                if settings.iter().any(setting::switches_ecoclimate) {
                     world.check_settings()?;
                     weather::refresh(world)?;
                 }
@@ -202,15 +203,15 @@ impl Edit {
 
     /// Whether it has to wait for the understorey's statistics.
     pub fn needs_preparation(&self, world: &World) -> bool {
-        self.repopulates(world) && Preparation::nearly_of(world).is_none()
+        self.repopulates(world) && Preparation::close_enough_for_stroke(world).is_none()
     }
 
     /// Whether it is done in a moment, and means the same a year later.
     pub fn is_light(&self) -> bool {
         match self {
-            Self::Set { settings } => !settings
-                .iter()
-                .any(|one| one.samples_weather() || matches!(one, Setting::Region(_) | Setting::Species(_))),
+            Self::Set { settings } => !settings.iter().any(|one| {
+                setting::switches_ecoclimate(one) || matches!(one, Setting::Region(_) | Setting::Species(_))
+            }),
             _ => matches!(self, Self::Stroke { .. }),
         }
     }
@@ -218,7 +219,7 @@ impl Edit {
     /// What Undo calls it.
     pub fn label(&self) -> &'static str {
         match self {
-            Self::Set { settings } => settings.first().map_or("Settings", Setting::label),
+            Self::Set { settings } => settings.first().map_or("Settings", |setting| setting.declaration().undo),
             Self::Paint { .. } | Self::ReplaceMask { image: Some(_), .. } => "Import mask",
             Self::ReplaceMask { image: None, .. } => "Clear mask",
             Self::Stroke { tool: Tool::Paint { .. }, .. } => "Paint",
@@ -266,8 +267,8 @@ fn put_species(world: &mut World, new: &[Species]) -> Result<(), Invalid> {
         if one.id != Species::id_from(&one.id) {
             refuse!("{:?} cannot be a species' id: use {:?}", one.id, Species::id_from(&one.id));
         }
-        match species.iter_mut().find(|own| own.id == one.id) {
-            Some(own) => *own = one.clone(),
+        match species.iter_mut().find(|known| known.id == one.id) {
+            Some(known) => *known = one.clone(),
             None => species.push(one.clone()),
         }
     }

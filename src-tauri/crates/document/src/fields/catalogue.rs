@@ -1,9 +1,13 @@
 //! Every field that can be looked at and exported.
 
 use ecotone_site::cycle::Channel;
-use ecotone_world::{FieldName, Invalid, Mask, World};
+use ecotone_site::process::SITE_ESTIMATE;
+use ecotone_weather::process::ECOCLIMATE;
+use ecotone_world::{FieldGroup as Group, FieldName, Invalid, Mask, World};
 use serde::Serialize;
 use ts_rs::TS;
+
+use crate::schedule;
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 pub struct FieldInfo {
@@ -14,20 +18,10 @@ pub struct FieldInfo {
     pub group: Group,
     /// Whether it changes over the year.
     pub is_seasonal: bool,
-    /// Whether it is known only in the `site` environment, once a year has grown.
+    /// Whether it is known only once its process has run in a year of growth.
     pub needs_growth: bool,
     #[serde(skip)]
     pub(super) origin: Origin,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-pub enum Group {
-    Terrain,
-    Sun,
-    Water,
-    Plants,
-    Masks,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -53,70 +47,79 @@ pub(super) enum Origin {
 /// Name, label, unit and description.
 type Words = [&'static str; 4];
 
+/// Those that no world holds, and that are worked out when they are asked for. `FieldName` declares the others.
 #[rustfmt::skip]
-const FIELDS: [(Group, Origin, Words); 31] = {
-    use {Channel::*, FieldName::*, Origin::*};
-    [
+const ON_REQUEST: &[(Group, Origin, Words)] = {
+    use {Channel::*, Origin::*};
+    &[
         (Group::Terrain, Elevation, ["elevation_m", "Elevation", "m", "The terrain itself"]),
         (Group::Terrain, Slope, ["slope_deg", "Slope", "°", "From level"]),
-        (Group::Terrain, Estimated(WindShelter), ["wind_shelter", "Wind shelter", "", "From 0 on a windward crest, through 0.5 on level ground, to 1 in a lee"]),
         (Group::Sun, SunHours, ["sun_hours", "Sun hours", "h", "Direct sun on a clear 15th of the month, in the terrain's own shadow"]),
         (Group::Sun, Radiation, ["radiation_mj_per_m2", "Radiation", "MJ/m²", "What the sloping ground gets on a clear 15th of the month"]),
-        (Group::Sun, Estimated(Sunlight), ["sunlight", "Sunlight", "×", "The year's radiation against that of open, level ground"]),
         (Group::Sun, Temperature, ["temperature_c", "Temperature", "°C", "The climate graph's, by altitude and by what the weather adds"]),
-        (Group::Sun, Estimated(SunWarming), ["sun_warming_c", "Slope's warmth", "°C", "What a sunny slope adds to the temperature, or a shady one takes"]),
         (Group::Water, Precipitation, ["precipitation_mm", "Precipitation", "mm", "Rain and snow"]),
         (Group::Water, Vapour, ["vapour", "Vapour", "", "The share of the air's demand for water that the plants, the soil and open water meet"]),
         (Group::Water, Cycle(SoilWaterMm), ["soil_water_mm", "Soil water", "mm", "In all layers of the soil"]),
         (Group::Water, Cycle(FlowLPerS), ["flow_l_per_s", "Flow", "l/s", "The runoff and the streams that leave each cell"]),
         (Group::Water, Cycle(LakeDepthM), ["lake_depth_m", "Lake depth", "m", "Of the water that stands in hollows"]),
-        (Group::Water, Estimated(LakeLevel), ["lake_level_m", "Lake level", "m", "The elevation of a lake's surface"]),
         (Group::Water, Cycle(SnowMm), ["snow_mm", "Snow", "mm", "As the water that it holds"]),
         (Group::Water, Cycle(EvaporationMmPerDay), ["evaporation_mm_per_day", "Evaporation", "mm/day", "From the soil, the plants and lakes"]),
-        (Group::Water, Estimated(Water), ["water", "Streams and lakes", "", "Water lies where it is 0.5 or more"]),
-        (Group::Water, Estimated(BankWetness), ["bank_wetness", "Wet banks", "", "From 1 at the water's edge"]),
-        (Group::Water, Estimated(Moistness), ["moistness", "Moistness", "×", "How well open ground meets the air's demand for water, against the whole terrain"]),
         (Group::Plants, CanopyHeight, ["canopy_height_m", "Canopy height", "m", "Of the highest living crown"]),
-        (Group::Plants, Held(GroundLight), ["ground_light", "Light on the ground", "", "The share of the sky's light that the leaves let through"]),
         (Group::Plants, Grass, ["grass_height_m", "Grass", "m", "Its height in summer, in the plants' shade"]),
         (Group::Plants, Litter, ["litter", "Litter", "", "The share of the ground under fallen leaves and twigs"]),
-        (Group::Plants, Held(WaterSupply), ["water_supply", "Water supply", "×", "What a plant gets, against the rain on open, level ground"]),
-        (Group::Plants, Held(RootWater), ["root_water", "Water at the roots", "×", "Against that at which plants wilt. Seedlings need more than 1"]),
-        (Group::Plants, Held(SurfaceWater), ["surface_water_mm", "Surface water", "mm", "On the ground among the plants"]),
-        (Group::Plants, Held(Transpiration), ["transpiration_mm", "Transpiration", "mm", "What the plants give to the air in a year"]),
-        (Group::Plants, Held(ShadeCooling), ["shade_cooling_c", "Cooling in the shade", "°C", "Of the air at the ground"]),
         (Group::Plants, Cycle(CoverLeafAreaIndex), ["cover_leaf_area_index", "Grass and crops: leaves", "m²/m²", "The ground cover's green leaves"]),
         (Group::Plants, Cycle(CoverBiomassGPerM2), ["cover_biomass_g_per_m2", "Grass and crops: yield", "g/m²", "The dry mass that the ground cover has made this season"]),
-        (Group::Plants, Estimated(Sward), ["sward", "Grass and crops: peak", "m²/m²", "The most leaves that they reach on open ground"]),
     ]
 };
 
 impl FieldInfo {
     pub fn all(world: &World) -> Vec<Self> {
-        let computed = FIELDS.into_iter().map(|(group, origin, [name, label, unit, about])| Self {
-            name: name.to_owned(),
-            label: label.to_owned(),
-            unit,
-            about,
-            group,
-            is_seasonal: matches!(
-                origin,
-                Origin::SunHours | Origin::Radiation | Origin::Temperature | Origin::Precipitation | Origin::Cycle(_)
-            ),
-            needs_growth: matches!(origin, Origin::Held(name) if name != FieldName::GroundLight),
+        Self::with_masks(world.masks())
+    }
+
+    /// Those of any project: all but the species' shares.
+    pub(crate) fn common() -> Vec<Self> {
+        Self::with_masks(Mask::FIELDS.into_iter())
+    }
+
+    fn with_masks(masks: impl Iterator<Item = Mask>) -> Vec<Self> {
+        let on_request = ON_REQUEST.iter().cloned().map(|(group, origin, words)| Self::new(group, origin, words));
+        let written = FieldName::ALL.into_iter().filter_map(Self::written);
+        let mut fields: Vec<Self> = on_request.chain(written).chain(masks.map(Self::painted)).collect();
+        fields.sort_by_key(|field| field.group);
+        fields
+    }
+
+    fn new(group: Group, origin: Origin, [name, label, unit, about]: Words) -> Self {
+        let is_seasonal = matches!(
             origin,
-        });
-        let painted = world.masks().map(|mask| Self {
-            name: mask.name(),
-            label: mask.name().replace('_', " ").replace(':', " of "),
-            unit: "",
-            about: "A painted mask",
-            group: Group::Masks,
-            is_seasonal: false,
-            needs_growth: false,
-            origin: Origin::Painted(mask),
-        });
-        computed.chain(painted).collect()
+            Origin::SunHours | Origin::Radiation | Origin::Temperature | Origin::Precipitation | Origin::Cycle(_)
+        );
+        Self { name: name.into(), label: label.into(), unit, about, group, is_seasonal, needs_growth: false, origin }
+    }
+
+    fn written(field: FieldName) -> Option<Self> {
+        let writer = schedule::writer_of(field)?;
+        let unit = match field.unit() {
+            "share" | "code" => "",
+            "ratio" => "×",
+            unit => unit,
+        };
+        let origin = if writer.name == SITE_ESTIMATE.name { Origin::Estimated(field) } else { Origin::Held(field) };
+        // Without an ecoclimate its fields' defaults are the truth, as is full light before anything has grown.
+        let needs_growth = matches!(origin, Origin::Held(_)) && writer.name != ECOCLIMATE.name && !is_light(field);
+        Some(Self {
+            needs_growth,
+            ..Self::new(field.group(), origin, [field.name(), field.label(), unit, field.help()])
+        })
+    }
+
+    fn painted(mask: Mask) -> Self {
+        let name = mask.name();
+        let declared = FieldName::ALL.into_iter().find(|field| field.name() == name);
+        let about = declared.map_or("The share of the ground that is kept for a species", FieldName::help);
+        let label = name.replace('_', " ").replace(':', " of ");
+        Self { name, label, ..Self::new(Group::Masks, Origin::Painted(mask), ["", "", "", about]) }
     }
 
     pub(super) fn named(world: &World, name: &str) -> Result<Self, Invalid> {
@@ -125,8 +128,11 @@ impl FieldInfo {
     }
 
     pub(crate) fn names() -> String {
-        let names =
-            FIELDS.map(|(.., [name, ..])| name.to_owned()).into_iter().chain(Mask::FIELDS.map(|mask| mask.name()));
+        let names = Self::common().into_iter().map(|field| field.name);
         names.chain(["share:SPECIES".to_owned()]).collect::<Vec<_>>().join(", ")
     }
+}
+
+fn is_light(field: FieldName) -> bool {
+    matches!(field, FieldName::GroundLight | FieldName::CanopyLight)
 }

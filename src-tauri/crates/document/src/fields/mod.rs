@@ -9,6 +9,7 @@ use std::sync::{Arc, Weak};
 use ecotone_site::Site;
 use ecotone_site::cycle::{Channel, Record, Weather};
 use ecotone_site::sun::{Period, Sunshine};
+pub use ecotone_world::FieldGroup as Group;
 use ecotone_world::habitat::sward_vigour;
 use ecotone_world::shade::Shade;
 use ecotone_world::{
@@ -17,11 +18,11 @@ use ecotone_world::{
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+pub use self::catalogue::FieldInfo;
 use self::catalogue::Origin;
-pub use self::catalogue::{FieldInfo, Group};
 pub use self::statistics::Statistics;
 pub use self::viewer::{FieldView, Viewer};
-use crate::{Error, canopy};
+use crate::{Error, canopy, schedule};
 
 /// The height of the best grass (Kapp et al. 2020).
 pub(crate) const MAX_GRASS_M: f32 = 0.6;
@@ -156,18 +157,19 @@ impl Fields {
                 self.site.refresh(&mut estimated)?;
                 return Ok(Arc::clone(&estimated.fields[&name]));
             }
-            // A populated forest has only the light that its rows give.
-            Origin::Held(own) => match world
-                .fields
-                .get(&own)
-                .or(world.fields.get(&FieldName::CanopyLight).filter(|_| own == FieldName::GroundLight))
-            {
-                Some(raster) => return Ok(Arc::clone(raster)),
-                None if field.needs_growth => {
-                    refuse!("{name} is worked out as the plants grow: set the environment to site, and grow a year")
-                }
-                None => return Ok(level(own.default_value())),
-            },
+            Origin::Held(held) => {
+                // A populated forest has only the light that its crowns' sizes give.
+                let fallback = world.fields.get(&FieldName::CanopyLight).filter(|_| held == FieldName::GroundLight);
+                return match (world.fields.get(&held).or(fallback), schedule::writer_of(held)) {
+                    (Some(raster), _) => Ok(Arc::clone(raster)),
+                    (None, Some(writer)) if field.needs_growth && !writer.is_on(world) => refuse!(
+                        "{name} is worked out as the plants grow, if {}: set that, and grow a year",
+                        writer.condition()
+                    ),
+                    (None, _) if field.needs_growth => refuse!("{name} is worked out as the plants grow: grow a year"),
+                    (None, _) => Ok(level(held.default_value())),
+                };
+            }
             Origin::Painted(mask) => {
                 return Ok(world.mask(&mask).map_or_else(|| level(mask.default_value()), Arc::clone));
             }

@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::path::Path;
-use std::sync::LazyLock;
 
 use ecotone_formats::{FormatError, read_species, write_species};
 use ecotone_world::{Appearance, Form, Physiology, Prototype, Species, in_range, limits};
@@ -23,10 +22,10 @@ pub struct LibraryEntry {
 
 impl LibraryEntry {
     pub fn list(species: &[Species]) -> Vec<Self> {
-        static BUILT_IN: LazyLock<Vec<Species>> = LazyLock::new(Species::built_in);
+        let built_in = Species::built_in();
         let entry = |own: &Species| {
             let is_alike = |other: &&Species| looks(other) == looks(own);
-            Self { species: own.clone(), looks_like: BUILT_IN.iter().find(is_alike).map(|other| other.id.clone()) }
+            Self { species: own.clone(), looks_like: built_in.iter().find(is_alike).map(|other| other.id.clone()) }
         };
         species.iter().map(entry).collect()
     }

@@ -89,13 +89,13 @@ impl Populate {
 }
 
 /// Populates the surroundings of a stroke, whose points are x, y and the pen's pressure.
-pub fn update_along(world: &mut World, points: &[[f32; 3]], radius_m: f32) -> Result<(), Error> {
-    let preparation = match Preparation::nearly_of(world) {
+pub(crate) fn update_along(world: &mut World, points: &[[f32; 3]], radius_m: f32) -> Result<(), Error> {
+    let preparation = match Preparation::close_enough_for_stroke(world) {
         Some(known) => known,
         None => Site::on_cpu().refresh(world).map(|()| Preparation::of(world))?,
     };
-    let (brushwork, surveyor) = (preparation.brushwork(world)?, CrownRasteriser::default());
-    let (style, weights) = &*brushwork;
+    let (brush_style, surveyor) = (preparation.brush_style(world)?, CrownRasteriser::default());
+    let (style, weights) = &*brush_style;
     let line: Vec<Segment> = Segment::of_stroke(points).map(|(segment, _)| segment).collect();
     let populator = Populator {
         weights,

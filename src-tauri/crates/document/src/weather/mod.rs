@@ -5,6 +5,7 @@ mod slice;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use ecotone_weather::process::ECOCLIMATE;
 use ecotone_weather::{Solver, ecoclimate, sky};
 use ecotone_world::{Invalid, Progress, Sky, WeatherSettings, World, in_range, limits};
 use serde::{Deserialize, Serialize};
@@ -88,7 +89,7 @@ pub fn run(world: &mut World, minutes: f32, backend: Backend, progress: &dyn Pro
     for done in (0..ticks).take_while(|_| !progress.cancelled()) {
         let tick_minutes = TICK_MINUTES.min(minutes - done as f32 * TICK_MINUTES);
         let before = world.clone();
-        let (sky, notices) = match job::aside(progress, move |_| advance(&before, tick_minutes, backend)) {
+        let (sky, notices) = match job::run_cancellable(progress, move |_| advance(&before, tick_minutes, backend)) {
             Err(Error::Cancelled) => break,
             advanced => advanced?,
         };
@@ -101,15 +102,19 @@ pub fn run(world: &mut World, minutes: f32, backend: Backend, progress: &dyn Pro
 }
 
 /// Samples the ecoclimate, if the world has one and that is due.
-pub fn refresh(world: &mut World) -> Result<(), Error> {
+pub(crate) fn refresh(world: &mut World) -> Result<(), Error> {
+    let _span = ECOCLIMATE.is_on(world).then(|| tracing::info_span!(ECOCLIMATE.name).entered());
     Ok(ecoclimate::refresh(world, &Solver::on_cpu()).map(drop)?)
 }
 
-/// The device is kept from one run to the next, since the window asks for many short ones.
+/// The solver is kept from one run to the next, since the window asks for many short ones.
+#[derive(Default)]
+struct KeptSolver(Mutex<Option<(Backend, Kernels<Solver>)>>);
+
 fn advance(world: &World, minutes: f32, backend: Backend) -> Result<(Sky, Warnings), Error> {
-    static KEPT: Mutex<Option<(Backend, Kernels<Solver>)>> = Mutex::new(None);
-    let (kept, mut warnings) = (|| KEPT.lock().unwrap_or_else(PoisonError::into_inner), Warnings::new());
-    let known = kept().take().filter(|(own, _)| *own == backend);
+    let (slot, mut warnings) = (world.cache().slot::<KeptSolver>(), Warnings::new());
+    let kept = || slot.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = kept().take().filter(|(kept_for, _)| *kept_for == backend);
     let mut solver = match known {
         Some((_, solver)) => solver,
         None => Kernels::new("the weather", backend.open()?.as_ref(), Solver::on_gpu, &mut warnings),

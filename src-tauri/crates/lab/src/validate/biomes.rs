@@ -64,7 +64,8 @@ fn grow_biome(trial: Trial, preset: &str) -> Result<Vec<Census>, Error> {
     let preset = Preset::named(preset)?;
     let mut world = trial.open_ground(&[], trial.full_or_quick(96.0, 64.0))?;
     for setting in &preset.settings {
-        setting.apply(&mut world)?;
+        ecotone_document::Edit::Set { settings: vec![setting.clone()] }
+            .apply_in_place(&mut world, &ecotone_world::Unwatched)?;
     }
     let mut censuses = Vec::new();
     let years = trial.full_or_quick(500, 200);

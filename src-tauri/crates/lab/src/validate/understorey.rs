@@ -79,7 +79,7 @@ fn spots(floor: &Floor) -> Vec<Option<Spot>> {
 pub fn understorey(trial: Trial) -> Result<Outcome, Error> {
     let (world, other) = (woodland(trial)?, woodland(Trial { seed: trial.seed + OTHER_TERRAIN, ..trial })?);
     let elsewhere = Preparation::of(&other);
-    let (floor, ladder) = (Floor::new(&world, Density::Dense, &world.plants), &elsewhere.ladder);
+    let (floor, ladder) = (Floor::new(&world, Density::Dense, &world.plants), &elsewhere.allometry);
     let spots = spots(&floor);
     let mut simulation = Simulation::new(&world, ladder, Vec2::ZERO, spots.clone(), 0);
     let is_herb =

@@ -1,15 +1,13 @@
-//! Time in a session. Each year grows aside, on a copy of the world, so that edits never wait for it.
+//! Time in a session. Each year grows on another thread, on a copy of the world, so that edits never wait for it.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use ecotone_document::job::fault;
-use ecotone_document::{Edit, Error, Simulation, Warnings};
+use ecotone_document::{Edit, Failure, Fault, Simulation, Warnings};
 use ecotone_world::{Unwatched, World};
 
 const DEFAULT_YEARS_PER_S: f32 = 2.0;
-/// A year that lacks more edits than this catches up aside, since the next command would wait for them all.
+/// A year that lacks more edits than this catches up on another thread, since the next command would wait for them all.
 const FEW_EDITS: usize = 2;
 
 pub struct Clock {
@@ -21,31 +19,30 @@ pub struct Clock {
     pub backend: String,
     pub step_s: f32,
     last_start: Instant,
-    flight: Flight,
+    in_progress: YearInProgress,
 }
 
-enum Flight {
+enum YearInProgress {
     None,
     /// A year is growing, and lacks these edits.
     Wanted(Vec<Edit>),
     /// A year is growing from a world that has since been replaced.
-    Void,
+    Outdated,
 }
 
-pub struct Year {
-    world: Result<World, Error>,
+pub struct GrownYear {
+    world: Result<World, Failure>,
     warnings: Warnings,
     backend: String,
     step_s: f32,
 }
 
-impl Year {
+impl GrownYear {
     fn edited(self, edits: &[Edit]) -> Self {
         let edit = |mut world: World| {
             edits.iter().try_for_each(|edit| edit.apply_in_place(&mut world, &Unwatched).map(drop)).map(|()| world)
         };
-        let world = catch_unwind(AssertUnwindSafe(|| self.world.and_then(edit)));
-        Self { world: world.unwrap_or_else(|_| Err(fault())), ..self }
+        Self { world: self.world.and_then(|world| Fault::catch(|| edit(world))), ..self }
     }
 }
 
@@ -59,27 +56,27 @@ impl Clock {
             goal: None,
             step_s: 0.0,
             last_start: Instant::now(),
-            flight: Flight::None,
+            in_progress: YearInProgress::None,
         }
     }
 
     /// Stops at the present year.
     pub fn pause(&mut self) {
         (self.playing, self.goal) = (false, None);
-        self.void();
+        self.outdate_year();
     }
 
     /// Takes note of an edit, which the growing year must not undo.
     pub fn edited(&mut self, edit: &Edit) {
-        match &mut self.flight {
-            Flight::Wanted(edits) if edit.is_light() => edits.push(edit.clone()),
-            _ => self.void(),
+        match &mut self.in_progress {
+            YearInProgress::Wanted(edits) if edit.is_light() => edits.push(edit.clone()),
+            _ => self.outdate_year(),
         }
     }
 
-    fn void(&mut self) {
-        if matches!(self.flight, Flight::Wanted(_)) {
-            self.flight = Flight::Void;
+    fn outdate_year(&mut self) {
+        if matches!(self.in_progress, YearInProgress::Wanted(_)) {
+            self.in_progress = YearInProgress::Outdated;
         }
     }
 
@@ -87,25 +84,25 @@ impl Clock {
     pub fn next_start(&self) -> Option<Instant> {
         let interval =
             if self.goal.is_some() { Duration::ZERO } else { Duration::from_secs_f32(1.0 / self.years_per_s) };
-        (self.playing && matches!(self.flight, Flight::None)).then(|| self.last_start + interval)
+        (self.playing && matches!(self.in_progress, YearInProgress::None)).then(|| self.last_start + interval)
     }
 
-    /// Starts a year. Pass what `grown` is given to [`Self::land`].
-    pub fn start(&mut self, world: &World, grown: impl FnOnce(Year) + Send + 'static) {
-        (self.flight, self.last_start) = (Flight::Wanted(Vec::new()), Instant::now());
-        let grow = self.grower(world);
+    /// Starts a year. Pass what `grown` is given to [`Self::collect`].
+    pub fn start(&mut self, world: &World, grown: impl FnOnce(GrownYear) + Send + 'static) {
+        (self.in_progress, self.last_start) = (YearInProgress::Wanted(Vec::new()), Instant::now());
+        let grow = self.year_task(world);
         std::thread::spawn(move || grown(grow()));
     }
 
     /// The work of one year.
-    pub fn grower(&self, world: &World) -> impl FnOnce() -> Year + Send + 'static {
+    pub fn year_task(&self, world: &World) -> impl FnOnce() -> GrownYear + Send + 'static {
         let (simulation, mut world) = (Arc::clone(&self.simulation), world.clone());
         move || {
             let mut simulation = simulation.lock().unwrap_or_else(PoisonError::into_inner);
             let start = Instant::now();
-            let stepped = catch_unwind(AssertUnwindSafe(|| simulation.grow(&mut world, 1, &Unwatched)));
-            Year {
-                world: stepped.unwrap_or_else(|_| Err(fault())).map(|()| world),
+            let stepped = Fault::catch(|| simulation.grow(&mut world, 1, &Unwatched));
+            GrownYear {
+                world: stepped.map(|()| world),
                 warnings: simulation.take_warnings(),
                 backend: simulation.backend_name(),
                 step_s: start.elapsed().as_secs_f32(),
@@ -116,21 +113,23 @@ impl Clock {
     /// The world of a year that was started, with the edits made meanwhile.
     ///
     /// There is none if the year is no longer wanted, or has first to catch up: `grown` is then given it again.
-    pub fn land(
+    pub fn collect(
         &mut self,
-        year: Year,
-        grown: impl FnOnce(Year) + Send + 'static,
-    ) -> Option<Result<(World, Warnings), Error>> {
-        let Flight::Wanted(edits) = std::mem::replace(&mut self.flight, Flight::None) else { return None };
+        year: GrownYear,
+        grown: impl FnOnce(GrownYear) + Send + 'static,
+    ) -> Option<Result<(World, Warnings), Failure>> {
+        let YearInProgress::Wanted(edits) = std::mem::replace(&mut self.in_progress, YearInProgress::None) else {
+            return None;
+        };
         if edits.len() <= FEW_EDITS {
             return Some(self.finish(year.edited(&edits)));
         }
-        self.flight = Flight::Wanted(Vec::new());
+        self.in_progress = YearInProgress::Wanted(Vec::new());
         std::thread::spawn(move || grown(year.edited(&edits)));
         None
     }
 
-    pub fn finish(&mut self, year: Year) -> Result<(World, Warnings), Error> {
+    pub fn finish(&mut self, year: GrownYear) -> Result<(World, Warnings), Failure> {
         (self.backend, self.step_s) = (year.backend, year.step_s);
         let world = year.world?;
         if self.goal.is_some_and(|[_, last]| world.year >= last) {
@@ -150,7 +149,7 @@ mod tests {
     use ecotone_document::{Backend, Brush, NewProject, Tool};
 
     #[test]
-    fn a_year_that_lacks_many_strokes_catches_up_aside_and_has_them_all() {
+    fn a_year_that_lacks_many_strokes_catches_up_on_another_thread_and_has_them_all() {
         let mut project = NewProject::default();
         project.scale.width_m = Some(64.0);
         let world = project.build().unwrap().0;
@@ -167,9 +166,9 @@ mod tests {
         let xs_m = [10.0, 20.0, 30.0, 40.0];
         clock.start(&world, grown());
         xs_m[..3].iter().for_each(|&x_m| clock.edited(&dab(x_m)));
-        assert!(clock.land(years.recv().unwrap(), grown()).is_none());
+        assert!(clock.collect(years.recv().unwrap(), grown()).is_none());
         clock.edited(&dab(xs_m[3]));
-        let (next, _) = clock.land(years.recv().unwrap(), grown()).unwrap().unwrap();
+        let (next, _) = clock.collect(years.recv().unwrap(), grown()).unwrap().unwrap();
         assert!(next.year == 1 && xs_m.iter().all(|&x_m| next.is_blocked_by_artist([x_m, 9.0].into())));
     }
 }

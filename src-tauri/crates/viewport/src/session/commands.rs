@@ -1,41 +1,38 @@
 //! What each command does.
 
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use std::time::Instant;
 
-use ecotone_document::{Comparison, Document, Edit, Error, Preset, Simulation, Warnings};
+use ecotone_document::job::run_cancellable;
+use ecotone_document::{Comparison, Document, Edit, Error, Failure, Preset, Simulation, Warnings};
 use ecotone_world::{Invalid, World, in_range};
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPoolBuilder;
 
 use super::Command;
 use super::engine::Engine;
 
-/// For strokes that populate as they paint. In the common pool they would queue behind the growing year.
-static LIVE_POOL: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build().ok());
-
 impl Engine {
-    pub fn obey(&mut self, command: Command) -> Result<Warnings, Error> {
+    pub fn execute(&mut self, command: Command) -> Result<Warnings, Failure> {
         let touches = !matches!(command, Command::Pause | Command::Close);
         let warnings = self.carry_out(command)?;
         self.is_untouched &= !touches;
         Ok(warnings)
     }
 
-    fn carry_out(&mut self, command: Command) -> Result<Warnings, Error> {
+    fn carry_out(&mut self, command: Command) -> Result<Warnings, Failure> {
         match command {
             Command::New { preset } => {
                 let preset = Preset::named(&preset)?;
                 let is_bare = !preset.is_populated;
-                self.document = Document::new(self.job.wait_for(move |_| preset.first_world())?);
-                self.settle_in(None);
+                self.document = Document::new(run_cancellable(&*self.job, move |_| preset.first_world())?);
+                self.attach_document(None);
                 self.clock.playing = is_bare;
             }
             Command::Open { path } => {
                 let (document, warnings) = Document::open_or_rescue(&path, self.job.clone())?;
                 self.document = document;
-                self.settle_in(None);
+                self.attach_document(None);
                 return Ok(warnings);
             }
             Command::Recover { id } => {
@@ -43,7 +40,7 @@ impl Engine {
                     self.home.as_ref().ok_or_else(|| Invalid("nothing is autosaved here: open a project".into()))?;
                 let (document, autosave, warnings) = home.recover(&id, self.job.clone(), self.autosave_warner())?;
                 self.document = document;
-                self.settle_in(Some(autosave));
+                self.attach_document(Some(autosave));
                 return Ok(warnings);
             }
             Command::Save => return self.save(|document| document.save().map(|()| Warnings::new())),
@@ -65,8 +62,8 @@ impl Engine {
             Command::Pause => self.clock.pause(),
             Command::Step => {
                 self.paused().close_step();
-                let grow = self.clock.grower(self.document.world());
-                let (world, warnings) = self.clock.finish(self.job.wait_for(|_| Ok(grow()))?)?;
+                let grow = self.clock.year_task(self.document.world());
+                let (world, warnings) = self.clock.finish(run_cancellable(&*self.job, |_| Ok(grow()))?)?;
                 self.advance(world);
                 return Ok(warnings);
             }
@@ -90,7 +87,7 @@ impl Engine {
             Command::Compare { before, after } => {
                 self.clock.pause();
                 let worlds = [self.version(before.as_deref())?, self.version(after.as_deref())?];
-                let comparison = self.job.wait_for(move |_| Ok(Comparison::new([before, after], worlds)))?;
+                let comparison = run_cancellable(&*self.job, move |_| Ok(Comparison::new([before, after], worlds)))?;
                 self.reporter.compare(Some(comparison));
             }
             Command::EndComparison => self.reporter.compare(None),
@@ -108,26 +105,27 @@ impl Engine {
         (self.clock.playing, self.clock.goal) = (true, goal);
     }
 
-    fn edit(&mut self, edit: Edit, gesture: Option<u32>) -> Result<Warnings, Error> {
+    fn edit(&mut self, edit: Edit, gesture: Option<u32>) -> Result<Warnings, Failure> {
         let before = self.document.world();
         let (world, warnings) = if edit.is_light() && !edit.needs_preparation(before) {
-            match &*LIVE_POOL {
-                Some(pool) if edit.repopulates(before) => pool.install(|| edit.apply(before))?,
+            let new_pool = || ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build().ok();
+            match edit.repopulates(before).then(|| self.stroke_pool.get_or_init(new_pool)) {
+                Some(Some(pool)) => pool.install(|| edit.apply(before))?,
                 _ => edit.apply(before)?,
             }
         } else {
             let (edit, before) = (edit.clone(), Arc::clone(before));
-            self.job.wait_for(move |job| edit.apply_watched(&before, job))?
+            run_cancellable(&*self.job, move |job| edit.apply_watched(&before, job))?
         };
         self.document.accept(&edit, gesture, world);
         self.clock.edited(&edit);
         if edit.replaces_terrain() {
-            self.settle_in(None);
+            self.attach_document(None);
         }
         Ok(warnings)
     }
 
-    fn save(&mut self, save: impl FnOnce(&mut Document) -> Result<Warnings, Error>) -> Result<Warnings, Error> {
+    fn save(&mut self, save: impl FnOnce(&mut Document) -> Result<Warnings, Error>) -> Result<Warnings, Failure> {
         let warnings = save(&mut self.document)?;
         self.autosave_now();
         self.reporter.list_snapshots(&mut self.document);

@@ -1,17 +1,17 @@
-//! A session's loop: commands, years as they are grown, and the chores between them.
+//! A session's loop: commands, years as they are grown, and the autosaves and snapshots between them.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use ecotone_document::home::Autosave;
-use ecotone_document::job::{Job, fault};
-use ecotone_document::{Document, Error, Home, NewProject, Preset, Simulation, Warnings};
+use ecotone_document::job::Job;
+use ecotone_document::{Document, Error, Failure, Fault, Home, NewProject, Preset, Simulation, Warnings};
 use ecotone_world::{Progress, World};
 
-use super::clock::{Clock, Year};
+use super::clock::{Clock, GrownYear};
 use super::reporter::Reporter;
 use super::{Command, Done, Observer};
 
@@ -21,12 +21,12 @@ const AUTOSAVE_INTERVAL: Duration = Duration::from_secs(20);
 /// An automatic snapshot waits for a lull this long in a drag.
 const DRAG_LULL: Duration = Duration::from_millis(400);
 
-pub type Reply<T> = Box<dyn FnOnce(Result<T, Error>) + Send>;
+pub type Reply<T> = Box<dyn FnOnce(Result<T, Failure>) + Send>;
 
 pub enum Event {
     Command(Command, Reply<Done>),
     Thumbnail(String, Reply<Vec<u8>>),
-    Grown(Box<Year>),
+    Grown(Box<GrownYear>),
     AutosaveFailed(Error),
     Stop,
 }
@@ -40,6 +40,8 @@ pub struct Engine {
     pub job: Arc<Job>,
     pub home: Option<Home>,
     pub autosave: Option<Autosave>,
+    /// For strokes that populate as they paint. In the common pool they would queue behind the growing year.
+    pub stroke_pool: OnceCell<Option<rayon::ThreadPool>>,
     events: Sender<Event>,
     /// The first and the last change that the autosave lacks.
     changes: Option<[Instant; 2]>,
@@ -72,35 +74,38 @@ impl Engine {
             job,
             home,
             autosave: None,
+            stroke_pool: OnceCell::new(),
             events,
             changes: None,
             last_drag: None,
             due_snapshot: None,
         };
-        engine.settle_in(None);
+        engine.attach_document(None);
         engine.clock.playing = is_untouched;
         engine
     }
 
     pub fn run(mut self, events: &Receiver<Event>) {
         self.publish();
-        // Such a fault lies in a chore, such as a thumbnail. The work can still be saved.
-        while catch_unwind(AssertUnwindSafe(|| self.serve(events))).is_err() {
+        // Such a fault lies in background work, such as a thumbnail. The project can still be saved.
+        while let Err(fault) = Fault::catch(|| self.serve(events)) {
             self.clock.pause();
-            self.reporter.warn([fault()]);
+            self.reporter.warn([fault]);
         }
     }
 
-    fn serve(&mut self, events: &Receiver<Event>) {
+    fn serve(&mut self, events: &Receiver<Event>) -> Result<(), Error> {
         loop {
             let times = [self.snapshot_time(), self.autosave_time(), self.year_time()];
             let wait = times.into_iter().flatten().min().map_or(Duration::MAX, |time| time - Instant::now());
             match events.recv_timeout(wait) {
-                Ok(Event::Command(command, reply)) => reply(self.take(command)),
-                Ok(Event::Thumbnail(name, reply)) => reply(self.document.snapshot_thumbnail(&name)),
-                Ok(Event::Grown(year)) => self.land(*year),
+                Ok(Event::Command(command, reply)) => reply(self.answer(command)),
+                Ok(Event::Thumbnail(name, reply)) => {
+                    reply(self.document.snapshot_thumbnail(&name).map_err(Failure::from))
+                }
+                Ok(Event::Grown(year)) => self.accept_year(*year),
                 Ok(Event::AutosaveFailed(error)) => self.warn_of_autosave(&error),
-                Ok(Event::Stop) => return,
+                Ok(Event::Stop) => return Ok(()),
                 Err(_) => {}
             }
             let has_come = |time: Option<Instant>| time.is_some_and(|time| time <= Instant::now());
@@ -131,15 +136,15 @@ impl Engine {
         self.clock.next_start().filter(|_| self.due_snapshot.is_none())
     }
 
-    fn take(&mut self, command: Command) -> Result<Done, Error> {
+    fn answer(&mut self, command: Command) -> Result<Done, Failure> {
         if !matches!(command, Command::Drag { .. }) {
             self.take_due_snapshot();
         }
         let revision = self.document.revision();
-        // What a chore has reported is not this command's progress.
+        // What background work has reported is not this command's progress.
         self.job.report(0, 1);
         // A document takes a new world only once that is whole, so a panic leaves it as it was.
-        let result = catch_unwind(AssertUnwindSafe(|| self.obey(command))).unwrap_or_else(|_| Err(fault()));
+        let result = Fault::catch(|| self.execute(command));
         if self.document.revision() != revision {
             self.note_change();
         }
@@ -147,8 +152,8 @@ impl Engine {
         result.map(|warnings| Done { warnings, unsaved: self.is_unsaved(), is_at_base: self.document.is_at_base() })
     }
 
-    fn land(&mut self, year: Year) {
-        match self.clock.land(year, self.year_sender()) {
+    fn accept_year(&mut self, year: GrownYear) {
+        match self.clock.collect(year, self.year_sender()) {
             None => return,
             Some(Ok((world, warnings))) => {
                 self.advance(world);
@@ -162,7 +167,7 @@ impl Engine {
         self.publish();
     }
 
-    fn year_sender(&self) -> impl FnOnce(Year) + Send + use<> {
+    fn year_sender(&self) -> impl FnOnce(GrownYear) + Send + use<> {
         let events = self.events.clone();
         move |year| drop(events.send(Event::Grown(Box::new(year))))
     }
@@ -204,10 +209,10 @@ impl Engine {
     }
 
     /// Starts on a document that has just taken the last one's place, whose autosave is given up.
-    pub fn settle_in(&mut self, autosave: Option<Autosave>) {
+    pub fn attach_document(&mut self, autosave: Option<Autosave>) {
         self.clock.pause();
         let fresh = || self.home.as_ref().map(|home| home.autosave(self.autosave_warner())).transpose();
-        let autosave = autosave.map_or_else(fresh, |own| Ok(Some(own)));
+        let autosave = autosave.map_or_else(fresh, |recovered| Ok(Some(recovered)));
         let autosave = autosave.inspect_err(|error| self.warn_of_autosave(error)).ok().flatten();
         if let Some(last) = std::mem::replace(&mut self.autosave, autosave) {
             last.discard();

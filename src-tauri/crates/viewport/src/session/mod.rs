@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
 
-use ecotone_document::{Error, Home, Simulation};
+use ecotone_document::{Error, Failure, Fault, Home, Simulation};
 
 use self::engine::{Engine, Event};
 pub use self::protocol::{Command, Done, Observer, Status};
@@ -50,6 +50,11 @@ impl Session {
 
     /// Queues a command. `reply` is called once the observer has heard of its effect.
     pub fn send(&self, command: Command, reply: impl FnOnce(Result<Done, Error>) + Send + 'static) {
+        self.submit(command, |outcome| reply(outcome.map_err(Failure::into_error)));
+    }
+
+    /// [`Self::send`], with a reply that tells a fault from a refusal.
+    pub fn submit(&self, command: Command, reply: impl FnOnce(Result<Done, Failure>) + Send + 'static) {
         let turn = self.turns.take();
         let reply = move |done| {
             drop(turn);
@@ -63,11 +68,12 @@ impl Session {
     pub fn ask(&self, command: Command) -> Result<Done, Error> {
         let (sender, reply) = mpsc::channel();
         self.send(command, move |done| drop(sender.send(done)));
-        reply.recv().map_err(|_| ecotone_document::job::fault())?
+        reply.recv().map_err(|_| Failure::from(Fault::new("the session has stopped")).into_error())?
     }
 
     /// Asks for a snapshot's JPEG.
     pub fn thumbnail(&self, name: String, reply: impl FnOnce(Result<Vec<u8>, Error>) + Send + 'static) {
+        let reply = |jpeg: Result<_, Failure>| reply(jpeg.map_err(Failure::into_error));
         self.events.send(Event::Thumbnail(name, Box::new(reply))).ok();
     }
 
