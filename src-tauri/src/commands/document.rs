@@ -7,7 +7,7 @@ use tauri::ipc::{Channel, Response};
 use tauri::{AppHandle, State};
 use tokio::sync::oneshot;
 
-use super::{Answer, Studio, aside, stopped_thread};
+use super::{Answer, Studio, on_worker, stopped_thread};
 use crate::page::{Listeners, PageStatus};
 
 #[tauri::command]
@@ -41,12 +41,12 @@ pub async fn snapshot_thumbnail(studio: State<'_, Studio>, name: String) -> Answ
 
 #[tauri::command]
 pub async fn charts(app: AppHandle) -> Answer<Charts> {
-    aside(app, |studio| Ok(Charts::of(&*studio.page.world()?))).await
+    on_worker(app, |studio| Ok(Charts::of(&*studio.page.world()?))).await
 }
 
 #[tauri::command]
 pub async fn plant(app: AppHandle, id: u64) -> Answer<Option<PlantInfo>> {
-    aside(app, move |studio| Ok(PlantInfo::of(&*studio.page.world()?, id))).await
+    on_worker(app, move |studio| Ok(PlantInfo::of(&*studio.page.world()?, id))).await
 }
 
 #[tauri::command]

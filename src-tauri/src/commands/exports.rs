@@ -10,7 +10,7 @@ use ecotone_render::Renderer;
 use ecotone_world::{Invalid, Progress, World};
 use tauri::{AppHandle, State};
 
-use super::{Answer, Studio, aside};
+use super::{Answer, Studio, on_worker};
 
 impl Studio {
     /// Cancelling does not wait for the work, which has to look for that before it replaces a file.
@@ -26,13 +26,13 @@ impl Studio {
 
 #[tauri::command]
 pub async fn export(app: AppHandle, path: PathBuf, field: Option<String>, when: When) -> Answer<()> {
-    aside(app, move |studio| studio.export(move |world, job| export_at(world, &path, field.as_deref(), when, job)))
+    on_worker(app, move |studio| studio.export(move |world, job| export_at(world, &path, field.as_deref(), when, job)))
         .await
 }
 
 #[tauri::command]
 pub async fn export_landscape(app: AppHandle, path: PathBuf, choices: Export) -> Answer<Option<String>> {
-    aside(app, move |studio| studio.export(move |world, job| choices.write(world, &path, job))).await
+    on_worker(app, move |studio| studio.export(move |world, job| choices.write(world, &path, job))).await
 }
 
 /// From where the viewport's camera stands.
@@ -44,7 +44,7 @@ pub async fn export_picture(
     samples: u32,
     lapse: Option<TimeLapse>,
 ) -> Answer<()> {
-    aside(app, move |studio| {
+    on_worker(app, move |studio| {
         let still = Still::format(&path).and_then(|_| Still::new(size_px[0], size_px[1], samples))?;
         let camera =
             studio.sight.camera().ok_or_else(|| Invalid("the viewport has no picture yet: wait for it".into()))?;

@@ -4,16 +4,16 @@ use ecotone_document::fields::{FieldInfo, FieldView, When};
 use ecotone_viewport::viewport::Message;
 use tauri::{AppHandle, State};
 
-use super::{Answer, Studio, aside};
+use super::{Answer, Studio, on_worker};
 
 #[tauri::command]
 pub async fn fields(app: AppHandle) -> Answer<Vec<FieldInfo>> {
-    aside(app, |studio| Ok(FieldInfo::all(&*studio.page.world()?))).await
+    on_worker(app, |studio| Ok(FieldInfo::all(&*studio.page.world()?))).await
 }
 
 #[tauri::command]
 pub async fn show_fields(app: AppHandle, names: Vec<String>, when: When) -> Answer<Vec<FieldView>> {
-    aside(app, move |studio| {
+    on_worker(app, move |studio| {
         let views = studio.fields.show(&studio.page.world()?, names, when)?;
         studio.tell_viewport(Message::Fields(studio.fields.shown()));
         Ok(views)

@@ -6,7 +6,7 @@ use ecotone_document::inspect::TerrainPreview;
 use ecotone_document::{ClimateSource, PresetInfo, Recoverable, StationInfo, TerrainEdits};
 use tauri::AppHandle;
 
-use super::{Answer, aside};
+use super::{Answer, on_worker};
 
 #[tauri::command]
 pub fn presets() -> Vec<PresetInfo> {
@@ -15,17 +15,17 @@ pub fn presets() -> Vec<PresetInfo> {
 
 #[tauri::command]
 pub async fn recent(app: AppHandle) -> Answer<Vec<PathBuf>> {
-    aside(app, |studio| Ok(studio.home.recent())).await
+    on_worker(app, |studio| Ok(studio.home.recent())).await
 }
 
 #[tauri::command]
 pub async fn recoverable(app: AppHandle) -> Answer<Vec<Recoverable>> {
-    aside(app, |studio| Ok(studio.home.recoverable())).await
+    on_worker(app, |studio| Ok(studio.home.recoverable())).await
 }
 
 #[tauri::command]
 pub async fn discard_recoverable(app: AppHandle, id: String) -> Answer<()> {
-    aside(app, move |studio| studio.home.discard_recoverable(&id)).await
+    on_worker(app, move |studio| studio.home.discard_recoverable(&id)).await
 }
 
 #[tauri::command]
@@ -36,15 +36,15 @@ pub async fn preview_terrain(
     height_m: Option<[f32; 2]>,
     edits: TerrainEdits,
 ) -> Answer<TerrainPreview> {
-    aside(app, move |_| TerrainPreview::of(&path, cell_m, height_m, &edits)).await
+    on_worker(app, move |_| TerrainPreview::of(&path, cell_m, height_m, &edits)).await
 }
 
 #[tauri::command]
 pub async fn stations(app: AppHandle, source: ClimateSource) -> Answer<Vec<StationInfo>> {
-    aside(app, move |_| source.stations()).await
+    on_worker(app, move |_| source.stations()).await
 }
 
 #[tauri::command]
 pub async fn is_plant_list(app: AppHandle, path: PathBuf) -> Answer<bool> {
-    aside(app, move |_| Ok(ecotone_document::is_plant_list(&path)?)).await
+    on_worker(app, move |_| Ok(ecotone_document::is_plant_list(&path)?)).await
 }

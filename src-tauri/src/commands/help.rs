@@ -3,7 +3,7 @@
 use ecotone_document::logging::{self, About};
 use tauri::{AppHandle, State};
 
-use super::{Answer, Studio, aside};
+use super::{Answer, Studio, on_worker};
 
 #[tauri::command]
 pub fn about(studio: State<Studio>) -> About {
@@ -12,5 +12,5 @@ pub fn about(studio: State<Studio>) -> About {
 
 #[tauri::command]
 pub async fn read_log(app: AppHandle) -> Answer<String> {
-    aside(app, |_| Ok(logging::recent_text())).await
+    on_worker(app, |_| Ok(logging::recent_text())).await
 }

@@ -69,7 +69,7 @@ fn stopped_thread<Cause>(_: Cause) -> Fault {
 type Answer<T> = Result<T, Refusal>;
 
 /// Does work on a thread where it holds up neither the window nor the document.
-async fn aside<T: Send + 'static>(
+async fn on_worker<T: Send + 'static>(
     app: AppHandle,
     work: impl FnOnce(&Studio) -> Result<T, Error> + Send + 'static,
 ) -> Answer<T> {

@@ -12,7 +12,7 @@ use ecotone_world::{Prototype, Species};
 use tauri::AppHandle;
 use tauri::ipc::Response;
 
-use super::{Answer, aside};
+use super::{Answer, on_worker};
 
 #[tauri::command]
 pub fn built_in_species() -> Vec<LibraryEntry> {
@@ -26,33 +26,33 @@ pub fn prototypes() -> Vec<Prototype> {
 
 #[tauri::command]
 pub async fn project_species(app: AppHandle) -> Answer<Vec<LibraryEntry>> {
-    aside(app, |studio| Ok(LibraryEntry::list(&studio.page.world()?.species))).await
+    on_worker(app, |studio| Ok(LibraryEntry::list(&studio.page.world()?.species))).await
 }
 
 #[tauri::command]
 pub async fn personal_species(app: AppHandle) -> Answer<Vec<LibraryEntry>> {
-    aside(app, |studio| Ok(LibraryEntry::list(&studio.home.library()?))).await
+    on_worker(app, |studio| Ok(LibraryEntry::list(&studio.home.library()?))).await
 }
 
 #[tauri::command]
 pub async fn put_personal_species(app: AppHandle, species: Vec<Species>) -> Answer<()> {
-    aside(app, move |studio| studio.home.put_in_library(&species)).await
+    on_worker(app, move |studio| studio.home.put_in_library(&species)).await
 }
 
 #[tauri::command]
 pub async fn remove_personal_species(app: AppHandle, id: String) -> Answer<()> {
-    aside(app, move |studio| studio.home.remove_from_library(&id)).await
+    on_worker(app, move |studio| studio.home.remove_from_library(&id)).await
 }
 
 /// Returns how many were new to the personal library.
 #[tauri::command]
 pub async fn import_species(app: AppHandle, path: PathBuf) -> Answer<usize> {
-    aside(app, move |studio| studio.home.import_into_library(&path)).await
+    on_worker(app, move |studio| studio.home.import_into_library(&path)).await
 }
 
 #[tauri::command]
 pub async fn export_species(app: AppHandle, path: PathBuf, species: Vec<Species>) -> Answer<()> {
-    aside(app, move |_| Ok(ecotone_formats::write_species(&path, &species)?)).await
+    on_worker(app, move |_| Ok(ecotone_formats::write_species(&path, &species)?)).await
 }
 
 #[tauri::command]
@@ -62,7 +62,7 @@ pub fn free_id(name: &str, taken: Vec<String>) -> String {
 
 #[tauri::command]
 pub async fn species_thumbnail(app: AppHandle, species: Species) -> Answer<Response> {
-    let jpeg = aside(app, move |studio| {
+    let jpeg = on_worker(app, move |studio| {
         studio.home.cached_thumbnail(&species, || {
             let mut portraitist = studio.portraitist.lock().unwrap_or_else(PoisonError::into_inner);
             let mut renderer = portraitist.take().map_or_else(|| Renderer::new(Gpu::open()?), Ok)?;
@@ -81,7 +81,7 @@ pub async fn preview_species(
     in_stand: bool,
     age_years: u32,
 ) -> Answer<Measures> {
-    aside(app, move |studio| {
+    on_worker(app, move |studio| {
         let mut preview = studio.preview.lock().unwrap_or_else(PoisonError::into_inner);
         let shown = species.map(|species| preview.show(&species, in_stand, age_years)).transpose()?;
         let (view, measures) = shown.map(|(scene, camera, measures)| ((scene, camera), measures)).unzip();
@@ -94,5 +94,5 @@ pub async fn preview_species(
 /// Grows the specimens that the plant brush sets out, so that its first stroke need not wait for them.
 #[tauri::command]
 pub async fn prepare_planting(app: AppHandle, id: String) -> Answer<()> {
-    aside(app, move |studio| ecotone_document::prepare_planting(&*studio.page.world()?, &id)).await
+    on_worker(app, move |studio| ecotone_document::prepare_planting(&*studio.page.world()?, &id)).await
 }

@@ -4,7 +4,7 @@ use ecotone_viewport::viewport::{Display, Gesture, Guide, Layout, Message, Spot}
 use tauri::ipc::Response;
 use tauri::{AppHandle, State};
 
-use super::{Answer, Studio, aside};
+use super::{Answer, Studio, on_worker};
 
 #[tauri::command]
 pub fn gesture(studio: State<Studio>, gesture: Gesture) {
@@ -34,7 +34,7 @@ pub fn locate(studio: State<Studio>, places: Vec<[f32; 2]>) -> Vec<Option<Spot>>
 
 #[tauri::command]
 pub async fn pick(app: AppHandle, place: [f32; 2]) -> Answer<Option<u64>> {
-    aside(app, move |studio| Ok(studio.sight.pick_in(&*studio.page.world()?, place))).await
+    on_worker(app, move |studio| Ok(studio.sight.pick_in(&*studio.page.world()?, place))).await
 }
 
 /// Waits for a frame that the page has not had. With the native presenter there are none, and it fails.

@@ -3,7 +3,7 @@
 use ecotone_document::weather::{Cut, Profile, SkyPreset, Slice};
 use tauri::AppHandle;
 
-use super::{Answer, aside};
+use super::{Answer, on_worker};
 
 #[tauri::command]
 pub fn skies() -> Vec<SkyPreset> {
@@ -12,10 +12,10 @@ pub fn skies() -> Vec<SkyPreset> {
 
 #[tauri::command]
 pub async fn air_profile(app: AppHandle) -> Answer<Profile> {
-    aside(app, |studio| Ok(Profile::of(&*studio.page.world()?))).await
+    on_worker(app, |studio| Ok(Profile::of(&*studio.page.world()?))).await
 }
 
 #[tauri::command]
 pub async fn air_slice(app: AppHandle, cut: Cut, across: f32) -> Answer<Option<Slice>> {
-    aside(app, move |studio| Ok(studio.page.world()?.weather.sky.as_ref().map(|sky| Slice::of(sky, cut, across)))).await
+    on_worker(app, move |studio| Ok(studio.page.world()?.weather.sky.as_ref().map(|sky| Slice::of(sky, cut, across)))).await
 }

@@ -70,20 +70,20 @@ pub fn choose<'a>(
                 let frame = native.frame();
                 // If the display has gone, presenting says so.
                 placer.update(|(_, reshape)| *reshape = Some(Box::new(move |layout| drop(frame.reshape(layout)))));
-                return Announced { name: "Native", own: Box::new(native), page }.on(gpu);
+                return Announced { name: "Native", inner: Box::new(native), page }.on(gpu);
             }
             Err(error) => {
                 page.warn(format!("The native viewport is not available ({error}), so the slower canvas is used"))
             }
         }
     }
-    Announced { name: "Canvas", own: Box::new(canvas), page }.on(gpu)
+    Announced { name: "Canvas", inner: Box::new(canvas), page }.on(gpu)
 }
 
 /// A presenter that keeps the page told of its device.
 pub struct Announced<'a> {
     name: &'static str,
-    own: Box<dyn Presenter>,
+    inner: Box<dyn Presenter>,
     page: &'a Page,
 }
 
@@ -100,15 +100,15 @@ impl Announced<'_> {
 
 impl Presenter for Announced<'_> {
     fn place(&mut self, layout: &Layout) -> Result<(), GpuError> {
-        self.own.place(layout)
+        self.inner.place(layout)
     }
 
     fn present(&mut self, renderer: &mut Renderer) -> Result<(), GpuError> {
-        self.own.present(renderer)
+        self.inner.present(renderer)
     }
 
     fn adopt(&mut self, gpu: &Gpu, failure: GpuError) -> Result<(), GpuError> {
-        self.own.adopt(gpu, failure.clone())?;
+        self.inner.adopt(gpu, failure.clone())?;
         self.page.warn(format!("The viewport has started again on {}, since {failure}", gpu.name()));
         self.announce(gpu);
         Ok(())

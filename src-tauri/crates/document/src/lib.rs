@@ -1,4 +1,22 @@
 //! The open document and all that can be done to it. The window and the command line both work through this crate.
+//!
+//! A [`Document`] holds a world with its undo and its file. An [`Edit`] changes it, and a [`Simulation`] grows it. To
+//! follow a year, start at [`Simulation::step`], and go on to `schedule`, which lists the processes.
+//!
+//! ```
+//! use ecotone_document::{Edit, NewProject, Simulation};
+//! use ecotone_world::Unwatched;
+//!
+//! let mut project = NewProject::from_preset("valley");
+//! project.scale.width_m = Some(48.0);
+//! let (world, _warnings) = project.build()?;
+//!
+//! let more_seeds = Edit::Set { settings: vec!["seed_rain_per_ha=500".parse()?] };
+//! let (mut world, _warnings) = more_seeds.apply(&world)?;
+//! Simulation::on(None).grow(&mut world, 2, &Unwatched)?;
+//! assert!(world.year == 2 && world.plants.living().count() > 0);
+//! # Ok::<(), ecotone_document::Error>(())
+//! ```
 
 mod backend;
 pub mod canopy;

@@ -34,7 +34,7 @@ impl Scenery {
     }
 
     pub fn scene_with_totals(&mut self, world: &Arc<World>, totals: &[Totals]) -> Scene {
-        let wanted: Vec<bool> = totals.iter().map(|own| own.needs_stand_ins).collect();
+        let wanted: Vec<bool> = totals.iter().map(|total| total.needs_stand_ins).collect();
         if self.species != world.species || self.wanted != wanted {
             let specimens = ecotone_growth::grow_specimens(world, |species| wanted[usize::from(species)]);
             *self = Self { species: Arc::clone(&world.species), wanted, specimens: Arc::new(specimens) };

@@ -20,10 +20,10 @@ impl ScanFiles {
         let (terrain, canopy) = (self.terrain.as_deref().map(read_heights).transpose()?, read_heights(&self.canopy)?);
         let fault = |Invalid(cause)| Invalid(format!("{}: {cause}", self.canopy.display()));
         if let Some(terrain) = terrain.as_ref().filter(|terrain| !terrain.size_m().abs_diff_eq(canopy.size_m(), 4.0)) {
-            let [own, other] =
+            let [scanned, other] =
                 [canopy.size_m(), terrain.size_m()].map(|size_m| format!("{:.0} x {:.0} m", size_m.x, size_m.y));
             return Err(fault(Invalid(format!(
-                "it covers {own} and its terrain {other}: crop both to the same ground"
+                "it covers {scanned} and its terrain {other}: crop both to the same ground"
             )))
             .into());
         }
@@ -47,11 +47,11 @@ pub(crate) fn read_canopy(path: &Path, terrain: &Terrain) -> Result<(Raster, War
         )
     });
     let mut heights_m = file.elevation_m().map(|height_m| if height_m < 150.0 { height_m } else { 0.0 });
-    let corners = file.georeference().zip(terrain.georeference()).map(|(own, ground)| {
+    let corners = file.georeference().zip(terrain.georeference()).map(|(scanned, ground)| {
         let on_terrain =
             |axis: usize, at: f64| ((at - ground.south_west[axis]) / ground.size[axis]) as f32 * terrain.size_m()[axis];
         [0.0, 1.0]
-            .map(|end| Vec2::from([0, 1].map(|axis| on_terrain(axis, own.south_west[axis] + end * own.size[axis]))))
+            .map(|end| Vec2::from([0, 1].map(|axis| on_terrain(axis, scanned.south_west[axis] + end * scanned.size[axis]))))
     });
     let overlapping =
         corners.filter(|[min_m, max_m]| min_m.cmplt(terrain.size_m()).all() && max_m.cmpgt(Vec2::ZERO).all());

@@ -33,12 +33,12 @@ impl ClimateSource {
             Self::File(path) => read_stations(path)?,
             Self::Text(text) => parse_stations("", text.as_bytes())?,
         };
-        let info = |own: Station| StationInfo {
-            label: own.label(),
-            latitude_deg: own.latitude_deg,
-            months: own.climate.as_ref().ok().map(|table| [table.temperature_c, table.precipitation_mm]),
-            fault: own.climate.err().map(|fault| fault.0),
-            warnings: own.warnings,
+        let info = |station: Station| StationInfo {
+            label: station.label(),
+            latitude_deg: station.latitude_deg,
+            months: station.climate.as_ref().ok().map(|table| [table.temperature_c, table.precipitation_mm]),
+            fault: station.climate.err().map(|fault| fault.0),
+            warnings: station.warnings,
         };
         Ok(stations.into_iter().map(info).collect())
     }

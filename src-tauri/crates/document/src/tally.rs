@@ -52,7 +52,7 @@ impl Tally {
             if count.patch.as_ptr() != Arc::as_ptr(patch) {
                 *count = Count::of(patch, totals.len());
             }
-            count.totals.iter().for_each(|(species, own)| totals[*species].add(own));
+            count.totals.iter().for_each(|(species, total)| totals[*species].add(total));
         }
         totals
     }
@@ -75,7 +75,7 @@ impl Count {
                 });
             }
         }
-        let present = totals.iter().copied().enumerate().filter(|(_, own)| *own != Totals::default());
+        let present = totals.iter().copied().enumerate().filter(|(_, total)| *total != Totals::default());
         Self { patch: Arc::downgrade(patch), totals: present.collect() }
     }
 }

@@ -38,9 +38,9 @@ fn each_engine_gets_the_plants_in_its_own_axes() {
         let points = rows(&desk, &format!("{engine}.csv"));
         assert_eq!(points.len(), plants.len());
         for (point, plant) in points.iter().zip(&plants) {
-            for ((column, scale, offset), own) in axes.into_iter().zip(["x_m", "y_m", "z_m"]) {
+            for ((column, scale, offset), plant_column) in axes.into_iter().zip(["x_m", "y_m", "z_m"]) {
                 assert!(
-                    (number(point, column) * scale + offset - number(plant, own)).abs() < 0.005,
+                    (number(point, column) * scale + offset - number(plant, plant_column)).abs() < 0.005,
                     "{engine} {column}"
                 );
             }
@@ -75,19 +75,19 @@ fn filters_and_tiles_share_the_plants_out() {
     let (desk, all) = wood();
     let ids = |rows: &mut dyn Iterator<Item = HashMap<String, String>>| {
         Vec::from_iter(std::collections::BTreeSet::from_iter(
-            rows.filter(|own| own["alive"] == "1").map(|own| own["id"].clone()),
+            rows.filter(|row| row["alive"] == "1").map(|row| row["id"].clone()),
         ))
     };
     desk.run("export p tile.csv --tile-m 40");
     let tiles = ["x0_y0", "x1_y0", "x0_y1", "x1_y1"].map(|tile| rows(&desk, &format!("tile_{tile}.csv")));
-    assert!(tiles[1].iter().all(|own| number(own, "x_m") >= 40.0 && number(own, "y_m") <= 40.0));
+    assert!(tiles[1].iter().all(|row| number(row, "x_m") >= 40.0 && number(row, "y_m") <= 40.0));
     assert_eq!(
         (tiles.concat().len(), ids(&mut tiles.concat().into_iter())),
         (desk.plants("p").len(), ids(&mut all.iter().cloned()))
     );
     desk.run("export p some.csv --layer canopy --species silver-birch --region 0,0,30,48");
-    let is_wanted = |own: &&HashMap<_, String>| {
-        own["layer"] == "canopy" && own["species"] == "silver-birch" && number(own, "x_m") <= 30.0
+    let is_wanted = |row: &&HashMap<_, String>| {
+        row["layer"] == "canopy" && row["species"] == "silver-birch" && number(row, "x_m") <= 30.0
     };
     let wanted = ids(&mut all.iter().filter(is_wanted).cloned());
     assert!(!wanted.is_empty() && wanted == ids(&mut rows(&desk, "some.csv").into_iter()));
@@ -117,7 +117,7 @@ fn heights_and_weights_lie_the_same_way_up_at_the_engine_s_size() {
     assert_eq!((heights.dimensions(), heights[(0, 126)][0], heights[(126, 0)][0]), ((127, 127), 0, 65_535));
     let half = |name: &str, top: u32| {
         let weights = image::open(desk.path(&format!("ue_{name}.png"))).unwrap().into_luma8();
-        weights.rows().skip(top as usize).take(40).flatten().map(|own| u32::from(own[0])).sum::<u32>()
+        weights.rows().skip(top as usize).take(40).flatten().map(|pixel| u32::from(pixel[0])).sum::<u32>()
     };
     assert!(half("species_silver_birch", 0) > 0 && half("species_silver_birch", 87) == 0);
     assert!(half("litter", 0) > half("litter", 87) && half("grass", 0) < half("grass", 87));
@@ -143,7 +143,7 @@ fn a_skeleton_is_one_tree_that_tapers_to_the_plant_s_top() {
             .sqrt();
         assert!(way_m < 3.0 && number(joint, "diameter_m") <= number(&joints[0], "diameter_m"));
     }
-    let top_m = joints.iter().map(|own| number(own, "z_m")).fold(0.0, f32::max) - number(tallest, "z_m");
+    let top_m = joints.iter().map(|joint| number(joint, "z_m")).fold(0.0, f32::max) - number(tallest, "z_m");
     assert!((top_m / number(tallest, "height_m") - 1.0).abs() < 0.1);
 
     desk.run(&format!("export p tree.obj --plant {}", tallest["id"]));

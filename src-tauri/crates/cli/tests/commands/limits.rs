@@ -26,9 +26,9 @@ fn each_limit_holds_under_a_memory_cap() {
     let mut library: Value = serde_json::from_slice(&std::fs::read(desk.path("species.json")).unwrap()).unwrap();
     let first = library[0].clone();
     let numbered = |number: u32| {
-        let mut own = first.clone();
-        own["id"] = format!("tree-{number}").into();
-        own
+        let mut copy = first.clone();
+        copy["id"] = format!("tree-{number}").into();
+        copy
     };
     library = (0..1_001).map(numbered).collect();
     desk.write("species.json", library.to_string());

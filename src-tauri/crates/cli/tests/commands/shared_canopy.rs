@@ -19,7 +19,7 @@ pub fn read(folder: &Path, name: &str) -> Terrain {
 pub fn covers(heights_m: &Raster, sketch: &Raster) -> [f32; 3] {
     CLASSES.map(|class| {
         let cells = || {
-            heights_m.values.iter().zip(&sketch.values).filter(|(height_m, own)| **own == class && !height_m.is_nan())
+            heights_m.values.iter().zip(&sketch.values).filter(|(height_m, sketched)| **sketched == class && !height_m.is_nan())
         };
         cells().filter(|(height_m, _)| **height_m > 0.0).count() as f32 / cells().count().max(1) as f32
     })
@@ -46,7 +46,7 @@ fn patch_sizes(heights_m: &Raster) -> Vec<f32> {
             let alike = beside
                 .into_iter()
                 .flatten()
-                .filter(|&other| cells.get(other).is_some_and(|&own| (own > 0.0) == (cells[first] > 0.0)));
+                .filter(|&other| cells.get(other).is_some_and(|&cell| (cell > 0.0) == (cells[first] > 0.0)));
             patch.extend(alike.filter(|&other| !std::mem::replace(&mut seen[other], true)));
             next += 1;
         }
@@ -135,14 +135,14 @@ fn on_a_site_left_out_of_training_the_conifer_style_is_nearer_the_truth_than_tun
             Window::covering(Vec2::ZERO, terrain.size_m()),
         )
     };
-    let [own, other] = ["soap_dem.tif", "abby_dem.tif"].map(|name| read(&folder, name));
+    let [home, other] = ["soap_dem.tif", "abby_dem.tif"].map(|name| read(&folder, name));
     let errors = |made: &Raster| {
         [distance(tops_m(made), tops_m(&truth.heights_m)), distance(patch_sizes(made), patch_sizes(&truth.heights_m))]
     };
     let real_covers = covers(&truth.heights_m, &truth.sketch);
     println!("real covers {real_covers:.3?}, {noise:?}");
     for seed in 1..=3 {
-        let (learned, elsewhere) = (generate(&own, seed), generate(&other, seed));
+        let (learned, elsewhere) = (generate(&home, seed), generate(&other, seed));
         let (made_covers, [ours, noises]) =
             (covers(&learned, &truth.sketch), [&learned, &noise.on(&truth.sketch, seed)].map(errors));
         let moved = learned.values.iter().zip(&elsewhere.values).filter(|(a, b)| (**a > 0.0) != (**b > 0.0)).count()

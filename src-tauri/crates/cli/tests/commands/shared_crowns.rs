@@ -29,11 +29,11 @@ fn pair(row: &[&str], first: usize) -> Vec2 {
 }
 
 /// Gives a box a trunk of its own, if need be by moving other boxes to other trunks of theirs.
-fn assign(own: usize, within: &[Vec<usize>], owners: &mut [Option<usize>], tried: &mut [bool]) -> bool {
-    within[own].iter().any(|&trunk| {
+fn assign(tree: usize, within: &[Vec<usize>], owners: &mut [Option<usize>], tried: &mut [bool]) -> bool {
+    within[tree].iter().any(|&trunk| {
         let is_free = !std::mem::replace(&mut tried[trunk], true)
             && owners[trunk].is_none_or(|other| assign(other, within, owners, tried));
-        owners[trunk] = if is_free { Some(own) } else { owners[trunk] };
+        owners[trunk] = if is_free { Some(tree) } else { owners[trunk] };
         is_free
     })
 }
@@ -61,7 +61,7 @@ fn the_trees_match_the_labelled_crowns_of_teakettle() {
         let (within, mut owners): (Vec<Vec<usize>>, _) =
             (rows(&labels).map(inside).collect(), vec![None; trunks_m.len()]);
         matched += (0..within.len())
-            .filter(|&own| assign(own, &within, &mut owners, &mut vec![false; trunks_m.len()]))
+            .filter(|&tree| assign(tree, &within, &mut owners, &mut vec![false; trunks_m.len()]))
             .count();
         all += within.len() + trunks_m.len();
     }

@@ -59,7 +59,7 @@ fn the_jobs_write_the_very_files_of_the_single_run() {
     desk.run("export whole all.csv");
     let all = std::fs::read_to_string(desk.path("all.csv")).unwrap();
     let mut expected: Vec<&str> = all.lines().skip(1).collect();
-    [&mut rows, &mut expected].into_iter().for_each(|own| own.sort_unstable());
+    [&mut rows, &mut expected].into_iter().for_each(|list| list.sort_unstable());
     assert!(rows.len() > 10_000 && rows == expected);
     assert!(source.iter().all(|(name, bytes)| std::fs::read(desk.path("").join(name)).unwrap() == *bytes));
 }

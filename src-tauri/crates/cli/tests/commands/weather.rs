@@ -42,7 +42,7 @@ fn a_continent_has_weather_too() {
             .elevation_m()
             .values
             .iter()
-            .all(|own| own.is_finite())
+            .all(|value| value.is_finite())
     );
 }
 

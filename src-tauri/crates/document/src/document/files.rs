@@ -74,8 +74,8 @@ impl Document {
 
     /// Writes the project, with its snapshots, to a file that it then belongs to. An old file there is replaced.
     pub fn save_as(&mut self, path: &Path) -> Result<Warnings, Error> {
-        let own = self.path().and_then(|own| own.canonicalize().ok());
-        if own.is_some_and(|own| path.canonicalize().is_ok_and(|new| new == own)) {
+        let current = self.path().and_then(|current| current.canonicalize().ok());
+        if current.is_some_and(|current| path.canonicalize().is_ok_and(|new| new == current)) {
             return self.save().map(|()| Warnings::new());
         }
         let State { world, base, revision, .. } = self.state.clone();

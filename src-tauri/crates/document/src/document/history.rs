@@ -20,12 +20,12 @@ pub struct History {
     redo: VecDeque<Step>,
 }
 
-/// The state on the far side of a step. Once sealed, it holds of each mask only the cells that the step changes.
+/// The state on the far side of a step. Once compacted, it holds of each mask only the cells that the step changes.
 struct Step {
     label: String,
     state: State,
     runs: Vec<(Mask, Runs)>,
-    /// The memory that only this step keeps in use. It is known once the step is sealed.
+    /// The memory that only this step keeps in use. It is known once the step is compacted.
     bytes: Option<usize>,
 }
 
@@ -36,7 +36,7 @@ impl History {
     /// Starts a step from the present state.
     pub fn begin(&mut self, label: &str, present: &State) {
         if let Some(last) = self.undo.back_mut() {
-            last.seal(&present.world);
+            last.compact(&present.world);
         }
         self.redo.clear();
         self.undo.push_back(Step::new(label.to_owned(), present.clone()));
@@ -73,14 +73,14 @@ impl History {
     fn cross(from: &mut VecDeque<Step>, onto: &mut VecDeque<Step>, present: &mut State) {
         let Some(Step { label, mut state, runs, .. }) = from.pop_back() else { return };
         for (mask, runs) in runs {
-            let mut raster = Arc::clone(present.world.mask(&mask).expect("a sealed step's near side has the mask"));
+            let mut raster = Arc::clone(present.world.mask(&mask).expect("a compacted step's near side has the mask"));
             for (first, values) in runs {
                 Arc::make_mut(&mut raster).values[first..][..values.len()].copy_from_slice(&values);
             }
             Arc::make_mut(&mut state.world).replace_mask(&mask, Some(raster));
         }
         let mut back = Step::new(label, std::mem::replace(present, state));
-        back.seal(&present.world);
+        back.compact(&present.world);
         onto.push_back(back);
     }
 }
@@ -90,16 +90,16 @@ impl Step {
         Self { label, state, runs: Vec::new(), bytes: None }
     }
 
-    fn seal(&mut self, near: &World) {
+    fn compact(&mut self, near: &World) {
         if self.bytes.is_some() {
             return;
         }
         let far = Arc::make_mut(&mut self.state.world);
         for mask in near.masks() {
-            let Some((own, other)) = far.mask(&mask).zip(near.mask(&mask)).filter(|(a, b)| a.grid == b.grid) else {
+            let Some((kept, other)) = far.mask(&mask).zip(near.mask(&mask)).filter(|(a, b)| a.grid == b.grid) else {
                 continue;
             };
-            self.runs.push((mask.clone(), if Arc::ptr_eq(own, other) { Runs::new() } else { differing(own, other) }));
+            self.runs.push((mask.clone(), if Arc::ptr_eq(kept, other) { Runs::new() } else { differing(kept, other) }));
             far.replace_mask(&mask, None);
         }
         let runs = self.runs.iter().flat_map(|(_, runs)| runs).map(|(_, values)| size_of_val(&**values));
@@ -112,18 +112,18 @@ impl Step {
             .weather
             .sky
             .iter()
-            .filter(|own| !near.weather.sky.as_ref().is_some_and(|other| Arc::ptr_eq(own, other)));
+            .filter(|sky| !near.weather.sky.as_ref().is_some_and(|other| Arc::ptr_eq(sky, other)));
         self.bytes = Some(
             runs.chain(rasters.map(|raster| size_of_val(&raster.values[..])))
                 .chain(patches.map(|(_, patch)| size_of_val(&patch.plants[..]) + size_of_val(&patch.modules[..])))
-                .chain(sky.map(|own| 7 * size_of_val(&own.cloud[..])))
+                .chain(sky.map(|sky| 7 * size_of_val(&sky.cloud[..])))
                 .sum(),
         );
     }
 }
 
-fn differing(own: &Raster, other: &Raster) -> Runs {
-    let pairs = own.values.chunks(RUN_CELLS).zip(other.values.chunks(RUN_CELLS));
+fn differing(kept: &Raster, other: &Raster) -> Runs {
+    let pairs = kept.values.chunks(RUN_CELLS).zip(other.values.chunks(RUN_CELLS));
     let changed =
         (0..).step_by(RUN_CELLS).zip(pairs).filter(|(_, (a, b))| cast_slice::<_, u32>(a) != cast_slice::<_, u32>(b));
     changed.map(|(first, (values, _))| (first, values.into())).collect()

@@ -96,10 +96,10 @@ fn keep_road_blocked(world: &mut World, area: Area) {
 }
 
 /// No other species keeps more of the ground than this one leaves.
-fn make_room(world: &mut World, own: &Mask, area: Area) {
-    let Some(share) = world.mask(own).cloned() else { return };
+fn make_room(world: &mut World, painted: &Mask, area: Area) {
+    let Some(share) = world.mask(painted).cloned() else { return };
     let others: Vec<Mask> = world.shares.keys().map(|id| Mask::Share { species: id.clone() }).collect();
-    for other in others.iter().filter(|other| *other != own) {
+    for other in others.iter().filter(|other| *other != painted) {
         repaint(world, other, area, |point_m, old| old.min(1.0 - share.nearest(point_m)));
     }
 }

@@ -111,8 +111,8 @@ impl Fields {
                 world.terrain.normal(point_m, 0.0).z.min(1.0).acos().to_degrees() + 0.0 * ground.nearest(point_m)
             }),
             Origin::Temperature => {
-                let graph_c = weather.map_or(climate.mean_temperature_c(), |own| own.temperature_c);
-                let warming_c = ecoclimate.map(|own| of_months(&|month| own.warming_c[month].clone()));
+                let graph_c = weather.map_or(climate.mean_temperature_c(), |day| day.temperature_c);
+                let warming_c = ecoclimate.map(|maps| of_months(&|month| maps.warming_c[month].clone()));
                 Raster::from_fn(ground.grid, |point_m| {
                     graph_c
                         + climate.lapse_c(ground.nearest(point_m))
@@ -120,7 +120,7 @@ impl Fields {
                 })
             }
             Origin::Precipitation => {
-                let graph_mm = weather.map_or(climate.yearly_precipitation_mm(), |own| own.precipitation_mm);
+                let graph_mm = weather.map_or(climate.yearly_precipitation_mm(), |day| day.precipitation_mm);
                 let Some(Ecoclimate { rain_shares, .. }) = ecoclimate else { return Ok(level(graph_mm)) };
                 let rain_mm = match month {
                     Some(month) => rain_shares[month].map(|share| share * graph_mm),
@@ -195,7 +195,7 @@ impl Fields {
             }
             Origin::Precipitation => {
                 let share =
-                    |month: usize| world.weather.ecoclimate.as_ref().map_or(1.0, |own| own.rain_shares[month].mean());
+                    |month: usize| world.weather.ecoclimate.as_ref().map_or(1.0, |maps| maps.rain_shares[month].mean());
                 (0..12).map(|month| share(month) * climate.precipitation_mm[month]).collect()
             }
             _ => return Ok(None),
@@ -209,7 +209,7 @@ impl Fields {
         {
             return Ok(Arc::clone(world));
         }
-        if let Some((_, fresh)) = self.resampled.as_ref().filter(|(own, _)| own.as_ptr() == Arc::as_ptr(world)) {
+        if let Some((_, fresh)) = self.resampled.as_ref().filter(|(source, _)| source.as_ptr() == Arc::as_ptr(world)) {
             return Ok(Arc::clone(fresh));
         }
         let mut fresh = World::clone(world);
@@ -218,14 +218,14 @@ impl Fields {
     }
 
     fn record(&mut self, world: &Arc<World>) -> Result<&Record, Error> {
-        let known = self.record.take().filter(|(own, _)| own.as_ptr() == Arc::as_ptr(world));
+        let known = self.record.take().filter(|(source, _)| source.as_ptr() == Arc::as_ptr(world));
         let record = known.map_or_else(|| self.site.record(world), |(_, record)| Ok(record))?;
         Ok(&self.record.insert((Arc::downgrade(world), record)).1)
     }
 
     fn sun_months(&mut self, world: &World, origin: &Origin) -> Result<&[Raster], Error> {
         let analysis = self.site.terrain_analysis(world)?;
-        let known = self.sunshine.take().filter(|(own, _)| Arc::ptr_eq(own, &analysis));
+        let known = self.sunshine.take().filter(|(source, _)| Arc::ptr_eq(source, &analysis));
         let light = || self.site.sunshine(&analysis.elevation_m, world.climate.latitude_deg, &Period::MONTHS);
         let sunshine = known.map_or_else(light, |(_, sunshine)| Ok(sunshine))?;
         let (_, sunshine) = self.sunshine.insert((analysis, sunshine));

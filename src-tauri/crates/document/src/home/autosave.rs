@@ -1,4 +1,4 @@
-//! Unsaved work, kept aside so that it outlives a crash.
+//! Unsaved work, kept in a folder of its own so that it outlives a crash.
 //!
 //! Each open document has a folder, which it holds locked. A folder that nobody holds is what a crash has left.
 
@@ -122,11 +122,11 @@ impl Autosave {
     fn start(folder: PathBuf, warn: impl Fn(Error) + Send + 'static) -> Result<Self, Error> {
         let lock = hold(&folder).map_err(|error| FormatError::writing(&folder, &error))?;
         let (orders, received) = mpsc::channel();
-        let own = folder.clone();
+        let writer_folder = folder.clone();
         let writer = std::thread::spawn(move || {
             let mut is_failing = false;
             while let Ok(first) = received.recv() {
-                let failure = write(&own, received.try_iter().last().unwrap_or(first)).err();
+                let failure = write(&writer_folder, received.try_iter().last().unwrap_or(first)).err();
                 // Once is enough for a disk that stays full.
                 if !std::mem::replace(&mut is_failing, failure.is_some()) {
                     failure.into_iter().for_each(&warn);

@@ -23,9 +23,9 @@ pub struct LibraryEntry {
 impl LibraryEntry {
     pub fn list(species: &[Species]) -> Vec<Self> {
         let built_in = Species::built_in();
-        let entry = |own: &Species| {
-            let is_alike = |other: &&Species| looks(other) == looks(own);
-            Self { species: own.clone(), looks_like: built_in.iter().find(is_alike).map(|other| other.id.clone()) }
+        let entry = |species: &Species| {
+            let is_alike = |other: &&Species| looks(other) == looks(species);
+            Self { species: species.clone(), looks_like: built_in.iter().find(is_alike).map(|other| other.id.clone()) }
         };
         species.iter().map(entry).collect()
     }
@@ -61,8 +61,8 @@ impl Home {
         self.change_library(|library| {
             for species in new {
                 let species = Species { id: Species::id_from(&species.id), ..species.clone() };
-                match library.iter_mut().find(|own| own.id == species.id) {
-                    Some(own) => *own = species,
+                match library.iter_mut().find(|kept| kept.id == species.id) {
+                    Some(kept) => *kept = species,
                     None => library.push(species),
                 }
             }
@@ -74,8 +74,8 @@ impl Home {
         let (read, mut added) = (read_species(path)?, 0);
         self.change_library(|library| {
             for species in read {
-                if !library.iter().any(|own| *own == Species { id: own.id.clone(), ..species.clone() }) {
-                    let taken: Vec<String> = library.iter().map(|own| own.id.clone()).collect();
+                if !library.iter().any(|kept| *kept == Species { id: kept.id.clone(), ..species.clone() }) {
+                    let taken: Vec<String> = library.iter().map(|kept| kept.id.clone()).collect();
                     library.push(Species { id: free_id(&species.id, &taken), ..species });
                     added += 1;
                 }

@@ -27,18 +27,18 @@ impl Profile {
         let height_m: Vec<f32> = (0..=STEPS).map(|step| top_m * f32::from(step) / f32::from(STEPS)).collect();
         let levels = [Sounding::at, Sounding::parcel_at]
             .map(|at| Vec::from_iter(height_m.iter().map(|&own_m| at(&sounding, own_m))));
-        let both = |value: fn(&Level) -> f32| levels.each_ref().map(|own| own.iter().map(value).collect::<Vec<_>>());
+        let both = |value: fn(&Level) -> f32| levels.each_ref().map(|column| column.iter().map(value).collect::<Vec<_>>());
         let [[_, vapour], [_, saturation]] =
-            [both(|own| 1e3 * (own.water - own.cloud)), both(|own| 1e3 * own.saturation())];
+            [both(|level| 1e3 * (level.water - level.cloud)), both(|level| 1e3 * level.saturation())];
         let lift = |(air, parcel): (&Level, &Level)| {
             GRAVITY_M_PER_S2 * (parcel.density_temperature_k / air.density_temperature_k - 1.0)
         };
         Self {
-            temperature_c: both(|own| own.temperature_k() - ZERO_C_K),
-            density_kg_per_m3: both(|own| own.pressure_pa / (GAS_J_PER_KG_K * own.density_temperature_k)),
+            temperature_c: both(|level| level.temperature_k() - ZERO_C_K),
+            density_kg_per_m3: both(|level| level.pressure_pa / (GAS_J_PER_KG_K * level.density_temperature_k)),
             buoyancy_m_per_s2: levels[0].iter().zip(&levels[1]).map(lift).collect(),
             vapour_g_per_kg: [vapour, saturation],
-            humidity_percent: both(|own| 100.0 * (own.water - own.cloud) / own.saturation()),
+            humidity_percent: both(|level| 100.0 * (level.water - level.cloud) / level.saturation()),
             cloud_base_m: sounding.cloud_base_m().filter(|&base_m| base_m < top_m),
             height_m,
         }

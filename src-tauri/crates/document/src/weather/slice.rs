@@ -42,16 +42,16 @@ impl Slice {
         let cell = |index: usize| {
             let (along, layer) = (index % columns, index / columns);
             let [column, row] = if axis == 0 { [along, place] } else { [place, along] };
-            let (own, level) = (sky.index(column, row, layer), levels[layer]);
-            let wind = Vec3::from(sky.wind_m_per_s.each_ref().map(|volume| volume[own]));
-            let temperature_k = level.exner * sky.heat_k[own] + LATENT_K * sky.cloud[own];
+            let (cell, level) = (sky.index(column, row, layer), levels[layer]);
+            let wind = Vec3::from(sky.wind_m_per_s.each_ref().map(|volume| volume[cell]));
+            let temperature_k = level.exner * sky.heat_k[cell] + LATENT_K * sky.cloud[cell];
             (layer as f32 >= sky.ground_cells[sky.index(column, row, 0)]).then(|| SliceCell {
                 wind_m_per_s: [wind[axis], wind.z],
                 speed_m_per_s: wind.length(),
                 warming_c: temperature_k - level.temperature_k(),
-                humidity_percent: 100.0 * (sky.water[own] - sky.cloud[own])
+                humidity_percent: 100.0 * (sky.water[cell] - sky.cloud[cell])
                     / saturation(temperature_k, level.pressure_pa).0,
-                is_cloud: sky.cloud[own] > super::VISIBLE_CLOUD,
+                is_cloud: sky.cloud[cell] > super::VISIBLE_CLOUD,
             })
         };
         let size_m = sky.settings.weather_scale * sky.size_m();

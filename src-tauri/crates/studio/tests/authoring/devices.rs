@@ -34,7 +34,8 @@ fn every_model_of_a_year_goes_on_on_the_cpu() {
         let mut simulation = Simulation::on(Some(&gpu));
         assert_eq!(grown(world.clone(), &mut simulation), expected);
         let notices = simulation.take_warnings();
-        assert!(notices.len() == 3 && notices.iter().all(|own| own.contains("goes on on the CPU")), "{notices:?}");
+        // One for the site and one for growth. The ecoclimate is on the CPU anyway.
+        assert!(notices.len() == 2 && notices.iter().all(|notice| notice.contains("goes on on the CPU")), "{notices:?}");
         assert!(simulation.backend_name().starts_with("CPU"));
     }
 }
@@ -47,7 +48,7 @@ fn a_device_that_is_lost_between_years_loses_no_year() {
     assert!(simulation.take_warnings().is_empty() && simulation.backend_name().starts_with("GPU"));
     lose(&gpu);
     assert_eq!(grown(world.clone(), &mut simulation), grown(world, &mut Simulation::on(None)));
-    assert!(simulation.take_warnings().iter().any(|own| own.starts_with("growth goes on on the CPU")));
+    assert!(simulation.take_warnings().iter().any(|notice| notice.starts_with("growth goes on on the CPU")));
 }
 
 #[test]
@@ -55,7 +56,7 @@ fn populate_goes_on_on_the_cpu() {
     let populated = |gpu: Option<&Gpu>| {
         let mut world = World::clone(forest().world());
         let notices = Populate::default().apply_on(gpu, &mut world, &Unwatched).unwrap();
-        (world.state_hash(), notices.iter().filter(|own| own.contains("goes on on the CPU")).count())
+        (world.state_hash(), notices.iter().filter(|notice| notice.contains("goes on on the CPU")).count())
     };
     let (expected, _) = populated(None);
     failing_devices().iter().for_each(|gpu| assert_eq!(populated(Some(gpu)), (expected.clone(), 1)));

@@ -72,7 +72,7 @@ fn a_saved_project_keeps_the_seal_on_its_site() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut document) = (folder.path().join("p"), forest());
     document.save_as(&path).unwrap();
-    let seal = document.world().site_seal.clone();
+    let fingerprint = document.world().site_seal.clone();
     drop(document);
-    assert!(seal.is_some() && Document::open(&path).unwrap().world().site_seal == seal);
+    assert!(fingerprint.is_some() && Document::open(&path).unwrap().world().site_seal == fingerprint);
 }

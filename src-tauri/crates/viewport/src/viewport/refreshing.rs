@@ -21,22 +21,22 @@ impl Refreshing {
     /// The scene to show for the document's.
     pub fn take(&mut self, scene: &Scene, is_playing: bool) -> Scene {
         self.worlds
-            .take_if(|[own, _]| own.year != scene.world.year || !Arc::ptr_eq(&own.terrain, &scene.world.terrain));
+            .take_if(|[stale, _]| stale.year != scene.world.year || !Arc::ptr_eq(&stale.terrain, &scene.world.terrain));
         self.stale = (!is_playing).then(|| scene.clone());
-        let Some([own, fresh]) = &self.worlds else { return scene.clone() };
+        let Some([stale, fresh]) = &self.worlds else { return scene.clone() };
         let mut world = World::clone(&scene.world);
         let address =
             |world: &World, name: &FieldName| -> Option<*const Raster> { world.fields.get(name).map(Arc::as_ptr) };
-        let is_unchanged = |(name, _): &(&FieldName, _)| address(&scene.world, name) == address(own, name);
+        let is_unchanged = |(name, _): &(&FieldName, _)| address(&scene.world, name) == address(stale, name);
         world.fields.extend(fresh.fields.iter().filter(is_unchanged).map(|(name, raster)| (*name, Arc::clone(raster))));
         Scene { world: Arc::new(world), specimens: Arc::clone(&scene.specimens) }
     }
 
     /// Takes as long as a good part of a year, so it is for when all is at rest.
     pub fn refresh(&mut self) -> Option<Scene> {
-        let Scene { world: own, specimens } = self.stale.take()?;
-        let world = refreshed(&own, &mut self.site);
-        self.worlds = Some([own, Arc::clone(&world)]);
+        let Scene { world: stale, specimens } = self.stale.take()?;
+        let world = refreshed(&stale, &mut self.site);
+        self.worlds = Some([stale, Arc::clone(&world)]);
         Some(Scene { world, specimens })
     }
 }

@@ -234,14 +234,14 @@ impl State {
         let (quality, divisor) =
             if is_urgent || self.coarseness == 0 { COARSENESS[self.coarseness] } else { (UNHURRIED, 1) };
         let subject = self.preview.as_ref().unwrap_or(&self.document);
-        let (camera, own) = (subject.camera?, subject.scene.as_ref()?);
+        let (camera, subject_scene) = (subject.camera?, subject.scene.as_ref()?);
         let comparison = self.comparison.as_ref().filter(|_| self.preview.is_none());
         let pane = |scene: &Scene| {
-            let overlay = || self.display.overlay(&scene.world, comparison.map(|own| &**own), &self.fields);
+            let overlay = || self.display.overlay(&scene.world, comparison.map(|shared| &**shared), &self.fields);
             (scene.clone(), if self.preview.is_some() { Overlay::default() } else { overlay() })
         };
         let (whole, is_bare) = match (comparison, self.display.comparing) {
-            (None, _) => (own, self.display.hides_plants && self.preview.is_none()),
+            (None, _) => (subject_scene, self.display.hides_plants && self.preview.is_none()),
             (Some(comparison), Comparing::Changes) => (&comparison.changes, false),
             (Some(comparison), view) => (&comparison.scenes[1], view == Comparing::Map),
         };
