@@ -213,7 +213,7 @@ settings! {
             read(|world| world.species.iter().map(|species| json(&species.id)).collect());
         RainWeight(String, f32)
             => "Seed rain weight", "Scales one species' seed rain",
-            takes(List, "SPECIES,WEIGHT"), undo("Species"),
+            takes(List, "SPECIES,WEIGHT from 0 to 100"), undo("Species"),
             read(|world| world.species.iter().map(|species| json(species.seeding.rain_weight)).collect());
         Asset(String, f32, String)
             => "Your own mesh", "Stands in for a species of about that height in point lists",
