@@ -17,5 +17,6 @@ pub async fn air_profile(app: AppHandle) -> Answer<Profile> {
 
 #[tauri::command]
 pub async fn air_slice(app: AppHandle, cut: Cut, across: f32) -> Answer<Option<Slice>> {
-    on_worker(app, move |studio| Ok(studio.page.world()?.weather.sky.as_ref().map(|sky| Slice::of(sky, cut, across)))).await
+    on_worker(app, move |studio| Ok(studio.page.world()?.weather.sky.as_ref().map(|sky| Slice::of(sky, cut, across))))
+        .await
 }

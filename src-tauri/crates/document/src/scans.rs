@@ -50,8 +50,9 @@ pub(crate) fn read_canopy(path: &Path, terrain: &Terrain) -> Result<(Raster, War
     let corners = file.georeference().zip(terrain.georeference()).map(|(scanned, ground)| {
         let on_terrain =
             |axis: usize, at: f64| ((at - ground.south_west[axis]) / ground.size[axis]) as f32 * terrain.size_m()[axis];
-        [0.0, 1.0]
-            .map(|end| Vec2::from([0, 1].map(|axis| on_terrain(axis, scanned.south_west[axis] + end * scanned.size[axis]))))
+        [0.0, 1.0].map(|end| {
+            Vec2::from([0, 1].map(|axis| on_terrain(axis, scanned.south_west[axis] + end * scanned.size[axis])))
+        })
     });
     let overlapping =
         corners.filter(|[min_m, max_m]| min_m.cmplt(terrain.size_m()).all() && max_m.cmpgt(Vec2::ZERO).all());

@@ -19,7 +19,11 @@ pub fn read(folder: &Path, name: &str) -> Terrain {
 pub fn covers(heights_m: &Raster, sketch: &Raster) -> [f32; 3] {
     CLASSES.map(|class| {
         let cells = || {
-            heights_m.values.iter().zip(&sketch.values).filter(|(height_m, sketched)| **sketched == class && !height_m.is_nan())
+            heights_m
+                .values
+                .iter()
+                .zip(&sketch.values)
+                .filter(|(height_m, sketched)| **sketched == class && !height_m.is_nan())
         };
         cells().filter(|(height_m, _)| **height_m > 0.0).count() as f32 / cells().count().max(1) as f32
     })

@@ -27,7 +27,8 @@ impl Profile {
         let height_m: Vec<f32> = (0..=STEPS).map(|step| top_m * f32::from(step) / f32::from(STEPS)).collect();
         let levels = [Sounding::at, Sounding::parcel_at]
             .map(|at| Vec::from_iter(height_m.iter().map(|&own_m| at(&sounding, own_m))));
-        let both = |value: fn(&Level) -> f32| levels.each_ref().map(|column| column.iter().map(value).collect::<Vec<_>>());
+        let both =
+            |value: fn(&Level) -> f32| levels.each_ref().map(|column| column.iter().map(value).collect::<Vec<_>>());
         let [[_, vapour], [_, saturation]] =
             [both(|level| 1e3 * (level.water - level.cloud)), both(|level| 1e3 * level.saturation())];
         let lift = |(air, parcel): (&Level, &Level)| {

@@ -35,7 +35,10 @@ fn every_model_of_a_year_goes_on_on_the_cpu() {
         assert_eq!(grown(world.clone(), &mut simulation), expected);
         let notices = simulation.take_warnings();
         // One for the site and one for growth. The ecoclimate is on the CPU anyway.
-        assert!(notices.len() == 2 && notices.iter().all(|notice| notice.contains("goes on on the CPU")), "{notices:?}");
+        assert!(
+            notices.len() == 2 && notices.iter().all(|notice| notice.contains("goes on on the CPU")),
+            "{notices:?}"
+        );
         assert!(simulation.backend_name().starts_with("CPU"));
     }
 }
