@@ -2,13 +2,13 @@
 
 struct LeafPoint {
     cell: vec2f,
-    area_index: f32,
+    leaf_area_index: f32,
     module_index: u32,
 }
 
 @group(0) @binding(7) var<storage, read> leaf_points: array<LeafPoint>;
 // Fixed point, so that the order of the additions cannot matter.
-@group(0) @binding(8) var<storage, read_write> area_index: array<atomic<u32>>;
+@group(0) @binding(8) var<storage, read_write> leaf_area_index: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read_write> light: array<f32>;
 @group(0) @binding(10) var<storage, read_write> light_below: array<f32>;
 
@@ -32,7 +32,7 @@ fn footprint(cell: vec2f) -> Footprint {
 }
 
 fn area_index_at(cell: u32) -> f32 {
-    return f32(atomicLoad(&area_index[cell])) / FIXED_ONE;
+    return f32(atomicLoad(&leaf_area_index[cell])) / FIXED_ONE;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -52,7 +52,7 @@ fn deposit_leaves(at: Invocation) {
     let point = leaf_points[job.first + item(at)];
     let around = footprint(point.cell);
     for (var corner = 0; corner < 4; corner++) {
-        atomicAdd(&area_index[around.cells[corner]], u32(point.area_index * around.weights[corner] * FIXED_ONE + 0.5));
+        atomicAdd(&leaf_area_index[around.cells[corner]], u32(point.leaf_area_index * around.weights[corner] * FIXED_ONE + 0.5));
     }
 }
 
@@ -68,7 +68,7 @@ fn receive_light(at: Invocation) {
     }
     let around = footprint(point.cell);
     var above = 0.0;
-    var beside = -point.area_index * dot(around.weights, around.weights);
+    var beside = -point.leaf_area_index * dot(around.weights, around.weights);
     for (var corner = 0; corner < 4; corner++) {
         above += around.weights[corner] * light[around.cells[corner]];
         beside += around.weights[corner] * area_index_at(around.cells[corner]);
@@ -101,6 +101,6 @@ fn propagate_light(at: Invocation) {
 fn clear_area_index(at: Invocation) {
     let i = item(at);
     if i < job.columns * job.rows {
-        atomicStore(&area_index[i], 0u);
+        atomicStore(&leaf_area_index[i], 0u);
     }
 }

@@ -23,7 +23,7 @@ struct Module {
     key_and_growth: u32,
 }
 
-struct Traits {
+struct GrowthParams {
     first_module: u32,
     module_count: u32,
     is_growing: u32,
@@ -40,7 +40,7 @@ struct Traits {
 }
 
 struct Flow {
-    exposure: f32,
+    light_response: f32,
     lit_leaf_m2: f32,
     leaf_m2: f32,
     bark_m2: f32,
@@ -61,7 +61,7 @@ struct Job {
 
 @group(0) @binding(0) var<uniform> job: Job;
 @group(0) @binding(1) var<storage, read_write> modules: array<Module>;
-@group(0) @binding(2) var<storage, read> plants: array<Traits>;
+@group(0) @binding(2) var<storage, read> plants: array<GrowthParams>;
 @group(0) @binding(3) var<storage, read_write> sky_light: array<f32>;
 @group(0) @binding(4) var<storage, read_write> overlaps: array<f32>;
 @group(0) @binding(5) var<storage, read_write> flows: array<Flow>;

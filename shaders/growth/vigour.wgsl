@@ -20,11 +20,11 @@ fn distribute_vigour(at: Invocation) {
     for (var i = root; i < end; i++) {
         let m = modules[i];
         let module_light = sky_light[i] * exp(-OVERLAP_WEIGHT * overlaps[i]);
-        let exposure = module_light / (module_light + (1.0 - module_light) * (1.0 - plant.shade_tolerance));
-        let lit_leaf_m2 = exposure * m.leaf_area_m2;
+        let light_response = module_light / (module_light + (1.0 - module_light) * (1.0 - plant.shade_tolerance));
+        let lit_leaf_m2 = light_response * m.leaf_area_m2;
         let bark_m2 = BARK_PER_DIAMETER * m.diameter_m * grown_length_m(m);
         let demand = LEAF_PRIORITY * lit_leaf_m2 + MIN_DEMAND;
-        flows[i] = Flow(exposure, lit_leaf_m2, m.leaf_area_m2, bark_m2, demand, 0.0);
+        flows[i] = Flow(light_response, lit_leaf_m2, m.leaf_area_m2, bark_m2, demand, 0.0);
         plant_indices[i] = item(at);
     }
     // From the tips to the root.

@@ -3,8 +3,8 @@
 //! same commands and permissions as the window's.
 //!
 //! Each line of standard input is a [`Call`] in JSON. Each message on standard output is a line `KIND ID LENGTH`, and
-//! then that many bytes. `json`, `bytes` and `error` answer the call with that id, and `channel` is JSON for the channel
-//! with that id. The studio ends when its input does.
+//! then that many bytes. `json`, `bytes` and `error` answer the call with that id, and `channel` is JSON for the
+//! channel with that id. The studio ends when its input does.
 
 use std::io::{self, Write};
 

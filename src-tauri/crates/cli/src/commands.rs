@@ -176,7 +176,7 @@ fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) 
 fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Failure> {
     let mut simulation = Simulation::new(compute.start()?)?;
     let mut document = open_to_change(project)?;
-    interrupt::spare_the_save();
+    interrupt::save_on_first_interrupt();
     let grown = Fault::catch(|| document.grow(&mut simulation, years, &Bar::new("Growing")));
     warn(simulation.take_warnings());
     // The years that were finished are kept, whatever stopped the next or has happened to the file.
@@ -241,7 +241,7 @@ fn run_weather(project: &Path, sky: Option<String>, minutes: Option<f32>, comput
     let (backend, preset) = (compute.start()?, sky.as_deref().map(SkyPreset::named).transpose()?);
     let mut document = open_to_change(project)?;
     document.edit(&Edit::Set { settings: sky.into_iter().map(studio::Setting::Sky).collect() })?;
-    interrupt::spare_the_save();
+    interrupt::save_on_first_interrupt();
     let minutes = minutes.or(preset.map(|preset| preset.minutes)).unwrap_or(USUAL_MINUTES);
     warn(document.run_weather(minutes, backend, &Bar::new("Running the weather"))?);
     save(&mut document)?;
@@ -257,7 +257,7 @@ fn train(Train { out, pair, canopy, steps, resume, southern }: Train) -> Result<
         .map(|[terrain, canopy]| ScanFiles { terrain: Some(terrain.clone()), canopy: canopy.clone() });
     let files = pairs.chain(canopy.into_iter().map(|canopy| ScanFiles { terrain: None, canopy }));
     let scans: Vec<_> = files.map(|files| files.read(southern)).collect::<Result<_, _>>()?;
-    interrupt::spare_the_save();
+    interrupt::save_on_first_interrupt();
     let done = styles::train(&out, &scans, steps, resume, &Bar::new("Training"))?;
     say(format_args!("{}: {done} of {steps} steps", out.display()));
     Ok(())

@@ -11,11 +11,11 @@ const GRACE: Duration = Duration::from_millis(500);
 
 static RECEIVED: AtomicU8 = AtomicU8::new(0);
 /// Those that stop the work and leave it time to save.
-static SPARED: AtomicU8 = AtomicU8::new(0);
+static TOLERATED: AtomicU8 = AtomicU8::new(0);
 
 pub fn catch() {
     let handler = || {
-        if RECEIVED.fetch_add(1, Relaxed) < SPARED.load(Relaxed) {
+        if RECEIVED.fetch_add(1, Relaxed) < TOLERATED.load(Relaxed) {
             return eprintln!("Saving what is finished. A second Ctrl-C gives that up.");
         }
         std::thread::sleep(GRACE);
@@ -26,8 +26,8 @@ pub fn catch() {
 }
 
 /// From now on the first one only stops the work, which then saves what it has finished.
-pub fn spare_the_save() {
-    SPARED.store(1, Relaxed);
+pub fn save_on_first_interrupt() {
+    TOLERATED.store(1, Relaxed);
 }
 
 pub fn was_received() -> bool {
@@ -45,6 +45,6 @@ impl Progress for Watch {
     fn report(&self, _done: u64, _total: u64) {}
 
     fn cancelled(&self) -> bool {
-        RECEIVED.load(Relaxed) > SPARED.load(Relaxed)
+        RECEIVED.load(Relaxed) > TOLERATED.load(Relaxed)
     }
 }

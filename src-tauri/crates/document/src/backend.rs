@@ -28,14 +28,14 @@ impl Backend {
 }
 
 /// A model's kernels. Their default is the CPU's, which cannot fail.
-pub(crate) struct Kernels<T> {
+pub(crate) struct WithCpuFallback<T> {
     /// What they do, for the notice.
     work: &'static str,
     /// The GPU's until that fails.
     pub current: T,
 }
 
-impl<T: Default> Kernels<T> {
+impl<T: Default> WithCpuFallback<T> {
     pub fn new(
         work: &'static str,
         gpu: Option<&Gpu>,

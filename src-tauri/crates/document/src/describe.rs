@@ -1,4 +1,5 @@
-//! All that is declared: settings, fields, processes and export formats. The keys are part of the command line's contract.
+//! All that is declared: settings, fields, processes and export formats. The keys are part of the command line's
+//! contract.
 
 use ecotone_world::process::{Data, Process};
 use ecotone_world::setting::Declaration;
@@ -48,7 +49,7 @@ pub struct ProcessDescription {
 }
 
 pub fn describe() -> Description {
-    let processes: Vec<&Process> = schedule::steps().map(|step| step.process).collect();
+    let processes: Vec<&Process> = schedule::in_order().map(|scheduled| scheduled.process).collect();
     let field = |FieldInfo { name, label, unit, about, group, is_seasonal, .. }| {
         let stored = FieldName::ALL.into_iter().find(|field| field.name() == name);
         let writers = processes.iter().filter(|process| process.written_fields().any(|field| Some(field) == stored));

@@ -38,6 +38,8 @@ impl Simulation {
     }
 
     /// Grows whole years until there are `years` of them or the work is cancelled.
+    ///
+    /// [`Document::grow`](crate::Document::grow) does the same for an open project, and is what `ecotone grow` calls.
     pub fn grow(&mut self, world: &mut World, years: u32, progress: &dyn Progress) -> Result<(), Error> {
         Self::check_years(world, years)?;
         for done in (0..years).take_while(|_| !progress.cancelled()) {
@@ -64,12 +66,12 @@ impl Simulation {
         next
     }
 
-    /// One year. If it is refused, the world is unchanged.
+    /// Grows one year. A year that would pass a limit is refused before anything has changed.
     pub fn step(&mut self, world: &mut World) -> Result<(), Error> {
         let _span = tracing::info_span!("year", year = world.year + 1).entered();
         check_room_for_a_year(world)?;
-        for step in schedule::steps() {
-            step.run(world, &mut self.models)?;
+        for scheduled in schedule::in_order() {
+            scheduled.run(world, &mut self.models)?;
         }
         world.year += 1;
         tracing::debug_span!("census").in_scope(|| world.record_census());

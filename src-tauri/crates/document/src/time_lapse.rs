@@ -13,7 +13,8 @@ use crate::{Backend, Error, Scenery, Simulation, Still, Warnings, picture};
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, TS)]
 pub struct TimeLapse {
     pub years: u32,
-    /// The first is the present, and the last is the last year. With more than one a year, plants grow smoothly between.
+    /// The first is the present, and the last is the last year. With more than one a year, plants grow smoothly
+    /// between.
     pub frames: u32,
 }
 

@@ -40,7 +40,7 @@ shared! {
     MIN_DEMAND = 1e-9;
     /// A module's bark area over base diameter x length: pi, less a tenth for the taper.
     BARK_PER_DIAMETER = 2.8;
-    /// The exposure at which a leaf produces as much as it costs.
+    /// The light response at which a leaf produces as much as it costs.
     LEAF_UPKEEP = ecotone_world::habitat::LEAF_UPKEEP;
 
     /// The carbon balance under which a branch starves: when it produces less than it costs.
@@ -58,9 +58,9 @@ shared! {
     SEEDLING_TOLERANCE_COST = 0.9;
     /// The share of its full size over which a seedling gains the full rate.
     ESTABLISHED_SIZE = 0.2;
-    /// The width of the foliage on a stem with no side shoots yet, in module lengths. It gives a young module the leaves
-    /// to live on.
+    /// The width of the foliage on a stem with no side shoots yet, in module lengths. It gives a young module the
+    /// leaves to live on.
     SHOOT_WIDTH = 0.7;
     GROWTH_UNIT = ecotone_world::Module::GROWTH_UNIT;
-    MATURE = ecotone_world::Module::MATURE;
+    FULL_DEVELOPMENT = ecotone_world::Module::FULL_DEVELOPMENT;
 }

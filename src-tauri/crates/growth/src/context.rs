@@ -1,17 +1,18 @@
-//! What stays fixed while a year is grown, and each plant's [`Traits`] in it.
+//! What stays fixed while a year is grown, and each plant's [`GrowthParams`] in it.
 
 use std::f32::consts::PI;
 
 use ecotone_world::habitat::{Habitat, height_share};
 use ecotone_world::{Plant, Prototype, Purpose, Random, Species, World};
 
+use crate::params::GrowthParams;
 use crate::regrowth_targets::{self, Targets};
-use crate::traits::Traits;
 
 /// A plant's lifespan over its species' is drawn between these, so that a cohort does not grow old all in one year.
 const MIN_LIFESPAN_FACTOR: f32 = 0.8;
 const MAX_LIFESPAN_FACTOR: f32 = 1.2;
-/// Likewise its growth rate and full height, so that an even-aged stand sorts itself into dominant and suppressed trees.
+/// Likewise its growth rate and full height, so that an even-aged stand sorts itself into dominant and suppressed
+/// trees.
 const MIN_SIZE_FACTOR: f32 = 0.92;
 const MAX_SIZE_FACTOR: f32 = 1.08;
 /// Past its lifespan a plant's production falls linearly to nothing (thesis 2.5.1.1), over this share of the lifespan.
@@ -49,10 +50,10 @@ impl Tropisms {
 
 /// What a site allows a species, each from 0 to 1. They are named after the [`Habitat`]'s methods.
 #[derive(Clone, Copy)]
-pub struct SiteFactors {
+pub struct GrowthModifiers {
     pub suitability: f32,
     pub wind_height_share: f32,
-    pub water_stress_factor: f32,
+    pub water_sufficiency: f32,
 }
 
 /// How one plant differs from its species.
@@ -60,7 +61,7 @@ pub struct Individual {
     /// About 1.
     pub size_factor: f32,
     /// 1 until senescence begins, and then falling to 0.
-    pub youth: f32,
+    pub senescence_factor: f32,
 }
 
 impl<'a> YearContext<'a> {
@@ -113,32 +114,32 @@ impl<'a> YearContext<'a> {
         let senescent_years = (f32::from(plant.age_years) - lifespan_years).max(0.0);
         Individual {
             size_factor: random.between(MIN_SIZE_FACTOR, MAX_SIZE_FACTOR),
-            youth: (1.0 - senescent_years / (SENESCENCE_SHARE * lifespan_years)).max(0.0),
+            senescence_factor: (1.0 - senescent_years / (SENESCENCE_SHARE * lifespan_years)).max(0.0),
         }
     }
 
-    pub fn traits(&self, plant: &Plant) -> Traits {
+    pub fn params(&self, plant: &Plant) -> GrowthParams {
         let (habitat, foot_m) = (&self.habitat, plant.position_m.truncate());
-        let site = SiteFactors {
+        let site = GrowthModifiers {
             suitability: habitat.fit(plant.species, plant.position_m, plant.height_m).suitability(),
             wind_height_share: habitat.wind_height_share(foot_m),
-            water_stress_factor: habitat.water_stress_factor(foot_m),
+            water_sufficiency: habitat.water_sufficiency(foot_m),
         };
-        self.traits_on(plant, site)
+        self.params_on(plant, site)
     }
 
-    /// [`Self::traits`] on a site that has been read already.
+    /// [`Self::params`] on a site that has been read already.
     #[inline(always)]
-    pub fn traits_on(&self, plant: &Plant, site: SiteFactors) -> Traits {
+    pub fn params_on(&self, plant: &Plant, site: GrowthModifiers) -> GrowthParams {
         let species = self.species(plant);
         let physiology = &species.physiology;
-        let Individual { size_factor, youth } = self.individual(plant);
+        let Individual { size_factor, senescence_factor } = self.individual(plant);
 
-        let traits = Traits {
+        let params = GrowthParams {
             first_module: plant.first_module,
             module_count: u32::from(plant.module_count),
             is_growing: u32::from(plant.is_alive() && !plant.is_locked()),
-            productivity: site.suitability * youth * site.water_stress_factor,
+            productivity: site.suitability * senescence_factor * site.water_sufficiency,
             apical_control: species.form.habit(plant.is_mature()).apical_control,
             shade_tolerance: species.shade_tolerance,
             max_vigour_m2: physiology.max_vigour_m2,
@@ -154,7 +155,7 @@ impl<'a> YearContext<'a> {
                 * height_share(site.suitability)
                 * site.wind_height_share,
         };
-        self.regrowth_target(plant).map_or(traits, |target| regrowth_targets::accelerated(traits, target))
+        self.regrowth_target(plant).map_or(params, |target| regrowth_targets::accelerated(params, target))
     }
 
     #[inline]

@@ -47,6 +47,7 @@ mod graphs;
 mod kernels;
 mod life;
 mod needs;
+mod params;
 mod planting;
 pub mod process;
 mod region_patches;
@@ -56,7 +57,6 @@ mod species_cache;
 mod specimens;
 mod stand;
 mod step;
-mod traits;
 
 #[allow(deprecated)]
 pub use deprecated::{plot_for, rear, set_out, years_spared};

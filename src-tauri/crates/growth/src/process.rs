@@ -47,7 +47,7 @@ pub const BRANCH_REGROWTH: Process = Process::new(
 /// [`Growth::step`](crate::Growth::step) runs it.
 pub const GROWTH: Process = Process::new(
     "growth",
-    "Grows the plants of the detail region branch by branch: light, vigour and ageing, then shedding, sprouting, death and seeding.",
+    "Grows the plants of the detail region branch by branch: light, vigour and ageing, then death, shedding, sprouting and seeding.",
 )
 .reads(SURROUNDINGS)
 .settings(SETTINGS)

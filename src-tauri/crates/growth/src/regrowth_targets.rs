@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use ecotone_world::Plant;
 
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
-/// The steps from seed to the target. Each costs as much as a year, and fewer would leave too few for a crown to branch.
+/// The steps from seed to the target. Each costs as much as a year, and fewer would leave too few for a crown to
+/// branch.
 pub const REGROWTH_STEPS: u32 = 30;
 /// The limit of the path over the target's height. Growth slows toward that limit, so it must lie well above a height
 /// that is to be reached in so few steps.
@@ -26,15 +27,15 @@ const AGE_SHARE: f32 = 0.8;
 /// The plants that the regrown trees are to become, by id.
 pub type Targets = HashMap<u64, Plant>;
 
-/// The traits that take a tree to its target in [`REGROWTH_STEPS`].
-pub fn accelerated(traits: Traits, target: &Plant) -> Traits {
+/// The parameters that take a tree to its target in [`REGROWTH_STEPS`].
+pub fn accelerated(params: GrowthParams, target: &Plant) -> GrowthParams {
     let max_path_m = PATH_HEADROOM * target.height_m;
     let thickening_years = THICKENING_SHARE * f32::from(target.age_years) / REGROWTH_STEPS as f32;
-    Traits {
+    GrowthParams {
         max_path_m,
         growth_m_per_year: SPEED_MARGIN * max_path_m / REGROWTH_STEPS as f32,
-        pipe_m2_per_m2: traits.pipe_m2_per_m2 * thickening_years.max(MIN_THICKENING_YEARS),
-        ..traits
+        pipe_m2_per_m2: params.pipe_m2_per_m2 * thickening_years.max(MIN_THICKENING_YEARS),
+        ..params
     }
 }
 

@@ -13,9 +13,9 @@ use crate::kernels::gpu::{GpuInput, GpuKernels, GpuOutput};
 use crate::kernels::light_grid::LightGrid;
 use crate::kernels::{ageing_simd, light, vigour};
 use crate::life::{self, seeding};
+use crate::params::GrowthParams;
 use crate::region_patches::RegionPatches;
 use crate::regrowth_targets::Targets;
-use crate::traits::Traits;
 
 /// The module model. It holds only the light grid and the GPU's buffers: a year's result depends on the world alone.
 #[derive(Default)]
@@ -54,8 +54,8 @@ impl Growth {
         });
         let (_, light_grid) =
             self.light_grid.get_or_insert_with(|| (Arc::clone(&world.terrain), LightGrid::new(world)));
-        let environment = World { plants: PlantTable::default(), ..world.clone() };
-        let mut context = YearContext::new(&environment);
+        let world_without_plants = World { plants: PlantTable::default(), ..world.clone() };
+        let mut context = YearContext::new(&world_without_plants);
         context.regrowth_targets = targets;
         setup.exit();
 
@@ -78,7 +78,7 @@ impl Growth {
         world.plants.patches.extend(used.map(|(key, patch)| (key, Arc::new(patch))));
         world.fields.insert(FieldName::GroundLight, Arc::new(ground_light));
         // Freed here, so that the span counts the time.
-        drop((region.foliage, environment));
+        drop((region.foliage, world_without_plants));
         Ok(())
     }
 }
@@ -94,13 +94,13 @@ fn grow_on_cpu(context: &YearContext, light_grid: &LightGrid, region: &mut Regio
     let _span = debug_span!("grow patches").entered();
     let grow = |(index, (patch, foliage)): (usize, (Arc<Patch>, &PatchFoliage))| {
         let gathering = debug_span!("patch inputs").entered();
-        let (traits, mut patch) = (traits_of(context, &patch), Arc::unwrap_or_clone(patch));
+        let (params, mut patch) = (params_of(context, &patch), Arc::unwrap_or_clone(patch));
         let (sky_light, overlaps) = (lighting.at_modules(index, foliage), overlaps.of(foliage.modules.clone()));
         gathering.exit();
 
-        let flows = vigour::distribute_vigour(&traits, &patch.modules, &sky_light, &overlaps);
-        ageing_simd::age_modules(&traits, &mut patch.modules, &flows, &sky_light);
-        life::next_patch(context, light_grid, &spheres, patch, &traits)
+        let flows = vigour::distribute_vigour(&params, &patch.modules, &sky_light, &overlaps);
+        ageing_simd::age_modules(&params, &mut patch.modules, &flows, &sky_light);
+        life::next_patch(context, light_grid, &spheres, patch, &params)
     };
     let patches = std::mem::take(&mut region.patches).into_par_iter().with_max_len(1);
     (patches.zip(&region.foliage).enumerate().map(grow).collect(), lighting.ground)
@@ -113,13 +113,13 @@ fn run_gpu_kernels(
     light_grid: &LightGrid,
     region: &RegionPatches,
 ) -> Result<GpuOutput, GpuError> {
-    let traits: Vec<Vec<Traits>> =
-        debug_span!("traits").in_scope(|| region.patches.par_iter().map(|patch| traits_of(context, patch)).collect());
+    let params: Vec<Vec<GrowthParams>> =
+        debug_span!("params").in_scope(|| region.patches.par_iter().map(|patch| params_of(context, patch)).collect());
     kernels.run(&GpuInput {
         grid: *light_grid.grid(),
         patches: &region.patches,
         foliage: &region.foliage,
-        traits: &traits,
+        params: &params,
     })
 }
 
@@ -135,12 +135,12 @@ fn grow_after_gpu(
     let _span = debug_span!("grow patches").entered();
     let grow = |(patch, modules): (Arc<Patch>, Vec<Module>)| {
         let aged = Patch { plants: patch.plants.clone(), modules, births: patch.births };
-        life::next_patch(context, light_grid, &spheres, aged, &traits_of(context, &patch))
+        life::next_patch(context, light_grid, &spheres, aged, &params_of(context, &patch))
     };
     let patches = std::mem::take(&mut region.patches).into_par_iter().with_max_len(1);
     (patches.zip(output.modules).map(grow).collect(), output.ground_light)
 }
 
-fn traits_of(context: &YearContext, patch: &Patch) -> Vec<Traits> {
-    patch.plants.iter().map(|plant| context.traits(plant)).collect()
+fn params_of(context: &YearContext, patch: &Patch) -> Vec<GrowthParams> {
+    patch.plants.iter().map(|plant| context.params(plant)).collect()
 }

@@ -179,7 +179,7 @@ impl<'a> SpeciesMap<'a> {
     }
 
     /// Whether any tree can live at a place.
-    pub(crate) fn has_trees(&self, place: &ecotone_world::habitat::Place) -> bool {
+    pub(crate) fn has_trees(&self, place: &ecotone_world::habitat::SiteConditions) -> bool {
         self.candidates.iter().any(|candidate| {
             candidate.weight.is_finite()
                 && self.habitat.fit_to(candidate.species, place).suitability() >= MIN_SUITABILITY

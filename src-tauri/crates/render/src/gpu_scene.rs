@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ecotone_gpu::Gpu;
 use ecotone_meshing::Season;
-use ecotone_meshing::geometry::sward_vigour;
+use ecotone_meshing::geometry::grass_lushness;
 use ecotone_meshing::textures::Image;
 use ecotone_world::{FieldName, Raster, World};
 use glam::{Vec3, Vec4};
@@ -134,6 +134,6 @@ fn sward(world: &World) -> Image {
     let [moistness, bank] = [FieldName::Moistness, FieldName::BankWetness].map(|name| world.field(name));
     Image::from_fn(grid.columns.min(MAX_SIDE), grid.rows.min(MAX_SIDE), |uv| {
         let point_m = uv * grid.size_m();
-        Vec4::new(sward_vigour(world, point_m), moistness.at(point_m) / 2.0, bank.at(point_m), 0.0)
+        Vec4::new(grass_lushness(world, point_m), moistness.at(point_m) / 2.0, bank.at(point_m), 0.0)
     })
 }

@@ -5,7 +5,7 @@ use ecotone_gpu::{Gpu, GpuError, Kernel, Storage, wgsl};
 use ecotone_world::Raster;
 use glam::Vec2;
 
-use crate::plot::{Rates, Slopes, Water};
+use crate::root_zone::{FlowCoefficients, Rates, RootZoneWater};
 use crate::sun::{self, Period, SunPath, Sunshine};
 
 /// Cells are lit this many at a time, so that no submission runs long enough for a driver to give up on it.
@@ -39,7 +39,7 @@ struct Batch {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-struct Plot {
+struct RootZone {
     columns: u32,
     rows: u32,
     days: f32,
@@ -112,38 +112,48 @@ impl Device {
     }
 
     /// The water stays on the device through all the steps.
-    pub fn advance(&self, water: &Water, slopes: &Slopes, rates: &[Rates], steps: u32) -> Result<Water, GpuError> {
-        let _span = tracing::debug_span!("plot water").entered();
-        let (gpu, grid) = (&self.gpu, slopes.grid);
-        let plot = gpu.uniform(&Plot { columns: grid.columns as u32, rows: grid.rows as u32, days: slopes.step_days });
+    pub fn advance(
+        &self,
+        water: &RootZoneWater,
+        coefficients: &FlowCoefficients,
+        rates: &[Rates],
+        steps: u32,
+    ) -> Result<RootZoneWater, GpuError> {
+        let _span = tracing::debug_span!("root zone water").entered();
+        let (gpu, grid) = (&self.gpu, coefficients.grid);
+        let zone = gpu.uniform(&RootZone {
+            columns: grid.columns as u32,
+            rows: grid.rows as u32,
+            days: coefficients.step_days,
+        });
         let [surface, mut soil, mut seeped, soaking] =
             [&water.surface_mm, &water.soil_mm, &water.soil_mm, &water.soaking_mm].map(|values| self.upload(values));
         let [along_rows, along_columns] =
-            [&slopes.along_rows, &slopes.along_columns].map(|factors| self.upload(factors));
-        let (rates, seepage) = (self.upload(rates), self.upload(&slopes.seepage));
+            [&coefficients.along_rows, &coefficients.along_columns].map(|factors| self.upload(factors));
+        let (rates, seepage) = (self.upload(rates), self.upload(&coefficients.seepage));
         let mut encoder = gpu.encoder();
         let mut pass = encoder.begin_compute_pass(&Default::default());
         for _ in 0..steps {
-            let (plot, surface, now) = ((0, &plot), (1, surface.buffer()), (2, soil.buffer()));
+            let (zone, surface, now) = ((0, &zone), (1, surface.buffer()), (2, soil.buffer()));
             self.infiltrate.dispatch(
                 gpu,
                 &mut pass,
                 grid.cells(),
-                &[plot, surface, now, (3, soaking.buffer()), (4, rates.buffer())],
+                &[zone, surface, now, (3, soaking.buffer()), (4, rates.buffer())],
             );
-            self.flow_along_rows.dispatch(gpu, &mut pass, grid.rows, &[plot, surface, (5, along_rows.buffer())]);
+            self.flow_along_rows.dispatch(gpu, &mut pass, grid.rows, &[zone, surface, (5, along_rows.buffer())]);
             self.flow_along_columns.dispatch(
                 gpu,
                 &mut pass,
                 grid.columns,
-                &[plot, surface, (5, along_columns.buffer())],
+                &[zone, surface, (5, along_columns.buffer())],
             );
-            self.seep.dispatch(gpu, &mut pass, grid.cells(), &[plot, now, (6, seepage.buffer()), (7, seeped.buffer())]);
+            self.seep.dispatch(gpu, &mut pass, grid.cells(), &[zone, now, (6, seepage.buffer()), (7, seeped.buffer())]);
             std::mem::swap(&mut soil, &mut seeped);
         }
         drop(pass);
         gpu.queue.submit([encoder.finish()]);
         let read = |storage: &Storage| storage.read(gpu, grid.cells());
-        Ok(Water { surface_mm: read(&surface)?, soil_mm: read(&soil)?, soaking_mm: read(&soaking)? })
+        Ok(RootZoneWater { surface_mm: read(&surface)?, soil_mm: read(&soil)?, soaking_mm: read(&soaking)? })
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! [`Site`] works out the fields that plants read, at two scales. Over the whole terrain, the [`sun`], the [`drainage`]
 //! and the water [`cycle`] of Le Chevalier et al. (2007) give streams, lakes, soil water and grass. In the detail
-//! region, the [`plot`] shares the rain among single plants, by section 4.5.6 of Makowski's thesis.
+//! region, the [`root_zone`] shares the rain among single plants, by section 4.5.6 of Makowski's thesis.
 //!
 //! [`process`] declares what each step of a year reads and writes.
 //!
@@ -30,8 +30,8 @@ mod device;
 pub mod drainage;
 mod estimate;
 mod leaf_area;
-pub mod plot;
 pub mod process;
+pub mod root_zone;
 mod rounding;
 mod site;
 mod soil;
@@ -39,6 +39,6 @@ pub mod sun;
 mod terrain_analysis;
 
 #[allow(deprecated)]
-pub use deprecated::Survey;
+pub use deprecated::{Survey, plot};
 pub use site::Site;
 pub use terrain_analysis::TerrainAnalysis;

@@ -6,17 +6,18 @@ use ecotone_gpu::{Gpu, GpuError};
 use ecotone_world::{FieldName, Raster, Terrain, WaterCycle, World};
 
 use crate::TerrainAnalysis;
-use crate::cycle::{Cycle, Land, Record};
+use crate::cycle::{Cycle, Land, WaterYear};
 use crate::device::Device;
 use crate::estimate::Estimate;
-use crate::plot::{Coupling, Rates, Slopes, Water, grid_for};
 use crate::process::{DAILY_WATER, ROOT_ZONE_WATER, SITE_ESTIMATE};
+use crate::root_zone::{FlowCoefficients, PlantCoupling, Rates, RootZoneWater, grid_for};
 use crate::sun::{self, Period, Sunshine};
 
-/// A year runs the plot's water for only so long, from where the last left it. Loam takes a few years to follow a change.
+/// A year runs the root zone's water for only so long, from where the last left it. Loam takes a few years to follow a
+/// change.
 const STEP_DAYS: f32 = 2.0;
-const STEPS_PER_YEAR: u32 = 10;
-const FIRST_STEPS: u32 = 60;
+const RELAXATION_STEPS: u32 = 10;
+const FIRST_RELAXATION_STEPS: u32 = 60;
 
 /// Works out the fields of a world. It holds only caches and device buffers: the result depends on the world alone.
 #[derive(Default)]
@@ -24,8 +25,8 @@ pub struct Site {
     device: Option<Device>,
     analysis: Option<Arc<TerrainAnalysis>>,
     estimate: Option<Arc<Estimate>>,
-    /// With the plot's elevations.
-    slopes: Option<(Arc<Terrain>, Raster, Slopes)>,
+    /// With the root zone's elevations.
+    coefficients: Option<(Arc<Terrain>, Raster, FlowCoefficients)>,
 }
 
 /// The project's last estimate on the CPU. The models, the viewport and the edits each have a `Site`, and share it.
@@ -48,11 +49,17 @@ impl Site {
         }
     }
 
-    /// Runs the plot's water for some steps.
-    pub fn advance(&self, water: &mut Water, slopes: &Slopes, rates: &[Rates], steps: u32) -> Result<(), GpuError> {
+    /// Runs the root zone's water for some steps.
+    pub fn advance(
+        &self,
+        water: &mut RootZoneWater,
+        coefficients: &FlowCoefficients,
+        rates: &[Rates],
+        steps: u32,
+    ) -> Result<(), GpuError> {
         match &self.device {
-            Some(device) => *water = device.advance(water, slopes, rates, steps)?,
-            None => water.advance(slopes, rates, steps),
+            Some(device) => *water = device.advance(water, coefficients, rates, steps)?,
+            None => water.advance(coefficients, rates, steps),
         }
         Ok(())
     }
@@ -88,10 +95,10 @@ impl Site {
     }
 
     /// The present year of the water cycle, under the plants as they stand.
-    pub fn record(&mut self, world: &World) -> Result<Record, GpuError> {
+    pub fn record(&mut self, world: &World) -> Result<WaterYear, GpuError> {
         let cycle = Cycle::spun_up(Land::new(world, &self.terrain_analysis(world)?, world.climate_now(), true));
         let steps = cycle.weather(world.year, world.settings.site.water_cycle == WaterCycle::Daily);
-        Ok(Record::new(cycle, steps))
+        Ok(WaterYear::new(cycle, steps))
     }
 
     /// Brings the fields of the whole terrain up to date by the quick estimate, or removes all if there is no site.
@@ -167,20 +174,21 @@ impl Site {
     pub fn run_root_zone_water(&mut self, world: &mut World) -> Result<(), GpuError> {
         let grid = grid_for(world);
         let known = self
-            .slopes
+            .coefficients
             .take()
-            .filter(|(terrain, _, slopes)| Arc::ptr_eq(terrain, &world.terrain) && slopes.grid == grid);
-        let (terrain, elevation_m, slopes) = known.unwrap_or_else(|| {
+            .filter(|(terrain, _, coefficients)| Arc::ptr_eq(terrain, &world.terrain) && coefficients.grid == grid);
+        let (terrain, elevation_m, coefficients) = known.unwrap_or_else(|| {
             let elevation_m = Raster::from_fn(grid, |point_m| world.terrain.surface_m(point_m));
-            let slopes = Slopes::new(&elevation_m, STEP_DAYS);
-            (Arc::clone(&world.terrain), elevation_m, slopes)
+            let coefficients = FlowCoefficients::new(&elevation_m, STEP_DAYS);
+            (Arc::clone(&world.terrain), elevation_m, coefficients)
         });
-        let coupling = Coupling::new(world, &elevation_m);
-        let earlier = coupling.earlier_water(world).map(|water| (water, STEPS_PER_YEAR));
-        let (mut water, steps) = earlier.unwrap_or_else(|| (Water::at_rest(&coupling.rates, STEP_DAYS), FIRST_STEPS));
-        self.advance(&mut water, &slopes, &coupling.rates, steps)?;
+        let coupling = PlantCoupling::new(world, &elevation_m);
+        let earlier = coupling.earlier_water(world).map(|water| (water, RELAXATION_STEPS));
+        let (mut water, steps) =
+            earlier.unwrap_or_else(|| (RootZoneWater::at_rest(&coupling.rates, STEP_DAYS), FIRST_RELAXATION_STEPS));
+        self.advance(&mut water, &coefficients, &coupling.rates, steps)?;
         coupling.write(world, water);
-        self.slopes = Some((terrain, elevation_m, slopes));
+        self.coefficients = Some((terrain, elevation_m, coefficients));
         Ok(())
     }
 }

@@ -12,7 +12,7 @@ use crate::sun::{self, Direction, Horizons, Period};
 
 /// The whole terrain is modelled on at most this many cells, which keeps the quick estimate to a few seconds.
 const MAX_CELLS: f32 = 400_000.0;
-/// The plot's cells are of this size too, so nothing reads a finer grid.
+/// The root zone's cells are of this size too, so nothing reads a finer grid.
 const MIN_CELL_M: f32 = 2.0;
 /// Ground that rises upwind by this slope (27 degrees) shuts the wind out, and a fall as steep exposes a cell fully.
 const FULL_SHELTER_SLOPE: f32 = 0.5;

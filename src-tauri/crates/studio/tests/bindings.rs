@@ -1,4 +1,5 @@
-//! The page's TypeScript types and its lists of settings and formats are generated from Rust. `./run generate` rewrites them.
+//! The page's TypeScript types and its lists of settings and formats are generated from Rust. `./run generate` rewrites
+//! them.
 
 use std::collections::BTreeSet;
 

@@ -1,7 +1,7 @@
 //! The two threads behind the window: the session, which owns the document, and the viewport, which draws it.
 //!
-//! Neither knows Tauri. A [`session::Session`] takes commands and tells an observer of each change. The studio's observer
-//! hands the scene on to [`viewport::run`].
+//! Neither knows Tauri. A [`session::Session`] takes commands and tells an observer of each change. The studio's
+//! observer hands the scene on to [`viewport::run`].
 //!
 //! ```
 //! use std::sync::mpsc::{Sender, channel};

@@ -94,7 +94,7 @@ pub fn refresh(world: &mut World, solver: &Solver) -> Result<bool, GpuError> {
     Ok(true)
 }
 
-/// Removes the maps. The graph will hold for the vegetation that stands when they are next sampled.
+/// Removes the maps. The climate graph will hold for the vegetation that stands when they are next sampled.
 pub fn clear(world: &mut World) {
     world.weather.ecoclimate = None;
     world.fields.retain(|name, _| ECOCLIMATE.written_fields().all(|written| written != *name));

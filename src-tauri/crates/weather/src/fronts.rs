@@ -40,7 +40,7 @@ const LATENT_W_PER_M2_C: f32 = 10.0;
 /// As in Oudin's formula for evaporation.
 const EVAPORATION_FROM_C: f32 = -5.0;
 /// Air that passes the box's side keeps 5% of its past, so that a lee's dry air does not come back upwind.
-const RENEWAL: f32 = 3.0;
+const BOUNDARY_RELAXATION: f32 = 3.0;
 
 /// The box is wide enough for rain to form in it, and coarse enough for 24 days to be sampled while the artist waits.
 const MIN_WIDTH_M: f32 = 5_000.0;
@@ -142,7 +142,7 @@ impl<'a> FrontSampler<'a> {
             (FRONT_WIND_FACTOR * climate.wind_m_per_s).clamp(FRONT_WIND_M_PER_S[0], FRONT_WIND_M_PER_S[1]);
         let forcing = Forcing {
             wind_m_per_s: speed_m_per_s * blowing_from(climate.wind_from_deg + WIND_DEVIATION_DEG * draw.y),
-            renewal: RENEWAL,
+            renewal: BOUNDARY_RELAXATION,
             vapour_w_per_m2: LATENT_W_PER_M2_C * (air_temperature_c - EVAPORATION_FROM_C).max(0.0),
             rain_mm_per_h: (climate.precipitation_mm[month] / RAINY_H)
                 .clamp(FRONT_RAIN_MM_PER_H[0], FRONT_RAIN_MM_PER_H[1]),

@@ -21,7 +21,7 @@ const MIN_LAYERS: usize = 12;
 /// A sky runs on in its box while the height that it needs is this share of the box's, so that a small edit keeps it.
 const REUSED_HEIGHT_SHARES: std::ops::Range<f32> = 0.6..1.15;
 /// Most of a cloud that leaves on one side comes back on the other, so that the sky is full from edge to edge.
-const RENEWAL: f32 = 0.25;
+const BOUNDARY_RELAXATION: f32 = 0.25;
 /// Wet ground's latent heat over its sensible heat by day, which is a Bowen ratio of a third, and over its chill by
 /// night, which feeds fog.
 const LATENT_BY_DAY: f32 = 3.0;
@@ -33,7 +33,7 @@ const PERTURBATION_K_M2_PER_W: f32 = 3e-4;
 pub fn forcing(settings: &WeatherSettings, wind_from_deg: f32, seed: u64) -> Forcing {
     Forcing {
         wind_m_per_s: settings.air_wind_m_per_s * blowing_from(wind_from_deg),
-        renewal: RENEWAL,
+        renewal: BOUNDARY_RELAXATION,
         heat_w_per_m2: settings.ground_heat_w_per_m2,
         vapour_w_per_m2: (LATENT_BY_DAY * settings.ground_heat_w_per_m2)
             .max(-LATENT_BY_NIGHT * settings.ground_heat_w_per_m2),

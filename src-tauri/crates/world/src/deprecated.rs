@@ -4,17 +4,33 @@ use std::ops::{Add, Div, Mul};
 
 use glam::Vec2;
 
-use crate::habitat::{self, Fit, Habitat};
+use crate::habitat::{self, Habitat, SiteConditions, SuitabilityFactors};
 use crate::{FieldName, Module, Plant, PlantTable, Setting, World, shade};
+
+#[deprecated(note = "use `SiteConditions`")]
+pub type Place = SiteConditions;
+
+#[deprecated(note = "use `SuitabilityFactors`")]
+pub type Fit = SuitabilityFactors;
+
+#[deprecated(note = "use `light_response`")]
+pub fn exposure(light: f32, shade_tolerance: f32) -> f32 {
+    habitat::light_response(light, shade_tolerance)
+}
+
+#[deprecated(note = "use `grass_lushness`")]
+pub fn sward_vigour(leaf_area_index: f32) -> f32 {
+    habitat::grass_lushness(leaf_area_index)
+}
 
 #[deprecated(note = "use `evaporation_factor`")]
 pub fn drying(sunlight: f32, shelter: f32, wind_m_per_s: f32) -> f32 {
     habitat::evaporation_factor(sunlight, shelter, wind_m_per_s)
 }
 
-#[deprecated(note = "use `light_for_exposure`")]
+#[deprecated(note = "use `light_for_response`")]
 pub fn light_for(exposure: f32, shade_tolerance: f32) -> f32 {
-    habitat::light_for_exposure(exposure, shade_tolerance)
+    habitat::light_for_response(exposure, shade_tolerance)
 }
 
 #[deprecated(note = "use `transmittance`")]
@@ -27,7 +43,7 @@ where
     shade::transmittance(x)
 }
 
-impl Fit {
+impl SuitabilityFactors {
     #[deprecated(note = "use `suitability`")]
     pub fn earnings(&self) -> f32 {
         self.suitability()
@@ -40,9 +56,9 @@ impl Fit {
 }
 
 impl Habitat<'_> {
-    #[deprecated(note = "use `water_stress_factor`")]
+    #[deprecated(note = "use `water_sufficiency`")]
     pub fn slaking(&self, point_m: Vec2) -> f32 {
-        self.water_stress_factor(point_m)
+        self.water_sufficiency(point_m)
     }
 
     #[deprecated(note = "use `seedling_water_chance`")]
@@ -61,6 +77,16 @@ impl Habitat<'_> {
     }
 }
 
+impl Module {
+    #[deprecated(note = "use `FULL_DEVELOPMENT`")]
+    pub const MATURE: f32 = Self::FULL_DEVELOPMENT;
+}
+
+impl Plant {
+    #[deprecated(note = "use `HAS_FLOWERED`")]
+    pub const MATURE: u8 = Self::HAS_FLOWERED;
+}
+
 impl PlantTable {
     #[deprecated(note = "use `insert_with_id`")]
     pub fn put_back(&mut self, plant: Plant, modules: &[Module]) {
@@ -69,6 +95,11 @@ impl PlantTable {
 }
 
 impl World {
+    #[deprecated(note = "use `masks_allow_plant`")]
+    pub fn is_open(&self, point_m: Vec2) -> bool {
+        self.masks_allow_plant(point_m)
+    }
+
     #[deprecated(note = "use `is_blocked_by_artist`")]
     pub fn is_barred(&self, point_m: Vec2) -> bool {
         self.is_blocked_by_artist(point_m)

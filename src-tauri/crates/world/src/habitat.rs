@@ -1,19 +1,20 @@
 //! How well a place suits a species, for every model alike.
 //!
-//! A [`Habitat`] reads the climate and the site's fields at a point into a [`Place`], and compares that with a species'
-//! needs to give a [`Fit`]. Where the site has written no fields, the climate alone counts. Equation numbers are those
-//! of Makowski's thesis. A constant that cites nothing is Ecotone's own, and its comment gives its effect.
+//! A [`Habitat`] reads the climate and the site's fields at a point into [`SiteConditions`], and compares those with a
+//! species' needs to give [`SuitabilityFactors`]. Where the site has written no fields, the climate alone counts.
+//! Equation numbers are those of Makowski's thesis. A constant that cites nothing is Ecotone's own, and its comment
+//! gives its effect.
 
 use glam::{Vec2, Vec3};
 
 #[allow(deprecated)]
-pub use crate::deprecated::{drying, light_for};
+pub use crate::deprecated::{Fit, Place, drying, exposure, light_for, sward_vigour};
 use crate::noise::smoothstep;
 use crate::{Environment, Field, FieldName, World};
 
 /// Beer's law: light falls by exp(-EXTINCTION x leaf area index). A half holds for leaves that face all ways alike.
 pub const EXTINCTION: f32 = 0.5;
-/// The light compensation point: the [`exposure`] at which a leaf produces as much as it costs.
+/// The light compensation point: the [`light_response`] at which a leaf produces as much as it costs.
 pub const LEAF_UPKEEP: f32 = 0.2;
 /// The aridity index from which the ground looks as lush as it can.
 pub const HUMID_ARIDITY: f32 = 42.0;
@@ -67,13 +68,13 @@ const SOIL_COSINE: f32 = 0.77;
 /// The light response of leaves (Q_eff): the share of their full production that they reach in a share of the sky's
 /// light. It equals that share with no shade tolerance, and nears 1 with full tolerance.
 #[inline]
-pub fn exposure(light: f32, shade_tolerance: f32) -> f32 {
+pub fn light_response(light: f32, shade_tolerance: f32) -> f32 {
     light / (light + (1.0 - light) * (1.0 - shade_tolerance))
 }
 
-/// The inverse of [`exposure`].
-pub fn light_for_exposure(exposure: f32, shade_tolerance: f32) -> f32 {
-    exposure * (1.0 - shade_tolerance) / (1.0 - exposure * shade_tolerance).max(f32::EPSILON)
+/// The inverse of [`light_response`].
+pub fn light_for_response(light_response: f32, shade_tolerance: f32) -> f32 {
+    light_response * (1.0 - shade_tolerance) / (1.0 - light_response * shade_tolerance).max(f32::EPSILON)
 }
 
 /// How much a place dries, over open, level ground.
@@ -106,7 +107,7 @@ pub struct Habitat<'a> {
 
 /// The conditions at one spot, whatever grows there.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Place {
+pub struct SiteConditions {
     pub temperature_c: f32,
     /// The water that reaches the roots, over the climate graph's rain.
     pub supply: f32,
@@ -119,7 +120,7 @@ pub struct Place {
 
 /// How well a place suits a species, each from 0 to 1.
 #[derive(Debug, Clone, Copy)]
-pub struct Fit {
+pub struct SuitabilityFactors {
     /// Adaptation to the yearly mean temperature.
     pub warmth: f32,
     /// Adaptation to the water that reaches the roots.
@@ -135,8 +136,8 @@ pub struct Fit {
     pub precipitation_mm: f32,
 }
 
-impl Fit {
-    /// The share of its full production that the species reaches here, from 0 to 1: Eq. 38 without its far tails, times
+impl SuitabilityFactors {
+    /// The share of its full production that the species reaches here, from 0 to 1: Eq. 13 without its far tails, times
     /// the factors of soil, sun and aeration.
     #[inline]
     pub fn suitability(&self) -> f32 {
@@ -189,11 +190,11 @@ impl<'a> Habitat<'a> {
 
     /// The conditions for a plant of a height. A taller one stands further out of the cool air in the shade.
     #[inline]
-    pub fn place(&self, position_m: Vec3, height_m: f32) -> Place {
+    pub fn place(&self, position_m: Vec3, height_m: f32) -> SiteConditions {
         let point_m = position_m.truncate();
         let cooling_c = self.shade_cooling.at(point_m) * COOL_AIR_M / (COOL_AIR_M + height_m);
         let (sunlight, supply) = (self.sunlight.at(point_m), self.supply.at(point_m));
-        Place {
+        SiteConditions {
             temperature_c: self.temperature_c
                 + self.world.climate.lapse_c(position_m.z)
                 + self.sun_warming.at(point_m)
@@ -221,18 +222,18 @@ impl<'a> Habitat<'a> {
 
     /// How well a position suits a plant of a species and a height.
     #[inline]
-    pub fn fit(&self, species_index: u16, position_m: Vec3, height_m: f32) -> Fit {
+    pub fn fit(&self, species_index: u16, position_m: Vec3, height_m: f32) -> SuitabilityFactors {
         self.fit_to(species_index, &self.place(position_m, height_m))
     }
 
     /// [`Self::fit`] for a place that has been read already.
     #[inline]
-    pub fn fit_to(&self, species_index: u16, place: &Place) -> Fit {
+    pub fn fit_to(&self, species_index: u16, place: &SiteConditions) -> SuitabilityFactors {
         let species = &self.world.species[usize::from(species_index)];
         // Water beyond the rain helps up to the species' ideal, and the rest runs through.
         let precipitation_mm =
             (self.precipitation_mm * place.supply).min(self.precipitation_mm.max(species.climate.precipitation_mm));
-        Fit {
+        SuitabilityFactors {
             warmth: species.climate.warmth_adaptation(place.temperature_c),
             rain: if precipitation_mm == self.precipitation_mm {
                 self.rain_adaptation[usize::from(species_index)]
@@ -250,7 +251,7 @@ impl<'a> Habitat<'a> {
 
     /// The share of a grown plant's production that the water in its soil allows: 1 without stress.
     #[inline]
-    pub fn water_stress_factor(&self, point_m: Vec2) -> f32 {
+    pub fn water_sufficiency(&self, point_m: Vec2) -> f32 {
         let water = self.root_water.at(point_m);
         if water.is_nan() {
             1.0
@@ -287,7 +288,7 @@ impl<'a> Habitat<'a> {
     }
 }
 
-/// The share of its height that a species reaches at a [`Fit::suitability`].
+/// The share of its height that a species reaches at a [suitability](SuitabilityFactors::suitability).
 #[inline]
 pub fn height_share(suitability: f32) -> f32 {
     MIN_HEIGHT_SHARE + HEIGHT_SHARE_PER_SUITABILITY * suitability
@@ -295,6 +296,6 @@ pub fn height_share(suitability: f32) -> f32 {
 
 /// How lush the grass is, from 0 to 1, by the leaf area index that the ground cover reaches.
 #[inline]
-pub fn sward_vigour(leaf_area_index: f32) -> f32 {
+pub fn grass_lushness(leaf_area_index: f32) -> f32 {
     (leaf_area_index / FULL_SWARD).min(1.0).sqrt()
 }

@@ -90,7 +90,7 @@ impl World {
     }
 
     /// Whether crops and the painted density leave this spot to plants. The same spots stay closed from year to year.
-    pub fn is_open(&self, point_m: Vec2) -> bool {
+    pub fn masks_allow_plant(&self, point_m: Vec2) -> bool {
         let (density, seed) = (self.field(FieldName::Density).at(point_m), self.settings.seed);
         let draw = || {
             let warp = Vec2::new(fractal(seed, point_m / PLOT_M, 1), fractal(!seed, point_m / PLOT_M, 1));

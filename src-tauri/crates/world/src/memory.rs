@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-/// The least of what the machine has free and what a container, a farm's scheduler or `ulimit` leaves, if that is known.
+/// The least of what the machine has free and what a container, a farm's scheduler or `ulimit` leaves, if that is
+/// known.
 pub fn available_bytes() -> Option<u64> {
     let mut system = sysinfo::System::new();
     system.refresh_memory();

@@ -30,7 +30,8 @@ pub struct Module {
     pub length_m: f32,
     /// A quaternion that turns the prototype's z into the stem's direction.
     pub rotation: [f32; 4],
-    /// Physiological age (Eq. 8): 1 when the stem is fully grown, [`Module::MATURE`] when its side shoots are too.
+    /// Physiological age (Eq. 8): 1 when the stem is fully grown, [`Module::FULL_DEVELOPMENT`] when its side shoots are
+    /// too.
     pub development: f32,
     /// The path from the root to the base, each metre weighted by its module's `resistance`.
     pub path_m: f32,
@@ -73,8 +74,8 @@ pub struct Module {
 
 impl Module {
     /// The `development` at which a module stops growing. Its side shoots take half as long again as its stem.
-    pub const MATURE: f32 = 1.5;
-    /// The unit of `growth`: the finest power of two in which [`Self::MATURE`] fits 16 bits.
+    pub const FULL_DEVELOPMENT: f32 = 1.5;
+    /// The unit of `growth`: the finest power of two in which [`Self::FULL_DEVELOPMENT`] fits 16 bits.
     pub const GROWTH_UNIT: f32 = 1.0 / 32_768.0;
 
     /// The development a year ago.

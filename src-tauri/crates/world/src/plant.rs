@@ -41,13 +41,13 @@ pub struct Plant {
     pub age_years: u16,
     /// Zero while it lives, then 1 in the year of its death.
     pub dead_years: u8,
-    /// Of [`Plant::MATURE`], [`Plant::FALLEN`] and [`Plant::LOCKED`].
+    /// Of [`Plant::HAS_FLOWERED`], [`Plant::FALLEN`] and [`Plant::LOCKED`].
     pub flags: u8,
 }
 
 impl Plant {
     /// It has flowered, and grows in its species' mature habit.
-    pub const MATURE: u8 = 1;
+    pub const HAS_FLOWERED: u8 = 1;
     /// It is dead and lies on the ground. Its row keeps the size that it had standing.
     pub const FALLEN: u8 = 2;
     /// The artist keeps it as it is: it neither grows nor dies, and no brush or disturbance takes it.
@@ -70,7 +70,7 @@ impl Plant {
 
     #[inline]
     pub fn is_mature(&self) -> bool {
-        self.flags & Self::MATURE != 0
+        self.flags & Self::HAS_FLOWERED != 0
     }
 
     /// The turn with which a stand-in is drawn or exported for it, anticlockwise from above.

@@ -14,7 +14,7 @@ use crate::{Climate, FieldName, Raster, Terrain, World};
 #[non_exhaustive]
 pub enum Data {
     Field(FieldName),
-    /// With their species, and the obstacles among them.
+    /// With their species, the ground that is painted for each, and the obstacles among them.
     Plants,
     Terrain,
     /// The climate graph, with all its settings.

@@ -11,7 +11,8 @@ use crate::{Invalid, Module, Socket, in_range, refuse};
 // What all recipes share. These only shape the prototypes, and are tuned for the look of the trees.
 /// Each tier of side shoots stands this far up its share of the stem, so that none sits on a joint between modules.
 const TIER_OFFSET: f32 = 0.7;
-/// The development that a side shoot takes to grow. The top tier's are then grown at about [`Module::MATURE`].
+/// The development that a side shoot takes to grow. The top tier's are then grown at about
+/// [`Module::FULL_DEVELOPMENT`].
 const SHOOT_DEVELOPMENT: f32 = 0.55;
 /// The share of the last tier's swerve that is left at the stem's end, so that the next module starts near the axis.
 const END_SWERVE_SHARE: f32 = 0.3;
@@ -121,7 +122,7 @@ impl Recipe {
             for shoot in 0..self.shoots_per_tier {
                 let turn = TAU * f32::from(shoot) / f32::from(self.shoots_per_tier);
                 let tip = stem_end + slanted(azimuth + turn, self.shoot_angle_deg) * self.shoot_length;
-                let node = prototype.push(stem, tip, (along + SHOOT_DEVELOPMENT).min(Module::MATURE));
+                let node = prototype.push(stem, tip, (along + SHOOT_DEVELOPMENT).min(Module::FULL_DEVELOPMENT));
                 prototype.terminals.push(Terminal { node, socket: Socket::Lateral });
             }
         }
@@ -162,7 +163,7 @@ mod tests {
         for prototype in Prototype::built_in() {
             for node in &prototype.nodes {
                 let start = node.parent.map_or(0.0, |parent| prototype.nodes[usize::from(parent)].reached);
-                assert!(start < node.reached && node.reached <= Module::MATURE, "{}", prototype.id);
+                assert!(start < node.reached && node.reached <= Module::FULL_DEVELOPMENT, "{}", prototype.id);
             }
         }
     }

@@ -10,7 +10,8 @@ pub struct Segment {
 }
 
 impl Segment {
-    /// The pieces of a stroke whose points are x, y and the pen's pressure, each with its ends' pressures. A dab is one.
+    /// The pieces of a stroke whose points are x, y and the pen's pressure, each with its ends' pressures. A dab is
+    /// one.
     pub fn of_stroke(points: &[[f32; 3]]) -> impl Iterator<Item = (Self, [f32; 2])> {
         let ends = points.iter().zip(points.iter().skip(usize::from(points.len() > 1)));
         ends.map(|(from, to)| (Self::new(Vec2::from_slice(from), Vec2::from_slice(to)), [from[2], to[2]]))

@@ -26,7 +26,8 @@ const LIGHT_SIDE: usize = SIDE + 2 * LIGHT_MARGIN;
 /// The cells round a patch that its crowns can reach, enough for a radius of 18 m, and the side with them.
 const CROWN_MARGIN: usize = 4;
 const CROWN_SIDE: usize = SIDE + 2 * CROWN_MARGIN;
-/// The heights between the layers. They are closest near the ground, so that herbs, shrubs and saplings shade each other.
+/// The heights between the layers. They are closest near the ground, so that herbs, shrubs and saplings shade each
+/// other.
 const LEVELS_M: [f32; 9] = [0.0, 0.75, 2.0, 4.5, 9.0, 15.0, 23.0, 34.0, 60.0];
 const LAYERS: usize = LEVELS_M.len() - 1;
 /// The share of a cell's light that goes to each neighbour in a metre of its way down. It stands for the growth model's

@@ -99,7 +99,8 @@ impl Terrain {
 
     /// Where a ray first meets the ground, if it does so over the terrain.
     pub fn hit(&self, from_m: Vec3, direction: Vec3) -> Option<Vec3> {
-        // The ray marches in steps of half a cell, or longer ones on a large terrain, and the last step is then bisected.
+        // The ray marches in steps of half a cell, or longer ones on a large terrain, and the last step is then
+        // bisected.
         const MAX_STEPS: f32 = 4_000.0;
         const BISECTIONS: u32 = 16;
         let corners = [Vec3::new(0.0, 0.0, self.min_m - 1.0), self.size_m().extend(self.max_m + 1.0)];

@@ -35,8 +35,8 @@ pub struct World {
     pub plants: PlantTable,
     pub timeline: Timeline,
     pub weather: Weather,
-    /// A fingerprint of the site estimate among the fields and of its inputs, which tells whether it still holds. It only
-    /// saves time, and is no part of the state.
+    /// A fingerprint of the site estimate among the fields and of its inputs, which tells whether it still holds. It
+    /// only saves time, and is no part of the state.
     pub site_seal: Option<String>,
 }
 

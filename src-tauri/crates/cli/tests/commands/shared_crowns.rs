@@ -1,4 +1,5 @@
-//! Canopy trees placed on the real canopies of `../shared/data`, where that folder exists. All settings are the default.
+//! Canopy trees placed on the real canopies of `../shared/data`, where that folder exists. All settings are the
+//! default.
 
 use std::path::Path;
 

@@ -2,7 +2,7 @@
 
 use ecotone_formats::{TerrainScale, read_terrain};
 use ecotone_site::Site;
-use ecotone_site::cycle::{Channel, Cycle, Land};
+use ecotone_site::cycle::{Cycle, Land, WaterVariable};
 use ecotone_world::{Purpose, Random, Raster, World};
 use glam::{Vec2, Vec3};
 
@@ -65,5 +65,5 @@ fn ten_years_of_days_conserve_the_water_of_a_real_terrain() {
         balance.precipitation_mm - balance.evaporation_mm - balance.outflow_mm - (cycle.stored_mm() - before_mm);
     println!("{:e} of the precipitation is lost", lost_mm / balance.precipitation_mm);
     assert!(lost_mm.abs() < 1e-4 * balance.precipitation_mm, "{lost_mm} of {balance:?}");
-    assert!(cycle.read(Channel::LakeDepthM).range().unwrap().1 > 0.0 && balance.outflow_mm > 0.0);
+    assert!(cycle.read(WaterVariable::LakeDepthM).range().unwrap().1 > 0.0 && balance.outflow_mm > 0.0);
 }

@@ -73,7 +73,7 @@ pub fn paint(
         _ => before.map_or(0, |before| {
             let stays = |world: &World, plant: &Plant| {
                 let foot_m = plant.position_m.truncate();
-                plant.is_locked() || world.is_open(foot_m) || !before.is_open(foot_m)
+                plant.is_locked() || world.masks_allow_plant(foot_m) || !before.masks_allow_plant(foot_m)
             };
             remove_unless(world, area, stays)
         }),

@@ -1,5 +1,5 @@
-//! Every export format, declared once. The choice of a writer, the refusals, the command line's help, the studio's dialog
-//! and the manual's table all come from here.
+//! Every export format, declared once. The choice of a writer, the refusals, the command line's help, the studio's
+//! dialog and the manual's table all come from here.
 
 use serde::Serialize;
 use ts_rs::TS;

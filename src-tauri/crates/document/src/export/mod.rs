@@ -78,7 +78,8 @@ pub fn export_at(
 }
 
 impl Export {
-    /// Returns what the artist has to type into the engine, if anything. If it is cancelled, the unfinished file is as it was.
+    /// Returns what the artist has to type into the engine, if anything. If it is cancelled, the unfinished file is as
+    /// it was.
     pub fn write(&self, world: &World, path: &Path, progress: &dyn Progress) -> Result<Option<String>, Error> {
         Request { export: self, field: None, when: When::Year, world, path, progress }.write()
     }

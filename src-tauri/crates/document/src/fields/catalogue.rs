@@ -1,6 +1,6 @@
 //! Every field that can be looked at and exported.
 
-use ecotone_site::cycle::Channel;
+use ecotone_site::cycle::WaterVariable;
 use ecotone_site::process::SITE_ESTIMATE;
 use ecotone_weather::process::ECOCLIMATE;
 use ecotone_world::{FieldGroup as Group, FieldName, Invalid, Mask, World};
@@ -36,7 +36,7 @@ pub(super) enum Origin {
     CanopyHeight,
     Grass,
     Litter,
-    Cycle(Channel),
+    Cycle(WaterVariable),
     /// From the quick estimate, whatever the environment.
     Estimated(FieldName),
     /// As the last year's growth left it.
@@ -50,7 +50,7 @@ type Words = [&'static str; 4];
 /// Those that no world holds, and that are worked out when they are asked for. `FieldName` declares the others.
 #[rustfmt::skip]
 const ON_REQUEST: &[(Group, Origin, Words)] = {
-    use {Channel::*, Origin::*};
+    use {Origin::*, WaterVariable::*};
     &[
         (Group::Terrain, Elevation, ["elevation_m", "Elevation", "m", "The terrain itself"]),
         (Group::Terrain, Slope, ["slope_deg", "Slope", "°", "From level"]),

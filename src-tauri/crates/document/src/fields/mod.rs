@@ -7,10 +7,10 @@ mod viewer;
 use std::sync::{Arc, Weak};
 
 use ecotone_site::Site;
-use ecotone_site::cycle::{Channel, Record, Weather};
+use ecotone_site::cycle::{StepWeather, WaterVariable, WaterYear};
 use ecotone_site::sun::{Period, Sunshine};
 pub use ecotone_world::FieldGroup as Group;
-use ecotone_world::habitat::sward_vigour;
+use ecotone_world::habitat::grass_lushness;
 use ecotone_world::shade::Shade;
 use ecotone_world::{
     Ecoclimate, Environment, FieldName, Raster, WaterCycle, World, calendar, in_range, limits, refuse,
@@ -49,7 +49,7 @@ pub struct Fields {
     site: Site,
     /// The last world whose ecoclimate had fallen behind its settings, and that world brought up to date.
     resampled: Option<(Weak<World>, Arc<World>)>,
-    record: Option<(Weak<World>, Record)>,
+    record: Option<(Weak<World>, WaterYear)>,
     /// On the site's grid, with its latitude.
     sunshine: Option<(Arc<ecotone_site::TerrainAnalysis>, Sunshine)>,
 }
@@ -101,9 +101,9 @@ impl Fields {
         let ecoclimate = world.weather.ecoclimate.as_deref();
         let weather = match when {
             When::Day(day) if world.settings.site.water_cycle == WaterCycle::Daily => {
-                Some(Weather::days(&climate, world.settings.seed, world.year)[day - 1])
+                Some(StepWeather::days(&climate, world.settings.seed, world.year)[day - 1])
             }
-            _ => month.map(|month| Weather::months(&climate)[month]),
+            _ => month.map(|month| StepWeather::months(&climate)[month]),
         };
         Ok(Arc::new(match field.origin {
             Origin::Elevation => ground.clone(),
@@ -137,19 +137,21 @@ impl Fields {
             Origin::Grass => {
                 let (litter, sward) = (self.quick(world, "litter", when)?, self.quick(world, "sward", when)?);
                 let is_bare = |point_m| world.is_water(point_m) || world.field(FieldName::Road).at(point_m) >= 0.5;
-                let vigour = |point_m| sward_vigour(sward.sample(point_m)) * f32::from(!is_bare(point_m));
-                Raster::from_fn(litter.grid, |point_m| MAX_GRASS_M * vigour(point_m) * (1.0 - litter.nearest(point_m)))
+                let lushness = |point_m| grass_lushness(sward.sample(point_m)) * f32::from(!is_bare(point_m));
+                Raster::from_fn(litter.grid, |point_m| {
+                    MAX_GRASS_M * lushness(point_m) * (1.0 - litter.nearest(point_m))
+                })
             }
             Origin::SunHours | Origin::Radiation => {
                 let months = self.sun_months(world, &field.origin)?;
                 of_months(&|month| months[month].clone())
             }
-            Origin::Cycle(channel) => match (when, self.record(world)?) {
-                (When::Day(day), record) => record.day(channel, day - 1),
-                (When::Year, record) if channel == Channel::CoverBiomassGPerM2 => {
-                    by_cell(&|month| record.month(channel, month).clone(), f32::max)
+            Origin::Cycle(variable) => match (when, self.record(world)?) {
+                (When::Day(day), record) => record.day(variable, day - 1),
+                (When::Year, record) if variable == WaterVariable::CoverBiomassGPerM2 => {
+                    by_cell(&|month| record.month(variable, month).clone(), f32::max)
                 }
-                (_, record) => of_months(&|month| record.month(channel, month).clone()),
+                (_, record) => of_months(&|month| record.month(variable, month).clone()),
             },
             Origin::Estimated(name) => {
                 let mut estimated = World::clone(world);
@@ -181,10 +183,10 @@ impl Fields {
         let (field, climate) = (FieldInfo::named(world, name)?, world.climate_now());
         let world = &self.up_to_date(world, &field)?;
         let values = match field.origin {
-            Origin::Cycle(channel) => {
+            Origin::Cycle(variable) => {
                 let record = self.record(world)?;
                 let precipitation_mm = record.steps.iter().map(|step| step.precipitation_mm).collect();
-                return Ok(Some(Curve { values: record.curve(channel).to_vec(), precipitation_mm }));
+                return Ok(Some(Curve { values: record.curve(variable).to_vec(), precipitation_mm }));
             }
             Origin::SunHours | Origin::Radiation => {
                 self.sun_months(world, &field.origin)?.iter().map(Raster::mean).collect()
@@ -217,7 +219,7 @@ impl Fields {
         Ok(Arc::clone(&self.resampled.insert((Arc::downgrade(world), Arc::new(fresh))).1))
     }
 
-    fn record(&mut self, world: &Arc<World>) -> Result<&Record, Error> {
+    fn record(&mut self, world: &Arc<World>) -> Result<&WaterYear, Error> {
         let known = self.record.take().filter(|(source, _)| source.as_ptr() == Arc::as_ptr(world));
         let record = known.map_or_else(|| self.site.record(world), |(_, record)| Ok(record))?;
         Ok(&self.record.insert((Arc::downgrade(world), record)).1)

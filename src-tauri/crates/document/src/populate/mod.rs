@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 pub use self::preparation::Preparation;
-use crate::backend::Kernels;
+use crate::backend::WithCpuFallback;
 use crate::scans::read_canopy;
 use crate::{Backend, Error, Warnings, styles, weather};
 
@@ -46,7 +46,7 @@ impl Populate {
         let style = styles::style(if measured.is_some() { Style::names()[0] } else { &world.settings.populate.style })?;
         let size_m = world.terrain.size_m();
         let area = self.tile.map(|tile| tile.on(size_m)).transpose()?.map_or(Region::whole(size_m), |(_, area)| area);
-        let mut surveyor = Kernels::new("placing the trees", gpu, CrownRasteriser::on_gpu, &mut warnings);
+        let mut surveyor = WithCpuFallback::new("placing the trees", gpu, CrownRasteriser::on_gpu, &mut warnings);
         weather::refresh(world)?;
         Site::on_cpu().refresh(world)?;
         let preparation = Preparation::of(world);

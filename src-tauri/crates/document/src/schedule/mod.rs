@@ -8,45 +8,48 @@ use ecotone_world::process::{Process, running_order};
 use ecotone_world::{FieldName, World};
 
 use crate::Warnings;
-use crate::backend::Kernels;
+use crate::backend::WithCpuFallback;
 
 /// A process with the code that runs it. This is a macro because a span's name must be a constant.
-macro_rules! step {
+macro_rules! scheduled {
     ($process:path, $run:expr) => {
-        Step { process: &$process, run: $run, span: || tracing::info_span!($process.name), when_off: |_| {} }
+        Scheduled { process: &$process, run: $run, span: || tracing::info_span!($process.name), when_off: |_| {} }
     };
 }
 
 /// Of the processes that write the same thing, as four write the plants, the one that is listed first runs first.
-const STEPS: &[Step] = &[
+const SCHEDULE: &[Scheduled] = &[
     // Always on the CPU: its days are small, and run side by side.
-    step!(ecotone_weather::process::ECOCLIMATE, |world, _| ecoclimate::refresh(world, &Solver::on_cpu()).map(drop))
-        .when_off(ecoclimate::clear),
-    step!(ecotone_site::process::SITE_ESTIMATE, |world, models| {
+    scheduled!(ecotone_weather::process::ECOCLIMATE, |world, _| {
+        ecoclimate::refresh(world, &Solver::on_cpu())?;
+        Ok(())
+    })
+    .when_off(ecoclimate::clear),
+    scheduled!(ecotone_site::process::SITE_ESTIMATE, |world, models| {
         models.site.run(&mut models.warnings, |site| site.estimate(world))
     })
     .when_off(Site::remove_fields),
-    step!(ecotone_site::process::DAILY_WATER, |world, models| {
+    scheduled!(ecotone_site::process::DAILY_WATER, |world, models| {
         models.site.run(&mut models.warnings, |site| site.run_daily_water(world))
     }),
-    step!(ecotone_site::process::ROOT_ZONE_WATER, |world, models| {
+    scheduled!(ecotone_site::process::ROOT_ZONE_WATER, |world, models| {
         models.site.run(&mut models.warnings, |site| site.run_root_zone_water(world))
     }),
-    step!(ecotone_site::process::DROWNING, drown),
-    step!(ecotone_growth::process::BRANCH_REGROWTH, |world, _| {
+    scheduled!(ecotone_site::process::DROWNING, drown),
+    scheduled!(ecotone_growth::process::BRANCH_REGROWTH, |world, _| {
         ecotone_growth::regrow_graphs(world);
         Ok(())
     }),
-    step!(ecotone_growth::process::GROWTH, |world, models| {
+    scheduled!(ecotone_growth::process::GROWTH, |world, models| {
         models.growth.run(&mut models.warnings, |growth| growth.step(world))
     }),
-    step!(ecotone_growth::process::STAND_DYNAMICS, |world, _| {
+    scheduled!(ecotone_growth::process::STAND_DYNAMICS, |world, _| {
         ecotone_growth::step_stand(world);
         Ok(())
     }),
 ];
 
-pub struct Step {
+pub struct Scheduled {
     pub process: &'static Process,
     /// If it fails, it has changed nothing.
     run: fn(&mut World, &mut Models) -> Result<(), GpuError>,
@@ -57,8 +60,8 @@ pub struct Step {
 
 /// What the processes keep from year to year, such as buffers on the GPU, and what they have to tell the artist.
 pub struct Models {
-    pub growth: Kernels<Growth>,
-    site: Kernels<Site>,
+    pub growth: WithCpuFallback<Growth>,
+    site: WithCpuFallback<Site>,
     pub warnings: Warnings,
 }
 
@@ -66,14 +69,14 @@ impl Models {
     pub fn on(gpu: Option<&Gpu>) -> Self {
         let mut warnings = Warnings::new();
         Self {
-            growth: Kernels::new("growth", gpu, Growth::on_gpu, &mut warnings),
-            site: Kernels::new("the work on sun and water", gpu, Site::on_gpu, &mut warnings),
+            growth: WithCpuFallback::new("growth", gpu, Growth::on_gpu, &mut warnings),
+            site: WithCpuFallback::new("the work on sun and water", gpu, Site::on_gpu, &mut warnings),
             warnings,
         }
     }
 }
 
-impl Step {
+impl Scheduled {
     const fn when_off(self, when_off: fn(&mut World)) -> Self {
         Self { when_off, ..self }
     }
@@ -89,22 +92,24 @@ impl Step {
 }
 
 /// In the order in which they run.
-pub fn steps() -> impl Iterator<Item = &'static Step> {
-    let processes: Vec<_> = STEPS.iter().map(|step| step.process).collect();
+pub fn in_order() -> impl Iterator<Item = &'static Scheduled> {
+    let processes: Vec<_> = SCHEDULE.iter().map(|scheduled| scheduled.process).collect();
     let order = running_order(&processes).expect("no processes wait for one another: one may read last year's");
-    order.into_iter().map(|index| &STEPS[index])
+    order.into_iter().map(|index| &SCHEDULE[index])
 }
 
 /// The first process of the year that writes a field. A painted mask has none.
 pub fn writer_of(field: FieldName) -> Option<&'static Process> {
-    steps().map(|step| step.process).find(|process| process.written_fields().any(|written| written == field))
+    in_order()
+        .map(|scheduled| scheduled.process)
+        .find(|process| process.written_fields().any(|written| written == field))
 }
 
 /// Removes the results of the processes that a setting has just switched off.
 pub fn clear_after(key: &str, world: &mut World) {
-    for step in STEPS.iter().filter(|step| step.process.is_switched_by(key)) {
-        if !step.process.is_on(world) {
-            (step.when_off)(world);
+    for scheduled in SCHEDULE.iter().filter(|scheduled| scheduled.process.is_switched_by(key)) {
+        if !scheduled.process.is_on(world) {
+            (scheduled.when_off)(world);
         }
     }
 }

@@ -22,7 +22,7 @@ fn busy_world() -> World {
     set(&mut world, &["region=8,8,12,12", "stand_model=true", "seed_rain_per_ha=300"]);
     Simulation::on(None).grow(&mut world, 2, &Unwatched).unwrap();
     Edit::Populate(Populate::default()).apply_in_place(&mut world, &Unwatched).unwrap();
-    for (key, values) in STEPS.iter().flat_map(|step| step.process.switch.unwrap_or_default()) {
+    for (key, values) in SCHEDULE.iter().flat_map(|scheduled| scheduled.process.switch.unwrap_or_default()) {
         let setting: Setting = format!("{key}={}", values[values.len() - 1]).parse().unwrap();
         assert!(setting.store(&mut world));
     }
@@ -83,12 +83,12 @@ fn with_outputs(base: &World, source: &World, process: &Process) -> World {
 #[test]
 fn each_process_reads_and_writes_only_what_it_declares() {
     let mut world = busy_world();
-    for step in steps() {
-        let Process { name, .. } = step.process;
-        assert!(step.process.is_on(&world), "{name} is off");
-        let run = |mut world: World| step.run(&mut world, &mut Models::on(None)).map(|()| world).unwrap();
-        let (after, after_scrambling) = (run(world.clone()), run(scrambled(&world, step.process)));
-        let hash_with = |source| with_outputs(&world, source, step.process).state_hash();
+    for scheduled in in_order() {
+        let Process { name, .. } = scheduled.process;
+        assert!(scheduled.process.is_on(&world), "{name} is off");
+        let run = |mut world: World| scheduled.run(&mut world, &mut Models::on(None)).map(|()| world).unwrap();
+        let (after, after_scrambling) = (run(world.clone()), run(scrambled(&world, scheduled.process)));
+        let hash_with = |source| with_outputs(&world, source, scheduled.process).state_hash();
         assert_eq!(hash_with(&after), after.state_hash(), "{name} writes more than it declares");
         assert_eq!(hash_with(&after_scrambling), after.state_hash(), "{name} reads more than it declares");
         world = after;
@@ -97,8 +97,8 @@ fn each_process_reads_and_writes_only_what_it_declares() {
 
 #[test]
 fn each_process_has_a_name_of_its_own_and_names_real_settings() {
-    for (index, Step { process, .. }) in STEPS.iter().enumerate() {
-        assert!(STEPS[..index].iter().all(|other| other.process.name != process.name), "{}", process.name);
+    for (index, Scheduled { process, .. }) in SCHEDULE.iter().enumerate() {
+        assert!(SCHEDULE[..index].iter().all(|other| other.process.name != process.name), "{}", process.name);
         process.settings.iter().for_each(|key| assert_eq!(Declaration::named(key).unwrap().name, *key));
         for (key, values) in process.switch.unwrap_or_default() {
             values.iter().for_each(|value| assert!(format!("{key}={value}").parse::<Setting>().is_ok(), "{key}"));
@@ -118,7 +118,7 @@ fn the_weather_comes_before_the_site_and_the_site_before_the_plants() {
         "growth",
         "stand_dynamics",
     ];
-    assert!(steps().map(|step| step.process.name).filter(|name| released.contains(name)).eq(released));
+    assert!(in_order().map(|scheduled| scheduled.process.name).filter(|name| released.contains(name)).eq(released));
 }
 
 #[test]

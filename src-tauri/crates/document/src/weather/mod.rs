@@ -13,7 +13,7 @@ use ts_rs::TS;
 
 pub use self::profile::Profile;
 pub use self::slice::{Cut, Slice};
-use crate::backend::Kernels;
+use crate::backend::WithCpuFallback;
 use crate::{Backend, Error, Warnings, job};
 
 /// A sky runs this long at a time, wherever it is asked to, so that the window and the command line give the same one.
@@ -109,7 +109,7 @@ pub(crate) fn refresh(world: &mut World) -> Result<(), Error> {
 
 /// The solver is kept from one run to the next, since the window asks for many short ones.
 #[derive(Default)]
-struct KeptSolver(Mutex<Option<(Backend, Kernels<Solver>)>>);
+struct KeptSolver(Mutex<Option<(Backend, WithCpuFallback<Solver>)>>);
 
 fn advance(world: &World, minutes: f32, backend: Backend) -> Result<(Sky, Warnings), Error> {
     let (slot, mut warnings) = (world.cache().slot::<KeptSolver>(), Warnings::new());
@@ -117,7 +117,7 @@ fn advance(world: &World, minutes: f32, backend: Backend) -> Result<(Sky, Warnin
     let known = kept().take().filter(|(kept_for, _)| *kept_for == backend);
     let mut solver = match known {
         Some((_, solver)) => solver,
-        None => Kernels::new("the weather", backend.open()?.as_ref(), Solver::on_gpu, &mut warnings),
+        None => WithCpuFallback::new("the weather", backend.open()?.as_ref(), Solver::on_gpu, &mut warnings),
     };
     let sky = solver.run(&mut warnings, |solver| sky::advance(world, solver, minutes))?;
     *kept() = Some((backend, solver));

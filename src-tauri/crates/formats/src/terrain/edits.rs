@@ -78,7 +78,8 @@ fn resampled(old: &Raster, cell_m: f32) -> Result<Raster, Invalid> {
 
 /// Blurs again and again, but no cell moves by more than half a terrace's step. So ridges and cliffs stay.
 fn smoothed(old: &Raster) -> Raster {
-    // The blur reaches four cells at original_m and one at last: wide terraces go original_m, and then the ripples that it left.
+    // The blur reaches four cells at original_m and one at last: wide terraces go original_m, and then the ripples that
+    // it left.
     const ROUNDS: usize = 24;
     const ROUNDS_PER_RADIUS: usize = 6;
     let rises = old.values.windows(2).map(|pair| (pair[0] - pair[1]).abs()).filter(|&rise| rise > 0.0);

@@ -17,8 +17,8 @@ type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
 /// More bands than this are no elevation model.
 const MAX_BANDS: usize = 4;
 const GDAL_METADATA: u16 = 42_112;
-/// A header that claims more cells than this for each byte of the file is taken to be damaged. It leaves buffer_limits for flat
-/// ground under zstd.
+/// A header that claims more cells than this for each byte of the file is taken to be damaged. It leaves buffer_limits
+/// for flat ground under zstd.
 const MAX_CELLS_PER_BYTE: usize = 50_000;
 /// A grid up to this size is decoded however well it is compressed.
 const ALWAYS_DECODED_CELLS: usize = 16 << 20;

@@ -14,13 +14,13 @@ use super::module_words::{
 };
 use super::vigour::Flows;
 use crate::constants::{
-    BRANCH_BREAK_EVEN, ESTABLISHED_SIZE, GROWTH_UNIT, LEAF_PRIORITY, LEAF_UPKEEP, MATURE, MIN_DEMAND, SEEDLING_RATE,
-    SEEDLING_TOLERANCE_COST, SHED_YEARS, STEM_BREAK_EVEN, VIGOUR_EXPONENT,
+    BRANCH_BREAK_EVEN, ESTABLISHED_SIZE, FULL_DEVELOPMENT, GROWTH_UNIT, LEAF_PRIORITY, LEAF_UPKEEP, MIN_DEMAND,
+    SEEDLING_RATE, SEEDLING_TOLERANCE_COST, SHED_YEARS, STEM_BREAK_EVEN, VIGOUR_EXPONENT,
 };
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
 /// Ages a patch's modules by a year. `sky_light` is padded to whole batches.
-pub fn age_modules(plants: &[Traits], modules: &mut [Module], flows: &Flows, sky_light: &[f32]) {
+pub fn age_modules(plants: &[GrowthParams], modules: &mut [Module], flows: &Flows, sky_light: &[f32]) {
     let _span = debug_span!("ageing").entered();
     dispatch!(Level::new(), simd => lanes::for_each_batch_mut(
         modules,
@@ -35,7 +35,7 @@ fn age_batch<S: Simd>(
     simd: S,
     batch: &mut [Module; LANES],
     first: usize,
-    plants: &[Traits],
+    plants: &[GrowthParams],
     flows: &Flows,
     sky_light: &[f32],
 ) {
@@ -56,30 +56,32 @@ fn age_batch<S: Simd>(
     let [growth_m_per_year, max_path_m, ..] =
         lanes::transpose(simd, |lane| [plant(lane).growth_m_per_year, plant(lane).max_path_m, 0.0, 0.0]);
     let [lit_leaf_m2, leaf_m2, bark_m2, demand] = lanes::transpose(simd, |lane| sums[lane].into());
-    let exposure = f32x16::from_slice(simd, &flows.exposures[range.clone()]);
+    let light_response = f32x16::from_slice(simd, &flows.light_responses[range.clone()]);
     let vigour_m2 = f32x16::from_slice(simd, &flows.vigours_m2[range.clone()]);
 
     // Vigour and carbon balance.
-    let vigour = exposure * LEAF_PRIORITY * vigour_m2 / demand;
+    let vigour = light_response * LEAF_PRIORITY * vigour_m2 / demand;
     let upkeep_m2 = leaf_m2 * LEAF_UPKEEP + wood_upkeep * bark_m2;
     let balance = productivity * lit_leaf_m2 / (upkeep_m2 + MIN_DEMAND);
     let break_even =
         is_lateral(kind).select(f32x16::splat(simd, BRANCH_BREAK_EVEN), f32x16::splat(simd, STEM_BREAK_EVEN));
-    let shaded_years = years_in_a_row(SHADED_YEARS.unpack(counters), (productivity * exposure).simd_lt(LEAF_UPKEEP));
+    let shaded_years =
+        years_in_a_row(SHADED_YEARS.unpack(counters), (productivity * light_response).simd_lt(LEAF_UPKEEP));
     let starved_years = years_in_a_row(STARVED_YEARS.unpack(counters), balance.simd_lt(break_even));
-    let mature_years = years_in_a_row(MATURE_YEARS.unpack(counters), old_development.simd_ge(MATURE));
+    let mature_years = years_in_a_row(MATURE_YEARS.unpack(counters), old_development.simd_ge(FULL_DEVELOPMENT));
 
     // Growth rate and physiological age.
-    let size = (path_m + resistance * (length_m * old_development.min(1.0))) / max_path_m;
-    let room = (1.0 - size * size * size).max(0.0);
+    let relative_size = (path_m + resistance * (length_m * old_development.min(1.0))) / max_path_m;
+    let size_limitation = (1.0 - relative_size * relative_size * relative_size).max(0.0);
     let seedling_rate = (1.0 - shade_tolerance * SEEDLING_TOLERANCE_COST) * SEEDLING_RATE;
-    let establishment = (seedling_rate + size * (1.0 / ESTABLISHED_SIZE)).min(1.0);
+    let juvenile_rate = (seedling_rate + relative_size * (1.0 / ESTABLISHED_SIZE)).min(1.0);
     const { assert!(VIGOUR_EXPONENT == 0.5 + 0.25, "the power is taken as a square root times a fourth root") };
     let sqrt_vigour = vigour.max(MIN_DEMAND).min(1.0).sqrt();
-    let rate = sqrt_vigour * sqrt_vigour.sqrt() * room * establishment;
+    let rate = sqrt_vigour * sqrt_vigour.sqrt() * size_limitation * juvenile_rate;
     let development_gain = growth_m_per_year * rate / (resistance * length_m);
-    let growth: u32x16<S> = (development_gain.min(MATURE - old_development).max(0.0) * (1.0 / GROWTH_UNIT)).to_int();
-    let development = (old_development + development_gain).min(MATURE);
+    let growth: u32x16<S> =
+        (development_gain.min(FULL_DEVELOPMENT - old_development).max(0.0) * (1.0 / GROWTH_UNIT)).to_int();
+    let development = (old_development + development_gain).min(FULL_DEVELOPMENT);
 
     // Wood.
     let thickening_m2 = pipe_m2_per_m2 * usable_share * lit_leaf_m2;
@@ -89,7 +91,7 @@ fn age_batch<S: Simd>(
     let is_inner = leaf_m2.simd_gt(old_leaf_area_m2);
     let loses_shoots = shaded_years.simd_ge(SHED_YEARS as u32) & is_inner & development.simd_ge(1.0);
     let tips = loses_shoots.select(u32x16::splat(simd, 0), TIPS.unpack(links));
-    let development = loses_shoots.select(f32x16::splat(simd, MATURE), development);
+    let development = loses_shoots.select(f32x16::splat(simd, FULL_DEVELOPMENT), development);
     let mature_years = loses_shoots.select(u32x16::splat(simd, u8::MAX.into()), mature_years);
     let terminal_count = TERMINAL_COUNT.unpack(counters);
     let free_tip_share = tips.count_ones().to_float::<f32x16<S>>() / terminal_count.to_float::<f32x16<S>>();

@@ -49,7 +49,7 @@ pub struct LeafPoint {
     /// In cells from the first cell's centre.
     pub cell: Vec2,
     /// Their area over a cell's.
-    pub area_index: f32,
+    pub leaf_area_index: f32,
     /// The index in its patch of the module that reads the light here, or [`LeafPoint::NO_MODULE`].
     pub module_index: u32,
 }

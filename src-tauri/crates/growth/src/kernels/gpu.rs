@@ -14,7 +14,7 @@ use tracing::debug_span;
 use super::foliage::{LeafPoint, PatchFoliage};
 use super::vigour::Flow;
 use crate::constants;
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
 /// The `@binding` numbers of the shaders.
 mod binding {
@@ -53,7 +53,7 @@ pub struct GpuInput<'a> {
     pub grid: Grid,
     pub patches: &'a [Arc<Patch>],
     pub foliage: &'a [PatchFoliage],
-    pub traits: &'a [Vec<Traits>],
+    pub params: &'a [Vec<GrowthParams>],
 }
 
 pub struct GpuOutput {
@@ -98,7 +98,7 @@ pub struct GpuKernels {
     pub batch_limit: usize,
     pub batches: Vec<Batch>,
     pipelines: Pipelines,
-    area_index: Storage,
+    leaf_area_index: Storage,
     light: [Storage; 2],
     list_heads: Storage,
 }
@@ -133,7 +133,7 @@ impl GpuKernels {
             batch_limit: gpu.max_binding_bytes() as usize / size_of::<Module>(),
             batches: Vec::new(),
             pipelines,
-            area_index: Storage::new(&gpu),
+            leaf_area_index: Storage::new(&gpu),
             light: [Storage::new(&gpu), Storage::new(&gpu)],
             list_heads: Storage::new(&gpu),
             gpu,
@@ -173,13 +173,13 @@ impl GpuKernels {
     fn upload(&mut self, input: &GpuInput) {
         let _span = debug_span!("gpu upload").entered();
         let gpu = &self.gpu;
-        for plane in self.light.iter_mut().chain([&mut self.area_index, &mut self.list_heads]) {
+        for plane in self.light.iter_mut().chain([&mut self.leaf_area_index, &mut self.list_heads]) {
             plane.reserve::<f32>(gpu, input.grid.cells());
         }
         let mut ranges: Vec<Range<usize>> = Vec::new();
         let mut filled = 0;
-        for (index, (foliage, traits)) in input.foliage.iter().zip(input.traits).enumerate() {
-            let size = foliage.point_count().max(traits.len());
+        for (index, (foliage, params)) in input.foliage.iter().zip(input.params).enumerate() {
+            let size = foliage.point_count().max(params.len());
             filled += size;
             match ranges.last_mut() {
                 Some(range) if filled <= self.batch_limit => range.end = index + 1,
@@ -220,24 +220,24 @@ impl GpuKernels {
         let Pipelines { fill_sky_light, deposit_leaves, receive_light, propagate_light, clear_area_index, .. } =
             &self.pipelines;
         let cells = 0..(job.columns * job.rows) as usize;
-        let area_index = (AREA_INDEX, &self.area_index);
+        let leaf_area_index = (AREA_INDEX, &self.leaf_area_index);
         let [mut light, mut below] = self.light.each_ref();
         self.dispatch(pass, fill_sky_light, job, cells.clone(), &[(LIGHT, light)]);
         for layer in (0..self.batches.first().map_or(0, |batch| batch.layer_starts.len() - 1)).rev() {
             let leaf_points = |batch: &Batch| batch.layer_starts[layer]..batch.layer_starts[layer + 1];
-            self.dispatch(pass, clear_area_index, job, cells.clone(), &[area_index]);
+            self.dispatch(pass, clear_area_index, job, cells.clone(), &[leaf_area_index]);
             for batch in &self.batches {
                 self.dispatch(
                     pass,
                     deposit_leaves,
                     job,
                     leaf_points(batch),
-                    &[(LEAF_POINTS, &batch.leaf_points), area_index],
+                    &[(LEAF_POINTS, &batch.leaf_points), leaf_area_index],
                 );
             }
             for batch in &self.batches {
                 let buffers =
-                    [(LEAF_POINTS, &batch.leaf_points), area_index, (LIGHT, light), (SKY_LIGHT, &batch.sky_light)];
+                    [(LEAF_POINTS, &batch.leaf_points), leaf_area_index, (LIGHT, light), (SKY_LIGHT, &batch.sky_light)];
                 self.dispatch(pass, receive_light, job, leaf_points(batch), &buffers);
             }
             self.dispatch(
@@ -245,7 +245,7 @@ impl GpuKernels {
                 propagate_light,
                 job,
                 cells.clone(),
-                &[area_index, (LIGHT, light), (LIGHT_BELOW, below)],
+                &[leaf_area_index, (LIGHT, light), (LIGHT_BELOW, below)],
             );
             std::mem::swap(&mut light, &mut below);
         }
@@ -333,8 +333,10 @@ impl Batch {
             self.module_count += patch.modules.len();
         }
         let mut plants = Vec::new();
-        for (traits, offset) in input.traits[patches.clone()].iter().zip(&offsets) {
-            plants.extend(traits.iter().map(|plant| Traits { first_module: plant.first_module + offset, ..*plant }));
+        for (params, offset) in input.params[patches.clone()].iter().zip(&offsets) {
+            plants.extend(
+                params.iter().map(|plant| GrowthParams { first_module: plant.first_module + offset, ..*plant }),
+            );
         }
         let mut leaf_points = Vec::with_capacity(self.module_count);
         self.layer_starts = vec![0];

@@ -48,12 +48,12 @@ pub fn sweep(grid: &Grid, foliage: &[PatchFoliage]) -> Lighting {
         (0..grid.rows.div_ceil(BAND_ROWS)).map(|band| reaching_band(foliage, band)).collect();
     let mut received: Vec<Vec<f32>> =
         foliage.iter().map(|patch| Vec::with_capacity(patch.point_count() + LANES)).collect();
-    let [mut area_index, mut light, mut light_below] =
+    let [mut leaf_area_index, mut light, mut light_below] =
         [0.0, 1.0, 1.0].map(|value| rayon::iter::repeat_n(value, grid.cells()).collect::<Vec<f32>>());
 
     for layer in (0..foliage.iter().map(PatchFoliage::layer_count).max().unwrap_or(0)).rev() {
         // Each band gathers its leaves in a fixed order, so the sums do not depend on the threads.
-        area_index.par_chunks_mut(band_cells).zip(&bands).enumerate().for_each(|(band, (cells, patches))| {
+        leaf_area_index.par_chunks_mut(band_cells).zip(&bands).enumerate().for_each(|(band, (cells, patches))| {
             cells.fill(0.0);
             for patch in patches {
                 dispatch!(level, simd => deposit_leaves(simd, patch.layer(layer), cells, band * band_cells, columns));
@@ -63,12 +63,12 @@ pub fn sweep(grid: &Grid, foliage: &[PatchFoliage]) -> Lighting {
             || {
                 received.par_iter_mut().zip(foliage).for_each(|(out, patch)| {
                     let points = patch.layer(layer);
-                    dispatch!(level, simd => receive_light(simd, points, [&light, &area_index], columns, out));
+                    dispatch!(level, simd => receive_light(simd, points, [&light, &leaf_area_index], columns, out));
                 });
             },
             || {
                 light_below.par_chunks_mut(band_cells).enumerate().for_each(|(band, below)| {
-                    dispatch!(level, _simd => propagate_light(&light, &area_index, columns, band * BAND_ROWS, below));
+                    dispatch!(level, _simd => propagate_light(&light, &leaf_area_index, columns, band * BAND_ROWS, below));
                 });
             },
         );
@@ -97,18 +97,19 @@ fn footprints<S: Simd>(x: f32x16<S>, y: f32x16<S>, columns: usize) -> (u32x16<S>
 #[inline(always)]
 fn deposit_leaves<S: Simd>(simd: S, leaves: &[LeafPoint], band: &mut [f32], band_start: usize, columns: usize) {
     for (first, batch) in lanes::Batches::of(leaves).iter() {
-        let [x, y, area_index, _] = lanes::load_group(simd, batch, 0);
+        let [x, y, leaf_area_index, _] = lanes::load_group(simd, batch, 0);
         let (corners, [south_west, south_east, north_west, north_east]) = footprints(x, y, columns);
-        // Now each point's north-west cell, counted from the band's start. One south of the band wraps to a huge number.
+        // Now each point's north-west cell, counted from the band's start. One south of the band wraps to a huge
+        // number.
         let corners = corners + (columns as u32).wrapping_sub(band_start as u32);
         if corners.simd_ge((band.len() + columns) as u32).all_true() {
             continue;
         }
         let areas = lanes::untranspose([
-            area_index * south_west,
-            area_index * south_east,
-            area_index * north_west,
-            area_index * north_east,
+            leaf_area_index * south_west,
+            leaf_area_index * south_east,
+            leaf_area_index * north_west,
+            leaf_area_index * north_east,
         ]);
         for (&north, areas) in corners.iter().zip(&areas).take(leaves.len() - first) {
             for (row_start, areas) in
@@ -127,7 +128,7 @@ fn deposit_leaves<S: Simd>(simd: S, leaves: &[LeafPoint], band: &mut [f32], band
 fn receive_light<S: Simd>(
     simd: S,
     leaves: &[LeafPoint],
-    [light, area_index]: [&[f32]; 2],
+    [light, leaf_area_index]: [&[f32]; 2],
     columns: usize,
     out: &mut Vec<f32>,
 ) {
@@ -140,8 +141,8 @@ fn receive_light<S: Simd>(
             [cells[0], cells[1], cells[columns], cells[columns + 1]]
         };
         let above = dot(weights, lanes::transpose(simd, |lane| around(light, lane)));
-        let beside =
-            dot(weights, lanes::transpose(simd, |lane| around(area_index, lane))) - point_index * dot(weights, weights);
+        let beside = dot(weights, lanes::transpose(simd, |lane| around(leaf_area_index, lane)))
+            - point_index * dot(weights, weights);
         out.extend(*(above * transmittance(beside.max(0.0) * (SHARE_OF_LAYER_ABOVE * EXTINCTION))));
     }
     out.truncate(end);
@@ -155,7 +156,7 @@ fn dot<S: Simd>(a: [f32x16<S>; 4], b: [f32x16<S>; 4]) -> f32x16<S> {
 /// Dims one band's light by Beer's law, and blurs it 3 x 3 into the layer below.
 /// The grid's rim stays open to the sky. The loops are written to be vectorised.
 #[inline(always)]
-fn propagate_light(light: &[f32], area_index: &[f32], columns: usize, first_row: usize, below: &mut [f32]) {
+fn propagate_light(light: &[f32], leaf_area_index: &[f32], columns: usize, first_row: usize, below: &mut [f32]) {
     let rows = light.len() / columns;
     let inner = columns - 2;
     let mut dimmed = vec![0.0; columns];
@@ -164,8 +165,10 @@ fn propagate_light(light: &[f32], area_index: &[f32], columns: usize, first_row:
     let start = first_row.saturating_sub(1);
     for row in start..(first_row + below.len() / columns + 1).min(rows) {
         let cells = row * columns..(row + 1) * columns;
-        for ((dimmed, light), area_index) in dimmed.iter_mut().zip(&light[cells.clone()]).zip(&area_index[cells]) {
-            *dimmed = light * transmittance(EXTINCTION * area_index);
+        for ((dimmed, light), leaf_area_index) in
+            dimmed.iter_mut().zip(&light[cells.clone()]).zip(&leaf_area_index[cells])
+        {
+            *dimmed = light * transmittance(EXTINCTION * leaf_area_index);
         }
         sums.rotate_left(1);
         for (((sum, west), middle), east) in sums[2].iter_mut().zip(&dimmed).zip(&dimmed[1..]).zip(&dimmed[2..]) {

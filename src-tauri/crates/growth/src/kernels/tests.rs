@@ -22,12 +22,12 @@ use super::light::{self, Lighting};
 use super::light_grid::LightGrid;
 use super::spheres::{Sphere, SphereList};
 use super::vigour::{Flow, distribute_vigour};
-use crate::constants::{APICAL_GAIN, EXTINCTION, LEAF_PRIORITY, MATURE, OVERLAP_WEIGHT, SHED_YEARS};
+use crate::constants::{APICAL_GAIN, EXTINCTION, FULL_DEVELOPMENT, LEAF_PRIORITY, OVERLAP_WEIGHT, SHED_YEARS};
 use crate::context::YearContext;
 use crate::graphs::fit_graphs_to_region;
+use crate::params::GrowthParams;
 use crate::region_patches::RegionPatches;
 use crate::step::Growth;
-use crate::traits::Traits;
 
 /// On a slope, across patches and bands, with snags, an obstacle, and plants without graphs along one side.
 static WORLD: LazyLock<World> = LazyLock::new(|| {
@@ -53,9 +53,9 @@ fn with_region(test: impl FnOnce(&RegionPatches, &LightGrid)) {
     test(&RegionPatches::new(&YearContext::new(&WORLD), &grid, &WORLD.plants), &grid);
 }
 
-fn traits_of(patch: &Patch) -> Vec<Traits> {
+fn params_of(patch: &Patch) -> Vec<GrowthParams> {
     let context = YearContext::new(&WORLD);
-    patch.plants.iter().map(|plant| context.traits(plant)).collect()
+    patch.plants.iter().map(|plant| context.params(plant)).collect()
 }
 
 /// At each module of each patch.
@@ -70,18 +70,18 @@ fn overlaps(region: &RegionPatches, grid: &LightGrid) -> Vec<f32> {
 
 /// Runs the CPU's vigour and ageing on a copy of a patch's modules.
 fn vigour_and_ageing(
-    traits: &[Traits],
+    params: &[GrowthParams],
     modules: &[Module],
     sky_light: &[f32],
     overlaps: &[f32],
 ) -> (Vec<Flow>, Vec<Module>) {
     let [sky_light, overlaps] = [sky_light, overlaps].map(|values| [values, &[0.0; LANES]].concat());
-    let (flows, mut aged) = (distribute_vigour(traits, modules, &sky_light, &overlaps), modules.to_vec());
-    age_modules(traits, &mut aged, &flows, &sky_light);
+    let (flows, mut aged) = (distribute_vigour(params, modules, &sky_light, &overlaps), modules.to_vec());
+    age_modules(params, &mut aged, &flows, &sky_light);
     let flow = |index: usize| {
         let [lit_leaf_m2, leaf_m2, bark_m2, demand] = flows.sums[index].into();
         Flow {
-            exposure: flows.exposures[index],
+            light_response: flows.light_responses[index],
             lit_leaf_m2,
             leaf_m2,
             bark_m2,
@@ -168,25 +168,27 @@ fn light_matches_a_sweep_of_whole_planes_in_double_precision() {
         let mut light = vec![1.0_f64; columns * rows];
         let mut sky: Vec<Vec<f32>> = region.foliage.iter().map(|patch| vec![f32::NAN; patch.modules.len()]).collect();
         for layer in (0..40).rev() {
-            let mut area_index = vec![0.0; light.len()];
+            let mut leaf_area_index = vec![0.0; light.len()];
             for point in region.foliage.iter().flat_map(|patch| patch.layer(layer)) {
                 corners(point)
                     .iter()
-                    .for_each(|(cell, weight)| area_index[*cell] += weight * f64::from(point.area_index));
+                    .for_each(|(cell, weight)| leaf_area_index[*cell] += weight * f64::from(point.leaf_area_index));
             }
             for (patch, sky) in region.foliage.iter().zip(&mut sky) {
                 for point in patch.layer(layer).iter().filter(|point| point.module_index != LeafPoint::NO_MODULE) {
                     let above: f64 = corners(point).iter().map(|(cell, weight)| weight * light[*cell]).sum();
                     let beside: f64 = corners(point)
                         .iter()
-                        .map(|(cell, weight)| weight * (area_index[*cell] - weight * f64::from(point.area_index)))
+                        .map(|(cell, weight)| {
+                            weight * (leaf_area_index[*cell] - weight * f64::from(point.leaf_area_index))
+                        })
                         .sum();
                     sky[point.module_index as usize] = (above * (-f64::from(EXTINCTION) * beside / 2.0).exp()) as f32;
                 }
             }
             let dimmed: Vec<f64> = light
                 .iter()
-                .zip(area_index)
+                .zip(leaf_area_index)
                 .map(|(light, index)| light * (-f64::from(EXTINCTION) * index).exp())
                 .collect();
             for (row, column) in (1..rows - 1).flat_map(|row| (1..columns - 1).map(move |column| (row, column))) {
@@ -229,26 +231,26 @@ fn vigour_matches_the_recursion_of_equation_2() {
     }
     let (context, mut tuned, mut plain) = (YearContext::new(&WORLD), Vec::new(), Vec::new());
     for patch in WORLD.plants.patches.values() {
-        let traits = traits_of(patch);
+        let params = params_of(patch);
         let sky: Vec<f32> = patch.modules.iter().map(|module| module.light).collect();
-        let (flows, _) = vigour_and_ageing(&traits, &patch.modules, &sky, &vec![0.5; sky.len()]);
+        let (flows, _) = vigour_and_ageing(&params, &patch.modules, &sky, &vec![0.5; sky.len()]);
         tuned.extend(flows.iter().map(|flow| flow.vigour_m2));
     }
     for (plant, modules) in WORLD.plants.with_modules().filter(|(plant, _)| plant.module_count > 0) {
-        let traits = context.traits(plant);
-        let exposure = |module: &Module| {
+        let params = context.params(plant);
+        let light_response = |module: &Module| {
             let lit = module.light * (-0.5 * OVERLAP_WEIGHT).exp();
-            lit / (lit + (1.0 - lit) * (1.0 - traits.shade_tolerance))
+            lit / (lit + (1.0 - lit) * (1.0 - params.shade_tolerance))
         };
         let module_lit_m2: Vec<f64> =
-            modules.iter().map(|module| f64::from(module.leaf_area_m2 * exposure(module))).collect();
+            modules.iter().map(|module| f64::from(module.leaf_area_m2 * light_response(module))).collect();
         let root_m2 =
-            f64::from(traits.productivity) * lit_leaf_m2(modules, &module_lit_m2, 0).min(traits.max_vigour_m2.into());
+            f64::from(params.productivity) * lit_leaf_m2(modules, &module_lit_m2, 0).min(params.max_vigour_m2.into());
         let mut out = vec![0.0; modules.len()];
         share_out(
             modules,
             &module_lit_m2,
-            (0.5 + APICAL_GAIN * (traits.apical_control - 0.5)).into(),
+            (0.5 + APICAL_GAIN * (params.apical_control - 0.5)).into(),
             0,
             root_m2,
             &mut out,
@@ -259,7 +261,7 @@ fn vigour_matches_the_recursion_of_equation_2() {
 }
 
 /// A plant with random values, over ranges wide enough to take every branch of ageing.
-fn random_plant(random: &mut Random, first_module: usize) -> (Traits, Vec<Module>) {
+fn random_plant(random: &mut Random, first_module: usize) -> (GrowthParams, Vec<Module>) {
     let module = |random: &mut Random, index: u64| {
         let terminal_count = 1 + (random.bits() % 16) as u8;
         let mut years = || [0, 1, 3, 4, 254, 255][random.bits() as usize % 6];
@@ -267,7 +269,7 @@ fn random_plant(random: &mut Random, first_module: usize) -> (Traits, Vec<Module
         Module {
             base_m: random.in_cube(),
             length_m: random.between(0.1, 4.0),
-            development: random.between(0.04, 2.0).min(MATURE),
+            development: random.between(0.04, 2.0).min(FULL_DEVELOPMENT),
             path_m: random.between(0.0, 5.0).powi(2),
             resistance: random.between(1.0, 4.0),
             diameter_m: random.between(0.002, 0.3),
@@ -288,7 +290,7 @@ fn random_plant(random: &mut Random, first_module: usize) -> (Traits, Vec<Module
         }
     };
     let modules: Vec<Module> = (0..random.bits() % 40).map(|index| module(random, index)).collect();
-    let traits = Traits {
+    let params = GrowthParams {
         first_module: first_module as u32,
         module_count: modules.len() as u32,
         is_growing: random.chance(0.9).into(),
@@ -303,7 +305,7 @@ fn random_plant(random: &mut Random, first_module: usize) -> (Traits, Vec<Module
         growth_m_per_year: random.between(0.05, 1.5),
         max_path_m: random.between(5.0, 40.0),
     };
-    (traits, modules)
+    (params, modules)
 }
 
 #[test]
@@ -313,16 +315,16 @@ fn vector_ageing_matches_the_scalar_form_on_random_plants() {
     let mut all: Vec<[Module; 3]> = Vec::new();
     // Patches of many sizes, so that batches span plants and end at every length.
     for plant_count in 0..40 {
-        let (mut traits, mut modules) = (Vec::new(), Vec::new());
+        let (mut params, mut modules) = (Vec::new(), Vec::new());
         for _ in 0..plant_count {
             let (plant, graph) = random_plant(&mut random, modules.len());
-            traits.push(plant);
+            params.push(plant);
             modules.extend(graph);
         }
         let [sky_light, overlaps] =
             [1.0, 3.0].map(|most| modules.iter().map(|_| random.between(0.0, most)).collect::<Vec<_>>());
-        let (flows, vector) = vigour_and_ageing(&traits, &modules, &sky_light, &overlaps);
-        for (plant, index) in traits.iter().flat_map(|plant| plant.module_range().map(move |index| (plant, index))) {
+        let (flows, vector) = vigour_and_ageing(&params, &modules, &sky_light, &overlaps);
+        for (plant, index) in params.iter().flat_map(|plant| plant.module_range().map(move |index| (plant, index))) {
             let mut scalar = modules[index];
             age_module(&mut scalar, plant, &flows[index], &flows[plant.first_module as usize], sky_light[index]);
             all.push([modules[index], scalar, vector[index]]);
@@ -340,7 +342,7 @@ fn vector_ageing_matches_the_scalar_form_on_random_plants() {
 
     let is_common = |case: fn(&Module, &Module) -> bool| all.iter().filter(|[old, new, _]| case(old, new)).count() > 50;
     assert!(is_common(|old, new| *new == Module { light: new.light, ..*old }), "not growing");
-    assert!(is_common(|old, new| new.development > old.development && new.development < MATURE), "growing");
+    assert!(is_common(|old, new| new.development > old.development && new.development < FULL_DEVELOPMENT), "growing");
     assert!(
         is_common(|old, new| new.development == old.development && new.development < 1.0 && new.growth == 0),
         "at the limit"
@@ -357,13 +359,13 @@ fn vector_ageing_matches_the_scalar_form_on_random_plants() {
 fn each_gpu_kernel_matches_its_cpu_twin_in_one_batch_and_in_several() {
     let mut device = GpuKernels::new(Gpu::open().unwrap()).unwrap();
     with_region(|region, grid| {
-        let traits: Vec<Vec<Traits>> = region.patches.iter().map(|patch| traits_of(patch)).collect();
+        let params: Vec<Vec<GrowthParams>> = region.patches.iter().map(|patch| params_of(patch)).collect();
         let lighting = light::sweep(grid.grid(), &region.foliage);
         let (sky, overlaps) = (sky_light(region, &lighting), overlaps(region, grid));
         let (mut flows, mut aged) = (Vec::<Flow>::new(), Vec::new());
-        for ((patch, traits), foliage) in region.patches.iter().zip(&traits).zip(&region.foliage) {
+        for ((patch, params), foliage) in region.patches.iter().zip(&params).zip(&region.foliage) {
             let range = foliage.modules.clone();
-            let (found, modules) = vigour_and_ageing(traits, &patch.modules, &sky[range.clone()], &overlaps[range]);
+            let (found, modules) = vigour_and_ageing(params, &patch.modules, &sky[range.clone()], &overlaps[range]);
             flows.extend(found);
             aged.extend(modules);
         }
@@ -375,7 +377,7 @@ fn each_gpu_kernel_matches_its_cpu_twin_in_one_batch_and_in_several() {
                     grid: *grid.grid(),
                     patches: &region.patches,
                     foliage: &region.foliage,
-                    traits: &traits,
+                    params: &params,
                 })
                 .unwrap();
             assert!(batches.contains(&device.batches.len()));

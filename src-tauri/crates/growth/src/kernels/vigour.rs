@@ -17,15 +17,16 @@ use super::module_words::{INTEGERS, PARENT, PHYSIOLOGY, PLACEMENT, SIZE, is_late
 use crate::constants::{
     APICAL_GAIN, BARK_PER_DIAMETER, LEAF_PRIORITY, MIN_DEMAND, NEUTRAL_APICAL_CONTROL, OVERLAP_WEIGHT,
 };
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
 /// What passes through the base of one module. The layout is shared with `module.wgsl`.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 pub struct Flow {
     /// The share of their full production that the module's leaves reach (Q_eff).
-    pub exposure: f32,
-    /// Of the module and all that it carries: the leaf area times its exposure (Q), the leaf area, and the bark's area.
+    pub light_response: f32,
+    /// Of the module and all that it carries: the leaf area times its light response (Q), the leaf area, and the bark's
+    /// area.
     pub lit_leaf_m2: f32,
     pub leaf_m2: f32,
     pub bark_m2: f32,
@@ -39,7 +40,7 @@ pub struct Flow {
 pub struct Flows {
     /// Each module's plant.
     pub plant_indices: Vec<u32>,
-    pub exposures: Vec<f32>,
+    pub light_responses: Vec<f32>,
     /// `lit_leaf_m2`, `leaf_m2`, `bark_m2` and `demand`. After the modules comes an entry for each plant, which acts as
     /// its root's parent, so that a root needs no special case.
     pub sums: Vec<Vec4>,
@@ -50,26 +51,32 @@ pub struct Flows {
 }
 
 /// For one patch. `sky_light` and `overlaps` are by module, and padded to whole batches.
-pub fn distribute_vigour(plants: &[Traits], modules: &[Module], sky_light: &[f32], overlaps: &[f32]) -> Flows {
+pub fn distribute_vigour(plants: &[GrowthParams], modules: &[Module], sky_light: &[f32], overlaps: &[f32]) -> Flows {
     let _span = debug_span!("vigour").entered();
     dispatch!(Level::new(), simd => distribute(simd, plants, modules, sky_light, overlaps))
 }
 
 #[inline(always)]
-fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky_light: &[f32], overlaps: &[f32]) -> Flows {
-    let plant_indices = lanes::plant_indices(plants.iter().map(Traits::module_range), modules.len());
+fn distribute<S: Simd>(
+    simd: S,
+    plants: &[GrowthParams],
+    modules: &[Module],
+    sky_light: &[f32],
+    overlaps: &[f32],
+) -> Flows {
+    let plant_indices = lanes::plant_indices(plants.iter().map(GrowthParams::module_range), modules.len());
     let padded = modules.len().next_multiple_of(LANES);
-    let (mut exposures, mut priorities) = (Vec::with_capacity(padded), Vec::with_capacity(padded));
+    let (mut light_responses, mut priorities) = (Vec::with_capacity(padded), Vec::with_capacity(padded));
     let (mut sums, mut parents) = (Vec::with_capacity(padded + plants.len()), Vec::with_capacity(padded));
 
-    // Each module by itself.
+    // Each module by itself. Its record is read in groups of four words, which `module_words` names.
     for (first, batch) in lanes::Batches::of(modules).iter() {
         lanes::prefetch(batch);
         let (range, plant_indices) = (first..first + LANES, &plant_indices[first..first + LANES]);
         let [.., length_m] = lanes::load_group(simd, batch, PLACEMENT);
         let [development, .., diameter_m] = lanes::load_group(simd, batch, SIZE);
         let [_, _, leaf_m2, _] = lanes::load_group(simd, batch, PHYSIOLOGY);
-        let [links, kind, ..] = lanes::load_group(simd, batch, INTEGERS);
+        let [parent_word, socket_word, ..] = lanes::load_group(simd, batch, INTEGERS);
         let [root, apical_control, shade_tolerance, _] = lanes::transpose(simd, |lane| {
             let plant = &plants[plant_indices[lane] as usize];
             [f32::from_bits(plant.first_module), plant.apical_control, plant.shade_tolerance, 0.0]
@@ -77,20 +84,20 @@ fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky_light
 
         let light = f32x16::from_slice(simd, &sky_light[range.clone()])
             * transmittance(f32x16::from_slice(simd, &overlaps[range]) * OVERLAP_WEIGHT);
-        // As `habitat::exposure`.
-        let exposure = light / (light + (1.0 - light) * (1.0 - shade_tolerance));
-        let lit_leaf_m2 = exposure * leaf_m2;
+        // As `habitat::light_response`.
+        let light_response = light / (light + (1.0 - light) * (1.0 - shade_tolerance));
+        let lit_leaf_m2 = light_response * leaf_m2;
         let stem_priority = (apical_control - NEUTRAL_APICAL_CONTROL) * APICAL_GAIN + NEUTRAL_APICAL_CONTROL;
         let bark_m2 = diameter_m * BARK_PER_DIAMETER * (length_m * development.min(1.0));
         let demand = lit_leaf_m2 * LEAF_PRIORITY + MIN_DEMAND;
-        exposures.extend(*exposure);
-        priorities.extend(*is_lateral(kind).select(1.0 - stem_priority, stem_priority));
+        light_responses.extend(*light_response);
+        priorities.extend(*is_lateral(socket_word).select(1.0 - stem_priority, stem_priority));
         sums.extend(lanes::untranspose([lit_leaf_m2, leaf_m2, bark_m2, demand]).map(Vec4::from));
 
         let root: u32x16<S> = root.bitcast();
         let is_root = root.simd_eq(u32x16::from_fn(simd, |lane| lane as u32) + first as u32);
         let plant_entry = u32x16::from_slice(simd, plant_indices) + padded as u32;
-        parents.extend(*is_root.select(plant_entry, root + PARENT.unpack(links)));
+        parents.extend(*is_root.select(plant_entry, root + PARENT.unpack(parent_word)));
     }
     let links = || parents.iter().zip(&priorities).take(modules.len()).enumerate();
     let (lit_leaf_m2, demand) = (|sum: Vec4| sum.x, |sum: Vec4| sum.w);
@@ -98,6 +105,7 @@ fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky_light
     // From the tips to the root: a child adds its three areas to its parent's, and its claim to the parent's demand.
     sums.resize(padded + plants.len(), Vec4::W * MIN_DEMAND);
     for (index, (&parent, &priority)) in links().rev() {
+        // The claim is the lit leaf area once more, times the priority.
         let carried = sums[index].xyzx() * Vec4::new(1.0, 1.0, 1.0, priority);
         sums[parent as usize] += carried;
     }
@@ -113,5 +121,5 @@ fn distribute<S: Simd>(simd: S, plants: &[Traits], modules: &[Module], sky_light
 
     let totals = vigours_m2[padded..].iter().zip(&sums[padded..]);
     let usable_shares = totals.map(|(vigour_m2, &sum)| vigour_m2 / (lit_leaf_m2(sum) + MIN_DEMAND)).collect();
-    Flows { plant_indices, exposures, sums, vigours_m2, usable_shares }
+    Flows { plant_indices, light_responses, sums, vigours_m2, usable_shares }
 }

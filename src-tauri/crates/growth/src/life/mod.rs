@@ -18,7 +18,7 @@ use self::sprouting::SproutingPlant;
 use crate::context::YearContext;
 use crate::kernels::light_grid::LightGrid;
 use crate::kernels::overlap::SphereIndex;
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
 /// Takes a patch whose modules have been aged through death, shedding and sprouting, and returns next year's.
 ///
@@ -29,7 +29,7 @@ pub fn next_patch(
     light_grid: &LightGrid,
     spheres: &SphereIndex,
     mut patch: Patch,
-    traits: &[Traits],
+    params: &[GrowthParams],
 ) -> Patch {
     if patch.plants.is_empty() {
         return patch;
@@ -44,22 +44,22 @@ pub fn next_patch(
 
     let span = debug_span!("shedding").entered();
     let mut scratch = Vec::new();
-    for ((plant, traits), _) in
-        patch.plants.iter_mut().zip(traits).zip(&fates).filter(|(_, fate)| **fate == Fate::Grows)
+    for ((plant, params), _) in
+        patch.plants.iter_mut().zip(params).zip(&fates).filter(|(_, fate)| **fate == Fate::Grows)
     {
         let modules = &mut patch.modules[plant.module_range()];
-        shedding::shed(context, plant, traits, modules, &mut scratch);
+        shedding::shed(context, plant, params, modules, &mut scratch);
     }
     span.exit();
 
     let span = debug_span!("sprouting").entered();
     let (mut next, mut search) = (with_room_to_grow(&patch), OrientationSearch::new(spheres));
-    for ((plant, traits), &fate) in patch.plants.iter().zip(traits).zip(&fates).filter(|(_, fate)| **fate != Fate::Gone)
+    for ((plant, params), &fate) in patch.plants.iter().zip(params).zip(&fates).filter(|(_, fate)| **fate != Fate::Gone)
     {
         next.push(*plant, patch.modules_of(plant));
         if let (Fate::Grows, Some(plant)) = (fate, next.plants.last_mut()) {
             search.start_plant(light_grid.local_m(plant.position_m));
-            SproutingPlant { context, plant, traits }.sprout(&mut next.modules, &mut search);
+            SproutingPlant { context, plant, params }.sprout(&mut next.modules, &mut search);
             plant.module_count = (next.modules.len() - plant.first_module as usize) as u16;
         }
     }

@@ -1,7 +1,7 @@
 //! Seeds: from their dispersal to the seedlings that they become (thesis 2.6.3).
 
 use bytemuck::Zeroable;
-use ecotone_world::habitat::exposure;
+use ecotone_world::habitat::light_response;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Module, PATCH_M, Patch, PatchKey, Plant, Purpose, Random, Raster};
 use glam::{Vec2, Vec3};
@@ -16,11 +16,11 @@ pub const M2_PER_HA: f32 = 10_000.0;
 /// The yearly seeds of a species on ground that is all painted for it: 20 times the default seed rain, so that the
 /// species takes that ground without waiting for a parent.
 const SOWN_PER_HA: f32 = 40.0;
-/// A plant's seed crop, over its species' `seeds_per_year`, is this times its leaf area over the most that it can use.
-/// It thus bears the usual crop with half those leaves.
-const CROP_PER_LEAF_SHARE: f32 = 2.0;
-/// The largest crop, so that a giant does not swamp its neighbours.
-const MAX_CROP: f32 = 1.5;
+/// A plant's fecundity, its seeds over its species' `seeds_per_year`, is this times its leaf area over the most that it
+/// can use. It thus bears the usual number with half those leaves.
+const FECUNDITY_PER_LEAF_SHARE: f32 = 2.0;
+/// The greatest fecundity, so that a giant does not swamp its neighbours.
+const MAX_FECUNDITY: f32 = 1.5;
 /// No seedling establishes where its leaves would produce under the first of these, a little less than their upkeep.
 /// The light bars none from the second on.
 const MIN_SEEDLING_PRODUCTION: f32 = 0.8 * LEAF_UPKEEP;
@@ -39,7 +39,7 @@ pub struct Seed {
 
 /// A seed of the detail region that will grow if its spot is free.
 #[derive(Clone, Copy)]
-struct ViableSeed {
+struct Recruit {
     species: u16,
     position_m: Vec3,
 }
@@ -48,7 +48,7 @@ struct ViableSeed {
 pub fn seed_region(context: &YearContext, keys: &[PatchKey], patches: &mut [Patch], ground_light: &Raster) {
     let span = debug_span!("seeding").entered();
     let by_source: Vec<_> =
-        patches.par_iter().zip(keys).map(|(patch, &key)| viable_seeds(context, key, patch, ground_light)).collect();
+        patches.par_iter().zip(keys).map(|(patch, &key)| recruits_of(context, key, patch, ground_light)).collect();
     let mut by_destination = vec![Vec::new(); patches.len()];
     for seed in by_source.into_iter().flatten() {
         if let Ok(index) = keys.binary_search(&PatchKey::at(seed.position_m.truncate())) {
@@ -57,10 +57,10 @@ pub fn seed_region(context: &YearContext, keys: &[PatchKey], patches: &mut [Patc
     }
     span.exit();
 
-    let _span = debug_span!("germination").entered();
+    let _span = debug_span!("recruitment").entered();
     (patches, keys, by_destination)
         .into_par_iter()
-        .for_each(|(patch, &key, seeds)| germinate(context, key, patch, &seeds));
+        .for_each(|(patch, &key, seeds)| place_recruits(context, key, patch, &seeds));
 }
 
 /// Visits a patch's seeds: those of its flowering plants, the seed rain from afar, and those sown on painted ground.
@@ -74,8 +74,9 @@ pub fn disperse(context: &YearContext, key: PatchKey, patch: &Patch, mut visit: 
     for plant in patch.plants.iter().filter(is_parent).filter(|_| world.settings.reproduction) {
         let species = context.species(plant);
         let mut random = context.random(plant.id, Purpose::Seeding);
-        let crop = (CROP_PER_LEAF_SHARE * plant.leaf_area_m2 / species.physiology.max_vigour_m2).min(MAX_CROP);
-        for _ in 0..random.count(species.seeding.seeds_per_year * crop) {
+        let fecundity =
+            (FECUNDITY_PER_LEAF_SHARE * plant.leaf_area_m2 / species.physiology.max_vigour_m2).min(MAX_FECUNDITY);
+        for _ in 0..random.count(species.seeding.seeds_per_year * fecundity) {
             let point_m = plant.position_m.truncate() + species.seeding.radius_m * random.gaussian_pair();
             visit(Seed { point_m, species: plant.species, draw: random.unit() });
         }
@@ -111,7 +112,7 @@ impl Seed {
         let (Self { point_m, draw, .. }, world, habitat) = (*self, context.world, &context.habitat);
         let species = &world.species[usize::from(self.species)];
         let light_chance = |suitability: f32| {
-            let production = suitability * exposure(light, species.shade_tolerance);
+            let production = suitability * light_response(light, species.shade_tolerance);
             smoothstep(MIN_SEEDLING_PRODUCTION, AMPLE_SEEDLING_PRODUCTION, production)
         };
         // Most seeds fall in shade that even the best site could not make up for.
@@ -122,21 +123,21 @@ impl Seed {
         let chance = suitability * suitability * light_chance(suitability) * world.share_left_to(&species.id, point_m);
         let establishes = draw < chance
             && draw < chance * habitat.soil_share(point_m) * habitat.seedling_water_chance(point_m, light);
-        (establishes && !world.is_blocked(point_m) && world.is_open(point_m)).then_some(position_m)
+        (establishes && !world.is_blocked(point_m) && world.masks_allow_plant(point_m)).then_some(position_m)
     }
 }
 
 /// Those of a patch's seeds that land in the detail region, and can establish there.
-fn viable_seeds(context: &YearContext, key: PatchKey, patch: &Patch, ground_light: &Raster) -> Vec<ViableSeed> {
-    let mut viable = Vec::new();
+fn recruits_of(context: &YearContext, key: PatchKey, patch: &Patch, ground_light: &Raster) -> Vec<Recruit> {
+    let mut recruits = Vec::new();
     disperse(context, key, patch, |seed| {
         if context.world.settings.region.contains(seed.point_m) {
             let suitability_at = |position_m| context.habitat.fit(seed.species, position_m, 0.0).suitability();
             let position_m = seed.establish(context, ground_light.sample(seed.point_m), suitability_at);
-            viable.extend(position_m.map(|position_m| ViableSeed { species: seed.species, position_m }));
+            recruits.extend(position_m.map(|position_m| Recruit { species: seed.species, position_m }));
         }
     });
-    viable
+    recruits
 }
 
 /// The square metres of a patch on which a stem stands.
@@ -173,9 +174,9 @@ impl Occupancy {
 }
 
 /// Turns the seeds in a patch into seedlings, where no stem stands yet.
-fn germinate(context: &YearContext, key: PatchKey, patch: &mut Patch, seeds: &[ViableSeed]) {
+fn place_recruits(context: &YearContext, key: PatchKey, patch: &mut Patch, seeds: &[Recruit]) {
     let mut occupancy = Occupancy::new(key, patch);
-    for &ViableSeed { species, position_m } in seeds {
+    for &Recruit { species, position_m } in seeds {
         if occupancy.is_free(position_m.truncate()) {
             occupancy.occupy(position_m.truncate());
             let (plant, module) = seedling(context, species, position_m);

@@ -7,7 +7,7 @@ use glam::{Quat, Vec2, Vec3};
 use super::orientation::{self, Bud, OrientationSearch};
 use crate::context::YearContext;
 use crate::kernels::ageing::full_leaf_area_m2;
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
 /// The vigour that a module needs to extend its stem, and to bear a branch (v_min). A branch needs more, so that a
 /// shaded plant grows on toward the light before it spreads.
@@ -16,7 +16,8 @@ const MIN_VIGOUR_TO_BRANCH: f32 = 0.3;
 /// Little changes for a module that has stopped growing, so to save time it tries its buds only once in so many years.
 const DORMANT_YEARS: u32 = 4;
 
-/// The development of a module that has just opened, and of a seedling. Each needs some leaves to catch its first light.
+/// The development of a module that has just opened, and of a seedling. Each needs some leaves to catch its first
+/// light.
 const BUD_DEVELOPMENT: f32 = 0.04;
 const SEEDLING_DEVELOPMENT: f32 = 2.5 * BUD_DEVELOPMENT;
 /// A stem takes over the development that its parent had past full length, up to this. A leader then loses no growth at
@@ -38,8 +39,8 @@ const MAX_LENGTH_FACTOR: f32 = 1.15;
 const FIRST_MODULE_SHARE: f32 = 0.55;
 /// A module opens only if this share of it can grow before the limit. That saves modules that would stay stubs. A stem
 /// needs less than a branch, so that the leader gets near the full height.
-const MIN_ROOM_TO_EXTEND: f32 = 0.35;
-const MIN_ROOM_TO_BRANCH: f32 = 0.6;
+const MIN_LENGTHS_TO_EXTEND: f32 = 0.35;
+const MIN_LENGTHS_TO_BRANCH: f32 = 0.6;
 
 /// The share of its order's pull toward the set angle that a branch feels after its first module, so that it curves
 /// there gradually.
@@ -61,7 +62,7 @@ const VIGOUR_DETERMINACY_SHARE: f32 = 0.2;
 pub struct SproutingPlant<'a> {
     pub context: &'a YearContext<'a>,
     pub plant: &'a Plant,
-    pub traits: &'a Traits,
+    pub params: &'a GrowthParams,
 }
 
 impl SproutingPlant<'_> {
@@ -124,12 +125,12 @@ impl SproutingPlant<'_> {
         let path_m = parent.path_m + parent.resistance * base_m.distance(parent.base_m);
         let resistance = order.resistance / if order_index == 0 { 1.0 } else { habit.crown_width };
         // The share of the path from the root that is left to grow.
-        let room = 1.0 - path_m / self.traits.max_path_m;
+        let path_left_share = 1.0 - path_m / self.params.max_path_m;
         let length_m = order.module_m
-            * (OUTER_LENGTH_SHARE + INNER_LENGTH_GAIN * room)
+            * (OUTER_LENGTH_SHARE + INNER_LENGTH_GAIN * path_left_share)
             * random.between(MIN_LENGTH_FACTOR, MAX_LENGTH_FACTOR);
-        let min_room = if is_lateral { MIN_ROOM_TO_BRANCH } else { MIN_ROOM_TO_EXTEND };
-        if room * self.traits.max_path_m < min_room * resistance * length_m {
+        let min_lengths_left = if is_lateral { MIN_LENGTHS_TO_BRANCH } else { MIN_LENGTHS_TO_EXTEND };
+        if path_left_share * self.params.max_path_m < min_lengths_left * resistance * length_m {
             return None;
         }
 

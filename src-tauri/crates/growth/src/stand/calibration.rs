@@ -1,18 +1,18 @@
 //! How a plant of a given size and production grows in the module model, as tables measured on a plot of its species.
 //!
-//! *Production* is here that of a square metre of leaf, from 0 to 1: the plant's productivity times the exposure.
+//! *Production* is here that of a square metre of leaf, from 0 to 1: the plant's productivity times the light response.
 
 use std::sync::Arc;
 
-use ecotone_world::habitat::{LEAF_UPKEEP, exposure};
+use ecotone_world::habitat::{LEAF_UPKEEP, light_response};
 use ecotone_world::{Plant, Species, World};
 use glam::Vec4;
 use tracing::debug_span;
 
 use super::calibration_plot::{self, Observation};
 use super::lookup_table::{LookupTable, TablePoint};
+use crate::params::GrowthParams;
 use crate::species_cache;
-use crate::traits::Traits;
 
 /// A trunk's bark area over its diameter x height, between a cone's 1.6 and a cylinder's 3.1. The rest of the bark is
 /// taken to be in proportion to the leaves.
@@ -108,19 +108,19 @@ impl Calibration {
     }
 
     #[inline]
-    pub fn budget(&self, plant: &Plant, traits: &Traits, coarse_light: f32) -> CarbonBudget {
-        let size = size_of(plant, traits.max_path_m);
+    pub fn budget(&self, plant: &Plant, params: &GrowthParams, coarse_light: f32) -> CarbonBudget {
+        let size = size_of(plant, params.max_path_m);
         let [light_gain, branch_bark_per_leaf, ..] = self.crown.at(by_size(size)).to_array();
         let stem_bark_per_leaf = stem_bark_m2(plant) / plant.leaf_area_m2.max(MIN_LEAF_AREA_M2);
         CarbonBudget {
             size,
-            production: production(traits, light_gain * coarse_light),
-            upkeep: LEAF_UPKEEP + traits.wood_upkeep * (branch_bark_per_leaf + stem_bark_per_leaf).max(0.0),
+            production: production(params, light_gain * coarse_light),
+            upkeep: LEAF_UPKEEP + params.wood_upkeep * (branch_bark_per_leaf + stem_bark_per_leaf).max(0.0),
         }
     }
 
     #[inline]
-    pub fn increment(&self, plant: &Plant, traits: &Traits, budget: CarbonBudget) -> Increment {
+    pub fn increment(&self, plant: &Plant, params: &GrowthParams, budget: CarbonBudget) -> Increment {
         let CarbonBudget { size, production, upkeep } = budget;
         let point = by_size_and_production(size, production);
         let [rate, vigour, thickening_ratio, _] = self.growth.at(point).to_array();
@@ -128,22 +128,22 @@ impl Calibration {
         let shape = shape_of(plant);
         let usual = self.usual_shape.at(usual_shape_point(plant, self.species_height_m, production));
         let excess_leaf = (shape.z / usual.z.max(MIN_LEAF_SHAPE) - 1.0).max(0.0);
-        let reshaping = RESHAPINGS_PER_GENERATION * traits.growth_m_per_year / traits.max_path_m
+        let reshaping = RESHAPINGS_PER_GENERATION * params.growth_m_per_year / params.max_path_m
             + RESHAPING_PER_EXCESS_LEAF * excess_leaf;
         let shape =
             (shape.lerp(usual, reshaping.min(MAX_RESHAPING)) + self.shape_change.at(point)).max(MIN_SHAPE_KEPT * shape);
-        let has_room = plant.height_m < traits.max_path_m;
+        let has_room = plant.height_m < params.max_path_m;
         Increment {
             balance: production / upkeep,
             vigour,
-            height_gain_m: if has_room { rate.max(0.0) * traits.growth_m_per_year } else { 0.0 },
-            thickening_m2: thickening_ratio * pipe_model_thickening_m2(plant, traits, production),
+            height_gain_m: if has_room { rate.max(0.0) * params.growth_m_per_year } else { 0.0 },
+            thickening_m2: thickening_ratio * pipe_model_thickening_m2(plant, params, production),
             shape: shape.with_y(shape.y.min(MAX_CROWN_BASE_SHARE)),
         }
     }
 
     fn fit(species: &Species, observations: &[Observation]) -> Self {
-        let size = |seen: &Observation| size_of(&seen.before, seen.traits.max_path_m);
+        let size = |seen: &Observation| size_of(&seen.before, seen.params.max_path_m);
         // The light's gain is a geometric mean, and the bark's a ratio of means.
         let crown = LookupTable::of_means(observations.iter().map(|seen| {
             let log_gain = (seen.true_light / seen.coarse_light.max(MIN_COARSE_LIGHT)).max(MIN_LIGHT_GAIN).ln();
@@ -155,16 +155,16 @@ impl Calibration {
         // By the production that the stand model would have estimated, and not the true one, which shedding keeps up.
         let samples = || {
             observations.iter().map(|seen| {
-                let production = production(&seen.traits, crown.at(by_size(size(seen))).x * seen.coarse_light);
+                let production = production(&seen.params, crown.at(by_size(size(seen))).x * seen.coarse_light);
                 (seen, production, by_size_and_production(size(seen), production))
             })
         };
         let growth =
-            LookupTable::of_means(samples().map(|(Observation { before, after, traits, .. }, production, point)| {
+            LookupTable::of_means(samples().map(|(Observation { before, after, params, .. }, production, point)| {
                 let thickening_m2 = after.trunk_diameter_m.powi(2) - before.trunk_diameter_m.powi(2);
-                let expected_m2 = pipe_model_thickening_m2(before, traits, production).max(MIN_THICKENING_M2);
+                let expected_m2 = pipe_model_thickening_m2(before, params, production).max(MIN_THICKENING_M2);
                 let thickening_ratio = (thickening_m2 / expected_m2).clamp(0.0, MAX_THICKENING_RATIO);
-                let rate = (after.height_m - before.height_m) / traits.growth_m_per_year;
+                let rate = (after.height_m - before.height_m) / params.growth_m_per_year;
                 (point, Vec4::new(rate, after.vigour, thickening_ratio, 0.0))
             }));
         let shape_change = LookupTable::of_means(
@@ -210,8 +210,8 @@ fn usual_shape_point(plant: &Plant, species_height_m: f32, production: f32) -> T
 }
 
 #[inline]
-fn production(traits: &Traits, light: f32) -> f32 {
-    traits.productivity * exposure(light.min(1.0), traits.shade_tolerance)
+fn production(params: &GrowthParams, light: f32) -> f32 {
+    params.productivity * light_response(light.min(1.0), params.shade_tolerance)
 }
 
 #[inline]
@@ -221,6 +221,6 @@ fn stem_bark_m2(plant: &Plant) -> f32 {
 
 /// A year's growth of the diameter's square by Eq. 10.
 #[inline]
-fn pipe_model_thickening_m2(plant: &Plant, traits: &Traits, production: f32) -> f32 {
-    traits.pipe_m2_per_m2 * (production * plant.leaf_area_m2).min(traits.productivity * traits.max_vigour_m2)
+fn pipe_model_thickening_m2(plant: &Plant, params: &GrowthParams, production: f32) -> f32 {
+    params.pipe_m2_per_m2 * (production * plant.leaf_area_m2).min(params.productivity * params.max_vigour_m2)
 }

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use ecotone_world::habitat::{LEAF_UPKEEP, light_for_exposure};
+use ecotone_world::habitat::{LEAF_UPKEEP, light_for_response};
 use ecotone_world::shade::{Light, Shade};
 use ecotone_world::{Environment, FieldName, Module, Patch, Plant, Raster, Species, World};
 use tracing::debug_span;
@@ -12,9 +12,9 @@ use tracing::debug_span;
 use crate::constants::BARK_PER_DIAMETER;
 use crate::context::YearContext;
 use crate::life::seeding::M2_PER_HA;
+use crate::params::GrowthParams;
 use crate::planting::reference_plot;
 use crate::step::Growth;
-use crate::traits::Traits;
 
 // The plot's size, its seeds and its years each have a least value, which gives a herb enough observations, and a
 // greatest, which bounds the time that a giant tree takes.
@@ -22,8 +22,8 @@ use crate::traits::Traits;
 const SIDE_PER_HEIGHT: f32 = 2.0;
 const MIN_SIDE_M: f32 = 12.0;
 const MAX_SIDE_M: f32 = 64.0;
-/// The seeds that fall on a square of the species' height in a generation. They are few, and the plants cast none, since
-/// a thicket of one age would show only thin crowns.
+/// The seeds that fall on a square of the species' height in a generation. They are few, and the plants cast none,
+/// since a thicket of one age would show only thin crowns.
 const SEEDS_PER_GENERATION: f32 = 22.0;
 const MIN_SEEDS_PER_YEAR: f32 = 1.0;
 const MAX_SEEDS_PER_YEAR: f32 = 30.0;
@@ -35,24 +35,24 @@ const MAX_YEARS: f32 = 240.0;
 /// A broad crown's radius over its height. Narrower ones need more seeds to meet each other, up to this many times.
 const BROAD_CROWN: f32 = 0.35;
 const MAX_SEED_FACTOR: f32 = 4.0;
-/// Soil quality is WEST_SOIL - EASTWARD_SOIL_LOSS x the share of the way east, and at most 1. The western two fifths are
-/// then ideal, and the eastern edge nearly barren.
+/// Soil quality is WEST_SOIL - EASTWARD_SOIL_LOSS x the share of the way east, and at most 1. The western two fifths
+/// are then ideal, and the eastern edge nearly barren.
 const WEST_SOIL: f32 = 1.5;
 const EASTWARD_SOIL_LOSS: f32 = 1.3;
 
 // These keep ratios finite.
 const MIN_CROWN_RADIUS_M: f32 = 1e-3;
 const MIN_PRODUCTIVITY: f32 = 1e-6;
-const MIN_EXPOSURE: f32 = 1e-3;
+const MIN_LIGHT_RESPONSE: f32 = 1e-3;
 
 /// A year that a plant lived through.
 pub struct Observation {
     pub before: Plant,
     pub after: Plant,
-    pub traits: Traits,
+    pub params: GrowthParams,
     /// The light that [`Shade`] gave for it.
     pub coarse_light: f32,
-    /// The light that would give all its leaves the mean exposure that they had in the module model.
+    /// The light that would give all its leaves the mean light response that they had in the module model.
     pub true_light: f32,
     pub bark_m2: f32,
 }
@@ -108,18 +108,18 @@ fn observe_patch(
     for plant in &before.plants {
         let survivor = later.next_if(|next| next.id == plant.id).filter(|next| next.is_alive());
         let Some(grown) = survivor.filter(|_| plant.leaf_area_m2 > 0.0) else { continue };
-        let traits = context.traits(plant);
+        let params = context.params(plant);
         let bark_of = |module: &Module| BARK_PER_DIAMETER * module.diameter_m * module.grown_length_m();
         let bark_m2: f32 = before.modules_of(plant).iter().map(bark_of).sum();
-        // The root's balance is productivity x mean exposure / upkeep, which gives the exposure back.
-        let upkeep = LEAF_UPKEEP + traits.wood_upkeep * bark_m2 / plant.leaf_area_m2;
-        let exposure = after.modules_of(grown)[0].balance * upkeep / traits.productivity.max(MIN_PRODUCTIVITY);
+        // The root's balance is productivity x mean light response / upkeep, which gives the light response back.
+        let upkeep = LEAF_UPKEEP + params.wood_upkeep * bark_m2 / plant.leaf_area_m2;
+        let light_response = after.modules_of(grown)[0].balance * upkeep / params.productivity.max(MIN_PRODUCTIVITY);
         observations.push(Observation {
             before: *plant,
             after: *grown,
-            traits,
+            params,
             coarse_light: light.in_crown(plant),
-            true_light: light_for_exposure(exposure.clamp(MIN_EXPOSURE, 1.0), traits.shade_tolerance),
+            true_light: light_for_response(light_response.clamp(MIN_LIGHT_RESPONSE, 1.0), params.shade_tolerance),
             bark_m2,
         });
     }

@@ -22,7 +22,7 @@ use self::site_cache::SiteCache;
 use crate::context::YearContext;
 use crate::life::seeding::{self, Occupancy, Seed};
 use crate::life::{dead_wood, death};
-use crate::traits::Traits;
+use crate::params::GrowthParams;
 
 /// The coarse light's cells of 4 m miss a gap or a bough above one plant, and would treat all in a cell alike. So each
 /// plant's light gets a random error, of up to this share in deep shade.
@@ -135,7 +135,7 @@ impl<'a> StandYear<'a> {
             (true, true) => self.grow_or_die(plant, &increments.next().expect("each living plant has an increment")),
             (true, false) => dead_wood::decay_without_graph(&self.context, plant),
         });
-        self.germinate(key, patch, light, seeds, &mut sites);
+        self.place_recruits(key, patch, light, seeds, &mut sites);
         shared
     }
 
@@ -143,16 +143,16 @@ impl<'a> StandYear<'a> {
     fn increments(&self, patch: &Patch, light: &Light, sites: &mut SiteCache) -> Vec<Increment> {
         // Each step is taken for all plants before the next, so that the processor can work on several at once.
         let plants: Vec<&Plant> = patch.plants.iter().filter(|plant| is_simulated(plant) && plant.is_alive()).collect();
-        let traits: Vec<Traits> = plants.iter().map(|plant| sites.traits(plant)).collect();
+        let params: Vec<GrowthParams> = plants.iter().map(|plant| sites.params(plant)).collect();
         let lights: Vec<f32> = plants.iter().map(|plant| self.with_light_error(plant, light.in_crown(plant))).collect();
-        let each = || plants.iter().zip(&traits);
+        let each = || plants.iter().zip(&params);
         let budgets: Vec<CarbonBudget> = each()
             .zip(lights)
-            .map(|((plant, traits), light)| self.calibration(plant).budget(plant, traits, light))
+            .map(|((plant, params), light)| self.calibration(plant).budget(plant, params, light))
             .collect();
         each()
             .zip(budgets)
-            .map(|((plant, traits), budget)| self.calibration(plant).increment(plant, traits, budget))
+            .map(|((plant, params), budget)| self.calibration(plant).increment(plant, params, budget))
             .collect()
     }
 
@@ -176,13 +176,13 @@ impl<'a> StandYear<'a> {
         }
         increment.apply(plant);
         if self.context.is_of_flowering_age(plant) {
-            plant.flags |= Plant::MATURE;
+            plant.flags |= Plant::HAS_FLOWERED;
         }
         true
     }
 
     /// Adds a seedling for each seed that finds a free spot and establishes there.
-    fn germinate(&self, key: PatchKey, patch: &mut Patch, light: &Light, seeds: &[Seed], sites: &mut SiteCache) {
+    fn place_recruits(&self, key: PatchKey, patch: &mut Patch, light: &Light, seeds: &[Seed], sites: &mut SiteCache) {
         let mut occupancy = Occupancy::new(key, patch);
         for seed in seeds {
             if !occupancy.is_free(seed.point_m) {

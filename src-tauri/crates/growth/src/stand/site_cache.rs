@@ -1,16 +1,16 @@
 //! The site conditions of one patch, worked out once for each of its cells that a plant asks about.
 
-use ecotone_world::habitat::Place;
+use ecotone_world::habitat::SiteConditions;
 use ecotone_world::shade::{CELL_M, Light, SIDE};
 use ecotone_world::{PatchKey, Plant};
 use glam::Vec3;
 
-use crate::context::{SiteFactors, YearContext};
-use crate::traits::Traits;
+use crate::context::{GrowthModifiers, YearContext};
+use crate::params::GrowthParams;
 
 const CELLS: usize = SIDE * SIDE;
-/// Shade cools a low plant more than a tall one. Three storeys stand for all heights in that: herbs, saplings and trees.
-/// These are their typical heights, and the heights that part them.
+/// Shade cools a low plant more than a tall one. Three storeys stand for all heights in that: herbs, saplings and
+/// trees. These are their typical heights, and the heights that part them.
 const STOREYS_M: [f32; 3] = [0.4, 4.0, 18.0];
 const STOREY_LIMITS_M: [f32; 2] = [1.8, 8.0];
 
@@ -18,9 +18,9 @@ const STOREY_LIMITS_M: [f32; 2] = [1.8, 8.0];
 #[derive(Clone, Copy)]
 struct CellSite {
     /// Above the cool air in the shade.
-    place: Place,
+    place: SiteConditions,
     wind_height_share: f32,
-    water_stress_factor: f32,
+    water_sufficiency: f32,
 }
 
 pub struct SiteCache<'a> {
@@ -45,26 +45,26 @@ impl<'a> SiteCache<'a> {
 
     /// A cell is read at the position of the first plant that asks about it.
     #[inline]
-    fn factors(&mut self, species: u16, position_m: Vec3, height_m: f32) -> SiteFactors {
+    fn factors(&mut self, species: u16, position_m: Vec3, height_m: f32) -> GrowthModifiers {
         let (habitat, point_m) = (&self.context.habitat, position_m.truncate());
         let cell = ((point_m - self.key.origin_m()) * (1.0 / CELL_M)).as_uvec2().min([SIDE as u32 - 1; 2].into());
         let cell = cell.y as usize * SIDE + cell.x as usize;
         let site = self.cells[cell].get_or_insert_with(|| CellSite {
             place: habitat.place(position_m, f32::INFINITY),
             wind_height_share: habitat.wind_height_share(point_m),
-            water_stress_factor: habitat.water_stress_factor(point_m),
+            water_sufficiency: habitat.water_sufficiency(point_m),
         });
         let storey = STOREY_LIMITS_M.iter().filter(|&&limit_m| height_m > limit_m).count();
         let suitability = &mut self.suitabilities[(usize::from(species) * STOREYS_M.len() + storey) * CELLS + cell];
         if suitability.is_nan() {
             let cooling_c = habitat.cooling_c(self.ground_light[cell], STOREYS_M[storey]);
-            let place = Place { temperature_c: site.place.temperature_c - cooling_c, ..site.place };
+            let place = SiteConditions { temperature_c: site.place.temperature_c - cooling_c, ..site.place };
             *suitability = habitat.fit_to(species, &place).suitability();
         }
-        SiteFactors {
+        GrowthModifiers {
             suitability: *suitability,
             wind_height_share: site.wind_height_share,
-            water_stress_factor: site.water_stress_factor,
+            water_sufficiency: site.water_sufficiency,
         }
     }
 
@@ -74,7 +74,7 @@ impl<'a> SiteCache<'a> {
     }
 
     #[inline]
-    pub fn traits(&mut self, plant: &Plant) -> Traits {
-        self.context.traits_on(plant, self.factors(plant.species, plant.position_m, plant.height_m))
+    pub fn params(&mut self, plant: &Plant) -> GrowthParams {
+        self.context.params_on(plant, self.factors(plant.species, plant.position_m, plant.height_m))
     }
 }

@@ -16,7 +16,8 @@ const CANOPY_CELL_M: f32 = 0.25;
 /// The canopy's top is the height that this share of the covered ground stays under.
 const TOP_QUANTILE: f64 = 0.98;
 
-/// The preset, and the ranges of the ground's share under any plant, its share under trees, and the canopy's top height.
+/// The preset, and the ranges of the ground's share under any plant, its share under trees, and the canopy's top
+/// height.
 const BIOMES: [(&str, Range, Range, Range); 10] = [
     ("desert", [0.02, 0.35], [0.0, 0.05], [0.5, 12.0]),
     ("tundra", [0.15, 1.0], [0.0, 0.0], [0.1, 1.0]),

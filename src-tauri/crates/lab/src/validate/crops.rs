@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ecotone_document::Error;
 use ecotone_site::Site;
-use ecotone_site::cycle::Channel;
+use ecotone_site::cycle::WaterVariable;
 use ecotone_site::cycle::cover::Cover;
 use ecotone_world::{FieldName, Raster, WaterCycle};
 use glam::Vec2;
@@ -32,7 +32,7 @@ fn season_g_per_m2(trial: Trial, density_per_m2: f32, elevation_m: f32) -> Resul
     let sowing = Raster::filled(world.terrain.elevation_m().grid, density_per_m2 / Cover::FULL_SOWING_PER_M2);
     world.fields.insert(FieldName::Crop, Arc::new(sowing));
     let mut days: Vec<f64> =
-        Site::on_cpu().record(&world)?.curve(Channel::CoverBiomassGPerM2).iter().map(|&g| g.into()).collect();
+        Site::on_cpu().record(&world)?.curve(WaterVariable::CoverBiomassGPerM2).iter().map(|&g| g.into()).collect();
     let harvest = days.windows(2).position(|pair| pair[1] < pair[0]).map_or(0, |day| day + 1);
     days[..harvest].fill(0.0);
     Ok(days)

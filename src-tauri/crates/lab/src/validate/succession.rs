@@ -121,7 +121,8 @@ pub fn gaps(trial: Trial) -> Result<Outcome, Error> {
     Ok(Outcome { readings, charts })
 }
 
-/// Trees of one age die together. The control is the same birch stand, generations later, when its ages could have mixed.
+/// Trees of one age die together. The control is the same birch stand, generations later, when its ages could have
+/// mixed.
 ///
 /// Old mixed forest is measured too. It is no control, since its species and its climate are others.
 pub fn cohort(trial: Trial) -> Result<Outcome, Error> {

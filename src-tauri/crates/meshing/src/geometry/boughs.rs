@@ -132,7 +132,8 @@ fn add_boughs(tree: &Tree, module: &Module, batch: &mut Batch) {
     let outward = tree.outward(middle_m);
 
     // A module with few living shoots gets one bough, and a full one three about its stem.
-    let full_m2 = tree.species.physiology.leaf_density * module.length_m.powi(2) * module.development / Module::MATURE;
+    let full_m2 =
+        tree.species.physiology.leaf_density * module.length_m.powi(2) * module.development / Module::FULL_DEVELOPMENT;
     let count = (3.0 * module.leaf_area_m2 / full_m2).round().clamp(1.0, 3.0) as u8;
     let sideways = module.rotation() * Vec3::X;
     let fan_rad = FAN_RAD * (1.0 - order.flatten * foliage.levelness);

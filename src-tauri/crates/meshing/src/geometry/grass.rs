@@ -17,7 +17,7 @@ const MIN_DENSITY: f32 = 0.004;
 // Each pair is the values between which tufts go from none to all. Most follow the colours of `ground_cover.wgsl`, so
 // that no tuft stands on rock, in water or in snow.
 const YEAR_MOISTURE: [f32; 2] = [0.14, 0.45];
-const VIGOUR: [f32; 2] = [0.1, 0.6];
+const LUSHNESS: [f32; 2] = [0.1, 0.6];
 const LIGHT: [f32; 2] = [0.02, 0.4];
 const NORMAL_Z: [f32; 2] = [0.68, 0.78];
 const THAW_C: [f32; 2] = [-0.5, 1.5];
@@ -35,7 +35,8 @@ const PATCHINESS_M: f32 = 3.0;
 const PATCHINESS: f32 = 0.9;
 /// The yearly means between which tundra's short grass gives way to a meadow's.
 const STUNTING_YEAR_C: [f32; 2] = [-6.0, 6.0];
-/// The share of its height that a tuft has at worst, and the share that it can gain: by warmth, and by soil or vigour.
+/// The share of its height that a tuft has at worst, and the share that it can gain: by warmth, and by soil or
+/// lushness.
 const HEIGHT_BY_WARMTH: [f32; 2] = [0.35, 0.65];
 const HEIGHT_BY_SITE: [f32; 2] = [0.4, 0.6];
 /// Random variation, so that no two tufts are alike.
@@ -51,8 +52,8 @@ const SUNK_M: f32 = 0.02;
 const SWAY: f32 = 0.3;
 
 /// From 0 to 1, by the leaves that the ground cover reaches. It is 1 where the site has not been worked out.
-pub fn sward_vigour(world: &World, point_m: Vec2) -> f32 {
-    world.field(FieldName::Sward).raster.map_or(1.0, |sward| habitat::sward_vigour(sward.nearest(point_m)))
+pub fn grass_lushness(world: &World, point_m: Vec2) -> f32 {
+    world.field(FieldName::Sward).raster.map_or(1.0, |sward| habitat::grass_lushness(sward.nearest(point_m)))
 }
 
 /// The tufts and crop plants of one patch. Their species is one past the world's last.
@@ -68,12 +69,12 @@ pub fn grass(world: &World, key: PatchKey) -> Batch {
 fn tuft(world: &World, season: &Season, year_c: f32, key: PatchKey, spot: u32) -> Option<Card> {
     let mut random = Random::new(0, key.subject(), spot, Purpose::Drawing);
     let mut point_m = key.origin_m() + PATCH_M * Vec2::new(random.unit(), random.unit());
-    let (is_crop, vigour) = (world.is_crop(point_m), sward_vigour(world, point_m));
+    let (is_crop, lushness) = (world.is_crop(point_m), grass_lushness(world, point_m));
     let density = if is_crop {
         point_m.x = CROP_ROW_M * (point_m.x / CROP_ROW_M).round();
-        vigour * world.field(FieldName::Crop).at(point_m).sqrt()
+        lushness * world.field(FieldName::Crop).at(point_m).sqrt()
     } else {
-        (MIN_DENSITY + ramp(YEAR_MOISTURE, season.year_moisture)).min(MIN_DENSITY + ramp(VIGOUR, vigour))
+        (MIN_DENSITY + ramp(YEAR_MOISTURE, season.year_moisture)).min(MIN_DENSITY + ramp(LUSHNESS, lushness))
     };
     let field = |name| world.field(name).at(point_m);
     let threshold = random.unit() + field(FieldName::Road) + ramp(SHORE_WETNESS, field(FieldName::Water));
@@ -96,7 +97,7 @@ fn tuft(world: &World, season: &Season, year_c: f32, key: PatchKey, spot: u32) -
     let height_m = full_height_m
         * factor(HEIGHT_BY_WARMTH, ramp(STUNTING_YEAR_C, year_c + lapse_c))
         * factor(HEIGHT_BY_SITE, field(FieldName::SoilQuality))
-        * factor(HEIGHT_BY_SITE, vigour)
+        * factor(HEIGHT_BY_SITE, lushness)
         * random.between(HEIGHT_RANGE[0], HEIGHT_RANGE[1]);
     let across = Vec2::from_angle(TAU * random.unit()).extend(0.0).reject_from_normalized(normal);
     Some(Card {

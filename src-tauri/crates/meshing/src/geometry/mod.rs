@@ -21,6 +21,6 @@ mod tree;
 mod tubes;
 
 pub use self::graph::{Joint, branch_graph};
-pub use self::grass::{grass, sward_vigour};
+pub use self::grass::{grass, grass_lushness};
 pub use self::levels::{FAR, MID, NEAR, of_patches, of_plant};
 pub use self::records::{Batch, Card, CardKind, PackedCard, PackedSegment, Ring, octahedral_encode};

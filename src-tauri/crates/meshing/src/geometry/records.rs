@@ -21,6 +21,7 @@ pub struct Batch {
 /// A [`Card`] in 32 bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
+#[non_exhaustive]
 pub struct PackedCard {
     base_m: Vec3,
     /// The length and the half width, as half floats.
@@ -136,6 +137,7 @@ pub struct Ring {
 /// A tapering piece of wood between two [`Ring`]s, in 48 bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
+#[non_exhaustive]
 pub struct PackedSegment {
     start_m: Vec3,
     start_radius_m: f32,

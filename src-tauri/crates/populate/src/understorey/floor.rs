@@ -1,6 +1,6 @@
 //! What the canopy and the site leave to the understorey, in spots of 4 m.
 
-use ecotone_world::habitat::Place;
+use ecotone_world::habitat::SiteConditions;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::shade::{CELL_M, SIDE, Shade};
 use ecotone_world::{Density, PATCH_M, PatchKey, Plant, PlantTable, Purpose, Random, World};
@@ -44,7 +44,7 @@ pub struct Floor<'a> {
 /// One microsite of the floor.
 #[derive(Debug, Clone, Copy)]
 pub struct Spot {
-    pub place: Place,
+    pub place: SiteConditions,
     /// The share of the sky's light that the canopy lets through.
     pub light: f32,
     /// The seed bank from 0 to 1, and its sub-biome. That is 0 for the seeds of all species.

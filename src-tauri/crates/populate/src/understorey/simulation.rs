@@ -2,7 +2,7 @@
 //!
 //! A value that is not said to be the paper's is ours, chosen to give its succession, self-thinning and equilibrium.
 
-use ecotone_world::habitat::{EXTINCTION, Habitat, LEAF_UPKEEP, exposure, height_share};
+use ecotone_world::habitat::{EXTINCTION, Habitat, LEAF_UPKEEP, height_share, light_response};
 use ecotone_world::noise::smoothstep;
 use ecotone_world::shade::{CELL_M as SPOT_M, transmittance};
 use ecotone_world::{Grid, Purpose, Random, Species, World};
@@ -296,6 +296,7 @@ impl<'a> Simulation<'a> {
 /// From minus `MAX_STRESS` to 1, by its income: its suitability times what its leaves make of the light.
 #[inline]
 fn vigour(species: &Species, suitability: f32, light: f32) -> f32 {
-    ((suitability * exposure(light, species.shade_tolerance) - UPKEEP_INCOME) / (FULL_VIGOUR_INCOME - UPKEEP_INCOME))
+    ((suitability * light_response(light, species.shade_tolerance) - UPKEEP_INCOME)
+        / (FULL_VIGOUR_INCOME - UPKEEP_INCOME))
         .clamp(-MAX_STRESS, 1.0)
 }

@@ -1,6 +1,6 @@
 //! What the simulation comes to in each cluster of sites, sub-biomes and shade, and plants drawn from that.
 
-use ecotone_world::habitat::{Habitat, Place};
+use ecotone_world::habitat::{Habitat, SiteConditions};
 use ecotone_world::shade::CELL_M as SPOT_M;
 use ecotone_world::{Grid, PatchKey, Plant, Purpose, Random, World};
 use glam::Vec2;
@@ -45,7 +45,7 @@ const MIN_HEIGHT_SHARE: f32 = 0.85;
 
 /// The understorey of one world, as simulated plots to draw plants from.
 pub struct Statistics {
-    sites: Vec<Place>,
+    sites: Vec<SiteConditions>,
     sub_biomes: Vec<u8>,
     /// By site, sub-biome and class.
     clusters: Vec<Cluster>,
@@ -58,7 +58,7 @@ struct Cluster {
     plants: Vec<(u16, f32, u16)>,
 }
 
-fn features(place: &Place) -> [f32; 5] {
+fn features(place: &SiteConditions) -> [f32; 5] {
     [
         place.temperature_c / TEMPERATURE_UNIT_C,
         SUPPLY_WEIGHT * place.supply,
@@ -69,17 +69,18 @@ fn features(place: &Place) -> [f32; 5] {
 }
 
 /// The nearest site, and its squared distance.
-fn nearest(sites: &[Place], place: &Place) -> (usize, f32) {
-    let distance = |site: &Place| features(site).iter().zip(features(place)).map(|(a, b)| (a - b).powi(2)).sum::<f32>();
+fn nearest(sites: &[SiteConditions], place: &SiteConditions) -> (usize, f32) {
+    let distance =
+        |site: &SiteConditions| features(site).iter().zip(features(place)).map(|(a, b)| (a - b).powi(2)).sum::<f32>();
     sites.iter().map(distance).enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, f32::INFINITY))
 }
 
 /// The terrain's sites by k-means.
-fn sites(world: &World) -> Vec<Place> {
+fn sites(world: &World) -> Vec<SiteConditions> {
     let (habitat, grid) =
         (Habitat::of_bare_ground(world), Grid::stretched(PLACES_SIDE, PLACES_SIDE, world.terrain.size_m()));
     let points_m = (0..grid.cells()).map(|cell| grid.centre_of(cell));
-    let mut places: Vec<Place> = points_m
+    let mut places: Vec<SiteConditions> = points_m
         .filter_map(|point_m| Some(habitat.place(point_m.extend(world.terrain.ground_m(point_m)?), PLANT_HEIGHT_M)))
         .collect();
     places.push(habitat.place(Vec2::ZERO.extend(world.climate.reference_elevation_m), PLANT_HEIGHT_M));
@@ -90,8 +91,8 @@ fn sites(world: &World) -> Vec<Place> {
             for (index, site) in sites.iter_mut().enumerate().filter(|(index, _)| owners.contains(index)) {
                 let members =
                     || places.iter().zip(&owners).filter(|(_, owner)| **owner == index).map(|(place, _)| place);
-                let mean = |of: fn(&Place) -> f32| members().map(of).sum::<f32>() / members().count() as f32;
-                *site = Place {
+                let mean = |of: fn(&SiteConditions) -> f32| members().map(of).sum::<f32>() / members().count() as f32;
+                *site = SiteConditions {
                     temperature_c: mean(|place| place.temperature_c),
                     supply: mean(|place| place.supply),
                     sunlight: mean(|place| place.sunlight),

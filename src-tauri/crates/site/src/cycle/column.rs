@@ -5,7 +5,7 @@ use ecotone_world::SoilType;
 use super::cover::{self, Conditions, Cover, CoverState};
 use super::land::{Cell, Land};
 use super::richards::Richards;
-use super::weather::Weather;
+use super::weather::StepWeather;
 use crate::soil::Soil;
 
 /// Enough for the top of the soil to dry before the bottom, and few enough to solve in every cell on every day.
@@ -82,7 +82,7 @@ pub struct StepConstants {
 }
 
 impl StepConstants {
-    pub fn new(land: &Land, weather: &Weather) -> Self {
+    pub fn new(land: &Land, weather: &StepWeather) -> Self {
         let substeps = (weather.days / MAX_SUBSTEP_DAYS).ceil();
         let prepare = |soil: Soil| {
             let richards =
@@ -143,7 +143,7 @@ impl Column {
         &mut self,
         cell: &Cell,
         constants: &StepConstants,
-        weather: &Weather,
+        weather: &StepWeather,
         radiation_mj_per_m2: f32,
     ) -> Fluxes {
         let (soil, richards, field_capacity_mm) = &constants.soils[cell.soil_type as usize];
@@ -168,7 +168,7 @@ impl Column {
             self.snow_mm -= melt_mm;
             let liquid_mm = fallen_mm - snow_share * fallen_mm + melt_mm;
 
-            // Roots raise the infiltration, as they do in the plot. The deeper the storm, the more of it runs off.
+            // Roots raise the infiltration, as they do in the root zone. The deeper the storm, the more of it runs off.
             let intake_mm = cell.slope_intake_share * (soil.intake_mm + cell.canopy * cell.canopy * CANOPY_INTAKE_MM);
             let storm_runoff_mm = liquid_mm * weather.storm_mm / (weather.storm_mm + intake_mm).max(f32::MIN_POSITIVE);
             let excess_mm = self.infiltrate(saturated_mm, liquid_mm - storm_runoff_mm);

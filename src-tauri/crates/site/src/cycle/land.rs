@@ -7,7 +7,7 @@ use ecotone_world::{Climate, Ecoclimate, FieldName, Raster, SoilType, World};
 use rayon::prelude::*;
 
 use super::cover::{Cover, EXTINCTION};
-use super::weather::Weather;
+use super::weather::StepWeather;
 use crate::soil::Soil;
 use crate::{TerrainAnalysis, leaf_area};
 
@@ -60,12 +60,12 @@ pub(crate) fn sun_warming_c(sunlight: f32) -> f32 {
 impl Land {
     /// What the ecoclimate makes of a step's weather in one cell.
     #[inline]
-    pub(super) fn local_weather(&self, weather: &Weather, cell: usize) -> Weather {
+    pub(super) fn local_weather(&self, weather: &StepWeather, cell: usize) -> StepWeather {
         let Some(ecoclimate) = &self.ecoclimate else { return *weather };
         let grid = self.analysis.elevation_m.grid;
         let [share, warming_c] = [&ecoclimate.rain_shares, &ecoclimate.warming_c]
             .map(|maps| maps[weather.month].sample(grid.centre_of(cell)));
-        Weather {
+        StepWeather {
             temperature_c: weather.temperature_c + warming_c,
             precipitation_mm: share * weather.precipitation_mm,
             storm_mm: share * weather.storm_mm,

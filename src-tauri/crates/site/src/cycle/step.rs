@@ -8,7 +8,7 @@ use tracing::debug_span;
 use super::column::{Column, Fluxes, StepConstants};
 use super::land::Land;
 use super::water_bodies::{Bank, WaterBodies};
-use super::weather::Weather;
+use super::weather::StepWeather;
 use crate::drainage::Lakes;
 
 /// Sheet flow has soaked in, where there is room for it, after about this far. As a length, it holds on any grid.
@@ -26,7 +26,7 @@ pub struct Cycle {
     pub(super) lakes: Lakes,
     /// Known once a year has run.
     pub(super) water_bodies: Option<Arc<WaterBodies>>,
-    pub balance: Balance,
+    pub balance: WaterBalance,
     /// What the last step did in each cell, what ran out of it, and its length.
     pub(super) fluxes: Vec<Fluxes>,
     pub(super) flow_mm: Vec<f32>,
@@ -35,7 +35,7 @@ pub struct Cycle {
 
 /// Totals since the start, in millimetres over one cell.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Balance {
+pub struct WaterBalance {
     pub precipitation_mm: f64,
     /// From soil, plants and lakes.
     pub evaporation_mm: f64,
@@ -52,7 +52,7 @@ impl Cycle {
             lakes: Lakes::full(&land.analysis.drainage),
             land: Arc::new(land),
             water_bodies: None,
-            balance: Balance::default(),
+            balance: WaterBalance::default(),
             fluxes: vec![Fluxes::default(); cells],
             flow_mm: vec![0.0; cells],
             step_days: 1.0,
@@ -65,7 +65,7 @@ impl Cycle {
     }
 
     /// Runs a day or a month.
-    pub fn step(&mut self, weather: &Weather) {
+    pub fn step(&mut self, weather: &StepWeather) {
         self.step_days = weather.days;
         let water_bodies = self.water_bodies.clone();
         let banks = water_bodies.as_ref().map_or(&[][..], |bodies| &bodies.banks);
@@ -76,7 +76,7 @@ impl Cycle {
         self.recharge_soil(banks);
     }
 
-    fn step_columns(&mut self, weather: &Weather) {
+    fn step_columns(&mut self, weather: &StepWeather) {
         let _span = debug_span!("soil columns").entered();
         let land = &*self.land;
         let constants = StepConstants::new(land, weather);

@@ -5,7 +5,7 @@
 
 use ecotone_world::{Climate, Purpose, Random, calendar};
 
-/// The standard deviation of a day's temperature about the graph, and its correlation with the day before.
+/// The standard deviation of a day's temperature about the climate graph, and its correlation with the day before.
 const ANOMALY_DEVIATION_C: f32 = 3.0;
 const ANOMALY_PERSISTENCE: f32 = 0.7;
 /// How much likelier rain is after a wet day than after a dry one.
@@ -18,7 +18,7 @@ const WET_SHARE_RANGE: [f32; 2] = [0.03, 0.8];
 const MIN_RELATIVE_DEPTH: f32 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Weather {
+pub struct StepWeather {
     /// From 0, and whether the step is that month's first.
     pub month: usize,
     pub opens_month: bool,
@@ -35,7 +35,7 @@ fn wet_share(month_mm: f32) -> f32 {
     (WET_SHARE_PER_ROOT_MM * month_mm.sqrt()).clamp(WET_SHARE_RANGE[0], WET_SHARE_RANGE[1])
 }
 
-impl Weather {
+impl StepWeather {
     /// A year of twelve steps.
     pub fn months(climate: &Climate) -> Vec<Self> {
         let month = |month: usize| {
@@ -54,7 +54,7 @@ impl Weather {
         (0..12).map(month).collect()
     }
 
-    /// A year of days whose months have exactly the graph's means.
+    /// A year of days whose months have exactly the climate graph's means.
     pub fn days(climate: &Climate, seed: u64, year: u32) -> Vec<Self> {
         let mut random = Random::new(seed, 0, year, Purpose::Weather);
         let (mut anomaly_c, mut was_wet, mut days) = (0.0, false, Vec::new());
@@ -102,12 +102,12 @@ mod tests {
     #[test]
     fn days_keep_the_monthly_means_and_have_dry_spells() {
         let climate = Climate::default();
-        let days = Weather::days(&climate, 1, 0);
-        let july: Vec<&Weather> = days.iter().filter(|day| day.month == 6).collect();
+        let days = StepWeather::days(&climate, 1, 0);
+        let july: Vec<&StepWeather> = days.iter().filter(|day| day.month == 6).collect();
         assert_eq!((days.len(), july.len()), (365, 31));
         assert!((july.iter().map(|day| day.precipitation_mm).sum::<f32>() - 105.0).abs() < 0.01);
         assert!((july.iter().map(|day| day.temperature_c).sum::<f32>() / 31.0 - 17.0).abs() < 0.01);
         assert!((70..160).contains(&days.iter().filter(|day| day.precipitation_mm > 0.0).count()));
-        assert_ne!(days, Weather::days(&climate, 1, 1));
+        assert_ne!(days, StepWeather::days(&climate, 1, 1));
     }
 }

@@ -8,7 +8,7 @@ use tracing::debug_span;
 use super::land::Land;
 use super::step::{BED_SEEPAGE_SHARE, Cycle};
 use super::water_bodies::WaterBodies;
-use super::weather::Weather;
+use super::weather::StepWeather;
 use crate::rounding::rounded;
 
 const SECONDS_PER_DAY: f32 = 86_400.0;
@@ -38,7 +38,7 @@ impl Cycle {
     /// A cycle that has run for a year of months, so that it has found its streams and forgotten its start.
     pub fn spun_up(land: Land) -> Self {
         let _span = debug_span!("water spin-up").entered();
-        let months = Weather::months(&land.climate);
+        let months = StepWeather::months(&land.climate);
         let mut cycle = Self::new(land);
         // By cell: what it adds to the water that runs through it in a year, and what a lake over it would lose.
         let mut budgets_mm = vec![[0.0; 2]; cycle.columns.len()];
@@ -66,24 +66,24 @@ impl Cycle {
         }
     }
 
-    /// The steps of a year: its days, drawn from the graph, or else its months.
-    pub fn weather(&self, year: u32, is_daily: bool) -> Vec<Weather> {
+    /// The steps of a year: its days, drawn from the climate graph, or else its months.
+    pub fn weather(&self, year: u32, is_daily: bool) -> Vec<StepWeather> {
         if is_daily {
-            Weather::days(&self.land.climate, self.land.seed, year)
+            StepWeather::days(&self.land.climate, self.land.seed, year)
         } else {
-            Weather::months(&self.land.climate)
+            StepWeather::months(&self.land.climate)
         }
     }
 
     /// `observe` sees the cycle after each step. Streams and lakes are then found afresh.
-    pub fn run_year(&mut self, steps: &[Weather], observe: impl FnMut(&Self, &Weather)) {
+    pub fn run_year(&mut self, steps: &[StepWeather], observe: impl FnMut(&Self, &StepWeather)) {
         self.run_and_total(steps, observe);
     }
 
     fn run_and_total(
         &mut self,
-        steps: &[Weather],
-        mut observe: impl FnMut(&Self, &Weather),
+        steps: &[StepWeather],
+        mut observe: impl FnMut(&Self, &StepWeather),
     ) -> (Vec<Totals>, Arc<WaterBodies>) {
         let mut totals = vec![Totals::default(); self.columns.len()];
         for weather in steps {
@@ -110,7 +110,7 @@ impl Cycle {
     }
 
     /// Runs a year, and gives the fields that sum it up.
-    pub(crate) fn summarise(&mut self, steps: &[Weather]) -> Summary {
+    pub(crate) fn summarise(&mut self, steps: &[StepWeather]) -> Summary {
         let span = if steps.len() > 12 { debug_span!("daily cycle") } else { debug_span!("monthly cycle") };
         let _span = span.entered();
         let (totals, water_bodies) = self.run_and_total(steps, |_, _| {});

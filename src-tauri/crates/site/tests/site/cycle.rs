@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use ecotone_site::Site;
-use ecotone_site::cycle::{Channel, Cycle, Land};
+use ecotone_site::cycle::{Cycle, Land, WaterVariable};
 use ecotone_world::{Environment, FieldName, Raster, SoilType, Terrain, WaterCycle, World};
 use glam::Vec2;
 
@@ -73,7 +73,7 @@ fn the_quick_estimate_is_near_the_daily_cycle_and_sand_holds_less_than_clay() {
         let mut world = valley();
         (world.settings.site.soil, world.settings.site.water_cycle) = (soil, water_cycle);
         let record = Site::on_cpu().record(&world).unwrap();
-        (0..12).map(|month| record.month(Channel::SoilWaterMm, month).mean()).sum::<f32>() / 12.0
+        (0..12).map(|month| record.month(WaterVariable::SoilWaterMm, month).mean()).sum::<f32>() / 12.0
     };
     let [sand, clay] = [SoilType::Sand, SoilType::Clay]
         .map(|soil| [WaterCycle::Quick, WaterCycle::Daily].map(|cycle| soil_mm(soil, cycle)));
@@ -87,8 +87,8 @@ fn a_day_that_is_run_again_is_the_day_that_was_recorded() {
     world.settings.site.water_cycle = WaterCycle::Daily;
     let record = Site::on_cpu().record(&world).unwrap();
     let days = [0, 91, 92, 364];
-    let again = days.map(|day| record.day(Channel::SoilWaterMm, day).mean());
-    assert_eq!(greatest_difference(&again, &days.map(|day| record.curve(Channel::SoilWaterMm)[day])), 0.0);
+    let again = days.map(|day| record.day(WaterVariable::SoilWaterMm, day).mean());
+    assert_eq!(greatest_difference(&again, &days.map(|day| record.curve(WaterVariable::SoilWaterMm)[day])), 0.0);
 }
 
 #[test]

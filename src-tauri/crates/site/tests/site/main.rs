@@ -2,7 +2,7 @@
 
 mod cycle;
 mod lakes;
-mod plot;
+mod root_zone;
 mod sun;
 
 use ecotone_world::{Grid, Raster};

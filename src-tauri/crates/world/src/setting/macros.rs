@@ -27,7 +27,8 @@ macro_rules! choices {
 /// The structs that store the settings, each with its path in a `World`, and then the composite settings.
 ///
 /// A field is `name: Type = default`. With `=> "Label", "Help", method(..), ..` it is a setting of that name, and the
-/// methods are those of `Declaration`. With `, omit_default` after its default, it is saved only if it differs from that.
+/// methods are those of `Declaration`. With `, omit_default` after its default, it is saved only if it differs from
+/// that.
 macro_rules! settings {
     (
         $(

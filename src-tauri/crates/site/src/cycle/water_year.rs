@@ -4,11 +4,11 @@ use ecotone_world::{Raster, calendar};
 use rayon::prelude::*;
 
 use super::step::Cycle;
-use super::weather::Weather;
+use super::weather::StepWeather;
 
 /// What the cycle can tell of each cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Channel {
+pub enum WaterVariable {
     SoilWaterMm,
     FlowLPerS,
     LakeDepthM,
@@ -18,7 +18,7 @@ pub enum Channel {
     CoverBiomassGPerM2,
 }
 
-impl Channel {
+impl WaterVariable {
     pub const ALL: [Self; 7] = [
         Self::SoilWaterMm,
         Self::FlowLPerS,
@@ -32,16 +32,16 @@ impl Channel {
 
 impl Cycle {
     /// After the last step. Holes are NaN.
-    pub fn read(&self, channel: Channel) -> Raster {
-        let value = |cell: usize| match channel {
+    pub fn read(&self, variable: WaterVariable) -> Raster {
+        let value = |cell: usize| match variable {
             _ if !self.land.cells[cell].is_land => f32::NAN,
-            Channel::SoilWaterMm => self.columns[cell].soil_mm(),
-            Channel::FlowLPerS => 1_000.0 * self.m3_per_s(self.flow_mm[cell], self.step_days),
-            Channel::LakeDepthM => self.fluxes[cell].lake_depth_m,
-            Channel::SnowMm => self.columns[cell].snow_mm,
-            Channel::EvaporationMmPerDay => self.fluxes[cell].evaporation_mm / self.step_days,
-            Channel::CoverLeafAreaIndex => self.columns[cell].cover_state.leaf_area_index,
-            Channel::CoverBiomassGPerM2 => self.columns[cell].cover_state.biomass_g_per_m2,
+            WaterVariable::SoilWaterMm => self.columns[cell].soil_mm(),
+            WaterVariable::FlowLPerS => 1_000.0 * self.m3_per_s(self.flow_mm[cell], self.step_days),
+            WaterVariable::LakeDepthM => self.fluxes[cell].lake_depth_m,
+            WaterVariable::SnowMm => self.columns[cell].snow_mm,
+            WaterVariable::EvaporationMmPerDay => self.fluxes[cell].evaporation_mm / self.step_days,
+            WaterVariable::CoverLeafAreaIndex => self.columns[cell].cover_state.leaf_area_index,
+            WaterVariable::CoverBiomassGPerM2 => self.columns[cell].cover_state.biomass_g_per_m2,
         };
         Raster {
             grid: self.land.analysis.elevation_m.grid,
@@ -50,32 +50,32 @@ impl Cycle {
     }
 }
 
-/// Every channel through one year, for the studio's charts and for exports.
-pub struct Record {
+/// Every variable through one year, for the studio's charts and for exports.
+pub struct WaterYear {
     /// Twelve months, or 365 days.
-    pub steps: Vec<Weather>,
-    /// By channel: the mean of each month, and the terrain's mean after each step.
+    pub steps: Vec<StepWeather>,
+    /// By variable: the mean of each month, and the terrain's mean after each step.
     months: Vec<Vec<Raster>>,
     curves: Vec<Vec<f32>>,
     /// For a year of days, the cycle at the start of each quarter. Any day is run again from there.
     checkpoints: Vec<Cycle>,
 }
 
-impl Record {
+impl WaterYear {
     /// Four copies of the cycle are kept, and not 365, for the price of running a day's quarter again.
     const QUARTER_DAYS: usize = 92;
 
-    pub fn new(mut cycle: Cycle, steps: Vec<Weather>) -> Self {
+    pub fn new(mut cycle: Cycle, steps: Vec<StepWeather>) -> Self {
         let _span = tracing::debug_span!("record water year").entered();
         let zeros = Raster::filled(cycle.land.analysis.elevation_m.grid, 0.0);
         let (mut months, mut curves) =
-            (vec![vec![zeros; 12]; Channel::ALL.len()], vec![Vec::new(); Channel::ALL.len()]);
+            (vec![vec![zeros; 12]; WaterVariable::ALL.len()], vec![Vec::new(); WaterVariable::ALL.len()]);
         let mut checkpoints = Vec::new();
         for (index, weather) in steps.iter().enumerate() {
             checkpoints.extend((steps.len() > 12 && index % Self::QUARTER_DAYS == 0).then(|| cycle.clone()));
             cycle.step(weather);
-            for (channel, (months, curve)) in Channel::ALL.into_iter().zip(months.iter_mut().zip(&mut curves)) {
-                let (now, weight) = (cycle.read(channel), weather.days / calendar::DAYS[weather.month] as f32);
+            for (variable, (months, curve)) in WaterVariable::ALL.into_iter().zip(months.iter_mut().zip(&mut curves)) {
+                let (now, weight) = (cycle.read(variable), weather.days / calendar::DAYS[weather.month] as f32);
                 months[weather.month]
                     .values
                     .iter_mut()
@@ -88,21 +88,21 @@ impl Record {
     }
 
     /// From 0 for January.
-    pub fn month(&self, channel: Channel, month: usize) -> &Raster {
-        &self.months[channel as usize][month]
+    pub fn month(&self, variable: WaterVariable, month: usize) -> &Raster {
+        &self.months[variable as usize][month]
     }
 
     /// From 0 for 1 January. A year of months gives the day's month.
-    pub fn day(&self, channel: Channel, day: usize) -> Raster {
+    pub fn day(&self, variable: WaterVariable, day: usize) -> Raster {
         let Some(mut cycle) = self.checkpoints.get(day / Self::QUARTER_DAYS).cloned() else {
-            return self.month(channel, calendar::month_of(day)).clone();
+            return self.month(variable, calendar::month_of(day)).clone();
         };
         self.steps[day - day % Self::QUARTER_DAYS..=day].iter().for_each(|weather| cycle.step(weather));
-        cycle.read(channel)
+        cycle.read(variable)
     }
 
     /// The terrain's mean after each step.
-    pub fn curve(&self, channel: Channel) -> &[f32] {
-        &self.curves[channel as usize]
+    pub fn curve(&self, variable: WaterVariable) -> &[f32] {
+        &self.curves[variable as usize]
     }
 }

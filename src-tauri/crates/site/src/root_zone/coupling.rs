@@ -1,4 +1,4 @@
-//! The plot between the plants and the weather: what they do to its water, and what they read of it.
+//! The plants and the weather at the root zone: what they do to its water, and what they read of it.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use ecotone_world::{FieldName, Grid, Raster, World, habitat};
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::water::{HALF_UPTAKE_MM, Rates, Water};
+use super::water::{HALF_UPTAKE_MM, Rates, RootZoneWater};
 use crate::cycle::SHORELINE;
 use crate::leaf_area::leaf_area_index;
 use crate::rounding::rounded;
@@ -15,7 +15,7 @@ use crate::soil::Soil;
 /// A cell is about as wide as a shrub. In a region of over a kilometre cells grow instead, which bounds a year's cost.
 const CELL_M: f32 = 2.0;
 const MAX_SIDE_CELLS: f32 = 512.0;
-/// The plot reaches this far past the region, so that water runs in from outside.
+/// The root zone reaches this far past the region, so that water runs in from outside.
 const MARGIN_M: f32 = 16.0;
 /// The biomass B at a leaf area index near 1. Ours: it brings our plants to the scale of Rietkerk's B.
 const LEAF_BIOMASS_G_PER_M2: f32 = 42.0;
@@ -46,7 +46,7 @@ const REFERENCE_C: f32 = 25.0;
 /// Keeps the field `water_supply` finite in a desert, where a bank's seepage is divided by next to no rain.
 const MAX_SUPPLY: f32 = 100.0;
 
-/// The plot's grid: the detail region with its margin.
+/// The root zone's grid: the detail region with its margin.
 pub fn grid_for(world: &World) -> Grid {
     let region = world.settings.region;
     let origin_m = (region.origin_m - MARGIN_M).max(Vec2::ZERO);
@@ -62,7 +62,7 @@ fn biomass_g_per_m2(leaf_area_index: f32) -> f32 {
         / (self_shading * (SQUARE_ROOT_WEIGHT + FOURTH_ROOT_WEIGHT / self_shading.sqrt()))
 }
 
-pub struct Coupling {
+pub struct PlantCoupling {
     grid: Grid,
     /// The climate graph's, for each day.
     rain_mm: f32,
@@ -71,9 +71,9 @@ pub struct Coupling {
     microclimate: Vec<(f32, f32)>,
 }
 
-impl Coupling {
+impl PlantCoupling {
     pub fn new(world: &World, elevation_m: &Raster) -> Self {
-        let _span = tracing::debug_span!("plot rates").entered();
+        let _span = tracing::debug_span!("root zone rates").entered();
         let (grid, climate, has_microclimate) =
             (elevation_m.grid, world.climate_now(), world.settings.site.microclimate);
         let (mean_c, rain_mm) = (climate.mean_temperature_c(), climate.yearly_precipitation_mm().max(1.0) / 365.0);
@@ -121,17 +121,21 @@ impl Coupling {
     }
 
     /// Last year's water, if it lay on the same grid.
-    pub fn earlier_water(&self, world: &World) -> Option<Water> {
+    pub fn earlier_water(&self, world: &World) -> Option<RootZoneWater> {
         let values = |name| {
             world.fields.get(&name).filter(|raster| raster.grid == self.grid).map(|raster| raster.values.clone())
         };
         let soil_mm = values(FieldName::RootWater)?.into_iter().map(|share| share * HALF_UPTAKE_MM).collect();
-        Some(Water { surface_mm: values(FieldName::SurfaceWater)?, soil_mm, soaking_mm: vec![0.0; self.rates.len()] })
+        Some(RootZoneWater {
+            surface_mm: values(FieldName::SurfaceWater)?,
+            soil_mm,
+            soaking_mm: vec![0.0; self.rates.len()],
+        })
     }
 
     /// Writes the fields that the plants read, and those from which next year's water starts.
-    pub fn write(&self, world: &mut World, water: Water) {
-        let _span = tracing::debug_span!("plot fields").entered();
+    pub fn write(&self, world: &mut World, water: RootZoneWater) {
+        let _span = tracing::debug_span!("root zone fields").entered();
         let cells = || self.rates.iter().zip(&self.microclimate).zip(&water.soaking_mm).zip(&water.soil_mm);
         let supply = cells().map(|(((rates, (evaporation_factor, _)), soaking_mm), _)| {
             rounded(((soaking_mm + rates.seepage_mm) / self.rain_mm / evaporation_factor).min(MAX_SUPPLY))

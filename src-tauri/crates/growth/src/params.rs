@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 /// size. The layout is shared with `module.wgsl`.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
-pub struct Traits {
+pub struct GrowthParams {
     pub first_module: u32,
     pub module_count: u32,
     /// 1, or 0 for a plant that is dead or locked.
@@ -28,7 +28,7 @@ pub struct Traits {
     pub max_path_m: f32,
 }
 
-impl Traits {
+impl GrowthParams {
     pub fn module_range(&self) -> std::ops::Range<usize> {
         self.first_module as usize..(self.first_module + self.module_count) as usize
     }

@@ -1,6 +1,6 @@
 use ecotone_gpu::Gpu;
 use ecotone_site::Site;
-use ecotone_site::plot::{HALF_UPTAKE_MM, Rates, Slopes, Water};
+use ecotone_site::root_zone::{FlowCoefficients, HALF_UPTAKE_MM, Rates, RootZoneWater};
 use ecotone_world::{Purpose, Random};
 
 use crate::{greatest_difference, ground, rough};
@@ -10,7 +10,7 @@ const SIDE: usize = 64;
 /// Our water under the biomass equation and the constants of Rietkerk et al. (2002), on level ground.
 fn rietkerk_g_per_m2(rain_mm: f32) -> Vec<f32> {
     const STEP_DAYS: f32 = 0.5;
-    let slopes = Slopes::new(&ground(SIDE, 3.0, |_| 0.0), STEP_DAYS);
+    let coefficients = FlowCoefficients::new(&ground(SIDE, 3.0, |_| 0.0), STEP_DAYS);
     let seeded = |cell| 0.1 + 50.0 * f32::from(Random::new(1, cell, 0, Purpose::Planting).chance(0.03));
     let mut biomass: Vec<f32> = (0..(SIDE * SIDE) as u64).map(seeded).collect();
     let rates = |biomass: &[f32]| -> Vec<Rates> {
@@ -23,9 +23,9 @@ fn rietkerk_g_per_m2(rain_mm: f32) -> Vec<f32> {
         };
         biomass.iter().map(of).collect()
     };
-    let mut water = Water::at_rest(&rates(&biomass), STEP_DAYS);
+    let mut water = RootZoneWater::at_rest(&rates(&biomass), STEP_DAYS);
     for _ in 0..8_000 {
-        water.advance(&slopes, &rates(&biomass), 1);
+        water.advance(&coefficients, &rates(&biomass), 1);
         let next = |(cell, soil_mm): (usize, &f32)| {
             let (column, row) = (cell % SIDE, cell / SIDE);
             let around = [(column.max(1) - 1, row), (column + 1, row), (column, row.max(1) - 1), (column, row + 1)];
@@ -82,10 +82,10 @@ fn mottled(cells: usize) -> Vec<Rates> {
 
 #[test]
 fn in_a_bowl_all_the_rain_soaks_in_and_most_at_the_bottom() {
-    let slopes = Slopes::new(&ground(41, 2.0, |point_m| 0.2 * point_m.distance([41.0; 2].into())), 2.0);
+    let coefficients = FlowCoefficients::new(&ground(41, 2.0, |point_m| 0.2 * point_m.distance([41.0; 2].into())), 2.0);
     let rates = mottled(41 * 41);
-    let mut water = Water::at_rest(&rates, 2.0);
-    water.advance(&slopes, &rates, 200);
+    let mut water = RootZoneWater::at_rest(&rates, 2.0);
+    water.advance(&coefficients, &rates, 200);
     assert!((water.soaking_mm.iter().sum::<f32>() / (41.0 * 41.0) - 2.0).abs() < 1e-3);
     assert!(water.surface_mm[20 * 41 + 20] > 10.0 * water.surface_mm[0]);
 }
@@ -96,10 +96,10 @@ fn the_gpu_moves_the_water_as_the_cpu_does() {
     // Not square, and with a level half where the water spreads.
     (terrain.grid.rows, _) = (45, terrain.values.truncate(45 * 70));
     terrain.values.iter_mut().for_each(|height_m| *height_m = height_m.max(0.0));
-    let (slopes, rates) = (Slopes::new(&terrain, 2.0), mottled(45 * 70));
+    let (coefficients, rates) = (FlowCoefficients::new(&terrain, 2.0), mottled(45 * 70));
     let [on_cpu, on_gpu] = [Site::on_cpu(), Site::on_gpu(Gpu::open().unwrap()).unwrap()].map(|site| {
-        let mut water = Water::at_rest(&rates, 2.0);
-        site.advance(&mut water, &slopes, &rates, 11).unwrap();
+        let mut water = RootZoneWater::at_rest(&rates, 2.0);
+        site.advance(&mut water, &coefficients, &rates, 11).unwrap();
         [water.surface_mm, water.soil_mm, water.soaking_mm].concat()
     });
     assert!(greatest_difference(&on_cpu, &on_gpu) < 2e-3, "{}", greatest_difference(&on_cpu, &on_gpu));

@@ -1,11 +1,11 @@
-//! The plot's surface and soil water, and the kernels that move it.
+//! The root zone's surface and soil water, and the kernels that move it.
 //!
 //! Each kernel has a twin of the same name in `shaders/site/water.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
-use super::slopes::{Factor, Slopes};
+use super::flow::{FlowCoefficients, TridiagonalRow};
 
 /// Half the fastest uptake comes at this much soil water (Rietkerk's k_1). Plants wilt under it.
 pub const HALF_UPTAKE_MM: f32 = 5.0;
@@ -28,9 +28,9 @@ pub struct Rates {
     pub loss: f32,
 }
 
-/// The plot's water, by cell.
+/// The root zone's water, by cell.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Water {
+pub struct RootZoneWater {
     /// q_o and q_w.
     pub surface_mm: Vec<f32>,
     pub soil_mm: Vec<f32>,
@@ -38,7 +38,7 @@ pub struct Water {
     pub soaking_mm: Vec<f32>,
 }
 
-impl Water {
+impl RootZoneWater {
     /// Near the balance that each cell would find by itself.
     pub fn at_rest(rates: &[Rates], step_days: f32) -> Self {
         let soil = |cell_rates: &Rates| {
@@ -53,24 +53,27 @@ impl Water {
     }
 
     /// Runs some steps on the CPU.
-    pub fn advance(&mut self, slopes: &Slopes, rates: &[Rates], steps: u32) {
-        let _span = tracing::debug_span!("plot water").entered();
+    pub fn advance(&mut self, coefficients: &FlowCoefficients, rates: &[Rates], steps: u32) {
+        let _span = tracing::debug_span!("root zone water").entered();
         let Self { surface_mm, soil_mm, soaking_mm } = self;
         let mut seeped_mm = vec![0.0; soil_mm.len()];
         for _ in 0..steps {
-            let band = LANES * slopes.grid.columns;
+            let band = LANES * coefficients.grid.columns;
             let bands = (
                 rates.par_chunks(band),
-                slopes.along_rows.par_chunks(band),
+                coefficients.along_rows.par_chunks(band),
                 surface_mm.par_chunks_mut(band),
                 soil_mm.par_chunks_mut(band),
                 soaking_mm.par_chunks_mut(band),
             );
             bands.into_par_iter().for_each(|(rates, factors, surface_mm, soil_mm, soaking_mm)| {
-                infiltrate(slopes.step_days, rates, surface_mm, soil_mm, soaking_mm);
-                flow_along_rows(factors, slopes.grid.columns, surface_mm);
+                infiltrate(coefficients.step_days, rates, surface_mm, soil_mm, soaking_mm);
+                flow_along_rows(factors, coefficients.grid.columns, surface_mm);
             });
-            rayon::join(|| flow_along_columns(slopes, surface_mm), || seep(slopes, soil_mm, &mut seeped_mm));
+            rayon::join(
+                || flow_along_columns(coefficients, surface_mm),
+                || seep(coefficients, soil_mm, &mut seeped_mm),
+            );
             std::mem::swap(soil_mm, &mut seeped_mm);
         }
     }
@@ -87,7 +90,7 @@ fn infiltrate(days: f32, rates: &[Rates], surface_mm: &mut [f32], soil_mm: &mut 
 }
 
 /// Overland flow, as a tridiagonal solve along each row of a band of up to [`LANES`] rows.
-fn flow_along_rows(factors: &[Factor], columns: usize, band: &mut [f32]) {
+fn flow_along_rows(factors: &[TridiagonalRow], columns: usize, band: &mut [f32]) {
     let rows = band.len() / columns;
     let mut last = [0.0; LANES];
     for column in 0..columns {
@@ -106,16 +109,16 @@ fn flow_along_rows(factors: &[Factor], columns: usize, band: &mut [f32]) {
     }
 }
 
-fn flow_along_columns(slopes: &Slopes, surface_mm: &mut [f32]) {
-    let columns = slopes.grid.columns;
+fn flow_along_columns(coefficients: &FlowCoefficients, surface_mm: &mut [f32]) {
+    let columns = coefficients.grid.columns;
     let mut last = vec![0.0; columns];
-    for (row, factors) in surface_mm.chunks_mut(columns).zip(slopes.along_columns.chunks(columns)) {
+    for (row, factors) in surface_mm.chunks_mut(columns).zip(coefficients.along_columns.chunks(columns)) {
         for ((cell, factor), last) in row.iter_mut().zip(factors).zip(&mut last) {
             *last = (*cell + factor.from_behind * *last) * factor.inverse_pivot;
             *cell = *last;
         }
     }
-    for (row, factors) in surface_mm.chunks_mut(columns).zip(slopes.along_columns.chunks(columns)).rev().skip(1) {
+    for (row, factors) in surface_mm.chunks_mut(columns).zip(coefficients.along_columns.chunks(columns)).rev().skip(1) {
         for ((cell, factor), last) in row.iter_mut().zip(factors).zip(&mut last) {
             *last = *cell + factor.from_ahead * *last;
             *cell = *last;
@@ -124,12 +127,13 @@ fn flow_along_columns(slopes: &Slopes, surface_mm: &mut [f32]) {
 }
 
 /// Soil water spreads and creeps downhill so slowly that an explicit step will do.
-fn seep(slopes: &Slopes, soil_mm: &[f32], seeped_mm: &mut [f32]) {
+fn seep(coefficients: &FlowCoefficients, soil_mm: &[f32], seeped_mm: &mut [f32]) {
     seeped_mm.copy_from_slice(soil_mm);
-    for (axis, stride) in [1, slopes.grid.columns].into_iter().enumerate() {
+    for (axis, stride) in [1, coefficients.grid.columns].into_iter().enumerate() {
         let (count, ahead_mm) = (soil_mm.len() - stride, &soil_mm[stride..]);
         let flux_mm = |cell: usize| {
-            slopes.seepage[cell][2 * axis] * soil_mm[cell] - slopes.seepage[cell][2 * axis + 1] * ahead_mm[cell]
+            coefficients.seepage[cell][2 * axis] * soil_mm[cell]
+                - coefficients.seepage[cell][2 * axis + 1] * ahead_mm[cell]
         };
         seeped_mm[..count].iter_mut().enumerate().for_each(|(cell, water_mm)| *water_mm -= flux_mm(cell));
         seeped_mm[stride..].iter_mut().enumerate().for_each(|(cell, water_mm)| *water_mm += flux_mm(cell));

@@ -1,4 +1,4 @@
-//! How water moves between the plot's cells: diffusion, and conservative downhill fluxes.
+//! How water moves between the root zone's cells: diffusion, and conservative downhill fluxes.
 //!
 //! Surface water is solved implicitly along rows and then along columns. The ground fixes those equations, so they are
 //! factorised once.
@@ -19,12 +19,12 @@ const HALF_SPEED_SLOPE: f32 = 0.3;
 /// Surface water spreads by its own depth only where the ground has no fall. At this slope half of D_o is left.
 const HALF_DIFFUSION_SLOPE: f32 = 0.004;
 
-/// What the plot's ground does to its water in one step.
-pub struct Slopes {
+/// What the root zone's ground does to its water in one step.
+pub struct FlowCoefficients {
     pub grid: Grid,
     pub step_days: f32,
-    pub(crate) along_rows: Vec<Factor>,
-    pub(crate) along_columns: Vec<Factor>,
+    pub(crate) along_rows: Vec<TridiagonalRow>,
+    pub(crate) along_columns: Vec<TridiagonalRow>,
     /// The shares of soil water that go east, come from the east, go north and come from the north.
     pub(crate) seepage: Vec<[f32; 4]>,
 }
@@ -32,18 +32,18 @@ pub struct Slopes {
 /// One cell of a tridiagonal system. The layout is shared with `water.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Factor {
+pub struct TridiagonalRow {
     pub from_behind: f32,
     pub inverse_pivot: f32,
     pub from_ahead: f32,
 }
 
-impl Slopes {
+impl FlowCoefficients {
     /// Surface water runs out where the ground falls toward the edge, and none runs in.
     pub fn new(elevation_m: &Raster, step_days: f32) -> Self {
-        let _span = tracing::debug_span!("plot slopes").entered();
+        let _span = tracing::debug_span!("flow coefficients").entered();
         let grid = elevation_m.grid;
-        let mut factors = [(); 2].map(|()| vec![Factor::zeroed(); grid.cells()]);
+        let mut factors = [(); 2].map(|()| vec![TridiagonalRow::zeroed(); grid.cells()]);
         let mut seepage = vec![[0.0; 4]; grid.cells()];
         let diffusion = |cell: usize| {
             let normal = sun::normal(elevation_m, cell % grid.columns, cell / grid.columns);
@@ -76,7 +76,7 @@ impl Slopes {
                     let from_behind = if index > 0 { behind[0] } else { 0.0 };
                     let inverse_pivot = 1.0 / (1.0 + behind[1] + ahead[0] - from_behind * carried);
                     carried = ahead[1] * inverse_pivot;
-                    factors[axis][cell] = Factor { from_behind, inverse_pivot, from_ahead: carried };
+                    factors[axis][cell] = TridiagonalRow { from_behind, inverse_pivot, from_ahead: carried };
                     if index + 1 < count {
                         seepage[cell][2 * axis..][..2].copy_from_slice(&crossing(
                             index + 1,
