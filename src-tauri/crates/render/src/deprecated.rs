@@ -2,6 +2,8 @@
 
 /// Plants as plain triangles and images. These now live in `ecotone_meshing`.
 pub mod baking {
+    pub use ecotone_meshing::baking::Mesh;
+    pub use ecotone_meshing::geometry::Joint;
     use ecotone_meshing::{baking, colour, geometry};
     use ecotone_world::{Module, Plant, Species, World};
     use glam::Vec4;
@@ -13,14 +15,8 @@ pub mod baking {
     #[deprecated(note = "use `ecotone_meshing::baking::PARTS`")]
     pub const PARTS: [&str; 3] = baking::PARTS;
 
-    #[deprecated(note = "use `ecotone_meshing::baking::Mesh`")]
-    pub type Mesh = baking::Mesh;
-
-    #[deprecated(note = "use `ecotone_meshing::geometry::Joint`")]
-    pub type Joint = geometry::Joint;
-
     #[deprecated(note = "use `ecotone_meshing::baking::model`")]
-    pub fn model(world: &World, plant: &Plant, modules: &[Module], level: u8) -> [baking::Mesh; 3] {
+    pub fn model(world: &World, plant: &Plant, modules: &[Module], level: u8) -> [Mesh; 3] {
         baking::model(world, plant, modules, level)
     }
 
@@ -30,7 +26,7 @@ pub mod baking {
     }
 
     #[deprecated(note = "use `ecotone_meshing::geometry::branch_graph`")]
-    pub fn branch_graph(world: &World, plant: &Plant, modules: &[Module]) -> Vec<geometry::Joint> {
+    pub fn branch_graph(world: &World, plant: &Plant, modules: &[Module]) -> Vec<Joint> {
         geometry::branch_graph(world, plant, modules)
     }
 
