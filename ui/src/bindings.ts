@@ -1,5 +1,11 @@
 // Generated from the Rust types by the `bindings` test. Do not edit.
 
+export type About = { version: string, system: string, 
+/**
+ * What draws the viewport.
+ */
+device: string, log_path: string | null, };
+
 export type Appearance = { foliage: Foliage, bark: Bark, };
 
 export type Asset = { 
@@ -116,6 +122,12 @@ names: [string | null, string | null], infos: [Info, Info], diff: Diff,
  */
 max_height_change_m: number, };
 
+export type Control = { section: Section, widget: Widget, step: number, 
+/**
+ * The part of the range that the control covers, if not all of it.
+ */
+span: [number, number] | null, notation: Notation, };
+
 export type Curve = { values: Array<number>, precipitation_mm: Array<number>, };
 
 export type Cut = "west_to_east" | "south_to_north";
@@ -224,13 +236,33 @@ plant: number | null,
  */
 lod: number, without_terrain: boolean, };
 
+export type ExportChoice = "field" | "engine" | "skeletons" | "one_plant" | "filter" | "dead" | "tiles" | "size" | "heroes" | "level_of_detail" | "no_terrain";
+
+export type ExportFormat = { name: string, label: string, help: string, 
+/**
+ * The name that the studio offers for the file.
+ */
+file_name: string, 
+/**
+ * The first is the usual one.
+ */
+endings: Array<string>, 
+/**
+ * The choice that asks for this format, among those with the same ending.
+ */
+needs: ExportChoice | null, 
+/**
+ * The further choices that it follows. Any other is refused.
+ */
+takes: Array<ExportChoice>, };
+
 export type FieldInfo = { name: string, label: string, unit: string, about: string, group: Group, 
 /**
  * Whether it changes over the year.
  */
 is_seasonal: boolean, 
 /**
- * Whether it is known only in the `site` environment, once a year has grown.
+ * Whether it is known only once its process has run in a year of growth.
  */
 needs_growth: boolean, };
 
@@ -318,11 +350,15 @@ clouds: SkyInfo | null, seed: number, seed_rain_per_ha: number, reproduction: bo
  */
 snapshot_every_years: number, 
 /**
- * Wherever no other is painted.
+ *The soil wherever no other type is painted
  */
-soil: SoilType, water_cycle: WaterCycle, 
+soil: SoilType, 
 /**
- * Whether plants open the soil to the rain, and cool and moisten the air in their shade.
+ *How streams, lakes and soil water are worked out
+ */
+water_cycle: WaterCycle, 
+/**
+ *Whether plants open the soil to the rain, and cool and moisten the air in their shade
  */
 microclimate: boolean, 
 /**
@@ -330,7 +366,7 @@ microclimate: boolean,
  */
 style: string, 
 /**
- * The most, whatever is painted.
+ *The most that Populate gives, whatever is painted
  */
 density: Density, 
 /**
@@ -338,7 +374,7 @@ density: Density,
  */
 target_share: { [key in string]: number }, 
 /**
- * Whether a stroke of density or of a species' share populates its surroundings.
+ *A stroke of density or of a species' share replaces the plants under it and 16 m about it
  */
 live_update: boolean, 
 /**
@@ -346,31 +382,43 @@ live_update: boolean,
  */
 tile?: Tile, 
 /**
- * At the ground. Humidities are shares of saturation.
+ *The temperature of the sky's air, at the terrain's lowest point
  */
-air_temperature_c: number, humidity: number, 
+air_temperature_c: number, 
 /**
- * Up to here the air is stirred: it has the ground's water, and cools as a rising parcel does.
+ *The air's relative humidity at the ground. Damper air has a lower cloud base.
+ */
+humidity: number, 
+/**
+ *The height up to which the air is stirred. Stirred past the cloud base, it makes a sheet of cloud.
  */
 mixed_layer_m: number, 
 /**
- * From there to the inversion, above which the air is dry and grows warmer.
+ *The humidity between the mixed layer and the inversion. Dry air wears clouds away.
  */
-humidity_aloft: number, air_lapse_c_per_km: number, inversion_m: number, 
+humidity_aloft: number, 
 /**
- * What the ground gives to the air. It is negative at night.
+ *The lapse rate above the mixed layer. The faster the air cools with height, the more clouds tower.
+ */
+air_lapse_c_per_km: number, 
+/**
+ *The height of the warm layer at which clouds stop rising. A large change starts the sky anew.
+ */
+inversion_m: number, 
+/**
+ *Sunlit ground sends up thermals. At night it is negative, and chills the air into fog.
  */
 ground_heat_w_per_m2: number, 
 /**
- * It blows from the climate's direction.
+ *The speed of the sky's wind, which blows from the climate's direction
  */
 air_wind_m_per_s: number, 
 /**
- * Along each side of the sky.
+ *The cells along each side of the sky. More give finer clouds, and take much longer. A change starts the sky anew.
  */
 weather_cells: number, 
 /**
- * The air takes the terrain to be this many times as large, so that a game's small mountain has a real one's weather.
+ *The air takes the terrain to be this many times as large. Clouds are then small and low, and a hill has a mountain's rain shadow.
  */
 weather_scale: number, };
 
@@ -411,6 +459,8 @@ parent: number | null, position: [number, number, number],
  * The module's development at which this segment is fully grown. It starts when its parent is (Eq. 9).
  */
 reached: number, };
+
+export type Notation = "number" | "date" | "time";
 
 export type Physiology = { 
 /**
@@ -498,6 +548,8 @@ revision: Array<number>, };
 
 export type Rectangle = { x: number, y: number, width: number, height: number, };
 
+export type Section = "light" | "seeding" | "wind" | "location" | "site" | "air" | "air_aloft" | "brush";
+
 export type Seeding = { 
 /**
  * When a plant in full vigour flowers (F_age). Weaker ones take longer.
@@ -518,7 +570,35 @@ rain_weight: number, };
 
 export type Series = { species: string, plants: Array<number | null>, biomass_t: Array<number | null>, mean_age_years: Array<number | null>, mean_height_m: Array<number | null>, };
 
-export type Setting = { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "environment", "value": Environment } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "style", "value": string } | { "key": "density", "value": Density } | { "key": "target_share", "value": [string, number | null] } | { "key": "live_update", "value": boolean } | { "key": "species", "value": Array<string> } | { "key": "region", "value": [number, number, number, number] } | { "key": "seed", "value": number } | { "key": "seed_rain_per_ha", "value": number } | { "key": "rain_weight", "value": [string, number] } | { "key": "asset", "value": [string, number, string] } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "snapshot_every_years", "value": number } | { "key": "sky", "value": string } | { "key": "air_temperature_c", "value": number } | { "key": "humidity", "value": number } | { "key": "mixed_layer_m", "value": number } | { "key": "humidity_aloft", "value": number } | { "key": "air_lapse_c_per_km", "value": number } | { "key": "inversion_m", "value": number } | { "key": "ground_heat_w_per_m2", "value": number } | { "key": "air_wind_m_per_s", "value": number } | { "key": "weather_cells", "value": number } | { "key": "weather_scale", "value": number };
+export type Setting = { "key": "latitude_deg", "value": number } | { "key": "reference_elevation_m", "value": number } | { "key": "lapse_c_per_km", "value": number } | { "key": "wind_m_per_s", "value": number } | { "key": "wind_from_deg", "value": number } | { "key": "seed", "value": number } | { "key": "environment", "value": Environment } | { "key": "seed_rain_per_ha", "value": number } | { "key": "reproduction", "value": boolean } | { "key": "orientation_search", "value": boolean } | { "key": "stand_model", "value": boolean } | { "key": "day_of_year", "value": number } | { "key": "hour", "value": number } | { "key": "soil", "value": SoilType } | { "key": "water_cycle", "value": WaterCycle } | { "key": "microclimate", "value": boolean } | { "key": "density", "value": Density } | { "key": "live_update", "value": boolean } | { "key": "air_temperature_c", "value": number } | { "key": "humidity", "value": number } | { "key": "mixed_layer_m", "value": number } | { "key": "humidity_aloft", "value": number } | { "key": "air_lapse_c_per_km", "value": number } | { "key": "inversion_m", "value": number } | { "key": "ground_heat_w_per_m2", "value": number } | { "key": "air_wind_m_per_s", "value": number } | { "key": "weather_cells", "value": number } | { "key": "weather_scale", "value": number } | { "key": "temperature_c", "value": Monthly } | { "key": "precipitation_mm", "value": Monthly } | { "key": "climate_change", "value": Array<number> } | { "key": "species", "value": Array<string> } | { "key": "rain_weight", "value": [string, number] } | { "key": "asset", "value": [string, number, string] } | { "key": "region", "value": [number, number, number, number] } | { "key": "style", "value": string } | { "key": "target_share", "value": [string, number | null] } | { "key": "snapshot_every_years", "value": number } | { "key": "sky", "value": string };
+
+export type SettingChoice = { name: string, label: string, help: string, };
+
+export type SettingDeclaration = { 
+/**
+ * Its key.
+ */
+name: string, type: ValueType, 
+/**
+ * Empty if it has none. A `share` runs from 0 to 1, and the page shows it in percent.
+ */
+unit: string, 
+/**
+ * A value outside it is refused.
+ */
+range: [number, number] | null, choices: Array<SettingChoice>, 
+/**
+ * Null if each project has its own.
+ */
+default: JsonValue, label: string, help: string, 
+/**
+ * What Undo calls a change of it.
+ */
+undo: string, 
+/**
+ * None if the page has a control of another kind for it, or none at all.
+ */
+control: Control | null, };
 
 export type Shape = { "type": "dot", point_m: [number, number], } | { "type": "circle", centre_m: [number, number], radius_m: number, lift_m: number | null, } | { "type": "post", point_m: [number, number], height_m: number, } | { "type": "lines", points_m: Array<[number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, };
 
@@ -704,7 +784,8 @@ number: number, };
 
 export type TimeLapse = { years: number, 
 /**
- * The first is the present, and the last is the last year. With more than one a year, plants grow smoothly between.
+ * The first is the present, and the last is the last year. With more than one a year, plants grow smoothly
+ * between.
  */
 frames: number, };
 
@@ -716,36 +797,109 @@ export type Transect = { distance_m: Array<number>, ground_m: Array<number>,
  */
 canopy_m: [Array<number>, Array<number>], };
 
+export type ValueType = "number" | "integer" | "boolean" | "choice" | "text" | "list";
+
 export type WaterCycle = "quick" | "daily";
 
 export type WeatherSettings = { 
 /**
- * At the ground. Humidities are shares of saturation.
+ *The temperature of the sky's air, at the terrain's lowest point
  */
-air_temperature_c: number, humidity: number, 
+air_temperature_c: number, 
 /**
- * Up to here the air is stirred: it has the ground's water, and cools as a rising parcel does.
+ *The air's relative humidity at the ground. Damper air has a lower cloud base.
+ */
+humidity: number, 
+/**
+ *The height up to which the air is stirred. Stirred past the cloud base, it makes a sheet of cloud.
  */
 mixed_layer_m: number, 
 /**
- * From there to the inversion, above which the air is dry and grows warmer.
+ *The humidity between the mixed layer and the inversion. Dry air wears clouds away.
  */
-humidity_aloft: number, air_lapse_c_per_km: number, inversion_m: number, 
+humidity_aloft: number, 
 /**
- * What the ground gives to the air. It is negative at night.
+ *The lapse rate above the mixed layer. The faster the air cools with height, the more clouds tower.
+ */
+air_lapse_c_per_km: number, 
+/**
+ *The height of the warm layer at which clouds stop rising. A large change starts the sky anew.
+ */
+inversion_m: number, 
+/**
+ *Sunlit ground sends up thermals. At night it is negative, and chills the air into fog.
  */
 ground_heat_w_per_m2: number, 
 /**
- * It blows from the climate's direction.
+ *The speed of the sky's wind, which blows from the climate's direction
  */
 air_wind_m_per_s: number, 
 /**
- * Along each side of the sky.
+ *The cells along each side of the sky. More give finer clouds, and take much longer. A change starts the sky anew.
  */
 weather_cells: number, 
 /**
- * The air takes the terrain to be this many times as large, so that a game's small mountain has a real one's weather.
+ *The air takes the terrain to be this many times as large. Clouds are then small and low, and a hill has a mountain's rain shadow.
  */
 weather_scale: number, };
 
 export type When = { "span": "year" } | { "span": "month", "number": number } | { "span": "day", "number": number };
+
+export type Widget = "slider" | "curved_slider" | "number_box" | "checkbox" | "buttons" | "menu";
+
+export const SETTINGS: SettingDeclaration[] = [
+  {"name":"latitude_deg","type":"number","unit":"°","range":[-90.0,90.0],"choices":[],"default":47.0,"label":"Latitude","help":"Sets the sun's path and each slope's sun. It is negative in the south, and does not turn the seasons.","undo":"Climate","control":{"section":"location","widget":"slider","step":0.1,"span":null,"notation":"number"}},
+  {"name":"reference_elevation_m","type":"number","unit":"m","range":[-30000.0,30000.0],"choices":[],"default":null,"label":"Graph holds at","help":"The altitude of the climate graph's temperatures. At first it is the terrain's median.","undo":"Climate","control":{"section":"location","widget":"number_box","step":1.0,"span":[-500.0,9000.0],"notation":"number"}},
+  {"name":"lapse_c_per_km","type":"number","unit":"°C/km","range":[0.0,60.0],"choices":[],"default":6.5,"label":"Cooling uphill","help":"The lapse rate: how much colder it is a kilometre higher. Real air cools by about 6.5 °C.","undo":"Climate","control":{"section":"location","widget":"curved_slider","step":0.1,"span":null,"notation":"number"}},
+  {"name":"wind_m_per_s","type":"number","unit":"m/s","range":[0.0,60.0],"choices":[],"default":3.0,"label":"Speed","help":"The wind's mean speed. It dries and stunts plants on crests, and sways them in the studio.","undo":"Climate","control":{"section":"wind","widget":"slider","step":0.1,"span":[0.0,25.0],"notation":"number"}},
+  {"name":"wind_from_deg","type":"number","unit":"°","range":[0.0,360.0],"choices":[],"default":270.0,"label":"Comes from","help":"The wind's bearing, clockwise from north. It decides the lee, and storms throw trees away from it.","undo":"Climate","control":{"section":"wind","widget":"slider","step":1.0,"span":null,"notation":"number"}},
+  {"name":"seed","type":"integer","unit":"","range":null,"choices":[],"default":null,"label":"Random seed","help":"Another number gives another forest from the same settings","undo":"Setting","control":{"section":"seeding","widget":"number_box","step":1.0,"span":null,"notation":"number"}},
+  {"name":"environment","type":"choice","unit":"","range":null,"choices":[{"name":"climate","label":"Climate","help":"The climate graph and the altitude alone"},{"name":"site","label":"Site","help":"Also sun, wind, water and soil, with streams and lakes"},{"name":"ecoclimate","label":"Ecoclimate","help":"Also the weather: rain to windward, a warm lee, and the rain that the plants' own vapour makes"}],"default":"site","label":"Plants respond to","help":"What decides where each species can live","undo":"Setting","control":{"section":"site","widget":"buttons","step":1.0,"span":null,"notation":"number"}},
+  {"name":"seed_rain_per_ha","type":"number","unit":"/ha","range":[0.0,10000.0],"choices":[],"default":2.0,"label":"Seed rain","help":"Seeds of each species that arrive from outside, on a hectare in a year, where its climate is ideal","undo":"Setting","control":{"section":"seeding","widget":"curved_slider","step":0.1,"span":[0.0,100.0],"notation":"number"}},
+  {"name":"reproduction","type":"boolean","unit":"","range":null,"choices":[],"default":true,"label":"Plants seed themselves","help":"Without it, only the seed rain and the plant brush add plants","undo":"Setting","control":{"section":"seeding","widget":"checkbox","step":1.0,"span":null,"notation":"number"}},
+  {"name":"orientation_search","type":"boolean","unit":"","range":null,"choices":[],"default":true,"label":"Orientation search","help":"Whether new branches turn away from their neighbours","undo":"Setting","control":null},
+  {"name":"stand_model","type":"boolean","unit":"","range":null,"choices":[],"default":null,"label":"Plants live outside the detail region","help":"Whether plants outside the detail region grow, seed and die. Otherwise they stay as they are, which is quicker. At first it is on for a terrain of up to 50 km².","undo":"Setting","control":{"section":"seeding","widget":"checkbox","step":1.0,"span":null,"notation":"number"}},
+  {"name":"day_of_year","type":"number","unit":"","range":[1.0,366.0],"choices":[],"default":200.0,"label":"Date","help":"The day of pictures, from 1 on 1 January. It sets the sun's path, the leaves and the snow, and does not affect growth.","undo":"Light","control":{"section":"light","widget":"slider","step":1.0,"span":[1.0,365.0],"notation":"date"}},
+  {"name":"hour","type":"number","unit":"","range":[0.0,24.0],"choices":[],"default":15.5,"label":"Time of day","help":"The solar time of pictures: the sun is highest at 12:00","undo":"Light","control":{"section":"light","widget":"slider","step":0.25,"span":null,"notation":"time"}},
+  {"name":"soil","type":"choice","unit":"","range":null,"choices":[{"name":"loam","label":"Loam","help":"Holds the rain"},{"name":"sand","label":"Sand","help":"Drains and dries"},{"name":"clay","label":"Clay","help":"Slow to soak"},{"name":"crusted","label":"Crust","help":"Sheds rain if bare"},{"name":"stony","label":"Stony","help":"Thin and dry"}],"default":"loam","label":"Soil","help":"The soil wherever no other type is painted","undo":"Setting","control":{"section":"site","widget":"menu","step":1.0,"span":null,"notation":"number"}},
+  {"name":"water_cycle","type":"choice","unit":"","range":null,"choices":[{"name":"quick","label":"Quick","help":"Estimated from the months' means"},{"name":"daily","label":"Daily","help":"Run through the days of each year, under that year's plants. Growing is much slower."}],"default":"quick","label":"Water cycle","help":"How streams, lakes and soil water are worked out","undo":"Setting","control":{"section":"site","widget":"buttons","step":1.0,"span":null,"notation":"number"}},
+  {"name":"microclimate","type":"boolean","unit":"","range":null,"choices":[],"default":true,"label":"Plants change their site","help":"Whether plants open the soil to the rain, and cool and moisten the air in their shade","undo":"Setting","control":{"section":"site","widget":"checkbox","step":1.0,"span":null,"notation":"number"}},
+  {"name":"density","type":"choice","unit":"","range":null,"choices":[{"name":"sparse","label":"Sparse","help":"Open woodland"},{"name":"dense","label":"Dense","help":"Closed forest"}],"default":"dense","label":"Density","help":"The most that Populate gives, whatever is painted","undo":"Setting","control":null},
+  {"name":"live_update","type":"boolean","unit":"","range":null,"choices":[],"default":false,"label":"Populate as I paint","help":"A stroke of density or of a species' share replaces the plants under it and 16 m about it","undo":"Setting","control":{"section":"brush","widget":"checkbox","step":1.0,"span":null,"notation":"number"}},
+  {"name":"air_temperature_c","type":"number","unit":"°C","range":[-30.0,45.0],"choices":[],"default":25.0,"label":"Temperature","help":"The temperature of the sky's air, at the terrain's lowest point","undo":"Weather","control":{"section":"air","widget":"slider","step":0.5,"span":null,"notation":"number"}},
+  {"name":"humidity","type":"number","unit":"share","range":[0.0,1.0],"choices":[],"default":0.48,"label":"Humidity","help":"The air's relative humidity at the ground. Damper air has a lower cloud base.","undo":"Weather","control":{"section":"air","widget":"slider","step":0.005,"span":null,"notation":"number"}},
+  {"name":"mixed_layer_m","type":"number","unit":"m","range":[0.0,4000.0],"choices":[],"default":1350.0,"label":"Mixed layer","help":"The height up to which the air is stirred. Stirred past the cloud base, it makes a sheet of cloud.","undo":"Weather","control":{"section":"air_aloft","widget":"slider","step":10.0,"span":null,"notation":"number"}},
+  {"name":"humidity_aloft","type":"number","unit":"share","range":[0.0,1.0],"choices":[],"default":0.7,"label":"Humidity aloft","help":"The humidity between the mixed layer and the inversion. Dry air wears clouds away.","undo":"Weather","control":{"section":"air_aloft","widget":"slider","step":0.01,"span":null,"notation":"number"}},
+  {"name":"air_lapse_c_per_km","type":"number","unit":"°C/km","range":[0.0,9.5],"choices":[],"default":6.5,"label":"Cooling aloft","help":"The lapse rate above the mixed layer. The faster the air cools with height, the more clouds tower.","undo":"Weather","control":{"section":"air_aloft","widget":"slider","step":0.1,"span":null,"notation":"number"}},
+  {"name":"inversion_m","type":"number","unit":"m","range":[0.0,12000.0],"choices":[],"default":2300.0,"label":"Inversion","help":"The height of the warm layer at which clouds stop rising. A large change starts the sky anew.","undo":"Weather","control":{"section":"air","widget":"curved_slider","step":10.0,"span":null,"notation":"number"}},
+  {"name":"ground_heat_w_per_m2","type":"number","unit":"W/m²","range":[-100.0,600.0],"choices":[],"default":200.0,"label":"Ground's heat","help":"Sunlit ground sends up thermals. At night it is negative, and chills the air into fog.","undo":"Weather","control":{"section":"air","widget":"slider","step":5.0,"span":null,"notation":"number"}},
+  {"name":"air_wind_m_per_s","type":"number","unit":"m/s","range":[0.0,30.0],"choices":[],"default":1.5,"label":"Wind","help":"The speed of the sky's wind, which blows from the climate's direction","undo":"Weather","control":{"section":"air","widget":"curved_slider","step":0.1,"span":null,"notation":"number"}},
+  {"name":"weather_cells","type":"integer","unit":"","range":[16.0,192.0],"choices":[],"default":64,"label":"Cells a side","help":"The cells along each side of the sky. More give finer clouds, and take much longer. A change starts the sky anew.","undo":"Weather","control":{"section":"air_aloft","widget":"slider","step":8.0,"span":null,"notation":"number"}},
+  {"name":"weather_scale","type":"number","unit":"×","range":[1.0,20.0],"choices":[],"default":1.0,"label":"Scale","help":"The air takes the terrain to be this many times as large. Clouds are then small and low, and a hill has a mountain's rain shadow.","undo":"Weather","control":{"section":"air_aloft","widget":"slider","step":0.5,"span":null,"notation":"number"}},
+  {"name":"temperature_c","type":"list","unit":"°C","range":null,"choices":[],"default":null,"label":"Temperature","help":"The climate graph's temperatures. A yearly mean shifts all months alike.","undo":"Climate","control":null},
+  {"name":"precipitation_mm","type":"list","unit":"mm","range":null,"choices":[],"default":null,"label":"Rainfall","help":"The climate graph's rain and snow. A yearly total scales all months alike.","undo":"Climate","control":null},
+  {"name":"climate_change","type":"list","unit":"","range":null,"choices":[],"default":null,"label":"Climate change","help":"How the climate graph changes. It is interpolated between the years, and held beyond them.","undo":"Climate","control":null},
+  {"name":"species","type":"list","unit":"","range":null,"choices":[],"default":null,"label":"Species","help":"The project's species. The plants of any that is left out are removed.","undo":"Species","control":null},
+  {"name":"rain_weight","type":"list","unit":"","range":null,"choices":[],"default":null,"label":"Seed rain weight","help":"Scales one species' seed rain","undo":"Species","control":null},
+  {"name":"asset","type":"list","unit":"","range":null,"choices":[],"default":null,"label":"Your own mesh","help":"Stands in for a species of about that height in point lists","undo":"Species","control":null},
+  {"name":"region","type":"list","unit":"m","range":null,"choices":[],"default":null,"label":"Detail region","help":"Where plants grow branch by branch. At first it is the middle 500 x 500 m.","undo":"Detail region","control":null},
+  {"name":"style","type":"text","unit":"","range":null,"choices":[],"default":"conifer","label":"Canopy style","help":"The learned pattern of crowns and gaps that Populate follows","undo":"Setting","control":null},
+  {"name":"target_share","type":"list","unit":"","range":null,"choices":[],"default":null,"label":"Share of the canopy","help":"One species' share of a populated canopy. With auto, the site decides.","undo":"Setting","control":null},
+  {"name":"snapshot_every_years","type":"integer","unit":"years","range":null,"choices":[],"default":0,"label":"Automatic snapshots","help":"The years between automatic snapshots","undo":"Setting","control":null},
+  {"name":"sky","type":"text","unit":"","range":null,"choices":[],"default":null,"label":"Sky","help":"Clears the clouds, and gives the air the settings of a built-in sky. The cells and the scale stay.","undo":"Weather","control":null},
+];
+
+export const EXPORT_FORMATS: ExportFormat[] = [
+  {"name":"usd","label":"Scene (USD)","help":"The terrain, textured trees and their instances, for Blender, Houdini and Unreal. It takes millions of plants.","file_name":"landscape","endings":["usda","usd"],"needs":null,"takes":["filter","dead","tiles","heroes","level_of_detail","no_terrain"]},
+  {"name":"gltf","label":"Scene (glTF)","help":"One file, with three levels of detail. It suits small scenes and the web.","file_name":"landscape","endings":["glb"],"needs":null,"takes":["filter","dead","tiles","heroes","no_terrain"]},
+  {"name":"points","label":"Point list for an engine","help":"In the engine's axes and units, with the meshes and any import script. A species names your own meshes under Leaves and bark.","file_name":"points","endings":["csv"],"needs":"engine","takes":["filter","dead","tiles"]},
+  {"name":"maps","label":"Heightmap and weight maps","help":"With a weight map for each species, and for grass, litter and wetness.","file_name":"heightmap","endings":["png","r16","raw"],"needs":null,"takes":["filter","dead","tiles","engine","size"]},
+  {"name":"table","label":"Table of plants (CSV)","help":"Each plant's place, size and age, in metres.","file_name":"plants","endings":["csv"],"needs":null,"takes":["filter","dead","tiles","one_plant"]},
+  {"name":"skeletons","label":"Branch skeletons (CSV)","help":"Each joint of the detail region's plants, with its parent and its diameter.","file_name":"skeletons","endings":["csv"],"needs":"skeletons","takes":["filter","dead","tiles","one_plant"]},
+  {"name":"plant_gltf","label":"One plant (glTF)","help":"Its own branches and leaves, with three levels of detail.","file_name":"plant","endings":["glb"],"needs":"one_plant","takes":["filter","dead","no_terrain"]},
+  {"name":"plant_obj","label":"One plant (OBJ)","help":"Its own branches and leaves, at one level of detail.","file_name":"plant","endings":["obj"],"needs":"one_plant","takes":["filter","dead","level_of_detail"]},
+  {"name":"field","label":"Field (GeoTIFF)","help":"Any field or mask in its own unit, at the terrain's place on Earth.","file_name":"field","endings":["tif","tiff"],"needs":"field","takes":[]},
+  {"name":"mask","label":"Mask (PNG)","help":"One painted mask, which can be painted elsewhere and brought back.","file_name":"mask","endings":["png"],"needs":"field","takes":[]},
+  {"name":"species","label":"Species library (JSON)","help":"The project's species, for another project or another artist.","file_name":"species","endings":["json"],"needs":null,"takes":[]},
+  {"name":"clouds","label":"Clouds (OpenVDB)","help":"The sky's cloud and rain as volumes.","file_name":"clouds","endings":["vdb"],"needs":null,"takes":[]},
+];

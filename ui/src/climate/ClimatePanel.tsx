@@ -92,7 +92,9 @@ export function ClimatePanel(): JSX.Element {
       </Section>
       <Section title="Latitude and altitude">
         <SettingControls section="location" />
-        <p>The terrain runs from {count(terrain.min_m)} to {count(terrain.max_m)} m.</p>
+        <p>
+          The terrain runs from {count(terrain.min_m)} to {count(terrain.max_m)} m.
+        </p>
       </Section>
     </>
   );

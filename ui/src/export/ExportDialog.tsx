@@ -1,7 +1,14 @@
 import { type JSX, useState } from "react";
 
 import * as backend from "../backend";
-import { EXPORT_FORMATS, type Engine, type Export, type ExportChoice, type ExportFormat, type PlantLayer } from "../bindings";
+import {
+  EXPORT_FORMATS,
+  type Engine,
+  type Export,
+  type ExportChoice,
+  type ExportFormat,
+  type PlantLayer,
+} from "../bindings";
 import { Button, type Choice, Segmented } from "../controls/buttons";
 import { Check, NumberRow, Row, SelectRow } from "../controls/fields";
 import { ConfirmOrCancel, Modal } from "../controls/Modal";
@@ -50,7 +57,9 @@ export async function exportLandscape(): Promise<void> {
   const { name, label, file_name, endings } = plan.format;
   // Unity reads only raw heightmaps.
   const extensions = endings.filter((ending) => name !== "maps" || (ending === "raw") === (plan.engine === "unity"));
-  const figures = await writeFile(file_name, { name: label, extensions }, (path) => backend.exportLandscape(path, choices));
+  const figures = await writeFile(file_name, { name: label, extensions }, (path) =>
+    backend.exportLandscape(path, choices),
+  );
   if (figures) await ask<null>((answer) => <Figures text={figures} close={() => answer(null)} />);
 }
 

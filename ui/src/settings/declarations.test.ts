@@ -18,6 +18,8 @@ test("no control reaches a value that would be refused, and each suits its setti
   for (const declaration of SETTINGS.filter(({ control }) => control)) {
     const [[min, max], [low, high]] = [boundsOf(declaration), declaration.range ?? [0, Infinity]];
     expect(low <= min && min < max && max <= high, declaration.name).toBe(true);
-    expect(widgets[declaration.type] ?? ["slider", "curved_slider", "number_box"]).toContain(declaration.control.widget);
+    expect(widgets[declaration.type] ?? ["slider", "curved_slider", "number_box"]).toContain(
+      declaration.control.widget,
+    );
   }
 });

@@ -89,7 +89,9 @@ export function WeatherPanel(): JSX.Element {
           </Button>
         </div>
       </Section>
-      <Section title="The incoming air"><SettingControls section="air" /></Section>
+      <Section title="The incoming air">
+        <SettingControls section="air" />
+      </Section>
       <Section title="Advanced" isOpen={false}>
         <SettingControls section="air_aloft" />
       </Section>

@@ -89,7 +89,7 @@ fields! {
     LakeLevel: "lake_level_m", "m", f32::NAN, Water, "Lake level", "The elevation of a lake's surface";
     BankWetness: "bank_wetness", "share", 0.0, Water, "Wet banks", "From 1 at the water's edge";
     Sward: "sward", "m²/m²", 0.0, Plants, "Grass and crops: peak",
-        "The greatest leaf area index that they reach in the year, on open ground";
+        "The greatest leaf area index that grass and crops reach in the year, on open ground";
     Moistness: "moistness", "ratio", 1.0, Water, "Moistness",
         "How well open ground meets the air's demand for water, against the whole terrain";
     SurfaceWater: "surface_water_mm", "mm", 0.0, Plants, "Surface water", "On the ground among the plants";

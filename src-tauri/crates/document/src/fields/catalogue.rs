@@ -65,7 +65,7 @@ const ON_REQUEST: &[(Group, Origin, Words)] = {
         (Group::Water, Cycle(SnowMm), ["snow_mm", "Snow", "mm", "As the water that it holds"]),
         (Group::Water, Cycle(EvaporationMmPerDay), ["evaporation_mm_per_day", "Evaporation", "mm/day", "From the soil, the plants and lakes"]),
         (Group::Plants, CanopyHeight, ["canopy_height_m", "Canopy height", "m", "Of the highest living crown"]),
-        (Group::Plants, Grass, ["grass_height_m", "Grass", "m", "Its height in summer, in the plants' shade"]),
+        (Group::Plants, Grass, ["grass_height_m", "Grass", "m", "In summer, under the plants' shade"]),
         (Group::Plants, Litter, ["litter", "Litter", "", "The share of the ground under fallen leaves and twigs"]),
         (Group::Plants, Cycle(CoverLeafAreaIndex), ["cover_leaf_area_index", "Grass and crops: leaves", "m²/m²", "The ground cover's green leaves"]),
         (Group::Plants, Cycle(CoverBiomassGPerM2), ["cover_biomass_g_per_m2", "Grass and crops: yield", "g/m²", "The dry mass that the ground cover has made this season"]),

@@ -107,7 +107,7 @@ settings! {
         site: SiteSettings = SiteSettings::default(), omit_default;
         stand_model: bool = false, omit_default
             => "Plants live outside the detail region",
-            "There they grow, seed and die without branches. Otherwise they stay as they are, which is quicker. At first it is on for a terrain of up to 50 km².",
+            "Whether plants outside the detail region grow, seed and die. Otherwise they stay as they are, which is quicker. At first it is on for a terrain of up to 50 km².",
             without_default(), control(Section::Seeding, Checkbox);
         populate: PopulateSettings = PopulateSettings::default(), omit_default;
         weather: WeatherSettings = WeatherSettings::default(), omit_default;
@@ -132,7 +132,7 @@ settings! {
         water_cycle: WaterCycle = WaterCycle::default()
             => "Water cycle", "How streams, lakes and soil water are worked out", control(Section::Site, Buttons);
         microclimate: bool = true
-            => "Plants change their site", "They open the soil to the rain, and cool and moisten the air in their shade",
+            => "Plants change their site", "Whether plants open the soil to the rain, and cool and moisten the air in their shade",
             control(Section::Site, Checkbox);
     }
 
@@ -159,7 +159,7 @@ settings! {
     #[serde(default)]
     pub struct WeatherSettings in settings.weather {
         air_temperature_c: f32 = 25.0
-            => "Temperature", "Of the sky's air, at the terrain's lowest point",
+            => "Temperature", "The temperature of the sky's air, at the terrain's lowest point",
             unit("°C"), range(-30.0..=45.0), undo("Weather"), control(Section::Air, Slider), step(0.5);
         humidity: f32 = 0.48
             => "Humidity", "The air's relative humidity at the ground. Damper air has a lower cloud base.",
@@ -168,7 +168,7 @@ settings! {
             => "Mixed layer", "The height up to which the air is stirred. Stirred past the cloud base, it makes a sheet of cloud.",
             unit("m"), range(0.0..=4_000.0), undo("Weather"), control(Section::AirAloft, Slider), step(10.0);
         humidity_aloft: f32 = 0.7
-            => "Humidity aloft", "Between the mixed layer and the inversion. Dry air wears clouds away.",
+            => "Humidity aloft", "The humidity between the mixed layer and the inversion. Dry air wears clouds away.",
             unit("share"), range(0.0..=1.0), undo("Weather"), control(Section::AirAloft, Slider), step(0.01);
         air_lapse_c_per_km: f32 = 6.5
             => "Cooling aloft", "The lapse rate above the mixed layer. The faster the air cools with height, the more clouds tower.",
@@ -183,7 +183,7 @@ settings! {
             => "Wind", "The speed of the sky's wind, which blows from the climate's direction",
             unit("m/s"), range(0.0..=30.0), undo("Weather"), control(Section::Air, CurvedSlider), step(0.1);
         weather_cells: u32 = 64
-            => "Cells a side", "Along each side of the sky. More give finer clouds, and take much longer. A change starts the sky anew.",
+            => "Cells a side", "The cells along each side of the sky. More give finer clouds, and take much longer. A change starts the sky anew.",
             range(16.0..=192.0), undo("Weather"), control(Section::AirAloft, Slider), step(8.0);
         weather_scale: f32 = 1.0
             => "Scale", "The air takes the terrain to be this many times as large. Clouds are then small and low, and a hill has a mountain's rain shadow.",
