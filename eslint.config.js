@@ -8,7 +8,7 @@ export default ts.config(
   js.configs.recommended,
   {
     files: ["ui/src/**/*.{ts,tsx}"],
-    ignores: ["**/*.test.ts"],
+    ignores: ["**/*.test.{ts,tsx}"],
     extends: [ts.configs.strictTypeChecked, reactHooks.configs.flat.recommended],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -17,6 +17,6 @@ export default ts.config(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
-  { files: ["ui/src/**/*.test.ts"], extends: [ts.configs.strict] },
+  { files: ["ui/src/**/*.test.{ts,tsx}"], extends: [ts.configs.strict] },
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
 );

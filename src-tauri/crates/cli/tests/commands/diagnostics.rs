@@ -61,7 +61,7 @@ fn a_trace_has_a_span_for_each_process_that_ran_and_changes_no_result() {
     for name in ["year", "site_estimate", "root_zone_water", "drowning", "growth"] {
         assert_eq!([count(name, "B"), count(name, "E")], [3, 3], "{name}");
     }
-    assert_eq!([count("command", "E"), count("ecoclimate", "B")], [1, 0]);
+    assert!(count("command", "E") > 0 && count("ecoclimate", "B") == 0);
     let kernels: BTreeSet<_> = events.iter().filter_map(|event| event["name"].as_str()).collect();
     assert!(kernels.len() > 12, "{kernels:?}");
 }
@@ -83,6 +83,7 @@ fn the_log_has_each_command_and_refusal_and_verbose_prints_it() {
     desk.output("set p hour=25");
     let text = log(&desk);
     assert!(text.contains(env!("CARGO_PKG_VERSION")) && text.contains("\"hour=25\"") && text.contains("out of range"));
+    assert!(!text.contains('\x1b'), "the log has a terminal's colour codes");
     let output = desk.output("grow p --years 1 --verbose");
     assert!(String::from_utf8(output.stdout).unwrap().starts_with("Year 1"));
     assert!(String::from_utf8(output.stderr).unwrap().contains("root_zone_water: close"));

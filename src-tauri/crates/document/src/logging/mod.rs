@@ -29,10 +29,10 @@ pub fn start(verbose: bool, trace_path: Option<&Path>) -> Result<Option<Trace>, 
     let (trace, trace_layer) = trace_path.map(Trace::begin).transpose()?.unzip();
     let file = folder().and_then(|folder| open_file(&folder));
     let has_file = file.is_some();
-    let file_layer = file.map(|file| fmt::layer().with_writer(file).log_internal_errors(false));
+    let file_layer = file.map(|file| fmt::layer().with_writer(file).with_ansi(false).log_internal_errors(false));
     let verbose_layer = verbose.then(|| {
         let layer = fmt::layer().with_writer(std::io::stderr).with_timer(fmt::time::uptime());
-        layer.with_target(false).with_span_events(FmtSpan::CLOSE)
+        layer.with_ansi(false).with_target(false).with_span_events(FmtSpan::CLOSE)
     });
     let subscriber = registry()
         .with(trace_layer.map(|layer| layer.with_filter(filter_fn(|about| is_ours(about, Level::DEBUG)))))

@@ -74,7 +74,7 @@ fn tuft(world: &World, season: &Season, year_c: f32, key: PatchKey, spot: u32) -
         point_m.x = CROP_ROW_M * (point_m.x / CROP_ROW_M).round();
         lushness * world.field(FieldName::Crop).at(point_m).sqrt()
     } else {
-        (MIN_DENSITY + ramp(YEAR_MOISTURE, season.year_moisture)).min(MIN_DENSITY + ramp(LUSHNESS, lushness))
+        (MIN_DENSITY + ramp(YEAR_MOISTURE, season.year_moisture)).min(MIN_DENSITY + ramp(LUSHNESS, lushness)).min(1.0)
     };
     let field = |name| world.field(name).at(point_m);
     let threshold = random.unit() + field(FieldName::Road) + ramp(SHORE_WETNESS, field(FieldName::Water));

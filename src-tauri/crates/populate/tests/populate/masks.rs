@@ -29,7 +29,7 @@ fn nothing_stands_on_empty_blocked_sown_or_flooded_ground_or_in_a_hole() {
 
 #[test]
 fn sparse_paint_opens_the_canopy_and_the_sparse_setting_does_the_same() {
-    let (bare, style) = (plain(192.0), conifer());
+    let (bare, style) = (plain(256.0), conifer());
     let tools = Tools::new(&bare);
     let mut painted = bare.clone();
     paint(&mut painted, FieldName::Density, |_| 0.15);
@@ -37,11 +37,11 @@ fn sparse_paint_opens_the_canopy_and_the_sparse_setting_does_the_same() {
         .map(|(world, density)| {
             trees(&filled(world, &Populator { density, ..tools.populator(Canopy::Learned(&style)) }))
         });
-    let [dense_cover, sparse_cover] = [&dense, &by_paint].map(|trees| cover(trees, points_m([0.0; 2], [192.0; 2])));
+    let [dense_cover, sparse_cover] = [&dense, &by_paint].map(|trees| cover(trees, points_m([0.0; 2], [256.0; 2])));
     assert!(dense_cover > 0.7 && (0.2..0.6).contains(&sparse_cover), "{dense_cover} and {sparse_cover}");
-    // Near the edge they differ, since the generators see past it, where nothing is painted.
+    // Near the edge they differ, since the two generators together see 64 m past it, where nothing is painted.
     let middle = |trees: &[Plant]| -> Vec<(Vec3, f32)> {
-        let is_inside = |tree: &&Plant| (foot_m(tree) - 96.0).abs().max_element() < 24.0;
+        let is_inside = |tree: &&Plant| (foot_m(tree) - 128.0).abs().max_element() < 24.0;
         trees.iter().filter(is_inside).map(|tree| (tree.position_m, tree.height_m)).collect()
     };
     assert!(middle(&by_paint).len() > 5);
