@@ -93,7 +93,7 @@ fn judge(experiment: &str, reading: &Reading, by_seed: Vec<f64>, known_misses: &
     let (passed, known) = (all_within(low, high), known_misses.iter().find(|miss| miss.check == name));
     let verdict = match known {
         _ if passed => Verdict::Pass,
-        Some(miss) if all_within(low.min(miss.worst), high.max(miss.worst)) => Verdict::KnownMiss,
+        Some(miss) if all_within(miss.seen[0], miss.seen[1]) => Verdict::KnownMiss,
         _ => Verdict::Fail,
     };
     let (measured, source) = (statistics::mean(by_seed.iter().copied()), reading.source.citation);
@@ -112,7 +112,7 @@ mod tests {
 
     #[test]
     fn a_known_miss_is_no_pass_and_excuses_neither_another_check_nor_a_worse_value() {
-        let known = [KnownMiss { check: "wood/height", worst: 3.0, reason: "Too tall" }];
+        let known = [KnownMiss { check: "wood/height", seen: [1.0, 3.0], reason: "Too tall" }];
         let judged = |quantity: &str, by_seed: &[f64]| {
             let reading = Reading::new(quantity, by_seed[0], [1.0, 2.0], Source::own_range("Ours"));
             let finding = judge("wood", &reading, by_seed.to_vec(), &known);
