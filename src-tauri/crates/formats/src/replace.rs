@@ -17,8 +17,17 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
 pub fn exit_removing_temporary_files(code: u8) -> ! {
     // It stays locked, so that no other is begun.
     let paths = unfinished();
-    paths.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    paths.iter().for_each(|path| remove_with_journal(path));
     std::process::exit(code.into())
+}
+
+/// A project that is being filled has SQLite's journal beside it. The project goes first, so that none is begun anew.
+fn remove_with_journal(path: &Path) {
+    let mut journal = path.as_os_str().to_owned();
+    journal.push("-journal");
+    for path in [path, Path::new(&journal)] {
+        std::fs::remove_file(path).ok();
+    }
 }
 
 /// Lets `fill` write a temporary file beside `path`, and moves that into place only if it succeeds.
@@ -57,6 +66,15 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut BufWriter<File>) -> io::R
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_unfinished_project_takes_its_journal_with_it_and_no_other() {
+        let folder = tempfile::tempdir().unwrap();
+        let paths = [".ecotone-a", ".ecotone-a-journal", "wood.ecotone-journal"].map(|name| folder.path().join(name));
+        paths.iter().for_each(|path| std::fs::write(path, "").unwrap());
+        remove_with_journal(&paths[0]);
+        assert_eq!(paths.map(|path| path.exists()), [false, false, true]);
+    }
 
     #[test]
     fn a_failed_write_leaves_the_old_file_and_nothing_else() {
