@@ -14,6 +14,8 @@ use super::measure::median_s;
 const RENDER_PLANTS: usize = 500_000;
 const FEW_SHARE: f32 = 0.1;
 const TIMED_FRAMES: u32 = 15;
+/// A run at a small scale times fewer, down to the least that have a median.
+const MIN_TIMED_FRAMES: u32 = 3;
 const TURN_PER_FRAME_RAD: f32 = 0.01;
 
 #[derive(Debug, Serialize)]
@@ -43,6 +45,7 @@ pub fn render(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> R
         Simulation::new(Backend::Cpu)?.step(&mut world).map(|()| world)
     };
     let camera = View::Overview.camera(&many, SIZE_PX.x as f32 / SIZE_PX.y as f32);
+    let frames = ((TIMED_FRAMES as f32 * scale) as u32).clamp(MIN_TIMED_FRAMES, TIMED_FRAMES);
     let mut measure = |world: World| {
         let scene = Scenery::default().scene(&Arc::new(world));
         let mut draw = |index: u32| {
@@ -51,7 +54,7 @@ pub fn render(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> R
             Ok(renderer.gpu().wait()?)
         };
         draw(0)?;
-        Ok::<_, Error>((scene.world.plants.living().count(), median_s(TIMED_FRAMES, |index| draw(index + 1))?))
+        Ok::<_, Error>((scene.world.plants.living().count(), median_s(frames, |index| draw(index + 1))?))
     };
     let (_, terrain_s) = measure(thinned(0.0)?)?;
     let (few_plants, few_s) = measure(thinned(FEW_SHARE)?)?;
