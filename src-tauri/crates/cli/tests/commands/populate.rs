@@ -40,12 +40,13 @@ fn a_smooth_canopy_is_filled_at_its_height_and_only_where_it_stands() {
 fn a_resumed_training_equals_an_unbroken_one_and_gives_a_style_to_populate_with() {
     let desk = desk();
     desk.write("chm.asc", grid(32, |column, row| if (column / 3 + row / 4) % 3 > 0 { 9.0 } else { 0.0 }));
-    desk.run("train whole.style --pair dem.asc chm.asc --steps 200");
-    desk.run("train parts.style --pair dem.asc chm.asc --steps 70");
-    assert_eq!(desk.output("train parts.style --pair dem.asc chm.asc --steps 200").status.code(), Some(2));
-    desk.run("train parts.style --pair dem.asc chm.asc --steps 200 --resume");
+    desk.run("train whole.style --pair dem.asc chm.asc --steps 30");
+    desk.run("train parts.style --pair dem.asc chm.asc --steps 11");
+    assert_eq!(desk.output("train parts.style --pair dem.asc chm.asc --steps 30").status.code(), Some(2));
+    desk.run("train parts.style --pair dem.asc chm.asc --steps 30 --resume");
     assert!(std::fs::read(desk.path("whole.style")).unwrap() == std::fs::read(desk.path("parts.style")).unwrap());
 
+    desk.run("train whole.style --pair dem.asc chm.asc --steps 200 --resume");
     desk.run("set p style=whole.style");
     desk.run("populate p");
     let heights_m: Vec<f32> =

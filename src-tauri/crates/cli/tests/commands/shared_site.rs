@@ -3,7 +3,7 @@
 use ecotone_formats::{TerrainScale, read_terrain};
 use ecotone_site::Site;
 use ecotone_site::cycle::{Cycle, Land, WaterVariable};
-use ecotone_world::{Purpose, Random, Raster, World};
+use ecotone_world::{Grid, Purpose, Random, Raster, Terrain, World};
 use glam::{Vec2, Vec3};
 
 use crate::Desk;
@@ -54,7 +54,10 @@ fn exported_sun_hours_are_within_a_quarter_hour_of_a_ray_cast() {
 #[test]
 fn ten_years_of_days_conserve_the_water_of_a_real_terrain() {
     let Some(path) = shared("dem/stubai_10m.asc") else { return };
-    let mut world = World::new(read_terrain(&path, &TerrainScale::default()).unwrap().terrain, Vec::new(), 1);
+    let terrain = read_terrain(&path, &TerrainScale::default()).unwrap().terrain;
+    // At 20 m a cell it still has its valleys and lakes, in a quarter of the time.
+    let halved = Raster::from_fn(Grid::stretched(162, 180, terrain.size_m()), |point_m| terrain.surface_m(point_m));
+    let mut world = World::new(Terrain::new(halved, None).unwrap(), Vec::new(), 1);
     world.climate.reference_elevation_m = world.terrain.min_m();
     let mut cycle =
         Cycle::new(Land::new(&world, &Site::on_cpu().terrain_analysis(&world).unwrap(), world.climate_now(), true));

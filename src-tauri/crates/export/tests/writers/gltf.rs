@@ -96,8 +96,8 @@ fn each_plant_is_one_instance_or_one_hero_in_its_place_and_at_its_size() {
     assert_eq!(found.len(), 3);
     for plant in world.plants.iter() {
         let (_, top_m, east) = found.iter().find(|(foot_m, ..)| *foot_m == plant.position_m).unwrap();
-        // A spray of leaves reaches past the highest shoot.
-        assert!((0.9 * plant.height_m..plant.height_m + 0.8).contains(top_m), "{top_m} for {}", plant.height_m);
+        // On a sapling, the sprays of leaves reach a quarter of its height past the highest shoot.
+        assert!((0.9..1.3).contains(&(top_m / plant.height_m)), "{top_m} for {}", plant.height_m);
         assert_eq!(east.is_none(), plant.position_m.x > 32.0);
         let turned = Vec2::from_angle(plant.yaw_rad()).extend(0.0);
         assert!(east.is_none_or(|east| z_up(&east.to_array()).distance(turned) < 1e-4));

@@ -49,6 +49,7 @@ pub fn ribbons(trial: Trial) -> Result<Outcome, Error> {
     const RAINS_MM: [(u32, f32); 2] = [(DRYING_STARTS, 800.0), (90, 330.0)];
     /// The pattern is measured every ten years after this one.
     const SETTLED_YEAR: u32 = 110;
+    const MEASURED_YEARS: u32 = 120;
     const CENSUS_YEARS: u32 = 10;
 
     let valley_m = |point_m: Vec2| SLOPE * (point_m.x - VALLEY_M / 2.0).hypot(FLOOR_M);
@@ -58,7 +59,7 @@ pub fn ribbons(trial: Trial) -> Result<Outcome, Error> {
     let dry_patterns = |world: &mut World| {
         let mut patterns = Vec::new();
         stands::grow_unobserved(world, SETTLED_YEAR - world.year)?;
-        stands::grow(world, trial.full_or_quick(120, 40), CENSUS_YEARS, |world| patterns.push(pattern(world)))?;
+        stands::grow(world, MEASURED_YEARS, CENSUS_YEARS, |world| patterns.push(pattern(world)))?;
         Ok::<_, Error>(patterns)
     };
     stands::grow_unobserved(&mut world, DRYING_STARTS)?;

@@ -68,12 +68,14 @@ pub fn dryland(trial: Trial) -> Result<Outcome, Error> {
 
 /// The control is level.
 pub fn bands(trial: Trial) -> Result<Outcome, Error> {
+    /// Even in a quick run, since on less ground the level pattern leans one way by chance.
+    const SIDE_M: f32 = 260.0;
     let (mut readings, mut charts) = (Vec::new(), Vec::new());
     for (quantity, title, slope, range) in [
         ("banding-on-a-slope", "A slope of 3%, up to the north", 0.03, [1.3, 100.0]),
         ("banding-on-the-level", "Level", 0.0, [0.85, 1.15]),
     ] {
-        let world = plane(trial, trial.full_or_quick(260.0, 128.0), slope, BANDS_MM)?;
+        let world = plane(trial, SIDE_M, slope, BANDS_MM)?;
         let (patterns, map) = grow_pattern(trial, title, world)?;
         let banding = mean(patterns.iter().map(|pattern| pattern.banding(Patchiness::BANDING_LAG_M)));
         readings.push(Reading::new(quantity, banding, range, SOURCE));

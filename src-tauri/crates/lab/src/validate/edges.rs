@@ -22,6 +22,8 @@ const YEARS_AFTER_CUT: u32 = 20;
 /// Dry for spruce.
 const RAIN_MM: f32 = 490.0;
 const SEED_RAIN_PER_HA: f32 = 20.0;
+/// From south to north. A shorter edge has too few shrubs to measure, even for a quick run.
+const LENGTH_M: f32 = 150.0;
 /// Widths from west to east: of the plot, of each field, of what counts as the forest's edge, and of the cut.
 const PLOT_M: f32 = 190.0;
 const FIELD_M: f32 = 25.0;
@@ -36,7 +38,7 @@ const PLOTTED_STEP_M: f32 = 5.0;
 const PLOTTED_PROFILE_M: usize = 60;
 
 fn between_fields(trial: Trial, species_ids: &[&str]) -> Result<World, Error> {
-    let mut world = trial.open_terrain(species_ids, Vec2::new(PLOT_M, trial.full_or_quick(150.0, 60.0)), |_| 0.0)?;
+    let mut world = trial.open_terrain(species_ids, Vec2::new(PLOT_M, LENGTH_M), |_| 0.0)?;
     world.climate.set_yearly_precipitation_mm(RAIN_MM)?;
     world.settings.seed_rain_per_ha = SEED_RAIN_PER_HA;
     let is_field = |point_m: Vec2| f32::from(!(FIELD_M..PLOT_M - FIELD_M).contains(&point_m.x));
