@@ -14,7 +14,8 @@ describe("the first start", () => {
 
   it("opens on the valley, growing", async () => {
     await studio.click("#speed-fastest");
-    await studio.reaches("#year", (year) => year >= 35);
+    // The pause falls in no fixed year, so the wait is until well after the canopy has closed.
+    await studio.reaches("#year", (year) => year >= 50);
     await studio.click("#play[aria-label=Pause]");
     assert.ok((await studio.figure("#plants")) > 1000);
     await studio.displays("a forest", isDarkGreen, 0.06);
