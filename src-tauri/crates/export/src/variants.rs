@@ -162,7 +162,7 @@ impl Variants {
             mean_widths[usize::from(index)] =
                 row(species.height_m / SIZE_STEP).map_or(0.0, |class_means| relative_width(&class_means));
             let sizes_m = (0..SIZES).map(|size| species.height_m / SIZE_STEP.powf(f32::from(size) + 0.5));
-            for row in species.assets.iter().map(|asset| asset.height_m).chain(sizes_m).filter_map(row) {
+            for row in species.meshes().map(|asset| asset.height_m).chain(sizes_m).filter_map(row) {
                 let radius_m = mean_widths[usize::from(index)] * row.height_m;
                 let shapes = [row, row.widened_to(radius_m / WIDENING), row.widened_to(radius_m * WIDENING)];
                 for plant in shapes.into_iter().chain(has_dead.then_some(Plant { dead_years: 1, ..row })) {
@@ -182,8 +182,8 @@ impl Variants {
         let species_names = names::of_species(&world.species);
         let variant = |(class, &(plant, modules)): (&Class, &(Plant, &[Module]))| {
             let asset = world.species[usize::from(class.species)]
-                .assets
-                .get(usize::from(class.size))
+                .meshes()
+                .nth(usize::from(class.size))
                 .filter(|_| !class.is_dead);
             let suffix = if class.is_dead { "_dead" } else { ["", "_wide"][usize::from(class.is_wide)] };
             Variant {
@@ -245,7 +245,7 @@ fn size(world: &World, plant: &Plant) -> u8 {
 #[inline]
 fn class(world: &World, mean_widths: &[f32], plant: &Plant) -> Class {
     let (species, is_dead) = (plant.species, !plant.is_alive());
-    let assets = (0..).zip(&world.species[usize::from(species)].assets).filter(|_| !is_dead);
+    let assets = (0..).zip(world.species[usize::from(species)].meshes()).filter(|_| !is_dead);
     match assets.min_by(|(_, a), (_, b)| height_ratio(plant, a.height_m).total_cmp(&height_ratio(plant, b.height_m))) {
         Some((size, _)) => Class { species, is_dead, size, is_wide: false },
         None => {

@@ -59,6 +59,7 @@ pub mod setting;
 pub mod shade;
 mod site;
 mod species;
+mod species_extension;
 mod specimen;
 mod terrain;
 mod tile;
@@ -87,6 +88,7 @@ pub use setting::{
     WeatherSettings,
 };
 pub use species::{Asset, BranchOrder, ClimateRange, Form, Habit, Physiology, Seeding, SitePreferences, Species};
+pub use species_extension::{Extension, SpeciesKeys};
 pub use specimen::{Specimen, Specimens};
 pub use terrain::{Georeference, Terrain};
 pub use tile::{Tile, Tiling};

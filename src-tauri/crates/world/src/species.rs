@@ -36,7 +36,10 @@ pub struct Species {
     pub physiology: Physiology,
     pub appearance: Appearance,
     /// The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    ///
+    /// It also carries the record's [`Extension`](crate::Extension)s, which [`Species::meshes`] leaves out.
+    #[serde(flatten, with = "crate::species_extension")]
+    #[ts(skip)]
     pub assets: Vec<Asset>,
 }
 
@@ -277,8 +280,8 @@ impl Species {
         for name in [&self.id, &self.name, &self.scientific_name] {
             in_range("the length of a name", name.chars().count(), 0..=MAX_NAME_CHARS)?;
         }
-        in_range("the number of assets", self.assets.len(), 0..=32)?;
-        for Asset { path, height_m } in &self.assets {
+        in_range("the number of assets", self.meshes().count(), 0..=32)?;
+        for Asset { path, height_m } in self.meshes() {
             in_range("an asset's height_m", *height_m, 0.01..=200.0)?;
             if path.trim().is_empty() || path.len() > 1_000 || path.contains(char::is_control) {
                 refuse!(
