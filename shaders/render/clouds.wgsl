@@ -123,7 +123,7 @@ fn diffuse_transmittance(depth: f32) -> f32 {
 const AMBIENT_MIX = vec2f(0.42, 0.4);
 
 fn skylight() -> vec3f {
-    return AMBIENT_MIX.x * scene.zenith + AMBIENT_MIX.y * scene.horizon;
+    return AMBIENT_MIX.x * atmosphere.zenith + AMBIENT_MIX.y * atmosphere.horizon;
 }
 
 // Two steps toward the sun, of one and of two such lengths, find the billows' own shadows. The volume has the rest.
@@ -242,7 +242,7 @@ fn sun_at(position_m: vec3f) -> vec2f {
     let displacement = 2.0 * coarse.xy - 1.0;
     let depth = air_at(entry_m + vec3f(DISPLACEMENT_CELLS * displacement * clouds.cell_m.xy, 0.0)).z;
     let direct = exp(-GROUND_SHADOW_STRENGTH * depth);
-    let scattered_share = mix(SCATTERED_SUN_SHARES.x, SCATTERED_SUN_SHARES.y, scene.overcast);
+    let scattered_share = mix(SCATTERED_SUN_SHARES.x, SCATTERED_SUN_SHARES.y, atmosphere.overcast);
     return vec2f(direct, (diffuse_transmittance(depth) - direct) * saturate(scene.sun.z) * scattered_share);
 }
 

@@ -2,6 +2,20 @@
 //
 // Numbers with no source are set by eye. Meshing's `images.rs` colours exported leaves in the same way.
 
+struct Material {
+    leaf: vec3f,
+    // The share of leaves that are on the tree.
+    leaf_share: f32,
+    autumn_leaf: vec3f,
+    autumn_share: f32,
+    young_bark: vec3f,
+    foliage_layer: u32,
+}
+
+@group(1) @binding(0) var<storage, read> records: array<vec4u>;
+@group(2) @binding(0) var<storage, read> materials: array<Material>;
+@group(2) @binding(1) var foliage_textures: texture_2d_array<f32>;
+
 // A spray is of kind 0, and a bough of kind 1.
 const CLUMP = 2u;
 const TUFT = 3u;
@@ -11,9 +25,6 @@ const FROND_PARTS = 4.0;
 // Levels of detail overlap by this much, in octaves of distance, and each card takes FADE to come or go.
 const STAGGER = 0.44;
 const FADE = 0.1;
-// Tufts thin out over two octaves before the grass's limit, and each grows in over half an octave.
-const TUFT_FADE_PER_OCTAVE = 2.0;
-const TUFT_STAGGER = 4.0;
 // How a card's hue, from -0.5 to 0.5, scales red, green and blue: from blue-green to yellow, and from red to gold.
 const SUMMER_HUE = vec3f(0.8, 0.55, 0.15);
 const AUTUMN_HUE = vec3f(0.3, 0.8, 0.2);
@@ -42,6 +53,7 @@ struct CardVertex {
     @location(4) @interpolate(flat) twig: vec3f,
     @location(5) @interpolate(flat) normal: vec3f,
     @location(6) @interpolate(flat) seed: u32,
+    @location(7) @interpolate(flat) species: u32,
 }
 
 // From 0 to 1: how much of a card belongs to this level of detail at its distance.
@@ -50,10 +62,6 @@ fn lod_fade(position_m: vec3f, level: u32, kind: u32, random: f32) -> f32 {
         return 1.0;
     }
     let pixel = log2(distance(position_m, view.eye_m) * view.pixel_rad);
-    if kind == TUFT {
-        let octaves_left = view.log2_grass_pixel_m - pixel;
-        return saturate(TUFT_FADE_PER_OCTAVE * octaves_left - TUFT_STAGGER * random * (2.0 - random));
-    }
     let staggered = pixel + STAGGER * (random - 0.5);
     let coarsest = select(view.log2_mid_pixel_m + f32(level) - 1.0, view.log2_near_pixel_m, level == 0u);
     let finest = select(select(coarsest - 1.0, view.log2_near_pixel_m, level == 1u), -99.0, level == 0u);
@@ -109,6 +117,7 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     out.autumn_leaf = material.autumn_leaf * (vec3f(1.0) + hue * AUTUMN_HUE);
     out.twig = mix(material.young_bark, DARK_TWIG, TWIG_DARKNESS);
     out.normal = octahedral_decode(unpack4x8snorm(second.z).xy);
+    out.species = second.z >> 22u;
     out.seed = (first.x ^ first.z) * 747796405u + first.w;
     return out;
 }
@@ -144,7 +153,12 @@ fn card_fragment(in: CardVertex) -> Surface {
     let albedo = mix(in.leaf_and_openness.rgb, in.autumn_leaf, turned) * (2.0 * texel.r);
     let tilt = vec3f(texel.g - 0.5, 0.5 - texel.r, 0.0) * LEAF_TILT;
     let model = select(OPAQUE, in.state.w, is_leaf);
-    return surface(select(in.twig, albedo, is_leaf), in.leaf_and_openness.a, normalize(in.normal + tilt), model);
+    var shading = plain_shading(select(in.twig, albedo, is_leaf), normalize(in.normal + tilt), model);
+    shading.openness = in.leaf_and_openness.a;
+    shading.roughness = 0.5;
+    shading.translucency = 0.8;
+    shading.species = in.species;
+    return surface(shading);
 }
 
 @fragment

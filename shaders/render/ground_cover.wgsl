@@ -4,26 +4,37 @@
 // edges goes to `ramp`. Weights on a noise sum to about 1 at that noise's mean, so they vary a colour without
 // shifting it.
 
-@group(0) @binding(11) var road: texture_2d<f32>;
-@group(0) @binding(12) var soil_quality: texture_2d<f32>;
-@group(0) @binding(15) var crop: texture_2d<f32>;
+// Each is a field's origin and 1 / its size, or zeros if the world has none.
+struct GroundRects {
+    road_rect: vec4f,
+    soil_rect: vec4f,
+    crop_rect: vec4f,
+    canopy_light_rect: vec4f,
+    ground_light_rect: vec4f,
+}
+
+@group(2) @binding(0) var<uniform> rects: GroundRects;
+@group(2) @binding(1) var road: texture_2d<f32>;
+@group(2) @binding(2) var soil_quality: texture_2d<f32>;
+@group(2) @binding(3) var crop: texture_2d<f32>;
+@group(2) @binding(4) var canopy_light: texture_2d<f32>;
+@group(2) @binding(5) var ground_light: texture_2d<f32>;
 // The grass's vigour, half its moistness, and the wetness of banks.
-@group(0) @binding(16) var sward: texture_2d<f32>;
-@group(0) @binding(18) var canopy_light: texture_2d<f32>;
+@group(2) @binding(6) var sward: texture_2d<f32>;
 
 // Over these distances inside the detail region, its ground light takes over from the stand model's, with no seam.
 const REGION_BLEND_M = vec2f(12.0, 24.0);
 
 // The square root of the share of the sky's light that the plants leave on the ground.
 fn sqrt_ground_light(point_m: vec2f) -> f32 {
-    let rect = scene.ground_light_rect;
+    let rect = rects.ground_light_rect;
     let uv = (point_m - rect.xy) * rect.zw;
     let detailed = textureSampleLevel(ground_light, clamping, uv, 0.0).r;
-    if scene.canopy_light_rect.z == 0.0 {
+    if rects.canopy_light_rect.z == 0.0 {
         return detailed;
     }
     let inside_m = min(uv, 1.0 - uv) / max(rect.zw, vec2f(1e-9));
-    let coarse = sqrt(field_at(canopy_light, scene.canopy_light_rect, point_m, 1.0));
+    let coarse = sqrt(field_at(canopy_light, rects.canopy_light_rect, point_m, 1.0));
     return mix(coarse, detailed, ramp(REGION_BLEND_M, min(inside_m.x, inside_m.y)));
 }
 
@@ -76,7 +87,7 @@ fn ground_at(position_m: vec3f, normal: vec3f, pixel_m: f32, concavity: f32) -> 
     let patches = PATCH_BROAD * broad.noise + PATCH_MIDDLE * middle.noise - PATCH_MEAN;
     let year_c = scene.year_c - scene.lapse_c_per_m * position_m.z + PATCH_YEAR_C * patches;
     let day_c = scene.day_c - scene.lapse_c_per_m * position_m.z + PATCH_DAY_C * patches;
-    let barrenness = 1.0 - field_at(soil_quality, scene.soil_rect, position_m.xy, 1.0);
+    let barrenness = 1.0 - field_at(soil_quality, rects.soil_rect, position_m.xy, 1.0);
     let site = textureSampleLevel(sward, clamping, position_m.xy * scene.terrain_scale, 0.0);
     return Ground(
         position_m, normal, pixel_m, concavity, surface_m, fine, middle, broad,
@@ -207,7 +218,7 @@ fn crop_layer(at: Ground, grass: vec3f) -> Layer {
     let leafy = saturate(CROP_BY_VIGOUR * at.grass_vigour * ramp(CROP_GROWTH_C, at.day_c)
         * (1.0 + ROW_CONTRAST * row)) * band;
     let leaves = CROP_TINT * grass * (CROP_MOTTLING.x + CROP_MOTTLING.y * at.fine.grass);
-    let sown = field_at(crop, scene.crop_rect, at.position_m.xy, 0.0);
+    let sown = field_at(crop, rects.crop_rect, at.position_m.xy, 0.0);
     return Layer(mix(pebbly_soil(at), leaves, leafy), ramp(SOWN_EDGES, sown));
 }
 
@@ -226,50 +237,6 @@ fn with_litter(under: vec3f, at: Ground, light: f32) -> vec3f {
     return mix(litter, under, ramp(LITTER_LIGHT, frayed_light));
 }
 
-// Rock: on steep ground. It is red in a desert and grey in a moist climate.
-
-const DESERT_ROCK_ALBEDO = vec3f(0.34, 0.23, 0.15);
-const WEATHERED_ROCK_ALBEDO = vec3f(0.25, 0.215, 0.17);
-const WEATHERING_MOISTURE = vec2f(0.1, 0.5);
-// From afar, larger beds take over from the crags, whose tiles would show. They are tilted, and folded by noise.
-const BED_TILE_M = 233.0;
-const BED_TILT = 0.4;
-const BED_FOLDING_M = 90.0;
-const BED_SHARE_NEAR = 0.15;
-const BED_SHARE_GAINED = 0.7;
-const BED_PIXEL_M = vec2f(0.1, 0.8);
-// Each is a base and a weight. The crags' pattern is squared, which deepens the cracks.
-const ROCK_FINE_MOTTLING = vec2f(0.35, 1.1);
-const CRAG_MOTTLING = vec2f(0.15, 1.9);
-// A base, and the weights of the broad rock pattern and of the beds' noise.
-const ROCK_BROAD_MOTTLING = vec3f(0.35, 0.5, 0.4);
-// The normal's z on slopes of 49 and 41 degrees: all rock on the first, and none on the second.
-const ROCK_NORMAL_Z = vec2f(0.66, 0.75);
-// Patches and crags fray that border, and hollows hold their soil.
-const SOIL_BY_PATCHES = 0.16;
-const SOIL_BY_CRAGS = 0.1;
-const SOIL_BY_CONCAVITY = 0.05;
-// In a cold climate gentler slopes are bare too.
-const FROST_BARING = 0.2;
-const FROST_YEAR_C = vec2f(0.0, -9.0);
-
-fn rock_albedo(at: Ground) -> vec3f {
-    let stone = mix(DESERT_ROCK_ALBEDO, WEATHERED_ROCK_ALBEDO, ramp(WEATHERING_MOISTURE, scene.year_moisture));
-    let bed_m = at.surface_m + BED_TILT * at.surface_m.yx * vec2f(1.0, -1.0) + BED_FOLDING_M * at.broad.noise;
-    let beds = detail_at(bed_m, BED_TILE_M, at.pixel_m);
-    let crags = mix(at.middle.rock, beds.rock, BED_SHARE_NEAR + BED_SHARE_GAINED * ramp(BED_PIXEL_M, at.pixel_m));
-    return stone
-        * (ROCK_FINE_MOTTLING.x + ROCK_FINE_MOTTLING.y * at.fine.rock)
-        * (CRAG_MOTTLING.y * crags * crags + CRAG_MOTTLING.x)
-        * (ROCK_BROAD_MOTTLING.x + ROCK_BROAD_MOTTLING.y * at.broad.rock + ROCK_BROAD_MOTTLING.z * beds.noise);
-}
-
-fn with_rock(under: vec3f, at: Ground) -> vec3f {
-    let levelness = at.normal.z + SOIL_BY_PATCHES * at.patches + SOIL_BY_CRAGS * (at.middle.rock - 0.5)
-        + SOIL_BY_CONCAVITY * at.concavity - FROST_BARING * ramp(FROST_YEAR_C, at.year_c);
-    return mix(rock_albedo(at), under, ramp(ROCK_NORMAL_Z, levelness));
-}
-
 // Roads: gravel, with ragged verges.
 
 const GRAVEL_ALBEDO = vec3f(0.3, 0.245, 0.175);
@@ -281,39 +248,11 @@ const ROAD_EDGES = vec2f(0.35, 0.75);
 
 fn road_layer(at: Ground) -> Layer {
     let mottling = GRAVEL_MOTTLING.x + GRAVEL_MOTTLING.y * at.fine.rock + GRAVEL_MOTTLING.z * at.middle.noise;
-    let mask = field_at(road, scene.road_rect, at.position_m.xy, 0.0);
+    let mask = field_at(road, rects.road_rect, at.position_m.xy, 0.0);
     return Layer(
         GRAVEL_ALBEDO * pebble_shade(at) * mottling,
         ramp(ROAD_EDGES, mask * (VERGE_FRAYING.x + VERGE_FRAYING.y * at.fine.noise)),
     );
-}
-
-// Shingle: the shores and beds of streams and lakes.
-
-const SHINGLE_GAP_ALBEDO = vec3f(0.035, 0.035, 0.022);
-const SHINGLE_STONE_ALBEDO = vec3f(0.16, 0.15, 0.11);
-// Stones darken with wetness, from their full albedo where they begin.
-const SHINGLE_DRY_GAIN = 1.3;
-// It begins short of `SHORE_WETNESS`, so that a strip of it lies dry.
-const SHINGLE_WETNESS = vec2f(0.26, 0.38);
-
-fn shingle_layer(at: Ground, wetness: f32) -> Layer {
-    let stones = mix(SHINGLE_GAP_ALBEDO, SHINGLE_STONE_ALBEDO, at.fine.litter);
-    return Layer(stones * (SHINGLE_DRY_GAIN - wetness), ramp(SHINGLE_WETNESS, wetness));
-}
-
-// Snow: on a freezing day, but neither on cliffs nor in a desert.
-
-const SNOW_ALBEDO = vec3f(0.72, 0.75, 0.8);
-const SNOW_DAY_C = vec2f(0.5, -1.0);
-// Slopes of 57 and 44 degrees.
-const SNOW_NORMAL_Z = vec2f(0.55, 0.72);
-const SNOW_MOISTURE = vec2f(0.1, 0.3);
-
-fn snow_layer(at: Ground) -> Layer {
-    let cover = ramp(SNOW_DAY_C, at.day_c) * ramp(SNOW_NORMAL_Z, at.normal.z)
-        * ramp(SNOW_MOISTURE, scene.year_moisture);
-    return Layer(SNOW_ALBEDO, cover);
 }
 
 fn with_layer(under: vec3f, layer: Layer) -> vec3f {
@@ -321,7 +260,7 @@ fn with_layer(under: vec3f, layer: Layer) -> vec3f {
 }
 
 // `light` is the share of the sky's that the plants leave. A tuft takes the colour of the grass that it stands in.
-fn ground_albedo(at: Ground, light: f32, wetness: f32, is_tuft: bool) -> vec3f {
+fn ground_albedo(at: Ground, light: f32, is_tuft: bool) -> vec3f {
     let grass = grass_albedo(at);
     if is_tuft {
         return grass;
@@ -330,8 +269,15 @@ fn ground_albedo(at: Ground, light: f32, wetness: f32, is_tuft: bool) -> vec3f {
     albedo = with_layer(albedo, turf_layer(at, grass));
     albedo = with_layer(albedo, crop_layer(at, grass));
     albedo = with_litter(albedo, at, light);
-    albedo = with_rock(albedo, at);
-    albedo = with_layer(albedo, road_layer(at));
-    albedo = with_layer(albedo, shingle_layer(at, wetness));
-    return with_layer(albedo, snow_layer(at));
+    return with_layer(albedo, road_layer(at));
+}
+
+// A GROUND or GRASS surface, with its true albedo, normal, occlusion and openness.
+fn with_ground(stored: Shading, place: Place) -> Shading {
+    let sqrt_light = sqrt_ground_light(place.position_m.xy);
+    let at = ground_at(place.position_m, stored.normal, place.pixel_m, concavity_at(place.position_m.xy));
+    var shading = stored;
+    shading.albedo *= 2.0 * ground_albedo(at, sqrt_light * sqrt_light, stored.model == GRASS);
+    shading.openness *= sqrt_light * sqrt_light;
+    return shading;
 }

@@ -14,5 +14,5 @@ fn mesh_vertex(@location(0) position_m: vec3f, @location(1) normal: vec2f, @loca
 
 @fragment
 fn mesh_fragment(in: MeshVertex) -> Surface {
-    return surface(in.colour.rgb, 1.0, normalize(in.normal), select(GROUND, OPAQUE, in.colour.a > 0.5));
+    return surface(plain_shading(in.colour.rgb, normalize(in.normal), select(GROUND, OPAQUE, in.colour.a > 0.5)));
 }

@@ -1,4 +1,4 @@
-// What the passes that draw geometry share. `View` mirrors `ViewUniforms`, and `Material` the Rust type of its name.
+// What the passes that draw geometry share. `View` mirrors `ViewUniforms`.
 
 struct View {
     // Takes positions relative to the eye, which stay precise on a large terrain.
@@ -11,10 +11,10 @@ struct View {
     growth: f32,
     wind: vec2f,
     time_s: f32,
-    // log2 of the pixel size in metres at which sprays give way to boughs, boughs to clumps, and tufts to flat ground.
+    // log2 of the pixel size in metres at which sprays give way to boughs, boughs to clumps, and twigs to sprays.
     log2_near_pixel_m: f32,
     log2_mid_pixel_m: f32,
-    log2_grass_pixel_m: f32,
+    log2_twig_pixel_m: f32,
     // From 0 to 1, and different in each sample.
     dither_shift: f32,
     // If so, a card's hue is its place on this ramp of albedos.
@@ -22,25 +22,9 @@ struct View {
     tint: array<vec4f, 5>,
 }
 
-struct Material {
-    leaf: vec3f,
-    // The share of leaves that are on the tree.
-    leaf_share: f32,
-    autumn_leaf: vec3f,
-    autumn_share: f32,
-    bark: vec3f,
-    bark_layer: u32,
-    young_bark: vec3f,
-    young_radius_m: f32,
-    foliage_layer: u32,
-}
-
 @group(0) @binding(0) var<uniform> view: View;
-@group(0) @binding(1) var<storage, read> materials: array<Material>;
-@group(0) @binding(2) var foliage_textures: texture_2d_array<f32>;
-@group(0) @binding(3) var bark_textures: texture_2d_array<f32>;
-@group(0) @binding(4) var repeating: sampler;
-@group(1) @binding(0) var<storage, read> records: array<vec4u>;
+@group(0) @binding(1) var repeating: sampler;
+@group(0) @binding(2) var clamping: sampler;
 
 // The albedo of the thinnest twigs, which are dark on any tree. As in meshing's `images.rs`.
 const DARK_TWIG = vec3f(0.07, 0.055, 0.04);

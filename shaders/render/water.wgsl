@@ -1,6 +1,6 @@
 // Streams and lakes, for `lighting.wgsl`. The numbers are set by eye, and each says what it does to the picture.
 
-@group(0) @binding(17) var water: texture_2d<f32>;
+@group(3) @binding(2) var water: texture_2d<f32>;
 
 // Noise makes shores wander, so that the field's cells do not show. Dry ground is spared, or it would get puddles.
 const SHORE_NOISE = 0.14;
@@ -9,7 +9,7 @@ const MIN_NOISY_WETNESS = 0.1;
 
 // From 0 on dry land, through a half at the shore, to 1 where it is deep.
 fn wetness_at(point_m: vec2f, pixel_m: f32) -> f32 {
-    let wetness = field_at(water, scene.water_rect, point_m, 0.0);
+    let wetness = field_at(water, land.water_rect, point_m, 0.0);
     let noise = detail_at(point_m, SHORE_TILE_M, pixel_m).noise - 0.5;
     return wetness + select(0.0, SHORE_NOISE * noise, wetness > MIN_NOISY_WETNESS);
 }
@@ -77,7 +77,7 @@ fn water_radiance(
     let grazing = 1.0 - saturate(dot(-ray, normal));
     let fresnel = FRESNEL.x + FRESNEL.y * grazing * grazing * grazing * grazing * grazing;
     let sky_share = openness * ramp(MIRRORED_SKY_RAY_Z, mirrored.z + SKYLINE_FRAYING * ripples.x);
-    let reflection = mix(MIRRORED_LAND_ALBEDO * scene.sunlight, sky(vec3f(mirrored.xy, abs(mirrored.z))), sky_share);
+    let reflection = mix(MIRRORED_LAND_ALBEDO * scene.sunlight, sky_radiance(vec3f(mirrored.xy, abs(mirrored.z))), sky_share);
     let glint = GLINT_GAIN * sun * pow(saturate(dot(mirrored, scene.sun)), GLINT_EXPONENT);
 
     let foam_noise = 0.5 + ripples.y
@@ -85,4 +85,16 @@ fn water_radiance(
         + FOAM_WEIGHTS.y * (detail_at(point_m, FOAM_TILES_M.y, pixel_m).noise - 0.5);
     let foam = ramp(FOAM_SINES, length(bed_normal.xy)) * ramp(FOAM_EDGES, foam_noise);
     return mix(mix(refraction, reflection, fresnel) + glint, FOAM_ALBEDO * irradiance, FOAM_OPACITY * foam);
+}
+
+// The radiance of a pixel's surface, with any water that lies over it. It may read `lit` and `depths` anywhere.
+fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
+    let wetness = select(0.0, wetness_at(place.position_m.xy, place.pixel_m), stored.model == GROUND);
+    if wetness <= SHORE_WETNESS.x {
+        return bed;
+    }
+    let sun = sunlight_at(place, vec3f(0.0, 0.0, 1.0), false);
+    let irradiance = sun * saturate(scene.sun.z) + scene.skylight;
+    let wet = water_radiance(bed, irradiance, sun, 1.0, wetness, place.position_m.xy, stored.normal, place.ray, place.pixel_m);
+    return mix(bed, wet, open_water_share(wetness, place.position_m.z));
 }

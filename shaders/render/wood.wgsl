@@ -2,6 +2,17 @@
 //
 // Numbers with no source are set by eye. Meshing's `images.rs` colours exported bark in the same way.
 
+struct Material {
+    bark: vec3f,
+    bark_layer: u32,
+    young_bark: vec3f,
+    young_radius_m: f32,
+}
+
+@group(1) @binding(0) var<storage, read> records: array<vec4u>;
+@group(2) @binding(0) var<storage, read> materials: array<Material>;
+@group(2) @binding(1) var bark_textures: texture_2d_array<f32>;
+
 const TAU = 6.2831853;
 const TUBE_SIDES = 10u;
 // The length of bark that one texture covers.
@@ -28,6 +39,7 @@ struct WoodVertex {
     @location(3) state: vec3f,
     @location(4) @interpolate(flat) bark_and_layer: vec4f,
     @location(5) @interpolate(flat) young_bark: vec3f,
+    @location(6) @interpolate(flat) species: u32,
 }
 
 // One end of a `PackedSegment`.
@@ -64,6 +76,7 @@ fn wood_vertex(at: Ring, outward: vec3f, normal: vec3f, turn: f32) -> WoodVertex
         vec3f(at.openness, youth, saturate(1.0 - at.along_m / (FOOT_RADII * at.radius_m))),
         vec4f(material.bark, f32(material.bark_layer)),
         mix(DARK_TWIG, material.young_bark, saturate(TWIG_PALENESS.x + TWIG_PALENESS.y * at.radius_m)),
+        at.species,
     );
 }
 
@@ -116,5 +129,8 @@ fn wood_fragment(in: WoodVertex) -> Surface {
     let marked = smoothstep(MARK_EDGES.x, MARK_EDGES.y, texel.b * (1.0 + MARKS_AT_FOOT * in.state.z));
     let albedo = mix(in.bark_and_layer.rgb, in.young_bark, youth) * mix(1.0, BARK_GAIN * texel.r, relief);
     let normal = normalize(in.normal + in.around * (1.0 - 2.0 * texel.g) * relief);
-    return surface(mix(albedo, MARK_ALBEDO, marked), WOOD_OPENNESS.x + WOOD_OPENNESS.y * in.state.x, normal, OPAQUE);
+    var shading = plain_shading(mix(albedo, MARK_ALBEDO, marked), normal, OPAQUE);
+    shading.openness = WOOD_OPENNESS.x + WOOD_OPENNESS.y * in.state.x;
+    shading.species = in.species;
+    return surface(shading);
 }

@@ -27,6 +27,9 @@
 pub mod baking;
 pub mod colour;
 pub mod geometry;
+pub mod images;
+pub mod land;
+pub mod morphology;
 mod season;
 #[cfg(test)]
 mod tests;

@@ -47,9 +47,17 @@ pub struct Viewpoint {
 impl Viewpoint {
     /// False only if the box is wholly beyond one side of the view.
     pub fn may_see(&self, bounds: &Bounds) -> bool {
-        let corners = bounds.corners().map(|corner| self.view_projection * (corner - self.eye_m).extend(1.0));
-        let sides = [Vec4::X, -Vec4::X, Vec4::Y, -Vec4::Y];
-        sides.iter().all(|side| corners.iter().any(|corner| corner.dot(*side) <= corner.w))
+        let (middle_m, half_m) =
+            ((bounds.min_m + bounds.max_m) / 2.0 - self.eye_m, (bounds.max_m - bounds.min_m) / 2.0);
+        let [x, y, w] = [0, 1, 3].map(|row| self.view_projection.row(row));
+        let reaches = |plane: Vec4| plane.dot(middle_m.extend(1.0)) + plane.truncate().abs().dot(half_m) >= 0.0;
+        [w - x, w + x, w - y, w + y].into_iter().all(reaches)
+    }
+
+    /// Orders boxes from front to back.
+    pub fn depth_m(&self, bounds: &Bounds) -> f32 {
+        let middle_m = (bounds.min_m + bounds.max_m) / 2.0 - self.eye_m;
+        if self.pixel_rad > 0.0 { middle_m.length() } else { middle_m.dot(self.forward) }
     }
 
     /// The least and greatest size of a pixel within the box.

@@ -1,20 +1,60 @@
-//! The species' colours and textures, as the shaders read them.
+//! Draws the plants' leaves.
 
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use ecotone_gpu::Gpu;
+use ecotone_gpu::{Gpu, wgsl};
 use ecotone_meshing::Season;
 use ecotone_meshing::colour::linear;
-use ecotone_meshing::textures::bark;
 use ecotone_meshing::textures::foliage::{self, TextureKey};
-use ecotone_world::{Colour, Species};
+use ecotone_world::{Species, World};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::{Tint, textures};
+use crate::bindings::{Bindings, Resource};
+use crate::overlay::false_albedo;
+use crate::pipelines::{GeometryPipeline, GeometryRecipe, PassKind, Shared, geometry_shader};
+use crate::records::Shape;
+use crate::vegetation::Visible;
+use crate::{Overlay, Tint, textures};
 
-/// As in `view.wgsl`.
+pub struct Foliage {
+    materials: Materials,
+    cards: GeometryPipeline,
+    quad: Shape,
+}
+
+impl Foliage {
+    pub fn new(gpu: &Gpu, shared: &Shared, world: &World) -> Self {
+        let materials = Materials::new(gpu, &world.species);
+        let recipe = GeometryRecipe {
+            shader: &geometry_shader(gpu, "foliage", &[wgsl!("render/foliage.wgsl")]),
+            layouts: &[&shared.view_layout, &shared.records_layout, &materials.bindings.layout],
+            buffers: &[],
+            vertex: "card_vertex",
+            fragment: "card_fragment",
+            shadow_fragment: Some("card_shadow"),
+            cull_mode: None,
+        };
+        Self { cards: GeometryPipeline::new(gpu, recipe), materials, quad: Shape::strip(gpu, 1) }
+    }
+
+    /// Follows a change of the scene or of its overlay.
+    pub fn update(&mut self, gpu: &Gpu, world: &World, overlay: &Overlay) {
+        if self.materials.species != world.species {
+            self.materials = Materials::new(gpu, &world.species);
+        }
+        self.materials.set_season(gpu, &Season::of(world), overlay.tint.as_ref());
+    }
+
+    pub fn draw(&self, _gpu: &Gpu, pass: &mut wgpu::RenderPass, kind: PassKind, visible: &Visible) {
+        pass.set_pipeline(self.cards.of(kind));
+        pass.set_bind_group(2, &self.materials.bindings.group, &[]);
+        self.quad.draw(pass, &visible.cards);
+    }
+}
+
+/// As in `foliage.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 struct Material {
@@ -22,19 +62,15 @@ struct Material {
     leaf_share: f32,
     autumn_leaf: Vec3,
     autumn_share: f32,
-    bark: Vec3,
-    bark_layer: u32,
     young_bark: Vec3,
-    young_radius_m: f32,
     foliage_layer: u32,
-    padding: [u32; 3],
 }
 
-/// One material for each species, and a last one for grass.
-pub struct Materials {
+/// One material for each species.
+struct Materials {
     pub species: Arc<[Species]>,
     pub buffer: wgpu::Buffer,
-    pub foliage: wgpu::TextureView,
+    bindings: Bindings,
     /// Species whose leaves have the same shape and scale share their textures.
     keys: Vec<TextureKey>,
 }
@@ -49,12 +85,10 @@ impl Materials {
             }
         }
         let layers: Vec<_> = keys.par_iter().flat_map_iter(foliage::paint).collect();
-        Self {
-            species: Arc::clone(species),
-            buffer: gpu.buffer(((species.len() + 1) * size_of::<Material>()) as u64, wgpu::BufferUsages::STORAGE),
-            foliage: textures::upload(gpu, &layers, wgpu::TextureViewDimension::D2Array),
-            keys,
-        }
+        let buffer = gpu.buffer((species.len() * size_of::<Material>()) as u64, wgpu::BufferUsages::STORAGE);
+        let layers = textures::upload(gpu, &layers, wgpu::TextureViewDimension::D2Array);
+        let bindings = Bindings::new(gpu, &[Resource::Storage(&buffer), Resource::Layers(&layers)]);
+        Self { species: Arc::clone(species), buffer, bindings, keys }
     }
 
     pub fn set_season(&self, gpu: &Gpu, season: &Season, tint: Option<&Tint>) {
@@ -69,22 +103,11 @@ impl Materials {
                 leaf_share,
                 autumn_leaf: linear(foliage.autumn_colour.unwrap_or(foliage.colour)),
                 autumn_share,
-                bark: linear(bark.colour),
-                bark_layer: bark::layer(bark.pattern),
                 young_bark: linear(bark.young_colour),
-                young_radius_m: bark.young_diameter_m / 2.0,
                 foliage_layer: (key * foliage::LAYERS) as u32,
-                padding: [0; 3],
             }
         };
-        // The lighting pass doubles this, and multiplies it by the ground's albedo.
-        let grass = Material { leaf: Vec3::splat(0.5), leaf_share: 1.0, ..Material::zeroed() };
-        let materials: Vec<Material> = self.species.iter().enumerate().map(material).chain([grass]).collect();
+        let materials: Vec<Material> = self.species.iter().enumerate().map(material).collect();
         gpu.queue.write_buffer(&self.buffer, 0, bytemuck::cast_slice(&materials));
     }
-}
-
-/// The albedo that looks like a colour in daylight.
-pub fn false_albedo(colour: Colour) -> Vec3 {
-    0.5 * linear(colour)
 }

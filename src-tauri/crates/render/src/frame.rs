@@ -35,7 +35,7 @@ pub struct Quality {
 impl Quality {
     pub const DRAFT: Self = Self { detail: 0.45, shadow_texels: 1024, grass: false };
     pub const NORMAL: Self = Self { detail: 1.0, shadow_texels: 2048, grass: true };
-    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 4096, grass: true };
+    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 2048, grass: true };
 }
 
 /// How to draw it.

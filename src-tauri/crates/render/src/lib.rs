@@ -31,27 +31,34 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bindings;
 mod bounds;
 mod camera;
 mod cascades;
-mod clouds;
 mod compositor;
-mod daylight;
 mod deprecated;
+mod floor;
+mod foliage;
 mod frame;
 mod framing;
-mod gpu_scene;
+mod ground;
 mod ground_view;
-mod materials;
+mod land;
+mod lighting;
+mod lod;
 mod mesh;
 mod overlay;
+mod passes;
 mod pipelines;
+mod records;
 mod renderer;
+mod sky;
+mod stage;
 mod targets;
-mod terrain;
 mod textures;
 mod uniforms;
 mod vegetation;
+mod wood;
 
 pub use camera::Camera;
 pub use compositor::{Line, Split};
@@ -59,4 +66,5 @@ pub use deprecated::baking;
 pub use frame::{Frame, Quality, Scene, Window};
 pub use framing::View;
 pub use overlay::{Drape, Measure, Overlay, Tint};
+pub use passes::Passes;
 pub use renderer::Renderer;

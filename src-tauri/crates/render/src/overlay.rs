@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use ecotone_meshing::colour::linear;
 use ecotone_world::{Colour, Plant, Raster};
+use glam::Vec3;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Overlay {
@@ -63,4 +65,9 @@ impl Measure {
             Self::Vigour => plant.vigour,
         }
     }
+}
+
+/// The albedo that looks like a colour in daylight.
+pub(crate) fn false_albedo(colour: Colour) -> Vec3 {
+    0.5 * linear(colour)
 }

@@ -1,22 +1,20 @@
 //! The passes of a frame.
 
 use ecotone_gpu::{Gpu, GpuError};
-use ecotone_meshing::textures::{bark, ground};
 use glam::{Mat4, UVec2, Vec2};
 use image::RgbaImage;
-use wgpu::BindingResource::{Sampler, TextureView};
 
 use crate::bounds::Viewpoint;
 use crate::cascades::{self, MAX_CASCADES};
-use crate::clouds::CloudPass;
 use crate::compositor::Compositor;
-use crate::gpu_scene::GpuScene;
-use crate::pipelines::Pipelines;
+use crate::lighting::{Inputs, Lighting};
+use crate::lod::LodLimits;
+use crate::pipelines::{PassKind, Shared};
+use crate::stage::Stage;
 use crate::targets::{self, DISCARD, ShadowMaps, Targets};
-use crate::textures;
 use crate::uniforms::{LightingUniforms, ViewUniforms};
-use crate::vegetation::{LodLimits, VisibleTile};
-use crate::{Frame, Line, Overlay, Scene, Split, Window};
+use crate::vegetation::Visible;
+use crate::{Frame, Line, Overlay, Passes, Scene, Split, Window};
 
 /// The format that [`Renderer::read`] copies from.
 const READ_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -28,22 +26,16 @@ const MAX_SHADOW_QUALITY: f32 = 1.5;
 /// Holds all that the device needs to draw a scene, and keeps it between frames.
 pub struct Renderer {
     gpu: Gpu,
-    pipelines: Pipelines,
+    shared: Shared,
+    lighting: Lighting,
     compositor: Compositor,
-    cloud_pass: Option<CloudPass>,
-    /// Bound where there is no cloud, and never read.
-    no_clouds: wgpu::TextureView,
     overlay: Overlay,
-    bark: wgpu::TextureView,
-    ground_detail: wgpu::TextureView,
-    repeating: wgpu::Sampler,
-    clamping: wgpu::Sampler,
-    comparing: wgpu::Sampler,
+    has_horizon: bool,
     targets: Targets,
     shadow_maps: ShadowMaps,
     /// What each shadow map holds: the sun's view, the detail, the growth and the wind's clock.
     shadow_contents: [Option<(Viewpoint, [f32; 3])>; MAX_CASCADES],
-    gpu_scene: Option<GpuScene>,
+    stage: Option<Stage>,
     frame: Option<Frame>,
     window: Option<Window>,
     samples: u32,
@@ -53,31 +45,17 @@ impl Renderer {
     /// Builds the pipelines and paints the textures, so it is worth keeping.
     pub fn new(gpu: Gpu) -> Result<Self, GpuError> {
         let _span = tracing::debug_span!("start renderer").entered();
-        let sampler = |address_mode, compare| {
-            gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-                address_mode_u: address_mode,
-                address_mode_v: address_mode,
-                mag_filter: wgpu::FilterMode::Linear,
-                min_filter: wgpu::FilterMode::Linear,
-                compare,
-                ..Default::default()
-            })
-        };
+        let shared = Shared::new(&gpu);
         let renderer = Self {
-            pipelines: Pipelines::new(&gpu),
-            compositor: Compositor::new(sampler(wgpu::AddressMode::ClampToEdge, None)),
-            cloud_pass: None,
-            no_clouds: CloudPass::target(&gpu, UVec2::ONE),
+            compositor: Compositor::new(shared.clamping.clone()),
+            shared,
+            lighting: Lighting::new(&gpu),
             overlay: Overlay::default(),
-            bark: textures::upload(&gpu, &bark::paint_all(), wgpu::TextureViewDimension::D2Array),
-            ground_detail: textures::upload(&gpu, &[ground::paint()], wgpu::TextureViewDimension::D2),
-            repeating: sampler(wgpu::AddressMode::Repeat, None),
-            clamping: sampler(wgpu::AddressMode::ClampToEdge, None),
-            comparing: sampler(wgpu::AddressMode::ClampToEdge, Some(wgpu::CompareFunction::LessEqual)),
+            has_horizon: true,
             targets: Targets::new(&gpu, UVec2::ONE),
             shadow_maps: ShadowMaps::new(&gpu, 1),
             shadow_contents: [None; MAX_CASCADES],
-            gpu_scene: None,
+            stage: None,
             frame: None,
             window: None,
             samples: 0,
@@ -94,6 +72,11 @@ impl Renderer {
     /// Holds from the next sample on.
     pub fn set_overlay(&mut self, overlay: Overlay) {
         self.overlay = overlay;
+    }
+
+    /// Whether made-up land reaches from the terrain's edge to the horizon, as it does at first.
+    pub fn set_horizon(&mut self, has_horizon: bool) {
+        self.has_horizon = has_horizon;
     }
 
     /// Makes the next frames parts of a picture that is too large to draw at once.
@@ -114,11 +97,15 @@ impl Renderer {
     /// Draws one sample, and returns how many the picture is now the mean of. A change starts a new picture.
     pub fn draw(&mut self, scene: &Scene, frame: &Frame) -> Result<u32, GpuError> {
         let _span = tracing::debug_span!("draw sample").entered();
-        let mut gpu_scene = match self.gpu_scene.take() {
-            Some(gpu_scene) if gpu_scene.scene == *scene && gpu_scene.overlay == self.overlay => gpu_scene,
+        let mut stage = match self.stage.take() {
+            Some(stage)
+                if stage.scene == *scene && stage.overlay == self.overlay && stage.has_horizon == self.has_horizon =>
+            {
+                stage
+            }
             previous => {
                 (self.shadow_contents, self.frame) = ([None; MAX_CASCADES], None);
-                GpuScene::new(&self.gpu, scene, &self.overlay, previous)
+                Stage::new(&self.gpu, &self.shared, scene, &self.overlay, self.has_horizon, previous)
             }
         };
         if self.frame.replace(*frame) != Some(*frame) {
@@ -137,30 +124,37 @@ impl Renderer {
         viewpoint.view_projection = Mat4::from_scale(share.recip().extend(1.0))
             * Mat4::from_translation(-middle.extend(0.0))
             * viewpoint.view_projection;
-        let casters = gpu_scene.casters();
-        let cascades =
-            cascades::fit(&frame.camera, whole_px.x / whole_px.y, gpu_scene.sun, &casters, self.shadow_maps.texels);
+        let casters = stage.casters();
+        let cascades = cascades::fit(
+            &frame.camera,
+            whole_px.x / whole_px.y,
+            stage.sky.daylight.sun,
+            &casters,
+            self.shadow_maps.texels,
+        );
 
+        stage.land.prepare(&self.gpu, &viewpoint, frame.quality);
+        stage.floor.prepare(&self.gpu, &self.shared, &scene.world, &viewpoint, frame.quality);
         let mut encoder = self.gpu.encoder();
-        self.draw_shadows(&mut encoder, &mut gpu_scene, frame, &cascades);
-        self.draw_surfaces(&mut encoder, &mut gpu_scene, frame, &viewpoint);
+        self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
+        self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
         let lighting =
-            self.gpu.uniform(&LightingUniforms::new(&gpu_scene, frame, window, &viewpoint, &cascades, self.samples));
-        if let Some(clouds) = &gpu_scene.clouds {
-            let cloud_pass = self.cloud_pass.get_or_insert_with(|| CloudPass::new(&self.gpu));
-            cloud_pass.march(
-                &self.gpu,
-                &mut encoder,
-                clouds,
-                frame,
-                &lighting,
-                [&self.targets.depths, &gpu_scene.terrain_shading],
-            );
-        }
-        self.light(&mut encoder, &gpu_scene, &lighting);
+            self.gpu.uniform(&LightingUniforms::new(&stage, frame, window, &viewpoint, &cascades, self.samples));
+        let textures = [&self.targets.depths, &stage.land.terrain_shading];
+        let sky = stage.sky.prepare(&self.gpu, &mut encoder, frame, self.samples, &lighting, textures);
+        let inputs = Inputs {
+            shared: &self.shared,
+            stage: &stage,
+            targets: &self.targets,
+            shadow_maps: &self.shadow_maps,
+            scene: &lighting,
+            sky: &sky,
+            sample: self.samples,
+        };
+        self.lighting.run(&self.gpu, &mut encoder, &inputs);
         tracing::debug_span!("submit").in_scope(|| self.gpu.queue.submit([encoder.finish()]));
-        gpu_scene.vegetation.end_frame();
-        self.gpu_scene = Some(gpu_scene);
+        stage.vegetation.end_frame();
+        self.stage = Some(stage);
         self.samples += 1;
         self.gpu.check().map(|()| self.samples)
     }
@@ -168,30 +162,21 @@ impl Renderer {
     /// Builds what a viewpoint needs of the plants, and binds what all its draws share.
     fn prepare_view(
         &self,
-        gpu_scene: &mut GpuScene,
+        stage: &mut Stage,
         frame: &Frame,
         viewpoint: &Viewpoint,
         detail: f32,
-    ) -> (Vec<VisibleTile>, wgpu::BindGroup) {
-        let (world, limits) = (&gpu_scene.scene.world, LodLimits::new(detail, frame.quality.grass));
-        let chosen = gpu_scene.vegetation.select_tiles(world, viewpoint, &limits);
-        gpu_scene.vegetation.prepare(&self.gpu, &self.pipelines.records_layout, &gpu_scene.scene, &chosen);
-        let view =
-            self.gpu.uniform(&ViewUniforms::new(world, &gpu_scene.overlay, frame, viewpoint, &limits, self.samples));
-        let resources = [
-            view.as_entire_binding(),
-            gpu_scene.materials.buffer.as_entire_binding(),
-            TextureView(&gpu_scene.materials.foliage),
-            TextureView(&self.bark),
-            Sampler(&self.repeating),
-        ];
-        (chosen, self.gpu.bind(&self.pipelines.view_layout, (0..).zip(resources)))
+    ) -> (Visible, wgpu::BindGroup) {
+        let (scene, limits) = (&stage.scene, LodLimits::new(detail));
+        let plants = stage.vegetation.select(&self.gpu, &self.shared.records_layout, scene, viewpoint, &limits);
+        let view = ViewUniforms::new(&scene.world, &stage.overlay, frame, viewpoint, &limits, self.samples);
+        (plants, self.shared.bind_view(&self.gpu, &view))
     }
 
     fn draw_shadows(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        gpu_scene: &mut GpuScene,
+        stage: &mut Stage,
         frame: &Frame,
         cascades: &[Viewpoint],
     ) {
@@ -205,69 +190,33 @@ impl Renderer {
             if std::mem::replace(&mut self.shadow_contents[layer], contents) == contents {
                 continue;
             }
-            let (chosen, view) = self.prepare_view(gpu_scene, &frame, sun, detail);
+            let (plants, view) = self.prepare_view(stage, &frame, sun, detail);
             let pass = &mut targets::begin(encoder, &[], Some((&self.shadow_maps.layers[layer], 1.0)));
             pass.set_bind_group(0, &view, &[]);
-            self.pipelines.shadows.draw_meshes(pass, gpu_scene.obstacles.iter());
-            self.pipelines.shadows.draw_plants(pass, &gpu_scene.vegetation, &chosen);
+            stage.draw(&self.gpu, pass, PassKind::Shadows, sun, &plants);
         }
     }
 
     fn draw_surfaces(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        gpu_scene: &mut GpuScene,
+        stage: &mut Stage,
         frame: &Frame,
         viewpoint: &Viewpoint,
     ) {
         let _span = tracing::debug_span!("g-buffer pass").entered();
-        let (chosen, view) = self.prepare_view(gpu_scene, frame, viewpoint, frame.quality.detail);
-        let ground = gpu_scene.terrain_mesh.select_tiles(&self.gpu, viewpoint, frame.quality.detail);
-        let Targets { albedos, normals, depths, .. } = &self.targets;
-        let pass = &mut targets::begin(encoder, &[(albedos, DISCARD), (normals, DISCARD)], Some((depths, 0.0)));
+        let (plants, view) = self.prepare_view(stage, frame, viewpoint, frame.quality.detail);
+        let Targets { albedos, normals, materials, depths, .. } = &self.targets;
+        let colours = [albedos, normals, materials].map(|target| (target, DISCARD));
+        let pass = &mut targets::begin(encoder, &colours, Some((depths, 0.0)));
         pass.set_bind_group(0, &view, &[]);
-        self.pipelines.surfaces.draw_meshes(
-            pass,
-            ground.iter().filter_map(|key| gpu_scene.terrain_mesh.tile(*key)).chain(&gpu_scene.obstacles),
-        );
-        self.pipelines.surfaces.draw_plants(pass, &gpu_scene.vegetation, &chosen);
+        stage.draw(&self.gpu, pass, PassKind::Surfaces, viewpoint, &plants);
     }
 
-    fn light(&self, encoder: &mut wgpu::CommandEncoder, gpu_scene: &GpuScene, lighting: &wgpu::Buffer) {
-        let _span = tracing::debug_span!("lighting pass").entered();
-        let Targets { albedos, normals, depths, picture, .. } = &self.targets;
-        let resources = [
-            lighting.as_entire_binding(),
-            TextureView(albedos),
-            TextureView(normals),
-            TextureView(depths),
-            TextureView(&self.shadow_maps.all),
-            Sampler(&self.comparing),
-            TextureView(&gpu_scene.terrain_shading),
-            TextureView(&gpu_scene.ground_light),
-            TextureView(&self.ground_detail),
-            Sampler(&self.repeating),
-            Sampler(&self.clamping),
-            TextureView(&gpu_scene.road.view),
-            TextureView(&gpu_scene.soil.view),
-            TextureView(&gpu_scene.drapes[0].view),
-            TextureView(&gpu_scene.drapes[1].view),
-            TextureView(&gpu_scene.crop.view),
-            TextureView(&gpu_scene.sward),
-            TextureView(&gpu_scene.water.view),
-            TextureView(&gpu_scene.canopy_light.view),
-            TextureView(self.cloud_pass.as_ref().map_or(&self.no_clouds, |cloud_pass| &cloud_pass.output)),
-        ];
-        let weight = 1.0 / f64::from(self.samples + 1);
-        let pass = &mut targets::begin(encoder, &[(picture, wgpu::LoadOp::Load)], None);
-        pass.set_pipeline(&self.pipelines.lighting);
-        pass.set_bind_group(
-            0,
-            &self.gpu.bind(&self.pipelines.lighting.get_bind_group_layout(0), (0..).zip(resources)),
-            &[],
-        );
-        pass.set_blend_constant(wgpu::Color { r: weight, g: weight, b: weight, a: weight });
-        pass.draw(0..3, 0..1);
+    /// Downloads the picture's light and its passes.
+    pub fn read_passes(&self) -> Result<Passes, GpuError> {
+        let forward_and_near = self.frame.map(|_| crate::camera::NEAR_M).unwrap_or_default();
+        crate::passes::read(&self.gpu, &self.targets, forward_and_near, 0.6)
     }
 
     /// Stretches the picture over a texture. It is already encoded, so the format should not be an sRGB one.

@@ -8,8 +8,11 @@ use crate::cascades::MAX_CASCADES;
 
 pub const ALBEDO_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 pub const NORMAL_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
+pub const MATERIAL_FORMAT: TextureFormat = TextureFormat::R32Uint;
+/// Linear light.
+pub const RADIANCE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
-/// Ten bits are enough to average a few dozen samples for an eight-bit display.
+/// Encoded for the display.
 pub const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
 
 /// For a target whose contents do not matter.
@@ -35,7 +38,12 @@ pub struct Targets {
     pub albedos: wgpu::TextureView,
     pub normals: wgpu::TextureView,
     pub depths: wgpu::TextureView,
+    pub materials: wgpu::TextureView,
+    /// The light that leaves each surface in this sample, before water and air.
+    pub lit: wgpu::TextureView,
     /// The mean of the samples so far.
+    pub radiance: wgpu::TextureView,
+    /// That mean, exposed and tone-mapped.
     pub picture: wgpu::TextureView,
 }
 
@@ -47,6 +55,9 @@ impl Targets {
             albedos: view(ALBEDO_FORMAT),
             normals: view(NORMAL_FORMAT),
             depths: view(DEPTH_FORMAT),
+            materials: view(MATERIAL_FORMAT),
+            lit: view(RADIANCE_FORMAT),
+            radiance: view(RADIANCE_FORMAT),
             picture: view(PICTURE_FORMAT),
         }
     }

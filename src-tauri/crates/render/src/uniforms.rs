@@ -1,31 +1,26 @@
-//! The uniform blocks of `view.wgsl` and `daylight.wgsl`.
+//! The uniform blocks of `view.wgsl` and `scene.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_meshing::Season;
-use ecotone_world::{FieldName, World};
+use ecotone_world::World;
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::bounds::Viewpoint;
 use crate::camera::NEAR_M;
 use crate::cascades::MAX_CASCADES;
-use crate::daylight::Daylight;
-use crate::gpu_scene::GpuScene;
-use crate::materials::false_albedo;
-use crate::vegetation::LodLimits;
+use crate::lod::LodLimits;
+use crate::overlay::false_albedo;
+use crate::stage::Stage;
 use crate::{Drape, Frame, Overlay, Tint, Window};
 
 /// How far the top of a tall tree sways for each metre a second of wind.
 const SWAY_M_PER_M_PER_S: f32 = 0.09;
-/// Haze takes about two thirds of the contrast over 20 km, as on a clear day.
-const HAZE_PER_M: f32 = 1.0 / 20_000.0;
-/// As in `daylight.wgsl`.
+/// As in `scene.wgsl`.
 const DRAPE_STOPS: usize = 13;
 /// The fractions of its multiples fill the unit interval evenly.
 const GOLDEN_RATIO: f32 = 0.618_034;
 /// A stronger wind sways plants no further, or their crowns would shear apart.
 const MAX_SWAY_WIND_M_PER_S: f32 = 15.0;
-/// The most optical depth between the eye and its target, so that the land stays legible from far off, as in a map.
-const MAX_HAZE_TO_TARGET: f32 = 0.025;
 /// The first sample's shadow filter lies about diagonally, across the texels.
 const FIRST_FILTER_ANGLE_RAD: f32 = 0.8;
 
@@ -41,7 +36,7 @@ pub struct ViewUniforms {
     time_s: f32,
     log2_near_pixel_m: f32,
     log2_mid_pixel_m: f32,
-    log2_grass_pixel_m: f32,
+    log2_twig_pixel_m: f32,
     dither_shift: f32,
     is_tinted: u32,
     tint: [Vec4; 5],
@@ -68,7 +63,7 @@ impl ViewUniforms {
             time_s: frame.wind_time_s,
             log2_near_pixel_m: limits.near_m.log2(),
             log2_mid_pixel_m: limits.mid_m.log2(),
-            log2_grass_pixel_m: limits.grass_m.log2(),
+            log2_twig_pixel_m: limits.twig_m.max(f32::MIN_POSITIVE).log2(),
             dither_shift: (GOLDEN_RATIO * sample as f32).fract(),
             is_tinted: ramp.is_some().into(),
             tint: ramp.map_or([Vec4::ZERO; 5], |ramp| ramp.map(|colour| false_albedo(colour).extend(1.0))),
@@ -89,28 +84,17 @@ pub struct LightingUniforms {
     up: Vec3,
     filter_angle_rad: f32,
     eye_m: Vec3,
-    haze_per_m: f32,
+    time_s: f32,
     sun: Vec3,
-    exposure: f32,
-    sunlight: Vec3,
     day_c: f32,
-    zenith: Vec3,
+    sunlight: Vec3,
     year_c: f32,
-    horizon: Vec3,
+    skylight: Vec3,
     lapse_c_per_m: f32,
-    ground_light_rect: Vec4,
     terrain_scale: Vec2,
     year_moisture: f32,
     season_moisture: f32,
-    road_rect: Vec4,
-    soil_rect: Vec4,
-    crop_rect: Vec4,
-    water_rect: Vec4,
-    canopy_light_rect: Vec4,
     drapes: [DrapeRamp; 2],
-    overcast: f32,
-    weather: u32,
-    padding: [u32; 2],
 }
 
 #[repr(C)]
@@ -137,19 +121,17 @@ impl DrapeRamp {
 
 impl LightingUniforms {
     pub fn new(
-        gpu_scene: &GpuScene,
+        stage: &Stage,
         frame: &Frame,
         window: Window,
         viewpoint: &Viewpoint,
         cascades: &[Viewpoint],
         sample: u32,
     ) -> Self {
-        let world: &World = &gpu_scene.scene.world;
-        let ramp = |index: usize| {
-            Some(DrapeRamp::new(gpu_scene.overlay.drapes[index].as_ref()?, gpu_scene.drapes[index].rect()))
-        };
-        let overcast = gpu_scene.clouds.as_ref().map_or(0.0, |clouds| clouds.overcast);
-        let Daylight { sun, sunlight, zenith, horizon, exposure } = Daylight::new(world).under_cloud(overcast);
+        let world: &World = &stage.scene.world;
+        let ramp =
+            |index: usize| Some(DrapeRamp::new(stage.overlay.drapes[index].as_ref()?, stage.drapes[index].rect()));
+        let daylight = &stage.sky.daylight;
         let (climate, camera) = (&world.climate_now(), &frame.camera);
         let season = Season::new(climate, world.settings.moment.day_of_year);
         let half_extent = camera.half_extent(window.whole_px.x as f32 / window.whole_px.y as f32);
@@ -158,8 +140,6 @@ impl LightingUniforms {
         let to_texture = Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, -0.5, 1.0));
         let from_eye =
             |sun: &Viewpoint| to_texture * sun.view_projection * Mat4::from_translation(viewpoint.eye_m - sun.eye_m);
-        let ground_light = world.field(FieldName::GroundLight).raster.map(|raster| raster.grid);
-        let haze_per_m = HAZE_PER_M.min(MAX_HAZE_TO_TARGET / camera.distance_m);
         Self {
             cascades: std::array::from_fn(|i| cascades.get(i).map_or(Mat4::ZERO, from_eye)),
             cascade_texels_m: std::array::from_fn(|i| cascades.get(i).map_or(1.0, |sun| sun.pixel_m)),
@@ -171,28 +151,16 @@ impl LightingUniforms {
             up: share.y * up,
             filter_angle_rad: FIRST_FILTER_ANGLE_RAD + std::f32::consts::TAU * GOLDEN_RATIO * sample as f32,
             eye_m: viewpoint.eye_m,
-            haze_per_m,
-            sun,
-            exposure,
-            sunlight,
+            time_s: frame.wind_time_s,
+            sun: daylight.sun,
+            sunlight: daylight.sunlight,
+            skylight: daylight.skylight,
             day_c: season.temperature_c + climate.lapse_c(0.0),
-            zenith,
             year_c: climate.mean_temperature_c() + climate.lapse_c(0.0),
-            horizon,
             lapse_c_per_m: climate.lapse_c_per_km / 1000.0,
-            ground_light_rect: ground_light
-                .map_or(Vec4::ZERO, |grid| Vec4::from((grid.origin_m, grid.size_m().recip()))),
             terrain_scale: world.terrain.size_m().recip(),
             year_moisture: season.year_moisture,
             season_moisture: season.moisture,
-            road_rect: gpu_scene.road.rect(),
-            soil_rect: gpu_scene.soil.rect(),
-            crop_rect: gpu_scene.crop.rect(),
-            water_rect: gpu_scene.water.rect(),
-            canopy_light_rect: gpu_scene.canopy_light.rect(),
-            overcast,
-            weather: u32::from(world.weather.sky.is_some()) + u32::from(gpu_scene.clouds.is_some()),
-            padding: [0; 2],
             drapes: std::array::from_fn(|index| ramp(index).unwrap_or(DrapeRamp::zeroed())),
         }
     }

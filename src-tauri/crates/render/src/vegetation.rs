@@ -7,73 +7,55 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 
 use ecotone_gpu::Gpu;
-use ecotone_meshing::geometry::{self, Batch, FAR, MID, NEAR};
-use ecotone_world::{PATCH_M, Patch, PatchKey, Plant, World};
+use ecotone_meshing::geometry::{self, FAR, MID, NEAR, PackedCard, Placed};
+use ecotone_world::{Patch, PatchKey, Plant, World};
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::bounds::{Bounds, Viewpoint};
+use crate::lod::{BLEND, LodLimits};
+use crate::records::{Records, Run};
 use crate::{Measure, Scene};
 
 /// Enough for one tile to hold the largest terrain.
 const TOP_LEVEL: u8 = FAR + 15;
-/// Stands in for a level in the keys of tiles of grass.
-const GRASS: u8 = u8::MAX;
-/// How far two levels overlap while one fades into the other: `STAGGER / 2 + FADE` of `foliage.wgsl`, as a factor.
-const BLEND: f32 = 1.25;
 /// Tiles that the last frame did not use are dropped once the cache holds this much.
-const CACHE_BYTES: u64 = 600 << 20;
-/// At normal detail, the pixel sizes at which sprays and tufts give way, and boughs. Smaller cards would only alias.
-const NEAR_PIXEL_M: f32 = 0.06;
-const MID_PIXEL_M: f32 = 0.3;
-
-/// The size of a pixel, in metres, up to which each level is used.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct LodLimits {
-    pub grass_m: f32,
-    pub near_m: f32,
-    pub mid_m: f32,
-}
-
-impl LodLimits {
-    pub fn new(detail: f32, grass: bool) -> Self {
-        Self {
-            grass_m: if grass { NEAR_PIXEL_M * detail } else { 0.0 },
-            near_m: NEAR_PIXEL_M * detail,
-            mid_m: MID_PIXEL_M * detail,
-        }
-    }
-
-    fn coarsest_m(&self, level: u8) -> f32 {
-        if level == NEAR { self.near_m } else { self.mid_m * (1_u32 << (level - MID)) as f32 }
-    }
-}
+const CACHE_BYTES: usize = 600 << 20;
+/// The side of a chunk of near records: about a crown. Smaller ones cull little more, and each is a draw call.
+const NEAR_CHUNK_M: f32 = 8.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct TileKey {
-    pub level: u8,
+struct TileKey {
+    level: u8,
     /// The first patch's key, shifted right by the level's height in the quadtree.
     place: PatchKey,
 }
 
 /// A tile to draw. Where two levels blend, only the finer one's wood is drawn.
 #[derive(Debug, Clone, Copy)]
-pub struct VisibleTile {
-    pub key: TileKey,
-    pub with_wood: bool,
-    distance_m: f32,
+struct VisibleTile {
+    key: TileKey,
+    with_wood: bool,
 }
 
-/// Records of one kind, in as many bindings as they need.
-pub type RecordBindings = Vec<(wgpu::BindGroup, u32)>;
+/// What a viewpoint sees of the plants. Each list runs from front to back.
+#[derive(Default)]
+pub struct Visible {
+    /// The sprays and other near cards that may be drawn as modelled twigs. They are among `cards` too.
+    pub twigs: Vec<PackedCard>,
+    pub cards: Vec<Run>,
+    pub tubes: Vec<Run>,
+    pub ribbons: Vec<Run>,
+}
 
-pub struct Tile {
-    pub cards: RecordBindings,
-    pub tubes: RecordBindings,
-    pub ribbons: RecordBindings,
+struct Tile {
+    cards: Records,
+    tubes: Records,
+    ribbons: Records,
+    /// A copy of `cards`, in a near tile.
+    sprays: Vec<PackedCard>,
     version: u64,
-    bytes: u64,
     last_used: u64,
 }
 
@@ -144,30 +126,40 @@ impl Vegetation {
     }
 
     fn version_of(&self, key: TileKey) -> u64 {
-        // Grass follows the light, which any patch may have changed.
-        if key.level == GRASS { self.version } else { self.node(key).map_or(0, |node| node.version) }
+        self.node(key).map_or(0, |node| node.version)
     }
 
-    /// The tiles that a viewpoint sees, nearest first.
-    pub fn select_tiles(&self, world: &World, viewpoint: &Viewpoint, limits: &LodLimits) -> Vec<VisibleTile> {
-        let _span = tracing::debug_span!("cull plants").entered();
+    /// Culls the plants, and builds the tiles that the cache lacks.
+    pub fn select(
+        &mut self,
+        gpu: &Gpu,
+        layout: &wgpu::BindGroupLayout,
+        scene: &Scene,
+        viewpoint: &Viewpoint,
+        limits: &LodLimits,
+    ) -> Visible {
         let mut chosen = Vec::new();
         self.descend(Self::root(), viewpoint, limits, &mut chosen);
-        if viewpoint.pixel_rad > 0.0 {
-            let reach_m = limits.grass_m / viewpoint.pixel_rad;
-            let eye_m = viewpoint.eye_m.truncate();
-            for place in PatchKey::covering(eye_m - reach_m, (eye_m + reach_m).min(world.terrain.size_m())) {
-                let middle_m = place.origin_m() + PATCH_M / 2.0;
-                let middle_m = middle_m.extend(world.terrain.surface_m(middle_m));
-                let bounds = Bounds { min_m: middle_m - PATCH_M / 2.0, max_m: middle_m + PATCH_M / 2.0 };
-                let distance_m = bounds.nearest_m(viewpoint.eye_m);
-                if distance_m < reach_m && viewpoint.may_see(&bounds) {
-                    chosen.push(VisibleTile { key: TileKey { level: GRASS, place }, with_wood: false, distance_m });
-                }
+        self.prepare(gpu, layout, scene, &chosen);
+
+        let _span = tracing::debug_span!("cull plants").entered();
+        let (mut twigs, [mut cards, mut tubes, mut ribbons]) = (Vec::new(), Default::default());
+        for VisibleTile { key, with_wood } in chosen {
+            let (tile, (begins_m, ends_m)) = (&self.tiles[&key], limits.span_m(key.level));
+            // The sun has one level for a whole tile.
+            let is_in_level = |bounds: &Bounds| {
+                let (finest_m, coarsest_m) = viewpoint.pixel_range_m(bounds);
+                viewpoint.pixel_rad == 0.0 || (finest_m < ends_m * BLEND && coarsest_m * BLEND > begins_m)
+            };
+            tile.cards.select(viewpoint, key.level, is_in_level, &mut cards);
+            if with_wood {
+                tile.tubes.select(viewpoint, key.level, |_| true, &mut tubes);
+                tile.ribbons.select(viewpoint, key.level, |_| true, &mut ribbons);
             }
+            tile.select_twigs(viewpoint, limits.twig_m * BLEND, &mut twigs);
         }
-        chosen.sort_by(|a, b| a.distance_m.total_cmp(&b.distance_m).then(a.key.cmp(&b.key)));
-        chosen
+        let [cards, tubes, ribbons] = [cards, tubes, ribbons].map(front_to_back);
+        Visible { twigs: front_to_back(twigs), cards, tubes, ribbons }
     }
 
     fn descend(&self, key: TileKey, viewpoint: &Viewpoint, limits: &LodLimits, chosen: &mut Vec<VisibleTile>) {
@@ -177,11 +169,11 @@ impl Vegetation {
         };
         let blend = if viewpoint.pixel_rad > 0.0 { BLEND } else { 1.0 };
         let (finest_m, coarsest_m) = viewpoint.pixel_range_m(&node.bounds);
-        let begins_m = if key.level == NEAR { 0.0 } else { limits.coarsest_m(key.level - 1) };
+        let (begins_m, _) = limits.span_m(key.level);
         let needs_finer = finest_m < begins_m * blend;
         if coarsest_m * blend >= begins_m {
             let with_wood = !needs_finer || key.level > FAR;
-            chosen.push(VisibleTile { key, with_wood, distance_m: node.bounds.nearest_m(viewpoint.eye_m) });
+            chosen.push(VisibleTile { key, with_wood });
         }
         if needs_finer {
             let PatchKey { row, column } = key.place;
@@ -194,8 +186,7 @@ impl Vegetation {
         }
     }
 
-    /// Builds the chosen tiles that the cache lacks.
-    pub fn prepare(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, chosen: &[VisibleTile]) {
+    fn prepare(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, chosen: &[VisibleTile]) {
         let _span = tracing::debug_span!("build plant tiles").entered();
         let missing = chosen.par_iter().filter(|visible| !self.tiles.contains_key(&visible.key));
         let built: Vec<(TileKey, Tile)> =
@@ -207,49 +198,60 @@ impl Vegetation {
     }
 
     fn build(&self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, key: TileKey) -> Tile {
-        let Batch { cards, tubes, ribbons, .. } = if key.level == GRASS {
-            geometry::grass(&scene.world, key.place)
-        } else {
-            let height = key.level.saturating_sub(FAR);
-            let first_row = PatchKey { row: key.place.row << height, column: 0 };
-            let rows =
-                scene.world.plants.patches.range(first_row..).take_while(|(at, _)| at.row >> height == key.place.row);
-            let patches: Vec<&Patch> =
-                rows.filter(|(at, _)| at.column >> height == key.place.column).map(|(_, patch)| &**patch).collect();
-            let false_colour = |plant: &Plant| self.measure.map(|measure| measure.of(plant));
-            geometry::of_patches(&scene.world, &scene.specimens, &patches, key.level, &false_colour)
+        let height = key.level.saturating_sub(FAR);
+        let first_row = PatchKey { row: key.place.row << height, column: 0 };
+        let rows =
+            scene.world.plants.patches.range(first_row..).take_while(|(at, _)| at.row >> height == key.place.row);
+        let patches: Vec<&Patch> =
+            rows.filter(|(at, _)| at.column >> height == key.place.column).map(|(_, patch)| &**patch).collect();
+        let false_colour = |plant: &Plant| self.measure.map(|measure| measure.of(plant));
+        let mut batch = geometry::of_patches(&scene.world, &scene.specimens, &patches, key.level, &false_colour);
+        let side_m = match key.level {
+            NEAR => NEAR_CHUNK_M,
+            MID => 2.0 * NEAR_CHUNK_M,
+            _ => f32::INFINITY,
         };
         Tile {
-            bytes: (size_of_val(&cards[..]) + size_of_val(&tubes[..]) + size_of_val(&ribbons[..])) as u64,
-            cards: upload(gpu, layout, &cards),
-            tubes: upload(gpu, layout, &tubes),
-            ribbons: upload(gpu, layout, &ribbons),
+            cards: Records::new(gpu, layout, &mut batch.cards, side_m),
+            tubes: Records::new(gpu, layout, &mut batch.tubes, side_m),
+            ribbons: Records::new(gpu, layout, &mut batch.ribbons, side_m),
+            sprays: if key.level == NEAR { batch.cards } else { Vec::new() },
             version: self.version_of(key),
             last_used: self.frame,
         }
     }
 
-    pub fn tile(&self, key: TileKey) -> Option<&Tile> {
-        self.tiles.get(&key)
-    }
-
     pub fn end_frame(&mut self) {
-        if self.tiles.values().map(|tile| tile.bytes).sum::<u64>() > CACHE_BYTES {
+        if self.tiles.values().map(Tile::bytes).sum::<usize>() > CACHE_BYTES {
             self.tiles.retain(|_, tile| tile.last_used == self.frame);
         }
         self.frame += 1;
     }
 }
 
-/// The most records in one draw, which is what the shared index buffers hold.
-pub const MAX_RECORDS: usize = 1 << 16;
+impl Tile {
+    fn bytes(&self) -> usize {
+        self.cards.bytes + self.tubes.bytes + self.ribbons.bytes + size_of_val(&self.sprays[..])
+    }
 
-fn upload<T: bytemuck::Pod>(gpu: &Gpu, layout: &wgpu::BindGroupLayout, records: &[T]) -> RecordBindings {
-    let bind = |chunk: &[T]| {
-        let buffer = gpu.buffer_of(chunk, wgpu::BufferUsages::STORAGE);
-        (gpu.bind(layout, [(0, buffer.as_entire_binding())]), chunk.len() as u32)
-    };
-    records.chunks(MAX_RECORDS).map(bind).collect()
+    /// The sprays in sight at which a pixel may be finer than `pixel_m`. The sun draws none as twigs.
+    fn select_twigs(&self, viewpoint: &Viewpoint, pixel_m: f32, twigs: &mut Vec<(f32, PackedCard)>) {
+        if viewpoint.pixel_rad == 0.0 || self.sprays.is_empty() {
+            return;
+        }
+        let is_near = |bounds: &Bounds| viewpoint.pixel_range_m(bounds).0 < pixel_m && viewpoint.may_see(bounds);
+        let chunks = self.cards.chunks.iter().filter(|chunk| is_near(&chunk.bounds));
+        for spray in chunks.flat_map(|chunk| &self.sprays[chunk.range.clone()]) {
+            let (centre_m, reach_m) = spray.sphere();
+            let bounds = Bounds { min_m: centre_m - reach_m, max_m: centre_m + reach_m };
+            twigs.extend(is_near(&bounds).then(|| (viewpoint.depth_m(&bounds), *spray)));
+        }
+    }
+}
+
+fn front_to_back<T>(mut by_depth: Vec<(f32, T)>) -> Vec<T> {
+    by_depth.sort_by(|a, b| a.0.total_cmp(&b.0));
+    by_depth.into_iter().map(|(_, item)| item).collect()
 }
 
 fn bounds_of(patch: &Patch) -> Bounds {

@@ -7,9 +7,9 @@ use ecotone_world::{Plant, Purpose, Random, World};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::boughs;
-use super::records::{Batch, Card, CardKind};
+use super::stems;
 use super::tree::{MEAN_SPRAY_OPENNESS, Tree, card_hue, openness, relative_light};
+use super::{Batch, Card, CardKind};
 
 /// The lattice at the first far level: about the size of a bough.
 const FINEST_CELL_M: f32 = 2.2;
@@ -65,7 +65,7 @@ pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: 
     let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
     for tree in trees {
-        boughs::add_wood(&tree, MIN_WOOD_CELLS * cell_m, batch);
+        stems::add(&tree, MIN_WOOD_CELLS * cell_m, batch);
         if tree.species.appearance.foliage.fullness == 0.0 {
             continue;
         }

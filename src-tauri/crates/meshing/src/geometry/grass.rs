@@ -6,7 +6,7 @@ use ecotone_world::noise::{fractal, smoothstep};
 use ecotone_world::{FieldName, PATCH_M, PatchKey, Purpose, Random, World, habitat};
 use glam::{Vec2, Vec3};
 
-use super::records::{Batch, Card, CardKind};
+use super::{Batch, Card, CardKind};
 use crate::season::Season;
 
 /// The spots that are tried. Where all take a tuft, the ground is hidden from a walker.

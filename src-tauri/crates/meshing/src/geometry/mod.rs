@@ -9,18 +9,25 @@
 //! The constants here are set by eye. No model reads them, and each says what it does to the look.
 
 mod boughs;
+mod cards;
 mod clumps;
 mod graph;
 mod grass;
 mod levels;
+mod masses;
 mod records;
 mod rosettes;
+mod segments;
 mod skeleton;
 mod sprays;
+mod stems;
 mod tree;
 mod tubes;
 
+pub use self::cards::{Card, CardKind, PackedCard};
 pub use self::graph::{Joint, branch_graph};
 pub use self::grass::{grass, grass_lushness};
 pub use self::levels::{FAR, MID, NEAR, of_patches, of_plant};
-pub use self::records::{Batch, Card, CardKind, PackedCard, PackedSegment, Ring, octahedral_encode};
+pub use self::masses::{LeafMass, LeafOptics, leaf_masses};
+pub use self::records::{Batch, Placed, octahedral_encode};
+pub use self::segments::{PackedSegment, Ring};

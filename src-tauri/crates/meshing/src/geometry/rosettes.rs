@@ -3,8 +3,8 @@
 use ecotone_world::{LeafShape, Module};
 use glam::{Quat, Vec2, Vec3};
 
-use super::records::{Batch, Card, CardKind};
 use super::tree::{Tree, openness};
+use super::{Batch, Card, CardKind};
 
 const GOLDEN_ANGLE_RAD: f32 = 2.399_963;
 const PARTS: [CardKind; 4] = [CardKind::FrondBase, CardKind::FrondLower, CardKind::FrondUpper, CardKind::FrondTip];

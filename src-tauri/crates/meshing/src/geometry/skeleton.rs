@@ -6,7 +6,7 @@
 use ecotone_world::{Module, Prototype, Random, Socket};
 use glam::{FloatExt, Vec3};
 
-use super::records::Ring;
+use super::Ring;
 use super::tree::Tree;
 
 /// The radius at the tip of a twig, for each metre of its module.

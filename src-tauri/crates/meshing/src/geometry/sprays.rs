@@ -3,9 +3,9 @@
 use ecotone_world::Random;
 use glam::Vec3;
 
-use super::records::{Batch, Card, CardKind, Ring};
 use super::skeleton::Limb;
 use super::tree::{Tree, card_hue, openness};
+use super::{Batch, Card, CardKind, Ring};
 
 /// How far side sprays stand off their limb.
 const SPLAY: f32 = 1.1;

@@ -2,9 +2,9 @@
 
 use glam::Vec3;
 
-use super::records::{Batch, PackedSegment, Ring};
 use super::skeleton::Limb;
 use super::tree::{BURIED_M, Tree, openness};
+use super::{Batch, PackedSegment, Ring};
 
 /// Thinner limbs are ribbons.
 const MIN_TUBE_RADIUS_M: f32 = 0.022;

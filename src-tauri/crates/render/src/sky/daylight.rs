@@ -24,21 +24,21 @@ const HORIZON: Vec3 = Vec3::new(0.66, 0.85, 1.12);
 /// The horizon goes this share of the way to this colour at sunset.
 const DUSK_SHARE: f32 = 0.8;
 const DUSK_HORIZON: Vec3 = Vec3::new(0.95, 0.62, 0.42);
-const DAY_EXPOSURE: f32 = 0.68;
-/// The exposure makes up for this power of the lost light. At 1, night would look like day.
-const ADAPTATION: f32 = 0.55;
-/// An overcast sky is this bluish grey, at this share of a clear horizon's brightness. The exposure rises under it.
+/// An overcast sky is this bluish grey, at this share of a clear horizon's brightness.
 const OVERCAST_TINT: Vec3 = Vec3::new(0.92, 0.98, 1.08);
 const OVERCAST_BRIGHTNESS: f32 = 0.55;
-const OVERCAST_EXPOSURE_GAIN: f32 = 0.25;
 
 pub struct Daylight {
     /// Toward the sun.
     pub sun: Vec3,
+    /// The irradiance over pi on a surface that faces the sun, above any cloud.
     pub sunlight: Vec3,
+    /// The share of that which the clouds let through unscattered, over the land as a whole.
+    pub sunshine: f32,
+    /// The irradiance over pi of the sky and its clouds, on level ground.
+    pub skylight: Vec3,
     pub zenith: Vec3,
     pub horizon: Vec3,
-    pub exposure: f32,
 }
 
 impl Daylight {
@@ -53,7 +53,8 @@ impl Daylight {
             sunlight: SUN_RADIANCE * (-OPTICAL_DEPTH * air_mass).exp() * smoothstep(0.0, SUNRISE_Z, sun.z),
             zenith: ZENITH * brightness,
             horizon: HORIZON.lerp(DUSK_HORIZON, DUSK_SHARE * dusk) * brightness,
-            exposure: DAY_EXPOSURE / brightness.powf(ADAPTATION),
+            sunshine: 1.0,
+            skylight: ZENITH.lerp(HORIZON, 0.25) * brightness,
         }
     }
 
@@ -61,6 +62,6 @@ impl Daylight {
     pub fn under_cloud(self, overcast: f32) -> Self {
         let grey = OVERCAST_TINT * OVERCAST_BRIGHTNESS * self.horizon.y;
         let [zenith, horizon] = [self.zenith, self.horizon].map(|clear| clear.lerp(grey, overcast));
-        Self { zenith, horizon, exposure: self.exposure * (1.0 + OVERCAST_EXPOSURE_GAIN * overcast), ..self }
+        Self { zenith, horizon, sunshine: 1.0 - overcast, skylight: zenith.lerp(horizon, 0.25), ..self }
     }
 }

@@ -1,7 +1,6 @@
 //! Textures on the device.
 
 pub mod field;
-pub mod terrain_shading;
 
 use ecotone_gpu::Gpu;
 use ecotone_meshing::textures::Image;

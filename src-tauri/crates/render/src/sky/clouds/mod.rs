@@ -116,7 +116,7 @@ impl CloudPass {
         Self {
             pipeline: fullscreen_pipeline(
                 gpu,
-                &[wgsl!("render/daylight.wgsl"), wgsl!("render/clouds.wgsl")],
+                &[wgsl!("render/scene.wgsl"), wgsl!("render/daylight.wgsl"), wgsl!("render/clouds.wgsl")],
                 "march",
                 FORMAT.into(),
             ),
@@ -138,7 +138,7 @@ impl CloudPass {
         encoder: &mut wgpu::CommandEncoder,
         clouds: &Clouds,
         frame: &Frame,
-        lighting: &wgpu::Buffer,
+        [lighting, air]: [&wgpu::Buffer; 2],
         [depths, terrain_shading]: [&wgpu::TextureView; 2],
     ) {
         let _span = tracing::debug_span!("cloud pass").entered();
@@ -166,6 +166,7 @@ impl CloudPass {
         let pass = &mut targets::begin(encoder, &[(&self.output, DISCARD)], None);
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &gpu.bind(&self.pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);
+        pass.set_bind_group(1, &gpu.bind(&self.pipeline.get_bind_group_layout(1), [(0, air.as_entire_binding())]), &[]);
         pass.draw(0..3, 0..1);
     }
 }
