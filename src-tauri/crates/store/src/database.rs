@@ -14,8 +14,11 @@ use crate::error::Fault;
 /// "Ecot".
 const APPLICATION_ID: u32 = 0x4563_6f74;
 /// Migration N turns format N - 1 into format N. A released one never changes.
-pub const MIGRATIONS: [&str; 2] =
-    [include_str!("../migrations/0001_initial.sql"), include_str!("../migrations/0002_notes_and_differences.sql")];
+pub const MIGRATIONS: [&str; 3] = [
+    include_str!("../migrations/0001_initial.sql"),
+    include_str!("../migrations/0002_notes_and_differences.sql"),
+    include_str!("../migrations/0003_morphology_and_images.sql"),
+];
 pub const FORMAT_VERSION: u32 = MIGRATIONS.len() as u32;
 
 /// Four times SQLite's default, since most rows are large blobs.

@@ -1,0 +1,2 @@
+-- No table changes. A species' record may now have the keys `morphology` and `images`, and a release that knows neither
+-- must refuse the file as newer, and not as damaged.
