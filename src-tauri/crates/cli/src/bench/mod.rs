@@ -11,6 +11,7 @@ use ecotone_lab::bench;
 use ecotone_render::Renderer;
 use serde_json::{Map, Value};
 
+use self::report::Renders;
 use crate::flags::Compute;
 use crate::output::{say, warn};
 use crate::progress::Bar;
@@ -69,7 +70,11 @@ impl Bench {
         let (json, scale, bar) = (self.json, self.scale, &Bar::new("Measuring"));
         Ok(match benchmark {
             Benchmark::Growth => bench::growth(simulation, scale, bar)?.render(json),
-            Benchmark::Render => bench::render(&mut Renderer::new(Gpu::open()?)?, scale, bar)?.render(json),
+            Benchmark::Render => {
+                let renderer = &mut Renderer::new(Gpu::open()?)?;
+                let overview = bench::render(renderer, scale, bar)?;
+                Renders { overview, woods: bench::woods(renderer, scale, bar)? }.render(json)
+            }
             Benchmark::Stroke => bench::stroke(scale, bar)?.render(json),
             Benchmark::Site => bench::site(self.terrain.as_deref(), scale)?.render(json),
             Benchmark::Populate => bench::populate(scale, bar)?.render(json),

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use ecotone_lab::bench::{
     EnduranceBench, ExportBench, GrowthBench, Latency, PopulateBench, RenderBench, ScalingBench, SiteBench,
-    StrokeBench, WeatherBench,
+    StrokeBench, WeatherBench, WoodView,
 };
+use serde::Serialize;
 
 use crate::report::Report;
 
@@ -31,6 +32,28 @@ impl Report for RenderBench {
             "  {:.3} s with {}: {:.2} times the few, {:.2} times the terrain",
             self.many_s, self.many_plants, self.many_over_few, self.many_over_terrain
         )
+    }
+}
+
+#[derive(Serialize)]
+pub struct Renders {
+    #[serde(flatten)]
+    pub overview: RenderBench,
+    pub woods: Vec<WoodView>,
+}
+
+impl Report for Renders {
+    fn write_text(&self, out: &mut String) -> std::fmt::Result {
+        self.overview.write_text(out)?;
+        for view in &self.woods {
+            write!(out, "  {:.3} s a sample inside {} in year {}: ", view.sample_s, view.preset, view.year)?;
+            writeln!(
+                out,
+                "{:.2} times its bare ground, and {:.3} s the first",
+                view.sample_over_bare, view.first_sample_s
+            )?;
+        }
+        Ok(())
     }
 }
 

@@ -11,6 +11,7 @@ mod scaling;
 mod site;
 mod stroke;
 mod weather;
+mod woods;
 
 pub use self::endurance::{EnduranceBench, endurance};
 pub use self::export::{ExportBench, ExportRun, export};
@@ -21,3 +22,4 @@ pub use self::scaling::{ScaledRun, ScaledWork, ScalingBench, scaling};
 pub use self::site::{SiteBench, site};
 pub use self::stroke::{Latency, StrokeBench, stroke};
 pub use self::weather::{SteppedSize, WeatherBench, weather};
+pub use self::woods::{WoodView, woods};

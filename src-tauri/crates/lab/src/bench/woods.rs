@@ -1,0 +1,86 @@
+//! A sample from inside each of five woods, against the same ground with no plants.
+
+use std::time::Instant;
+
+use ecotone_document::{Backend, Error, Preset, Scenery, Simulation};
+use ecotone_render::{Camera, Frame, Quality, Renderer};
+use ecotone_world::{Progress, World};
+use glam::{UVec2, Vec2, Vec3};
+use serde::Serialize;
+
+use super::landscapes::{GROWN_YEAR, bare};
+use super::measure::{checked_scale, median_s};
+
+/// A preset, and an eye and a target as `ecotone render` takes them.
+const VIEWS: [(&str, [f32; 3], [f32; 3]); 5] = [
+    ("valley", [420.0, 130.0, 1.7], [380.0, 160.0, 4.0]),
+    ("temperate-seasonal-forest", [150.0, 60.0, 1.7], [180.0, 75.0, 4.0]),
+    ("boreal-forest", [150.0, 60.0, 1.7], [180.0, 75.0, 4.0]),
+    ("temperate-rainforest", [200.0, 80.0, 1.7], [230.0, 95.0, 4.0]),
+    ("tropical-rainforest", [180.0, 70.0, 1.7], [210.0, 85.0, 4.0]),
+];
+const YEARS: u32 = 100;
+/// As `ecotone render` has them.
+const SIZE_PX: Vec2 = Vec2::new(1_280.0, 720.0);
+const FIELD_OF_VIEW_RAD: f32 = 0.8;
+const TIMED_SAMPLES: u32 = 3;
+
+#[derive(Debug, Serialize)]
+#[non_exhaustive]
+pub struct WoodView {
+    pub preset: &'static str,
+    pub year: u32,
+    /// East, north and above the ground.
+    pub eye_m: [f32; 3],
+    pub target_m: [f32; 3],
+    pub plants: usize,
+    /// It also builds the scene, its textures and its shadows.
+    pub first_sample_s: f64,
+    /// The median of the later samples, in the wood and on its ground in year 0.
+    pub sample_s: f64,
+    pub bare_sample_s: f64,
+    pub sample_over_bare: f64,
+}
+
+/// Times the samples of a still. A scale under 1 takes fewer and younger woods, and shrinks them and the picture.
+pub fn woods(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> Result<Vec<WoodView>, Error> {
+    let share = checked_scale(scale, 9.0)?.min(1.0).sqrt();
+    let (size_px, year) = ((share * SIZE_PX).as_uvec2(), GROWN_YEAR.max((share * YEARS as f32) as u32));
+    let measure = |&(preset, eye_m, target_m): &(&'static str, [f32; 3], [f32; 3])| {
+        let mut world = bare(preset, share * Preset::named(preset)?.size_m)?;
+        let places_m = [eye_m, target_m].map(|[x, y, height]| [share * x, share * y, height]);
+        let [eye_m, target_m] = places_m.map(|[x, y, up]| Vec3::new(x, y, world.terrain.surface_m([x, y].into()) + up));
+        let camera = Camera::looking(eye_m, target_m, FIELD_OF_VIEW_RAD);
+        let [_, bare_sample_s] = first_and_later_s(renderer, &world, camera, size_px)?;
+        Simulation::new(Backend::Cpu)?.grow(&mut world, year, progress)?;
+        let [first_sample_s, sample_s] = first_and_later_s(renderer, &world, camera, size_px)?;
+        Ok(WoodView {
+            preset,
+            year,
+            eye_m: places_m[0],
+            target_m: places_m[1],
+            plants: world.plants.living().count(),
+            first_sample_s,
+            sample_s,
+            bare_sample_s,
+            sample_over_bare: sample_s / bare_sample_s,
+        })
+    };
+    VIEWS.iter().take((share * VIEWS.len() as f32).ceil() as usize).map(measure).collect()
+}
+
+fn first_and_later_s(
+    renderer: &mut Renderer,
+    world: &World,
+    camera: Camera,
+    size_px: UVec2,
+) -> Result<[f64; 2], Error> {
+    let (scene, frame) = (Scenery::fresh_scene(world), Frame::still(camera, size_px, Quality::FINE));
+    let mut draw = |_| -> Result<(), Error> {
+        renderer.draw(&scene, &frame)?;
+        Ok(renderer.gpu().wait()?)
+    };
+    let start = Instant::now();
+    draw(0)?;
+    Ok([start.elapsed().as_secs_f64(), median_s(TIMED_SAMPLES, draw)?])
+}
