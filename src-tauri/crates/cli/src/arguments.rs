@@ -77,6 +77,19 @@ pub enum Command {
         #[arg(long, value_name = "JSON")]
         from: PathBuf,
     },
+    /// Give a species your own picture of a leaf or of its bark, or take it away
+    Image {
+        project: PathBuf,
+        /// The species' id
+        species: String,
+        part: ImagePart,
+        /// A PNG, JPEG, TIFF, EXR, TGA, WebP, GIF or BMP
+        #[arg(long, value_name = "IMAGE", required_unless_present = "clear")]
+        from: Option<PathBuf>,
+        /// Go back to the built-in look
+        #[arg(long, conflicts_with = "from")]
+        clear: bool,
+    },
     /// Add and remove boxes that plants grow around
     Obstacle {
         project: PathBuf,
@@ -140,7 +153,7 @@ pub enum Command {
     /// Write a scene, plants, maps, a field, the species or the clouds, as the file's ending says
     #[command(after_help = formats_help())]
     Export(Export),
-    /// Take a picture (.png or .jpg)
+    /// Take a picture (.png, .jpg, or .exr with linear light, depth, normals and species)
     Render(Render),
     /// Take pictures of the built-in species and presets
     Gallery {
@@ -276,6 +289,15 @@ pub struct Render {
     /// [default: one for each year]
     #[arg(long, value_name = "N", requires = "years", allow_negative_numbers = true)]
     pub frames: Option<u32>,
+    /// For each colour: 8 or 16 in a PNG, and 16 or 32 in an EXR  [default: the fewest]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub bits: Option<u32>,
+    /// Write depth, normals and species as PNGs beside the picture. An EXR always holds them
+    #[arg(long)]
+    pub passes: bool,
+    /// End the land at the terrain's edge
+    #[arg(long)]
+    pub no_horizon: bool,
 }
 
 #[derive(Args)]
@@ -359,6 +381,14 @@ pub enum Layer {
     Crop,
     /// The share of the ground that is kept for one species
     Share,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ImagePart {
+    /// One leaf with its stalk at the bottom, on a clear or a plain background
+    Leaf,
+    /// A patch of bark with the grain running up it
+    Bark,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -6,16 +6,16 @@ use std::sync::Arc;
 use ecotone_document::weather::SkyPreset;
 use ecotone_document::{
     self as studio, Archive, Document, Edit, Error, Failure, Fault, Info, NewProject, Populate, ScanFiles, Scenery,
-    Simulation, Still, styles,
+    Simulation, Still, species, styles,
 };
-use ecotone_formats::{TerrainEdits, TerrainScale, read_species};
+use ecotone_formats::{TerrainEdits, TerrainScale};
 use ecotone_gpu::Gpu;
 use ecotone_lab::validate;
 use ecotone_render::{Camera, Renderer};
 use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
 use crate::arguments::{
-    self, Command, Density, Disturbance, Layer, New, ObstacleAction, Render, SnapshotAction, Train, View,
+    self, Command, Density, Disturbance, ImagePart, Layer, New, ObstacleAction, Render, SnapshotAction, Train, View,
 };
 use crate::flags::Compute;
 use crate::interrupt;
@@ -42,7 +42,8 @@ pub fn run(command: Command) -> Result<bool, Failure> {
             &Edit::Set { settings: settings.iter().map(|setting| setting.parse()).collect::<Result<_, _>>()? },
         ),
         Command::Paint { project, layer, species, from } => paint(&project, layer, species, from),
-        Command::Species { project, from } => edit(&project, &Edit::PutSpecies { species: read_species(&from)? }),
+        Command::Species { project, from } => edit(&project, &Edit::PutSpecies { species: species::read(&from)? }),
+        Command::Image { project, species, part, from, .. } => image(&project, &species, part, from.as_deref()),
         Command::Plant { project, from } => edit(&project, &Edit::Plant { list: from }),
         Command::Obstacle { project, action: ObstacleAction::Add { at, size, heading } } => {
             edit(&project, &Edit::AddObstacle { centre_m: at, size_m: size, heading_deg: heading })
@@ -173,6 +174,19 @@ fn paint(project: &Path, layer: Layer, species: Option<String>, image: PathBuf) 
     edit(project, &Edit::ReplaceMask { mask, image: Some(image) })
 }
 
+fn image(project: &Path, id: &str, part: ImagePart, from: Option<&Path>) -> Result<(), Error> {
+    let part = match part {
+        ImagePart::Leaf => species::ImagePart::Leaf,
+        ImagePart::Bark => species::ImagePart::Bark,
+    };
+    let mut document = open(project)?;
+    let world = document.world();
+    let mut record = world.species[usize::from(world.species_index(id)?)].clone();
+    let warnings = part.replace(&mut record, from)?;
+    document.edit(&Edit::PutSpecies { species: vec![record] })?;
+    save(&mut document).map(|()| warn(warnings))
+}
+
 fn grow(project: &Path, years: u32, compute: &Compute) -> Result<(), Failure> {
     let mut simulation = Simulation::new(compute.start()?)?;
     let mut document = open_to_change(project)?;
@@ -286,7 +300,8 @@ fn check(project: &Path) -> Result<(), Error> {
 fn render(arguments: &Render) -> Result<(), Error> {
     const FIELD_OF_VIEW_RAD: f32 = 0.8;
     let still = Still::new(arguments.width, arguments.height, arguments.samples)?;
-    Still::format(apart_from(&arguments.project, &arguments.out)?)?;
+    let still = still.with_bits(arguments.bits).with_passes(arguments.passes);
+    still.check(apart_from(&arguments.project, &arguments.out)?)?;
     let document = open(&arguments.project)?;
     let (world, bar) = (document.world(), Bar::new("Rendering"));
     let view = match arguments.view {
@@ -306,10 +321,10 @@ fn render(arguments: &Render) -> Result<(), Error> {
         None => view.camera(world, still.aspect()),
     };
     let renderer = &mut Renderer::new(Gpu::open()?)?;
+    renderer.set_horizon(!arguments.no_horizon);
     if let Some(years) = arguments.years {
         let lapse = studio::TimeLapse { years, frames: arguments.frames.unwrap_or(years.saturating_add(1)) };
         return lapse.write(&arguments.out, world, still, renderer, camera, &bar).map(warn);
     }
-    let picture = still.take(renderer, &Scenery::fresh_scene(world), camera, &bar)?;
-    Still::save(&picture, &arguments.out)
+    still.write(&arguments.out, renderer, &Scenery::fresh_scene(world), camera, &bar)
 }

@@ -20,6 +20,7 @@
 
 mod backend;
 pub mod canopy;
+mod close_up;
 mod comparison;
 mod create;
 mod deprecated;
@@ -46,7 +47,9 @@ mod scans;
 mod schedule;
 mod setting;
 mod simulation;
+pub mod species;
 mod stations;
+mod still;
 pub mod styles;
 pub mod tally;
 mod time_lapse;

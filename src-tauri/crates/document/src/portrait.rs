@@ -5,11 +5,12 @@ use std::sync::Arc;
 use ecotone_formats::jpeg;
 use ecotone_growth::{plant_seedlings, trial_plot};
 use ecotone_render::{Camera, Renderer, Scene};
-use ecotone_world::{Environment, Plant, Prototype, Region, Species, Unwatched, World, refuse};
+use ecotone_world::{Environment, Plant, Region, Species, Unwatched, World, refuse};
 use glam::{Vec2, Vec3};
 use serde::Serialize;
 use ts_rs::TS;
 
+pub use crate::close_up::CloseUp;
 use crate::{Backend, Error, Scenery, Simulation, Still};
 
 pub const THUMBNAIL_PX: [u32; 2] = [152, 192];
@@ -47,9 +48,10 @@ impl Preview {
         in_stand: bool,
         age_years: u32,
     ) -> Result<(Scene, Camera, Measures), Error> {
-        species.check(&Prototype::built_in())?;
+        crate::species::check(species)?;
         let age_years = age_years.min(species.lifespan_years as u32);
-        let subject = Some((species.clone(), in_stand));
+        // Growth reads neither the meshes nor the extensions, so a change to those keeps the years.
+        let subject = Some((Species { assets: Vec::new(), ..species.clone() }, in_stand));
         if self.subject != subject {
             let mut world = plot(species, in_stand, hardy_seed(species));
             // The same ground spares the viewport from building it again.
@@ -79,6 +81,7 @@ impl Preview {
         let foot_m = Vec2::splat(PLAIN_M / 2.0).extend(world.terrain.min_m());
         let target_m = foot_m + Vec3::Z * 0.47 * (species.height_m + leaves_m);
         let eye_m = target_m + Vec3::new(-0.35, -0.93, 0.1) * frame_m / 2.0 / (FIELD_OF_VIEW_RAD / 2.0).tan();
+        world.species = [species.clone()].into();
         let scene = Scenery::default().scene(&Arc::new(in_summer(world)));
         Ok((scene, Camera::looking(eye_m, target_m, FIELD_OF_VIEW_RAD), measures))
     }
@@ -86,7 +89,7 @@ impl Preview {
 
 /// A full-grown plant as a JPEG.
 pub fn thumbnail(renderer: &mut Renderer, species: &Species) -> Result<Vec<u8>, Error> {
-    species.check(&Prototype::built_in())?;
+    crate::species::check(species)?;
     let [_, mature] = lone_plant(species)?;
     let still = Still::new(THUMBNAIL_PX[0], THUMBNAIL_PX[1], 4)?.mown();
     let camera = facing(mature.plants.iter().next().expect("a lone plant is alive"), species, false, still.aspect());

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ecotone_canopy::Style;
 use ecotone_weather::process::ECOCLIMATE;
 use ecotone_world::setting::Monthly;
-use ecotone_world::{Asset, ClimateChange, Invalid, Region, Setting, World, in_range, limits, refuse};
+use ecotone_world::{Asset, ClimateChange, Invalid, Region, Setting, Species, World, in_range, limits, refuse};
 use serde_json::Value;
 
 use crate::library::library_species;
@@ -60,15 +60,26 @@ pub fn apply(setting: &Setting, world: &mut World) -> Result<usize, Invalid> {
         }
         Setting::Asset(ref id, height_m, ref path) => {
             let index = usize::from(world.species_index(id)?);
-            let assets = &mut Arc::make_mut(&mut world.species)[index].assets;
-            assets.retain(|asset| asset.height_m != height_m);
-            assets.extend((!path.is_empty()).then(|| Asset { path: path.clone(), height_m }));
+            set_asset(&mut Arc::make_mut(&mut world.species)[index], height_m, path)?
         }
         Setting::Species(ref ids) => return set_species(world, ids),
         _ => assert!(setting.store(world), "a composite setting has its arm above"),
     }
     schedule::clear_after(setting.declaration().name, world);
     Ok(0)
+}
+
+/// The record's extensions ride behind its meshes, and stay as they are.
+fn set_asset(species: &mut Species, height_m: f32, path: &str) -> Result<(), Invalid> {
+    if path.starts_with(char::is_control) {
+        refuse!("an asset's path is no single line of letters: mend it");
+    }
+    let meshes: Vec<Asset> = species.meshes().cloned().collect();
+    let extensions = species.assets.iter().filter(|entry| !meshes.contains(entry));
+    let kept = meshes.iter().filter(|asset| asset.height_m != height_m).cloned();
+    let new = (!path.is_empty()).then(|| Asset { path: path.to_owned(), height_m });
+    species.assets = kept.chain(new).chain(extensions.cloned()).collect();
+    Ok(())
 }
 
 fn climate_changes(numbers: &[f32]) -> Result<Vec<ClimateChange>, Invalid> {

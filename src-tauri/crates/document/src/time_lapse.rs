@@ -8,6 +8,7 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use crate::job::Part;
+use crate::still::Files;
 use crate::{Backend, Error, Scenery, Simulation, Still, Warnings, picture};
 
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, TS)]
@@ -31,8 +32,8 @@ impl TimeLapse {
     ) -> Result<Warnings, Error> {
         let years = Simulation::check_years(world, in_range("the number of years", self.years, 1..=10_000)?)?;
         let frames = in_range("the number of frames", self.frames, 2..=9_999)?;
-        let (first_year, ending) =
-            (world.year, Still::format(path).map(|_| path.extension().unwrap_or_default().to_string_lossy())?);
+        still.check(path)?;
+        let first_year = world.year;
         let (mut world, mut simulation) = (world.clone(), Simulation::new(Backend::Auto)?);
         let (mut scenery, mut site, mut scene) = (Scenery::default(), ecotone_site::Site::on_cpu(), None);
         for frame in 0..frames {
@@ -46,13 +47,8 @@ impl TimeLapse {
                 return Err(Error::Cancelled);
             }
             let scene = scene.get_or_insert_with(|| scenery.scene(&picture::refreshed(&world, &mut site)));
-            let picture = still.partly_grown(1.0 - short as f32 / (frames - 1) as f32).take(
-                renderer,
-                scene,
-                camera,
-                &Part(progress),
-            )?;
-            Still::save(&picture, &ecotone_export::beside(path, &format!("_{:04}.{ending}", frame + 1)))?;
+            let still = still.partly_grown(1.0 - short as f32 / (frames - 1) as f32);
+            still.write_frame(Files { path, frame: Some(frame + 1) }, renderer, scene, camera, &Part(progress))?;
             progress.report(u64::from(frame) + 1, frames.into());
         }
         Ok(simulation.take_warnings())

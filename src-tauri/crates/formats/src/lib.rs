@@ -1,4 +1,4 @@
-//! Readers and writers of other programs' files: terrains, climates, masks, species, plant lists and cloud volumes.
+//! Readers and writers of other programs' files: terrains, climates, masks, species, plant lists, pictures and clouds.
 //!
 //! A `read_` function takes a path and a `parse_` function takes bytes. Both refuse a faulty file with a message that
 //! says how to correct it. A `write_` function leaves the file either whole or as it was.
@@ -21,11 +21,13 @@ mod error;
 pub mod figures;
 mod geotiff;
 mod mask;
+mod openexr;
 mod picture;
 mod plant_list;
 mod read;
 mod replace;
 mod species;
+mod surface;
 mod table;
 mod terrain;
 mod text;
@@ -37,6 +39,7 @@ pub use deprecated::exit_leaving_no_trace;
 pub use error::FormatError;
 pub use geotiff::write_geotiff;
 pub use mask::{read_mask, write_mask};
+pub use openexr::ExrPicture;
 pub use picture::{jpeg, write_image};
 pub use plant_list::{
     ListedPlant, PLANT_COLUMNS, is_plant_list, parse_plant_list, put_plant_row, read_plant_list, write_plant_list,
@@ -44,5 +47,6 @@ pub use plant_list::{
 pub use read::parse_file;
 pub use replace::{exit_removing_temporary_files, replace_file, write_file};
 pub use species::{parse_species, read_species, write_species};
+pub use surface::{Surface, read_bark, read_leaf};
 pub use terrain::{ImportedTerrain, TerrainEdits, TerrainScale, parse_terrain, read_edited_terrain, read_terrain};
 pub use volume::write_volume;

@@ -267,6 +267,7 @@ fn put_species(world: &mut World, new: &[Species]) -> Result<(), Invalid> {
         if one.id != Species::id_from(&one.id) {
             refuse!("{:?} cannot be a species' id: use {:?}", one.id, Species::id_from(&one.id));
         }
+        crate::species::check_extensions(one)?;
         match species.iter_mut().find(|known| known.id == one.id) {
             Some(known) => *known = one.clone(),
             None => species.push(one.clone()),

@@ -1,10 +1,12 @@
 //! The personal library: species that are shared between projects.
 
+use std::fmt::Debug;
 use std::fs::File;
 use std::path::Path;
 
 use ecotone_formats::{FormatError, read_species, write_species};
-use ecotone_world::{Appearance, Form, Physiology, Prototype, Species, in_range, limits};
+use ecotone_meshing::morphology::Morphology;
+use ecotone_world::{Extension, Species, in_range, limits};
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -23,21 +25,25 @@ pub struct LibraryEntry {
 impl LibraryEntry {
     pub fn list(species: &[Species]) -> Vec<Self> {
         let built_in = Species::built_in();
-        let entry = |species: &Species| {
-            let is_alike = |other: &&Species| looks(other) == looks(species);
-            Self { species: species.clone(), looks_like: built_in.iter().find(is_alike).map(|other| other.id.clone()) }
+        let known: Vec<_> = built_in.iter().map(looks).collect();
+        let entry = |(species, own): (&Species, _)| {
+            let alike = known.iter().position(|other| *other == own);
+            Self { species: species.clone(), looks_like: alike.map(|index| built_in[index].id.clone()) }
         };
-        species.iter().map(entry).collect()
+        species.iter().zip(species.iter().map(looks)).map(entry).collect()
     }
 }
 
 /// All of a species that shows in its picture.
-pub(super) fn looks(species: &Species) -> ([f32; 3], &Form, &Physiology, &Appearance) {
+pub(super) fn looks(species: &Species) -> impl PartialEq + Debug {
     (
         [species.height_m, species.growth_m_per_year, species.lifespan_years],
         &species.form,
         &species.physiology,
         &species.appearance,
+        // The scientific name counts only through this.
+        Morphology::of(species),
+        species.extension(Extension::Images),
     )
 }
 
@@ -56,8 +62,7 @@ impl Home {
 
     /// Replaces the species with the same ids, and adds the rest.
     pub fn put_in_library(&self, new: &[Species]) -> Result<(), Error> {
-        let prototypes = Prototype::built_in();
-        new.iter().try_for_each(|species| species.check(&prototypes))?;
+        new.iter().try_for_each(crate::species::check)?;
         self.change_library(|library| {
             for species in new {
                 let species = Species { id: Species::id_from(&species.id), ..species.clone() };
@@ -71,7 +76,7 @@ impl Home {
 
     /// Adds a file's species, and returns how many were new. One whose id is taken by another gets a free id.
     pub fn import_into_library(&self, path: &Path) -> Result<usize, Error> {
-        let (read, mut added) = (read_species(path)?, 0);
+        let (read, mut added) = (crate::species::read(path)?, 0);
         self.change_library(|library| {
             for species in read {
                 if !library.iter().any(|kept| *kept == Species { id: kept.id.clone(), ..species.clone() }) {

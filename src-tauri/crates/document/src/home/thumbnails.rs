@@ -13,6 +13,8 @@ use crate::Error;
 
 /// Enough for a full library beside a full project.
 const MAX_THUMBNAILS: usize = 2 * limits::MAX_SPECIES;
+/// Raise it when plants are drawn in a new way, so that the pictures of an earlier release are not shown.
+const LOOK_VERSION: u32 = 2;
 
 impl Home {
     /// A species' picture, which is drawn only the first time that it looks like this.
@@ -22,7 +24,7 @@ impl Home {
         draw: impl FnOnce() -> Result<Vec<u8>, Error>,
     ) -> Result<Vec<u8>, Error> {
         let mut hasher = DefaultHasher::new();
-        format!("{:?}", looks(species)).hash(&mut hasher);
+        (LOOK_VERSION, format!("{:?}", looks(species))).hash(&mut hasher);
         let folder = self.make("thumbnails")?;
         let path = folder.join(format!("{:016x}.jpg", hasher.finish()));
         std::fs::read(&path).or_else(|_| {

@@ -1,34 +1,14 @@
 //! One channel of an OpenEXR picture.
 
-use std::io::Cursor;
-
-use ecotone_world::{Invalid, limits, refuse};
-use exr::prelude::{MetaData, ReadChannels, ReadLayers};
+use ecotone_world::{Invalid, refuse};
 
 use super::cells::Cells;
-use crate::error::damaged;
-
-/// A header that claims more samples than this for each byte of the file is taken to be damaged.
-const MAX_SAMPLES_PER_BYTE: u64 = 1_000;
+use crate::openexr::{channel, parse_layer};
 
 pub fn parse(bytes: &[u8]) -> Result<Cells, Invalid> {
-    for header in &MetaData::read_from_buffered(bytes, false).map_err(damaged)?.headers {
-        limits::check_raster(header.layer_size.0 as u64, header.layer_size.1 as u64)?;
-        let samples = header.layer_size.area() as u64 * header.channels.list.len() as u64;
-        if samples / MAX_SAMPLES_PER_BYTE > bytes.len() as u64 {
-            return Err(damaged("it is far too small for the cells that its header claims"));
-        }
-        limits::check_memory("the picture", 4 * samples, "export only the heights")?;
-    }
-    let reader = exr::prelude::read()
-        .no_deep_data()
-        .largest_resolution_level()
-        .all_channels()
-        .first_valid_layer()
-        .all_attributes();
-    let layer = reader.non_parallel().from_buffered(Cursor::new(bytes)).map_err(damaged)?.layer_data;
+    let layer = parse_layer(bytes, "export only the heights")?;
     let channels = &layer.channel_data.list;
-    let named = |name: &str| channels.iter().find(|channel| channel.name.to_string().rsplit('.').next() == Some(name));
+    let named = |name: &str| channel(&layer, name);
     let Some(heights) =
         ["Y", "R", "Z"].into_iter().find_map(named).or(channels.iter().find(|channel| !channel.name.eq("A")))
     else {

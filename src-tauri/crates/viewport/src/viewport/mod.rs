@@ -135,10 +135,12 @@ impl Painters {
         if let Some(((scene, overlay), _)) = &shot.companion {
             let companion = self.companion.insert(earlier.map_or_else(|| Renderer::new(self.main.gpu().clone()), Ok)?);
             companion.set_overlay(overlay.clone());
+            companion.set_horizon(shot.has_horizon);
             companion.draw(scene, frame)?;
         }
         let (scene, overlay) = &shot.main;
         self.main.set_overlay(overlay.clone());
+        self.main.set_horizon(shot.has_horizon);
         let samples = self.main.draw(scene, frame)?;
         self.main.gpu().wait().map(|()| samples)
     }

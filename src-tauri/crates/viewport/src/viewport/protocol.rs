@@ -98,7 +98,7 @@ pub enum Message {
     Compare(Option<Arc<Comparison>>),
     /// Shown in place of the document, under this camera until the artist moves it.
     Preview(Option<(Scene, Camera)>),
-    /// Kept up to date with what is shown.
+    /// Kept up to date with what is shown. Its choice of horizon holds from now on.
     Share(Sight),
 }
 

@@ -1,5 +1,6 @@
 //! From the picture to the ground and back, for threads that cannot wait for a frame.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ecotone_document::inspect;
@@ -9,9 +10,14 @@ use glam::{Vec2, Vec3};
 use serde::Serialize;
 use ts_rs::TS;
 
+use super::Message;
+
 /// What the viewport shows. Places are shares of the viewport, from its top left.
 #[derive(Clone, Default)]
-pub struct Sight(Arc<Mutex<Option<Lens>>>);
+pub struct Sight {
+    lens: Arc<Mutex<Option<Lens>>>,
+    hides_horizon: Arc<AtomicBool>,
+}
 
 #[derive(Clone)]
 pub(super) struct Lens {
@@ -35,23 +41,34 @@ pub struct Spot {
 }
 
 impl Sight {
+    /// Whether made-up land reaches from the terrain's edge to the horizon, as it does at first.
+    pub fn has_horizon(&self) -> bool {
+        !self.hides_horizon.load(Ordering::Relaxed)
+    }
+
+    /// Returns the message that tells the viewport.
+    pub fn set_horizon(&self, has_horizon: bool) -> Message {
+        self.hides_horizon.store(!has_horizon, Ordering::Relaxed);
+        Message::Share(self.clone())
+    }
+
     pub(super) fn set(&self, lens: Lens) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(lens);
+        *self.lens.lock().unwrap_or_else(PoisonError::into_inner) = Some(lens);
     }
 
     /// Whether it looks at the same ground in the same way, whatever grows there.
     pub(super) fn has_view_of(&self, other: &Lens) -> bool {
         let view =
             |lens: &Lens| (Arc::as_ptr(&lens.world.terrain), lens.camera, lens.aspect, lens.panes, lens.shows_plants);
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(view) == Some(view(other))
+        self.lens.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(view) == Some(view(other))
     }
 
     pub fn camera(&self) -> Option<Camera> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(|lens| lens.camera)
+        self.lens.lock().unwrap_or_else(PoisonError::into_inner).as_ref().map(|lens| lens.camera)
     }
 
     fn ray(&self, [x, y]: [f32; 2]) -> Option<(Lens, Vec3)> {
-        let lens = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()?;
+        let lens = self.lens.lock().unwrap_or_else(PoisonError::into_inner).clone()?;
         let across = if lens.panes > 1 && x > 0.5 { x - 0.5 } else { x } * lens.panes as f32;
         let direction = lens.camera.ray(Vec2::new(across, y), lens.aspect);
         direction.is_finite().then_some((lens, direction))

@@ -34,6 +34,7 @@ pub struct State {
     guides: Vec<Guide>,
     fields: Vec<Arc<Raster>>,
     pub sight: Sight,
+    has_horizon: bool,
     pub size_px: UVec2,
     coarseness: usize,
     frame_s: f32,
@@ -64,6 +65,7 @@ pub struct Shot {
     pub main: Pane,
     pub companion: Option<(Pane, Split)>,
     pub lens: Lens,
+    pub has_horizon: bool,
 }
 
 impl State {
@@ -79,6 +81,7 @@ impl State {
             guides: Vec::new(),
             fields: Vec::new(),
             sight: Sight::default(),
+            has_horizon: true,
             size_px: UVec2::ZERO,
             coarseness,
             frame_s: SLOW_S,
@@ -109,7 +112,7 @@ impl State {
             Message::Exposed => false,
             Message::Share(sight) => {
                 self.sight = sight;
-                false
+                std::mem::replace(&mut self.has_horizon, self.sight.has_horizon()) != self.has_horizon
             }
             Message::Guides(guides) => {
                 self.guides = guides;
@@ -267,6 +270,7 @@ impl State {
                 shows_plants: !is_bare,
             },
             main,
+            has_horizon: self.has_horizon,
         })
     }
 
