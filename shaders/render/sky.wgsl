@@ -1,73 +1,107 @@
 // The sky and the air, for `lighting.wgsl`.
 
-// The output of `clouds.wgsl`.
-@group(1) @binding(1) var cloud_buffer: texture_2d<u32>;
+// The output of `clouds.wgsl`, over the picture and over the whole sky.
+@group(1) @binding(4) var cloud_view: texture_2d<f32>;
+@group(1) @binding(5) var cloud_panorama: texture_2d<f32>;
 
-// With no weather simulated, a flat layer of noise stands in for clouds. It curves down, and so meets the horizon.
-const FLAT_CLOUD_HEIGHT_M = 2500.0;
-const FLAT_CLOUD_CURVATURE = 0.12;
-// Its two noises, each as a tile's side and a blur. The broad one is stretched into streets.
-const FLAT_CLOUD_BROAD_M = vec2f(26000.0, 30.0);
-const FLAT_CLOUD_FINE_M = vec2f(5200.0, 10.0);
-const FLAT_CLOUD_STRETCH = vec2f(1.0, 1.6);
-const FLAT_CLOUD_FRAYING = 0.35;
-// The noise at which cloud begins and is full. It begins sooner in a moist climate.
-const FLAT_CLOUD_EDGES = vec2f(0.6, 0.8);
-const FLAT_CLOUD_BY_MOISTURE = 0.08;
-// It fades toward the horizon, where its texture would alias.
-const FLAT_CLOUD_RAY_Z = vec2f(0.0, 0.15);
-// Its light, as shares of the horizon's and the sun's.
-const FLAT_CLOUD_LIGHT = vec2f(0.7, 0.42);
-const FLAT_CLOUD_OPACITY = 0.85;
-// The cosines of 1 and 0.6 degrees. The disc is larger than life, and just bright enough to be white.
-const SUN_DISC_COSINES = vec2f(0.99985, 0.99995);
-const SUN_DISC_GAIN = 6.0;
-// Below the horizon the haze darkens into a backdrop for the terrain.
-const BACKDROP_BRIGHTNESS = 0.22;
-const BACKDROP_RAY_DOWN = vec2f(0.0, 0.55);
+// Where no land is drawn, a plain lies at least this far below the eye, and ends this far away.
+const MIN_PLAIN_DEPTH_M = 150.0;
+const MAX_PLAIN_M = 300000.0;
 
-// What a ray that meets nothing sees.
-fn sky_radiance(ray: vec3f) -> vec3f {
-    let overhead_m = ray.xy * FLAT_CLOUD_HEIGHT_M / (max(ray.z, 0.0) + FLAT_CLOUD_CURVATURE);
-    let broad = detail_at(overhead_m * FLAT_CLOUD_STRETCH, FLAT_CLOUD_BROAD_M.x, FLAT_CLOUD_BROAD_M.y).noise;
-    let fine = detail_at(overhead_m, FLAT_CLOUD_FINE_M.x, FLAT_CLOUD_FINE_M.y).noise;
-    let begins = FLAT_CLOUD_EDGES.x - FLAT_CLOUD_BY_MOISTURE * scene.year_moisture;
-    let cloud = smoothstep(begins, FLAT_CLOUD_EDGES.y, broad + FLAT_CLOUD_FRAYING * (fine - 0.5))
-        * ramp(FLAT_CLOUD_RAY_Z, ray.z) * f32(atmosphere.weather == NO_WEATHER);
-    let cloud_light = FLAT_CLOUD_LIGHT.x * atmosphere.horizon + FLAT_CLOUD_LIGHT.y * scene.sunlight;
-    let disc = ramp(SUN_DISC_COSINES, dot(ray, scene.sun)) * SUN_DISC_GAIN;
-    let backdrop = mix(1.0, BACKDROP_BRIGHTNESS, ramp(BACKDROP_RAY_DOWN, -ray.z));
-    return mix(clear_sky(ray) + scene.sunlight * disc, cloud_light, FLAT_CLOUD_OPACITY * cloud) * backdrop;
+fn cloudless(ray: vec3f) -> vec3f {
+    if ray.z >= 0.0 {
+        return clear_sky(ray);
+    }
+    let haze = haze_along(ray, min(max(scene.eye_m.z - atmosphere.floor_m, MIN_PLAIN_DEPTH_M) / -ray.z, MAX_PLAIN_M));
+    return haze.radiance + haze.transmittance * dot(atmosphere.groundlight, vec3f(1.0 / 3.0));
 }
+
+// What a ray that meets nothing sees, but for the sun's disc. Its clouds are blurred, as suits a reflection.
+fn sky_radiance(ray: vec3f) -> vec3f {
+    let clouds = textureSampleLevel(cloud_panorama, clamping, panorama_place(ray), 0.0);
+    return clouds.rgb + clouds.a * clear_sky(ray);
+}
+
+// The disc is half as wide again as in life, and darker at its limb. It is bright enough to dazzle, and no more, so
+// that it fits in a half float and a few samples smooth its edge.
+const SUN_DISC_RAD = 0.007;
+const SUN_DISC_GAIN = 120.0;
+// The aureole about it, which the sky's table is too coarse for: its width, and its radiance over the sunlight.
+const AUREOLE_RAD = 0.022;
+const AUREOLE_GAIN = 1.2;
+// Stars lie in this share of a grid's cells. Few are bright.
+const STAR_CELLS_PER_RAD = 170.0;
+const STAR_SHARE = 0.035;
+const STAR_GAIN = 40.0;
+
+// The sun or the moon, and the stars.
+fn heavens(ray: vec3f) -> vec3f {
+    let off_rad = distance(ray, scene.sun);
+    let disc = SUN_DISC_GAIN * sqrt(saturate(1.0 - off_rad * off_rad / (SUN_DISC_RAD * SUN_DISC_RAD)));
+    let spread = 1.0 + off_rad * off_rad / (AUREOLE_RAD * AUREOLE_RAD);
+    var radiance = scene.sunlight * (disc + AUREOLE_GAIN / (spread * sqrt(spread)));
+    if atmosphere.night > 0.0 {
+        let cell = floor(STAR_CELLS_PER_RAD * ray);
+        let magnitude = saturate(1.0 - sky_hash(cell) / STAR_SHARE);
+        let spot = saturate(1.0 - 3.5 * distance(STAR_CELLS_PER_RAD * ray, cell + 0.5));
+        radiance += STAR_GAIN * atmosphere.night * atmosphere.clear_skylight.g * pow(magnitude, 5.0) * spot * ray.z;
+    }
+    return radiance * step(0.0, ray.z) * (1.0 - atmosphere.overcast);
+}
+
+// A lower sun is taken to be this high, or its path to the clouds would be endless. As in `volume.rs`.
+const MIN_CLOUD_SUN_Z = 0.1;
+// The share of the optical depth that dims the sun: droplets scatter the rest so little that it still casts shadows.
+const CLOUD_SHADOW_STRENGTH = 0.5;
+// The shadows of made-up clouds set in between these multiples of `sunlit_m`.
+const SUNLIT_FADE = vec2f(1.0, 1.5);
 
 // The share of `scene.sunlight` that the clouds let reach a place unscattered.
 fn sun_under_clouds(place: Place) -> f32 {
-    if atmosphere.weather != CLOUDY_SKY {
+    var strength = 1.0;
+    if atmosphere.clouds.is_made_up != 0u {
+        let from_subject_m = min(place.distance_m, distance(place.position_m, atmosphere.target_m));
+        strength = ramp(SUNLIT_FADE, from_subject_m / atmosphere.sunlit_m);
+    }
+    if strength == 0.0 {
         return 1.0;
     }
-    return unpack2x16float(textureLoad(cloud_buffer, place.pixel, 0).z).x;
+    let lowest_m = max(atmosphere.clouds.span_m.x, atmosphere.clouds.origin_m.z);
+    let path_m = max(lowest_m - place.position_m.z, 0.0) / max(scene.sun.z, MIN_CLOUD_SUN_Z);
+    let entry_m = vec3f(place.position_m.xy + path_m * scene.sun.xy, max(place.position_m.z, lowest_m));
+    return mix(1.0, exp(-CLOUD_SHADOW_STRENGTH * cloud_cell_at(entry_m).z), strength);
 }
 
 // The mean radiance of the sky, clouds and all, about a direction of unit length. Straight up it is `scene.skylight`.
+// The ground is left out, so a direction that points down gets the sky's along the horizon.
 fn sky_ambient(direction: vec3f) -> vec3f {
-    return mix(0.5 * (atmosphere.horizon + atmosphere.zenith), scene.skylight, saturate(direction.z));
+    let ahead = dot(direction.xy, atmosphere.sun_bearing);
+    let up = saturate(direction.z);
+    let along = select(atmosphere.sidelight[2], atmosphere.sidelight[0], ahead > 0.0);
+    return up * up * scene.skylight + ahead * ahead * along + (1.0 - up * up - ahead * ahead) * atmosphere.sidelight[1];
 }
 
-// Haze scatters blue most, and has the colour of the sky a little above the horizon.
-const HAZE_BY_CHANNEL = vec3f(0.75, 0.95, 1.35);
-const HAZE_RAY_Z = 0.1;
+// Each sample reads made-up clouds this many texels off, in another direction, which smooths their march's noise.
+const CLOUD_BLUR_TEXELS = 0.6;
 
 // What reaches the eye of a surface's radiance. In the sky, `radiance` is zero and this is the sky's.
 fn through_air(radiance: vec3f, place: Place) -> vec3f {
-    var hazy = sky_radiance(place.ray);
+    let is_made_up = atmosphere.clouds.is_made_up != 0u;
+    var behind: vec3f;
     if place.distance_m < SKY_M {
-        let transmittance = exp(-place.distance_m * atmosphere.haze_per_m * HAZE_BY_CHANNEL);
-        hazy = mix(clear_sky(vec3f(place.ray.xy, HAZE_RAY_Z)), radiance, transmittance);
+        let haze = haze_along(place.ray, place.distance_m);
+        behind = haze.radiance + haze.transmittance * radiance;
+        if is_made_up {
+            return behind;
+        }
+    } else {
+        behind = cloudless(place.ray) + heavens(place.ray);
     }
-    if atmosphere.weather != CLOUDY_SKY {
-        return hazy;
+    var uv = (vec2f(place.pixel) + 0.5) / vec2f(textureDimensions(depths));
+    if is_made_up {
+        let turn = vec2f(cos(scene.filter_angle_rad), sin(scene.filter_angle_rad));
+        uv += CLOUD_BLUR_TEXELS * turn / vec2f(textureDimensions(cloud_view));
     }
-    let packed = textureLoad(cloud_buffer, place.pixel, 0);
-    let clouds = vec4f(unpack2x16float(packed.x), unpack2x16float(packed.y));
-    return clouds.rgb + clouds.a * hazy;
+    let clouds = textureSampleLevel(cloud_view, clamping, uv, 0.0);
+    return clouds.rgb + clouds.a * behind;
 }

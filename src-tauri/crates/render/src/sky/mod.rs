@@ -1,70 +1,73 @@
 //! The sun, the air and the clouds, and what `sky.wgsl` reads: group 1 of the lighting pass.
 
+mod atmosphere;
 mod clouds;
 mod daylight;
+mod table;
+mod uniforms;
 
-use std::sync::Arc;
-
-use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::{Gpu, wgsl};
 use ecotone_world::World;
-use glam::{UVec2, Vec3};
+use half::f16;
+use wgpu::util::DeviceExt;
 
-use self::clouds::{CloudPass, Clouds};
+use self::clouds::{CloudPass, Clouds, Sample, Source};
+use self::daylight::ClearSky;
 pub use self::daylight::Daylight;
+use self::uniforms::AtmosphereUniforms;
 use crate::bindings::Bindings;
-use crate::bindings::Resource::{Texture, Uniform};
+use crate::bindings::Resource::{Sampler, Texture, Uniform};
 use crate::{Frame, Overlay};
 
 /// The lighting pass is compiled with these.
-pub const SOURCES: &[&str] = &[wgsl!("render/daylight.wgsl"), wgsl!("render/sky.wgsl")];
-
-/// Haze takes about two thirds of the contrast over 20 km, as on a clear day.
-const HAZE_PER_M: f32 = 1.0 / 20_000.0;
-/// The most optical depth between the eye and its target, so that the land stays legible from far off, as in a map.
-const MAX_HAZE_TO_TARGET: f32 = 0.025;
-
-/// As in `daylight.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-struct AirUniforms {
-    zenith: Vec3,
-    overcast: f32,
-    horizon: Vec3,
-    haze_per_m: f32,
-    weather: u32,
-    padding: [u32; 3],
-}
+pub const SOURCES: &[&str] = &[wgsl!("render/atmosphere.wgsl"), wgsl!("render/sky.wgsl")];
 
 pub struct Sky {
     pub daylight: Daylight,
-    clouds: Option<Clouds>,
-    cloud_pass: Option<CloudPass>,
-    /// Bound where there is no cloud, and never read.
-    no_clouds: wgpu::TextureView,
-    is_simulated: bool,
+    clear: ClearSky,
+    /// The clear sky's table.
+    table: wgpu::TextureView,
+    clouds: Clouds,
+    cloud_pass: CloudPass,
+    /// It repeats to the sides, and not upward.
+    tiling: wgpu::Sampler,
+    floor_m: f32,
 }
 
 impl Sky {
     /// Keeps what still holds of the last scene's.
     pub fn new(gpu: &Gpu, world: &World, overlay: &Overlay, previous: Option<Self>) -> Self {
-        let daylight = Daylight::new(world);
-        let (mut clouds, mut cloud_pass) = (None, None);
-        if let Some(previous) = previous {
-            let is_same = |kept: &Clouds| world.weather.sky.as_ref().is_some_and(|sky| Arc::ptr_eq(sky, &kept.sky));
-            clouds = previous.clouds.filter(|kept| is_same(kept) && previous.daylight.sun == daylight.sun);
-            cloud_pass = previous.cloud_pass;
-        }
+        let (air, sun) = (daylight::air_of(world), world.settings.moment.sun(world.climate.latitude_deg));
+        let (kept, clouds, mut cloud_pass) = match previous {
+            None => (None, None, CloudPass::new(gpu)),
+            Some(Self { clear, table, clouds, cloud_pass, .. }) => {
+                ((clear.air == air && clear.true_sun == sun).then_some((clear, table)), Some(clouds), cloud_pass)
+            }
+        };
+        let is_same_light = kept.is_some();
+        let (clear, table) = kept.unwrap_or_else(|| {
+            let clear = ClearSky::new(air, sun);
+            let texel =
+                |radiance: &glam::Vec3| radiance.extend(1.0).to_array().map(|value| f16::from_f32(value).to_bits());
+            let texels: Vec<[u16; 4]> = clear.table.values.iter().map(texel).collect();
+            let table = upload(gpu, clear.table.size, wgpu::TextureFormat::Rgba16Float, bytemuck::cast_slice(&texels));
+            (clear, table)
+        });
         // False colours are there to be read.
-        let clouds =
-            overlay.shows_weather().then(|| clouds.or_else(|| Clouds::new(gpu, world, daylight.sun))).flatten();
-        Self {
-            daylight: daylight.under_cloud(clouds.as_ref().map_or(0.0, |clouds| clouds.overcast)),
-            clouds,
-            cloud_pass,
-            no_clouds: CloudPass::target(gpu, UVec2::ONE),
-            is_simulated: world.weather.sky.is_some(),
+        let source = if overlay.shows_weather() { Source::of(world) } else { Source::NONE };
+        let (clouds, are_same_clouds) = Clouds::new(gpu, world, source, clear.sun, clouds);
+        if !(is_same_light && are_same_clouds) {
+            cloud_pass.forget();
         }
+        let tiling = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            address_mode_u: wgpu::AddressMode::Repeat,
+            address_mode_v: wgpu::AddressMode::Repeat,
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            ..Default::default()
+        });
+        let daylight = Daylight::new(&clear, &clouds.cover);
+        Self { daylight, clear, table, clouds, cloud_pass, tiling, floor_m: world.terrain.min_m() }
     }
 
     /// Runs the sky's own passes for a sample, once the G-buffer is drawn. `scene` holds the uniforms of `scene.wgsl`,
@@ -74,23 +77,37 @@ impl Sky {
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         frame: &Frame,
-        _sample: u32,
+        sample: u32,
         scene: &wgpu::Buffer,
-        textures: [&wgpu::TextureView; 2],
+        [depths, terrain_shading]: [&wgpu::TextureView; 2],
     ) -> Bindings {
-        let air = gpu.uniform(&AirUniforms {
-            zenith: self.daylight.zenith,
-            overcast: self.clouds.as_ref().map_or(0.0, |clouds| clouds.overcast),
-            horizon: self.daylight.horizon,
-            haze_per_m: HAZE_PER_M.min(MAX_HAZE_TO_TARGET / frame.camera.distance_m),
-            weather: u32::from(self.is_simulated) + u32::from(self.clouds.is_some()),
-            padding: [0; 3],
-        });
-        if let Some(clouds) = &self.clouds {
-            let cloud_pass = self.cloud_pass.get_or_insert_with(|| CloudPass::new(gpu));
-            cloud_pass.march(gpu, encoder, clouds, frame, [scene, &air], textures);
-        }
-        let marched = self.cloud_pass.as_ref().map_or(&self.no_clouds, |cloud_pass| &cloud_pass.output);
-        Bindings::new(gpu, &[Uniform(&air), Texture(marched)])
+        let uniforms = gpu.uniform(&AtmosphereUniforms::new(self, &frame.camera));
+        let shared = [Uniform(&uniforms), Texture(&self.table), Texture(&self.clouds.texture), Sampler(&self.tiling)];
+        let atmosphere = &Bindings::new(gpu, &shared);
+        let sample = Sample { frame, index: sample, scene, atmosphere, depths, terrain_shading };
+        self.cloud_pass.march(gpu, encoder, &self.clouds, &sample);
+        Bindings::new(
+            gpu,
+            &[&shared[..], &[Texture(&self.cloud_pass.view), Texture(&self.cloud_pass.panorama)]].concat(),
+        )
     }
+}
+
+/// A texture of two or of three dimensions.
+fn upload<const N: usize>(gpu: &Gpu, size: [usize; N], format: wgpu::TextureFormat, bytes: &[u8]) -> wgpu::TextureView {
+    let [width, height, depth_or_array_layers] = [0, 1, 2].map(|axis| size.get(axis).map_or(1, |&count| count as u32));
+    let descriptor = wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: if N == 3 { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
+        format,
+        usage: wgpu::TextureUsages::TEXTURE_BINDING,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    };
+    gpu.device
+        .create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes)
+        .create_view(&Default::default())
 }

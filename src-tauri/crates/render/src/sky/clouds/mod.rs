@@ -1,190 +1,138 @@
-//! The pass that marches each pixel's ray through cloud, fog and rain, for the lighting pass to lay over the land.
+//! Clouds, fog and rain: a volume that is simulated or made up, and the pass that marches rays through it.
 
+mod cover;
+mod fair_weather;
 mod noise;
+mod pass;
+mod simulated;
 mod volume;
 
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use ecotone_gpu::{Gpu, wgsl};
+use ecotone_gpu::Gpu;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Sky, World};
-use glam::Vec3;
-use half::f16;
-use wgpu::BindingResource::{Sampler, TextureView};
-use wgpu::util::DeviceExt;
+use glam::{Vec2, Vec3};
 
-use self::volume::Volume;
-use crate::Frame;
-use crate::pipelines::fullscreen_pipeline;
-use crate::targets::{self, DISCARD};
+pub use self::cover::Cover;
+use self::fair_weather::FairWeather;
+pub use self::pass::{CloudPass, Sample};
+use self::volume::{HEAP_PER_M, MIN_SUN_Z, Volume};
+use super::upload;
 
-/// Six halves: the light that the air adds, its transmittance, and the direct and the scattered share of
-/// the sun at the surface.
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
-/// Well within a half float's range, and as good as opaque.
-const MAX_HALF: f32 = 1e4;
-/// The sky starts to grey once this share of it is under cloud.
-const OVERCAST_FROM_COVER: f32 = 0.5;
-/// Calm air makes wisps, and the thermals over heated ground make billows.
-const WISP_HEAT_W_PER_M2: f32 = 10.0;
-const BILLOW_HEAT_W_PER_M2: f32 = 80.0;
-/// A ray's step at normal quality: two to a cell, so that none is missed.
-const STEP_CELLS: f32 = 0.5;
+/// The haze turns grey between these shares of the sky under cloud.
+const OVERCAST_OPACITY: [f32; 2] = [0.5, 0.97];
+/// Made-up clouds shift with the sun, to keep their clearing in its way, until it is this low.
+const MIN_CLEARING_SUN_Z: f32 = 3.0 * MIN_SUN_Z;
+/// The sun's rays pass through the clearing at about this height above the base.
+const CLEARING_HEIGHT_M: f32 = 250.0;
 
-/// What the device holds of one sky.
-pub struct Clouds {
-    pub sky: Arc<Sky>,
-    /// From 0 where there is blue sky to 1 where there is none.
-    pub overcast: f32,
-    texture: wgpu::TextureView,
-    uniform: CloudUniforms,
+/// Where a world's clouds come from.
+#[derive(Clone)]
+pub enum Source {
+    Simulated(Arc<Sky>),
+    MadeUp(FairWeather),
 }
 
-/// As in `clouds.wgsl`.
+impl Source {
+    pub const NONE: Self = Self::MadeUp(FairWeather::CLOUDLESS);
+
+    pub fn of(world: &World) -> Self {
+        world.weather.sky.clone().map_or_else(|| Self::MadeUp(FairWeather::of(world)), Self::Simulated)
+    }
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Simulated(one), Self::Simulated(other)) => Arc::ptr_eq(one, other),
+            (Self::MadeUp(one), Self::MadeUp(other)) => one == other,
+            _ => false,
+        }
+    }
+}
+
+/// What the device holds of one sky's clouds under one sun.
+pub struct Clouds {
+    pub source: Source,
+    pub cover: Cover,
+    /// From 0 where there is blue sky to 1 where there is none.
+    pub overcast: f32,
+    pub texture: wgpu::TextureView,
+    pub uniforms: CloudUniforms,
+    volume: Volume,
+    sun: Vec3,
+}
+
+/// As in `atmosphere.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-struct CloudUniforms {
+pub struct CloudUniforms {
     origin_m: Vec3,
     base_m: f32,
     size_m: Vec3,
-    top_m: f32,
-    cell_m: Vec3,
-    lowest_m: f32,
-    cloud_per_m: f32,
-    rain_per_m: f32,
     billowiness: f32,
-    terrain_top_m: f32,
+    cell_m: Vec3,
     scale: f32,
-    step_cells: f32,
-    clip_m: f32,
-    time_s: f32,
+    pub span_m: [f32; 2],
+    downwind: Vec2,
+    heap_per_m: f32,
+    sheet_per_m: f32,
+    rain_per_m: f32,
+    terrain_top_m: f32,
+    cirrus: f32,
+    is_made_up: u32,
+    cirrus_shift: Vec2,
 }
 
 impl Clouds {
-    /// None if the sky is clear.
-    pub fn new(gpu: &Gpu, world: &World, sun: Vec3) -> Option<Self> {
+    /// Keeps what still holds of the last scene's, and says whether all did.
+    pub fn new(gpu: &Gpu, world: &World, source: Source, sun: Vec3, previous: Option<Self>) -> (Self, bool) {
         let _span = tracing::debug_span!("upload clouds").entered();
-        let (sky, terrain_top_m) = (world.weather.sky.as_ref()?, world.terrain.max_m());
-        let Volume { texels, cloud_m: [base_m, top_m], lowest_m, cover } = Volume::new(sky, sun, terrain_top_m)?;
-        let halves: Vec<u16> =
-            texels.as_flattened().iter().map(|&value| f16::from_f32(value.min(MAX_HALF)).to_bits()).collect();
-        Some(Self {
-            sky: Arc::clone(sky),
-            overcast: smoothstep(OVERCAST_FROM_COVER, 1.0, cover),
-            texture: upload(gpu, sky.cells, wgpu::TextureFormat::Rgba16Float, bytemuck::cast_slice(&halves)),
-            uniform: CloudUniforms {
-                origin_m: sky.origin_m,
-                base_m,
-                size_m: sky.size_m(),
-                top_m,
-                cell_m: sky.cell_m,
-                lowest_m,
-                cloud_per_m: 1e-3 * sky.cloud_extinction_per_m(),
-                rain_per_m: 1e-3 * sky.rain_extinction_per_m(),
-                billowiness: smoothstep(WISP_HEAT_W_PER_M2, BILLOW_HEAT_W_PER_M2, sky.settings.ground_heat_w_per_m2),
-                terrain_top_m,
-                scale: sky.settings.weather_scale,
-                ..CloudUniforms::zeroed()
+        let (volume, texture) = match previous.filter(|kept| kept.source == source) {
+            Some(kept) => (kept.volume, (kept.sun == sun).then_some(kept.texture)),
+            None => match &source {
+                Source::Simulated(sky) => (simulated::volume(sky).unwrap_or_else(Volume::clear), None),
+                Source::MadeUp(weather) => (weather.volume().unwrap_or_else(Volume::clear), None),
             },
-        })
-    }
-}
-
-/// It is made when the first cloud is drawn.
-pub struct CloudPass {
-    pipeline: wgpu::RenderPipeline,
-    noise: wgpu::TextureView,
-    tiling: wgpu::Sampler,
-    repeating: wgpu::Sampler,
-    /// What the last march found, for each pixel.
-    pub output: wgpu::TextureView,
-}
-
-impl CloudPass {
-    pub fn new(gpu: &Gpu) -> Self {
-        let sampler = |address_mode_w| {
-            gpu.device.create_sampler(&wgpu::SamplerDescriptor {
-                address_mode_u: wgpu::AddressMode::Repeat,
-                address_mode_v: wgpu::AddressMode::Repeat,
-                address_mode_w,
-                mag_filter: wgpu::FilterMode::Linear,
-                min_filter: wgpu::FilterMode::Linear,
-                ..Default::default()
-            })
         };
-        Self {
-            pipeline: fullscreen_pipeline(
-                gpu,
-                &[wgsl!("render/scene.wgsl"), wgsl!("render/daylight.wgsl"), wgsl!("render/clouds.wgsl")],
-                "march",
-                FORMAT.into(),
-            ),
-            noise: upload(gpu, [noise::SIDE; 3], wgpu::TextureFormat::Rgba8Unorm, noise::paint().as_flattened()),
-            tiling: sampler(wgpu::AddressMode::ClampToEdge),
-            repeating: sampler(wgpu::AddressMode::Repeat),
-            output: Self::target(gpu, glam::UVec2::ONE),
-        }
-    }
-
-    pub fn target(gpu: &Gpu, size_px: glam::UVec2) -> wgpu::TextureView {
-        targets::texture(gpu, size_px, 1, FORMAT).create_view(&Default::default())
-    }
-
-    /// The two textures are the G-buffer's depths, and the terrain's shading.
-    pub fn march(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        clouds: &Clouds,
-        frame: &Frame,
-        [lighting, air]: [&wgpu::Buffer; 2],
-        [depths, terrain_shading]: [&wgpu::TextureView; 2],
-    ) {
-        let _span = tracing::debug_span!("cloud pass").entered();
-        if [self.output.texture().width(), self.output.texture().height()] != frame.size_px.to_array() {
-            self.output = Self::target(gpu, frame.size_px);
-        }
-        // A camera that orbits high up must not lose the land behind the cloud that it happens to be in.
-        let is_aloft = frame.camera.eye_m().z > clouds.uniform.base_m.max(clouds.uniform.terrain_top_m);
-        let uniform = gpu.uniform(&CloudUniforms {
-            step_cells: STEP_CELLS / frame.quality.detail.sqrt(),
-            clip_m: if is_aloft { 0.5 * frame.camera.distance_m } else { 0.0 },
-            time_s: frame.wind_time_s,
-            ..clouds.uniform
+        let is_kept = texture.is_some();
+        let texture = texture.unwrap_or_else(|| {
+            upload(gpu, volume.cells, wgpu::TextureFormat::Rgba16Float, bytemuck::cast_slice(&volume.texels(sun)))
         });
-        let resources = [
-            lighting.as_entire_binding(),
-            uniform.as_entire_binding(),
-            TextureView(depths),
-            TextureView(terrain_shading),
-            TextureView(&clouds.texture),
-            TextureView(&self.noise),
-            Sampler(&self.tiling),
-            Sampler(&self.repeating),
-        ];
-        let pass = &mut targets::begin(encoder, &[(&self.output, DISCARD)], None);
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &gpu.bind(&self.pipeline.get_bind_group_layout(0), (0..).zip(resources)), &[]);
-        pass.set_bind_group(1, &gpu.bind(&self.pipeline.get_bind_group_layout(1), [(0, air.as_entire_binding())]), &[]);
-        pass.draw(0..3, 0..1);
+        let terrain = &world.terrain;
+        let [mut cover, above_summit] =
+            [terrain.median_m(), terrain.max_m()].map(|elevation_m| Cover::of(&volume.column_depths(elevation_m)));
+        let mut uniforms = CloudUniforms {
+            origin_m: volume.origin_m,
+            base_m: volume.base_m,
+            size_m: volume.size_m(),
+            billowiness: volume.billowiness,
+            cell_m: volume.cell_m,
+            scale: volume.scale,
+            span_m: volume.span_m,
+            downwind: -Vec2::from(world.climate.wind_from_deg.to_radians().sin_cos()),
+            heap_per_m: HEAP_PER_M * volume.scale,
+            sheet_per_m: volume.sheet_per_m,
+            rain_per_m: volume.rain_per_m,
+            terrain_top_m: terrain.max_m(),
+            ..CloudUniforms::zeroed()
+        };
+        if let Source::MadeUp(weather) = &source {
+            let region = world.settings.region;
+            let rise_m = volume.base_m + CLEARING_HEIGHT_M - terrain.median_m();
+            let clearing_m =
+                region.origin_m + 0.5 * region.size_m + sun.truncate() * rise_m / sun.z.max(MIN_CLEARING_SUN_Z);
+            uniforms.origin_m += clearing_m.extend(0.0);
+            (uniforms.cirrus, uniforms.cirrus_shift) = weather.cirrus();
+            (uniforms.is_made_up, cover.sunshine) = (1, 1.0);
+        }
+        let overcast = smoothstep(OVERCAST_OPACITY[0], OVERCAST_OPACITY[1], above_summit.opacity);
+        (Self { source, cover, overcast, texture, uniforms, volume, sun }, is_kept)
     }
-}
 
-fn upload(gpu: &Gpu, cells: [usize; 3], format: wgpu::TextureFormat, bytes: &[u8]) -> wgpu::TextureView {
-    let [width, height, depth_or_array_layers] = cells.map(|count| count as u32);
-    let descriptor = wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width, height, depth_or_array_layers },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D3,
-        format,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-        texture_binding_view_dimension: None,
-    };
-    gpu.device
-        .create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes)
-        .create_view(&Default::default())
+    pub fn is_made_up(&self) -> bool {
+        matches!(self.source, Source::MadeUp(_))
+    }
 }

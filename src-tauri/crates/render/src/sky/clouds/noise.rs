@@ -1,4 +1,6 @@
-//! The detail that is finer than the air's cells, as a cube that repeats.
+//! The detail that is finer than a cloud volume's cells, as a cube that repeats.
+
+use std::sync::LazyLock;
 
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Purpose, Random};
@@ -6,60 +8,74 @@ use glam::{IVec3, Vec3};
 use rayon::prelude::*;
 
 pub const SIDE: usize = 64;
-/// Each octave has about half the weight of the last.
-const BILLOW_WEIGHTS: [f32; 3] = [0.58, 0.28, 0.14];
-const SWIRL_WEIGHTS: [f32; 2] = [0.7, 0.3];
-/// Spreads the creases over most of a byte.
-const CREASE_GAIN: f32 = 1.3;
+/// The octaves' periods and weights. Billows carry smaller billows, as on a cauliflower.
+const BILLOW_OCTAVES: [(i32, f32); 3] = [(4, 0.55), (9, 0.3), (19, 0.15)];
+const SWIRL_OCTAVES: [(i32, f32); 4] = [(4, 0.55), (8, 0.33), (16, 0.2), (32, 0.12)];
+/// The mean of Worley's noise, and a gain that spreads the sum of its octaves over a byte.
+pub const MEAN_CREASE: f32 = 0.52;
+const CREASE_GAIN: f32 = 1.5;
 
-/// A smooth displacement in the first three channels, and in the fourth the creases between billows of three sizes.
-pub fn paint() -> Vec<[u8; 4]> {
+/// Three fractal noises, and in the fourth channel the creases between billows. Each has a mean of a half.
+pub static TEXELS: LazyLock<Vec<[u8; 4]>> = LazyLock::new(paint);
+
+fn paint() -> Vec<[u8; 4]> {
     let _span = tracing::debug_span!("paint cloud noise").entered();
-    let (billows, swirls) = ([4, 8, 16].map(Lattice::new), [4, 8].map(Lattice::new));
+    let billows = BILLOW_OCTAVES.map(|(period, weight)| (Lattice::new(0, period), weight));
+    let swirls = SWIRL_OCTAVES.map(|(period, weight)| (Lattice::new(1, period), weight));
     let texel = |index: usize| {
-        let point =
-            Vec3::from([index % SIDE, index / SIDE % SIDE, index / (SIDE * SIDE)].map(|cell| cell as f32 + 0.5))
-                / SIDE as f32;
-        let crease: f32 =
-            billows.iter().zip(BILLOW_WEIGHTS).map(|(lattice, weight)| weight * lattice.nearest_squared(point)).sum();
-        let swirl = SWIRL_WEIGHTS[0] * swirls[0].smooth(point) + SWIRL_WEIGHTS[1] * swirls[1].smooth(point);
-        (0.5 + 0.5 * swirl).extend(CREASE_GAIN * crease).to_array().map(|value| (255.0 * value) as u8)
+        let cell = [index % SIDE, index / SIDE % SIDE, index / (SIDE * SIDE)];
+        let point = Vec3::from(cell.map(|cell| cell as f32 + 0.5)) / SIDE as f32;
+        let crease: f32 = billows.iter().map(|(lattice, weight)| weight * (lattice.crease(point) - MEAN_CREASE)).sum();
+        let swirl: Vec3 = swirls.iter().map(|(lattice, weight)| weight * lattice.smooth(point)).sum();
+        (0.5 + (0.5 * swirl).extend(CREASE_GAIN * crease)).to_array().map(|value| (255.0 * value) as u8)
     };
     (0..SIDE.pow(3)).into_par_iter().map(texel).collect()
 }
 
-/// A random vector from -1 to 1 for each cell.
-struct Lattice {
+/// A random vector from -1 to 1 for each cell of the unit cube.
+pub struct Lattice {
     period: i32,
+    /// With a border of wrapped cells, which spares each look-up its divisions.
     vectors: Vec<Vec3>,
 }
 
 impl Lattice {
-    fn new(period: i32) -> Self {
-        let mut random = Random::new(0, period as u64, 0, Purpose::Drawing);
-        Self { period, vectors: (0..period.pow(3)).map(|_| random.in_cube()).collect() }
+    pub fn new(seed: u64, period: i32) -> Self {
+        let side = period + 2;
+        let vector = |index: i32| {
+            let cell = IVec3::new(index % side, index / side % side, index / (side * side)) % period;
+            let key = (cell.z * period + cell.y) * period + cell.x;
+            Random::new(seed, key as u64, period as u32, Purpose::Drawing).in_cube()
+        };
+        Self { period, vectors: (0..side.pow(3)).map(vector).collect() }
     }
 
     fn at(&self, cell: IVec3) -> Vec3 {
-        let cell = cell.rem_euclid(IVec3::splat(self.period));
-        self.vectors[((cell.z * self.period + cell.y) * self.period + cell.x) as usize]
+        let (cell, side) = (cell + 1, self.period + 2);
+        self.vectors[((cell.z * side + cell.y) * side + cell.x) as usize]
     }
 
-    /// Worley's noise.
-    fn nearest_squared(&self, point: Vec3) -> f32 {
+    /// Worley's noise: the distance in cells to the nearest of the cells' points.
+    pub fn crease(&self, point: Vec3) -> f32 {
         let point = point * self.period as f32;
-        let cells = (0..27).map(|i| point.as_ivec3() + IVec3::new(i % 3, i / 3 % 3, i / 9) - 1);
-        cells.map(|cell| point.distance_squared(cell.as_vec3() + 0.5 + 0.5 * self.at(cell))).fold(1.0, f32::min)
+        let (home, within) = (point.as_ivec3(), point.fract() - 0.5);
+        let mut nearest = 1.0_f32;
+        for z in -1..=1 {
+            for y in -1..=1 {
+                for x in -1..=1 {
+                    let offset = IVec3::new(x, y, z);
+                    nearest = nearest.min(within.distance_squared(offset.as_vec3() + 0.5 * self.at(home + offset)));
+                }
+            }
+        }
+        nearest.sqrt()
     }
 
     fn smooth(&self, point: Vec3) -> Vec3 {
         let point = point * self.period as f32;
-        let ease = point.fract().map(|share| smoothstep(0.0, 1.0, share));
-        let corners = (0..8).map(|i| IVec3::new(i % 2, i / 2 % 2, i / 4));
-        corners
-            .map(|corner| {
-                self.at(point.as_ivec3() + corner) * (1.0 - (corner.as_vec3() - ease).abs()).element_product()
-            })
-            .sum()
+        let (home, ease) = (point.as_ivec3(), point.fract().map(|share| smoothstep(0.0, 1.0, share)));
+        let along_x = |y, z| self.at(home + IVec3::new(0, y, z)).lerp(self.at(home + IVec3::new(1, y, z)), ease.x);
+        let along_y = |z| along_x(0, z).lerp(along_x(1, z), ease.y);
+        along_y(0).lerp(along_y(1), ease.z)
     }
 }

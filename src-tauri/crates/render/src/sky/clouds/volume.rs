@@ -1,106 +1,203 @@
-//! A sky as the 3D texture that `clouds.wgsl` samples.
+//! Clouds as the 3D texture that `cloud_shape.wgsl` samples, whether they are simulated or made up.
 
-use ecotone_world::Sky;
-use glam::{IVec3, Vec2, Vec3};
+use ecotone_world::noise::smoothstep;
+use glam::{Vec2, Vec3};
+use half::f16;
 use rayon::prelude::*;
 
-/// Less than this, in kilograms for each of air, is left out.
-const MIN_MIXING_RATIO: f32 = 5e-6;
-/// The noise moves a cloud's edge by up to this many cells.
-const REACH_CELLS: u8 = 2;
 /// Clear air is searched this far for the nearest cloud, which bounds the cost.
-const FURTHEST_CELLS: u8 = 9;
-/// A lower sun is taken to be this high, or its path through a layer would be endless.
-const MIN_SUN_Z: f32 = 0.1;
+const FURTHEST_CELLS: u8 = 12;
+/// A lower sun is taken to be this high, or its path through a layer would be endless. As in `sky.wgsl`.
+pub const MIN_SUN_Z: f32 = 0.1;
+/// Bounds the cost of the sun's depths at dusk.
+const MAX_STEPS_PER_LAYER: f32 = 5.0;
+/// Well within a half float's range, and as good as opaque.
+const MAX_DEPTH: f32 = 1e4;
+/// The extinction of a cumulus, which holds some 0.3 g/m3 in droplets of 10 micrometres.
+pub const HEAP_PER_M: f32 = 0.045;
+/// The shader's noise carves a heap's surface between these fullnesses.
+const HEAP_SURFACE: [f32; 2] = [0.15, 0.65];
 
+/// A box of air that repeats to every side. Its values run east, then north, then up.
 pub struct Volume {
-    /// By cell: the cloud in g/kg, or else minus the cells that a ray can safely skip; the rain in g/kg; and the
-    /// optical depths toward the sun and straight up.
-    pub texels: Vec<[f32; 4]>,
-    /// The elevations between which there is cloud, and the lowest that rain reaches.
-    pub cloud_m: [f32; 2],
-    pub lowest_m: f32,
-    /// The share of the sky that is under cloud, seen from the terrain's top.
-    pub cover: f32,
+    pub cells: [usize; 3],
+    pub origin_m: Vec3,
+    pub cell_m: Vec3,
+    /// The root of the cloud's water in g/kg. It rises from 0 at a cloud's outermost wisps to about 1 in its core.
+    pub fullness: Vec<f32>,
+    /// In g/kg. It is empty if none falls.
+    pub rain: Vec<f32>,
+    /// From 0 for a sheet of cloud to 1 for heaps.
+    pub billowiness: f32,
+    /// The extinction of a sheet and of rain, at 1 g/kg.
+    pub sheet_per_m: f32,
+    pub rain_per_m: f32,
+    /// The air's metres in one of the terrain's.
+    pub scale: f32,
+    /// The elevation at which heaps condense, and so are cut off flat.
+    pub base_m: f32,
+    /// The elevations between which there is any cloud or rain.
+    pub span_m: [f32; 2],
 }
 
 impl Volume {
-    /// None if the sky is clear.
-    pub fn new(sky: &Sky, sun: Vec3, terrain_top_m: f32) -> Option<Self> {
-        let [base_m, top_m] = sky.span_m(&sky.cloud, MIN_MIXING_RATIO)?;
-        let [cloud, rain] = [&sky.cloud, &sky.rain].map(|volume| extend_below_ground(sky, volume));
-        let [toward_sun, overhead] = [sun, Vec3::Z].map(|direction| optical_depths(sky, &cloud, direction));
-        let clearance = clearance(sky, &cloud);
+    /// With no cloud, and no span for a ray to cross.
+    pub fn clear() -> Self {
+        Self {
+            cells: [2; 3],
+            origin_m: Vec3::ZERO,
+            cell_m: Vec3::ONE,
+            fullness: vec![0.0; 8],
+            rain: Vec::new(),
+            billowiness: 0.0,
+            sheet_per_m: 0.0,
+            rain_per_m: 0.0,
+            scale: 1.0,
+            base_m: 0.0,
+            span_m: [0.0; 2],
+        }
+    }
+
+    pub fn size_m(&self) -> Vec3 {
+        self.cell_m * Vec3::from(self.cells.map(|count| count as f32))
+    }
+
+    pub fn columns(&self) -> usize {
+        self.cells[0] * self.cells[1]
+    }
+
+    /// By cell: the fullness, or else minus the cells that a ray can skip; the rain; and the optical depths toward the
+    /// sun and straight up.
+    pub fn texels(&self, sun: Vec3) -> Vec<[u16; 4]> {
+        let (toward_sun, overhead) = rayon::join(|| self.optical_depths(sun), || self.optical_depths(Vec3::Z));
+        let clearance = self.clearance();
         let texel = |cell: usize| {
-            let skip = f32::from(clearance[cell].saturating_sub(REACH_CELLS + 1));
-            [1e3 * cloud[cell] - skip, 1e3 * rain[cell], toward_sun[cell], overhead[cell]]
+            let fullness = self.fullness[cell] - f32::from(clearance[cell].saturating_sub(1));
+            [fullness, self.rain.get(cell).copied().unwrap_or(0.0), toward_sun[cell], overhead[cell]]
+                .map(|value| f16::from_f32(value.min(MAX_DEPTH)).to_bits())
         };
-        let columns = sky.ground_cells.len();
-        let layer = (((terrain_top_m - sky.origin_m.z) / sky.cell_m.z) as usize).min(sky.cells[2] - 1);
-        let reach_m = f32::from(REACH_CELLS) * sky.cell_m.z;
-        Some(Self {
-            texels: (0..cloud.len()).map(texel).collect(),
-            cloud_m: [base_m - reach_m, (top_m + reach_m).min(sky.origin_m.z + sky.size_m().z)],
-            lowest_m: sky.span_m(&sky.rain, MIN_MIXING_RATIO).map_or(f32::MAX, |[low_m, _]| low_m).min(base_m)
-                - reach_m,
-            cover: overhead[layer * columns..][..columns].iter().map(|depth| 1.0 - (-depth).exp()).sum::<f32>()
-                / columns as f32,
-        })
+        (0..self.fullness.len()).into_par_iter().map(texel).collect()
+    }
+
+    /// The optical depth of each column, from an elevation up.
+    pub fn column_depths(&self, elevation_m: f32) -> Vec<f32> {
+        let first = (((elevation_m - self.origin_m.z) / self.cell_m.z) as usize).min(self.cells[2] - 1);
+        let mut depths = vec![0.0; self.columns()];
+        for layer in self.fullness.chunks(self.columns()).skip(first) {
+            depths.iter_mut().zip(layer).for_each(|(depth, &at)| *depth += self.extinction_per_m(at) * self.cell_m.z);
+        }
+        depths
+    }
+
+    /// The mean over the shader's noise.
+    fn extinction_per_m(&self, fullness: f32) -> f32 {
+        let solid = smoothstep(HEAP_SURFACE[0], HEAP_SURFACE[1], fullness);
+        self.billowiness * HEAP_PER_M * self.scale * solid
+            + (1.0 - self.billowiness) * self.sheet_per_m * fullness * fullness
+    }
+
+    /// Each layer takes over the depths of the one above, shifted along the light.
+    fn optical_depths(&self, toward: Vec3) -> Vec<f32> {
+        let [width, height, layers] = self.cells;
+        let path_m = self.cell_m.z / toward.z.max(MIN_SUN_Z);
+        // A low sun crosses many cells from layer to layer, and would leap over whole clouds in one step.
+        let shift = toward.truncate() * path_m / self.cell_m.truncate();
+        let steps = shift.length().ceil().clamp(1.0, MAX_STEPS_PER_LAYER);
+        let extinction = |layer: usize| -> Vec<f32> {
+            let cells = &self.fullness[layer * width * height..][..width * height];
+            cells.iter().map(|&fullness| self.extinction_per_m(fullness) * path_m / steps).collect()
+        };
+        let mut depths = vec![0.0; self.fullness.len()];
+        let (mut above, mut depth) = (extinction(layers - 1), vec![0.0; width * height]);
+        for layer in (0..layers - 1).rev() {
+            let here = extinction(layer);
+            for step in 0..steps as usize {
+                let add_half = |depth: &mut [f32], share: f32| {
+                    for ((depth, above), here) in depth.iter_mut().zip(&above).zip(&here) {
+                        *depth += 0.5 * (above + share * (here - above));
+                    }
+                };
+                add_half(&mut depth, step as f32 / steps);
+                depth = shifted(&depth, width, shift / steps);
+                add_half(&mut depth, (step + 1) as f32 / steps);
+            }
+            depths[layer * width * height..][..width * height].copy_from_slice(&depth);
+            above = here;
+        }
+        depths
+    }
+
+    /// The cells to the nearest cloud along the furthest of the three axes, by growing the cloud a cell at a time.
+    fn clearance(&self) -> Vec<u8> {
+        let mut is_clear: Vec<u8> = self.fullness.iter().map(|&fullness| u8::from(fullness <= 0.0)).collect();
+        let mut clearance = is_clear.clone();
+        for _ in 1..FURTHEST_CELLS {
+            is_clear = filtered(is_clear, self.cells, |[before, at, after]| before & at & after);
+            clearance.iter_mut().zip(&is_clear).for_each(|(cells, is_clear)| *cells += is_clear);
+        }
+        clearance
     }
 }
 
-/// The air's ground is made of steps. Carried down through them, fog meets the real slope.
-fn extend_below_ground(sky: &Sky, volume: &[f32]) -> Vec<f32> {
-    let columns = sky.ground_cells.len();
-    let in_air = |cell: usize| volume[cell.max(sky.ground_cells[cell % columns] as usize * columns + cell % columns)];
-    (0..volume.len()).map(in_air).map(|value| if value > MIN_MIXING_RATIO { value } else { 0.0 }).collect()
-}
-
-fn wrapped(sky: &Sky, cell: IVec3) -> usize {
-    let [columns, rows, layers] = sky.cells.map(|count| count as i32);
-    sky.index(
-        cell.x.rem_euclid(columns) as usize,
-        cell.y.rem_euclid(rows) as usize,
-        cell.z.clamp(0, layers - 1) as usize,
-    )
-}
-
-fn coordinates(sky: &Sky, cell: usize) -> IVec3 {
-    let [columns, rows, _] = sky.cells;
-    IVec3::from([cell % columns, cell / columns % rows, cell / (columns * rows)].map(|index| index as i32))
-}
-
-/// Each layer takes over the depths of the one above, shifted along the light.
-fn optical_depths(sky: &Sky, cloud: &[f32], toward: Vec3) -> Vec<f32> {
-    let path_m = sky.cell_m.z / toward.z.max(MIN_SUN_Z);
-    let (shift, per_cloud) =
-        (toward.truncate() * path_m / sky.cell_m.truncate(), path_m * sky.cloud_extinction_per_m());
-    let (whole, part) = (shift.floor().as_ivec2().extend(1), shift - shift.floor());
-    let corners = [0, 1, 2, 3]
-        .map(|i| IVec3::new(i % 2, i / 2, 0))
-        .map(|corner| (whole + corner, (Vec2::ONE - (corner.truncate().as_vec2() - part).abs()).element_product()));
-    let mut depths = vec![0.0; cloud.len()];
-    for cell in (0..cloud.len() - sky.ground_cells.len()).rev() {
-        let above = corners.map(|(offset, weight)| (wrapped(sky, coordinates(sky, cell) + offset), weight));
-        depths[cell] = above
-            .iter()
-            .map(|&(other, weight)| weight * (depths[other] + 0.5 * per_cloud * (cloud[other] + cloud[cell])))
-            .sum();
+/// A map that repeats, read at an offset in cells.
+fn shifted(map: &[f32], width: usize, offset: Vec2) -> Vec<f32> {
+    let (whole, part) = (offset.floor().as_ivec2(), offset - offset.floor());
+    let mut result = Vec::with_capacity(map.len());
+    let mut mixed = vec![0.0; width + 1];
+    for row in 0..(map.len() / width) as i32 {
+        let [south, north] = [0, 1].map(|next| {
+            &map[(row + whole.y + next).rem_euclid((map.len() / width) as i32) as usize * width..][..width]
+        });
+        mixed.iter_mut().zip(south.iter().zip(north)).for_each(|(out, (a, b))| *out = a + part.y * (b - a));
+        mixed[..width].rotate_left(whole.x.rem_euclid(width as i32) as usize);
+        mixed[width] = mixed[0];
+        result.extend(mixed.windows(2).map(|pair| pair[0] + part.x * (pair[1] - pair[0])));
     }
-    depths
+    result
 }
 
-/// The cells to the nearest cloud along the furthest of the three axes, one axis at a time.
-fn clearance(sky: &Sky, cloud: &[f32]) -> Vec<u8> {
-    let start = cloud.iter().map(|&water| if water > 0.0 { 0 } else { FURTHEST_CELLS }).collect();
-    IVec3::AXES.into_iter().fold(start, |known: Vec<u8>, axis| {
-        let nearest = |cell: usize| {
-            let (at, reach) = (coordinates(sky, cell), i32::from(known[cell]));
-            (-reach..=reach)
-                .map(|steps| known[wrapped(sky, at + steps * axis)].max(steps.unsigned_abs() as u8))
-                .min()
-                .unwrap_or(0)
-        };
-        (0..known.len()).into_par_iter().map(nearest).collect()
-    })
+/// Applies a filter of three cells along each axis in turn. The sides repeat, and the top and the bottom extend.
+pub fn filtered<T: Copy>(mut values: Vec<T>, [width, height, _]: [usize; 3], filter: impl Fn([T; 3]) -> T) -> Vec<T> {
+    for (stride, period) in [(1, width), (width, width * height), (width * height, values.len())] {
+        let (mut before, mut after) = (values.clone(), values.clone());
+        if period == values.len() {
+            before.copy_within(..period - stride, stride);
+            after.copy_within(stride.., 0);
+        } else {
+            before.chunks_mut(period).for_each(|run| run.rotate_right(stride));
+            after.chunks_mut(period).for_each(|run| run.rotate_left(stride));
+        }
+        for ((at, before), after) in values.iter_mut().zip(before).zip(after) {
+            *at = filter([before, *at, after]);
+        }
+    }
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One full cell at (4, 4, 4), whose optical depth straight down is 1.
+    fn one_cell() -> Volume {
+        let mut fullness = vec![0.0; 16 * 16 * 8];
+        fullness[(4 * 16 + 4) * 16 + 4] = 1.0;
+        Volume { cells: [16, 16, 8], cell_m: Vec3::splat(100.0), fullness, sheet_per_m: 0.01, ..Volume::clear() }
+    }
+
+    #[test]
+    fn a_shadow_falls_away_from_the_sun_and_holds_the_whole_optical_depth() {
+        let sun = Vec3::new(0.6, 0.0, 0.8);
+        let ground = &one_cell().optical_depths(sun)[..256];
+        let darkest = (0..256).max_by(|&a, &b| ground[a].total_cmp(&ground[b]));
+        assert_eq!(darkest, Some(4 * 16 + 1));
+        assert!((ground.iter().sum::<f32>() - 1.0 / sun.z).abs() < 1e-4);
+    }
+
+    #[test]
+    fn clearance_counts_the_cells_to_the_cloud_also_across_the_sides() {
+        let clearance = one_cell().clearance();
+        let at = |x: usize, y: usize, z: usize| clearance[(z * 16 + y) * 16 + x];
+        assert_eq!([at(4, 4, 4), at(5, 5, 3), at(4, 6, 0), at(15, 4, 4)], [0, 1, 4, 5]);
+    }
 }

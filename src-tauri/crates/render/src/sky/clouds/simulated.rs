@@ -1,0 +1,68 @@
+//! The weather model's sky as a cloud volume.
+
+use ecotone_world::Sky;
+use ecotone_world::noise::smoothstep;
+
+use super::volume::{Volume, filtered};
+
+/// Less than this, in kilograms for each of air, is left out.
+const MIN_MIXING_RATIO: f32 = 5e-6;
+/// Calm air makes sheets, and the thermals over heated ground make heaps.
+const SHEET_HEAT_W_PER_M2: f32 = 10.0;
+const HEAP_HEAT_W_PER_M2: f32 = 80.0;
+/// A heap is spread into the cells about it by this weight, which hides their corners and joins neighbouring thermals.
+/// It is made fuller by this gain, since the shader's noise then carves much of it away.
+const HEAP_SPREAD: f32 = 0.25;
+const HEAP_GAIN: f32 = 1.9;
+/// The base of the heaps is the lowest layer that has this share of the cloud of each of the next few. A few stray
+/// cells, under this share of the cloudiest layer's, make no base.
+const BASE_SHARE: f32 = 0.6;
+const BASE_LAYERS: usize = 4;
+const MIN_BASE_SHARE: f32 = 0.05;
+
+/// None if the sky is clear.
+pub fn volume(sky: &Sky) -> Option<Volume> {
+    let [lowest_cloud_m, top_m] = sky.span_m(&sky.cloud, MIN_MIXING_RATIO)?;
+    let lowest_rain_m = sky.span_m(&sky.rain, MIN_MIXING_RATIO).map_or(f32::MAX, |[low_m, _]| low_m);
+    let billowiness = smoothstep(SHEET_HEAT_W_PER_M2, HEAP_HEAT_W_PER_M2, sky.settings.ground_heat_w_per_m2);
+    let [cloud, rain] = [&sky.cloud, &sky.rain].map(|volume| grams_per_kg(sky, volume));
+    let gain = 1.0 + billowiness * (HEAP_GAIN - 1.0);
+    let fullness =
+        filtered(cloud.iter().map(|water| gain * water.sqrt()).collect(), sky.cells, |[before, at, after]| {
+            at + billowiness * HEAP_SPREAD * (before + after - 2.0 * at)
+        });
+    // Spreading and filtering each reach a cell further.
+    let reach_m = 2.0 * sky.cell_m.z;
+    Some(Volume {
+        cells: sky.cells,
+        origin_m: sky.origin_m,
+        cell_m: sky.cell_m,
+        fullness,
+        rain,
+        billowiness,
+        sheet_per_m: 1e-3 * sky.cloud_extinction_per_m(),
+        rain_per_m: 1e-3 * sky.rain_extinction_per_m(),
+        scale: sky.settings.weather_scale,
+        base_m: sky.origin_m.z + base_layer(&cloud, sky.ground_cells.len()) as f32 * sky.cell_m.z,
+        span_m: [lowest_cloud_m.min(lowest_rain_m) - reach_m, (top_m + reach_m).min(sky.origin_m.z + sky.size_m().z)],
+    })
+}
+
+/// The air's ground is made of steps. Carried down through them, fog meets the real slope.
+fn grams_per_kg(sky: &Sky, volume: &[f32]) -> Vec<f32> {
+    let columns = sky.ground_cells.len();
+    let in_air = |cell: usize| volume[cell.max(sky.ground_cells[cell % columns] as usize * columns + cell % columns)];
+    (0..volume.len()).map(in_air).map(|value| if value > MIN_MIXING_RATIO { 1e3 * value } else { 0.0 }).collect()
+}
+
+fn base_layer(cloud: &[f32], columns: usize) -> usize {
+    let counts: Vec<f32> =
+        cloud.chunks(columns).map(|layer| layer.iter().filter(|&&water| water > 0.0).count() as f32).collect();
+    let most = counts.iter().copied().fold(0.0, f32::max);
+    // An anvil is wider than the tower beneath it, so a layer need only rival the few above it.
+    let is_base = |layer: &usize| {
+        let above = counts[*layer..].iter().take(BASE_LAYERS).copied().fold(0.0, f32::max);
+        counts[*layer] >= BASE_SHARE * above.max(MIN_BASE_SHARE * most)
+    };
+    (0..counts.len()).find(is_base).unwrap_or(0)
+}
