@@ -3,6 +3,7 @@
 //! | Module | Gives | For |
 //! |---|---|---|
 //! | [`geometry`] | Packed leaf cards and branch segments, at each level of detail | The renderer |
+//! | [`floor`] | What covers the ground, and the grass, herbs, stones and dead wood on it | The renderer |
 //! | [`textures`] | Bark, foliage and ground patterns, which hold no colour | The renderer |
 //! | [`baking`] | Both of those as triangle meshes and sRGB images | Exports |
 //!
@@ -26,6 +27,7 @@
 
 pub mod baking;
 pub mod colour;
+pub mod floor;
 pub mod geometry;
 pub mod images;
 pub mod land;

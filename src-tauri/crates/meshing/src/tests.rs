@@ -86,25 +86,6 @@ fn a_plant_with_no_graph_borrows_a_specimens_and_a_false_colour_moves_no_card() 
 }
 
 #[test]
-fn grass_keeps_off_roads_and_out_of_winter() {
-    let mut world = plot("silver-birch");
-    world.climate = Climate { reference_elevation_m: world.terrain.median_m(), ..Climate::default() };
-    world.settings.moment.day_of_year = 200.0;
-    let tufts = |world: &World| cards(&geometry::grass(world, PatchKey { row: 0, column: 0 }));
-    let meadow = tufts(&world).len();
-    assert!(meadow > 10_000, "{meadow}");
-
-    let western_half =
-        Raster::from_fn(Grid::stretched(32, 32, Vec2::splat(32.0)), |point_m| f32::from(point_m.x < 16.0));
-    world.fields.insert(FieldName::Road, Arc::new(western_half));
-    let beside_road = tufts(&world);
-    assert!(beside_road.len() > meadow * 4 / 10 && beside_road.iter().all(|tuft| tuft.base_m.x > 15.0));
-
-    world.climate.temperature_c = [-5.0; 12];
-    assert!(tufts(&world).is_empty());
-}
-
-#[test]
 fn a_birchs_leaf_texture_is_green_in_summer_and_only_twigs_in_winter() {
     let mut world = plot("silver-birch");
     world.climate = Climate::default();

@@ -44,7 +44,7 @@ impl Stage {
         let (mut sky, mut land, mut ground, mut drapes) = (None, None, None, [None, None]);
         let mut vegetation = Vegetation::new(overlay.measure());
         let (mut floor, mut foliage, mut wood) = match previous {
-            None => (Floor::new(gpu, shared, world), Foliage::new(gpu, shared, world), Wood::new(gpu, shared, world)),
+            None => (Floor::default(), Foliage::new(gpu, shared, world), Wood::new(gpu, shared, world)),
             Some(previous) => {
                 let earlier = &previous.scene;
                 if Arc::ptr_eq(&earlier.world.terrain, &world.terrain)
@@ -60,7 +60,8 @@ impl Stage {
             }
         };
         vegetation.update(world);
-        floor.update(gpu, world);
+        let ground = Ground::new(gpu, world, ground);
+        floor.update(&ground);
         foliage.update(gpu, world, overlay);
         wood.update(gpu, world, overlay);
         let sky = Sky::new(gpu, world, overlay, sky);
@@ -73,7 +74,7 @@ impl Stage {
             overlay: overlay.clone(),
             has_horizon,
             land: Land::new(gpu, shared, world, sky.daylight.sun, has_horizon, land),
-            ground: Ground::new(gpu, world, ground),
+            ground,
             drapes: std::array::from_fn(drape),
             sky,
             floor,

@@ -12,7 +12,6 @@ mod boughs;
 mod cards;
 mod clumps;
 mod graph;
-mod grass;
 mod levels;
 mod masses;
 mod records;
@@ -26,7 +25,6 @@ mod tubes;
 
 pub use self::cards::{Card, CardKind, PackedCard};
 pub use self::graph::{Joint, branch_graph};
-pub use self::grass::{grass, grass_lushness};
 pub use self::levels::{FAR, MID, NEAR, of_patches, of_plant};
 pub use self::masses::{LeafMass, LeafOptics, leaf_masses};
 pub use self::records::{Batch, Placed, octahedral_encode};

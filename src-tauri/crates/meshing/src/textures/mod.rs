@@ -7,6 +7,7 @@ pub mod bark;
 mod canvas;
 pub mod foliage;
 pub mod ground;
+pub mod ground_materials;
 mod image;
 mod noise;
 

@@ -1,0 +1,186 @@
+//! How turf, litter and moss share the ground. [`Cover::new`] is the twin of `cover_at` in `ground_cover.wgsl`.
+
+use bytemuck::{Pod, Zeroable};
+use ecotone_world::{FieldName, Grid, World, habitat};
+use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use super::ramp;
+use crate::Season;
+use crate::textures::Image;
+use crate::textures::ground_materials::patch_noise_at;
+
+/// The ground's linear albedos, in the range of field spectra. As in `ground_cover.wgsl`, so the fourth parts are unused.
+#[repr(C)]
+#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
+#[non_exhaustive]
+pub struct Palette {
+    /// Bare, mineral soil.
+    pub soil: Vec4,
+    /// Well-fed grass.
+    pub deep_green: Vec4,
+    /// Hungry grass.
+    pub yellow_green: Vec4,
+    /// Dead grass.
+    pub straw: Vec4,
+    /// Feather moss.
+    pub moss: Vec4,
+}
+
+const DESERT_SOIL: Vec3 = Vec3::new(0.33, 0.245, 0.165);
+const LOAM: Vec3 = Vec3::new(0.115, 0.082, 0.052);
+/// Iron reddens the soil where it is hot and rain leaches it.
+const LATERITE: Vec3 = Vec3::new(0.24, 0.12, 0.06);
+const HUMUS_MOISTURE: [f32; 2] = [0.15, 0.7];
+const LATERITE_MOISTURE: [f32; 2] = [0.15, 0.4];
+const LATERITE_YEAR_C: [f32; 2] = [18.0, 25.0];
+
+impl Palette {
+    pub(super) fn new(season: &Season, year_c: f32) -> Self {
+        let redness = ramp(LATERITE_MOISTURE, season.year_moisture) * ramp(LATERITE_YEAR_C, year_c);
+        let soil = DESERT_SOIL.lerp(LOAM, ramp(HUMUS_MOISTURE, season.year_moisture)).lerp(LATERITE, 0.8 * redness);
+        Self {
+            soil: soil.extend(0.0),
+            deep_green: Vec4::new(0.05, 0.095, 0.022, 0.0),
+            yellow_green: Vec4::new(0.125, 0.16, 0.035, 0.0),
+            straw: Vec4::new(0.3, 0.235, 0.115, 0.0),
+            moss: Vec4::new(0.055, 0.088, 0.016, 0.0),
+        }
+    }
+}
+
+/// Over the whole terrain: how closed the turf is, how green, how well moss does, and how lush the site is.
+#[non_exhaustive]
+pub struct SwardMap {
+    /// Stretched over the terrain.
+    pub image: Image,
+}
+
+/// The map is made each year, so it is kept small. Noise supplies what is finer.
+const MAX_SIDE: usize = 384;
+/// Where the site has not been worked out, the map holds only what elevation does.
+const BARE_SIDE: usize = 64;
+/// The climates over which turf closes, from desert and from polar barrens.
+const TURF_MOISTURE: [f32; 2] = [0.08, 0.45];
+const TURF_YEAR_C: [f32; 2] = [-19.0, -9.0];
+/// The site's own grass limits it: a trace with no lushness, and no limit from about 0.56.
+const TURF_BY_LUSHNESS: [f32; 2] = [0.1, 1.6];
+/// The shares of its density and of its green that turf loses on the poorest soil.
+const BARREN_THINNING: f32 = 0.5;
+const BARREN_BROWNING: f32 = 0.75;
+/// On a usual site grass starts to green at a season's moisture of 0.25, and is fully green at about 0.9.
+const GREEN_BY_SEASON: f32 = 1.6;
+const GREEN_BY_SITE: f32 = 0.75;
+const GREEN_THRESHOLD: f32 = 0.4;
+/// Grass greens from the thaw on.
+const GREENING_C: [f32; 2] = [0.0, 11.0];
+/// Moss needs a climate that seldom dries it. In the heat, litter rots and falls too fast for it.
+const MOSS_MOISTURE: [f32; 2] = [0.4, 0.9];
+const MOSS_YEAR_C: [f32; 2] = [26.0, 6.0];
+
+impl SwardMap {
+    pub(super) fn new(world: &World, season: &Season, year_c: f32) -> Self {
+        let sward = world.field(FieldName::Sward).raster;
+        let [columns, rows] = match (sward, world.field(FieldName::SoilQuality).raster) {
+            (None, None) => [BARE_SIDE; 2],
+            (Some(raster), None) => {
+                [raster.grid.columns, raster.grid.rows].map(|cells| cells.clamp(BARE_SIDE, MAX_SIDE))
+            }
+            _ => [MAX_SIDE; 2],
+        };
+        let [moistness, bank, soil] =
+            [FieldName::Moistness, FieldName::BankWetness, FieldName::SoilQuality].map(|name| world.field(name));
+        let image = Image::from_fn(columns, rows, |uv| {
+            let point_m = uv * world.terrain.size_m();
+            let lapse_c = world.climate.lapse_c(world.terrain.surface_m(point_m));
+            let lushness = sward.map_or(1.0, |sward| habitat::grass_lushness(sward.nearest(point_m)));
+            let (bank, barrenness) = (bank.at(point_m), 1.0 - soil.at(point_m));
+            let by_climate = ramp(TURF_MOISTURE, season.year_moisture + bank) * ramp(TURF_YEAR_C, year_c + lapse_c);
+            let density = by_climate.min(TURF_BY_LUSHNESS[0] + TURF_BY_LUSHNESS[1] * lushness);
+            let water = GREEN_BY_SEASON * season.moisture + GREEN_BY_SITE * (moistness.at(point_m) - 1.0) + bank;
+            let greenness =
+                (water - GREEN_THRESHOLD).clamp(0.0, 1.0) * ramp(GREENING_C, season.temperature_c + lapse_c);
+            let mossiness = ramp(MOSS_MOISTURE, season.year_moisture * moistness.at(point_m) + 0.5 * bank);
+            let texel = Vec4::new(
+                density - BARREN_THINNING * barrenness * barrenness,
+                greenness * (1.0 - BARREN_BROWNING * barrenness),
+                mossiness * ramp(MOSS_YEAR_C, year_c + lapse_c),
+                lushness,
+            );
+            // A field has no data in a hole of the terrain.
+            Vec4::select(texel.is_nan_mask(), Vec4::ZERO, texel).saturate()
+        });
+        Self { image }
+    }
+}
+
+/// An image that is stretched over the terrain, between its texels.
+pub(super) fn sample(image: &Image, world: &World, point_m: Vec2) -> Vec4 {
+    let Grid { columns, rows, cell_m, .. } =
+        Grid::stretched(image.width, image.texels.len() / image.width, world.terrain.size_m());
+    let point = (point_m / cell_m - 0.5).max(Vec2::ZERO);
+    let at = |x: usize, y: usize| {
+        image.texels[(point.y as usize + y).min(rows - 1) * columns + (point.x as usize + x).min(columns - 1)]
+    };
+    at(0, 0).lerp(at(1, 0), point.x.fract()).lerp(at(0, 1).lerp(at(1, 1), point.x.fract()), point.y.fract())
+}
+
+/// The sides of the patch noise at its three scales. Its widest features are a seventh of that.
+const PATCH_TILES_M: Vec3 = Vec3::new(11.3, 97.0, 830.0);
+/// Each scale pushes the next finer one about by this share of its tile, which hides the repeats.
+const WARP: f32 = 0.035;
+/// The light over which litter gives way, and the octaves by which the fine and the middle noise fray that border.
+const OPEN_LIGHT: [f32; 2] = [0.07, 0.36];
+const LIGHT_FRAYING: Vec2 = Vec2::new(0.45, 0.4);
+/// Thin turf breaks into patches, and does not fade. The weights are of the fine, the middle and the broad noise.
+const TURF_EDGES: [f32; 2] = [0.3, 0.66];
+const TURF_FRAYING: Vec3 = Vec3::new(0.16, 0.11, 0.06);
+/// Broad leaves smother moss, and needles do not. These are its hold under each.
+const MOSS_HOLD: [f32; 2] = [0.22, 0.72];
+const MOSS_EDGES: [f32; 2] = [0.35, 0.7];
+const MOSS_FRAYING: Vec2 = Vec2::new(0.14, 0.14);
+/// The weights of the noises in the sward's vigour and in its yellowness.
+const VIGOUR_WEIGHTS: Vec3 = Vec3::new(0.65, 0.55, 0.45);
+const YELLOW_WEIGHTS: Vec3 = Vec3::new(0.13, 0.17, 0.15);
+/// Even the greenest grass has dead blades, and fewer where it is vigorous.
+const MAX_GREEN: f32 = 0.87;
+const GREEN_BY_VIGOUR: f32 = 0.075;
+/// The vigour over which last year's thatch comes to show.
+const THATCH_VIGOUR: [f32; 2] = [-0.4, -1.7];
+
+/// What covers one point.
+pub(super) struct Cover {
+    pub turf: f32,
+    pub litter: f32,
+    pub moss: f32,
+    /// The share of the turf that is flat, dead grass.
+    pub thatch: f32,
+    /// In standard deviations.
+    pub vigour: f32,
+    /// The share of the blades that are straw.
+    pub withered: f32,
+    pub green: Vec3,
+}
+
+impl Cover {
+    pub fn new(palette: &Palette, point_m: Vec2, sward: Vec4, light: f32, needles: f32) -> Self {
+        let broad = patch_noise_at(point_m / PATCH_TILES_M.z);
+        let middle = patch_noise_at(point_m / PATCH_TILES_M.y + WARP * broad.zw());
+        let fine = patch_noise_at(point_m / PATCH_TILES_M.x + WARP * middle.zw());
+        let noise = |channel: usize| Vec3::new(fine[channel], middle[channel], broad[channel]);
+        let open = ramp(OPEN_LIGHT, light * LIGHT_FRAYING.dot(noise(1).truncate()).exp2());
+        let vigour = VIGOUR_WEIGHTS.dot(noise(0));
+        let hold = MOSS_HOLD[0] + (MOSS_HOLD[1] - MOSS_HOLD[0]) * needles;
+        Self {
+            turf: open * ramp(TURF_EDGES, sward.x + TURF_FRAYING.dot(noise(2))),
+            litter: 1.0 - open,
+            moss: ramp(MOSS_EDGES, sward.z * (hold + MOSS_FRAYING.dot(noise(3).truncate()))),
+            thatch: ramp(THATCH_VIGOUR, vigour),
+            vigour,
+            withered: (1.0 - sward.y * MAX_GREEN - GREEN_BY_VIGOUR * vigour).clamp(0.0, 1.0),
+            green: palette
+                .deep_green
+                .lerp(palette.yellow_green, (0.5 + YELLOW_WEIGHTS.dot(noise(1))).clamp(0.0, 1.0))
+                .xyz(),
+        }
+    }
+}

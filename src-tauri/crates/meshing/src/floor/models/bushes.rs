@@ -1,0 +1,125 @@
+//! Woody growth that is too low or too common to be simulated: bramble, scrub, heath and dry bushes.
+
+use glam::Vec3;
+
+use super::builder::{Arch, Builder, Leaf, Paint, heading, in_disc};
+
+/// The build of one kind of bush.
+pub struct Habit {
+    stems: u32,
+    stem_m: f32,
+    /// The radius of the ground from which the stems rise.
+    stool_m: f32,
+    /// The most that a stem leans and bends.
+    lean_rad: f32,
+    bend_rad: f32,
+    twigs_per_stem: u32,
+    twig_m: f32,
+    leaves_per_twig: u32,
+    leaf_m: f32,
+    bark: Vec3,
+}
+
+/// Canes that arch over into a low tangle.
+pub const BRAMBLE: Habit = Habit {
+    stems: 10,
+    stem_m: 0.95,
+    stool_m: 0.4,
+    lean_rad: 0.9,
+    bend_rad: 2.0,
+    twigs_per_stem: 8,
+    twig_m: 0.17,
+    leaves_per_twig: 5,
+    leaf_m: 0.07,
+    bark: Vec3::new(0.08, 0.045, 0.03),
+};
+
+/// Thorn and sallow of about a walker's height, leafy to the ground.
+pub const SCRUB: Habit = Habit {
+    stems: 16,
+    stem_m: 1.75,
+    stool_m: 0.35,
+    lean_rad: 1.05,
+    bend_rad: 0.7,
+    twigs_per_stem: 16,
+    twig_m: 0.42,
+    leaves_per_twig: 12,
+    leaf_m: 0.068,
+    bark: Vec3::new(0.07, 0.055, 0.04),
+};
+
+/// A knee-high mat of small-leaved shoots.
+pub const HEATH: Habit = Habit {
+    stems: 24,
+    stem_m: 0.3,
+    stool_m: 0.45,
+    lean_rad: 0.6,
+    bend_rad: 0.4,
+    twigs_per_stem: 4,
+    twig_m: 0.12,
+    leaves_per_twig: 8,
+    leaf_m: 0.03,
+    bark: Vec3::new(0.07, 0.06, 0.03),
+};
+
+/// A dome of pale twigs with few, small leaves.
+pub const DRY_BUSH: Habit = Habit {
+    stems: 26,
+    stem_m: 0.52,
+    stool_m: 0.08,
+    lean_rad: 1.3,
+    bend_rad: 0.2,
+    twigs_per_stem: 8,
+    twig_m: 0.2,
+    leaves_per_twig: 6,
+    leaf_m: 0.026,
+    bark: Vec3::new(0.24, 0.2, 0.16),
+};
+
+/// A coarser level keeps one in so many of the leaves, and enlarges them to the same area.
+const LEAF_STRIDES: [u32; 4] = [1, 3, 11, 37];
+
+pub fn bush(builder: &mut Builder, habit: &Habit) {
+    let (level, stride) = (builder.level, LEAF_STRIDES[builder.level]);
+    let (bark, mut leaves) = (Paint::fixed(habit.bark).open(0.6), 0);
+    for (index, mut random) in (1..).zip(builder.parts(0, habit.stems)) {
+        let stem = Arch {
+            root_m: in_disc(&mut random, habit.stool_m),
+            heading: heading(&mut random),
+            length_m: habit.stem_m * random.between(0.55, 1.1),
+            lean_rad: habit.lean_rad * random.unit().sqrt(),
+            bend_rad: habit.bend_rad * random.between(0.4, 1.0),
+        };
+        let stem_tone = random.between(0.8, 1.2);
+        if level < 3 {
+            let half_width_m = heading(&mut random).extend(0.0) * (0.002 + 0.004 * habit.stem_m);
+            builder.blade(&stem, half_width_m, [4, 3, 1][level], 0.3, |_| bark);
+        }
+        for mut random in builder.parts(index, habit.twigs_per_stem) {
+            let along = 0.2 + 0.8 * random.unit().powf(0.7);
+            let twig = Arch {
+                root_m: stem.at(along),
+                heading: heading(&mut random),
+                length_m: habit.twig_m * random.between(0.6, 1.2),
+                lean_rad: random.between(0.2, 1.4),
+                bend_rad: 0.5,
+            };
+            if level < 2 {
+                builder.blade(&twig, twig.side() * 0.002, 1, 0.3, |_| bark);
+            }
+            for leaf in 0..habit.leaves_per_twig {
+                let base_m = twig.at((leaf + 1) as f32 / habit.leaves_per_twig as f32);
+                let direction = (heading(&mut random) + 0.5 * twig.heading).extend(0.5 * random.signed() - 0.1);
+                let length_m = direction.normalize() * habit.leaf_m * random.between(0.7, 1.25);
+                let facing = Vec3::Z + 0.6 * base_m.with_z(0.0).normalize_or_zero() + 0.6 * random.in_cube();
+                let paint = Paint::tint(&mut random, 0.22).times(stem_tone).open(0.45 + 0.55 * along);
+                leaves += 1;
+                if leaves % stride == 0 {
+                    let length_m = length_m * (stride as f32).sqrt();
+                    let base_m = base_m - 0.5 * length_m * f32::from(level > 0);
+                    builder.leaf(&Leaf::new(base_m, length_m, facing, 0.62), u16::from(level < 2), paint);
+                }
+            }
+        }
+    }
+}
