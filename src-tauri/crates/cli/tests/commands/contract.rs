@@ -130,6 +130,7 @@ fn the_benchmarks_report_their_keys() {
             && report["growth"]["modules"].as_u64().unwrap() >= 22_000
     );
     assert!(report["growth"]["step_s"].is_f64() && report["render"]["many_over_terrain"].is_f64());
+    assert!(report["render"]["woods"][0]["sample_over_bare"].is_f64());
     let works = report["scaling"]["works"].as_array().unwrap();
     assert!(works.len() == 6 && works.iter().all(|work| work["time_ratio"].is_f64()));
     let endurance = Desk::new().json("bench endurance --scale 0.002");

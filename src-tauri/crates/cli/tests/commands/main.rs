@@ -5,6 +5,7 @@ mod diagnostics;
 mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
+mod images;
 mod kills;
 #[cfg(target_os = "linux")]
 mod limits;
@@ -15,6 +16,8 @@ mod shared_canopy;
 mod shared_crowns;
 mod shared_data;
 mod shared_site;
+mod shared_trees;
+mod stills;
 mod tiles;
 mod weather;
 

@@ -11,15 +11,14 @@ use serde::Serialize;
 use super::landscapes::{GROWN_YEAR, bare};
 use super::measure::{checked_scale, median_s};
 
-/// A preset, and an eye and a target as `ecotone render` takes them.
-const VIEWS: [(&str, [f32; 3], [f32; 3]); 5] = [
-    ("valley", [420.0, 130.0, 1.7], [380.0, 160.0, 4.0]),
-    ("temperate-seasonal-forest", [150.0, 60.0, 1.7], [180.0, 75.0, 4.0]),
-    ("boreal-forest", [150.0, 60.0, 1.7], [180.0, 75.0, 4.0]),
-    ("temperate-rainforest", [200.0, 80.0, 1.7], [230.0, 95.0, 4.0]),
-    ("tropical-rainforest", [180.0, 70.0, 1.7], [210.0, 85.0, 4.0]),
+/// A preset, its age in years, and an eye and a target as `ecotone render` takes them. Each eye is among tall trees.
+const VIEWS: [(&str, u32, [f32; 3], [f32; 3]); 5] = [
+    ("valley", 100, [420.0, 130.0, 1.7], [380.0, 160.0, 4.0]),
+    ("temperate-seasonal-forest", 120, [200.0, 200.0, 1.7], [230.0, 215.0, 4.0]),
+    ("boreal-forest", 110, [50.0, 50.0, 1.7], [35.0, 80.0, 4.0]),
+    ("temperate-rainforest", 100, [320.0, 250.0, 1.7], [350.0, 265.0, 4.0]),
+    ("tropical-rainforest", 100, [242.0, 106.0, 1.7], [272.0, 121.0, 4.0]),
 ];
-const YEARS: u32 = 100;
 /// As `ecotone render` has them.
 const SIZE_PX: Vec2 = Vec2::new(1_280.0, 720.0);
 const FIELD_OF_VIEW_RAD: f32 = 0.8;
@@ -45,8 +44,9 @@ pub struct WoodView {
 /// Times the samples of a still. A scale under 1 takes fewer and younger woods, and shrinks them and the picture.
 pub fn woods(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> Result<Vec<WoodView>, Error> {
     let share = checked_scale(scale, 9.0)?.min(1.0).sqrt();
-    let (size_px, year) = ((share * SIZE_PX).as_uvec2(), GROWN_YEAR.max((share * YEARS as f32) as u32));
-    let measure = |&(preset, eye_m, target_m): &(&'static str, [f32; 3], [f32; 3])| {
+    let size_px = (share * SIZE_PX).as_uvec2();
+    let measure = |&(preset, full_years, eye_m, target_m): &(&'static str, u32, [f32; 3], [f32; 3])| {
+        let year = GROWN_YEAR.max((share * full_years as f32) as u32);
         let mut world = bare(preset, share * Preset::named(preset)?.size_m)?;
         let places_m = [eye_m, target_m].map(|[x, y, height]| [share * x, share * y, height]);
         let [eye_m, target_m] = places_m.map(|[x, y, up]| Vec3::new(x, y, world.terrain.surface_m([x, y].into()) + up));
