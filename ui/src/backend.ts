@@ -64,8 +64,10 @@ export const exportPicture = (
   path: string,
   sizePx: Pair,
   samples: number,
+  bits: number,
+  hasPasses: boolean,
   lapse: Rust.TimeLapse | null,
-): Promise<null> => invoke("export_picture", { path, sizePx, samples, lapse });
+): Promise<null> => invoke("export_picture", { path, sizePx, samples, bits, hasPasses, lapse });
 export const exportShareDone = (): Promise<number | null> => invoke("export_share_done");
 export const cancelExport = (): Promise<void> => invoke("cancel_export");
 
@@ -98,14 +100,20 @@ export const exportSpecies = (path: string, species: Rust.Species[]): Promise<nu
 export const freeId = (name: string, taken: string[]): Promise<string> => invoke("free_id", { name, taken });
 export const speciesThumbnail = (species: Rust.Species): Promise<ArrayBuffer> =>
   invoke("species_thumbnail", { species });
+export const morphology = (species: Rust.Species): Promise<Rust.Morphology> => invoke("morphology", { species });
+/** In the page, a record's images are short handles. This resolves with a new one, and any warnings. */
+export const importImage = (part: Rust.ImagePart, path: string): Promise<[string, string[]]> =>
+  invoke("import_image", { part, path });
+export const speciesImage = (handle: string): Promise<ArrayBuffer> => invoke("species_image", { handle });
 export const preparePlanting = (id: string): Promise<null> => invoke("prepare_planting", { id });
 
 export function previewSpecies(
   species: Rust.Species | null,
   inStand: boolean,
   ageYears: number,
+  closeUp: Rust.CloseUp | null,
 ): Promise<Rust.Measures> {
-  return invoke("preview_species", { species, inStand, ageYears });
+  return invoke("preview_species", { species, inStand, ageYears, closeUp });
 }
 
 // Help
@@ -118,6 +126,7 @@ export const readLog = (): Promise<string> => invoke("read_log");
 export const gesture = (gesture: Rust.Gesture): void => void invoke("gesture", { gesture });
 export const layout = (layout: Rust.Layout): void => void invoke("layout", { layout });
 export const display = (display: Rust.Display): Promise<void> => invoke("display", { display });
+export const horizon = (isShown: boolean): void => void invoke("horizon", { isShown });
 export const guides = (guides: Rust.Guide[]): Promise<void> => invoke("guides", { guides });
 export const locate = (places: Pair[]): Promise<(Rust.Spot | null)[]> => invoke("locate", { places });
 export const pick = (place: Pair): Promise<number | null> => invoke("pick", { place });

@@ -104,6 +104,8 @@ export type ClimateRange = { temperature_c: number, temperature_width_c: number,
 
 export type ClimateSource = { "type": "file", "value": string } | { "type": "text", "value": string };
 
+export type CloseUp = "twig" | "bark";
+
 export type Colour = string;
 
 export type Colouring = { "by": "species", colours: Array<Colour>, } | { "by": "age", max_years: number, ramp: [Colour, Colour, Colour, Colour, Colour], } | { "by": "vigour", ramp: [Colour, Colour, Colour, Colour, Colour], };
@@ -328,6 +330,8 @@ export type Habit = { apical_control: number, determinacy: number,
  */
 crown_width: number, };
 
+export type ImagePart = "leaf" | "bark";
+
 export type Info = { year: number, 
 /**
  * Living ones.
@@ -447,6 +451,8 @@ export type Mask = { "kind": "blocked" } | { "kind": "road" } | { "kind": "soil_
 export type Measures = { plants: number, height_m: number, crown_width_m: number, trunk_diameter_m: number, modules: number, };
 
 export type Monthly = number | [number, number, number, number, number, number, number, number, number, number, number, number];
+
+export type Morphology = { twig: Twig, trunk: Trunk, };
 
 export type NamedView = "overview" | "top" | "terrain" | "ground" | "sky";
 
@@ -656,7 +662,7 @@ export type SoilType = "loam" | "sand" | "clay" | "crusted" | "stony";
 
 export type Source = { "type": "mask", mask: Mask, } | { "type": "height_change" } | { "type": "field", slot: number, };
 
-export type Species = { id: string, name: string, scientific_name: string, 
+export type Species = SpeciesKeys & { id: string, name: string, scientific_name: string, 
 /**
  * What an old plant reaches in its ideal climate.
  */
@@ -676,11 +682,9 @@ shade_tolerance: number, climate: ClimateRange, site?: SitePreferences,
 /**
  * The sub-biomes in whose understorey Populate puts it, from 1. With none, it is in all.
  */
-sub_biomes?: Array<number>, seeding: Seeding, form: Form, physiology: Physiology, appearance: Appearance, 
-/**
- * The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
- */
-assets?: Array<Asset>, };
+sub_biomes?: Array<number>, seeding: Seeding, form: Form, physiology: Physiology, appearance: Appearance, };
+
+export type SpeciesImages = { leaf?: string, bark?: string, };
 
 export type SpeciesInfo = { id: string, name: string, scientific_name: string, 
 /**
@@ -691,6 +695,12 @@ colour: string,
  * How well this year's climate suits it at the reference elevation, from 0 to 1.
  */
 adaptation: number, rain_weight: number, plants: number, modules: number, mean_height_m: number, max_height_m: number, wood_m3: number, };
+
+export type SpeciesKeys = { 
+/**
+ * The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
+ */
+assets?: Array<Asset>, morphology?: Morphology, images?: SpeciesImages, };
 
 export type Spot = { point_m: [number, number, number], 
 /**
@@ -796,6 +806,10 @@ export type Transect = { distance_m: Array<number>, ground_m: Array<number>,
  * The canopy's height above the ground, before and after.
  */
 canopy_m: [Array<number>, Array<number>], };
+
+export type Trunk = Record<symbol, never>;
+
+export type Twig = Record<symbol, never>;
 
 export type ValueType = "number" | "integer" | "boolean" | "choice" | "text" | "list";
 

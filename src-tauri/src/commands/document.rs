@@ -1,7 +1,7 @@
 //! Commands to the open document, and questions about it.
 
-use ecotone_document::Transect;
 use ecotone_document::inspect::{Charts, PlantInfo};
+use ecotone_document::{Edit, Transect};
 use ecotone_viewport::session::{Command, Done};
 use tauri::ipc::{Channel, Response};
 use tauri::{AppHandle, State};
@@ -16,7 +16,12 @@ pub fn connect(studio: State<Studio>, status: Channel<PageStatus>, display: Chan
 }
 
 #[tauri::command]
-pub async fn command(studio: State<'_, Studio>, command: Command) -> Answer<Done> {
+pub async fn command(studio: State<'_, Studio>, mut command: Command) -> Answer<Done> {
+    if let Command::Edit { edit } | Command::Drag { edit, .. } = &mut command
+        && let Edit::PutSpecies { species } = edit
+    {
+        species.iter_mut().for_each(|species| studio.images.expand(species));
+    }
     let (reply, result) = oneshot::channel();
     studio.session.submit(command, |outcome| drop(reply.send(outcome)));
     Ok(result.await.map_err(stopped_thread)??)

@@ -35,24 +35,29 @@ pub async fn export_landscape(app: AppHandle, path: PathBuf, choices: Export) ->
     on_worker(app, move |studio| studio.export(move |world, job| choices.write(world, &path, job))).await
 }
 
-/// From where the viewport's camera stands.
+/// From where the viewport's camera stands, and with its horizon.
 #[tauri::command]
 pub async fn export_picture(
     app: AppHandle,
     path: PathBuf,
     size_px: [u32; 2],
     samples: u32,
+    bits: Option<u32>,
+    has_passes: bool,
     lapse: Option<TimeLapse>,
 ) -> Answer<()> {
     on_worker(app, move |studio| {
-        let still = Still::format(&path).and_then(|_| Still::new(size_px[0], size_px[1], samples))?;
+        let still = Still::new(size_px[0], size_px[1], samples)?.with_bits(bits).with_passes(has_passes);
+        still.check(&path)?;
+        let has_horizon = studio.sight.has_horizon();
         let camera =
             studio.sight.camera().ok_or_else(|| Invalid("the viewport has no picture yet: wait for it".into()))?;
         studio.export(move |world, job| {
             let renderer = &mut Renderer::new(Gpu::open()?)?;
+            renderer.set_horizon(has_horizon);
             match lapse {
                 Some(lapse) => lapse.write(&path, world, still, renderer, camera, job).map(drop),
-                None => Still::save(&still.take(renderer, &Scenery::fresh_scene(world), camera, job)?, &path),
+                None => still.write(&path, renderer, &Scenery::fresh_scene(world), camera, job),
             }
         })
     })

@@ -12,7 +12,8 @@ pub mod weather;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
-use ecotone_document::portrait::Preview;
+use ecotone_document::portrait::{CloseUp, Preview};
+use ecotone_document::species::ImageHandles;
 use ecotone_document::{Error, Failure, Fault, Home};
 use ecotone_render::Renderer;
 use ecotone_viewport::session::{Job, Session};
@@ -34,7 +35,10 @@ pub struct Studio {
     pub page: Arc<Page>,
     pub frames: tokio::sync::Mutex<watch::Receiver<Vec<u8>>>,
     pub fields: ecotone_document::fields::Viewer,
-    pub preview: Mutex<Preview>,
+    /// With the close-up that it last showed.
+    pub preview: Mutex<(Preview, Option<CloseUp>)>,
+    /// Every species passes through these on its way to the page and back.
+    pub images: ImageHandles,
     /// For thumbnails. It is made when the first is asked for.
     pub portraitist: Mutex<Option<Renderer>>,
 }

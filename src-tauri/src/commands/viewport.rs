@@ -23,6 +23,11 @@ pub fn display(studio: State<Studio>, display: Display) {
 }
 
 #[tauri::command]
+pub fn horizon(studio: State<Studio>, is_shown: bool) {
+    studio.tell_viewport(studio.sight.set_horizon(is_shown));
+}
+
+#[tauri::command]
 pub fn guides(studio: State<Studio>, guides: Vec<Guide>) {
     studio.tell_viewport(Message::Guides(guides));
 }

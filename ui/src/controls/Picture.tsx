@@ -7,14 +7,14 @@ interface Props {
   className: string;
 }
 
-/** A JPEG from Rust. Its place stays empty if there is none to be had. */
+/** A JPEG or a PNG from Rust. Its place stays empty if there is none to be had. */
 export function Picture({ version, fetch, className }: Props): JSX.Element {
   const [url, setUrl] = useState<string>();
   const load = useEffectEvent(fetch);
   useEffect(() => {
     let isWanted = true;
-    const show = (jpeg: ArrayBuffer | number[]): void => {
-      if (isWanted) setUrl(URL.createObjectURL(new Blob([new Uint8Array(jpeg)], { type: "image/jpeg" })));
+    const show = (file: ArrayBuffer | number[]): void => {
+      if (isWanted) setUrl(URL.createObjectURL(new Blob([new Uint8Array(file)])));
     };
     load().then(show, () => isWanted && setUrl(undefined));
     return () => void (isWanted = false);

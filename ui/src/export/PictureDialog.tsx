@@ -1,12 +1,22 @@
 import { type JSX, useState } from "react";
 
 import * as backend from "../backend";
-import { Check, NumberRow } from "../controls/fields";
+import { Check, NumberRow, SelectRow } from "../controls/fields";
 import { ConfirmOrCancel, Modal } from "../controls/Modal";
 import { ask } from "../state/dialogs";
 import { writeFile } from "./writing";
 
+const FORMATS = {
+  display: { label: "PNG or JPEG, 8 bits", bits: 8, extensions: ["png", "jpg"] },
+  deep: { label: "PNG, 16 bits", bits: 16, extensions: ["png"] },
+  half: { label: "Linear EXR, 16 bits", bits: 16, extensions: ["exr"] },
+  float: { label: "Linear EXR, 32 bits", bits: 32, extensions: ["exr"] },
+};
+type FormatName = keyof typeof FORMATS;
+
 interface Plan {
+  format: FormatName;
+  hasPasses: boolean;
   width: number;
   height: number;
   samples: number;
@@ -16,21 +26,31 @@ interface Plan {
 }
 
 /** The last choices, which the next picture starts from. */
-let last: Plan = { width: 1920, height: 1080, samples: 8, isLapse: false, years: 50, frames: 151 };
+let last: Plan = {
+  format: "display",
+  hasPasses: false,
+  width: 1920,
+  height: 1080,
+  samples: 8,
+  isLapse: false,
+  years: 50,
+  frames: 151,
+};
 
 export async function exportPicture(): Promise<void> {
   const plan = await ask<Plan | null>((answer) => <PictureDialog answer={answer} />);
   if (!plan) return;
-  const { width, height, samples, isLapse, years, frames } = (last = plan);
-  await writeFile(isLapse ? "frame" : "picture", { name: "Pictures", extensions: ["png", "jpg"] }, (path) =>
-    backend.exportPicture(path, [width, height], samples, isLapse ? { years, frames } : null),
+  const { format, hasPasses, width, height, samples, isLapse, years, frames } = (last = plan);
+  const { bits, extensions } = FORMATS[format];
+  await writeFile(isLapse ? "frame" : "picture", { name: "Pictures", extensions }, (path) =>
+    backend.exportPicture(path, [width, height], samples, bits, hasPasses, isLapse ? { years, frames } : null),
   );
 }
 
 function PictureDialog({ answer }: { answer: (plan: Plan | null) => void }): JSX.Element {
   const [plan, setPlan] = useState(last);
   const figure = (
-    key: Exclude<keyof Plan, "isLapse">,
+    key: Exclude<keyof Plan, "format" | "hasPasses" | "isLapse">,
     label: string,
     hint: string,
     min: number,
@@ -52,6 +72,25 @@ function PictureDialog({ answer }: { answer: (plan: Plan | null) => void }): JSX
         {figure("width", "Width", "A large picture is drawn in parts", 16, 65_535, "px")}
         {figure("height", "Height", "A large picture is drawn in parts", 16, 65_535, "px")}
         {figure("samples", "Samples", "More give smoother leaves and clouds, and take longer", 1, 32, "")}
+        <SelectRow
+          id="picture-format"
+          label="Format"
+          hint="An EXR holds the light itself, for grading and compositing"
+          options={Object.entries(FORMATS).map(([name, { label }]) => [name as FormatName, label] as const)}
+          value={plan.format}
+          change={(format) => setPlan({ ...plan, format })}
+        />
+        {FORMATS[plan.format].extensions.includes("exr") ? (
+          <p>The file also holds depth, normals and species.</p>
+        ) : (
+          <Check
+            id="passes"
+            label="Depth, normals and species, beside it"
+            hint="A PNG for each, and a key to the species' colours"
+            value={plan.hasPasses}
+            change={(hasPasses) => setPlan({ ...plan, hasPasses })}
+          />
+        )}
         <Check
           id="lapse"
           label="A time-lapse, as numbered frames"

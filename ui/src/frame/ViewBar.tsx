@@ -4,6 +4,7 @@ import { VIEWS, frame } from "../actions/menus";
 import { Segmented } from "../controls/buttons";
 import { Select } from "../controls/fields";
 import { useViewer } from "../site/viewer";
+import { FramingBar } from "../species/PreviewBar";
 import { useStatus } from "../state/studio";
 import { type ColouringName, choose, useWorkspace } from "../state/workspace";
 import { maskLabel, maskName } from "../tools/masks";
@@ -20,7 +21,7 @@ export function ViewBar(): JSX.Element {
   const status = useStatus();
   const [choices, viewer] = [useWorkspace(), useViewer()];
   const { editor, isWalking, colouring, shownMask } = choices;
-  if (editor) return <span className="caption">{editor.draft.name}, in its ideal climate</span>;
+  if (editor) return <FramingBar editor={editor} />;
   const masks = status.masks
     .filter((mask) => mask.kind !== "road")
     .map((mask): [string, string] => [maskName(mask), maskLabel(mask, status)]);

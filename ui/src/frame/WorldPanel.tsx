@@ -19,12 +19,18 @@ const DISTURBANCES: Choice<Disturbance>[] = [
 export function WorldPanel(): JSX.Element {
   const { info } = useStatus();
   const sways = useWorkspace((workspace) => workspace.sways);
+  const hasHorizon = useWorkspace((workspace) => workspace.hasHorizon);
   const [share, setShare] = useState(0.3);
   const { terrain } = info;
 
   function sway(on: boolean): void {
     choose({ sways: on });
     backend.gesture({ type: "sway", on });
+  }
+
+  function showHorizon(isShown: boolean): void {
+    choose({ hasHorizon: isShown });
+    backend.horizon(isShown);
   }
 
   return (
@@ -37,6 +43,13 @@ export function WorldPanel(): JSX.Element {
           hint="Keeps the picture moving, so that it is not refined"
           value={sways}
           change={sway}
+        />
+        <Check
+          id="horizon"
+          label="Land out to the horizon"
+          hint="Made-up land beyond the terrain's edge, in the viewport and in pictures"
+          value={hasHorizon}
+          change={showHorizon}
         />
       </Section>
       <Section title="Seeding">

@@ -5,6 +5,7 @@ import { Check, Section, SelectRow, TextRow } from "../controls/fields";
 import { Slider } from "../controls/Slider";
 import { AssetControls } from "./AssetControls";
 import { changeDraft } from "./editing";
+import { ImageControls } from "./ImageControls";
 import { type Parameter, Parameters } from "./Parameters";
 
 const SHAPES: Record<LeafShape, string> = {
@@ -114,6 +115,7 @@ export function LookControls({ species }: { species: Species }): JSX.Element {
           value={foliage.basal}
           change={(basal) => setFoliage({ basal })}
         />
+        <ImageControls species={species} part="leaf" />
       </Section>
       <Section title="Bark">
         <SelectRow
@@ -143,6 +145,7 @@ export function LookControls({ species }: { species: Species }): JSX.Element {
           part={(draft) => draft.appearance.bark}
           parameters={[["young_diameter_m", "Young up to", "m", 0.001, 2, 0.001, "Thinner wood has the young colour"]]}
         />
+        <ImageControls species={species} part="bark" />
       </Section>
       <AssetControls species={species} />
     </>

@@ -12,6 +12,10 @@ export type Parameter<Part> = [NumberKey<Part>, string, string, number, number, 
 /** A slider with more steps than this is curved, or its small values could not be reached. */
 const MAX_EVEN_STEPS = 600;
 
+export function isCurvedTrack(min: number, max: number, step: number): boolean {
+  return min >= 0 && (max - min) / step > MAX_EVEN_STEPS;
+}
+
 interface Props<Part> {
   species: Species;
   /** Sets the controls' ids apart where a species has several such parts. */
@@ -29,7 +33,7 @@ export function Parameters<Part extends object>({ species, prefix = "", part, pa
           key={key}
           id={prefix + key}
           {...{ label, unit, min, max, step, hint }}
-          isCurved={min >= 0 && (max - min) / step > MAX_EVEN_STEPS}
+          isCurved={isCurvedTrack(min, max, step)}
           value={Number(part(species)?.[key])}
           change={(value) => changeDraft((draft) => Object.assign(part(draft) ?? {}, { [key]: value }))}
         />

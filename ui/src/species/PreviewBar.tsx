@@ -1,16 +1,38 @@
 import type { JSX } from "react";
 
+import type { CloseUp } from "../bindings";
 import { type Choice, Segmented } from "../controls/buttons";
 import { Slider } from "../controls/Slider";
 import { figure } from "../format";
-import { useWorkspace } from "../state/workspace";
+import { type Editor, useWorkspace } from "../state/workspace";
 import { changeEditor } from "./editing";
 
 const SETTINGS: Choice<boolean>[] = [
   [false, "Alone", "One plant in the open"],
   [true, "In a stand", "Thirty-six plants that compete for light"],
 ];
+const FRAMINGS: Choice<CloseUp | null>[] = [
+  [null, "Whole", "The whole plant"],
+  ["twig", "Twig", "An outer twig, from close by"],
+  ["bark", "Bark", "The trunk at breast height, from close by"],
+];
 const MAX_AGE_YEARS = 400;
+
+/** Above the preview. */
+export function FramingBar({ editor: { draft, closeUp } }: { editor: Editor }): JSX.Element {
+  return (
+    <>
+      <Segmented
+        id="framing"
+        label="Framing"
+        choices={FRAMINGS}
+        value={closeUp}
+        change={(chosen) => changeEditor({ closeUp: chosen })}
+      />
+      <span className="caption">{draft.name}, in its ideal climate</span>
+    </>
+  );
+}
 
 export function PreviewBar(): JSX.Element | null {
   const editor = useWorkspace((workspace) => workspace.editor);

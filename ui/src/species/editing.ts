@@ -16,7 +16,7 @@ function setEditor(editor: Editor | null): void {
   enqueue(async () => {
     const asked = workspace().editor;
     const outcome = await backend
-      .previewSpecies(asked?.draft ?? null, asked?.inStand ?? false, asked?.ageYears ?? 0)
+      .previewSpecies(asked?.draft ?? null, asked?.inStand ?? false, asked?.ageYears ?? 0, asked?.closeUp ?? null)
       .catch(reasonOf);
     const now = workspace().editor;
     if (now)
@@ -48,6 +48,7 @@ export function openEditor(collection: Collection, species: Species, isNew = fal
     isNew,
     inStand: false,
     ageYears,
+    closeUp: null,
     measures: null,
     fault: null,
   });

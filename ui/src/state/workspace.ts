@@ -3,7 +3,7 @@
 import { create } from "zustand";
 
 import type { Pair } from "../backend";
-import type { Comparing, Measures, Placement, PlantInfo, Species, Spot, Status } from "../bindings";
+import type { CloseUp, Comparing, Measures, Placement, PlantInfo, Species, Spot, Status } from "../bindings";
 import { roundTo } from "../numbers";
 import { useStudio } from "./studio";
 
@@ -24,6 +24,8 @@ export interface Editor {
   isNew: boolean;
   inStand: boolean;
   ageYears: number;
+  /** With none, the preview shows the whole plant. */
+  closeUp: CloseUp | null;
   measures: Measures | null;
   /** Why the draft cannot be grown. */
   fault: string | null;
@@ -58,6 +60,7 @@ export interface Workspace {
   chart: ChartName;
   isWalking: boolean;
   sways: boolean;
+  hasHorizon: boolean;
   editor: Editor | null;
 }
 
@@ -89,6 +92,7 @@ export const useWorkspace = create<Workspace>(() => ({
   chart: "biomass_t",
   isWalking: false,
   sways: false,
+  hasHorizon: true,
   editor: null,
 }));
 

@@ -6,8 +6,9 @@ use std::collections::BTreeSet;
 use ecotone_studio::fields::{FieldInfo, FieldView, When};
 use ecotone_studio::inspect::{Charts, PlantInfo, TerrainPreview};
 use ecotone_studio::logging::About;
-use ecotone_studio::portrait::Measures;
+use ecotone_studio::portrait::{CloseUp, Measures};
 use ecotone_studio::session::{Command, Done, Status};
+use ecotone_studio::species::{ImagePart, Morphology, SpeciesImages};
 use ecotone_studio::viewport::{Display, Gesture, Guide, Layout, Spot};
 use ecotone_studio::weather::{Cut, Profile, SkyPreset, Slice};
 use ecotone_studio::{
@@ -69,6 +70,16 @@ fn the_page_s_types_are_current() {
     declarations.visit::<Declaration>();
     declarations.visit::<Format>();
     declarations.visit::<ecotone_world::Prototype>();
+    declarations.visit::<ecotone_world::SpeciesKeys>();
+    declarations.visit::<Morphology>();
+    declarations.visit::<SpeciesImages>();
+    declarations.visit::<ImagePart>();
+    declarations.visit::<CloseUp>();
+
+    // A record's newer keys stand beside the others in JSON, though Rust's type has no fields for them.
+    let species = declarations.0.iter().find(|text| text.starts_with("export type Species =")).unwrap().clone();
+    declarations.0.remove(&species);
+    declarations.0.insert(species.replacen("= {", "= SpeciesKeys & {", 1));
 
     let lists = [list("SETTINGS", Setting::DECLARATIONS), list("EXPORT_FORMATS", FORMATS)];
     let header = "// Generated from the Rust types by the `bindings` test. Do not edit.\n".to_owned();
