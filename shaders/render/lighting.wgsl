@@ -1,68 +1,84 @@
 // Lights each pixel of the G-buffer, lays water and air over it, and develops the result.
 
-@group(0) @binding(6) var shadows: texture_depth_2d_array;
-@group(0) @binding(7) var comparing: sampler_comparison;
+// What passes through a leaf over what it reflects, by colour. As in `light_volume/grid.rs`.
+const TRANSMISSION_TINT = vec3f(1.1, 1.15, 0.45);
+// Of a leaf's wax, and of most other things that are no metal, seen square on.
+const REFLECTANCE = 0.04;
 
-// Biases against shadow acne, in texels. A card's normal is not its plane's, so a card moves toward the sun alone.
-const NORMAL_BIAS_TEXELS = 1.5;
-const CARD_BIAS_TEXELS = 3.0;
-// Just under a half, so that the filter stays within its cascade.
-const CASCADE_HALF_EXTENT = 0.497;
-// The sun's disc blurs a shadow by some centimetres.
-const PENUMBRA_M = 0.03;
-
-// The share of the sun that plants and obstacles let through.
-fn sun_visibility(from_eye_m: vec3f, normal: vec3f, is_card: bool) -> f32 {
-    var at = vec3f(0.5, 0.5, -1.0);
-    var layer = 0u;
-    var radius = 0.0;
-    for (var cascade = scene.cascade_count; cascade > 0u; cascade--) {
-        let texel_m = scene.cascade_texels_m[cascade - 1u];
-        let bias = select(NORMAL_BIAS_TEXELS * normal + scene.sun, CARD_BIAS_TEXELS * scene.sun, is_card);
-        let in_cascade = (scene.cascades[cascade - 1u] * vec4f(from_eye_m + texel_m * bias, 1.0)).xyz;
-        if all(abs(in_cascade.xy - 0.5) < vec2f(CASCADE_HALF_EXTENT)) {
-            at = in_cascade;
-            layer = cascade - 1u;
-            radius = (0.5 + PENUMBRA_M / texel_m) / f32(textureDimensions(shadows).x);
-        }
-    }
-    let offset = vec2f(cos(scene.filter_angle_rad), sin(scene.filter_angle_rad)) * radius;
-    let depth = min(at.z, 1.0);
-    return 0.5 * (textureSampleCompareLevel(shadows, comparing, at.xy + offset, layer, depth)
-        + textureSampleCompareLevel(shadows, comparing, at.xy - offset, layer, depth));
+// The sun's glint over the sunlight: GGX, with Kelemen's shadowing and Schlick's Fresnel term.
+fn glint(normal: vec3f, ray: vec3f, roughness: f32) -> f32 {
+    let halfway = normalize(scene.sun - ray);
+    let alpha = max(roughness * roughness, 0.04);
+    let cosine = saturate(dot(normal, halfway));
+    let lobe = alpha / (1.0 + cosine * cosine * (alpha * alpha - 1.0));
+    // Toward the sun, Kelemen's term would let a rough surface send back more than it gets.
+    let incidence = max(dot(halfway, scene.sun), 0.4);
+    return 0.25 * lobe * lobe * fresnel(incidence, roughness) * saturate(dot(normal, scene.sun)) / (incidence * incidence);
 }
 
-// The direct sun at a place, past clouds, hills and plants.
-fn sunlight_at(place: Place, normal: vec3f, is_thin: bool) -> vec3f {
-    let past_plants = sun_visibility(place.distance_m * place.ray, normal, is_thin);
-    return scene.sunlight * terrain_light(place).x * sun_under_clouds(place) * past_plants;
+// A rough surface shadows itself, and mirrors less at a grazing angle.
+fn fresnel(cosine: f32, roughness: f32) -> f32 {
+    let grazing = 1.0 - saturate(cosine);
+    let squared = grazing * grazing;
+    let smoothness = 1.0 - roughness;
+    return REFLECTANCE * saturate(2.5 * smoothness) + smoothness * smoothness * squared * squared * grazing;
 }
+
+// Contact shadows are looked for where a pixel is finer than this.
+const CONTACT_PIXEL_M = 0.06;
+// A drape's light: this share of the real light, and this much at the picture's exposure whatever the shade.
+const DRAPE_LIGHT = vec2f(0.55, 0.45);
 
 @fragment
 fn light(in: FullscreenVertex) -> @location(0) vec4f {
     var shading = shading_at(vec2i(in.pixel.xy));
+    let is_thin = shading.model == LEAF || shading.model == GRASS;
     let geometric = shading.normal;
     let place = place_at(in, geometric);
     if place.distance_m >= SKY_M {
         return vec4f(0.0);
     }
+    let noise = pixel_noise(place.pixel);
+    let seen_side = faceForward(geometric, place.ray, geometric);
+    let unhidden = ambient_occlusion(place, select(geometric, seen_side, is_thin), noise);
     if shading.model <= GRASS {
         shading = with_ground(shading, place);
     }
+    let ambient = ambient_at(place, select(geometric, -place.ray, is_thin), shading.openness, noise.y);
+    shading.openness = saturate(sky_share(ambient, vec3f(0.0, 0.0, 1.0)));
     shading = with_land(shading, geometric, place);
-    let is_thin = shading.model == LEAF || shading.model == GRASS;
+
     let normal = select(shading.normal, faceForward(shading.normal, place.ray, shading.normal), is_thin);
+    let through = select(0.0, shading.translucency, is_thin) * TRANSMISSION_TINT;
     let facing = dot(normal, scene.sun);
-    let through = select(0.0, shading.translucency, is_thin) * vec3f(1.1, 1.1, 0.5);
-    let direct = sunlight_at(place, geometric, is_thin) * (saturate(facing) + through * saturate(-facing));
-    let ambient = (sky_ambient(normal) * (0.6 + 0.4 * normal.z) + 0.04 * scene.sunlight) * (1.0 + 0.5 * through)
-        * (0.25 + 0.75 * shading.openness) * shading.occlusion * terrain_light(place).y;
-    var radiance = shading.albedo * (direct + ambient);
+    let past_hills = terrain_light(place);
+    var sun = scene.sunlight * past_hills.x * sun_under_clouds(place);
+    if facing > 0.0 || is_thin {
+        var past_plants = sun_visibility(place, geometric, is_thin);
+        if past_plants > 0.0 && place.distance_m * scene.pixel_rad < CONTACT_PIXEL_M {
+            past_plants *= contact_shadow(place, select(geometric, vec3f(0.0), is_thin), noise.x);
+        }
+        sun *= past_plants;
+    }
+
+    // The sky that a face sees lies between its normal and the openings in the crowns.
+    let opening = ambient.sky.xyz / max(length(ambient.sky.xyz), 1e-6);
+    let sky = sky_ambient(normalize(normal + 1.01 * opening)) * past_hills.y;
+    // What hides the light sends some of its own.
+    let open = unhidden * shading.occlusion;
+    let unoccluded = open / (1.0 - min(shading.albedo * (1.0 + through), vec3f(0.9)) * (1.0 - open));
+    let indirect = ambient_on(ambient, normal, sky) * unoccluded + through * ambient_on(ambient, -normal, sky) * shading.occlusion;
+    let irradiance = sun * (saturate(facing) + through * saturate(-facing)) + indirect;
+    let mirrored = ambient_on(ambient, reflect(place.ray, normal), sky) * fresnel(-dot(normal, place.ray), shading.roughness);
+    var radiance = shading.albedo * irradiance + sun * glint(normal, place.ray, shading.roughness) + open * mirrored;
     if is_on_terrain(place.position_m) {
-        radiance = with_drapes(radiance, place.position_m.xy, 0.65 * (direct + ambient) + 0.2 * scene.sunlight);
+        radiance = with_drapes(radiance, place.position_m.xy, DRAPE_LIGHT.x * irradiance + DRAPE_LIGHT.y / scene.exposure);
     }
     return vec4f(radiance, 1.0);
 }
+
+// Six stops over white.
+const MAX_EXPOSED = 64.0;
 
 @fragment
 fn finish(in: FullscreenVertex) -> @location(0) vec4f {
@@ -72,11 +88,11 @@ fn finish(in: FullscreenVertex) -> @location(0) vec4f {
     if place.distance_m < SKY_M {
         radiance = with_water(radiance, shading, place);
     }
-    return vec4f(through_air(radiance, place), 1.0);
+    // One sample of the sun or of a glint would otherwise stay white in any mean.
+    return vec4f(min(through_air(radiance, place), vec3f(MAX_EXPOSED / scene.exposure)), 1.0);
 }
 
 @fragment
 fn develop(in: FullscreenVertex) -> @location(0) vec4f {
-    let exposure = 1.7 / (dot(scene.sunlight * saturate(scene.sun.z) + scene.skylight, LUMINANCE) + 0.02);
-    return vec4f(tone_map(exposure * textureLoad(lit, vec2i(in.pixel.xy), 0).rgb), 1.0);
+    return vec4f(tone_map(scene.exposure * textureLoad(lit, vec2i(in.pixel.xy), 0).rgb), 1.0);
 }

@@ -13,9 +13,14 @@ struct Drape {
 struct Lighting {
     // From the eye to each shadow map's texture coordinates and depth.
     cascades: array<mat4x4f, 3>,
-    // Each cascade's texel in metres, and their number.
-    cascade_texels_m: vec3f,
+    // Of each: its texel in metres, the share of the map's side that it fills, and its depth in metres.
+    cascade_sizes: array<vec4f, 3>,
     cascade_count: u32,
+    // How many samples the picture already has.
+    sample: f32,
+    exposure: f32,
+    // The light about the eye over that in the open. Under crowns the air is lit this much less.
+    light_share: f32,
     // The ray through a pixel is forward + ndc.x right + ndc.y up.
     forward: vec3f,
     near_m: f32,

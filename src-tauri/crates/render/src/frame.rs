@@ -26,7 +26,7 @@ impl PartialEq for Scene {
 pub struct Quality {
     /// Scales the distances at which plants and ground lose detail.
     pub detail: f32,
-    /// The side of each shadow map.
+    /// The most texels along the side of each shadow map. The picture decides how many it needs.
     pub shadow_texels: u32,
     /// Whether tufts of grass stand near the eye.
     pub grass: bool,
@@ -35,7 +35,7 @@ pub struct Quality {
 impl Quality {
     pub const DRAFT: Self = Self { detail: 0.45, shadow_texels: 1024, grass: false };
     pub const NORMAL: Self = Self { detail: 1.0, shadow_texels: 2048, grass: true };
-    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 2048, grass: true };
+    pub const FINE: Self = Self { detail: 2.0, shadow_texels: 4096, grass: true };
 }
 
 /// How to draw it.

@@ -6,8 +6,9 @@ use ecotone_meshing::textures::ground;
 use crate::bindings::Resource::{Comparing, Layers, Sampler, Texture, Uniform};
 use crate::bindings::{self, Bindings};
 use crate::pipelines::{Shared, screen_pipeline};
+use crate::shadow_maps::ShadowMaps;
 use crate::stage::Stage;
-use crate::targets::{self, DISCARD, PICTURE_FORMAT, RADIANCE_FORMAT, ShadowMaps, Targets};
+use crate::targets::{self, DISCARD, PICTURE_FORMAT, RADIANCE_FORMAT, Targets};
 use crate::{land, sky, textures};
 
 pub struct Lighting {
@@ -39,6 +40,9 @@ impl Lighting {
             wgsl!("render/screen.wgsl"),
             wgsl!("render/tone.wgsl"),
             wgsl!("render/drapes.wgsl"),
+            wgsl!("render/shadows.wgsl"),
+            wgsl!("render/ambient.wgsl"),
+            wgsl!("render/occlusion.wgsl"),
             wgsl!("render/lighting.wgsl"),
         ];
         Self {
@@ -53,6 +57,7 @@ impl Lighting {
     pub fn run(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, inputs: &Inputs) {
         let _span = tracing::debug_span!("lighting pass").entered();
         let Inputs { shared, stage, targets, .. } = inputs;
+        let volume = stage.light_volume.as_ref().expect("the stage has been prepared");
         let mix = wgpu::BlendComponent {
             src_factor: wgpu::BlendFactor::Constant,
             dst_factor: wgpu::BlendFactor::OneMinusConstant,
@@ -85,6 +90,8 @@ impl Lighting {
                     Texture(&self.detail),
                     Texture(&stage.drapes[0].view),
                     Texture(&stage.drapes[1].view),
+                    Uniform(&volume.uniforms),
+                    Texture(&volume.texture),
                 ],
             );
             let groups = [&screen, inputs.sky, &stage.ground.bindings, &stage.land.bindings];

@@ -5,23 +5,18 @@ use glam::{Mat4, UVec2, Vec2};
 use image::RgbaImage;
 
 use crate::bounds::Viewpoint;
-use crate::cascades::{self, MAX_CASCADES};
+use crate::cascades;
 use crate::compositor::Compositor;
 use crate::lighting::{Inputs, Lighting};
-use crate::lod::LodLimits;
 use crate::pipelines::{PassKind, Shared};
+use crate::shadow_maps::ShadowMaps;
 use crate::stage::Stage;
-use crate::targets::{self, DISCARD, ShadowMaps, Targets};
-use crate::uniforms::{LightingUniforms, ViewUniforms};
-use crate::vegetation::Visible;
+use crate::targets::{self, DISCARD, Targets};
+use crate::uniforms::LightingUniforms;
 use crate::{Frame, Line, Overlay, Passes, Scene, Split, Window};
 
 /// The format that [`Renderer::read`] copies from.
 const READ_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-/// A shadow's texel is finer than the eye needs a leaf's shadow to be, so casters are drawn with less detail, and gain
-/// none past this quality.
-const SHADOW_DETAIL: f32 = 0.6;
-const MAX_SHADOW_QUALITY: f32 = 1.5;
 
 /// Holds all that the device needs to draw a scene, and keeps it between frames.
 pub struct Renderer {
@@ -33,12 +28,11 @@ pub struct Renderer {
     has_horizon: bool,
     targets: Targets,
     shadow_maps: ShadowMaps,
-    /// What each shadow map holds: the sun's view, the detail, the growth and the wind's clock.
-    shadow_contents: [Option<(Viewpoint, [f32; 3])>; MAX_CASCADES],
     stage: Option<Stage>,
     frame: Option<Frame>,
     window: Option<Window>,
     samples: u32,
+    exposure: f32,
 }
 
 impl Renderer {
@@ -54,11 +48,11 @@ impl Renderer {
             has_horizon: true,
             targets: Targets::new(&gpu, UVec2::ONE),
             shadow_maps: ShadowMaps::new(&gpu, 1),
-            shadow_contents: [None; MAX_CASCADES],
             stage: None,
             frame: None,
             window: None,
             samples: 0,
+            exposure: 1.0,
             gpu,
         };
         renderer.gpu.check()?;
@@ -104,7 +98,13 @@ impl Renderer {
                 stage
             }
             previous => {
-                (self.shadow_contents, self.frame) = ([None; MAX_CASCADES], None);
+                if !previous
+                    .as_ref()
+                    .is_some_and(|previous| previous.casts_shadows_of(scene, &self.overlay, self.has_horizon))
+                {
+                    self.shadow_maps.forget();
+                }
+                self.frame = None;
                 Stage::new(&self.gpu, &self.shared, scene, &self.overlay, self.has_horizon, previous)
             }
         };
@@ -114,32 +114,23 @@ impl Renderer {
         if self.targets.size_px != frame.size_px {
             self.targets = Targets::new(&self.gpu, frame.size_px);
         }
-        if self.shadow_maps.texels != frame.quality.shadow_texels {
-            self.shadow_maps = ShadowMaps::new(&self.gpu, frame.quality.shadow_texels);
-            self.shadow_contents = [None; MAX_CASCADES];
-        }
         let window = self.window.unwrap_or(Window { origin_px: UVec2::ZERO, whole_px: frame.size_px });
         let (whole_px, (middle, share)) = (window.whole_px.as_vec2(), window.middle_and_share(frame.size_px));
         let mut viewpoint = frame.camera.viewpoint(whole_px, sample_shift_px(self.samples));
         viewpoint.view_projection = Mat4::from_scale(share.recip().extend(1.0))
             * Mat4::from_translation(-middle.extend(0.0))
             * viewpoint.view_projection;
-        let casters = stage.casters();
-        let cascades = cascades::fit(
-            &frame.camera,
-            whole_px.x / whole_px.y,
-            stage.sky.daylight.sun,
-            &casters,
-            self.shadow_maps.texels,
-        );
+        let sun = stage.sky.daylight.sun;
+        let cascades = cascades::fit(&frame.camera, whole_px, sun, &stage.casters(), frame.quality.shadow_texels);
+        let metering = stage.prepare(&self.gpu, &self.shared, frame, &viewpoint);
+        self.exposure = metering.exposure;
 
-        stage.land.prepare(&self.gpu, &viewpoint, frame.quality);
-        stage.floor.prepare(&self.gpu, &self.shared, &scene.world, &viewpoint, frame.quality);
         let mut encoder = self.gpu.encoder();
-        self.draw_shadows(&mut encoder, &mut stage, frame, &cascades);
+        self.shadow_maps.draw(&self.gpu, &mut encoder, &self.shared, &mut stage, frame, &cascades);
         self.draw_surfaces(&mut encoder, &mut stage, frame, &viewpoint);
-        let lighting =
-            self.gpu.uniform(&LightingUniforms::new(&stage, frame, window, &viewpoint, &cascades, self.samples));
+        let maps = (&cascades[..], self.shadow_maps.texels());
+        let lighting = LightingUniforms::new(&stage, frame, window, &viewpoint, maps, self.samples, metering);
+        let lighting = self.gpu.uniform(&lighting);
         let textures = [&self.targets.depths, &stage.land.terrain_shading];
         let sky = stage.sky.prepare(&self.gpu, &mut encoder, frame, self.samples, &lighting, textures);
         let inputs = Inputs {
@@ -159,44 +150,6 @@ impl Renderer {
         self.gpu.check().map(|()| self.samples)
     }
 
-    /// Builds what a viewpoint needs of the plants, and binds what all its draws share.
-    fn prepare_view(
-        &self,
-        stage: &mut Stage,
-        frame: &Frame,
-        viewpoint: &Viewpoint,
-        detail: f32,
-    ) -> (Visible, wgpu::BindGroup) {
-        let (scene, limits) = (&stage.scene, LodLimits::new(detail));
-        let plants = stage.vegetation.select(&self.gpu, &self.shared.records_layout, scene, viewpoint, &limits);
-        let view = ViewUniforms::new(&scene.world, &stage.overlay, frame, viewpoint, &limits, self.samples);
-        (plants, self.shared.bind_view(&self.gpu, &view))
-    }
-
-    fn draw_shadows(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        stage: &mut Stage,
-        frame: &Frame,
-        cascades: &[Viewpoint],
-    ) {
-        let _span = tracing::debug_span!("shadow pass").entered();
-        let detail = SHADOW_DETAIL * frame.quality.detail.min(MAX_SHADOW_QUALITY);
-        for (layer, sun) in cascades.iter().enumerate() {
-            // Movement shows only in the nearest shadows.
-            let moves = layer == 0 && cascades.len() > 1;
-            let frame = if moves { *frame } else { Frame::still(frame.camera, frame.size_px, frame.quality) };
-            let contents = Some((*sun, [detail, frame.growth, frame.wind_time_s]));
-            if std::mem::replace(&mut self.shadow_contents[layer], contents) == contents {
-                continue;
-            }
-            let (plants, view) = self.prepare_view(stage, &frame, sun, detail);
-            let pass = &mut targets::begin(encoder, &[], Some((&self.shadow_maps.layers[layer], 1.0)));
-            pass.set_bind_group(0, &view, &[]);
-            stage.draw(&self.gpu, pass, PassKind::Shadows, sun, &plants);
-        }
-    }
-
     fn draw_surfaces(
         &self,
         encoder: &mut wgpu::CommandEncoder,
@@ -205,7 +158,8 @@ impl Renderer {
         viewpoint: &Viewpoint,
     ) {
         let _span = tracing::debug_span!("g-buffer pass").entered();
-        let (plants, view) = self.prepare_view(stage, frame, viewpoint, frame.quality.detail);
+        let (plants, view) =
+            stage.prepare_view(&self.gpu, &self.shared, frame, viewpoint, frame.quality.detail, self.samples);
         let Targets { albedos, normals, materials, depths, .. } = &self.targets;
         let colours = [albedos, normals, materials].map(|target| (target, DISCARD));
         let pass = &mut targets::begin(encoder, &colours, Some((depths, 0.0)));
@@ -215,8 +169,7 @@ impl Renderer {
 
     /// Downloads the picture's light and its passes.
     pub fn read_passes(&self) -> Result<Passes, GpuError> {
-        let forward_and_near = self.frame.map(|_| crate::camera::NEAR_M).unwrap_or_default();
-        crate::passes::read(&self.gpu, &self.targets, forward_and_near, 0.6)
+        crate::passes::read(&self.gpu, &self.targets, crate::camera::NEAR_M, self.exposure)
     }
 
     /// Stretches the picture over a texture. It is already encoded, so the format should not be an sRGB one.

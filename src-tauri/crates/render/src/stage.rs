@@ -3,18 +3,23 @@
 use std::sync::Arc;
 
 use ecotone_gpu::Gpu;
+use ecotone_meshing::Season;
 
 use crate::bounds::{Bounds, Viewpoint};
+use crate::cascades::Casters;
 use crate::floor::Floor;
 use crate::foliage::Foliage;
 use crate::ground::Ground;
 use crate::land::Land;
+use crate::light_volume::LightVolume;
+use crate::lod::LodLimits;
 use crate::pipelines::{PassKind, Shared};
 use crate::sky::Sky;
 use crate::textures::field::FieldTexture;
+use crate::uniforms::ViewUniforms;
 use crate::vegetation::{Vegetation, Visible};
 use crate::wood::Wood;
-use crate::{Overlay, Scene};
+use crate::{Frame, Overlay, Scene, exposure};
 
 pub struct Stage {
     pub scene: Scene,
@@ -28,6 +33,8 @@ pub struct Stage {
     pub foliage: Foliage,
     pub wood: Wood,
     pub drapes: [FieldTexture; 2],
+    /// Made by the first sample.
+    pub light_volume: Option<LightVolume>,
 }
 
 impl Stage {
@@ -42,10 +49,17 @@ impl Stage {
         let _span = tracing::debug_span!("upload scene").entered();
         let world = &scene.world;
         let (mut sky, mut land, mut ground, mut drapes) = (None, None, None, [None, None]);
+        let mut light_volume = None;
         let mut vegetation = Vegetation::new(overlay.measure());
         let (mut floor, mut foliage, mut wood) = match previous {
             None => (Floor::default(), Foliage::new(gpu, shared, world), Wood::new(gpu, shared, world)),
             Some(previous) => {
+                let is_lit_alike = previous.casts_shadows_of(scene, overlay, has_horizon)
+                    && previous.scene.world.settings.moment == world.settings.moment
+                    && previous.overlay.shows_weather() == overlay.shows_weather()
+                    && previous.scene.world.weather.sky.as_ref().map(Arc::as_ptr)
+                        == world.weather.sky.as_ref().map(Arc::as_ptr);
+                light_volume = previous.light_volume.filter(|_| is_lit_alike);
                 let earlier = &previous.scene;
                 if Arc::ptr_eq(&earlier.world.terrain, &world.terrain)
                     && Arc::ptr_eq(&earlier.specimens, &scene.specimens)
@@ -81,7 +95,46 @@ impl Stage {
             vegetation,
             foliage,
             wood,
+            light_volume,
         }
+    }
+
+    /// Whether another scene would cast the same shadows, as it does after a stroke of most brushes.
+    pub fn casts_shadows_of(&self, scene: &Scene, overlay: &Overlay, has_horizon: bool) -> bool {
+        let (old, new) = (&self.scene.world, &scene.world);
+        let [old_patches, new_patches] = [old, new].map(|world| world.plants.patches.values().map(Arc::as_ptr));
+        Arc::ptr_eq(&old.terrain, &new.terrain)
+            && Arc::ptr_eq(&self.scene.specimens, &scene.specimens)
+            && (&old.species, &old.obstacles, &old.climate) == (&new.species, &new.obstacles, &new.climate)
+            && Season::of(old) == Season::of(new)
+            && (self.overlay.tint.is_some(), self.has_horizon) == (overlay.tint.is_some(), has_horizon)
+            && old_patches.eq(new_patches)
+    }
+
+    /// Builds what the camera needs of all but the plants, and meters its light.
+    pub fn prepare(&mut self, gpu: &Gpu, shared: &Shared, frame: &Frame, camera: &Viewpoint) -> exposure::Metering {
+        let (world, daylight) = (&self.scene.world, &self.sky.daylight);
+        self.land.prepare(gpu, camera, frame.quality);
+        self.floor.prepare(gpu, shared, world, camera, frame.quality);
+        let (view, plants) = ((&frame.camera, frame.quality), (&self.vegetation.bounds(), self.vegetation.tallest_m()));
+        let volume = LightVolume::around(gpu, world, daylight, view, plants, self.light_volume.take());
+        exposure::meter(daylight, self.light_volume.insert(volume), &frame.camera)
+    }
+
+    /// Builds what a viewpoint needs of the plants, and binds what all its draws share.
+    pub fn prepare_view(
+        &mut self,
+        gpu: &Gpu,
+        shared: &Shared,
+        frame: &Frame,
+        viewpoint: &Viewpoint,
+        detail: f32,
+        sample: u32,
+    ) -> (Visible, wgpu::BindGroup) {
+        let limits = LodLimits::new(detail);
+        let plants = self.vegetation.select(gpu, &shared.records_layout, &self.scene, viewpoint, &limits);
+        let view = ViewUniforms::new(&self.scene.world, &self.overlay, frame, viewpoint, &limits, sample);
+        (plants, shared.bind_view(gpu, &view))
     }
 
     /// Draws all geometry. What is solid comes first, so that it hides the leaves behind it before they are shaded.
@@ -99,14 +152,15 @@ impl Stage {
         self.foliage.draw(gpu, pass, kind, plants);
     }
 
-    /// The box about all that casts a shadow into the shadow maps.
-    pub fn casters(&self) -> Bounds {
-        self.scene.world.obstacles.iter().fold(self.vegetation.bounds(), |bounds, obstacle| {
+    /// All that casts a shadow into the shadow maps.
+    pub fn casters(&self) -> Casters {
+        let bounds = self.scene.world.obstacles.iter().fold(self.vegetation.bounds(), |bounds, obstacle| {
             let reach_m = obstacle.radius_m();
             bounds.union(Bounds {
                 min_m: obstacle.foot_m - reach_m,
                 max_m: (obstacle.foot_m + reach_m).with_z(obstacle.top_m()),
             })
-        })
+        });
+        Casters { bounds, tallest_m: self.vegetation.tallest_m() }
     }
 }

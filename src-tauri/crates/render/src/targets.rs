@@ -4,8 +4,6 @@ use ecotone_gpu::Gpu;
 use glam::UVec2;
 use wgpu::{TextureFormat, TextureUsages};
 
-use crate::cascades::MAX_CASCADES;
-
 pub const ALBEDO_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 pub const NORMAL_FORMAT: TextureFormat = TextureFormat::Rgb10a2Unorm;
 pub const MATERIAL_FORMAT: TextureFormat = TextureFormat::R32Uint;
@@ -60,27 +58,6 @@ impl Targets {
             radiance: view(RADIANCE_FORMAT),
             picture: view(PICTURE_FORMAT),
         }
-    }
-}
-
-pub struct ShadowMaps {
-    pub texels: u32,
-    pub all: wgpu::TextureView,
-    pub layers: [wgpu::TextureView; MAX_CASCADES],
-}
-
-impl ShadowMaps {
-    pub fn new(gpu: &Gpu, texels: u32) -> Self {
-        let texture = texture(gpu, UVec2::splat(texels), MAX_CASCADES as u32, DEPTH_FORMAT);
-        let layer = |layer: usize| {
-            texture.create_view(&wgpu::TextureViewDescriptor {
-                dimension: Some(wgpu::TextureViewDimension::D2),
-                base_array_layer: layer as u32,
-                array_layer_count: Some(1),
-                ..Default::default()
-            })
-        };
-        Self { texels, all: texture.create_view(&Default::default()), layers: std::array::from_fn(layer) }
     }
 }
 

@@ -7,7 +7,8 @@ use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use crate::bounds::Viewpoint;
 use crate::camera::NEAR_M;
-use crate::cascades::MAX_CASCADES;
+use crate::cascades::{Cascade, MAX_CASCADES};
+use crate::exposure::Metering;
 use crate::lod::LodLimits;
 use crate::overlay::false_albedo;
 use crate::stage::Stage;
@@ -75,8 +76,11 @@ impl ViewUniforms {
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct LightingUniforms {
     cascades: [Mat4; MAX_CASCADES],
-    cascade_texels_m: [f32; MAX_CASCADES],
+    cascade_sizes: [Vec4; MAX_CASCADES],
     cascade_count: u32,
+    sample: f32,
+    exposure: f32,
+    light_share: f32,
     forward: Vec3,
     near_m: f32,
     right: Vec3,
@@ -125,8 +129,9 @@ impl LightingUniforms {
         frame: &Frame,
         window: Window,
         viewpoint: &Viewpoint,
-        cascades: &[Viewpoint],
+        (cascades, map_texels): (&[Cascade], u32),
         sample: u32,
+        Metering { exposure, light_share }: Metering,
     ) -> Self {
         let world: &World = &stage.scene.world;
         let ramp =
@@ -138,11 +143,19 @@ impl LightingUniforms {
         let (middle, share) = window.middle_and_share(frame.size_px);
         let (right, up) = (camera.right() * half_extent.x, camera.up() * half_extent.y);
         let to_texture = Mat4::from_translation(Vec3::new(0.5, 0.5, 0.0)) * Mat4::from_scale(Vec3::new(0.5, -0.5, 1.0));
-        let from_eye =
-            |sun: &Viewpoint| to_texture * sun.view_projection * Mat4::from_translation(viewpoint.eye_m - sun.eye_m);
+        let from_eye = |Cascade { sun, .. }: &Cascade| {
+            to_texture * sun.view_projection * Mat4::from_translation(viewpoint.eye_m - sun.eye_m)
+        };
+        let size = |cascade: &Cascade| {
+            let share = cascade.texels as f32 / map_texels as f32;
+            Vec4::new(cascade.sun.pixel_m, share, cascade.depth_m, 0.0)
+        };
         Self {
             cascades: std::array::from_fn(|i| cascades.get(i).map_or(Mat4::ZERO, from_eye)),
-            cascade_texels_m: std::array::from_fn(|i| cascades.get(i).map_or(1.0, |sun| sun.pixel_m)),
+            cascade_sizes: std::array::from_fn(|i| cascades.get(i).map_or(Vec4::ONE, size)),
+            sample: sample as f32,
+            exposure,
+            light_share,
             cascade_count: cascades.len() as u32,
             forward: camera.forward() + middle.x * right + middle.y * up,
             near_m: NEAR_M,

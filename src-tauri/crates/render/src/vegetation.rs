@@ -62,6 +62,7 @@ struct Tile {
 #[derive(Clone, Copy)]
 struct Node {
     bounds: Bounds,
+    tallest_m: f32,
     /// Rises whenever a patch beneath is replaced.
     version: u64,
 }
@@ -94,8 +95,14 @@ impl Vegetation {
         }
         let node = |(key, patch): (&PatchKey, &Arc<Patch>)| {
             let known = self.patches.get(key).filter(|(known, _)| known.as_ptr() == Arc::as_ptr(patch));
-            let node =
-                known.map_or_else(|| Node { bounds: bounds_of(patch), version: self.version }, |(_, node)| *node);
+            let node = known.map_or_else(
+                || Node {
+                    bounds: bounds_of(patch),
+                    tallest_m: patch.plants.iter().fold(0.0, |most, plant| plant.height_m.max(most)),
+                    version: self.version,
+                },
+                |(_, node)| *node,
+            );
             (*key, (Arc::downgrade(patch), node))
         };
         self.patches = patches.par_iter().map(node).collect();
@@ -104,7 +111,11 @@ impl Vegetation {
             for level in FAR..=TOP_LEVEL {
                 let place = PatchKey { row: key.row >> (level - FAR), column: key.column >> (level - FAR) };
                 let above = self.nodes.entry(TileKey { level, place }).or_insert(*node);
-                *above = Node { bounds: above.bounds.union(node.bounds), version: above.version.max(node.version) };
+                *above = Node {
+                    bounds: above.bounds.union(node.bounds),
+                    tallest_m: above.tallest_m.max(node.tallest_m),
+                    version: above.version.max(node.version),
+                };
             }
         }
         let mut tiles = std::mem::take(&mut self.tiles);
@@ -115,6 +126,10 @@ impl Vegetation {
     /// The box about all plants.
     pub fn bounds(&self) -> Bounds {
         self.node(Self::root()).map_or(Bounds::EMPTY, |node| node.bounds)
+    }
+
+    pub fn tallest_m(&self) -> f32 {
+        self.node(Self::root()).map_or(0.0, |node| node.tallest_m)
     }
 
     fn root() -> TileKey {
