@@ -3,16 +3,23 @@
 struct MeshVertex {
     @builtin(position) clip: vec4f,
     @location(0) normal: vec3f,
-    // Alpha is 0 on the ground, and 1 on an opaque surface with this albedo.
-    @location(1) colour: vec4f,
+    // As in meshing's `Vertex`.
+    @location(1) material: vec4f,
 }
 
 @vertex
-fn mesh_vertex(@location(0) position_m: vec3f, @location(1) normal: vec2f, @location(2) colour: vec4f) -> MeshVertex {
-    return MeshVertex(project(position_m, 0.0), octahedral_decode(normal), vec4f(colour.rgb * colour.rgb, colour.a));
+fn mesh_vertex(@location(0) position_m: vec3f, @location(1) normal: vec2f, @location(2) material: vec4f) -> MeshVertex {
+    return MeshVertex(project(position_m, 0.0), octahedral_decode(normal), material);
 }
 
 @fragment
 fn mesh_fragment(in: MeshVertex) -> Surface {
-    return surface(plain_shading(in.colour.rgb, normalize(in.normal), select(GROUND, OPAQUE, in.colour.a > 0.5)));
+    var shading = plain_shading(in.material.rgb * in.material.rgb, normalize(in.normal), OPAQUE);
+    if in.material.a < 0.5 {
+        shading.albedo = vec3f(0.5);
+        shading.model = GROUND;
+        // The ground lets no light through, so that channel carries its cover to `land_cover` in `land.wgsl`.
+        shading.translucency = select(0.49 * in.material.g, 0.5 + 0.5 * in.material.r, in.material.r > 0.02);
+    }
+    return surface(shading);
 }

@@ -1,100 +1,133 @@
-// Streams and lakes, for `lighting.wgsl`. The numbers are set by eye, and each says what it does to the picture.
+// Streams and lakes, for `lighting.wgsl`. Their bed is lit as ground, and the water is laid over that.
 
-@group(3) @binding(2) var water: texture_2d<f32>;
-
-// Noise makes shores wander, so that the field's cells do not show. Dry ground is spared, or it would get puddles.
-const SHORE_NOISE = 0.14;
-const SHORE_TILE_M = 11.0;
-const MIN_NOISY_WETNESS = 0.1;
-
-// From 0 on dry land, through a half at the shore, to 1 where it is deep.
-fn wetness_at(point_m: vec2f, pixel_m: f32) -> f32 {
-    let wetness = field_at(water, land.water_rect, point_m, 0.0);
-    let noise = detail_at(point_m, SHORE_TILE_M, pixel_m).noise - 0.5;
-    return wetness + select(0.0, SHORE_NOISE * noise, wetness > MIN_NOISY_WETNESS);
+struct Water {
+    level_m: f32,
+    // How far inside the shore the point lies.
+    shore_m: f32,
+    // Of the surface.
+    slope: vec2f,
 }
 
-// The wetness over which the water's surface fades in.
-const SHORE_WETNESS = vec2f(0.42, 0.48);
-// In a hard frost water is hidden, and the snow lies over it.
-const THAW_C = vec2f(-4.0, -1.0);
-
-fn open_water_share(wetness: f32, elevation_m: f32) -> f32 {
-    return ramp(SHORE_WETNESS, wetness) * ramp(THAW_C, scene.day_c - scene.lapse_c_per_m * elevation_m);
+fn no_water() -> Water {
+    return Water(-1e6, -1e6, vec2f(0.0));
 }
 
-// The two noises of the ripples have unlike tiles and are offset, so that they form no grid.
-const RIPPLE_TILES_M = vec2f(4.0, 5.3);
-const RIPPLE_OFFSET_M = 1.7;
-// The ripples' slope on still water, what rapids add to it, and the sines of the slopes that make rapids.
-const RIPPLE_SLOPE = vec2f(0.07, 0.5);
-const RAPID_SINES = vec2f(0.0, 0.3);
-// The surface is more level than its bed.
-const BED_SLOPE_SHARE = 0.3;
-// The bed shows dimly through the shallows, and not at all where it is deep.
-const SHALLOW_TRANSMITTANCE = 0.6;
-const DEEP_ALBEDO = vec3f(0.012, 0.04, 0.045);
-const DEEP_WETNESS = vec2f(0.42, 0.75);
-// Schlick's approximation, as a base and a gain. The base is above water's 0.02, so that it shows from overhead.
-const FRESNEL = vec2f(0.07, 0.8);
-// Low down, and among trees, it mirrors dark land and not the sky. Ripples fray that border.
-const MIRRORED_LAND_ALBEDO = vec3f(0.03, 0.045, 0.025);
-const MIRRORED_SKY_RAY_Z = vec2f(-0.05, 0.22);
-const SKYLINE_FRAYING = 0.15;
-// Phong's highlight, about 4 degrees in radius.
-const GLINT_GAIN = 2.0;
-const GLINT_EXPONENT = 300.0;
-// Foam grows with the slope. It lies where the sum of the ripples, a fine pattern and a broad noise is low.
-const FOAM_SINES = vec2f(0.04, 0.6);
-const FOAM_EDGES = vec2f(0.75, 0.3);
-const FOAM_TILES_M = vec2f(1.6, 70.0);
-const FOAM_WEIGHTS = vec2f(0.9, 1.6);
-const FOAM_ALBEDO = vec3f(0.36, 0.43, 0.47);
-const FOAM_OPACITY = 0.8;
-
-// `bed` is the radiance of the ground beneath, and `irradiance` what falls on it.
-fn water_radiance(
-    bed: vec3f,
-    irradiance: vec3f,
-    sun: vec3f,
-    openness: f32,
-    wetness: f32,
-    point_m: vec2f,
-    bed_normal: vec3f,
-    ray: vec3f,
-    pixel_m: f32,
-) -> vec3f {
-    let ripples = vec2f(
-        detail_at(point_m, RIPPLE_TILES_M.x, pixel_m).noise,
-        detail_at(point_m.yx + RIPPLE_OFFSET_M, RIPPLE_TILES_M.y, pixel_m).noise,
-    ) - 0.5;
-    let rapids = ramp(RAPID_SINES, length(bed_normal.xy));
-    let slope = BED_SLOPE_SHARE * bed_normal.xy + (RIPPLE_SLOPE.x + RIPPLE_SLOPE.y * rapids) * ripples;
-    let normal = normalize(vec3f(slope, 1.0));
-    let refraction = mix(SHALLOW_TRANSMITTANCE * bed, DEEP_ALBEDO * irradiance, ramp(DEEP_WETNESS, wetness));
-
-    let mirrored = reflect(ray, normal);
-    let grazing = 1.0 - saturate(dot(-ray, normal));
-    let fresnel = FRESNEL.x + FRESNEL.y * grazing * grazing * grazing * grazing * grazing;
-    let sky_share = openness * ramp(MIRRORED_SKY_RAY_Z, mirrored.z + SKYLINE_FRAYING * ripples.x);
-    let reflection = mix(MIRRORED_LAND_ALBEDO * scene.sunlight, sky_radiance(vec3f(mirrored.xy, abs(mirrored.z))), sky_share);
-    let glint = GLINT_GAIN * sun * pow(saturate(dot(mirrored, scene.sun)), GLINT_EXPONENT);
-
-    let foam_noise = 0.5 + ripples.y
-        + FOAM_WEIGHTS.x * (detail_at(point_m, FOAM_TILES_M.x, pixel_m).litter - 0.5)
-        + FOAM_WEIGHTS.y * (detail_at(point_m, FOAM_TILES_M.y, pixel_m).noise - 0.5);
-    let foam = ramp(FOAM_SINES, length(bed_normal.xy)) * ramp(FOAM_EDGES, foam_noise);
-    return mix(mix(refraction, reflection, fresnel) + glint, FOAM_ALBEDO * irradiance, FOAM_OPACITY * foam);
+// Not every device filters 32-bit floats, so this does.
+fn water_at(point_m: vec2f) -> Water {
+    let size = vec2f(textureDimensions(land_water));
+    let uv = (point_m - land.water_rect.xy) * land.water_rect.zw;
+    if land.water_rect.z == 0.0 || any(abs(uv - 0.5) > vec2f(0.5)) {
+        return no_water();
+    }
+    let place = clamp(uv * size - 0.5, vec2f(0.0), size - 1.001);
+    let cell = vec2i(place);
+    let south_west = textureLoad(land_water, cell, 0).xy;
+    if south_west.y <= land.inland_m {
+        return no_water();
+    }
+    let south_east = textureLoad(land_water, cell + vec2i(1, 0), 0).xy;
+    let north_west = textureLoad(land_water, cell + vec2i(0, 1), 0).xy;
+    let north_east = textureLoad(land_water, cell + 1, 0).xy;
+    let share = fract(place);
+    let south = mix(south_west, south_east, share.x);
+    let north = mix(north_west, north_east, share.x);
+    let rise_m = vec2f(mix(south_east.x - south_west.x, north_east.x - north_west.x, share.y), north.x - south.x);
+    let here = mix(south, north, share.y);
+    return Water(here.x, here.y, rise_m * size * land.water_rect.zw);
 }
 
-// The radiance of a pixel's surface, with any water that lies over it. It may read `lit` and `depths` anywhere.
+// Warm rain weathers the land deeply, and its rivers carry the silt.
+const TURBID_YEAR_C = vec2f(13.0, 24.0);
+
+fn water_turbidity() -> f32 {
+    return ramp(TURBID_YEAR_C, scene.year_c - scene.lapse_c_per_m * scene.eye_m.z) * saturate(0.4 + scene.year_moisture);
+}
+
+// What a metre of water takes from the light, and the albedo of deep water: with a little peat, and full of silt.
+const CLEAR_EXTINCTION_PER_M = vec3f(0.85, 0.6, 0.95);
+const SILT_EXTINCTION_PER_M = vec3f(5.0, 6.0, 8.0);
+const CLEAR_WATER_ALBEDO = vec3f(0.014, 0.024, 0.016);
+const SILT_WATER_ALBEDO = vec3f(0.2, 0.125, 0.05);
+// The light's path down to the bed and up again, over the depth. Refraction keeps it steep.
+const WATER_PATH = 2.4;
+// Water's reflectance from straight above.
+const WATER_REFLECTANCE = 0.02;
+// Over these sizes of a pixel the mesh loses its bed, and the depth is taken from the shore's distance, at this slope.
+const BED_PIXEL_M = vec2f(0.08, 0.3);
+const NOMINAL_BED_SLOPE = 0.3;
+// The tiles of the ripples, of the swell under them, and of the gusts that ruffle some reaches and leave others calm.
+const RIPPLE_TILES_M = vec3f(2.6, 11.3, 97.0);
+// Their slope over the texture's: in a calm, in a gust, and on rapids.
+const RIPPLE_SLOPES = vec3f(0.025, 0.11, 0.55);
+// The surface's slopes over which a stream breaks into rapids.
+const RAPID_SLOPES = vec2f(0.025, 0.2);
+const FOAM_ALBEDO = vec3f(0.6, 0.62, 0.6);
+// The spread of the slopes that are too small for the texture, which widens the sun's glint.
+const GLINT_SLOPE = 0.035;
+// In a hard frost it is ice, under snow.
+const THAW_C = vec2f(-5.0, -3.0);
+
+// The ripples' slope, and the share of the surface that is foam.
+fn water_ripples(point_m: vec2f, pixel_m: f32, rapids: f32) -> vec3f {
+    let gusts = land_texel(RIPPLE_LAYER, point_m, RIPPLE_TILES_M.z, pixel_m);
+    let swell = land_texel(RIPPLE_LAYER, point_m.yx + 0.2 * scene.time_s, RIPPLE_TILES_M.y, pixel_m);
+    let ripples = land_texel(RIPPLE_LAYER, point_m + 0.3 * swell.slope - 0.15 * scene.time_s, RIPPLE_TILES_M.x, pixel_m);
+    // Rapids come in steps, with pools between.
+    let broken = rapids * saturate(4.0 * (swell.noise + gusts.noise) - 3.9 + rapids);
+    let strength = mix(RIPPLE_SLOPES.x, RIPPLE_SLOPES.y, ramp(vec2f(0.45, 0.7), gusts.noise))
+        + RIPPLE_SLOPES.z * (0.3 * rapids + broken);
+    let foam = saturate(1.5 * (ripples.tone + 0.5 * swell.tone - 3.0 + 1.5 * broken)) * saturate(4.0 * broken);
+    return vec3f(strength * (ripples.slope + 0.6 * swell.slope.yx), foam);
+}
+
+// `bed` is the light that leaves what the pixel shows.
 fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
-    let wetness = select(0.0, wetness_at(place.position_m.xy, place.pixel_m), stored.model == GROUND);
-    if wetness <= SHORE_WETNESS.x {
+    let water = water_at(place.position_m.xy);
+    if water.shore_m < -0.4 {
         return bed;
     }
-    let sun = sunlight_at(place, vec3f(0.0, 0.0, 1.0), false);
-    let irradiance = sun * saturate(scene.sun.z) + scene.skylight;
-    let wet = water_radiance(bed, irradiance, sun, 1.0, wetness, place.position_m.xy, stored.normal, place.ray, place.pixel_m);
-    return mix(bed, wet, open_water_share(wetness, place.position_m.z));
+    let sharp_m = place.distance_m * scene.pixel_rad;
+    let carved_m = water.level_m - place.position_m.z;
+    let coarseness = select(0.0, ramp(BED_PIXEL_M, sharp_m), stored.model == GROUND);
+    let depth_m = mix(carved_m, max(carved_m, NOMINAL_BED_SLOPE * (water.shore_m - 0.2)), coarseness);
+    if depth_m <= 0.0 {
+        return bed;
+    }
+    let level = normalize(vec3f(-water.slope, 1.0));
+    let slant = max(-dot(place.ray, level), 0.02);
+    var top = place;
+    top.distance_m = max(place.distance_m - max(carved_m, 0.0) / slant, 0.3 * place.distance_m);
+    top.position_m = scene.eye_m + top.distance_m * place.ray;
+    top.pixel_m = top.distance_m * scene.pixel_rad * inverseSqrt(slant);
+    let ripples = water_ripples(top.position_m.xy, top.pixel_m, ramp(RAPID_SLOPES, length(water.slope)));
+    let normal = land_tilted(level, ripples.xy);
+
+    let sun = sunlight_at(top, level, false);
+    let sky_share = water_sky_share(top);
+    let irradiance = sun * saturate(scene.sun.z) + scene.skylight * sky_share;
+    let turbidity = water_turbidity();
+    let clearness = exp(-WATER_PATH * depth_m * mix(CLEAR_EXTINCTION_PER_M, SILT_EXTINCTION_PER_M, turbidity));
+    let deep = mix(CLEAR_WATER_ALBEDO, SILT_WATER_ALBEDO, turbidity) * irradiance;
+    let refracted = mix(deep, refracted_bed(bed, place, ripples.xy * min(depth_m, 0.5) / sharp_m), clearness);
+
+    // Ripples that face away are hidden behind those that do not.
+    let cosine = max(-dot(place.ray, normal), 0.5 * slant);
+    let fresnel = mix(WATER_REFLECTANCE, 1.0, pow(1.0 - saturate(cosine), 5.0));
+    var mirrored = reflect(place.ray, normal);
+    mirrored = normalize(mirrored + level * max(0.4 * slant - dot(mirrored, level), 0.0));
+    // Beckmann's distribution. `sun` is an irradiance over pi.
+    let half_z = max(dot(normalize(scene.sun - place.ray), normal), 0.1);
+    let spread = 2.0 * GLINT_SLOPE * GLINT_SLOPE;
+    let glint = sun * exp((1.0 - 1.0 / (half_z * half_z)) / spread) / (4.0 * spread * max(cosine, 0.2));
+    var radiance = mix(refracted, reflection_of(top, mirrored, sky_share) + glint, fresnel);
+    radiance = mix(radiance, FOAM_ALBEDO * irradiance, ripples.z);
+    let thaw = ramp(THAW_C, scene.day_c - scene.lapse_c_per_m * water.level_m);
+    // A film of water has no surface to speak of, which softens the shoreline.
+    return mix(bed, mix(SNOW_ALBEDO * irradiance, radiance, thaw), saturate(depth_m / 0.015));
+}
+
+// The share of the sky that hills and crowns leave the water.
+fn water_sky_share(top: Place) -> f32 {
+    let sqrt_light = sqrt_ground_light(top.position_m.xy);
+    return land_shading_at(top.position_m.xy).b * sqrt_light * sqrt_light;
 }

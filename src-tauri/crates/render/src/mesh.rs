@@ -1,37 +1,17 @@
 //! Indexed triangle meshes, for the terrain's tiles and the obstacles.
 
-use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::Gpu;
-use ecotone_meshing::geometry::octahedral_encode;
+use ecotone_meshing::land::Vertex;
 use ecotone_world::World;
 use glam::Vec3;
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Vertex {
-    pub position_m: Vec3,
-    pub normal: [i16; 2],
-    /// The square root of the albedo, and 255 for an opaque surface or 0 for ground, which the lighting pass colours.
-    pub colour: [u8; 4],
-}
-
-impl Vertex {
-    pub const ATTRIBUTES: [wgpu::VertexAttribute; 3] =
-        wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm16x2, 2 => Unorm8x4];
-    /// About the square root of a half, which leaves the ground's albedo as it is.
-    pub const GROUND: [u8; 4] = [180, 180, 180, 0];
-    /// The sides of the terrain.
-    pub const CUT_EARTH: [u8; 4] = [92, 80, 70, 255];
-
-    pub fn new(position_m: Vec3, normal: Vec3, colour: [u8; 4]) -> Self {
-        Self { position_m, normal: (octahedral_encode(normal) * 32_767.0).to_array().map(|part| part as i16), colour }
-    }
-}
+pub const VERTEX_ATTRIBUTES: [wgpu::VertexAttribute; 3] =
+    wgpu::vertex_attr_array![0 => Float32x3, 1 => Snorm16x2, 2 => Unorm8x4];
 
 pub struct GpuMesh {
-    pub vertices: wgpu::Buffer,
-    pub indices: wgpu::Buffer,
-    pub index_count: u32,
+    vertices: wgpu::Buffer,
+    indices: wgpu::Buffer,
+    index_count: u32,
 }
 
 impl GpuMesh {
@@ -40,6 +20,15 @@ impl GpuMesh {
             vertices: gpu.buffer_of(vertices, wgpu::BufferUsages::VERTEX),
             indices: gpu.buffer_of(indices, wgpu::BufferUsages::INDEX),
             index_count: indices.len() as u32,
+        }
+    }
+
+    /// With the pipeline that is set.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
+        if self.index_count > 0 {
+            pass.set_vertex_buffer(0, self.vertices.slice(..));
+            pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
+            pass.draw_indexed(0..self.index_count, 0, 0..1);
         }
     }
 }

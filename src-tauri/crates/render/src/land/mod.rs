@@ -1,34 +1,45 @@
-//! The terrain and the obstacles, and what `land.wgsl` and `water.wgsl` read: group 3 of the lighting pass.
+//! The terrain, the made-up land round it and the obstacles, and what the lighting passes lay over them.
 
-mod terrain;
-mod terrain_shading;
+mod crowns;
+mod maps;
+mod tiles;
 
 use std::sync::Arc;
 
 use ecotone_gpu::{Gpu, wgsl};
-use ecotone_world::{FieldName, World};
+use ecotone_meshing::land::{self, Woods};
+use ecotone_world::World;
 use glam::Vec3;
 
-use self::terrain::{TerrainMesh, TileKey};
+use self::crowns::CrownPass;
+use self::maps::Maps;
+use self::tiles::{TileKey, Tiles};
+use crate::Quality;
 use crate::bindings::Bindings;
-use crate::bindings::Resource::{Texture, Uniform};
 use crate::bounds::Viewpoint;
 use crate::mesh::{self, GpuMesh};
 use crate::pipelines::{GeometryPipeline, GeometryRecipe, PassKind, Shared, geometry_shader};
-use crate::textures::field::FieldTexture;
-use crate::{Quality, textures};
 
 /// The lighting pass is compiled with these.
-pub const SOURCES: &[&str] = &[wgsl!("render/land.wgsl"), wgsl!("render/water.wgsl")];
+pub const SOURCES: &[&str] = &[
+    wgsl!("render/land.wgsl"),
+    wgsl!("render/horizon.wgsl"),
+    wgsl!("render/rock.wgsl"),
+    wgsl!("render/snow.wgsl"),
+    wgsl!("render/water.wgsl"),
+    wgsl!("render/reflection.wgsl"),
+];
 
 pub struct Land {
-    world: Arc<World>,
-    sun: Vec3,
     pipeline: GeometryPipeline,
-    terrain_mesh: TerrainMesh,
+    /// Made once there are woods to draw.
+    crown_pass: Option<CrownPass>,
+    records_layout: wgpu::BindGroupLayout,
+    tiles: Tiles,
     chosen: Vec<TileKey>,
     obstacles: Option<GpuMesh>,
-    water: FieldTexture,
+    maps: Maps,
+    /// Over the terrain. Red is the share of the sun that the land lets reach the ground.
     pub terrain_shading: wgpu::TextureView,
     pub bindings: Bindings,
 }
@@ -40,57 +51,50 @@ impl Land {
         shared: &Shared,
         world: &Arc<World>,
         sun: Vec3,
-        _has_horizon: bool,
+        has_horizon: bool,
         previous: Option<Self>,
     ) -> Self {
-        let (mut pipeline, mut terrain_mesh, mut shading, mut water) = (None, None, None, None);
-        if let Some(previous) = previous {
-            let lakes = |world: &World| world.fields.get(&FieldName::LakeLevel).map(Arc::as_ptr);
-            let same_terrain = Arc::ptr_eq(&previous.terrain_mesh.terrain, &world.terrain);
-            terrain_mesh = (same_terrain && lakes(&previous.world) == lakes(world)).then_some(previous.terrain_mesh);
-            shading = (same_terrain && previous.sun == sun).then_some(previous.terrain_shading);
-            (pipeline, water) = (Some(previous.pipeline), Some(previous.water));
-        }
-        let water = FieldTexture::new(gpu, world.fields.get(&FieldName::Water).map(|mask| (mask, [0.0, 1.0])), water);
-        let terrain_shading = shading.unwrap_or_else(|| {
-            textures::upload(gpu, &[vec![terrain_shading::paint(&world.terrain, sun)]], wgpu::TextureViewDimension::D2)
+        let (pipeline, crown_pass, tiles, maps) = previous.map_or((None, None, None, None), |previous| {
+            (Some(previous.pipeline), previous.crown_pass, Some(previous.tiles), Some(previous.maps))
         });
-        let uniforms = gpu.uniform(&water.rect());
+        let land = land::Land::of(world);
+        let land = if has_horizon { land } else { land.without_horizon() };
+        let woods = Woods::of(world, &land);
+        let maps = Maps::new(gpu, &land, sun, maps);
         Self {
-            bindings: Bindings::new(gpu, &[Uniform(&uniforms), Texture(&terrain_shading), Texture(&water.view)]),
-            world: Arc::clone(world),
-            sun,
             pipeline: pipeline.unwrap_or_else(|| mesh_pipeline(gpu, shared)),
-            terrain_mesh: terrain_mesh.unwrap_or_else(|| TerrainMesh::new(world)),
+            crown_pass: crown_pass.or_else(|| woods.as_ref().map(|_| CrownPass::new(gpu, shared))),
+            records_layout: shared.records_layout.clone(),
+            bindings: maps.bind(gpu, woods.as_ref().map(Woods::canopy).unwrap_or_default()),
+            tiles: Tiles::new(land, woods, tiles),
             chosen: Vec::new(),
             obstacles: mesh::obstacles(gpu, world),
-            water,
-            terrain_shading,
+            terrain_shading: maps.shading_views[0].clone(),
+            maps,
         }
     }
 
     /// Builds and culls what the camera needs. It comes before the draws of a sample.
     pub fn prepare(&mut self, gpu: &Gpu, camera: &Viewpoint, quality: Quality) {
-        self.chosen = self.terrain_mesh.select_tiles(gpu, camera, quality.detail);
+        self.chosen = self.tiles.select(gpu, &self.records_layout, camera, quality.detail);
     }
 
     /// For the camera, or for one of the sun's views.
     pub fn draw(&self, pass: &mut wgpu::RenderPass, kind: PassKind, _viewpoint: &Viewpoint) {
+        let tiles = || self.chosen.iter().filter(|_| kind == PassKind::Surfaces).filter_map(|key| self.tiles.get(*key));
         pass.set_pipeline(self.pipeline.of(kind));
-        let tiles = self.chosen.iter().filter(|_| kind == PassKind::Surfaces);
-        for mesh in tiles.filter_map(|key| self.terrain_mesh.tile(*key)).chain(&self.obstacles) {
-            pass.set_vertex_buffer(0, mesh.vertices.slice(..));
-            pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint16);
-            pass.draw_indexed(0..mesh.index_count, 0, 0..1);
+        tiles().map(|tile| &tile.mesh).chain(&self.obstacles).for_each(|mesh| mesh.draw(pass));
+        if let Some(crown_pass) = self.crown_pass.as_ref().filter(|_| kind == PassKind::Surfaces) {
+            crown_pass.draw(pass, tiles().filter_map(|tile| tile.crowns.as_ref()));
         }
     }
 }
 
 fn mesh_pipeline(gpu: &Gpu, shared: &Shared) -> GeometryPipeline {
     let vertices = wgpu::VertexBufferLayout {
-        array_stride: size_of::<mesh::Vertex>() as u64,
+        array_stride: size_of::<land::Vertex>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &mesh::Vertex::ATTRIBUTES,
+        attributes: &mesh::VERTEX_ATTRIBUTES,
     };
     let recipe = GeometryRecipe {
         shader: &geometry_shader(gpu, "land", &[wgsl!("render/mesh.wgsl")]),

@@ -1,0 +1,126 @@
+// Rock, scree, shingle and cut banks, for `land.wgsl`.
+
+// Rock is red-brown with varnish in a desert, and weathers to grey in a moist climate.
+const DESERT_ROCK_ALBEDO = vec3f(0.27, 0.185, 0.13);
+const WEATHERED_ROCK_ALBEDO = vec3f(0.235, 0.22, 0.195);
+const WEATHERING_MOISTURE = vec2f(0.15, 0.55);
+// Factors on that: where a fresh face shows its iron, and where seeping water has blackened it.
+const FRESH_ROCK_TINT = vec3f(1.4, 1.15, 0.85);
+const STAINED_ROCK_TINT = vec3f(0.45, 0.47, 0.48);
+const ROCK_MOSS_ALBEDO = vec3f(0.055, 0.075, 0.025);
+// The normal's z on slopes of 46 and 43 degrees: all rock on the first, and none on the second.
+const ROCK_NORMAL_Z = vec2f(0.69, 0.73);
+// How far patches fray that border.
+const ROCK_FRAYING = 0.075;
+// In a cold or a dry climate gentler slopes are bare too.
+const FROST_BARING = 0.2;
+const FROST_YEAR_C = vec2f(-7.0, 1.0);
+const DROUGHT_BARING = 0.14;
+// The smallest tile of the texture, the step to each next, and the width in pixels at which one has faded out.
+const ROCK_TILE_M = 2.3;
+const ROCK_TILE_STEP = 4.3;
+const ROCK_TILE_PX = 22.0;
+
+// The normal's z, less what the climate strips from a slope.
+fn soil_hold(normal: vec3f, place: Place) -> f32 {
+    let year_c = scene.year_c - scene.lapse_c_per_m * place.position_m.z;
+    let drought = 1.0 - ramp(WEATHERING_MOISTURE, scene.year_moisture);
+    return normal.z - max(FROST_BARING * (1.0 - ramp(FROST_YEAR_C, year_c)), DROUGHT_BARING * drought);
+}
+
+fn may_be_rock(normal: vec3f, place: Place) -> bool {
+    return soil_hold(normal, place) < ROCK_NORMAL_Z.y + ROCK_FRAYING;
+}
+
+struct RockFace {
+    normal: vec3f,
+    tone: f32,
+    // From 0 to 1, in blotches that are taller than wide.
+    blotches: f32,
+}
+
+// Three sizes of the texture, whose repeats never meet. Each point takes one of the three planes, and noise chooses
+// where two would do: a blend would blur, and a seam looks like one more joint.
+fn rock_face(normal: vec3f, place: Place, patches: f32) -> RockFace {
+    let facing = abs(normal) * vec3f(1.0 + 0.3 * patches, 1.0, 0.5);
+    let is_level = facing.z > max(facing.x, facing.y);
+    let u_axis = select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), facing.x > facing.y && !is_level);
+    // The beds dip as in meshing's `relief.rs`.
+    let v_axis = select(vec3f(0.16, -0.11, 1.0), vec3f(0.0, 1.0, 0.0), is_level);
+    var point_m = vec2f(dot(place.position_m, u_axis), dot(place.position_m, v_axis));
+    let size = max(log(ROCK_TILE_PX * ROCK_TILE_STEP * place.pixel_m / ROCK_TILE_M) / log(ROCK_TILE_STEP), 0.0);
+    var tile_m = ROCK_TILE_M * pow(ROCK_TILE_STEP, floor(size) + 2.0);
+    var slope = vec2f(0.0);
+    var face = RockFace(normal, 1.0, 0.5);
+    for (var step = 0; step < 3; step++) {
+        let weight = select(select(1.0, 1.0 - fract(size), step == 2), fract(size), step == 0);
+        let texel = land_texel(ROCK_LAYER, point_m, tile_m, place.pixel_m);
+        slope += weight * texel.slope;
+        face.tone *= mix(1.0, texel.tone, weight);
+        face.blotches += weight * (texel.noise - 0.5);
+        tile_m /= ROCK_TILE_STEP;
+    }
+    let tilt = slope.x * u_axis + slope.y * v_axis;
+    face.normal = normalize(normal - 0.8 * (tilt - normal * dot(tilt, normal)));
+    return face;
+}
+
+// A cut bank shows the subsoil, which is red with iron where it is warm and wet.
+const SUBSOIL_ALBEDO = vec3f(0.13, 0.09, 0.055);
+const LATERITE_ALBEDO = vec3f(0.26, 0.115, 0.05);
+// The distances from the shore over which steep ground is a bank, and the normals' z over which a bank is bare.
+const BANK_SHORE_M = vec2f(-3.5, -2.0);
+const BANK_NORMAL_Z = vec2f(0.78, 0.9);
+// Shingle reaches up to this far from the shore, and this far over the water. It is wet up to the third.
+const SHINGLE_SHORE_M = vec2f(-0.6, -0.1);
+const SHINGLE_HEIGHT_M = vec2f(0.25, 0.45);
+const WET_HEIGHT_M = vec2f(0.02, 0.09);
+// Wet stone is about half as bright, and algae turn it olive.
+const WET_STONE_TINT = vec3f(0.52, 0.49, 0.36);
+const SHINGLE_TILE_M = 2.9;
+const SCREE_TILE_M = 8.3;
+
+fn with_rock_and_shingle(
+    under: Shading,
+    normal: vec3f,
+    place: Place,
+    patches: f32,
+    scree: f32,
+    water: Water,
+) -> Shading {
+    var shading = under;
+    let weathering = ramp(WEATHERING_MOISTURE, scene.year_moisture);
+    let stone = mix(DESERT_ROCK_ALBEDO, WEATHERED_ROCK_ALBEDO, weathering);
+    let over_water_m = place.position_m.z - water.level_m;
+    // From afar the mesh is too coarse to have a bed.
+    let is_low = max(1.0 - ramp(SHINGLE_HEIGHT_M, over_water_m + 0.1 * patches), saturate(place.pixel_m - 0.3));
+    let shingle = ramp(SHINGLE_SHORE_M, water.shore_m + 0.25 * patches) * is_low;
+    // Under a closed canopy, litter and moss have buried the scree.
+    let loose = max(shingle, scree * saturate(0.3 + 2.0 * under.openness));
+    if loose > 0.0 {
+        let tile_m = select(SCREE_TILE_M, SHINGLE_TILE_M, shingle > 0.0);
+        let stones = land_texel(SHINGLE_LAYER, place.position_m.xy, tile_m, place.pixel_m);
+        let albedo = stone * stones.tone * (1.0 + 0.15 * patches) * mix(vec3f(0.9, 0.95, 1.0), FRESH_ROCK_TINT, stones.noise * stones.noise);
+        // At its edge it thins out into single stones.
+        let cover = saturate(6.0 * (loose + 0.45 * (stones.tone - 1.0) + 0.1 * patches - 0.4)) * saturate(8.0 * loose);
+        shading = land_mixed(shading, albedo, land_tilted(normal, stones.slope), 0.8, cover);
+    }
+    let bank = ramp(BANK_SHORE_M, water.shore_m);
+    let hold = soil_hold(normal, place) + ROCK_FRAYING * clamp(-patches, -1.0, 1.0);
+    let bare = 1.0 - mix(ramp(ROCK_NORMAL_Z, hold), ramp(BANK_NORMAL_Z, normal.z + 0.05 * patches), bank);
+    if bare > 0.0 {
+        let face = rock_face(normal, place, patches);
+        var albedo = stone * mix(vec3f(1.0), FRESH_ROCK_TINT, ramp(vec2f(0.55, 0.85), face.blotches));
+        albedo *= mix(STAINED_ROCK_TINT, vec3f(1.0), ramp(vec2f(0.1, 0.5), face.blotches + 0.1 * patches));
+        albedo = mix(albedo, mix(SUBSOIL_ALBEDO, LATERITE_ALBEDO, water_turbidity()), bank) * face.tone;
+        // Moss and turf hold on to what faces up, and more of it in the shade.
+        let moss = weathering * ramp(vec2f(0.8, 1.05), face.normal.z + 0.3 * (1.0 - under.openness) - 0.4 * (face.blotches - 0.5));
+        let cover = saturate(bare + 3.0 * (face.tone - 1.0) * bare * (1.0 - bare));
+        shading = land_mixed(shading, mix(albedo, ROCK_MOSS_ALBEDO, 0.8 * moss), face.normal, 0.8, cover);
+    }
+    let wet = ramp(SHINGLE_SHORE_M, water.shore_m) * (1.0 - ramp(WET_HEIGHT_M, over_water_m));
+    shading.albedo *= mix(vec3f(1.0), WET_STONE_TINT, wet);
+    // Under water it is the surface that shines.
+    shading.roughness = mix(shading.roughness, select(1.0, 0.3, over_water_m > 0.0), wet);
+    return shading;
+}
