@@ -19,7 +19,8 @@ struct Land {
     has_horizon: u32,
 }
 
-@group(3) @binding(0) var<uniform> land: Land;
+// It is no uniform, since Mesa 22's software driver crashes when a shader branches on its fourth uniform buffer.
+@group(3) @binding(0) var<storage, read> land: Land;
 // The share of the sun, the concavity and the share of the sky: over the terrain, and out to the horizon.
 @group(3) @binding(1) var terrain_shading: texture_2d<f32>;
 @group(3) @binding(2) var horizon_shading: texture_2d<f32>;

@@ -44,7 +44,12 @@ struct Belt {
 const BELTS: [Belt; 3] = [
     Belt { spacing_m: 2_600.0, heights_m: [190.0, 460.0], rises_m: [500.0, 2_400.0], sinks_m: [2_800.0, 6_500.0] },
     Belt { spacing_m: 6_500.0, heights_m: [640.0, 1_050.0], rises_m: [2_600.0, 7_000.0], sinks_m: [9_000.0, 18_000.0] },
-    Belt { spacing_m: 15_000.0, heights_m: [2_100.0, 2_600.0], rises_m: [10_000.0, 22_000.0], sinks_m: [50_000.0, HORIZON_M] },
+    Belt {
+        spacing_m: 15_000.0,
+        heights_m: [2_100.0, 2_600.0],
+        rises_m: [10_000.0, 22_000.0],
+        sinks_m: [50_000.0, HORIZON_M],
+    },
 ];
 /// Ranges stand where a broad noise passes from the first of these to the second. The rest is lowland.
 const RANGE_NOISE: [f32; 2] = [-0.45, 0.5];
@@ -76,7 +81,8 @@ impl Horizon {
         }
         let span_m = (size_m.min_element() / SLOPE_SAMPLES as f32).max(terrain.elevation_m().grid.cell_m.max_element());
         let slope_at = |i: usize| {
-            let place = (Vec2::new((i % SLOPE_SAMPLES) as f32, (i / SLOPE_SAMPLES) as f32) + 0.5) / SLOPE_SAMPLES as f32;
+            let place =
+                (Vec2::new((i % SLOPE_SAMPLES) as f32, (i / SLOPE_SAMPLES) as f32) + 0.5) / SLOPE_SAMPLES as f32;
             let normal = terrain.normal(place * size_m, span_m);
             (normal.truncate().length() / normal.z).min(1.0)
         };
@@ -130,7 +136,8 @@ impl Horizon {
         let mut rise_m = self.hills_m(point_m, outside_m);
         for (index, (belt, height_m)) in (1..).zip(BELTS.iter().zip(self.belt_heights_m)) {
             let height_m = height_m
- * smoothstep(belt.rises_m[0], belt.rises_m[1], outside_m) * smoothstep(belt.sinks_m[1], belt.sinks_m[0], outside_m);
+                * smoothstep(belt.rises_m[0], belt.rises_m[1], outside_m)
+                * smoothstep(belt.sinks_m[1], belt.sinks_m[0], outside_m);
             if height_m > 0.0 {
                 rise_m += height_m * range(self.seed.wrapping_add(index << 8), point_m / belt.spacing_m);
             }

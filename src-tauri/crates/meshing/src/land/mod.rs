@@ -56,6 +56,27 @@ struct Kept {
     waters: Option<Arc<Waters>>,
 }
 
+impl Kept {
+    /// Takes what still holds from `known`, which is of the same terrain and seed.
+    fn new(world: &World, seed: u32, water_fields: [Option<&Arc<Raster>>; 2], known: Option<&Self>) -> Self {
+        let has_same_water = |kept: &&Self| {
+            kept.water_fields.iter().zip(water_fields).all(|fields| match fields {
+                (Some(old), Some(new)) => old.is_identical_to(new),
+                (old, new) => old.is_none() && new.is_none(),
+            })
+        };
+        let waters = || Waters::new(&world.terrain, water_fields[0]?, water_fields[1].map(Arc::as_ref)).map(Arc::new);
+        Self {
+            terrain: Arc::downgrade(&world.terrain),
+            seed,
+            horizon: known
+                .map_or_else(|| Horizon::new(&world.terrain, seed).map(Arc::new), |kept| kept.horizon.clone()),
+            water_fields: water_fields.map(|field| field.cloned()),
+            waters: known.filter(has_same_water).map_or_else(waters, |kept| kept.waters.clone()),
+        }
+    }
+}
+
 /// The elevation of the ground as it is drawn. For many points, keep a [`Land`].
 pub fn surface_m(world: &World, point_m: Vec2) -> f32 {
     Land::of(world).surface_m(point_m)
@@ -68,24 +89,26 @@ impl Land {
         // The lock is not held over the work, whose threads may come here too.
         let lock = || slot.lock().unwrap_or_else(PoisonError::into_inner);
         let seed = Random::new(world.settings.seed, 0, 0, Purpose::Terrain).bits() as u32;
-        let known = lock().clone().filter(|kept| kept.terrain.as_ptr() == Arc::as_ptr(&world.terrain) && kept.seed == seed);
-        let water_fields = [FieldName::Water, FieldName::LakeLevel].map(|name| world.fields.get(&name).cloned());
-        let is_same = |(old, new): (&Option<Arc<Raster>>, &Option<Arc<Raster>>)| match (old, new) {
-            (Some(old), Some(new)) => Arc::ptr_eq(old, new) || old.is_identical_to(new),
-            _ => old.is_none() && new.is_none(),
+        let water_fields = [FieldName::Water, FieldName::LakeLevel].map(|name| world.fields.get(&name));
+        let known =
+            lock().clone().filter(|kept| kept.terrain.as_ptr() == Arc::as_ptr(&world.terrain) && kept.seed == seed);
+        let is_current = |kept: &Arc<Kept>| {
+            kept.water_fields
+                .iter()
+                .zip(water_fields)
+                .all(|(old, new)| old.as_ref().map(Arc::as_ptr) == new.map(Arc::as_ptr))
         };
-        let waters = match &known {
-            Some(kept) if kept.water_fields.iter().zip(&water_fields).all(is_same) => kept.waters.clone(),
-            _ => water_fields[0]
-                .as_ref()
-                .and_then(|water| Waters::new(&world.terrain, water, water_fields[1].as_deref()))
-                .map(Arc::new),
-        };
-        let horizon = known.map_or_else(|| Horizon::new(&world.terrain, seed).map(Arc::new), |kept| kept.horizon.clone());
-        let terrain = Arc::downgrade(&world.terrain);
-        *lock() = Some(Arc::new(Kept { terrain, seed, horizon: horizon.clone(), water_fields, waters: waters.clone() }));
-        let road = world.fields.get(&FieldName::Road).cloned();
-        Self { terrain: Arc::clone(&world.terrain), seed, road, waters, horizon }
+        let kept = known.clone().filter(is_current).unwrap_or_else(|| {
+            let kept = Arc::new(Kept::new(world, seed, water_fields, known.as_deref()));
+            Arc::clone(lock().insert(kept))
+        });
+        Self {
+            terrain: Arc::clone(&world.terrain),
+            seed,
+            road: world.fields.get(&FieldName::Road).cloned(),
+            waters: kept.waters.clone(),
+            horizon: kept.horizon.clone(),
+        }
     }
 
     /// The terrain alone, as a block with cut sides.
@@ -107,7 +130,8 @@ impl Land {
 
     /// Whether both have the same large forms, and so the same [`shading`].
     pub fn has_landform_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.terrain, &other.terrain) && (self.seed, self.has_horizon()) == (other.seed, other.has_horizon())
+        Arc::ptr_eq(&self.terrain, &other.terrain)
+            && (self.seed, self.has_horizon()) == (other.seed, other.has_horizon())
     }
 
     /// Whether both have the same surface.
@@ -152,7 +176,8 @@ impl Land {
     /// The rise for each metre east and north.
     fn terrain_slope(&self, point_m: Vec2, span_m: f32) -> Vec2 {
         // Further out, one of the two heights would be taken from past the edge, where the terrain is level.
-        let inset_m = (1.5 * self.terrain.elevation_m().grid.cell_m).max(Vec2::splat(span_m)).min(self.terrain.size_m() / 2.0);
+        let inset_m =
+            (1.5 * self.terrain.elevation_m().grid.cell_m).max(Vec2::splat(span_m)).min(self.terrain.size_m() / 2.0);
         let normal = self.terrain.normal(point_m.clamp(inset_m, self.terrain.size_m() - inset_m), span_m);
         -normal.truncate() / normal.z
     }

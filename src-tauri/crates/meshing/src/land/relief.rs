@@ -59,7 +59,11 @@ pub fn crags_m(seed: u32, point_m: Vec2, elevation_m: f32, cell_m: f32) -> f32 {
         let hardness = 0.6 + 0.4 * pair(hash(seed, bed)).x;
         // A joint is a cleft, at least as wide as the grid can hold.
         let inside = smoothstep(0.0, (cell_m / bed_m).max(0.08), block.margin);
-        rise_m += bed_m * (1.0 - LEDGE_SLOPE) * step * hardness * inside
+        rise_m += bed_m
+            * (1.0 - LEDGE_SLOPE)
+            * step
+            * hardness
+            * inside
             * smoothstep(STANDING[0], STANDING[1], standing + STANDING[0])
             * resolved(bed_m, cell_m);
     }

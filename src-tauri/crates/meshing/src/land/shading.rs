@@ -103,7 +103,8 @@ impl Shading {
 
     fn paint(&self, texel: impl Fn(Vec2, f32) -> Vec4 + Sync) -> [Image; 2] {
         let size_m = self.land.terrain.size_m();
-        let near = Image::from_fn(NEAR_SIDE, NEAR_SIDE, |uv| texel(uv * size_m, size_m.max_element() / NEAR_SIDE as f32));
+        let near =
+            Image::from_fn(NEAR_SIDE, NEAR_SIDE, |uv| texel(uv * size_m, size_m.max_element() / NEAR_SIDE as f32));
         let far_side = if self.far_m.is_some() { FAR_SIDE } else { 1 };
         let far = Image::from_fn(far_side, far_side, |uv| {
             let (point_m, texel_m) = self.contraction.texel_m(uv);
@@ -115,7 +116,9 @@ impl Shading {
     #[inline]
     fn height_m(&self, point_m: Vec2) -> f32 {
         match &self.far_m {
-            Some(far_m) if !self.land.terrain.elevation_m().grid.contains(point_m) => far_m.sample(self.contraction.uv(point_m)),
+            Some(far_m) if !self.land.terrain.elevation_m().grid.contains(point_m) => {
+                far_m.sample(self.contraction.uv(point_m))
+            }
             _ => self.land.terrain.surface_m(point_m),
         }
     }

@@ -140,7 +140,9 @@ impl Land {
                 let (back, on) = (usize::from(place > 0), usize::from(place < SIDE - 1));
                 (heights_m[i + on * step] - heights_m[i - back * step]) / ((back + on) as f32 * quad_m)
             };
-            Some(Vec2::new(along(1, i % SIDE), along(SIDE, i / SIDE))).filter(|slope| !slope.is_nan()).unwrap_or_default()
+            Some(Vec2::new(along(1, i % SIDE), along(SIDE, i / SIDE)))
+                .filter(|slope| !slope.is_nan())
+                .unwrap_or_default()
         };
         let landform_m: Vec<f32> = (0..SIDE * SIDE).map(|i| self.landform_m(self.within(place_m(i)), quad_m)).collect();
         let point = |i: usize| {
@@ -195,7 +197,9 @@ impl Sheet {
     pub fn mesh(&self, land: &Land, woods: Option<&Woods>, as_canopy: bool) -> Mesh {
         let vertex = |point: &Point| {
             let wooded = woods.map_or(-1.0, |woods| woods.woodedness(point.position_m, point.slope.length()));
-            let lift_m = woods.filter(|_| as_canopy && land.is_made_up(point.position_m.truncate())).map_or(0.0, |woods| woods.lift_m(point.position_m, wooded));
+            let lift_m = woods
+                .filter(|_| as_canopy && land.is_made_up(point.position_m.truncate()))
+                .map_or(0.0, |woods| woods.lift_m(point.position_m, wooded));
             let shares = [point.scree, 0.5 + 0.5 * wooded, 0.0, 0.0];
             let normal = (-point.slope).extend(1.0).normalize();
             Vertex::new(point.position_m + Vec3::Z * lift_m, normal, shares.map(|share| (255.0 * share + 0.5) as u8))
@@ -226,7 +230,8 @@ impl Sheet {
                 let mut top = mesh.vertices[usize::from(index(corner * QUADS + along * step))];
                 let mut bottom_m = top.position_m.z - SKIRT_QUADS * quad_m;
                 if is_cut {
-                    (top, bottom_m) = (Vertex::new(top.position_m, outward.extend(0.0), Vertex::CUT_EARTH), land.base_m());
+                    (top, bottom_m) =
+                        (Vertex::new(top.position_m, outward.extend(0.0), Vertex::CUT_EARTH), land.base_m());
                 }
                 mesh.vertices.extend([top, Vertex { position_m: top.position_m.with_z(bottom_m), ..top }]);
             }

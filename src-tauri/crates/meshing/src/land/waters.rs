@@ -56,7 +56,8 @@ impl Waters {
         inward.sort_by(|&a, &b| shore_m.values[b].total_cmp(&shore_m.values[a]));
 
         // A stream is level from bank to bank, so each cell takes the level of the next toward the middle.
-        let lake_m = |cell| lake_levels_m.map(|levels_m| levels_m.nearest(grid.centre_of(cell))).filter(|m| !m.is_nan());
+        let lake_m =
+            |cell| lake_levels_m.map(|levels_m| levels_m.nearest(grid.centre_of(cell))).filter(|m| !m.is_nan());
         let mut level_m = Raster::from_fn(grid, |point_m| terrain.surface_m(point_m) - FREEBOARD_M);
         let mut half_width_m = shore_m.map(|shore_m| shore_m.max(0.0));
         for &cell in &inward {
@@ -112,7 +113,9 @@ impl Waters {
 fn neighbours(grid: &Grid, cell: usize) -> impl Iterator<Item = usize> + use<> {
     let (columns, rows, column, row) = (grid.columns, grid.rows, cell % grid.columns, cell / grid.columns);
     (row.saturating_sub(1)..(row + 2).min(rows))
-        .flat_map(move |row| (column.saturating_sub(1)..(column + 2).min(columns)).map(move |column| row * columns + column))
+        .flat_map(move |row| {
+            (column.saturating_sub(1)..(column + 2).min(columns)).map(move |column| row * columns + column)
+        })
         .filter(move |&other| other != cell)
 }
 

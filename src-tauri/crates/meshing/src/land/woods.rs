@@ -135,8 +135,13 @@ impl Woods {
             return None;
         }
         let stand = |sample: usize| {
-            let index = if count <= MAX_STANDS { sample } else { hash(land.seed, IVec2::splat(sample as i32)) as usize % count };
-            let key = PatchKey { row: (index / patches.x as usize) as u16, column: (index % patches.x as usize) as u16 };
+            let index = if count <= MAX_STANDS {
+                sample
+            } else {
+                hash(land.seed, IVec2::splat(sample as i32)) as usize % count
+            };
+            let key =
+                PatchKey { row: (index / patches.x as usize) as u16, column: (index % patches.x as usize) as u16 };
             Stand::new(world, key, world.plants.patches.get(&key).map(|patch| &**patch))
         };
         let mut stands: Vec<Stand> = (0..count.min(MAX_STANDS)).map(stand).collect();
@@ -156,7 +161,8 @@ impl Woods {
         });
         let climate = world.climate_now();
         let warmest_c = climate.temperature_c.into_iter().fold(f32::MIN, f32::max);
-        let cold_m = climate.reference_elevation_m + 1_000.0 * (warmest_c - TREE_LINE_C) / climate.lapse_c_per_km.max(0.1);
+        let cold_m =
+            climate.reference_elevation_m + 1_000.0 * (warmest_c - TREE_LINE_C) / climate.lapse_c_per_km.max(0.1);
         // Whatever the rule says, the terrain shows that its own plants can grow as high as they do.
         let tree_line_m = cold_m.max(wooded.last()?.elevation_m + THINNING_M / 2.0);
         let season = Season::of(world);
@@ -205,7 +211,10 @@ impl Woods {
     /// How far a closed canopy stands over the ground. It is uneven, so that a skyline is.
     pub(super) fn lift_m(&self, position_m: Vec3, woodedness: f32) -> f32 {
         let unevenness = pair(hash(self.seed, position_m.truncate().as_ivec2())).x;
-        self.canopy.height_m * self.canopy.cover.powi(2) * smoothstep(-0.1, 0.2, woodedness) * (0.55 + 0.45 * unevenness)
+        self.canopy.height_m
+            * self.canopy.cover.powi(2)
+            * smoothstep(-0.1, 0.2, woodedness)
+            * (0.55 + 0.45 * unevenness)
     }
 
     /// The tallest `most` plants of a patch of the made-up land, whose `ground` gives elevation and slope.
@@ -219,13 +228,15 @@ impl Woods {
         let (origin_m, bits) = (patch.as_vec2() * PATCH_M, hash(self.seed, patch));
         let elevation_m = ground(origin_m + PATCH_M / 2.0).0;
         let choose = move |stands: &'_ [Stand]| {
-            let rank = stands.partition_point(|stand| stand.elevation_m < elevation_m) as f32 / stands.len().max(1) as f32;
+            let rank =
+                stands.partition_point(|stand| stand.elevation_m < elevation_m) as f32 / stands.len().max(1) as f32;
             let first = (rank - ALTITUDE_SPREAD / 2.0).clamp(0.0, 1.0 - ALTITUDE_SPREAD);
             ((first + ALTITUDE_SPREAD * pair(bits).x) * stands.len() as f32) as usize
         };
         let corners = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|corner| {
             let (point_m, (elevation_m, slope)) = (origin_m + corner * PATCH_M, ground(origin_m + corner * PATCH_M));
-            (STRAY_M * drift(self.seed, point_m / (1.7 * PATCH_M))).extend(self.woodedness(point_m.extend(elevation_m), slope))
+            (STRAY_M * drift(self.seed, point_m / (1.7 * PATCH_M)))
+                .extend(self.woodedness(point_m.extend(elevation_m), slope))
         });
         let copies = [(&self.wooded, true), (&self.open, false)].into_iter().flat_map(move |(stands, is_wood)| {
             let plants = stands.get(choose(stands)).map_or(&[][..], |stand| &stand.plants);
@@ -244,8 +255,13 @@ impl Woods {
             let position_m = point_m.extend(ground(point_m).0);
             // No plant of the terrain has an id so high.
             let id = 1 << 63 | u64::from(bits) << 31 ^ u64::from(own_bits);
-            (position_m.z < self.tree_line_m + THINNING_M / 2.0)
-                .then_some(Plant { id, position_m, first_module: 0, module_count: 0, ..*plant })
+            (position_m.z < self.tree_line_m + THINNING_M / 2.0).then_some(Plant {
+                id,
+                position_m,
+                first_module: 0,
+                module_count: 0,
+                ..*plant
+            })
         })
     }
 
@@ -255,7 +271,9 @@ impl Woods {
         if middle_m.cmpgt(Vec2::splat(PATCH_M)).all() && middle_m.cmplt(self.size_m - PATCH_M).all() {
             return Vec::new();
         }
-        let rise_m = |axis: Vec2| land.surface_m(middle_m + axis * PATCH_M / 2.0) - land.surface_m(middle_m - axis * PATCH_M / 2.0);
+        let rise_m = |axis: Vec2| {
+            land.surface_m(middle_m + axis * PATCH_M / 2.0) - land.surface_m(middle_m - axis * PATCH_M / 2.0)
+        };
         let slope = Vec2::new(rise_m(Vec2::X), rise_m(Vec2::Y)).length() / PATCH_M;
         self.plants(patch, MAX_PLANTS, |point_m| (land.surface_m(point_m), slope)).collect()
     }
@@ -264,7 +282,8 @@ impl Woods {
     pub fn crowns(&self, sheet: &Sheet, most: usize, left_out: impl Fn(IVec2) -> bool) -> Vec<Crown> {
         /// Trees differ in brightness by this share.
         const TONE_SPREAD: f32 = 0.45;
-        let [first, end] = [0.0, sheet.square.side_m].map(|m| ((sheet.square.south_west_m + m) / PATCH_M - 0.5).ceil().as_ivec2());
+        let [first, end] =
+            [0.0, sheet.square.side_m].map(|m| ((sheet.square.south_west_m + m) / PATCH_M - 0.5).ceil().as_ivec2());
         let patches = (first.y..end.y).flat_map(|row| (first.x..end.x).map(move |column| IVec2::new(column, row)));
         let crown = |plant: Plant| {
             let (albedo, is_spire) = self.looks[usize::from(plant.species)];

@@ -12,13 +12,13 @@ use wgpu::TextureViewDimension::{D2, D2Array};
 use wgpu::util::DeviceExt;
 
 use crate::bindings::Bindings;
-use crate::bindings::Resource::{Layers, Texture, Uniform};
+use crate::bindings::Resource::{Layers, Storage, Texture};
 use crate::textures;
 
 /// As `Land` in `land.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-struct Uniforms {
+struct Constants {
     water_rect: Vec4,
     centre_m: Vec2,
     core_m: f32,
@@ -69,7 +69,7 @@ impl Maps {
         let land = self.shading.land();
         let Contraction { centre_m, core_m, core_share, .. } = Contraction::of(land);
         let grid = self.waters.as_ref().map(|waters| waters.shore_m.grid);
-        let uniforms = gpu.uniform(&Uniforms {
+        let constants = Constants {
             water_rect: grid.map_or(Vec4::ZERO, |grid| (grid.origin_m, grid.size_m().recip()).into()),
             centre_m,
             core_m,
@@ -80,9 +80,10 @@ impl Maps {
             open_cover: canopy.open_cover,
             inland_m: self.waters.as_ref().map_or(0.0, |waters| waters.inland_m),
             has_horizon: land.has_horizon().into(),
-        });
+        };
+        let constants = gpu.buffer_of(&[constants], wgpu::BufferUsages::STORAGE);
         let [near, far] = self.shading_views.each_ref().map(Texture);
-        Bindings::new(gpu, &[Uniform(&uniforms), near, far, Texture(&self.water), Layers(&self.surfaces)])
+        Bindings::new(gpu, &[Storage(&constants), near, far, Texture(&self.water), Layers(&self.surfaces)])
     }
 }
 
@@ -104,5 +105,7 @@ fn water_map(gpu: &Gpu, waters: Option<&Waters>) -> wgpu::TextureView {
         texture_binding_view_dimension: None,
     };
     let bytes = bytemuck::cast_slice(&texels);
-    gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes).create_view(&Default::default())
+    gpu.device
+        .create_texture_with_data(&gpu.queue, &descriptor, Default::default(), bytes)
+        .create_view(&Default::default())
 }

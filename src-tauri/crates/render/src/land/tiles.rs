@@ -61,7 +61,13 @@ impl Tiles {
     }
 
     /// The tiles that a viewpoint sees, built and nearest first.
-    pub fn select(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, viewpoint: &Viewpoint, detail: f32) -> Vec<TileKey> {
+    pub fn select(
+        &mut self,
+        gpu: &Gpu,
+        layout: &wgpu::BindGroupLayout,
+        viewpoint: &Viewpoint,
+        detail: f32,
+    ) -> Vec<TileKey> {
         let _span = tracing::debug_span!("build terrain tiles").entered();
         if self.sheets.len() > MAX_CACHED_TILES {
             (self.bounds, self.sheets, self.tiles) = Default::default();

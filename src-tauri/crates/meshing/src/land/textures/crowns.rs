@@ -61,7 +61,11 @@ fn dome(random: &mut Random) -> Vec<Tuft> {
         let (centre, outward, radius) = masses[index % masses.len()];
         let within = (random.in_cube() + 0.4 * outward).normalize_or(Vec3::Z);
         let openness = (0.55 + 0.35 * outward.z) * (0.75 + 0.35 * within.z) * random.between(0.8, 1.15);
-        (centre + radius * within * Vec3::new(1.0, 1.0, 1.6), (outward + within).normalize_or(Vec3::Z), openness.min(1.0))
+        (
+            centre + radius * within * Vec3::new(1.0, 1.0, 1.6),
+            (outward + within).normalize_or(Vec3::Z),
+            openness.min(1.0),
+        )
     };
     (0..3 * TUFTS).map(tuft).collect()
 }

@@ -52,7 +52,8 @@ fn occluded(texels: &[Vec3]) -> Vec<Vec3> {
     let texel = |i: usize| {
         let rise = |[x, y]: [i32; 2]| {
             let at = (IVec2::new((i % SIDE) as i32 + x, (i / SIDE) as i32 + y)) & (SIDE as i32 - 1);
-            let slope = (texels[at.y as usize * SIDE + at.x as usize].x - texels[i].x) * SIDE as f32 / (x.abs() + y.abs()) as f32;
+            let slope = (texels[at.y as usize * SIDE + at.x as usize].x - texels[i].x) * SIDE as f32
+                / (x.abs() + y.abs()) as f32;
             (slope - 0.4).clamp(0.0, 1.0)
         };
         texels[i].with_y(texels[i].y * (1.1 - 0.13 * STEPS.map(rise).iter().sum::<f32>()))
@@ -67,7 +68,9 @@ fn rock() -> Vec<Vec3> {
         let grain = tiling(7, uv, IVec2::splat(64), 2, 0.7);
         let (mut height, mut tone) = (0.012 * broad.x + 0.0007 * grain.x, 0.5 + 0.07 * grain.y + 0.05 * broad.x);
         let mut warped = uv + 0.008 * broad + 0.0012 * grain;
-        for (seed, cells, depth) in [(11, IVec2::new(4, 4), 0.06), (12, IVec2::new(8, 16), 0.02), (13, IVec2::splat(32), 0.005)] {
+        for (seed, cells, depth) in
+            [(11, IVec2::new(4, 4), 0.06), (12, IVec2::new(8, 16), 0.02), (13, IVec2::splat(32), 0.005)]
+        {
             let facet = voronoi(seed, warped * cells.as_vec2(), cells);
             let (tilt, traits) = (2.0 * pair(facet.bits) - 1.0, pair(hash(facet.bits, IVec2::X)));
             // Few joints are open, and none for its whole length.
@@ -113,10 +116,14 @@ fn shingle() -> Vec<Vec3> {
         let radius = 0.0062 * random.between(0.008, 1.0).powf(-0.4);
         let long = Vec2::from_angle(TAU * random.unit()) * radius;
         let (centre, tilt) = (Vec2::new(random.unit(), random.unit()), 0.25 * random.in_cube().truncate());
-        let faces = [0.0, 1.0, 2.0, 3.0].map(|side| Vec2::from_angle(1.57 * side + random.signed()) * random.between(0.9, 1.5));
-        let (tone, hue, seat) = (0.3 + 0.6 * random.unit() * random.unit().sqrt(), random.unit(), 0.004 * random.unit());
+        let faces =
+            [0.0, 1.0, 2.0, 3.0].map(|side| Vec2::from_angle(1.57 * side + random.signed()) * random.between(0.9, 1.5));
+        let (tone, hue, seat) =
+            (0.3 + 0.6 * random.unit() * random.unit().sqrt(), random.unit(), 0.004 * random.unit());
         lay(&mut texels, centre, [long, long.perp() * random.between(0.55, 0.9)], |point| {
-            let dome = faces.iter().fold((1.0 - point.length_squared()).sqrt(), |low, face| low.min(2.2 * (1.0 - face.dot(point))));
+            let dome = faces
+                .iter()
+                .fold((1.0 - point.length_squared()).sqrt(), |low, face| low.min(2.2 * (1.0 - face.dot(point))));
             let height = if dome > 0.0 { seat + radius * 0.55 * (dome + tilt.dot(point)) } else { -1.0 };
             Vec3::new(height, tone * (0.35 + 0.75 * dome.min(0.9)), hue)
         });
@@ -139,7 +146,8 @@ fn canopy() -> Vec<Vec3> {
     let mut random = Random::new(2, 0, 0, Purpose::Drawing);
     for _ in 0..2_400 {
         let (centre, radius) = (Vec2::new(random.unit(), random.unit()), random.between(0.55, 1.35) / 64.0);
-        let (top, tone, rank) = (radius * random.between(0.3, 1.6), random.between(0.75, 1.25), random.between(0.02, 1.0));
+        let (top, tone, rank) =
+            (radius * random.between(0.3, 1.6), random.between(0.75, 1.25), random.between(0.02, 1.0));
         lay(&mut texels, centre, [Vec2::X * radius, Vec2::Y * radius], |point| {
             let height = top + radius * (1.0 - point.length_squared()).sqrt();
             Vec3::new(height, tone * (0.08 + 13.0 * height), rank)
