@@ -95,11 +95,13 @@ const GROUND_MOTTLING = vec3f(0.1, 0.08, 0.06);
 const LITTER_THINNING = vec2f(0.7, 2.6);
 const HUMUS_ALBEDO = vec3f(0.05, 0.036, 0.025);
 // Thatch is straw that has greyed. Near the eye it shows between the blades, and from afar they hide it.
-const THATCH_TINT = vec3f(0.72, 0.7, 0.75);
-const THATCH_SHOWING = vec2f(0.8, 0.35);
+const THATCH_TINT = vec3f(0.58, 0.58, 0.6);
+const THATCH_SHOWING = vec2f(0.62, 0.22);
 const SWARD_CLOSING_M = vec2f(8.0, 60.0);
 // Blades shade one another, so a sward is darker than its blades.
 const SWARD_SHADE = 0.72;
+// The ground at their feet is darker still.
+const SWARD_FOOT_SHADE = 0.6;
 
 fn ground_strata(place: Place, at: GroundLookup, cover: Cover, sward: vec4f, litter: vec4f, sown: f32, paved: f32) -> Strata {
     let mottling = exp2(dot(GROUND_MOTTLING, vec3f(cover.fine.x, cover.middle.y, cover.broad.y)));
@@ -132,8 +134,9 @@ fn ground_strata(place: Place, at: GroundLookup, cover: Cover, sward: vec4f, lit
         living += sown * (1.0 - paved) * crop_leafiness(place, sward.w) * (1.0 - fallen);
     }
     let blades = mix(cover.green, mix(cover.green * CROP_TINT, ground.straw.rgb, cover.withered), sown);
-    strata = laid_over(strata, at, THATCH_LAYER, ground.straw.rgb * THATCH_TINT, turf);
-    return laid_over(strata, at, TURF_LAYER, blades * SWARD_SHADE, living);
+    let shade = mix(mix(SWARD_FOOT_SHADE, 1.0, cover.thatch), 1.0, closed);
+    strata = laid_over(strata, at, THATCH_LAYER, ground.straw.rgb * THATCH_TINT * shade, turf);
+    return laid_over(strata, at, TURF_LAYER, blades * SWARD_SHADE * shade, living);
 }
 
 // From afar, rough ground is mottled by tussocks and then by bushes. Each comes in over these distances, as the items

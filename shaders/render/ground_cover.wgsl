@@ -62,11 +62,11 @@ const COVER_TURF_FRAYING = vec3f(0.16, 0.11, 0.06);
 const COVER_MOSS_HOLD = vec2f(0.22, 0.72);
 const COVER_MOSS_EDGES = vec2f(0.35, 0.7);
 const COVER_MOSS_FRAYING = vec3f(0.14, 0.14, 0.0);
-const COVER_VIGOUR_WEIGHTS = vec3f(0.65, 0.55, 0.45);
+const COVER_VIGOUR_WEIGHTS = vec3f(0.8, 0.4, 0.3);
 const COVER_YELLOW_WEIGHTS = vec3f(0.13, 0.17, 0.15);
-const COVER_MAX_GREEN = 0.87;
-const COVER_GREEN_BY_VIGOUR = 0.075;
-const COVER_THATCH_VIGOUR = vec2f(0.4, 1.7);
+const COVER_MAX_GREEN = 0.91;
+const COVER_GREEN_BY_VIGOUR = 0.05;
+const COVER_THATCH_VIGOUR = vec2f(0.5, 2.0);
 
 struct Cover {
     turf: f32,

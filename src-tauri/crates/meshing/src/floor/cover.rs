@@ -40,9 +40,9 @@ impl Palette {
         let soil = DESERT_SOIL.lerp(LOAM, ramp(HUMUS_MOISTURE, season.year_moisture)).lerp(LATERITE, 0.8 * redness);
         Self {
             soil: soil.extend(0.0),
-            deep_green: Vec4::new(0.05, 0.095, 0.022, 0.0),
-            yellow_green: Vec4::new(0.125, 0.16, 0.035, 0.0),
-            straw: Vec4::new(0.3, 0.235, 0.115, 0.0),
+            deep_green: Vec4::new(0.042, 0.088, 0.018, 0.0),
+            yellow_green: Vec4::new(0.115, 0.155, 0.028, 0.0),
+            straw: Vec4::new(0.27, 0.215, 0.1, 0.0),
             moss: Vec4::new(0.055, 0.088, 0.016, 0.0),
         }
     }
@@ -139,13 +139,13 @@ const MOSS_HOLD: [f32; 2] = [0.22, 0.72];
 const MOSS_EDGES: [f32; 2] = [0.35, 0.7];
 const MOSS_FRAYING: Vec2 = Vec2::new(0.14, 0.14);
 /// The weights of the noises in the sward's vigour and in its yellowness.
-const VIGOUR_WEIGHTS: Vec3 = Vec3::new(0.65, 0.55, 0.45);
+const VIGOUR_WEIGHTS: Vec3 = Vec3::new(0.8, 0.4, 0.3);
 const YELLOW_WEIGHTS: Vec3 = Vec3::new(0.13, 0.17, 0.15);
 /// Even the greenest grass has dead blades, and fewer where it is vigorous.
-const MAX_GREEN: f32 = 0.87;
-const GREEN_BY_VIGOUR: f32 = 0.075;
+const MAX_GREEN: f32 = 0.91;
+const GREEN_BY_VIGOUR: f32 = 0.05;
 /// The vigour over which last year's thatch comes to show.
-const THATCH_VIGOUR: [f32; 2] = [-0.4, -1.7];
+const THATCH_VIGOUR: [f32; 2] = [-0.5, -2.0];
 
 /// What covers one point.
 pub(super) struct Cover {

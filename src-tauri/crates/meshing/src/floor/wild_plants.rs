@@ -14,7 +14,7 @@ use super::spot::Spot;
 const FERN_GREEN: Vec3 = Vec3::new(0.06, 0.115, 0.025);
 const HERB_GREEN: Vec3 = Vec3::new(0.05, 0.105, 0.03);
 const BUSH_GREEN: Vec3 = Vec3::new(0.055, 0.095, 0.028);
-const SAGE_GREEN: Vec3 = Vec3::new(0.15, 0.165, 0.095);
+const SAGE_GREEN: Vec3 = Vec3::new(0.125, 0.14, 0.08);
 const RUST: Vec3 = Vec3::new(0.19, 0.085, 0.03);
 /// The height of a mown sward, against a meadow's.
 const MOWN: f32 = 0.3;
@@ -72,13 +72,13 @@ const SWARD: Kind = Kind {
     name: "sward within a few steps",
     finish: Finish::Leafy,
     reach_m: 11.0,
-    shadow_reach_m: 0.0,
+    shadow_reach_m: 11.0,
     finest_m: 4.0,
     model: |builder| grasses::sward(builder, 0.13),
     footing: Footing::Soil,
     per_m2: 26.0,
     colony_m: 0.0,
-    abundance: |spot| spot.cover.turf * (1.0 - 0.85 * spot.cover.thatch),
+    abundance: |spot| spot.cover.turf * (1.0 - 0.6 * spot.cover.thatch),
     look: grass_look,
 };
 
@@ -110,7 +110,7 @@ pub static GRASSES: [Kind; 10] = [
         model: grasses::tussock,
         per_m2: 0.6,
         colony_m: 4.0,
-        abundance: |spot| wild(spot) * (1.0 - spot.cover.litter) * (1.0 - spot.cover.turf) * (0.25 + spot.turf_density),
+        abundance: |spot| wild(spot) * (1.0 - spot.cover.litter) * (1.0 - spot.cover.turf) * (0.35 + spot.turf_density),
         look: |spot, random| Look::new(varied(SAGE_GREEN, random), spot.cover.withered, random.between(0.35, 0.9)),
         ..SWARD
     },
@@ -135,9 +135,9 @@ pub static GRASSES: [Kind; 10] = [
         model: grasses::seed_heads,
         per_m2: 2.2,
         colony_m: 5.0,
-        abundance: |spot| 0.5 * wild(spot) * spot.cover.turf * ramp([4.0, 12.0], spot.day_c),
+        abundance: |spot| 0.3 * wild(spot) * spot.cover.turf * ramp([4.0, 12.0], spot.day_c),
         look: |spot, random| {
-            let unripe = Vec3::new(0.19, 0.19, 0.08).lerp(Vec3::new(0.2, 0.14, 0.1), random.unit());
+            let unripe = Vec3::new(0.14, 0.16, 0.06).lerp(Vec3::new(0.16, 0.115, 0.07), random.unit());
             Look { tint: unripe.lerp(Vec3::new(0.38, 0.3, 0.16), spot.cover.withered), ..grass_look(spot, random) }
         },
         ..SWARD
@@ -306,11 +306,11 @@ pub static BUSHES: [Kind; 4] = [
         shadow_reach_m: 200.0,
         finest_m: 13.0,
         model: |builder| bushes::bush(builder, &bushes::SCRUB),
-        per_m2: 0.07,
+        per_m2: 0.12,
         colony_m: 12.0,
-        abundance: |spot| fringe(spot) * moist(spot) * (0.5 + 0.4 * tropical(spot)),
+        abundance: |spot| fringe(spot) * moist(spot) * (0.6 + 0.35 * tropical(spot)),
         look: |spot, random| {
-            let size = spot.stature * random.between(0.55, 1.5) * (1.0 + 0.7 * tropical(spot));
+            let size = spot.stature * random.between(0.7, 1.7) * (1.0 + 0.7 * tropical(spot));
             Look::new(turning(spot, BUSH_GREEN, random), 0.0, size)
         },
         ..BUSH
@@ -340,13 +340,13 @@ pub static BUSHES: [Kind; 4] = [
         name: "dry bush",
         reach_m: 240.0,
         shadow_reach_m: 120.0,
-        finest_m: 7.0,
+        finest_m: 9.0,
         model: |builder| bushes::bush(builder, &bushes::DRY_BUSH),
-        per_m2: 0.09,
+        per_m2: 0.16,
         colony_m: 10.0,
         abundance: |spot| {
             let dryness = ramp([0.02, 0.1], spot.season.year_moisture) * (1.0 - moist(spot));
-            wild(spot) * dryness * (1.0 - spot.cover.litter) * (0.65 - 0.5 * spot.turf_density)
+            wild(spot) * dryness * (1.0 - spot.cover.litter) * (0.75 - 0.65 * spot.turf_density)
         },
         look: |_, random| {
             let tint = SAGE_GREEN

@@ -36,12 +36,12 @@ pub const BRAMBLE: Habit = Habit {
 
 /// Thorn and sallow of about a walker's height, leafy to the ground.
 pub const SCRUB: Habit = Habit {
-    stems: 16,
+    stems: 20,
     stem_m: 1.75,
     stool_m: 0.35,
     lean_rad: 1.05,
     bend_rad: 0.7,
-    twigs_per_stem: 16,
+    twigs_per_stem: 20,
     twig_m: 0.42,
     leaves_per_twig: 12,
     leaf_m: 0.068,
@@ -64,20 +64,20 @@ pub const HEATH: Habit = Habit {
 
 /// A dome of pale twigs with few, small leaves.
 pub const DRY_BUSH: Habit = Habit {
-    stems: 26,
+    stems: 34,
     stem_m: 0.52,
     stool_m: 0.08,
     lean_rad: 1.3,
     bend_rad: 0.2,
-    twigs_per_stem: 8,
+    twigs_per_stem: 10,
     twig_m: 0.2,
-    leaves_per_twig: 6,
-    leaf_m: 0.026,
-    bark: Vec3::new(0.24, 0.2, 0.16),
+    leaves_per_twig: 8,
+    leaf_m: 0.032,
+    bark: Vec3::new(0.19, 0.16, 0.125),
 };
 
 /// A coarser level keeps one in so many of the leaves, and enlarges them to the same area.
-const LEAF_STRIDES: [u32; 4] = [1, 3, 11, 37];
+const LEAF_STRIDES: [u32; 4] = [1, 3, 11, 43];
 
 pub fn bush(builder: &mut Builder, habit: &Habit) {
     let (level, stride) = (builder.level, LEAF_STRIDES[builder.level]);
@@ -104,7 +104,7 @@ pub fn bush(builder: &mut Builder, habit: &Habit) {
                 lean_rad: random.between(0.2, 1.4),
                 bend_rad: 0.5,
             };
-            if level < 2 {
+            if level == 0 {
                 builder.blade(&twig, twig.side() * 0.002, 1, 0.3, |_| bark);
             }
             for leaf in 0..habit.leaves_per_twig {
@@ -117,7 +117,7 @@ pub fn bush(builder: &mut Builder, habit: &Habit) {
                 if leaves % stride == 0 {
                     let length_m = length_m * (stride as f32).sqrt();
                     let base_m = base_m - 0.5 * length_m * f32::from(level > 0);
-                    builder.leaf(&Leaf::new(base_m, length_m, facing, 0.62), u16::from(level < 2), paint);
+                    builder.leaf(&Leaf::new(base_m, length_m, facing, 0.62), u16::from(level == 0), paint);
                 }
             }
         }

@@ -13,12 +13,12 @@ fn blade(builder: &mut Builder, random: &mut Random, arch: &Arch, width_m: f32, 
     let half_width_m = Quat::from_rotation_z(0.9 * random.signed()) * arch.side() * 0.5 * width_m;
     let (paint, resistance) = (Paint::tint(random, 0.28), random.unit());
     builder.blade(arch, half_width_m, segments, widening, |along| Paint {
-        resistance: resistance + 0.12 * (0.5 - along),
-        ..paint.times(0.7 + 0.55 * along).open(FOOT_OPENNESS + (1.0 - FOOT_OPENNESS) * along)
+        resistance: resistance + 0.06 * (1.0 - along),
+        ..paint.times(0.5 + 0.75 * along).open(FOOT_OPENNESS + (1.0 - FOOT_OPENNESS) * along)
     });
 }
 
-/// Blades of up to a metre, in a few tillers over a disc. An item scales them to the sward's height.
+/// Blades of about knee height, in a few tillers over a disc. An item scales them to the sward's height.
 pub fn sward(builder: &mut Builder, radius_m: f32) {
     for (tiller, mut random) in (1..).zip(builder.parts(0, 6)) {
         let (root_m, vigour) = (in_disc(&mut random, radius_m), random.between(0.65, 1.0));
@@ -26,9 +26,9 @@ pub fn sward(builder: &mut Builder, radius_m: f32) {
             let arch = Arch {
                 root_m: root_m + in_disc(&mut random, 0.35 * radius_m),
                 heading: heading(&mut random),
-                length_m: 0.42 * vigour * random.between(0.45, 1.15),
-                lean_rad: random.between(0.03, 0.5),
-                bend_rad: 2.0 * random.unit().powi(2),
+                length_m: 0.4 * vigour * random.between(0.45, 1.15),
+                lean_rad: random.between(0.03, 0.65),
+                bend_rad: 2.2 * random.unit().powf(1.5),
             };
             let width_m = random.between(0.003, 0.0065);
             blade(builder, &mut random, &arch, width_m, [3, 2, 1, 1][builder.level], 1.0);

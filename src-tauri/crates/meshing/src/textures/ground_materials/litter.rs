@@ -27,7 +27,7 @@ pub fn lobed_leaves(relief: &mut Relief, random: &mut Random) {
 fn leaves(relief: &mut Relief, random: &mut Random, half_length_m: f32, outline: impl Fn(f32) -> f32) {
     relief.fill(|uv| (HUMUS * (1.0 + 0.2 * patch_noise_at(4.0 * uv).x), 0.0));
     let widths: [f32; 64] = std::array::from_fn(|i| outline(i as f32 / 63.0));
-    let count = (6.0 / (half_length_m * half_length_m)) as u32;
+    let count = (5.0 / (half_length_m * half_length_m)) as u32;
     for freshness in (0..count).map(|leaf| leaf as f32 / count as f32) {
         let size_m = half_length_m * random.between(0.6, 1.25) * (0.7 + 0.3 * freshness);
         let half_m = Vec2::new(size_m, size_m * random.between(0.35, 0.68));
@@ -47,7 +47,10 @@ fn leaves(relief: &mut Relief, random: &mut Random, half_length_m: f32, outline:
                 return None;
             }
             let decay = patch_noise_at(blotches + 0.04 * local).x;
-            let pleat = ((4.0 * local.x - 2.5 * local.y.abs()).rem_euclid(1.0) - 0.5).abs();
+            let pleat = {
+                let veins = 8.0 + 4.0 * local.x - 2.5 * local.y.abs();
+                (veins - f32::from(veins as u8) - 0.5).abs()
+            };
             let tone = (1.0 + 0.1 * decay - 0.2 * pleat) * if local.y.abs() < 0.08 { 1.25 } else { 1.0 };
             let height_m = base_m + tilt.dot(local) + curl * local.y.abs() + 0.001 * pleat;
             (decay > -0.6 - 2.0 * freshness).then_some((colour * tone, height_m))

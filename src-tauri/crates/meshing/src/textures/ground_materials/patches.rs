@@ -37,11 +37,19 @@ pub fn patch_noise() -> &'static Image {
     &NOISE
 }
 
+/// Several times as fast as `floor`, which is a call on the processors that the build allows for.
+#[inline]
+pub(super) fn floored(point: Vec2) -> IVec2 {
+    let truncated = point.as_ivec2();
+    truncated - IVec2::from(point.cmplt(truncated.as_vec2()))
+}
+
 /// The four noises in standard deviations, filtered as a device would.
 #[inline]
 pub fn patch_noise_at(uv: Vec2) -> Vec4 {
     let (texels, point) = (&patch_noise().texels, uv * SIDE as f32 - 0.5);
-    let (first, share) = (point.floor().as_ivec2(), point - point.floor());
+    let first = floored(point);
+    let share = point - first.as_vec2();
     let at = |x: i32, y: i32| texels[((first.y + y) as usize % SIDE) * SIDE + (first.x + x) as usize % SIDE];
     (at(0, 0).lerp(at(1, 0), share.x).lerp(at(0, 1).lerp(at(1, 1), share.x), share.y) - 0.5) * DEVIATIONS
 }

@@ -5,6 +5,7 @@ use std::f32::consts::TAU;
 use ecotone_world::Random;
 use glam::{IVec2, Vec2, Vec3};
 
+use super::patches::floored;
 use super::{COLOUR_RANGE, Maps};
 use crate::textures::Image;
 
@@ -77,7 +78,7 @@ impl Relief {
     pub fn stamp(&mut self, at: &Placement, shape: impl Fn(Vec2) -> Option<(Vec3, f32)>) {
         let texel_m = self.texel_m();
         let reach_m = at.axis.abs() * at.half_m.x + at.axis.perp().abs() * at.half_m.y;
-        let [low, high] = [-reach_m, reach_m].map(|side_m| ((at.centre_m + side_m) / texel_m).round().as_ivec2());
+        let [low, high] = [-reach_m, reach_m].map(|side_m| floored((at.centre_m + side_m) / texel_m + 0.5));
         for texel in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| IVec2::new(x, y))) {
             let offset_m = texel.as_vec2() * texel_m - at.centre_m;
             let local = Vec2::new(offset_m.dot(at.axis), at.axis.perp_dot(offset_m)) / at.half_m;
@@ -103,7 +104,7 @@ impl Relief {
         for share in (0..=steps as u32).map(|step| step as f32 / steps) {
             let along = 2.0 * share - 1.0;
             let point_m = at.centre_m + at.axis.rotate(at.half_m * Vec2::new(along, along * along));
-            self.plot((point_m / self.texel_m()).floor().as_ivec2(), colour, from_m + (to_m - from_m) * share);
+            self.plot(floored(point_m / self.texel_m()), colour, from_m + (to_m - from_m) * share);
         }
     }
 
