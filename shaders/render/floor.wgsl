@@ -24,6 +24,7 @@ struct Corner {
     @location(1) offset_and_openness: vec4f,
     @location(2) normal_and_resistance: vec4f,
     @location(3) albedo_and_tinted: vec4f,
+    @location(9) on_leaf: vec2f,
 }
 
 struct Item {
@@ -70,6 +71,7 @@ struct BladeVertex {
     @location(0) albedo_and_occlusion: vec4f,
     @location(1) normal: vec3f,
     @location(2) @interpolate(flat) light_and_translucency: vec2f,
+    @location(3) on_leaf: vec2f,
 }
 
 // A blade is never narrower than this angle, which is a little under a pixel.
@@ -106,12 +108,24 @@ fn blade_vertex(corner: Corner, item: Item) -> BladeVertex {
         vec4f(mix(fresh, straw, withered), corner.offset_and_openness.w),
         seen + lean * vec3f(-item.axis_and_slope.zw, 1.0),
         vec2f(item.lean_reach_and_light.w, select(DEAD_TRANSLUCENCY, LIVING_TRANSLUCENCY, is_leafy && withered < 0.5)),
+        corner.on_leaf,
     );
+}
+
+// Side veins: their number along a leaf, how far they sweep forward, and how much they and the midrib pale it.
+const VEINS = vec2f(7.0, 2.2);
+const VEIN_CONTRAST = 0.35;
+const MIDRIB_HALF_WIDTH = 0.1;
+
+fn vein_tone(on_leaf: vec2f) -> f32 {
+    let pleat = abs(2.0 * fract(VEINS.x * on_leaf.x - VEINS.y * abs(on_leaf.y)) - 1.0);
+    let vein = max(pleat * pleat * pleat, 1.5 * saturate(1.0 - abs(on_leaf.y) / MIDRIB_HALF_WIDTH));
+    return select(1.0, 1.0 + VEIN_CONTRAST * (vein - 0.3), on_leaf.x > 0.0);
 }
 
 @fragment
 fn blade_fragment(in: BladeVertex) -> Surface {
-    var shading = plain_shading(in.albedo_and_occlusion.rgb, normalize(in.normal), LEAF);
+    var shading = plain_shading(in.albedo_and_occlusion.rgb * vein_tone(in.on_leaf), normalize(in.normal), LEAF);
     shading.occlusion = in.albedo_and_occlusion.a;
     shading.openness = in.light_and_translucency.x;
     shading.translucency = in.light_and_translucency.y;

@@ -49,12 +49,12 @@ fn stony(spot: &Spot) -> f32 {
 const LEAVES: Kind = Kind {
     name: "fallen leaves",
     finish: Finish::Dry,
-    reach_m: 20.0,
+    reach_m: 27.0,
     shadow_reach_m: 0.0,
-    finest_m: 4.5,
+    finest_m: 3.2,
     model: |builder| debris::fallen_leaves(builder, false),
     footing: Footing::Soil,
-    per_m2: 5.0,
+    per_m2: 4.2,
     colony_m: 0.0,
     abundance: |spot| broad_leaves(spot) * (1.0 - spot.lobed),
     // They are brighter just after the fall.
@@ -101,7 +101,7 @@ pub static REMAINS: [Kind; 11] = [
     LEAVES,
     Kind {
         name: "fallen lobed leaves",
-        per_m2: 3.5,
+        per_m2: 3.0,
         model: |builder| debris::fallen_leaves(builder, true),
         abundance: |spot| broad_leaves(spot) * spot.lobed,
         ..LEAVES

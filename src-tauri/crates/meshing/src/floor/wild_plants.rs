@@ -12,8 +12,8 @@ use super::ramp;
 use super::spot::Spot;
 
 const FERN_GREEN: Vec3 = Vec3::new(0.06, 0.115, 0.025);
-const HERB_GREEN: Vec3 = Vec3::new(0.05, 0.105, 0.03);
-const BUSH_GREEN: Vec3 = Vec3::new(0.055, 0.095, 0.028);
+const HERB_GREEN: Vec3 = Vec3::new(0.058, 0.105, 0.03);
+const BUSH_GREEN: Vec3 = Vec3::new(0.065, 0.1, 0.026);
 const SAGE_GREEN: Vec3 = Vec3::new(0.125, 0.14, 0.08);
 const RUST: Vec3 = Vec3::new(0.19, 0.085, 0.03);
 /// The height of a mown sward, against a meadow's.
@@ -287,7 +287,7 @@ const BUSH: Kind = Kind {
     name: "bramble",
     reach_m: 110.0,
     shadow_reach_m: 50.0,
-    finest_m: 8.0,
+    finest_m: 6.5,
     model: |builder| bushes::bush(builder, &bushes::BRAMBLE),
     per_m2: 0.4,
     colony_m: 6.0,
@@ -308,7 +308,9 @@ pub static BUSHES: [Kind; 4] = [
         model: |builder| bushes::bush(builder, &bushes::SCRUB),
         per_m2: 0.12,
         colony_m: 12.0,
-        abundance: |spot| fringe(spot) * moist(spot) * (0.6 + 0.35 * tropical(spot)),
+        abundance: |spot| {
+            fringe(spot) * ramp([0.55, 0.9], spot.season.year_moisture + spot.bank) * (0.6 + 0.35 * tropical(spot))
+        },
         look: |spot, random| {
             let size = spot.stature * random.between(0.7, 1.7) * (1.0 + 0.7 * tropical(spot));
             Look::new(turning(spot, BUSH_GREEN, random), 0.0, size)
@@ -345,7 +347,8 @@ pub static BUSHES: [Kind; 4] = [
         per_m2: 0.16,
         colony_m: 10.0,
         abundance: |spot| {
-            let dryness = ramp([0.02, 0.1], spot.season.year_moisture) * (1.0 - moist(spot));
+            let dryness =
+                ramp([0.02, 0.1], spot.season.year_moisture) * ramp([0.85, 0.4], spot.season.year_moisture + spot.bank);
             wild(spot) * dryness * (1.0 - spot.cover.litter) * (0.75 - 0.65 * spot.turf_density)
         },
         look: |_, random| {

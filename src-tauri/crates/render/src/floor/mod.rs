@@ -135,7 +135,7 @@ impl Layer {
         };
         for item in self.squares.seen_from(viewpoint, models.radius_m) {
             let distance_m = item.position_m.distance(prepared.eye_m) / prepared.zoom;
-            if distance_m < item.reach_m.min(reach_m) {
+            if distance_m < item.reach_m.min(reach_m) && !engulfs(item, models, prepared.eye_m) {
                 let level = kind.level(distance_m / item.axis.length()).max(is_shadow.into());
                 by_model[level * VARIANTS + item.variant as usize].push(*item);
             }
@@ -144,12 +144,18 @@ impl Layer {
     }
 }
 
+/// Whether the eye is among an item's leaves. The artist cannot move the item, so it is left out.
+fn engulfs(item: &Item, models: &Models, eye_m: Vec3) -> bool {
+    let to_eye_m = eye_m - item.position_m;
+    to_eye_m.z < models.top_m * item.height && to_eye_m.truncate().length() < models.radius_m * item.axis.length()
+}
+
 fn pipelines(gpu: &Gpu, shared: &Shared, bindings: &Bindings) -> [GeometryPipeline; 2] {
     let shader = geometry_shader(gpu, "floor", &[wgsl!("render/ground_materials.wgsl"), wgsl!("render/floor.wgsl")]);
     let corner = wgpu::VertexBufferLayout {
         array_stride: size_of::<Vertex>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4],
+        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 9 => Float32x2],
     };
     let item = wgpu::VertexBufferLayout {
         array_stride: size_of::<Item>() as u64,

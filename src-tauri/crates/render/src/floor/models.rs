@@ -12,6 +12,7 @@ pub struct Models {
     ranges: Vec<Range<u32>>,
     /// Of the sphere about the origin that holds them all.
     pub radius_m: f32,
+    pub top_m: f32,
 }
 
 impl Models {
@@ -25,6 +26,7 @@ impl Models {
         }
         Self {
             radius_m: vertices.iter().map(|vertex| (vertex.anchor_m + vertex.offset_m).length()).fold(0.0, f32::max),
+            top_m: vertices.iter().map(|vertex| vertex.anchor_m.z).fold(0.0, f32::max),
             vertices: gpu.buffer_of(&vertices, wgpu::BufferUsages::VERTEX),
             indices: gpu.buffer_of(&indices, wgpu::BufferUsages::INDEX),
             ranges,

@@ -27,6 +27,8 @@ pub struct Vertex {
     pub albedo: Vec3,
     /// From 0 to 1.
     pub tinted: f32,
+    /// On a leaf: from 0 at its stalk to 1 at its tip, and from -1 to 1 across it. Elsewhere it is zero.
+    pub on_leaf: Vec2,
 }
 
 /// One variant of a kind of item, at one level of detail. It stands at the origin.
@@ -146,7 +148,17 @@ impl Builder {
     fn vertex(&mut self, anchor_m: Vec3, offset_m: Vec3, normal: Vec3, thinness_per_m: f32, paint: Paint) -> u16 {
         let Paint { albedo, tinted, resistance, openness } = paint;
         let normal = normal.normalize_or(Vec3::Z);
-        let vertex = Vertex { anchor_m, thinness_per_m, offset_m, openness, normal, resistance, albedo, tinted };
+        let vertex = Vertex {
+            anchor_m,
+            thinness_per_m,
+            offset_m,
+            openness,
+            normal,
+            resistance,
+            albedo,
+            tinted,
+            on_leaf: Vec2::ZERO,
+        };
         self.model.vertices.push(vertex);
         u16::try_from(self.model.vertices.len() - 1).expect("a model has few vertices")
     }
@@ -187,7 +199,9 @@ impl Builder {
             let rise_m = fold * half_width_m.length() * (across.abs() - 4.0 * (along - 0.5).powi(2));
             let normal = face - fold * (across * out - 2.0 * (along - 0.5) * length_m.normalize_or_zero());
             let offset_m = (along - 0.5) * length_m + across * half_width_m + rise_m * face;
-            self.vertex(anchor_m, offset_m, normal, 0.0, paint.times(tone))
+            let index = self.vertex(anchor_m, offset_m, normal, 0.0, paint.times(tone));
+            self.model.vertices[usize::from(index)].on_leaf = Vec2::new(along, across);
+            index
         };
         let triangles = match rows {
             0 => vec![[corner(0.1, -1.1, 1.0), corner(0.1, 1.1, 1.0), corner(1.1, 0.0, 1.0)]],
@@ -198,8 +212,8 @@ impl Builder {
             }
             _ => {
                 corner(0.0, 0.0, 1.0);
-                for along in (0..rows).map(|row| (f32::from(row) + 0.7) / (f32::from(rows) + 0.5)) {
-                    for (across, tone) in [(-1.0, 0.9), (0.0, 1.15), (1.0, 0.9)] {
+                for along in (0..rows).map(|row| (f32::from(row) + 0.5) / (f32::from(rows) + 0.35)) {
+                    for (across, tone) in [(-1.0, 0.88), (0.0, 1.08), (1.0, 0.96)] {
                         corner(along, across * outline(along), tone);
                     }
                 }

@@ -17,6 +17,8 @@ pub struct Habit {
     twig_m: f32,
     leaves_per_twig: u32,
     leaf_m: f32,
+    /// The pairs of corners on a leaf at the finest level.
+    leaf_rows: u16,
     bark: Vec3,
 }
 
@@ -31,6 +33,7 @@ pub const BRAMBLE: Habit = Habit {
     twig_m: 0.17,
     leaves_per_twig: 5,
     leaf_m: 0.07,
+    leaf_rows: 3,
     bark: Vec3::new(0.08, 0.045, 0.03),
 };
 
@@ -45,6 +48,7 @@ pub const SCRUB: Habit = Habit {
     twig_m: 0.42,
     leaves_per_twig: 12,
     leaf_m: 0.068,
+    leaf_rows: 1,
     bark: Vec3::new(0.07, 0.055, 0.04),
 };
 
@@ -59,6 +63,7 @@ pub const HEATH: Habit = Habit {
     twig_m: 0.12,
     leaves_per_twig: 8,
     leaf_m: 0.03,
+    leaf_rows: 1,
     bark: Vec3::new(0.07, 0.06, 0.03),
 };
 
@@ -73,6 +78,7 @@ pub const DRY_BUSH: Habit = Habit {
     twig_m: 0.2,
     leaves_per_twig: 8,
     leaf_m: 0.032,
+    leaf_rows: 0,
     bark: Vec3::new(0.19, 0.16, 0.125),
 };
 
@@ -117,7 +123,11 @@ pub fn bush(builder: &mut Builder, habit: &Habit) {
                 if leaves % stride == 0 {
                     let length_m = length_m * (stride as f32).sqrt();
                     let base_m = base_m - 0.5 * length_m * f32::from(level > 0);
-                    builder.leaf(&Leaf::new(base_m, length_m, facing, 0.62), u16::from(level == 0), paint);
+                    builder.leaf(
+                        &Leaf::new(base_m, length_m, facing, 0.62),
+                        [habit.leaf_rows, habit.leaf_rows / 2, 0, 0][level],
+                        paint,
+                    );
                 }
             }
         }

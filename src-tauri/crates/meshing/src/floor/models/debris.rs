@@ -22,10 +22,10 @@ pub fn fallen_leaves(builder: &mut Builder, is_lobed: bool) {
             paint.albedo *= Vec3::new(1.4, 1.8, 2.1);
         }
         if is_lobed && builder.level == 0 {
-            let lobes = |along: f32| 0.72 + 0.28 * (PI * (7.5 * along - 0.7)).cos();
+            let lobes = |along: f32| 0.72 + 0.28 * (PI * (7.35 * along - 0.5)).cos();
             builder.outlined_leaf(&leaf, 7, paint, |along| (PI * along.powf(1.2)).sin().sqrt() * lobes(along));
         } else {
-            builder.leaf(&leaf, [3, 1, 1, 0][builder.level], paint);
+            builder.leaf(&leaf, [4, 2, 1, 0][builder.level], paint);
         }
     }
 }

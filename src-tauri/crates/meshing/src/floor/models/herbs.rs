@@ -63,7 +63,7 @@ fn pinnules(builder: &mut Builder, pinna: &Leaf, paint: Paint) {
 
 /// A colony of shoots that hold whorls of level leaves up to the light, as mercury and wood sorrel do.
 pub fn shade_herbs(builder: &mut Builder) {
-    let (shoots, rows) = [(16, 2), (16, 1), (9, 0), (4, 0)][builder.level];
+    let (shoots, rows) = [(16, 3), (16, 1), (11, 0), (5, 0)][builder.level];
     let enlarged = (16.0 / shoots as f32).sqrt();
     for mut random in builder.parts(0, shoots) {
         let stem = Arch {
@@ -81,7 +81,7 @@ pub fn shade_herbs(builder: &mut Builder) {
             let outward = stem.heading.rotate(Vec2::from_angle(2.4 * leaf as f32));
             let along = 1.0 - 0.07 * leaf as f32;
             let length_m = outward.extend(random.between(-0.35, 0.3)) * leaf_m * random.between(0.7, 1.2);
-            let leaf = Leaf::new(stem.at(along) + 0.15 * length_m, length_m, Vec3::Z + 0.35 * random.in_cube(), 0.55);
+            let leaf = Leaf::new(stem.at(along) + 0.15 * length_m, length_m, Vec3::Z + 0.35 * random.in_cube(), 0.48);
             builder.leaf(&leaf, rows, paint.times(random.between(0.85, 1.15)).open(along));
         }
     }

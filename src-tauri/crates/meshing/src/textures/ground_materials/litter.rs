@@ -37,7 +37,10 @@ fn leaves(relief: &mut Relief, random: &mut Random, half_length_m: f32, outline:
             ..0.25 => BLACKENED,
             _ => Vec3::ONE,
         };
-        let colour = weathering * varied(random, 0.35, 0.2) * (0.45 + 0.7 * freshness);
+        let colour = weathering
+            * varied(random, 0.35, 0.2)
+            * (0.45 + 0.7 * freshness)
+            * (1.0 + 0.13 * relief.noise(at.centre_m).y);
         let base_m = 0.012 + 0.022 * freshness + 0.002 * relief.noise(at.centre_m).y;
         let (tilt, curl) = (0.007 * random.in_cube().truncate(), random.between(-0.005, 0.009));
         let blotches = Vec2::new(random.unit(), random.unit());
