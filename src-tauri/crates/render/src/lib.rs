@@ -32,6 +32,7 @@
 //! ```
 
 mod bindings;
+mod blades;
 mod bounds;
 mod camera;
 mod cascades;

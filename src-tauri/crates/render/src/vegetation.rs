@@ -45,14 +45,16 @@ pub struct Visible {
     /// The sprays and other near cards that may be drawn as modelled twigs. They are among `cards` too.
     pub twigs: Vec<PackedCard>,
     pub cards: Vec<Run>,
-    pub tubes: Vec<Run>,
+    pub panels: Vec<Run>,
     pub ribbons: Vec<Run>,
+    pub blades: [Vec<Run>; 3],
 }
 
 struct Tile {
     cards: Records,
-    tubes: Records,
+    panels: Records,
     ribbons: Records,
+    blades: [Records; 3],
     /// A copy of `cards`, in a near tile.
     sprays: Vec<PackedCard>,
     version: u64,
@@ -158,7 +160,8 @@ impl Vegetation {
         self.prepare(gpu, layout, scene, &chosen);
 
         let _span = tracing::debug_span!("cull plants").entered();
-        let (mut twigs, [mut cards, mut tubes, mut ribbons]) = (Vec::new(), Default::default());
+        let (mut twigs, [mut cards, mut panels, mut ribbons]) = (Vec::new(), Default::default());
+        let mut blades: [Vec<_>; 3] = Default::default();
         for VisibleTile { key, with_wood } in chosen {
             let (tile, (begins_m, ends_m)) = (&self.tiles[&key], limits.span_m(key.level));
             // The sun has one level for a whole tile.
@@ -167,14 +170,17 @@ impl Vegetation {
                 viewpoint.pixel_rad == 0.0 || (finest_m < ends_m * BLEND && coarsest_m * BLEND > begins_m)
             };
             tile.cards.select(viewpoint, key.level, is_in_level, &mut cards);
+            for (records, runs) in tile.blades.iter().zip(&mut blades) {
+                records.select(viewpoint, key.level, is_in_level, runs);
+            }
             if with_wood {
-                tile.tubes.select(viewpoint, key.level, |_| true, &mut tubes);
+                tile.panels.select(viewpoint, key.level, |_| true, &mut panels);
                 tile.ribbons.select(viewpoint, key.level, |_| true, &mut ribbons);
             }
             tile.select_twigs(viewpoint, limits.twig_m * BLEND, &mut twigs);
         }
-        let [cards, tubes, ribbons] = [cards, tubes, ribbons].map(front_to_back);
-        Visible { twigs: front_to_back(twigs), cards, tubes, ribbons }
+        let [cards, panels, ribbons] = [cards, panels, ribbons].map(front_to_back);
+        Visible { twigs: front_to_back(twigs), cards, panels, ribbons, blades: blades.map(front_to_back) }
     }
 
     fn descend(&self, key: TileKey, viewpoint: &Viewpoint, limits: &LodLimits, chosen: &mut Vec<VisibleTile>) {
@@ -228,8 +234,9 @@ impl Vegetation {
         };
         Tile {
             cards: Records::new(gpu, layout, &mut batch.cards, side_m),
-            tubes: Records::new(gpu, layout, &mut batch.tubes, side_m),
+            panels: Records::new(gpu, layout, &mut batch.panels, side_m),
             ribbons: Records::new(gpu, layout, &mut batch.ribbons, side_m),
+            blades: batch.blades.each_mut().map(|blades| Records::new(gpu, layout, blades, side_m)),
             sprays: if key.level == NEAR { batch.cards } else { Vec::new() },
             version: self.version_of(key),
             last_used: self.frame,
@@ -246,7 +253,8 @@ impl Vegetation {
 
 impl Tile {
     fn bytes(&self) -> usize {
-        self.cards.bytes + self.tubes.bytes + self.ribbons.bytes + size_of_val(&self.sprays[..])
+        let blades: usize = self.blades.iter().map(|records| records.bytes).sum();
+        blades + self.cards.bytes + self.panels.bytes + self.ribbons.bytes + size_of_val(&self.sprays[..])
     }
 
     /// The sprays in sight at which a pixel may be finer than `pixel_m`. The sun draws none as twigs.

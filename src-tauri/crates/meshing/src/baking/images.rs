@@ -1,14 +1,15 @@
 //! A species' textures, coloured as `wood.wgsl` and `foliage.wgsl` colour them.
 
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Bark, Foliage, Species, World};
-use glam::{FloatExt, Vec3, Vec4};
+use ecotone_world::{Foliage, Species, World};
+use glam::{Vec3, Vec4};
 use image::RgbaImage;
 
+use super::wood;
 use crate::colour::{linear, srgb};
 use crate::season::Season;
+use crate::textures::Image;
 use crate::textures::foliage::{self, TextureKey};
-use crate::textures::{Image, bark};
 
 /// The leaves' texture has a spray, a bough and a clump side by side, and room for a fourth.
 pub const ATLAS_COLUMNS: u32 = 4;
@@ -17,13 +18,6 @@ pub const ATLAS_COLUMNS: u32 = 4;
 /// The albedo of the thinnest twigs, and its share in those of a leaf card.
 const DARK_TWIG: Vec3 = Vec3::new(0.07, 0.055, 0.04);
 const TWIG_DARKNESS: f32 = 0.65;
-/// About 1 over the patterns' mean brightness, so that bark keeps its species' colour.
-const BARK_GAIN: f32 = 2.3;
-/// The share of the pattern that young bark has.
-const YOUNG_RELIEF: f32 = 0.4;
-/// The black scars of a birch are cut from the pattern at these values.
-const MARK_EDGES: [f32; 2] = [0.45, 0.6];
-const MARK_ALBEDO: f32 = 0.027;
 /// Each leaf turns over this much on either side of its random number. The span is 1 and twice that, so all start
 /// green and end turned.
 const TURNING_HALF_WIDTH: f32 = 0.3;
@@ -33,25 +27,14 @@ const TURNING_SPAN: f32 = 1.6;
 /// outline in alpha.
 pub fn textures(world: &World, species: &Species) -> [RgbaImage; 3] {
     let _span = tracing::debug_span!("bake textures").entered();
-    let Bark { pattern, colour, young_colour, .. } = species.appearance.bark;
-    let pattern = bark::paint(pattern);
-    [
-        bark_image(&pattern, linear(colour), 1.0),
-        bark_image(&pattern, linear(young_colour), YOUNG_RELIEF),
-        leaf_atlas(
-            &species.appearance.foliage,
-            linear(young_colour).lerp(DARK_TWIG, TWIG_DARKNESS),
-            &Season::of(world),
-        ),
-    ]
-}
-
-fn bark_image(pattern: &Image, albedo: Vec3, relief: f32) -> RgbaImage {
-    atlas(&[pattern], 1, |texel| {
-        let [brightness, _slope, marks, _] = texel.to_array();
-        let marked = smoothstep(MARK_EDGES[0], MARK_EDGES[1], marks);
-        (albedo * 1.0.lerp(BARK_GAIN * brightness, relief)).lerp(Vec3::splat(MARK_ALBEDO), marked).extend(1.0)
-    })
+    let [bark, twigs] = wood::bark_pictures(species);
+    let leaves = if wood::has_blades(species) {
+        wood::blade_picture(world, species)
+    } else {
+        let twig_albedo = linear(species.appearance.bark.young_colour).lerp(DARK_TWIG, TWIG_DARKNESS);
+        leaf_atlas(&species.appearance.foliage, twig_albedo, &Season::of(world))
+    };
+    [bark, twigs, leaves]
 }
 
 fn leaf_atlas(leaves: &Foliage, twig_albedo: Vec3, season: &Season) -> RgbaImage {

@@ -5,10 +5,7 @@ use std::f32::consts::TAU;
 use glam::{FloatExt, Vec2, Vec3};
 
 use super::images::ATLAS_COLUMNS;
-use crate::geometry::{Card, CardKind, Ring};
-
-/// The length of stem that the bark's texture covers once, as in `wood.wgsl`.
-const BARK_LENGTH_M: f32 = 1.6;
+use crate::geometry::{Card, CardKind};
 
 /// Metres, with z up. Textures' coordinates run up the picture, and triangles anticlockwise.
 #[derive(Debug, Clone, Default)]
@@ -34,14 +31,23 @@ impl Mesh {
         self.triangles.extend(quads.flat_map(|at| [[at, at + 2, at + 1], [at + 1, at + 2, at + 3]]));
     }
 
-    pub(super) fn add_tube(&mut self, rings: [Ring; 2], along_m: f32, repeats: f32, sides: u32) {
-        let ends_m = [along_m, along_m + rings[0].centre_m.distance(rings[1].centre_m)];
-        self.add_strip((0..2 * (sides + 1)).map(|vertex| {
-            let (end, turn) = (vertex as usize % 2, (vertex / 2) as f32 / sides as f32);
-            let Ring { centre_m, radius_m, direction } = rings[end];
-            let outward = glam::Quat::from_rotation_arc(Vec3::Z, direction) * Vec2::from_angle(TAU * turn).extend(0.0);
-            (centre_m + radius_m * outward, outward, Vec2::new(turn * repeats, ends_m[end] / BARK_LENGTH_M))
-        }));
+    /// Triangles with no area are left out.
+    pub(super) fn add_grid(
+        &mut self,
+        vertices: impl Iterator<Item = (Vec3, Vec3, Vec2)>,
+        triangles: impl Iterator<Item = [u32; 3]>,
+    ) {
+        let first = self.positions_m.len() as u32;
+        for (position_m, normal, uv) in vertices {
+            self.positions_m.push(position_m);
+            self.normals.push(normal.normalize_or(Vec3::Z));
+            self.uvs.push(uv);
+        }
+        let has_area = |corners: &[u32; 3]| {
+            let [a, b, c] = corners.map(|corner| self.positions_m[corner as usize]);
+            a != b && b != c && c != a
+        };
+        self.triangles.extend(triangles.map(|corners| corners.map(|corner| first + corner)).filter(has_area));
     }
 
     pub(super) fn add_card(&mut self, card: &Card) {

@@ -3,6 +3,7 @@
 mod images;
 mod mesh;
 mod model;
+mod wood;
 
 pub use self::images::textures;
 pub use self::mesh::Mesh;

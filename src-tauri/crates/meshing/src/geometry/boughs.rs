@@ -5,15 +5,9 @@ use glam::{Quat, Vec3};
 
 use super::tree::{MEAN_SPRAY_OPENNESS, Tree, card_hue, openness};
 use super::{Batch, Card, CardKind};
-use super::{rosettes, stems};
 
-/// Thinner wood is left to the boughs' textures.
-const MIN_DIAMETER_M: f32 = 0.035;
 /// Lower plants are lost in the grass, unless they have half their species' height.
 const MIN_HEIGHT_M: f32 = 0.3;
-/// The shares of a rosette's fronds that are drawn at this level. One on the ground is half hidden, and needs fewer.
-const BASAL_FROND_SHARE: f32 = 0.25;
-const CROWN_FROND_SHARE: f32 = 0.7;
 
 // A bough's card covers as much as the sprays that it replaces, so that a crown keeps its outline between levels.
 /// How far it reaches past the stem's tip, and to each side, in sprays.
@@ -36,14 +30,6 @@ const HUE_SPREAD: f32 = 0.25;
 pub fn add(tree: &Tree, batch: &mut Batch) {
     if tree.plant.height_m < MIN_HEIGHT_M.min(0.5 * tree.species.height_m) {
         return;
-    }
-    stems::add(tree, MIN_DIAMETER_M, batch);
-    if tree.species.appearance.foliage.shape.is_rosette() {
-        rosettes::add(
-            tree,
-            if tree.species.appearance.foliage.basal { BASAL_FROND_SHARE } else { CROWN_FROND_SHARE },
-            batch,
-        );
     }
     for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && tree.has_sprays()) {
         add_boughs(tree, module, batch);

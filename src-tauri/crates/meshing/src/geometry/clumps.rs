@@ -7,7 +7,6 @@ use ecotone_world::{Plant, Purpose, Random, World};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::stems;
 use super::tree::{MEAN_SPRAY_OPENNESS, Tree, card_hue, openness, relative_light};
 use super::{Batch, Card, CardKind};
 
@@ -17,8 +16,6 @@ const FINEST_CELL_M: f32 = 2.2;
 const MIN_LIGHT: f32 = 0.1;
 /// The share of its card that the clump's texture covers.
 const TEXTURE_COVER: f32 = 0.68;
-/// Wood is drawn down to this share of a cell in diameter.
-const MIN_WOOD_CELLS: f32 = 0.1;
 /// Leaves are drawn a spray's length beyond the shoots, which counts for most on the smallest modules. This is the
 /// leaf area that it adds, in square sprays.
 const OVERHANG_SQUARE_SPRAYS: f32 = 0.6;
@@ -65,7 +62,6 @@ pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: 
     let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
     for tree in trees {
-        stems::add(&tree, MIN_WOOD_CELLS * cell_m, batch);
         if tree.species.appearance.foliage.fullness == 0.0 {
             continue;
         }

@@ -4,7 +4,8 @@ use ecotone_world::{Module, Patch, Plant, Specimens, World};
 
 use super::records::Batch;
 use super::tree::{Tree, UNDERSTOREY_M};
-use super::{boughs, clumps, rosettes, skeleton, sprays, tubes};
+use super::wood::Woodland;
+use super::{boughs, clumps, skeleton, sprays};
 
 /// The level at which plants have every twig, and their leaves in sprays.
 pub const NEAR: u8 = 0;
@@ -37,35 +38,27 @@ pub fn of_patches(
             Tree { tint: false_colour(plant).map(|share| 2.0 * share - 1.0), ..tree }
         })
     });
-    of_trees(world, trees, level)
+    of_trees(world, &Woodland::on_terrain(world), trees, level)
 }
 
 /// One plant, with a branch graph that need not be the world's.
 pub fn of_plant(world: &World, plant: &Plant, modules: &[Module], level: u8) -> Batch {
-    of_trees(world, [Tree::new(world, plant, modules)].into_iter(), level)
+    of_trees(world, &Woodland::on_level_ground(world), [Tree::new(world, plant, modules)].into_iter(), level)
 }
 
-fn of_trees<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, level: u8) -> Batch {
-    let mut batch = Batch::default();
+fn of_trees<'a>(world: &World, woodland: &Woodland, trees: impl Iterator<Item = Tree<'a>>, level: u8) -> Batch {
+    let (mut batch, mut wood) = (Batch::default(), Batch::default());
+    let trees = trees.inspect(|tree| woodland.add(tree, level, &mut wood));
     match level {
         NEAR => trees.for_each(|tree| add_near(&tree, &mut batch)),
         MID => trees.for_each(|tree| boughs::add(&tree, &mut batch)),
         _ => clumps::add(world, trees, level - FAR, &mut batch),
     }
-    batch
+    Batch { panels: wood.panels, ribbons: wood.ribbons, blades: wood.blades, ..batch }
 }
 
 fn add_near(tree: &Tree, batch: &mut Batch) {
-    let foliage = &tree.species.appearance.foliage;
-    if foliage.shape.is_rosette() {
-        rosettes::add(tree, 1.0, batch);
-    }
-    if !foliage.basal {
-        skeleton::for_each_limb(tree, |limb| {
-            tubes::add(tree, limb, batch);
-            if tree.has_sprays() {
-                sprays::add(tree, limb, batch);
-            }
-        });
+    if tree.has_sprays() {
+        skeleton::for_each_limb(tree, |limb| sprays::add(tree, limb, batch));
     }
 }

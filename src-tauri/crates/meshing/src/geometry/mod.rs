@@ -2,7 +2,7 @@
 //!
 //! | Level | Wood | Leaves |
 //! |---|---|---|
-//! | [`NEAR`] | Every limb, as curved tubes and ribbons | A card for each spray: a twig with its leaves |
+//! | [`NEAR`] | Every limb, as ribbons, and the stout ones as meshes | A card for each spray: a twig with its leaves |
 //! | [`MID`] | A ribbon for each stout module | A few cards for each module: boughs |
 //! | [`FAR`] and above | Only the stoutest | A card for each cell of a lattice: clumps |
 //!
@@ -16,16 +16,15 @@ mod levels;
 mod masses;
 mod records;
 mod rosettes;
-mod segments;
 mod skeleton;
 mod sprays;
-mod stems;
 mod tree;
-mod tubes;
+mod wood;
 
 pub use self::cards::{Card, CardKind, PackedCard};
 pub use self::graph::{Joint, branch_graph};
 pub use self::levels::{FAR, MID, NEAR, of_patches, of_plant};
 pub use self::masses::{LeafMass, LeafOptics, leaf_masses};
-pub use self::records::{Batch, Placed, octahedral_encode};
-pub use self::segments::{PackedSegment, Ring};
+pub use self::records::{Batch, Placed, grid_triangles, octahedral_encode};
+pub use self::rosettes::{BLADE_GRIDS, Blade, PackedBlade, blade_outlines};
+pub use self::wood::{BarkStage, PackedSegment, Panel, PanelVertex, Ring, bark_stages};

@@ -3,7 +3,8 @@
 use glam::{Vec2, Vec3};
 
 use super::cards::PackedCard;
-use super::segments::PackedSegment;
+use super::rosettes::PackedBlade;
+use super::wood::{PackedSegment, Panel};
 
 /// The geometry of some plants at one level of detail.
 #[derive(Default)]
@@ -12,9 +13,11 @@ pub struct Batch {
     /// Leaves.
     pub cards: Vec<PackedCard>,
     /// Wood that is thick enough to need a round section.
-    pub tubes: Vec<PackedSegment>,
+    pub panels: Vec<Panel>,
     /// Wood that is drawn as a strip which faces the eye.
     pub ribbons: Vec<PackedSegment>,
+    /// The leaves of rosettes, for each of [`BLADE_GRIDS`](super::BLADE_GRIDS).
+    pub blades: [Vec<PackedBlade>; 3],
 }
 
 /// A record that can be culled.
@@ -26,6 +29,12 @@ pub trait Placed {
     fn coarsest_pixel_m(&self) -> f32 {
         f32::INFINITY
     }
+}
+
+/// The triangles of a grid of vertices, which are numbered row by row.
+pub fn grid_triangles(columns: u32, rows: u32) -> impl Iterator<Item = [u32; 3]> {
+    let firsts = (0..rows - 1).flat_map(move |row| (0..columns - 1).map(move |column| row * columns + column));
+    firsts.flat_map(move |at| [[at, at + 1, at + columns], [at + columns, at + 1, at + columns + 1]])
 }
 
 #[inline]
@@ -53,7 +62,8 @@ mod tests {
 
     #[test]
     fn records_have_the_strides_that_the_shaders_read() {
-        assert_eq!((size_of::<PackedCard>(), size_of::<PackedSegment>()), (2 * 16, 3 * 16));
+        assert_eq!((size_of::<PackedCard>(), size_of::<PackedSegment>()), (2 * 16, 4 * 16));
+        assert_eq!((size_of::<Panel>(), size_of::<PackedBlade>()), (57 * 16, 3 * 16));
     }
 
     #[test]

@@ -29,10 +29,15 @@ const LEAFY_RADIUS_M: f32 = 0.012;
 const LEAFY_SLENDERNESS: f32 = 0.012;
 
 /// One segment of a module's prototype, as it stands on the plant.
+#[derive(Clone)]
 pub struct Limb<'a> {
     pub module: &'a Module,
     /// That module's index, and the prototype's node at which it ends.
     pub module_and_node: (usize, u8),
+    /// The limb from whose end it grows, by the order in which they are visited.
+    pub previous: Option<usize>,
+    /// It is that limb's way on, and no side shoot.
+    pub continues: bool,
     pub start: Ring,
     /// Where it ends when fully grown, with the radius of its present tip.
     pub end: Ring,
@@ -60,7 +65,7 @@ struct Fork {
     on_stem: bool,
 }
 
-pub fn for_each_limb(tree: &Tree, mut visit: impl FnMut(&Limb)) {
+pub fn for_each_limb<'a>(tree: &'a Tree, mut visit: impl FnMut(&Limb<'a>)) {
     let modules = &tree.modules;
     let mut children = vec![[0_u16; Prototype::MAX_TERMINALS]; modules.len()];
     let mut along_m = vec![0.0; modules.len()];
@@ -69,10 +74,20 @@ pub fn for_each_limb(tree: &Tree, mut visit: impl FnMut(&Limb)) {
         children[parent][usize::from(module.terminal)] = index as u16;
         along_m[index] = along_m[parent] + module.base_m.distance(modules[parent].base_m);
     }
+    // The limb that ends at each module's base.
+    let (mut bearers, mut visited) = (vec![None; modules.len()], 0);
     for (index, ((module, children), along_m)) in modules.iter().zip(&children).zip(along_m).enumerate() {
         let prototype = &tree.prototypes[usize::from(module.prototype)];
         let forks = forks(tree, module, prototype, children);
-        limbs(tree, index, prototype, &forks, along_m, &mut visit);
+        let mut ends = [bearers[index]; Prototype::MAX_NODES + 1];
+        limbs(tree, index, prototype, &forks, along_m, &mut ends, |limb| {
+            visit(limb);
+            visited += 1;
+            visited - 1
+        });
+        for (terminal, &child) in prototype.terminals.iter().zip(children).filter(|(_, child)| **child != 0) {
+            bearers[usize::from(child)] = ends[usize::from(terminal.node)];
+        }
     }
 }
 
@@ -111,13 +126,15 @@ fn forks(tree: &Tree, module: &Module, prototype: &Prototype, children: &[u16]) 
     forks
 }
 
-fn limbs(
-    tree: &Tree,
+/// `ends` gains the number that `visit` gives the limb which ends at each node.
+fn limbs<'a>(
+    tree: &'a Tree,
     module_index: usize,
     prototype: &Prototype,
     forks: &[Fork],
     base_along_m: f32,
-    visit: &mut impl FnMut(&Limb),
+    ends: &mut [Option<usize>],
+    mut visit: impl FnMut(&Limb<'a>) -> usize,
 ) {
     let (module, base) = (&tree.modules[module_index], &forks[Prototype::MAX_NODES]);
     let base_m2 = module.diameter_m * module.diameter_m;
@@ -181,9 +198,11 @@ fn limbs(
         };
         let is_tip = grown < 1.0 || (fork.next.is_none() && fork.child_axis.is_none());
         let is_thin = start.radius_m < LEAFY_SLENDERNESS * module.length_m + LEAFY_RADIUS_M;
-        visit(&Limb {
+        ends[index] = Some(visit(&Limb {
             module,
             module_and_node: (module_index, index as u8),
+            previous: ends[inner],
+            continues,
             start,
             end: rings[index],
             grown,
@@ -194,7 +213,7 @@ fn limbs(
                 && (is_tip || (is_thin && (fork.living_tip || keeps_leaves))),
             is_tip,
             random,
-        });
+        }));
     }
 }
 

@@ -1,5 +1,6 @@
 //! How a species is modelled. No model of growth reads it, so a change to it moves no plant.
 
+pub mod rosette;
 pub mod trunk;
 pub mod twig;
 

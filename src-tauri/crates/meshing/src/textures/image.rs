@@ -26,7 +26,7 @@ impl Image {
         Self { width, texels: (0..width * height).into_par_iter().map(at).collect() }
     }
 
-    /// This square image and each of its halvings.
+    /// This image and each of its halvings, until it is one texel wide. It must be at least as long as it is wide.
     pub fn mip_chain(self) -> Vec<Self> {
         std::iter::successors(Some(self), |image| {
             let width = image.width / 2;
@@ -34,7 +34,7 @@ impl Image {
                 let first = 2 * (i / width * image.width + i % width);
                 [0, 1, image.width, image.width + 1].iter().map(|step| image.texels[first + step]).sum::<Vec4>() / 4.0
             };
-            (width > 0).then(|| Self { width, texels: (0..width * width).map(average).collect() })
+            (width > 0).then(|| Self { width, texels: (0..image.texels.len() / 4).map(average).collect() })
         })
         .collect()
     }

@@ -4,6 +4,7 @@
 //! texture's side unless they say otherwise.
 
 pub mod bark;
+pub mod blades;
 mod canvas;
 pub mod foliage;
 pub mod ground;
