@@ -1,171 +1,142 @@
-// Cards of leaves. Each is one `PackedCard`, which four vertices read.
-//
-// Numbers with no source are set by eye. Meshing's `images.rs` colours exported leaves in the same way.
-
-struct Material {
-    leaf: vec3f,
-    // The share of leaves that are on the tree.
-    leaf_share: f32,
-    autumn_leaf: vec3f,
-    autumn_share: f32,
-    young_bark: vec3f,
-    foliage_layer: u32,
-}
+// Cards of leaves. Each is one `PackedCard`, which four vertices read. It shows the picture of its species' spray,
+// bough or clump that best faces the eye, as meshing's `impostors` bakes and describes them.
 
 @group(1) @binding(0) var<storage, read> records: array<vec4u>;
-@group(2) @binding(0) var<storage, read> materials: array<Material>;
-@group(2) @binding(1) var foliage_textures: texture_2d_array<f32>;
+// For each layer, kind and view: its centre and half size as half floats, its first texel, and its side in texels.
+@group(2) @binding(1) var<storage, read> pictures: array<vec4u>;
+@group(2) @binding(2) var atlas: texture_2d_array<u32>;
 
-// A spray is of kind 0, and a bough of kind 1.
-const CLUMP = 2u;
-const TUFT = 3u;
-// A frond is a chain of this many cards, whose kinds count up from FROND.
-const FROND = 4u;
-const FROND_PARTS = 4.0;
-// Levels of detail overlap by this much, in octaves of distance, and each card takes FADE to come or go.
-const STAGGER = 0.44;
+// As in `impostors`.
+const VIEWS = 13u;
+const HALF_WAY = 0.414;
+const SPRAY_MIDDLE = 0.55;
+const FINEST_SIZE = vec2u(1152u, 960u);
+const LAST_MIP_LEVEL = 5;
+const TONES = vec2f(0.4, 1.9);
+// Each card takes this many octaves of distance to come or go.
 const FADE = 0.1;
-// How a card's hue, from -0.5 to 0.5, scales red, green and blue: from blue-green to yellow, and from red to gold.
-const SUMMER_HUE = vec3f(0.8, 0.55, 0.15);
-const AUTUMN_HUE = vec3f(0.3, 0.8, 0.2);
-// The yellower cards turn first in autumn.
-const AUTUMN_BY_HUE = 2.0;
-// The share of `DARK_TWIG` in the twigs of a card, beside the species' young bark.
-const TWIG_DARKNESS = 0.65;
-// Each leaf turns over this much on either side of its random number. The span is 1 and twice that, so all start
-// green and end turned.
-const TURNING_HALF_WIDTH = 0.3;
-const TURNING_SPAN = 1.6;
-// Each leaf tilts the card's normal by its random number and its brightness, so that a card does not look flat.
-const LEAF_TILT = 0.9;
-// Dither fades out once a card is wider than this many half pixels, so that a near leaf keeps a clean edge.
-const CLEAN_EDGE_CELLS = 160.0;
+// The sun's card of a spray lies this share of its length back, or else half of each twig would lie in its own shadow.
+const SHADOW_SETBACK = 0.2;
 // Just under 1, so that an empty texel is never drawn and a full one always is.
 const DITHER_RANGE = 0.98;
 
 struct CardVertex {
     @builtin(position) clip: vec4f,
-    @location(0) uv: vec2f,
-    // The texture layer, the share of leaves on the tree, the share turned, and the shading model.
-    @location(1) @interpolate(flat) state: vec4f,
-    @location(2) @interpolate(flat) leaf_and_openness: vec4f,
-    @location(3) @interpolate(flat) autumn_leaf: vec3f,
-    @location(4) @interpolate(flat) twig: vec3f,
-    @location(5) @interpolate(flat) normal: vec3f,
-    @location(6) @interpolate(flat) seed: u32,
-    @location(7) @interpolate(flat) species: u32,
+    // In the finest mip level.
+    @location(0) texel: vec2f,
+    @location(1) @interpolate(flat) colours: vec4u,
+    @location(2) @interpolate(flat) season: vec4u,
+    // The card's last two words, a random one, and whether the picture is seen from its back.
+    @location(3) @interpolate(flat) words: vec4u,
+    // The picture's right, up and front, and in their last place the way out of the crown.
+    @location(4) @interpolate(flat) right: vec4f,
+    @location(5) @interpolate(flat) up: vec4f,
+    @location(6) @interpolate(flat) front: vec4f,
 }
 
-// From 0 to 1: how much of a card belongs to this level of detail at its distance.
-fn lod_fade(position_m: vec3f, level: u32, kind: u32, random: f32) -> f32 {
+// From 0 to 1: the share of its size that a card has at this level of detail. Its area fades as the next level's grows.
+fn lod_fade(card: Card, level: u32) -> f32 {
     if view.pixel_rad == 0.0 {
         return 1.0;
     }
-    let pixel = log2(distance(position_m, view.eye_m) * view.pixel_rad);
-    let staggered = pixel + STAGGER * (random - 0.5);
+    let pixel = staggered_pixel(card);
     let coarsest = select(view.log2_mid_pixel_m + f32(level) - 1.0, view.log2_near_pixel_m, level == 0u);
     let finest = select(select(coarsest - 1.0, view.log2_near_pixel_m, level == 1u), -99.0, level == 0u);
-    return sqrt(saturate(0.5 + min(staggered - finest, coarsest - staggered) / (2.0 * FADE)));
+    return select(sqrt(saturate(0.5 + min(pixel - finest, coarsest - pixel) / (2.0 * FADE))), 0.0, is_twig(card, pixel));
 }
 
 @vertex
 fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) level: u32) -> CardVertex {
     let first = records[vertex / 4u * 2u];
     let second = records[vertex / 4u * 2u + 1u];
-    let base_m = bitcast<vec3f>(first.xyz);
-    let halves = array(unpack2x16float(first.w), unpack2x16float(second.x), unpack2x16float(second.y));
-    var length_m = vec3f(halves[0], halves[1].x);
-    var half_width_m = vec3f(halves[1].y, halves[2]);
-    let material = materials[second.z >> 22u];
-    // Openness, a random number, and the sway in the wind.
-    let bytes = unpack4x8unorm(second.w);
-    let kind = second.w >> 28u;
-    let earlier_size = f32((second.w >> 24u) & 15u) / 15.0;
+    let card = unpack_card(first, second);
+    let material = materials[card.species];
+    let axes_m = card.axes_m;
+    let middle = select(0.0, SPRAY_MIDDLE, card.kind == SPRAY);
+    let toward = toward_eye(card.base_m + middle * axes_m[1]);
 
-    var corner = vec2f(f32(vertex & 1u), f32((vertex >> 1u) & 1u));
-    var along = corner.y;
-    if kind == CLUMP {
-        let toward = toward_eye(base_m);
-        let across = normalize(cross(vec3f(0.0, 0.001, 1.0), toward));
-        let up_m = mix(length_m.z, 2.0 * half_width_m.x, toward.z * toward.z);
-        // Half the clumps are mirrored, for variety.
-        half_width_m = across * half_width_m.x * select(1.0, -1.0, fract(bytes.y * 16.0) < 0.5);
-        length_m = cross(toward, across) * up_m;
-        along -= 0.5;
-    }
-    let size = lod_fade(base_m, level, kind, bytes.y) * mix(earlier_size, 1.0, view.growth);
-    // A part of a frond only narrows, so that it still meets the next.
-    let position_m = base_m + select(size, 1.0, kind >= FROND) * along * length_m
-        + size * (2.0 * corner.x - 1.0) * half_width_m;
-    if kind >= FROND {
-        corner.y = (f32(kind - FROND) + corner.y) / FROND_PARTS;
+    let local = toward * axes_m / vec3f(dot(axes_m[0], axes_m[0]), dot(axes_m[1], axes_m[1]), dot(axes_m[2], axes_m[2]));
+    let least = HALF_WAY * max(max(abs(local.x), abs(local.y)), abs(local.z));
+    let steps = select(vec3f(0.0), sign(local), abs(local) > vec3f(least));
+    let code = dot(steps, vec3f(1.0, 3.0, 9.0));
+    let picture = pictures[(3u * material.season.w + card.kind) * VIEWS + u32(max(abs(code), 1.0)) - 1u];
+    let side = sign(code);
+    let view_front = normalize(side * steps);
+    let view_right = select(normalize(vec3f(view_front.z, 0.0, 1e-9 - view_front.x)), vec3f(1.0, 0.0, 0.0), abs(code) == 3.0);
+    let right_m = axes_m * view_right;
+    let up_m = axes_m * cross(view_front, view_right);
+    let front_m = axes_m * view_front;
+
+    let corner = vec2f(f32(vertex & 1u), f32((vertex >> 1u) & 1u));
+    // It is enlarged by as much as it is foreshortened.
+    let gain = inverseSqrt(max(abs(dot(normalize(cross(right_m, up_m)), toward)), 0.5));
+    let point = unpack2x16float(picture.x) + gain * (2.0 * corner - 1.0) * unpack2x16float(picture.y);
+    var offset_m = point.x * right_m + point.y * up_m + middle * view_front.y * front_m;
+    if view.pixel_rad == 0.0 && card.kind == SPRAY {
+        offset_m -= toward * SHADOW_SETBACK * length(axes_m[1]);
     }
 
     var out: CardVertex;
-    out.clip = project(position_m, bytes.z * select(1.0, along, kind == TUFT));
-    out.uv = corner;
-    let layer = material.foliage_layer + select(0u, kind, kind <= CLUMP);
-    let hue = f32((second.z >> 16u) & 63u) / 63.0 - 0.5;
-    let autumn_share = saturate(material.autumn_share * (1.0 + AUTUMN_BY_HUE * hue * (1.0 - material.autumn_share)));
-    out.state = vec4f(f32(layer), material.leaf_share, autumn_share, select(LEAF, GRASS, kind == TUFT));
-    let variation = vec3f(1.0) + hue * SUMMER_HUE;
-    out.leaf_and_openness = vec4f(material.leaf * variation, bytes.x);
-    if view.is_tinted == 1u && kind != TUFT {
-        let stop = min(4.0 * hue + 2.0, 3.999);
-        out.leaf_and_openness = vec4f(mix(view.tint[u32(stop)], view.tint[u32(stop) + 1u], fract(stop)).rgb, bytes.x);
-    }
-    out.autumn_leaf = material.autumn_leaf * (vec3f(1.0) + hue * AUTUMN_HUE);
-    out.twig = mix(material.young_bark, DARK_TWIG, TWIG_DARKNESS);
-    out.normal = octahedral_decode(unpack4x8snorm(second.z).xy);
-    out.species = second.z >> 22u;
-    out.seed = (first.x ^ first.z) * 747796405u + first.w;
+    out.clip = project(card.base_m + lod_fade(card, level) * card.grown * offset_m, card.sway);
+    out.texel = vec2f(f32(picture.z & 0xffffu), f32(picture.z >> 16u)) + 0.5 + corner * (f32(picture.w) - 1.0);
+    out.colours = card_colours(material.colours, second.zw);
+    out.season = card_season(material.season, second.zw);
+    out.words = vec4u(second.zw, (first.x ^ first.z) * 747796405u + first.w, u32(side < 0.0));
+    out.right = vec4f(side * normalize(right_m), card.outward.x);
+    out.up = vec4f(side * normalize(up_m), card.outward.y);
+    out.front = vec4f(side * normalize(front_m), card.outward.z);
     return out;
 }
 
-// Hashed alpha testing: a random number for each pixel-sized cell of a card. It stays with the card as the camera
-// moves, and runs evenly through its range over the samples. It keeps a crown as dense from afar as it is near.
-fn alpha_threshold(in: CardVertex) -> f32 {
-    // Rounded down to a power of two, by keeping only the exponent.
-    let cells = bitcast<vec2f>(bitcast<vec2u>(2.0 / fwidth(in.uv)) & vec2u(0x7f800000u));
-    let cell = vec2u(in.uv * min(cells, vec2f(4096.0)));
-    var bits = (cell.x * 1597334673u) ^ (cell.y * 3812015801u) ^ in.seed;
-    bits = (bits ^ (bits >> 15u)) * 2246822519u;
-    let spread = saturate(CLEAN_EDGE_CELLS / min(cells.x, cells.y));
-    return 0.5 + spread * DITHER_RANGE * (fract(f32(bits >> 8u) / 16777216.0 + view.dither_shift) - 0.5);
+// A texel, and the part of it that a sample meets.
+struct Hit {
+    texel: u32,
+    part: u32,
+    lot: f32,
+    is_hit: bool,
 }
 
-// A texel holds a leaf's brightness, a random number for that leaf, the cover of twigs and the cover of leaves.
-fn leaf_cover(texel: vec4f, leaf_share: f32) -> f32 {
-    return texel.a * saturate(2.0 * leaf_share - texel.g);
+// Hashed alpha testing (Wyman and McGuire 2017), with a random number for each texel. It stays with the card as the
+// camera moves, and runs evenly through its range over the samples. It keeps a crown as dense from afar as it is near.
+fn hit(in: CardVertex) -> Hit {
+    // The level at which a pixel covers from one to four texels, by the exponent of the area that it covers.
+    let area = abs(determinant(mat2x2f(dpdx(in.texel), dpdy(in.texel))));
+    let level = u32(clamp((i32(bitcast<u32>(area) >> 23u) - 127) >> 1u, 0, LAST_MIP_LEVEL));
+    let origin = select(vec2u(FINEST_SIZE.x, FINEST_SIZE.y - ((2u * FINEST_SIZE.y) >> level)), vec2u(0u), level == 0u);
+    let cell = origin + (vec2u(in.texel) >> vec2u(level));
+    let texel = textureLoad(atlas, cell, in.season.w, 0).x;
+
+    var bits = (cell.x * 1597334673u) ^ (cell.y * 3812015801u) ^ in.words.z;
+    bits = (bits ^ (bits >> 15u)) * 2246822519u;
+    let threshold = 15.0 * (0.5 + DITHER_RANGE * (fract(f32(bits >> 8u) / 16777216.0 + view.dither_shift) - 0.5));
+    let lot = leaf_lot((texel >> 8u) & 15u, in.words.xy);
+    let part = (texel >> 28u) & 3u;
+    let is_shown = is_in_season(in.season, part, lot);
+    let shows_leaf = texel >> 31u == 1u && is_in_season(in.season, LEAF_PART, lot);
+    let is_body = threshold < f32(texel & 15u) && (is_shown || shows_leaf);
+    let is_wood = 15.0 - threshold < f32((texel >> 4u) & 15u);
+    return Hit(texel, select(WOOD_PART, select(LEAF_PART, part, is_shown), is_body), lot, is_body || is_wood);
 }
 
 @fragment
 fn card_fragment(in: CardVertex) -> Surface {
-    let texel = textureSample(foliage_textures, repeating, in.uv, u32(in.state.x));
-    let cover = leaf_cover(texel, in.state.y);
-    let threshold = alpha_threshold(in);
-    if threshold > cover + texel.b * (1.0 - cover) {
+    let found = hit(in);
+    if !found.is_hit {
         discard;
     }
-    let is_leaf = threshold <= cover;
-    let turning = in.state.z * TURNING_SPAN - TURNING_HALF_WIDTH;
-    let turned = smoothstep(texel.g - TURNING_HALF_WIDTH, texel.g + TURNING_HALF_WIDTH, turning);
-    let albedo = mix(in.leaf_and_openness.rgb, in.autumn_leaf, turned) * (2.0 * texel.r);
-    let tilt = vec3f(texel.g - 0.5, 0.5 - texel.r, 0.0) * LEAF_TILT;
-    let model = select(OPAQUE, in.state.w, is_leaf);
-    var shading = plain_shading(select(in.twig, albedo, is_leaf), normalize(in.normal + tilt), model);
-    shading.openness = in.leaf_and_openness.a;
-    shading.roughness = 0.5;
-    shading.translucency = 0.8;
-    shading.species = in.species;
-    return surface(shading);
+    // The tone, the openness and the normal. Wood has none of its own.
+    let fields = vec4f((vec4u(found.texel) >> vec4u(12u, 16u, 20u, 24u)) & vec4u(15u)) / 15.0;
+    let shares = select(fields, vec4f(0.4, 0.8, 0.5, 0.5), found.part == WOOD_PART);
+    let slant = 2.0 * shares.zw - 1.0;
+    let normal = slant.x * in.right.xyz + slant.y * in.up.xyz + sqrt(saturate(1.0 - dot(slant, slant))) * in.front.xyz;
+    let is_underside = ((found.texel >> 30u) & 1u) != in.words.w;
+    let tissue = Tissue(found.part, found.lot, vec3f(mix(TONES.x, TONES.y, shares.x)), normal, shares.y, is_underside);
+    return surface(tissue_shading(tissue, in.colours, in.season, in.words.xy, vec3f(in.right.w, in.up.w, in.front.w)));
 }
 
 @fragment
 fn card_shadow(in: CardVertex) {
-    let texel = textureSample(foliage_textures, repeating, in.uv, u32(in.state.x));
-    let cover = leaf_cover(texel, in.state.y);
-    if alpha_threshold(in) > cover + texel.b * (1.0 - cover) {
+    if !hit(in).is_hit {
         discard;
     }
 }

@@ -12,6 +12,12 @@ pub fn linear(Colour(channels): Colour) -> Vec3 {
     }))
 }
 
+/// How bright a linear colour looks, by the weights of Rec. 709.
+#[inline]
+pub fn luminance(colour: Vec3) -> f32 {
+    colour.dot(Vec3::new(0.2126, 0.7152, 0.0722))
+}
+
 /// A linear colour and its opacity, as sRGB.
 pub fn srgb(colour: Vec4) -> Rgba<u8> {
     let encoded = colour

@@ -28,13 +28,16 @@
 pub mod baking;
 pub mod colour;
 pub mod floor;
+pub mod foliage;
 pub mod geometry;
 pub mod images;
+pub mod impostors;
 pub mod land;
 pub mod morphology;
 mod season;
 #[cfg(test)]
 mod tests;
 pub mod textures;
+pub mod twigs;
 
 pub use season::Season;

@@ -5,10 +5,15 @@ use ecotone_world::habitat::HUMID_ARIDITY;
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{Climate, Foliage, World};
 
+use crate::morphology::Organ;
+
 // These are set by eye, so that a temperate wood is green in July, turned in October and bare in January.
 /// Soil holds the rain of the last two months, whose middles are about this many days ago.
 const RAIN_LAGS_DAYS: [f32; 2] = [10.0, 40.0];
 const DAYS_PER_MONTH: f32 = 30.4;
+const DAYS_PER_YEAR: f32 = 365.0;
+/// Blossom and fruit come and go over this many days.
+const RIPENING_DAYS: f32 = 6.0;
 /// Growth is full at this temperature, or in the warmest month if that is colder, and stops this far below.
 const FULL_GROWTH_C: f32 = 13.0;
 const DORMANCY_BELOW_C: f32 = 9.0;
@@ -35,6 +40,8 @@ pub struct Season {
     pub leaf_share: f32,
     /// The share of those that have turned.
     pub autumn_share: f32,
+    /// The day of the year, or where January is warmer than July, the day half a year from it.
+    pub northern_day: f32,
 }
 
 impl Season {
@@ -63,12 +70,14 @@ impl Season {
         let now = growing(day_of_year);
         let ramp = |[from, to]: [f32; 2]| smoothstep(from, to, now);
         let is_autumn = growing(day_of_year + TREND_DAYS) < growing(day_of_year - TREND_DAYS);
+        let is_southern = climate.temperature_c[0] > climate.temperature_c[6];
         Self {
             temperature_c: on_day(&climate.temperature_c, day_of_year),
             moisture: moisture_on(day_of_year),
             year_moisture: moisture(climate.yearly_precipitation_mm(), climate.mean_temperature_c()),
             leaf_share: ramp(if is_autumn { LEAF_FALL } else { LEAF_OUT }),
             autumn_share: if is_autumn { ramp(LEAF_TURN) } else { 0.0 },
+            northern_day: (day_of_year + if is_southern { DAYS_PER_YEAR / 2.0 } else { 0.0 }) % DAYS_PER_YEAR,
         }
     }
 
@@ -79,6 +88,16 @@ impl Season {
             // A tussock or a fern withers where it stands.
             Some(_) if foliage.basal => (1.0, self.autumn_share.max(1.0 - self.leaf_share)),
             Some(_) => (self.leaf_share, self.autumn_share),
+        }
+    }
+
+    /// The share of a species' blossom or fruit that is on the plant.
+    pub fn organ_share(&self, organ: &Organ) -> f32 {
+        let days = (self.northern_day - organ.start_day).rem_euclid(DAYS_PER_YEAR);
+        if organ.duration_days >= DAYS_PER_YEAR {
+            1.0
+        } else {
+            (days.min(organ.duration_days - days) / RIPENING_DAYS).clamp(0.0, 1.0)
         }
     }
 }
@@ -93,6 +112,15 @@ mod tests {
         assert_eq!((july.leaf_share, july.autumn_share), (1.0, 0.0));
         assert!(october.leaf_share > 0.8 && october.autumn_share > 0.8);
         assert_eq!(january.leaf_share, 0.0);
+    }
+
+    #[test]
+    fn blossom_keeps_its_days_and_comes_half_a_year_later_in_the_south() {
+        let blossom = Organ { start_day: 350.0, duration_days: 40.0, ..Organ::default() };
+        let (north, mut south) = (Climate::default(), Climate::default());
+        south.temperature_c.rotate_left(6);
+        let shares = |climate| [5.0, 100.0, 187.0].map(|day| Season::new(climate, day).organ_share(&blossom));
+        assert_eq!((shares(&north), shares(&south)), ([1.0, 0.0, 0.0], [0.0, 0.0, 1.0]));
     }
 
     #[test]

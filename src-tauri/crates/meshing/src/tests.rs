@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ecotone_growth::{transplant, trial_plot};
-use ecotone_world::{Climate, FieldName, Grid, Module, PatchKey, Plant, Raster, Species, Specimen, Specimens, World};
+use ecotone_world::{Climate, Module, Plant, Species, Specimen, Specimens, World};
 use glam::{Vec2, Vec3};
 
 use crate::baking::{self, LEVELS};

@@ -4,8 +4,9 @@ use ecotone_meshing::geometry::{MID, NEAR};
 
 /// How far two levels overlap while one fades into the other: `STAGGER / 2 + FADE` of `foliage.wgsl`, as a factor.
 pub const BLEND: f32 = 1.25;
-/// At normal detail, the pixel sizes at which twigs give way, then sprays, then boughs.
-const TWIG_PIXEL_M: f32 = 0.0;
+/// At normal detail, the pixel sizes at which twigs give way, then sprays, then boughs. A card is then about 110, 25
+/// and 12 pixels long. A twig shorter than a metre gives way sooner, in proportion.
+const TWIG_PIXEL_M: f32 = 0.008;
 const NEAR_PIXEL_M: f32 = 0.03;
 const MID_PIXEL_M: f32 = 0.2;
 
@@ -19,7 +20,9 @@ pub struct LodLimits {
 
 impl LodLimits {
     pub fn new(detail: f32) -> Self {
-        Self { twig_m: TWIG_PIXEL_M * detail, near_m: NEAR_PIXEL_M * detail, mid_m: MID_PIXEL_M * detail }
+        // Twigs are the costliest by far, and beyond this distance their cards have a texel for each pixel.
+        let twig_m = TWIG_PIXEL_M * detail.min(1.0);
+        Self { twig_m, near_m: NEAR_PIXEL_M * detail, mid_m: MID_PIXEL_M * detail }
     }
 
     /// The pixel sizes at which a level begins and ends, before blending.

@@ -267,7 +267,9 @@ impl Tile {
         for spray in chunks.flat_map(|chunk| &self.sprays[chunk.range.clone()]) {
             let (centre_m, reach_m) = spray.sphere();
             let bounds = Bounds { min_m: centre_m - reach_m, max_m: centre_m + reach_m };
-            twigs.extend(is_near(&bounds).then(|| (viewpoint.depth_m(&bounds), *spray)));
+            let (depth_m, length_m) = (viewpoint.depth_m(&bounds), std::f32::consts::SQRT_2 * reach_m);
+            let is_large = depth_m * viewpoint.pixel_rad < pixel_m * length_m.min(1.0);
+            twigs.extend((is_large && viewpoint.may_see(&bounds)).then_some((depth_m, *spray)));
         }
     }
 }

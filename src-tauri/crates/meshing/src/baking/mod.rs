@@ -1,6 +1,7 @@
 //! Plants as triangle meshes and sRGB images, for other programs.
 
 mod images;
+mod leaves;
 mod mesh;
 mod model;
 mod wood;

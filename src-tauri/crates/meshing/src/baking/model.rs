@@ -5,6 +5,7 @@ use glam::Vec3;
 
 use super::mesh::Mesh;
 use super::wood;
+use crate::foliage::FoliageModel;
 use crate::geometry;
 
 /// The levels of detail that are exported: from 0 for every twig, through 1 for boughs, to 2 for clumps of leaves.
@@ -27,6 +28,9 @@ pub fn model(world: &World, plant: &Plant, modules: &[Module], level: u8) -> [Me
     let min_radius_m = if plant.is_alive() { MIN_RADIUS_M.min(MIN_RADIUS_SHARE * plant.trunk_diameter_m) } else { 0.0 };
     wood::add_wood(&batch, min_radius_m, &mut bark, &mut twigs);
     wood::add_blades(&batch, species, &mut leaves);
-    batch.cards.iter().for_each(|card| leaves.add_card(&card.unpack()));
+    if !batch.cards.is_empty() {
+        let foliage = FoliageModel::of(species);
+        batch.cards.iter().for_each(|card| super::leaves::add_card(&mut leaves, &foliage, &card.unpack()));
+    }
     [bark, twigs, leaves]
 }

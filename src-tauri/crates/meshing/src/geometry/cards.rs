@@ -1,10 +1,11 @@
 //! The packed records that `foliage.wgsl` reads.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3};
+use glam::{Mat3, Vec2, Vec3};
 use half::f16;
 
 use super::records::{Placed, byte, octahedral_decode, octahedral_encode};
+use crate::impostors::Placement;
 
 /// A [`Card`] in 32 bytes.
 #[repr(C)]
@@ -20,41 +21,46 @@ pub struct PackedCard {
     openness: u8,
     dither: u8,
     sway: u8,
-    /// 4 bits each.
+    /// 2 bits for the condition, 2 for the kind, and 4.
     kind_and_earlier_size: u8,
 }
 
-/// Which texture a card shows, and how it is placed.
+/// Which of its species' models a card shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CardKind {
-    /// A twig with its leaves.
+    /// A twig with its leaves, which grows from the card's base.
     Spray = 0,
-    /// A branch with its sprays.
+    /// A branch with its sprays, centred on the card's base.
     Bough = 1,
-    /// It faces the eye, is centred on its base, and has only the height and the width of its spans.
+    /// Several boughs, centred on the card's base. Its length is upright.
     Clump = 2,
-    /// Blades of grass.
-    Tuft = 3,
-    /// The quarters of a frond, from its base.
-    FrondBase = 4,
-    FrondLower = 5,
-    FrondUpper = 6,
-    FrondTip = 7,
 }
 
-/// A textured quad of leaves.
+/// What a card shows beside its leaves, or in their place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Condition {
+    Plain = 0,
+    /// It bears blossom and fruit, in their seasons.
+    Fertile = 1,
+    /// Its leaves are brown.
+    Dead = 2,
+}
+
+/// A model of foliage, placed. It is drawn as one quad, with the picture of it that best faces the eye.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Card {
     pub kind: CardKind,
-    /// The middle of the edge at which its twig enters.
+    pub condition: Condition,
+    /// The model's origin.
     pub base_m: Vec3,
-    /// From there to the middle of the far edge.
+    /// The model's y.
     pub length_m: Vec3,
-    /// From its midline to one side.
+    /// Half its x, at right angles to that. Its z is as long as its x.
     pub half_width_m: Vec3,
-    /// For lighting. It need not be that of the card's plane.
+    /// Out of the mass of foliage that it is part of. Its leaves turn a little that way.
     pub normal: Vec3,
     /// An index into the world's species.
     pub species: u16,
@@ -62,12 +68,24 @@ pub struct Card {
     pub hue: f32,
     /// The share of the sky that it sees.
     pub openness: f32,
-    /// A random number, which staggers the change between levels of detail.
+    /// A random number, which staggers the change between levels of detail, and mirrors half the cards.
     pub dither: f32,
     /// How far it moves in the wind, from 0 to 1.
     pub sway: f32,
     /// Its size a year ago, as a share of today's.
     pub earlier_size: f32,
+}
+
+impl Card {
+    /// Of its model, as `foliage.wgsl` works it out.
+    pub(crate) fn placement(&self) -> Placement {
+        let mirror = if byte(self.dither) & 1 == 1 { -1.0 } else { 1.0 };
+        let (across_m, along) = (2.0 * self.half_width_m, self.length_m.normalize_or(Vec3::Z));
+        Placement {
+            origin: self.base_m,
+            axes: Mat3::from_cols(mirror * across_m, self.length_m, across_m.cross(along)),
+        }
+    }
 }
 
 impl From<Card> for PackedCard {
@@ -83,25 +101,32 @@ impl From<Card> for PackedCard {
             openness: byte(card.openness),
             dither: byte(card.dither),
             sway: byte(card.sway),
-            kind_and_earlier_size: (card.kind as u8) << 4 | (card.earlier_size.clamp(0.0, 1.0) * 15.0 + 0.5) as u8,
+            kind_and_earlier_size: (card.condition as u8) << 6
+                | (card.kind as u8) << 4
+                | (card.earlier_size.clamp(0.0, 1.0) * 15.0 + 0.5) as u8,
         }
     }
 }
 
 impl PackedCard {
+    /// An index into the world's species.
+    pub fn species(&self) -> u16 {
+        self.species_and_hue >> 6
+    }
+
     /// As `foliage.wgsl` reads it.
     pub fn unpack(&self) -> Card {
-        use CardKind::*;
         let [x, y, z, across @ ..] = self.spans_m.map(|bits| f16::from_bits(bits).to_f32());
         let [openness, dither, sway] = [self.openness, self.dither, self.sway].map(|packed| f32::from(packed) / 255.0);
         Card {
-            kind: [Spray, Bough, Clump, Tuft, FrondBase, FrondLower, FrondUpper, FrondTip]
-                [usize::from(self.kind_and_earlier_size >> 4)],
+            kind: [CardKind::Spray, CardKind::Bough, CardKind::Clump][usize::from(self.kind_and_earlier_size >> 4 & 3)],
+            condition: [Condition::Plain, Condition::Fertile, Condition::Dead]
+                [usize::from(self.kind_and_earlier_size >> 6)],
             base_m: self.base_m,
             length_m: Vec3::new(x, y, z),
             half_width_m: across.into(),
             normal: octahedral_decode(Vec2::from(self.normal.map(f32::from)) / 127.0),
-            species: self.species_and_hue >> 6,
+            species: self.species(),
             hue: f32::from(self.species_and_hue & 63) / 31.5 - 1.0,
             openness,
             dither,
@@ -116,7 +141,7 @@ impl Placed for PackedCard {
     fn sphere(&self) -> (Vec3, f32) {
         let [x, y, z, across @ ..] = self.spans_m.map(|bits| f16::from_bits(bits).to_f32_const());
         let (half_length_m, half_width_m) = (Vec3::new(x, y, z) / 2.0, Vec3::from(across));
-        let is_centred = self.kind_and_earlier_size >> 4 == CardKind::Clump as u8;
+        let is_centred = self.kind_and_earlier_size >> 4 & 3 != CardKind::Spray as u8;
         let centre_m = if is_centred { self.base_m } else { self.base_m + half_length_m };
         (centre_m, (half_length_m.length_squared() + half_width_m.length_squared()).sqrt())
     }
@@ -129,7 +154,8 @@ mod tests {
     #[test]
     fn a_card_survives_packing_to_within_its_bits() {
         let card = Card {
-            kind: CardKind::FrondTip,
+            kind: CardKind::Clump,
+            condition: Condition::Dead,
             base_m: Vec3::new(12_345.678, 2.0, -3.0),
             length_m: Vec3::new(0.1, -0.2, 1.3),
             half_width_m: Vec3::new(-0.4, 0.5, 0.0),
@@ -144,6 +170,7 @@ mod tests {
         let back = PackedCard::from(card).unpack();
         assert_eq!((back.kind, back.base_m, back.species, back.hue), (card.kind, card.base_m, card.species, 1.0));
         assert!(back.length_m.distance(card.length_m) < 1e-3 && back.half_width_m.distance(card.half_width_m) < 1e-3);
+        assert_eq!(back.condition, card.condition);
         assert!(back.normal.distance(card.normal / 3.0) < 0.03);
         let shares = |card: Card| glam::vec4(card.openness, card.dither, card.sway, card.earlier_size);
         assert!(shares(back).abs_diff_eq(shares(card), 1.0 / 255.0));

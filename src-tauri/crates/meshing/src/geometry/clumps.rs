@@ -1,148 +1,214 @@
-//! The far canopy: all the lit foliage in each cell of a lattice, as one card.
+//! The far canopy: all the foliage in each cell of a lattice, as one card.
 //!
-//! The number of cards follows the canopy's surface over the cell's, and so the pixels and not the plants. A card is
-//! as large as the leaves in its cell would cover, so a stand keeps its density at every level.
+//! The number of cards follows the canopy's surface over the cell's, and so the pixels and not the plants. A card hides
+//! as much as the boughs in its cell would, so a stand keeps its density at every level.
 
-use ecotone_world::{Plant, Purpose, Random, World};
-use glam::{Vec2, Vec3};
+use std::f32::consts::TAU;
+
+use ecotone_world::{BranchOrder, Plant, Purpose, Random, World};
+use glam::{Mat3, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::tree::{MEAN_SPRAY_OPENNESS, Tree, card_hue, openness, relative_light};
-use super::{Batch, Card, CardKind};
+use super::boughs::module_cover_m2;
+use super::leaf_area::{self, LEAF_CENTRE, Leafage, cover_m2};
+use super::tree::{Tree, openness, relative_light};
+use super::{Batch, Card, CardKind, Condition, PackedCard};
+use crate::foliage::FoliageModels;
+use crate::impostors::{Piece, Placement};
+use crate::twigs::GOLDEN_ANGLE_RAD;
 
 /// The lattice at the first far level: about the size of a bough.
 const FINEST_CELL_M: f32 = 2.2;
 /// Foliage with less of the sky's light than this is hidden from afar.
-const MIN_LIGHT: f32 = 0.1;
-/// The share of its card that the clump's texture covers.
-const TEXTURE_COVER: f32 = 0.68;
-/// Leaves are drawn a spray's length beyond the shoots, which counts for most on the smallest modules. This is the
-/// leaf area that it adds, in square sprays.
-const OVERHANG_SQUARE_SPRAYS: f32 = 0.6;
-/// The middle of a module's leaves, along its stem.
-const LEAF_CENTRE: f32 = 0.7;
-// A clump covers its cell's silhouette by Beer's law. These two are chosen so that a stand is as dense as in sprays.
-/// A cell's silhouette, over one of its faces.
-const SILHOUETTE_FACES: f32 = 1.25;
-const EXTINCTION: f32 = 0.8;
-/// Clumps that cover less than this share of it are thinned, and the rest of them enlarged to cover as much.
-const MIN_COVER: f32 = 0.12;
+const MIN_LIGHT: f32 = 0.06;
+/// The variance along one axis of a bough's leaves, over the area that it hides.
+const BOUGH_VARIANCE: f32 = 0.25;
+/// The silhouette of leaves that are strewn in an ellipsoid, over the product of two of their standard deviations.
+const SILHOUETTE_PER_VARIANCE: f32 = 15.0;
+/// Clumps that hide less than this share of a cell's face are thinned, and the rest enlarged to hide as much.
+const MIN_COVER: f32 = 0.06;
+/// A clump is at most this many times as tall as wide, or as wide as tall.
+const MAX_ASPECT: f32 = 2.0;
 /// Random variation, which keeps the lattice from showing.
-const NORMAL_JITTER: f32 = 0.25;
-const HUE_SPREAD: f32 = 0.2;
+const NORMAL_JITTER: f32 = 0.2;
+const HUE_SPREAD: f32 = 0.1;
 
 // A plant with no branch graph is drawn as points on its crown's outline.
-/// Such a plant is left out under this light, at which most of its points would be under [`MIN_LIGHT`].
-const MIN_OUTLINE_LIGHT: f32 = 3.0 * MIN_LIGHT;
+/// Such a plant is left out under this light.
+const MIN_OUTLINE_LIGHT: f32 = 0.3;
 /// The points span this share of the crown's depth and radius. Their cards reach the rest of the way.
 const OUTLINE_SHARE: f32 = 0.8;
 /// Bounds the cost of one crown.
 const MAX_OUTLINE_POINTS: f32 = 32.0;
-/// A leader with more apical control than this makes a cone, and a weaker one a dome.
-const CONE_APICAL_CONTROL: f32 = 0.8;
-/// Stands in for [`OVERHANG_SQUARE_SPRAYS`], as a factor on the leaf area.
-const OUTLINE_AREA_GAIN: f32 = 1.3;
+/// What a crown's boughs hide, over what their leaves would if none hid another.
+const BOUGH_COVER_SHARE: f32 = 0.65;
 /// The light at the crown's top, and how much of it is lost toward the base.
 const TOP_LIGHT: f32 = 0.85;
 const LIGHT_LOSS: f32 = 0.6;
 
-/// Sums, weighted by leaf area.
+// The clump that is baked is a ball of boughs.
+const BOUGHS: u32 = 9;
+const BOUGH_SIZE: f32 = 0.62;
+const BALL_RADIUS: f32 = 0.26;
+/// The openness of its lowest bough.
+const LOWEST_OPENNESS: f32 = 0.7;
+
+/// Leaves that lie together on one plant.
+struct Mass {
+    local_m: Vec3,
+    cover_m2: f32,
+    /// Of its leaves, along each axis.
+    variance_m2: Vec3,
+    light: f32,
+}
+
+/// Sums, weighted by the area that is hidden.
 #[derive(Default)]
 struct Clump {
-    area_m2: f32,
+    cover_m2: f32,
     offset_m: Vec3,
+    squares_m2: Vec3,
     normal: Vec3,
     openness: f32,
     sway: f32,
-    /// The module with the most light decides the colour: its lit area, species, hue and tint.
-    brightest: (f32, u16, f32, Option<f32>),
+    /// The mass with the most light decides the look: its lit area, species, hue and fertility.
+    brightest: (f32, u16, f32, f32),
 }
 
-pub fn add<'a>(world: &World, trees: impl Iterator<Item = Tree<'a>>, doublings: u8, batch: &mut Batch) {
+pub fn add<'a>(
+    world: &World,
+    models: &FoliageModels,
+    trees: impl Iterator<Item = Tree<'a>>,
+    doublings: u8,
+    batch: &mut Batch,
+) {
     let cell_m = FINEST_CELL_M * f32::from(1_u16 << doublings);
     let mut clumps: FxHashMap<[i32; 3], Clump> = FxHashMap::default();
-    for tree in trees {
-        if tree.species.appearance.foliage.fullness == 0.0 {
-            continue;
-        }
+    let mut is_tinted = false;
+    for tree in trees.filter(|tree| tree.species.appearance.foliage.fullness > 0.0 && tree.plant.is_alive()) {
+        let model = models.of(tree.plant.species);
+        is_tinted |= tree.tint.is_some();
         // Each tree has the lattice at a different height, so that no layers show across a slope.
         let shift_m = Vec3::Z * if doublings == 0 { tree.hue * cell_m / 2.0 } else { 0.0 };
-        let mut gather = |local_m: Vec3, area_m2: f32, light: f32| {
+        let mut gather = |Mass { local_m, cover_m2, variance_m2, light }: Mass| {
             let cell = ((tree.plant.position_m + local_m + shift_m) / cell_m).floor();
+            let offset_m = tree.plant.position_m + local_m - cell * cell_m;
             let clump = clumps.entry(cell.as_ivec3().to_array()).or_default();
-            clump.area_m2 += area_m2;
-            clump.offset_m += area_m2 * (tree.plant.position_m + local_m - cell * cell_m);
-            clump.normal += area_m2 * tree.outward(local_m);
-            clump.openness += area_m2 * openness(light);
-            clump.sway += area_m2 * tree.sway(local_m);
-            if light * area_m2 > clump.brightest.0 {
-                clump.brightest = (light * area_m2, tree.plant.species, tree.hue, tree.tint);
+            clump.cover_m2 += cover_m2;
+            clump.offset_m += cover_m2 * offset_m;
+            clump.squares_m2 += cover_m2 * (offset_m * offset_m + variance_m2);
+            clump.normal += cover_m2 * tree.outward(local_m);
+            clump.openness += cover_m2 * openness(light);
+            clump.sway += cover_m2 * tree.sway(local_m);
+            if light * cover_m2 > clump.brightest.0 {
+                clump.brightest = (light * cover_m2, tree.plant.species, tree.hue_in(light), tree.fertility(light));
             }
         };
         for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && module.light > MIN_LIGHT) {
-            let area_m2 = module.leaf_area_m2 + OVERHANG_SQUARE_SPRAYS * tree.spray_m().powi(2);
-            gather(module.along_m(LEAF_CENTRE, tree.species.form.order(module.order)), area_m2, module.light);
+            let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module);
+            let cover_m2 = if tree.has_sprays() {
+                module_cover_m2(model, &leafage)
+            } else {
+                BOUGH_COVER_SHARE * leafage.area_m2 / 2.0
+            };
+            let local_m = module.along_m(LEAF_CENTRE, tree.species.form.order(module.order));
+            gather(Mass {
+                local_m,
+                cover_m2,
+                variance_m2: Vec3::splat(BOUGH_VARIANCE * cover_m2),
+                light: module.light,
+            });
         }
         if tree.modules.is_empty() && tree.plant.leaf_area_m2 > 0.0 {
-            let light = relative_light(world, tree.plant);
-            crown_points(&tree, cell_m)
-                .filter(|_| light > MIN_OUTLINE_LIGHT)
-                .for_each(|(local_m, area_m2, lit)| gather(local_m, area_m2, light * lit));
+            let (light, area_m2) = (
+                relative_light(world, tree.plant),
+                leaf_area::row_area_m2(tree.species, tree.plant, &model.twig.crown),
+            );
+            outline(&tree, cell_m, area_m2, light).filter(|_| light > MIN_OUTLINE_LIGHT).for_each(gather);
         }
     }
-    let mut clumps: Vec<_> = clumps.into_iter().collect();
+    let mut clumps: Vec<_> = clumps.into_iter().filter(|(_, clump)| clump.brightest.0 > 0.0).collect();
     // From the top down, which is front to back for most views.
     clumps.sort_unstable_by_key(|([x, y, z], _)| (-z, *y, *x));
-    let silhouette_m2 = SILHOUETTE_FACES * cell_m * cell_m;
-    for (cell, clump) in clumps {
+    let cards = clumps.iter().filter_map(|(cell, clump)| clump.card(models, *cell, cell_m, is_tinted));
+    batch.cards.extend(cards.map(PackedCard::from));
+}
+
+impl Clump {
+    fn card(&self, models: &FoliageModels, cell: [i32; 3], cell_m: f32, is_tinted: bool) -> Option<Card> {
         let mut random = Random::new(cell[0] as u64, cell[1] as u64, cell[2] as u32, Purpose::Drawing);
-        let cover_m2 = silhouette_m2 * (1.0 - (-EXTINCTION * clump.area_m2 / silhouette_m2).exp());
-        let min_cover_m2 = MIN_COVER * silhouette_m2;
-        if !random.chance(cover_m2 / min_cover_m2) {
-            continue;
+        let offset_m = self.offset_m / self.cover_m2;
+        let variance_m2 = (self.squares_m2 / self.cover_m2 - offset_m * offset_m).max(Vec3::splat(1e-4));
+        let [wide_m, tall_m] = [(variance_m2.x + variance_m2.y) / 2.0, variance_m2.z].map(f32::sqrt);
+        let hidden_m2 = cover_m2(self.cover_m2, SILHOUETTE_PER_VARIANCE * wide_m * (wide_m + 2.0 * tall_m) / 3.0);
+        let min_cover_m2 = MIN_COVER * cell_m * cell_m;
+        if !random.chance(hidden_m2 / min_cover_m2) {
+            return None;
         }
-        let side_m = (cover_m2.max(min_cover_m2) / TEXTURE_COVER).sqrt();
-        let (_, species, hue, tint) = clump.brightest;
-        let card = Card {
+        let (_, species, hue, fertility) = self.brightest;
+        let aspect = (tall_m / wide_m).clamp(1.0 / MAX_ASPECT, MAX_ASPECT);
+        let unit_cover = models.of(species).cover(CardKind::Clump) * (1.0 + 2.0 * aspect) / 3.0;
+        let width_m = (hidden_m2.max(min_cover_m2) / unit_cover).sqrt();
+        Some(Card {
             kind: CardKind::Clump,
-            base_m: Vec3::from(cell.map(|index| index as f32)) * cell_m + clump.offset_m / clump.area_m2,
-            length_m: Vec3::Z * side_m,
-            half_width_m: Vec3::X * side_m / 2.0,
-            normal: clump.normal / clump.area_m2 + NORMAL_JITTER * (random.in_cube() + Vec3::Z),
+            condition: if random.chance(fertility) { Condition::Fertile } else { Condition::Plain },
+            base_m: Vec3::from(cell.map(|index| index as f32)) * cell_m + offset_m,
+            length_m: Vec3::Z * width_m * aspect,
+            half_width_m: Vec2::from_angle(TAU * random.unit()).extend(0.0) * width_m / 2.0,
+            normal: self.normal / self.cover_m2 + NORMAL_JITTER * random.in_cube(),
             species,
-            hue: card_hue(hue, tint, HUE_SPREAD, &mut random),
-            openness: MEAN_SPRAY_OPENNESS * clump.openness / clump.area_m2,
+            hue: hue + f32::from(!is_tinted) * HUE_SPREAD * random.signed(),
+            openness: self.openness / self.cover_m2,
             dither: random.unit(),
-            sway: clump.sway / clump.area_m2,
+            sway: self.sway / self.cover_m2,
             earlier_size: 1.0,
-        };
-        batch.cards.push(card.into());
+        })
     }
 }
 
-/// The leaves of a plant with no branch graph, at about two points for each cell of its crown's outline: where, their
-/// area, and their light.
-fn crown_points(tree: &Tree, cell_m: f32) -> impl Iterator<Item = (Vec3, f32, f32)> {
-    const GOLDEN_ANGLE_RAD: f32 = 2.4;
-    let Plant { height_m, crown_base_m, crown_radius_m, leaf_area_m2, .. } = *tree.plant;
+/// The leaves of a plant with no branch graph, at about two points for each cell of its crown's outline.
+fn outline(tree: &Tree, cell_m: f32, area_m2: f32, light: f32) -> impl Iterator<Item = Mass> {
+    let Plant { height_m, crown_base_m, crown_radius_m, .. } = *tree.plant;
     let depth_m = OUTLINE_SHARE * (height_m - crown_base_m);
     let points =
-        (4.0 * crown_radius_m * (depth_m + crown_radius_m) / (cell_m * cell_m)).clamp(1.0, MAX_OUTLINE_POINTS) as u8;
-    let (is_cone, turn_rad) = (tree.species.form.mature.apical_control > CONE_APICAL_CONTROL, 3.0 * tree.hue);
-    (0..points).map(move |point| {
-        let down = (f32::from(point) + 0.5) / f32::from(points);
-        let out = if points == 1 {
-            0.0
-        } else if is_cone {
-            OUTLINE_SHARE * down
-        } else {
-            OUTLINE_SHARE * down.sqrt()
-        };
-        let offset_m = Vec2::from_angle(turn_rad + GOLDEN_ANGLE_RAD * f32::from(point)) * out * crown_radius_m;
-        (
-            offset_m.extend(height_m - down * depth_m),
-            OUTLINE_AREA_GAIN * leaf_area_m2 / f32::from(points),
-            TOP_LIGHT - LIGHT_LOSS * down,
-        )
+        (4.0 * crown_radius_m * (depth_m + crown_radius_m) / (cell_m * cell_m)).clamp(1.0, MAX_OUTLINE_POINTS).floor();
+    let (is_spire, turn_rad) = (tree.is_spire(), 3.0 * tree.hue);
+    // Each point stands for its share of the crown's surface. A uniform ball's variance is a fifth of its radius squared.
+    let variance_m2 =
+        Vec3::new(crown_radius_m, crown_radius_m, depth_m / 2.0).powf(2.0) * OUTLINE_SHARE / (5.0 * points.sqrt());
+    (0..points as u8).map(f32::from).map(move |point| {
+        let down = (point + 0.5) / points;
+        // A spire's leaves lie mostly low down, where it is wide.
+        let (out, share) = if is_spire { (down, 2.0 * down) } else { (down.sqrt(), 1.0) };
+        let out_m = if points == 1.0 { 0.0 } else { OUTLINE_SHARE * out * crown_radius_m };
+        Mass {
+            local_m: (Vec2::from_angle(turn_rad + GOLDEN_ANGLE_RAD * point) * out_m).extend(height_m - down * depth_m),
+            cover_m2: BOUGH_COVER_SHARE * area_m2 / 2.0 * share / points,
+            variance_m2: variance_m2 * Vec3::new(share, share, 1.0),
+            light: light * (TOP_LIGHT - LIGHT_LOSS * down),
+        }
     })
+}
+
+/// The boughs of a clump of unit size whose y is up. They point outward, and lean as the last order of branches does.
+pub fn usual_clump(order: &BranchOrder) -> Vec<Piece> {
+    let mut random = Random::new(0, 0, 0, Purpose::Drawing);
+    let bough = |index: u32| {
+        let rise = 1.0 - 2.0 * (index as f32 + 0.5) / BOUGHS as f32;
+        let out = Vec2::from_angle(GOLDEN_ANGLE_RAD * index as f32);
+        let level = Vec3::new(out.x, 0.0, out.y);
+        let slope = order.angle_deg.to_radians().cos().min(0.5) + 0.3 * rise;
+        let along = (level + Vec3::Y * slope + 0.3 * random.in_cube()).normalize();
+        let across = along.cross(Vec3::Y).normalize();
+        Piece {
+            placement: Placement {
+                origin: BALL_RADIUS * (level * (1.0 - rise * rise).sqrt() + Vec3::Y * rise),
+                axes: Mat3::from_cols(across, along, across.cross(along)) * BOUGH_SIZE,
+            },
+            tone: 1.0,
+            openness: LOWEST_OPENNESS + (1.0 - LOWEST_OPENNESS) * (1.0 + rise).min(1.0),
+            is_fertile: true,
+        }
+    };
+    (0..BOUGHS).map(bough).collect()
 }

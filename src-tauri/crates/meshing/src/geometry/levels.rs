@@ -5,7 +5,8 @@ use ecotone_world::{Module, Patch, Plant, Specimens, World};
 use super::records::Batch;
 use super::tree::{Tree, UNDERSTOREY_M};
 use super::wood::Woodland;
-use super::{boughs, clumps, skeleton, sprays};
+use super::{boughs, clumps, sprays};
+use crate::foliage::FoliageModels;
 
 /// The level at which plants have every twig, and their leaves in sprays.
 pub const NEAR: u8 = 0;
@@ -47,18 +48,14 @@ pub fn of_plant(world: &World, plant: &Plant, modules: &[Module], level: u8) -> 
 }
 
 fn of_trees<'a>(world: &World, woodland: &Woodland, trees: impl Iterator<Item = Tree<'a>>, level: u8) -> Batch {
-    let (mut batch, mut wood) = (Batch::default(), Batch::default());
+    let (mut batch, mut wood, models) = (Batch::default(), Batch::default(), FoliageModels::new(&world.species));
     let trees = trees.inspect(|tree| woodland.add(tree, level, &mut wood));
-    match level {
-        NEAR => trees.for_each(|tree| add_near(&tree, &mut batch)),
-        MID => trees.for_each(|tree| boughs::add(&tree, &mut batch)),
-        _ => clumps::add(world, trees, level - FAR, &mut batch),
+    if level < FAR {
+        let add = if level == NEAR { sprays::add } else { boughs::add };
+        let leafy = trees.filter(|tree| tree.has_sprays() && tree.plant.is_alive());
+        leafy.for_each(|tree| add(&tree, models.of(tree.plant.species), &mut batch));
+    } else {
+        clumps::add(world, &models, trees, level - FAR, &mut batch);
     }
-    Batch { panels: wood.panels, ribbons: wood.ribbons, blades: wood.blades, ..batch }
-}
-
-fn add_near(tree: &Tree, batch: &mut Batch) {
-    if tree.has_sprays() {
-        skeleton::for_each_limb(tree, |limb| sprays::add(tree, limb, batch));
-    }
+    Batch { cards: batch.cards, ..wood }
 }

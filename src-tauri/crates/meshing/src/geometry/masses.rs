@@ -3,8 +3,11 @@
 use ecotone_world::{Module, Plant, Species};
 use glam::{Vec2, Vec3};
 
+use super::leaf_area::{LEAF_CENTRE, Leafage, row_area_m2};
 use crate::Season;
-use crate::colour::linear;
+use crate::foliage::Palette;
+use crate::morphology::Twig;
+use crate::twigs::GOLDEN_ANGLE_RAD;
 
 /// Leaves that lie together.
 #[derive(Debug, Clone, Copy)]
@@ -30,10 +33,11 @@ pub struct LeafOptics {
 
 impl LeafOptics {
     pub fn new(species: &Species, season: &Season) -> Self {
-        let foliage = &species.appearance.foliage;
-        let (leaf_share, autumn_share) = season.leaf_shares(foliage);
-        let albedo = linear(foliage.colour).lerp(linear(foliage.autumn_colour.unwrap_or(foliage.colour)), autumn_share);
-        Self { albedo, translucency: 0.8, cover: leaf_share.max(0.12) }
+        /// The share of a crown's cover that its twigs keep in winter.
+        const BARE_COVER: f32 = 0.12;
+        let palette = Palette::new(species, season);
+        let albedo = palette.leaf.lerp(palette.autumn_leaf, palette.autumn_share);
+        Self { albedo, translucency: palette.translucency, cover: palette.leaf_share.max(BARE_COVER) }
     }
 }
 
@@ -45,19 +49,20 @@ pub fn leaf_masses(
     spacing_m: f32,
     mut visit: impl FnMut(LeafMass),
 ) {
-    const GOLDEN_ANGLE_RAD: f32 = 2.4;
+    let crown = Twig::of(species).crown;
     for module in modules.iter().filter(|module| module.leaf_area_m2 > 0.0) {
-        let centre_m = plant.position_m + module.along_m(0.7, species.form.order(module.order));
-        visit(LeafMass { centre_m, area_m2: module.leaf_area_m2 });
+        let centre_m = plant.position_m + module.along_m(LEAF_CENTRE, species.form.order(module.order));
+        visit(LeafMass { centre_m, area_m2: Leafage::of(species, plant, &crown, module).area_m2 });
     }
     if modules.is_empty() && plant.leaf_area_m2 > 0.0 {
         let depth_m = plant.height_m - plant.crown_base_m;
         let points = (2.0 * plant.crown_radius_m.powi(2) * depth_m / spacing_m.powi(3)).clamp(1.0, 200.0) as u8;
+        let area_m2 = row_area_m2(species, plant, &crown) / f32::from(points);
         for point in (0..points).map(f32::from) {
             let down = (point + 0.5) / f32::from(points);
             let offset_m = Vec2::from_angle(GOLDEN_ANGLE_RAD * point) * 0.8 * down.sqrt() * plant.crown_radius_m;
             let centre_m = plant.position_m + offset_m.extend(plant.height_m - down * depth_m);
-            visit(LeafMass { centre_m, area_m2: plant.leaf_area_m2 / f32::from(points) });
+            visit(LeafMass { centre_m, area_m2 });
         }
     }
 }

@@ -3,15 +3,17 @@
 //! | Level | Wood | Leaves |
 //! |---|---|---|
 //! | [`NEAR`] | Every limb, as ribbons, and the stout ones as meshes | A card for each spray: a twig with its leaves |
-//! | [`MID`] | A ribbon for each stout module | A few cards for each module: boughs |
+//! | [`MID`] | A ribbon for each stout module | A card for each leafy module: boughs |
 //! | [`FAR`] and above | Only the stoutest | A card for each cell of a lattice: clumps |
 //!
 //! The constants here are set by eye. No model reads them, and each says what it does to the look.
 
 mod boughs;
 mod cards;
+mod clothing;
 mod clumps;
 mod graph;
+mod leaf_area;
 mod levels;
 mod masses;
 mod records;
@@ -21,7 +23,9 @@ mod sprays;
 mod tree;
 mod wood;
 
-pub use self::cards::{Card, CardKind, PackedCard};
+pub(crate) use self::boughs::UsualBough;
+pub use self::cards::{Card, CardKind, Condition, PackedCard};
+pub(crate) use self::clumps::usual_clump;
 pub use self::graph::{Joint, branch_graph};
 pub use self::levels::{FAR, MID, NEAR, of_patches, of_plant};
 pub use self::masses::{LeafMass, LeafOptics, leaf_masses};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use ecotone_world::noise::smoothstep;
 use ecotone_world::{Module, Plant, Prototype, Purpose, Random, Species, Specimens, World};
 use glam::Vec3;
 
@@ -9,8 +10,6 @@ use glam::Vec3;
 pub const UNDERSTOREY_M: f32 = 4.0;
 /// A trunk goes its own diameter and this much into the ground, so that it meets a slope on the downhill side too.
 pub const BURIED_M: f32 = 0.3;
-/// Sprays are darkened at random, to this on average. Boughs and clumps match it, so that no change of level shows.
-pub const MEAN_SPRAY_OPENNESS: f32 = 0.9;
 /// An understorey plant's crown gets this many times the light on the ground beneath it.
 const UNDERSTOREY_LIGHT_GAIN: f32 = 1.5;
 /// The least size that is divided by, so that a seedling's proportions stay finite.
@@ -20,14 +19,15 @@ const SEEDLING_SWAY: f32 = 0.15;
 const SWAY_HEIGHT_M: f32 = 35.0;
 /// Even the lowest leaves face up a little, so that they catch the sky's light.
 const CROWN_BASE_UPTILT: f32 = 0.15;
-/// A spray is at most this long, plus this share of the plant's height, so that a seedling has small ones.
-const SEEDLING_SPRAY_M: f32 = 0.12;
-const SPRAY_PER_HEIGHT: f32 = 0.4;
-/// On a module it is at most this share of its full length, plus this multiple of the module's grown length.
-const BUD_SPRAY_SHARE: f32 = 0.2;
-const SPRAY_PER_MODULE: f32 = 1.1;
 /// The share of a card's hue that is its plant's. The rest differs from card to card.
-const PLANT_HUE_SHARE: f32 = 0.6;
+const PLANT_HUE_SHARE: f32 = 0.55;
+/// What the hue gains from shade leaves to sun leaves, and in the sun from a thriving plant to one that stands still.
+const SUN_HUE: f32 = 0.3;
+const WEAKNESS_HUE: f32 = 0.3;
+/// A leader with more apical control than this makes a spire.
+const SPIRE_APICAL_CONTROL: f32 = 0.8;
+/// The light in which the first sprays flower, and all.
+const FERTILE_LIGHT: [f32; 2] = [0.25, 0.9];
 
 /// A specimen has grown in the open. This is the share of that light which a row gets where it stands.
 pub fn relative_light(world: &World, plant: &Plant) -> f32 {
@@ -96,24 +96,34 @@ impl<'a> Tree<'a> {
         foliage.fullness > 0.0 && !foliage.shape.is_rosette()
     }
 
-    /// The length of a spray, which is less on a seedling.
-    pub fn spray_m(&self) -> f32 {
-        self.species.appearance.foliage.spray_m.min(SEEDLING_SPRAY_M + SPRAY_PER_HEIGHT * self.plant.height_m)
+    /// Whether its leader rules, so that its crown ends in a point and not in a dome.
+    pub fn is_spire(&self) -> bool {
+        self.species.form.habit(self.has_flowered()).apical_control > SPIRE_APICAL_CONTROL
     }
 
-    /// A spray is never much longer than the shoot that bears it, so that a crown's top stays pointed.
-    pub fn spray_on_m(&self, module: &Module) -> f32 {
-        let full_m = self.species.appearance.foliage.spray_m;
-        self.spray_m().min(BUD_SPRAY_SHARE * full_m + SPRAY_PER_MODULE * module.length_m * module.development)
+    fn has_flowered(&self) -> bool {
+        self.plant.flags & Plant::HAS_FLOWERED != 0
     }
-}
 
-/// A plant's false colour if it has one, or else its hue with up to `spread` of variation.
-#[inline]
-pub fn card_hue(plant_hue: f32, tint: Option<f32>, spread: f32, random: &mut Random) -> f32 {
-    // Drawn either way, so that a false colour moves no card.
-    let variation = spread * random.signed();
-    tint.unwrap_or(PLANT_HUE_SHARE * plant_hue + variation)
+    /// Its false colour if it has one, or else the hue of its leaves in some light. Sun and weakness make them yellower.
+    #[inline]
+    pub fn hue_in(&self, light: f32) -> f32 {
+        let yellowing = SUN_HUE * (light - 0.5) + WEAKNESS_HUE * (0.5 - self.plant.vigour) * light;
+        self.tint.unwrap_or(PLANT_HUE_SHARE * self.hue + yellowing)
+    }
+
+    /// The same, with up to `spread` of variation.
+    #[inline]
+    pub fn card_hue(&self, light: f32, spread: f32, random: &mut Random) -> f32 {
+        // Drawn either way, so that a false colour moves no card.
+        self.hue_in(light) + random.signed() * if self.tint.is_some() { 0.0 } else { spread }
+    }
+
+    /// The share of the sprays in some light that bear blossom and fruit.
+    #[inline]
+    pub fn fertility(&self, light: f32) -> f32 {
+        f32::from(self.has_flowered()) * smoothstep(FERTILE_LIGHT[0], FERTILE_LIGHT[1], light)
+    }
 }
 
 /// How open to the sky a module looks. The eye sees more light in a shaded crown than its leaves get from above.

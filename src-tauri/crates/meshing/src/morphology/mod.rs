@@ -3,13 +3,14 @@
 pub mod rosette;
 pub mod trunk;
 pub mod twig;
+mod twig_library;
 
 use ecotone_world::{Extension, Invalid, Species};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 pub use self::trunk::Trunk;
-pub use self::twig::Twig;
+pub use self::twig::{Arrangement, Crown, Leaf, LeafKind, Organ, OrganShape, Shoots, Twig};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
 #[serde(deny_unknown_fields)]

@@ -5,8 +5,6 @@
 
 pub mod bark;
 pub mod blades;
-mod canvas;
-pub mod foliage;
 pub mod ground;
 pub mod ground_materials;
 mod image;

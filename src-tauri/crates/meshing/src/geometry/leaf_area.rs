@@ -1,0 +1,107 @@
+//! How much foliage is drawn on a module. Every level of detail, and the light under the crowns, starts from this.
+
+use ecotone_world::{Foliage, Module, Plant, Species};
+use glam::{FloatExt, Vec3};
+
+use crate::morphology::Crown;
+
+/// The leaf area on each metre of leafy module, for each unit of fullness and each metre of a spray's length.
+const AREA_PER_FULLNESS: f32 = 0.55;
+/// What each living tip adds, in square sprays, so that the smallest plant has leaves.
+const TIP_SQUARE_SPRAYS: f32 = 0.14;
+/// A module in deep shade bears this share of the leaves of one in the sun.
+const SHADE_DENSITY: f32 = 0.5;
+/// Full and thin parts of a crown alternate over about this many of their modules' lengths.
+const PATCH_MODULES: f32 = 2.6;
+/// A spray is at most this long, plus this share of the plant's height, so that a seedling has small ones.
+const SEEDLING_SPRAY_M: f32 = 0.12;
+const SPRAY_PER_HEIGHT: f32 = 0.45;
+/// On a module it is at most this share of its full length, plus this multiple of the module's grown length.
+const BUD_SPRAY_SHARE: f32 = 0.25;
+const SPRAY_PER_MODULE: f32 = 0.9;
+/// The middle of a module's leaves, along its stem.
+pub const LEAF_CENTRE: f32 = 0.72;
+
+/// The leaves of one module.
+#[derive(Debug, Clone, Copy)]
+pub struct Leafage {
+    /// Twice the area that its sprays would hide if none hid another, as for leaves at random angles.
+    pub area_m2: f32,
+    /// The foliage's `spray_m`, less on a seedling or a new shoot, so that a crown's top stays pointed.
+    pub spray_m: f32,
+    /// About the length of the space that they fill.
+    pub size_m: f32,
+    /// The share of its shoots that bear them.
+    pub leafy_share: f32,
+}
+
+impl Leafage {
+    /// Of a module with leaves.
+    #[inline]
+    pub fn of(species: &Species, plant: &Plant, crown: &Crown, module: &Module) -> Self {
+        let Foliage { spray_m, shape, fullness, .. } = species.appearance.foliage;
+        let spray_m = spray_m
+            .min(SEEDLING_SPRAY_M + SPRAY_PER_HEIGHT * plant.height_m)
+            .min(BUD_SPRAY_SHARE * spray_m + SPRAY_PER_MODULE * module.length_m * module.development);
+        let tips = module.tips.count_ones() as f32;
+        let young_share = 1.0 - f32::from(module.mature_years) / species.physiology.leaf_years;
+        let leafy_share = (tips / f32::from(module.terminal_count)).max(young_share);
+        let grown_share = module.development / Module::FULL_DEVELOPMENT;
+        let leafy_m = module.leaf_area_m2 / (species.physiology.leaf_density * module.length_m);
+        let area_m2 = sunlit_area_m2(species, crown, leafy_m, 1.0 + tips * grown_share, spray_m);
+        let patch = patchiness(module.base_m / (PATCH_MODULES * module.length_m), f32::from(plant.id as u8) / 255.0);
+        let density = SHADE_DENSITY.lerp(1.0, module.light.sqrt()) * (1.0 + crown.patchiness_share * patch);
+        Self {
+            area_m2: if shape.is_rosette() || fullness == 0.0 { module.leaf_area_m2 } else { area_m2 * density },
+            spray_m,
+            size_m: module.grown_length_m() + spray_m * crown.spray_length_share,
+            leafy_share,
+        }
+    }
+}
+
+/// The leaf area in full sun, on some length of leafy module and its living tips.
+#[inline]
+pub fn sunlit_area_m2(species: &Species, crown: &Crown, leafy_m: f32, tips: f32, spray_m: f32) -> f32 {
+    let along_m = AREA_PER_FULLNESS * species.appearance.foliage.fullness * leafy_m;
+    crown.density_share * spray_m * (along_m + TIP_SQUARE_SPRAYS * tips * spray_m)
+}
+
+/// The length of a usual leafy module, since modules shrink outward.
+pub fn usual_module_m(species: &Species) -> f32 {
+    const SHRINKAGE: f32 = 0.7;
+    SHRINKAGE * species.form.order(u8::MAX).module_m
+}
+
+/// The leaf area that is drawn on a plant with no branch graph.
+pub fn row_area_m2(species: &Species, plant: &Plant, crown: &Crown) -> f32 {
+    /// The density of a whole crown, over that of one wholly in the sun.
+    const MEAN_DENSITY: f32 = 0.8;
+    /// The living tips on each metre of leafy module, times the module's length.
+    const TIPS: f32 = 3.0;
+    let foliage = &species.appearance.foliage;
+    if foliage.fullness == 0.0 || foliage.shape.is_rosette() {
+        return plant.leaf_area_m2;
+    }
+    let module_m = usual_module_m(species);
+    let leafy_m = plant.leaf_area_m2 / (species.physiology.leaf_density * module_m);
+    let spray_m = foliage.spray_m.min(SEEDLING_SPRAY_M + SPRAY_PER_HEIGHT * plant.height_m);
+    MEAN_DENSITY * sunlit_area_m2(species, crown, leafy_m, TIPS * leafy_m / module_m, spray_m)
+}
+
+/// From -1 to 1, with a mean of 0: three triangle waves that cross, and are at one extreme or the other half the time.
+#[inline]
+fn patchiness(point: Vec3, phase: f32) -> f32 {
+    /// At odd angles and lengths, so that no rows show.
+    const WAVES: glam::Mat3 =
+        glam::Mat3::from_cols(Vec3::new(0.8, -0.4, 0.3), Vec3::new(0.35, 0.7, -0.65), Vec3::new(0.4, 0.55, 0.9));
+    let waves = 4.0 * ((WAVES * point + 7.0 * phase).fract_gl() - 0.5).abs() - 1.0;
+    waves.element_sum().clamp(-1.0, 1.0)
+}
+
+/// The area that leaves hide when they are strewn within a silhouette, by Beer's law. `apart_m2` is what they would
+/// hide if none hid another.
+#[inline]
+pub fn cover_m2(apart_m2: f32, silhouette_m2: f32) -> f32 {
+    silhouette_m2 * (1.0 - (-apart_m2 / silhouette_m2).exp())
+}
