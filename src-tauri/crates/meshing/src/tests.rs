@@ -14,7 +14,7 @@ fn plot(id: &str) -> World {
 }
 
 /// A plot with one plant in its middle.
-fn grown(id: &str, height_m: f32) -> (World, Plant, Vec<Module>) {
+pub(crate) fn grown(id: &str, height_m: f32) -> (World, Plant, Vec<Module>) {
     let mut world = plot(id);
     transplant(&mut world, 0, [(Vec2::splat(16.0), height_m)]);
     let (plant, modules) =

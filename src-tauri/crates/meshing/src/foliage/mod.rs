@@ -2,6 +2,8 @@
 
 mod model;
 mod palette;
+#[cfg(test)]
+mod tests;
 
 pub use self::model::FoliageModel;
 pub(crate) use self::model::FoliageModels;

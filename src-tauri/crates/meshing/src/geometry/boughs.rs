@@ -5,7 +5,7 @@ use glam::{FloatExt, Mat3, Quat, Vec2, Vec3};
 
 use super::clothing::{Shoot, clothe};
 use super::leaf_area::{self, LEAF_CENTRE, Leafage, cover_m2};
-use super::sprays::FERTILE_SHARE;
+use super::sprays::{BILLOW_NORMAL_WEIGHT, FERTILE_SHARE};
 use super::tree::{Tree, openness};
 use super::{Batch, Card, CardKind, Condition, PackedCard};
 use crate::foliage::FoliageModel;
@@ -25,8 +25,8 @@ const ROLL: f32 = 0.7;
 const SIDE_SHOOTS: u32 = 5;
 const SIDE_SHOOT_LENGTH: f32 = 0.4;
 const SIDE_SHOOT_RAD: f32 = 0.9;
-/// Its leafy length over its stem's, in the light that a crown's outer modules get.
-const LEAFY_LENGTH: f32 = 1.5;
+/// Its leafy length over its stem's. That is on the thin side, so that a fuller one has a ragged outline too.
+const LEAFY_LENGTH: f32 = 0.9;
 /// The least and the greatest angle from the vertical at which it is clothed, and so how its sprays hang.
 const LEAN_DEG: [f32; 2] = [55.0, 100.0];
 /// The radius of its wood, over its length.
@@ -34,7 +34,7 @@ const SLENDERNESS: f32 = 0.003;
 /// Bounds the time that it takes to bake.
 const MAX_SPRAYS: f32 = 80.0;
 /// Each of its sprays differs in tone by up to this, as they do in hue from near by.
-const TONE_SPREAD: f32 = 0.1;
+const TONE_SPREAD: f32 = 0.16;
 
 pub fn add(tree: &Tree, model: &FoliageModel, batch: &mut Batch) {
     if tree.plant.height_m >= MIN_HEIGHT_M.min(0.5 * tree.species.height_m) {
@@ -56,7 +56,7 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Card {
     let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module);
     let size_m = (module_cover_m2(model, &leafage) / model.cover(CardKind::Bough)).sqrt();
     let along = (module.along_m(1.0, order) - module.base_m).normalize_or(Vec3::Z);
-    let mut centre_m = leaf_centre_m(tree, module);
+    let mut centre_m = living_centre_m(tree, module).unwrap_or(leafage.centre_m);
     // The top of a spire is slender, and no bough overtops its plant.
     let slenderness =
         if tree.is_spire() && module.order == 0 { (leafage.size_m / size_m).clamp(1.0, 1.6) } else { 1.0 };
@@ -70,7 +70,7 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Card {
         half_width_m: along.cross(facing).normalize_or(along.any_orthonormal_vector()) * size_m
             / slenderness.sqrt()
             / 2.0,
-        normal: tree.outward(centre_m),
+        normal: tree.outward(centre_m) + BILLOW_NORMAL_WEIGHT * leafage.billows.outward(centre_m),
         species: tree.plant.species,
         hue: tree.card_hue(module.light, HUE_SPREAD, &mut random),
         openness: openness(module.light),
@@ -80,16 +80,15 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Card {
     }
 }
 
-/// The middle of a module's leaves. On an old one they are only where its tips still live.
-fn leaf_centre_m(tree: &Tree, module: &Module) -> Vec3 {
+/// The middle of an old module's leaves, which are only where its tips still live.
+fn living_centre_m(tree: &Tree, module: &Module) -> Option<Vec3> {
     let (order, prototype) = (tree.species.form.order(module.order), &tree.prototypes[usize::from(module.prototype)]);
-    let middle_m = module.along_m(LEAF_CENTRE, order);
     if module.tips == 0 || f32::from(module.mature_years) < tree.species.physiology.leaf_years {
-        return middle_m;
+        return None;
     }
     let tips = prototype.terminals.iter().enumerate().filter(|(bit, _)| module.tips >> bit & 1 == 1);
     let sum_m: Vec3 = tips.map(|(_, tip)| module.node_m(&prototype.nodes[usize::from(tip.node)], order)).sum();
-    sum_m / module.tips.count_ones() as f32
+    Some(sum_m / module.tips.count_ones() as f32)
 }
 
 /// A full-grown module, clothed as from near by. It is centred on its leaves, lies along y, and is of unit size.
@@ -110,6 +109,8 @@ impl UsualBough {
             points_m: [start, start.midpoint(end), end].map(|point| lean * point * module_m),
             is_tip,
             is_trunk: false,
+            density: 1.0,
+            sweep: lean * Vec3::Y,
             earlier_share: 1.0,
             random: Random::new(0, 0, index, Purpose::Drawing),
         };

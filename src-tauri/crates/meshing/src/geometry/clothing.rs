@@ -18,6 +18,8 @@ const TRUNK_WEIGHT: f32 = 0.2;
 /// The spray at a tip starts this share of its length back, so that it hides the tip, and nearly continues its shoot.
 const TIP_SETBACK: f32 = 0.4;
 const TIP_SPLAY: f32 = 0.2;
+/// With no massing, sprays follow their branch by this much beside their shoot, so that it is drawn as one stroke.
+const SWEEP: f32 = 0.6;
 /// At full levelness, sprays lose this share of their spread up and down.
 const LEVELLING: f32 = 0.85;
 /// How far a spray's plane turns at random, with no levelness and with full.
@@ -35,6 +37,10 @@ pub struct Shoot {
     pub points_m: [Vec3; 3],
     pub is_tip: bool,
     pub is_trunk: bool,
+    /// A factor on its share of the module's sprays.
+    pub density: f32,
+    /// The direction of the branch that it is part of.
+    pub sweep: Vec3,
     /// The share of it that there was a year ago.
     pub earlier_share: f32,
     pub random: Random,
@@ -71,11 +77,8 @@ pub fn clothe(
 ) {
     let weight = |shoot: &Shoot| {
         let length_m = shoot.points_m[0].distance(shoot.points_m[2]) * if shoot.is_trunk { TRUNK_WEIGHT } else { 1.0 };
-        if shoot.is_tip {
-            length_m + TIP_WEIGHT * spray_m
-        } else {
-            length_m * (1.0 - INNER_THINNING * crown.massing_share)
-        }
+        let inner_m = length_m * (1.0 - INNER_THINNING * crown.massing_share);
+        shoot.density * if shoot.is_tip { length_m + TIP_WEIGHT * spray_m } else { inner_m }
     };
     let total: f32 = shoots.iter().map(weight).sum();
     for shoot in shoots {
@@ -89,6 +92,7 @@ pub fn clothe(
             let back = if is_end { 0.0 } else { (first_share + GOLDEN_SHARE * index as f32).fract() };
             let massing = if shoot.is_tip { crown.massing_share } else { 0.0 };
             let (point_m, along) = shoot.at(1.0 - back.powf(1.0.lerp(MASSING_EXPONENT, massing)));
+            let along = (along + SWEEP * (1.0 - crown.massing_share) * shoot.sweep).normalize_or(along);
             let turn = Vec2::from_angle(GOLDEN_ANGLE_RAD * (index as f32 + 3.0 * first_turn));
             let (direction, across) = pose(foliage, crown, along, turn, is_end, &mut random);
             let taper = if shoot.is_tip && sprays > 2 { 1.0 + TAPER * (1.0 - massing) * (back - 0.45) } else { 1.0 };

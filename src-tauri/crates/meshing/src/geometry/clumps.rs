@@ -10,7 +10,7 @@ use glam::{Mat3, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::boughs::module_cover_m2;
-use super::leaf_area::{self, LEAF_CENTRE, Leafage, cover_m2};
+use super::leaf_area::{self, Leafage, cover_m2};
 use super::tree::{Tree, openness, relative_light};
 use super::{Batch, Card, CardKind, Condition, PackedCard};
 use crate::foliage::FoliageModels;
@@ -111,7 +111,7 @@ pub fn add<'a>(
             } else {
                 BOUGH_COVER_SHARE * leafage.area_m2 / 2.0
             };
-            let local_m = module.along_m(LEAF_CENTRE, tree.species.form.order(module.order));
+            let local_m = leafage.centre_m;
             gather(Mass {
                 local_m,
                 cover_m2,

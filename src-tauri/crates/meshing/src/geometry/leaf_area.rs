@@ -3,16 +3,15 @@
 use ecotone_world::{Foliage, Module, Plant, Species};
 use glam::{FloatExt, Vec3};
 
+use super::billows::Billows;
 use crate::morphology::Crown;
 
 /// The leaf area on each metre of leafy module, for each unit of fullness and each metre of a spray's length.
-const AREA_PER_FULLNESS: f32 = 0.55;
+const AREA_PER_FULLNESS: f32 = 0.6;
 /// What each living tip adds, in square sprays, so that the smallest plant has leaves.
-const TIP_SQUARE_SPRAYS: f32 = 0.14;
+const TIP_SQUARE_SPRAYS: f32 = 0.22;
 /// A module in deep shade bears this share of the leaves of one in the sun.
-const SHADE_DENSITY: f32 = 0.5;
-/// Full and thin parts of a crown alternate over about this many of their modules' lengths.
-const PATCH_MODULES: f32 = 2.6;
+const SHADE_DENSITY: f32 = 0.42;
 /// A spray is at most this long, plus this share of the plant's height, so that a seedling has small ones.
 const SEEDLING_SPRAY_M: f32 = 0.12;
 const SPRAY_PER_HEIGHT: f32 = 0.45;
@@ -23,7 +22,7 @@ const SPRAY_PER_MODULE: f32 = 0.9;
 pub const LEAF_CENTRE: f32 = 0.72;
 
 /// The leaves of one module.
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub struct Leafage {
     /// Twice the area that its sprays would hide if none hid another, as for leaves at random angles.
     pub area_m2: f32,
@@ -33,6 +32,9 @@ pub struct Leafage {
     pub size_m: f32,
     /// The share of its shoots that bear them.
     pub leafy_share: f32,
+    /// Their middle, from the plant's foot.
+    pub centre_m: Vec3,
+    pub billows: Billows,
 }
 
 impl Leafage {
@@ -48,14 +50,17 @@ impl Leafage {
         let leafy_share = (tips / f32::from(module.terminal_count)).max(young_share);
         let grown_share = module.development / Module::FULL_DEVELOPMENT;
         let leafy_m = module.leaf_area_m2 / (species.physiology.leaf_density * module.length_m);
-        let area_m2 = sunlit_area_m2(species, crown, leafy_m, 1.0 + tips * grown_share, spray_m);
-        let patch = patchiness(module.base_m / (PATCH_MODULES * module.length_m), f32::from(plant.id as u8) / 255.0);
-        let density = SHADE_DENSITY.lerp(1.0, module.light.sqrt()) * (1.0 + crown.patchiness_share * patch);
+        let area_m2 = sunlit_area_m2(species, crown, leafy_m, 1.0 + tips * grown_share.sqrt(), spray_m);
+        let billows = Billows::new(species, plant, crown.patchiness_share);
+        let centre_m = module.along_m(LEAF_CENTRE, species.form.order(module.order));
+        let density = SHADE_DENSITY.lerp(1.0, module.light.sqrt()) * billows.density(centre_m);
         Self {
             area_m2: if shape.is_rosette() || fullness == 0.0 { module.leaf_area_m2 } else { area_m2 * density },
             spray_m,
             size_m: module.grown_length_m() + spray_m * crown.spray_length_share,
             leafy_share,
+            centre_m,
+            billows,
         }
     }
 }
@@ -87,16 +92,6 @@ pub fn row_area_m2(species: &Species, plant: &Plant, crown: &Crown) -> f32 {
     let leafy_m = plant.leaf_area_m2 / (species.physiology.leaf_density * module_m);
     let spray_m = foliage.spray_m.min(SEEDLING_SPRAY_M + SPRAY_PER_HEIGHT * plant.height_m);
     MEAN_DENSITY * sunlit_area_m2(species, crown, leafy_m, TIPS * leafy_m / module_m, spray_m)
-}
-
-/// From -1 to 1, with a mean of 0: three triangle waves that cross, and are at one extreme or the other half the time.
-#[inline]
-fn patchiness(point: Vec3, phase: f32) -> f32 {
-    /// At odd angles and lengths, so that no rows show.
-    const WAVES: glam::Mat3 =
-        glam::Mat3::from_cols(Vec3::new(0.8, -0.4, 0.3), Vec3::new(0.35, 0.7, -0.65), Vec3::new(0.4, 0.55, 0.9));
-    let waves = 4.0 * ((WAVES * point + 7.0 * phase).fract_gl() - 0.5).abs() - 1.0;
-    waves.element_sum().clamp(-1.0, 1.0)
 }
 
 /// The area that leaves hide when they are strewn within a silhouette, by Beer's law. `apart_m2` is what they would

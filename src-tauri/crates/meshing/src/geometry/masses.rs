@@ -3,7 +3,7 @@
 use ecotone_world::{Module, Plant, Species};
 use glam::{Vec2, Vec3};
 
-use super::leaf_area::{LEAF_CENTRE, Leafage, row_area_m2};
+use super::leaf_area::{Leafage, row_area_m2};
 use crate::Season;
 use crate::foliage::Palette;
 use crate::morphology::Twig;
@@ -51,8 +51,8 @@ pub fn leaf_masses(
 ) {
     let crown = Twig::of(species).crown;
     for module in modules.iter().filter(|module| module.leaf_area_m2 > 0.0) {
-        let centre_m = plant.position_m + module.along_m(LEAF_CENTRE, species.form.order(module.order));
-        visit(LeafMass { centre_m, area_m2: Leafage::of(species, plant, &crown, module).area_m2 });
+        let Leafage { centre_m, area_m2, .. } = Leafage::of(species, plant, &crown, module);
+        visit(LeafMass { centre_m: plant.position_m + centre_m, area_m2 });
     }
     if modules.is_empty() && plant.leaf_area_m2 > 0.0 {
         let depth_m = plant.height_m - plant.crown_base_m;

@@ -8,6 +8,7 @@
 //!
 //! The constants here are set by eye. No model reads them, and each says what it does to the look.
 
+mod billows;
 mod boughs;
 mod cards;
 mod clothing;

@@ -1,9 +1,8 @@
 //! The leaves of a near plant: a card for each spray.
 
-use glam::Vec3;
-
+use super::billows::Billows;
 use super::clothing::{Shoot, Spray, clothe};
-use super::leaf_area::{LEAF_CENTRE, Leafage};
+use super::leaf_area::Leafage;
 use super::skeleton::{self, Limb};
 use super::tree::{Tree, openness};
 use super::{Batch, Card, CardKind, Condition};
@@ -19,27 +18,30 @@ const LEADER_SPRAY_SHARE: f32 = 0.45;
 const SPIRE_TAPER: f32 = 0.3;
 /// A spray slides back along itself by up to this share of its length, so as not to overtop its plant.
 const MAX_SETBACK: f32 = 0.8;
-/// The weight of the way out of its module, beside the way out of the crown, in a spray's normal.
-const MASS_NORMAL_WEIGHT: f32 = 0.8;
+/// The weight of the way out of its billow, beside the way out of the crown, in a card's normal.
+pub const BILLOW_NORMAL_WEIGHT: f32 = 1.8;
 
 pub fn add(tree: &Tree, model: &FoliageModel, batch: &mut Batch) {
     let (mut shoots, mut bearer) = (Vec::new(), 0);
+    let billows = Billows::new(tree.species, tree.plant, model.twig.crown.patchiness_share);
     skeleton::for_each_limb(tree, |limb| {
         if limb.module_and_node.0 != bearer {
             add_module(tree, model, bearer, &shoots, batch);
             shoots.clear();
             bearer = limb.module_and_node.0;
         }
-        shoots.extend(limb.is_leafy.then(|| shoot(limb)));
+        shoots.extend(limb.is_leafy.then(|| shoot(limb, &billows)));
     });
     add_module(tree, model, bearer, &shoots, batch);
 }
 
-fn shoot(limb: &Limb) -> Shoot {
+fn shoot(limb: &Limb, billows: &Billows) -> Shoot {
     Shoot {
         points_m: [0.0, 0.5, 1.0].map(|share| limb.ring(share * limb.grown).centre_m),
         is_tip: limb.is_tip,
         is_trunk: limb.module.order == 0 && limb.heading().z > TRUNK_RISE,
+        density: billows.density(limb.end.centre_m),
+        sweep: if limb.module.order == 0 { limb.heading() } else { limb.module.axis() },
         earlier_share: limb.earlier / limb.grown,
         random: limb.random.clone(),
     }
@@ -51,7 +53,6 @@ fn add_module(tree: &Tree, model: &FoliageModel, index: usize, shoots: &[Shoot],
     let leafage = Leafage::of(tree.species, tree.plant, crown, module);
     let spray_m = leafage.spray_m * crown.spray_length_share;
     let count = leafage.area_m2 / (2.0 * model.cover(CardKind::Spray) * spray_m * spray_m);
-    let middle_m = module.along_m(LEAF_CENTRE, tree.species.form.order(module.order));
     let (dead_share, fertile_share) =
         (crown.dead_share * (1.0 - module.light).powi(2), FERTILE_SHARE * tree.fertility(module.light));
     clothe(&tree.species.appearance.foliage, crown, shoots, count, spray_m, |spray| {
@@ -73,7 +74,7 @@ fn add_module(tree: &Tree, model: &FoliageModel, index: usize, shoots: &[Shoot],
             base_m: tree.plant.position_m + base_m,
             length_m,
             half_width_m: across * length_m.length() / 2.0,
-            normal: tree.outward(centre_m) + MASS_NORMAL_WEIGHT * (centre_m - middle_m).normalize_or(Vec3::Z),
+            normal: tree.outward(centre_m) + BILLOW_NORMAL_WEIGHT * leafage.billows.outward(centre_m),
             species: tree.plant.species,
             hue: tree.card_hue(module.light, HUE_SPREAD, &mut random),
             openness: openness(module.light),

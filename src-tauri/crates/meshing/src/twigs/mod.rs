@@ -35,7 +35,7 @@ const LEAF_SIZE_RANGE: [f32; 2] = [0.68, 1.15];
 const TONE_BY_AGE: [f32; 2] = [0.86, 1.16];
 const TONE_SPREAD: f32 = 0.14;
 /// A leaf loses this share of its light under a whole layer of others, and keeps at least the second.
-const SHADING: f32 = 0.6;
+const SHADING: f32 = 0.75;
 const MIN_OPENNESS: f32 = 0.45;
 
 /// The mesh, and the pictures that it is cut from. `picture` is the artist's own leaf.
