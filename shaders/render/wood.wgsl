@@ -111,12 +111,15 @@ const MEAN_OCCLUSION = 0.88;
 // The weathering goes round once for this many repeats of the bark, and is this much longer, so the two never align.
 const WEATHERING_REPEATS = 4.0;
 const WEATHERING_STRETCH = 1.37;
+// The grit is shown up to this mip level, and repeats this often in the bark's texture.
+const GRIT_LEVEL = 2.5;
+const GRIT_REPEATS = vec2f(3.0, 3.0);
 // Damp moss in the shade and at its tips, and a grey-green crust of lichen.
-const DARK_MOSS = vec3f(0.02, 0.036, 0.008);
-const BRIGHT_MOSS = vec3f(0.075, 0.11, 0.018);
-const LICHEN = vec3f(0.23, 0.26, 0.2);
+const DARK_MOSS = vec3f(0.02, 0.03, 0.009);
+const BRIGHT_MOSS = vec3f(0.085, 0.11, 0.028);
+const LICHEN = vec3f(0.2, 0.225, 0.145);
 // A film of algae spreads beyond the moss.
-const ALGAE_TINT = vec3f(0.72, 0.88, 0.55);
+const ALGAE_TINT = vec3f(0.74, 0.86, 0.52);
 // A base and a gain: wood sees some sky from the side, however dense the crown above.
 const WOOD_OPENNESS = vec2f(0.2, 0.8);
 
@@ -153,16 +156,23 @@ fn wood_fragment(in: WoodVertex) -> Surface {
         let blur = smoothstep(3.0, 6.0, weather_level);
         let patches = saturate((1.1 * covers.xy - vec2f(weather.a, mix(weather.a, weather.g, 0.4))) * 10.0);
         let stage = select(select(stages.x, stages.y, patches.x > 0.5), in.stages.w, patches.y > 0.5);
-        let at = uv + vec2f(shares.y * (weather.r - 0.5), 0.0);
+        let at = uv + vec2f(shares.y * (weather.r - 0.5) / (WEATHERING_REPEATS * scale), 0.0);
         texel = textureSampleLevel(bark_colours, repeating, at, stage >> 24u, level);
         let relief = textureSampleLevel(bark_reliefs, repeating, at, stage >> 24u, level);
 
+        // The weathering, shrunk, gives a grain finer than the bark's texels, and the moss its tufts.
+        var grit = vec4f(0.0);
+        if level < GRIT_LEVEL {
+            grit = textureSampleLevel(weathering, repeating, uv * GRIT_REPEATS, level + log2(GRIT_REPEATS.x)) - 0.5;
+            grit *= saturate(GRIT_LEVEL - level);
+        }
+
         // Moss and lichen take the ridges first.
-        let growths = saturate((covers.zw * (0.8 + 0.6 * texel.a) - weather.gb) * vec2f(5.0, 9.0));
-        covers = mix(vec4f(mix(patches.x, covers.x, 0.25), patches.y, growths), covers, blur);
-        moss = saturate(0.15 + 1.3 * (weather.b - 0.5) * (1.0 - blur) + 0.6 * texel.a) * relief.b;
-        texel = vec4f(texel.rgb * ALBEDO_RANGE * (0.6 + 0.6 * weather.r + 0.2 * weather.a), texel.a);
-        let slope = (2.0 * relief.xy - 1.0) * SLOPE_RANGE * (1.0 - 0.6 * covers.z) + covers.z * (weather.gb - 0.5);
+        let growths = saturate((covers.zw * (0.5 + 1.3 * texel.a) - weather.gb + 0.35 * grit.bg) * vec2f(5.0, 3.5));
+        covers = mix(vec4f(mix(patches.x, covers.x, 0.4), patches.y, growths), covers, blur);
+        moss = saturate(0.15 + 0.7 * (weather.b - 0.5) + 1.1 * grit.b + 0.5 * texel.a) * relief.b;
+        texel = vec4f(texel.rgb * ALBEDO_RANGE * (0.4 + 0.9 * weather.r + 0.3 * weather.a) * (1.0 + shares.z * shares.z * 0.55 * grit.b), texel.a);
+        let slope = (2.0 * relief.xy - 1.0) * SLOPE_RANGE * (1.0 - 0.6 * covers.z) + (0.3 + covers.z) * grit.ab;
         normal = normalize(normal - slope.x * cross(grain, normal) - slope.y * grain);
         occlusion = mix(relief.b, 1.0, 0.4 * covers.z);
     }

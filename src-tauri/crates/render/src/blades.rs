@@ -108,7 +108,7 @@ fn materials(
         let (thinness, roughness) = match trunk.rosette.leaf {
             RosetteLeaf::Fleshy => (0.0, 0.6),
             RosetteLeaf::Dagger => (0.4, 0.55),
-            RosetteLeaf::Feather => (0.7, 0.42),
+            RosetteLeaf::Feather => (0.6, 0.5),
             _ => (1.0, 0.62),
         };
         Material {

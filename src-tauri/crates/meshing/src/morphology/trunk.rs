@@ -74,7 +74,7 @@ pub struct Trunk {
     pub epiphyte_share: f32,
     /// How far its section departs from a circle, as a share of the radius.
     pub lobing_share: f32,
-    /// How far heavy wood strays from its course, in its own radii.
+    /// How far heavy wood strays from its course, in its own radii. It also bows the stem of a palm.
     pub crook_radii: f32,
     /// How much wider the foot is than the trunk, without its roots.
     pub swelling_share: f32,
@@ -92,6 +92,8 @@ pub struct Trunk {
     pub dead_limb_m: f32,
     /// The ribs round a cactus, to the nearest six. Other plants have none.
     pub ribs: u32,
+    /// The arms that a tall cactus gains, besides the branches that it has grown.
+    pub arms: u32,
     /// The length of a cactus's spines.
     pub spine_m: f32,
     /// The leaves of a palm, a fern, an agave or a tussock.
@@ -145,6 +147,7 @@ impl Trunk {
             dead_limbs_per_m: 0.25 * woody,
             dead_limb_m: 1.5,
             ribs: if bark == BarkKind::Ribbed { 18 } else { 0 },
+            arms: 0,
             spine_m: 0.04,
             rosette: Rosette::usual(species.appearance.foliage.shape),
         }
@@ -165,6 +168,7 @@ impl Trunk {
         in_range("dead_limbs_per_m", self.dead_limbs_per_m, 0.0..=15.0)?;
         in_range("dead_limb_m", self.dead_limb_m, 0.1..=5.0)?;
         in_range("ribs", self.ribs, 0..=30)?;
+        in_range("arms", self.arms, 0..=8)?;
         in_range("spine_m", self.spine_m, 0.0..=0.15)?;
         self.rosette.check()
     }

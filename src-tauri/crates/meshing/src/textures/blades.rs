@@ -156,7 +156,7 @@ impl Sheet {
             let length = 0.5 * SIZE.x * (PI * (0.2 + 0.68 * share)).sin() * self.random.between(0.88, 1.05);
             let reach =
                 length * Vec2::from_angle(-side * (1.3 - 0.7 * share * share + 0.07 * self.random.signed())).perp();
-            let stroke = Stroke::new(Self::BASE + Vec2::Y * SIZE.y * (0.18 + 0.77 * share), reach, 5.2);
+            let stroke = Stroke::new(Self::BASE + Vec2::Y * SIZE.y * (0.18 + 0.77 * share), reach, 6.4);
             let (brightness, tip) = (self.random.between(0.8, 1.2), self.random.unit());
             self.draw(Stroke { brightness, dryness: [0.0, tip], ..stroke });
         }

@@ -15,7 +15,7 @@ const PAIRS_PER_M: f32 = 12.0;
 /// The share of a frond that is bare stalk.
 const STALK_SHARE: f32 = 0.18;
 /// A leaflet's half width over the gap between two, and the stalk's over the frond's length.
-const LEAFLET_HALF_WIDTH: f32 = 0.46;
+const LEAFLET_HALF_WIDTH: f32 = 0.56;
 const STALK_HALF_WIDTH: f32 = 0.012;
 /// An agave's leaf is this thick, in half widths.
 const KEEL: f32 = 0.55;
@@ -34,8 +34,9 @@ pub fn outline(leaf: RosetteLeaf) -> Outline {
 /// The leaves for each of the species' fullness, and the share of them that is drawn from afar.
 pub fn numbers(leaf: RosetteLeaf, is_basal: bool) -> (f32, f32) {
     match leaf {
-        RosetteLeaf::Dagger => (1.7, 0.2),
+        RosetteLeaf::Dagger => (1.9, 0.2),
         RosetteLeaf::Grass => (1.2, 0.2),
+        RosetteLeaf::Feather => (1.15, 1.0),
         _ if is_basal => (1.0, 0.4),
         _ => (1.0, 1.0),
     }

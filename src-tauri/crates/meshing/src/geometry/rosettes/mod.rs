@@ -3,6 +3,7 @@
 mod blade;
 mod fruit;
 mod leaves;
+mod sleeve;
 
 use std::f32::consts::TAU;
 
@@ -29,11 +30,11 @@ const LEAF_PER_HEIGHT: f32 = 1.2;
 /// The angles from the axis: of the youngest leaf, and what the oldest adds at full levelness. On the ground a rosette
 /// opens nearly to the level, and on a stem past it.
 const YOUNGEST_RAD: f32 = 0.1;
-const BASAL_OPENING_RAD: f32 = 1.3;
+const BASAL_OPENING_RAD: f32 = 1.25;
 const CROWN_OPENING_RAD: f32 = 2.05;
 /// Dead leaves lie on the ground, or hang down the stem.
 const BASAL_DEAD_RAD: [f32; 2] = [1.05, 1.4];
-const CROWN_DEAD_RAD: [f32; 2] = [2.3, 2.8];
+const CROWN_DEAD_RAD: [f32; 2] = [2.1, 2.95];
 /// A leaf's hue is partly its plant's and partly random, and yellows with age past that of the usual one.
 const PLANT_HUE_SHARE: f32 = 0.5;
 const HUE_SPREAD: f32 = 0.25;
@@ -84,6 +85,9 @@ pub fn add(timber: &Timber, is_near: bool, batch: &mut Batch) {
     let leaf_m = foliage.spray_m.min(SEEDLING_LEAF_M + LEAF_PER_HEIGHT * plant.height_m);
     let mut crowns = 0;
     for_each_limb(tree, |limb| {
+        if is_near {
+            sleeve::add(timber, limb, leaf_m, batch);
+        }
         if limb.is_tip && limb.module.leaf_area_m2 > 0.0 {
             // A single stem keeps its fronds from one module to the next.
             let random = if crowns == 0 { timber.random(5) } else { limb.random.clone() };
@@ -131,17 +135,23 @@ impl Crown<'_> {
             YOUNGEST_RAD + widest_rad * age.powf(0.8) + 0.08 * random.signed()
         };
         let length_m =
-            self.leaf_m * random.between(0.85, 1.15) * if is_dead { 0.78 } else { (0.72 + 1.2 * age).min(1.0) };
+            self.leaf_m * random.between(0.85, 1.15) * if is_dead { 0.85 } else { (0.72 + 1.2 * age).min(1.0) };
         // Older leaves stand lower on the stem, and further out in a tuft.
-        let sleeve_m = self.form.sleeve_m.min(0.6 * self.stem.centre_m.length());
-        let down_m =
-            3.0 * self.stem.radius_m * age.min(1.0) + sleeve_m * (age - 1.0).max(0.0) / self.form.dead_share.max(0.1);
+        let down_m = 3.0 * self.stem.radius_m * age.min(1.2);
         let base_m = self.stem.centre_m + outward * self.stem.radius_m * age.min(1.0).sqrt()
             - self.stem.direction * if is_basal { 0.02 } else { down_m };
 
         let mut heading = outward * angle_rad.sin() + self.stem.direction * angle_rad.cos();
         let across = Quat::from_axis_angle(heading, 0.45 * random.signed()) * heading.cross(self.stem.direction);
-        let sag = foliage.droop * random.between(0.7, 1.3) * if is_dead { 1.3 } else { 1.0 };
+        let sag = foliage.droop
+            * random.between(0.7, 1.3)
+            * if is_dead {
+                1.3
+            } else if is_basal {
+                0.35 + 0.5 * age
+            } else {
+                0.6 + 0.5 * age
+            };
         let mut curve_m = [base_m; 4];
         for third in 1..4 {
             curve_m[third] = curve_m[third - 1] + heading * length_m * (1.0 + 0.12 * sag) / 3.0;
@@ -156,13 +166,13 @@ impl Crown<'_> {
         }
 
         let hue = PLANT_HUE_SHARE * tree.hue + HUE_BY_AGE * (age - USUAL_AGE) + HUE_SPREAD * random.signed();
-        let width = self.form.width_share * if is_dead { 0.7 } else { 1.0 };
+        let width = self.form.width_share * if is_dead { random.between(0.35, 0.7) } else { 1.0 };
         let blade = Blade {
             half_width_m: across.normalize_or(Vec3::X) * width * length_m / 2.0,
             fold: -if is_dead { 1.3 } else { self.form.hang_share },
             dryness: if is_dead { 1.0 } else { 0.6 * age.powi(12) * random.unit() },
             // Dead leaves grey as they age.
-            dry_albedo: linear(self.form.dead_colour).lerp(Vec3::splat(0.13), (0.6 * (age - 1.0)).clamp(0.0, 0.8))
+            dry_albedo: linear(self.form.dead_colour).lerp(Vec3::splat(0.13), (age - 0.85).clamp(0.0, 0.7))
                 * random.between(0.7, 1.2),
             hue: tree.tint.unwrap_or(hue),
             openness: self.openness,

@@ -2,16 +2,18 @@
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
+use ecotone_world::Random;
 use ecotone_world::noise::smoothstep;
 use glam::{FloatExt, Vec2, Vec3};
 
 use super::records::{Panel, Ring};
 use super::skin::{Skin, Station};
 use super::strand::{Strand, aim};
-use super::timber::Timber;
+use super::timber::{SPINE_ALBEDO, Timber};
 use super::tube;
 use crate::geometry::Batch;
 use crate::geometry::rosettes::{Blade, BladeGrid};
+use crate::geometry::skeleton::Limb;
 use crate::geometry::tree::{BURIED_M, openness};
 use crate::textures::bark::RIBS;
 use crate::textures::blades::Outline;
@@ -23,22 +25,47 @@ const RELAXATIONS: usize = 7;
 /// The distance from the axis, over the radius, of a groove and of a crest.
 const PLEATS: [f32; 2] = [0.88, 1.06];
 /// A stem's radius where it joins the trunk or the ground, and at its top, over that at its middle.
-const NECK: f32 = 0.5;
+const NECK: f32 = 0.55;
 const FOOT: f32 = 0.78;
 const TOP: f32 = 0.8;
 /// How deep its waists are.
-const WAIST: f32 = 0.09;
+const WAIST: f32 = 0.12;
 /// The dome's height in radii, and its rows.
 const DOME_RADII: f32 = 1.35;
 const DOME_ROWS: u32 = 4;
 /// The growing tip is pale with felt and young spines.
 const TIP_TINT: Vec3 = Vec3::new(1.7, 1.4, 1.7);
-const SPINE_ALBEDO: Vec3 = Vec3::new(0.42, 0.36, 0.26);
+/// Arms bud between these heights, once the stem has grown about this far past them.
+const ARM_HEIGHTS_M: [f32; 2] = [2.4, 4.2];
+const ARM_DELAY_M: f32 = 2.2;
 /// The length of rib that one texture of spines covers, in spines.
 const SPINE_ROW: f32 = 13.0;
 
 pub fn add(timber: &Timber, strand: &Strand, index: usize, is_near: bool, batch: &mut Batch) {
-    let stations = stations(timber, strand, index);
+    add_stem(timber, strand, timber.random(1_000 + index as u32), is_near, batch);
+    if !strand.is_trunk || timber.tree.plant.is_fallen() {
+        return;
+    }
+    let first_rad = TAU * timber.random(6).unit();
+    for arm in 0..timber.trunk.arms {
+        let mut random = timber.random(10 + arm);
+        let height_m = random.between(ARM_HEIGHTS_M[0], ARM_HEIGHTS_M[1]);
+        let rise_m =
+            random.between(0.3, 0.65) * (strand.length_m() - height_m - ARM_DELAY_M * random.between(0.3, 1.7));
+        if rise_m > 0.2 {
+            let outward = Vec2::from_angle(first_rad + 2.4 * arm as f32).extend(0.0);
+            let start = Ring { direction: outward, ..strand.ring(height_m) };
+            let reach_m = start.radius_m + (0.5 * rise_m).clamp(0.25, 0.45);
+            let centre_m = start.centre_m + outward * reach_m + Vec3::Z * rise_m;
+            let end = Ring { centre_m, radius_m: 0.75 * start.radius_m, direction: Vec3::Z };
+            let limb = Limb { start, end, grown: 1.0, continues: false, ..strand.first().clone() };
+            add_stem(timber, &Strand::new(&limb, start.radius_m), random, is_near, batch);
+        }
+    }
+}
+
+fn add_stem(timber: &Timber, strand: &Strand, random: Random, is_near: bool, batch: &mut Batch) {
+    let stations = stations(timber, strand, random);
     let (mapping, openness) = (timber.mapping(timber.radius_m), openness(strand.first().module.light));
     let body = stations.len() - DOME_ROWS as usize;
     if !is_near {
@@ -61,12 +88,12 @@ pub fn add(timber: &Timber, strand: &Strand, index: usize, is_near: bool, batch:
     }
 }
 
-fn stations(timber: &Timber, strand: &Strand, index: usize) -> Vec<Station> {
-    let (mut random, length_m) = (timber.random(10 + index as u32), strand.length_m());
+fn stations(timber: &Timber, strand: &Strand, mut random: Random) -> Vec<Station> {
+    let length_m = strand.length_m();
     let is_arm = strand.bearer_radius_m > 0.0;
     // A young cactus is a barrel, and no wider than it is tall.
-    let girth = if is_arm { random.between(0.85, 1.05) } else { 1.0 };
-    let radius_m = (girth * strand.ring(length_m).radius_m).min(0.1 * length_m.sqrt() + 0.04).max(0.01);
+    let girth = if is_arm { random.between(1.0, 1.2) } else { 1.12 };
+    let radius_m = (girth * strand.ring(length_m).radius_m).min(0.1 * length_m.sqrt() + 0.08).max(0.01);
     let steps = (length_m / (STEP_RADII * radius_m)).clamp(3.0, 60.0) as usize;
     let way_m = |step: usize| (length_m - DOME_RADII * TOP * radius_m).max(0.3 * length_m) * step as f32 / steps as f32;
     let mut rings: Vec<Ring> = (0..=steps).map(|step| strand.ring(way_m(step))).collect();

@@ -92,7 +92,7 @@ pub fn add_break(timber: &Timber, skin: &mut Skin, at: &Station, way: f32, rando
         for (point, splinter) in points.iter_mut().zip(&splinters) {
             let side = slant.dot(glam::Vec2::from_angle(std::f32::consts::TAU * point.turn));
             let reach_m =
-                way * follows * radius_m * (1.0 - 0.6 * timber.rot) * (1.7 * splinter + (0.6 + side).max(0.0));
+                way * follows * radius_m * (1.0 - 0.6 * timber.rot) * (1.1 * splinter + (0.6 + side).max(0.0));
             point.at_m += reach_m * at.ring.direction;
             point.along_m += reach_m;
         }

@@ -41,13 +41,16 @@ struct Root {
     /// How far it is turned from straight out, and how much further at its end.
     yaw_rad: f32,
     curl_rad: f32,
+    /// From 0 for a plank, which is nearly a triangle, to 1.
+    roundness: f32,
 }
 
 impl Root {
     /// The share of its reach at a share of the foot's height: a concave slope, and a toe that runs along the ground.
     fn profile(&self, height: f32) -> f32 {
         let below = (1.0 - height / self.rise).max(0.0);
-        0.62 * below.powi(3) + 0.38 * (-12.0 * height.max(ROWS[1]) / self.rise).exp() * below.min(1.0)
+        let toe = (-12.0 * height.max(ROWS[1]) / self.rise).exp() * below.min(1.0);
+        below.powf(1.7.lerp(3.0, self.roundness)).lerp(toe, 0.38 * self.roundness)
     }
 }
 
@@ -79,10 +82,11 @@ pub fn add(timber: &Timber, base: Ring, top: &Station, lobes: &Lobes, openness: 
     let (count, mut random) = (2 * panels_above(timber), timber.random(1));
     let roots: Vec<Root> = (0..count)
         .map(|_| Root {
-            reach_m: reach_m * random.between(0.3, 1.25) * if count > 2 { 1.0 } else { 0.3 },
+            reach_m: reach_m * random.between(0.4, 1.25) * if count > 2 { 1.0 } else { 0.3 },
             rise: random.between(0.65, 1.0),
             yaw_rad: 0.3 * random.signed(),
             curl_rad: 0.35 * random.signed(),
+            roundness: smoothstep(0.2, 0.9, trunk.root_width_share),
         })
         .collect();
     let mut skin = Skin::new(count);

@@ -17,19 +17,26 @@ const WHORL_M: f32 = 0.45;
 /// Nothing is added higher than this, where no walker makes it out, nor to a thinner trunk.
 const MAX_HEIGHT_M: f32 = 16.0;
 const MIN_TRUNK_RADIUS_M: f32 = 0.035;
+/// They reach this share of the way up the crown, where the first limbs have been shaded out.
+const INTO_CROWN: f32 = 0.2;
 /// Dead limbs are snapped short up to this height, by animals and by their age.
-const BROWSED_HEIGHT_M: f32 = 4.5;
+const BROWSED_HEIGHT_M: f32 = 3.0;
 /// The share of knots that still hold a stub.
 const STUB_SHARE: f32 = 0.35;
 /// A dead limb's radius for each metre of its length, and its least.
-const LIMB_SLENDERNESS: f32 = 0.006;
+const LIMB_SLENDERNESS: f32 = 0.0075;
 const MIN_LIMB_RADIUS_M: f32 = 0.006;
 /// Dead limbs are darker than a snag, since no sun bleaches them.
-const LIMB_TINT: Vec3 = Vec3::new(0.5, 0.5, 0.44);
+const LIMB_TINT: Vec3 = Vec3::new(0.6, 0.6, 0.52);
 
 pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Batch) {
     let (plant, trunk) = (timber.tree.plant, timber.trunk);
-    let top_m = if plant.is_alive() { plant.crown_base_m + WHORL_M } else { plant.height_m }.min(MAX_HEIGHT_M);
+    let top_m = if plant.is_alive() {
+        plant.crown_base_m + INTO_CROWN * (plant.height_m - plant.crown_base_m)
+    } else {
+        plant.height_m
+    }
+    .min(MAX_HEIGHT_M);
     for whorl in 1..(top_m / WHORL_M) as u32 {
         let mut random = timber.random(100 + whorl);
         let along_m = WHORL_M * (whorl as f32 + 0.3 * random.signed());
@@ -57,7 +64,7 @@ pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Bat
         let limbs = random.count(trunk.dead_limbs_per_m * WHORL_M);
         for limb in (0..limbs).filter(|_| !plant.is_fallen()) {
             let turn = Vec2::from_angle(first_rad + (TAU * limb as f32 + PI * random.unit()) / limbs as f32);
-            let kept = random.unit().powf(3.0.lerp(0.8, (along_m / BROWSED_HEIGHT_M).min(1.0)));
+            let kept = random.unit().powf(3.0.lerp(0.6, (along_m / BROWSED_HEIGHT_M).min(1.0)));
             let whole_m = trunk.dead_limb_m * (timber.radius_m / 0.2).sqrt().min(1.3);
             add_dead_limb(timber, &ring, at.outward(turn), [whole_m, kept], openness, &mut random, batch);
         }

@@ -14,20 +14,23 @@ use crate::morphology::trunk::BarkKind;
 use crate::textures::bark::RIBS;
 
 /// Young bark turns into old over these multiples of the species' `young_diameter_m`.
-const AGEING_DIAMETERS: [f32; 2] = [0.55, 1.35];
+const AGEING_DIAMETERS: [f32; 2] = [0.5, 1.15];
 /// The thinnest twigs are dark on any tree, and have all their bark's colour from this radius.
 const DARK_TWIG: Vec3 = Vec3::new(0.07, 0.055, 0.04);
 const PALE_RADIUS_M: f32 = 0.03;
 /// Dead wood that the sun has bleached.
 const BARE_ALBEDO: Vec3 = Vec3::new(0.2, 0.18, 0.155);
+/// A cactus is paler than its skin by the share that its spines cover, which grows with their length.
+pub const SPINE_ALBEDO: Vec3 = Vec3::new(0.42, 0.36, 0.26);
+const SPINE_COVER_PER_M: f32 = 5.0;
 /// How far trees differ: in brightness, and from grey-green to red-brown.
-const TONE_SPREAD: f32 = 0.22;
+const TONE_SPREAD: f32 = 0.27;
 const WARMTH_SPREAD: Vec3 = Vec3::new(0.08, 0.0, -0.1);
 /// Splashed soil and damp darken a trunk to this at the ground, and fade by a factor e over this height.
 const SPLASH_TINT: Vec3 = Vec3::new(0.58, 0.56, 0.48);
 const SPLASH_M: f32 = 0.5;
 /// Moss climbs this high in a dry and in a wet climate, before it thins by a factor e.
-const MOSS_HEIGHTS_M: [f32; 2] = [0.2, 1.5];
+const MOSS_HEIGHTS_M: [f32; 2] = [0.3, 1.6];
 /// The bark's texture widens with this power of the diameter, so that old bark has deeper, coarser furrows.
 const COARSENING: f32 = 0.35;
 const USUAL_RADIUS_M: f32 = 0.25;
@@ -48,9 +51,11 @@ pub struct BarkStage {
 /// Young bark, grown bark, the bark at the foot, and dead wood that has none.
 pub fn bark_stages(species: &Species, trunk: &Trunk) -> [BarkStage; 4] {
     let bark = &species.appearance.bark;
+    let spiny = if trunk.ribs > 0 { (SPINE_COVER_PER_M * trunk.spine_m).min(0.5) } else { 0.0 };
+    let albedo = |colour| (trunk.albedo_share * linear(colour)).lerp(SPINE_ALBEDO, spiny);
     [
-        (trunk.young_bark, trunk.albedo_share * linear(bark.young_colour)),
-        (trunk.bark, trunk.albedo_share * linear(bark.colour)),
+        (trunk.young_bark, albedo(bark.young_colour)),
+        (trunk.bark, albedo(bark.colour)),
         (trunk.foot_bark, linear(trunk.foot_colour)),
         (BarkKind::Weathered, BARE_ALBEDO),
     ]
@@ -118,7 +123,8 @@ impl<'a> Timber<'a> {
         let radius_m = (tree.modules[0].diameter_m / 2.0).max(1e-4);
         let years = f32::from(tree.plant.dead_years) * (USUAL_RADIUS_M / radius_m).sqrt();
         let rot = if tree.plant.is_fallen() { (years / ROTTING_YEARS).min(1.0) } else { 0.0 };
-        let tone = (1.0 + TONE_SPREAD * random.signed()) * (1.0 + WARMTH_SPREAD * random.signed());
+        let spread = if trunk.ribs > 0 { TONE_SPREAD / 2.0 } else { TONE_SPREAD };
+        let tone = (1.0 + spread * random.signed()) * (1.0 + WARMTH_SPREAD * random.signed());
         let young_albedo =
             (trunk.albedo_share * linear(tree.species.appearance.bark.young_colour)).max(Vec3::splat(1e-3));
         let poleward = Vec2::Y * latitude_deg.signum();
@@ -194,9 +200,9 @@ impl<'a> Timber<'a> {
         coat.moss = if plant.is_fallen() {
             damp * (0.1 + 0.6 * self.rot)
         } else {
-            self.mossiness * age * damp * (1.1 * climb + 0.22 * self.dampness)
+            self.mossiness * age * damp * (1.1 * climb + 0.1 + 0.2 * self.dampness)
         };
-        coat.lichen = (0.3 * self.mossiness * age * damp * (1.0 - climb)).min(0.4);
+        coat.lichen = (0.45 * self.mossiness * age * damp * (1.0 - climb)).min(0.45);
         coat
     }
 

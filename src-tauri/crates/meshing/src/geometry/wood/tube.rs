@@ -2,8 +2,8 @@
 
 use std::f32::consts::TAU;
 
-use ecotone_world::Random;
 use ecotone_world::noise::smoothstep;
+use ecotone_world::{LeafShape, Random};
 use glam::{Vec2, Vec3};
 
 use super::records::{PackedSegment, Panel, Ribbon, Ring};
@@ -29,6 +29,8 @@ const COLLAR: f32 = 0.5;
 const COLLAR_RADII: f32 = 1.8;
 /// The lengths of the bends in crooked wood, in radii.
 const CROOK_WAVES_RADII: [f32; 2] = [34.0, 15.0];
+/// A palm leans from its foot and rights itself, and at most strays by this share of its length.
+const PALM_BOW: f32 = 0.07;
 
 /// The shape of a stem's section: waves of two, three and five lobes, which twist, swell and fade along it.
 pub struct Lobes {
@@ -110,6 +112,9 @@ fn stations(timber: &Timber, strand: &Strand, start_m: f32, is_near: bool, rando
     let (length_m, first, bearer_m) = (strand.length_m(), strand.first(), strand.bearer_radius_m);
     let crooks = CROOK_WAVES_RADII
         .map(|radii| (random.in_cube() * TAU, TAU * (1.0 + 0.3 * random.in_cube()) / (radii * first.start.radius_m)));
+    let is_palm = strand.is_trunk && timber.tree.species.appearance.foliage.shape == LeafShape::Frond;
+    let lean = Vec2::from_angle(TAU * random.unit()).extend(0.0) * random.between(0.4, 1.0);
+    let bow_m = lean * f32::from(is_palm) * timber.trunk.crook_radii * PALM_BOW * length_m;
     let (mut ways_m, mut rings, mut way_m) = (Vec::new(), Vec::new(), start_m);
     loop {
         let mut ring = strand.ring(way_m);
@@ -117,8 +122,9 @@ fn stations(timber: &Timber, strand: &Strand, start_m: f32, is_near: bool, rando
         // It stays put at both ends, where it meets other wood.
         let freedom = smoothstep(0.0, 6.0 * radius_m, (way_m - start_m).min(length_m - way_m));
         let [long, short] = crooks.map(|(phases, per_m)| (phases + per_m * way_m).map(f32::sin));
-        let stray = (0.6 * long + 0.25 * short).reject_from_normalized(ring.direction);
+        let stray = (0.6 * long + 0.25 * short).reject_from_normalized(ring.direction) * f32::from(!is_palm);
         ring.centre_m += stray * freedom * timber.trunk.crook_radii * radius_m;
+        ring.centre_m += bow_m * 6.75 * (way_m / length_m) * (1.0 - way_m / length_m).powi(2);
         let mut step_m = (STEP_RADII * radius_m).clamp(STEPS_M[0], STEPS_M[1])
             * (1.0 + ring.centre_m.z.max(0.0) / SPARSE_HEIGHT_M + f32::from(!is_near));
         if bearer_m > 0.0 {
@@ -136,6 +142,9 @@ fn stations(timber: &Timber, strand: &Strand, start_m: f32, is_near: bool, rando
         way_m = if way_m + 1.3 * step_m < length_m { way_m + step_m.max(0.02) } else { length_m };
     }
     aim(&mut rings);
+    if let ([first, second, ..], true) = (&mut rings[..], is_palm) {
+        first.direction = (second.centre_m - first.centre_m).normalize_or(first.direction);
+    }
     let turn = Vec2::from_angle(TAU * random.unit());
     let start = Station::new(rings[0], 0.0);
     let mut last = Station { across: start.outward(turn), ..start };

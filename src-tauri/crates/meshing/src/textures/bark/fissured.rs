@@ -154,8 +154,11 @@ impl Fissures {
             // The walls show the yearly layers of cork as ledges.
             let ledge = (cut * 5.0 + 0.7 * stain.at(at)).rem_euclid(1.0);
             let wall = smoothstep(0.0, 0.6, cut);
-            let layer = (2.6 * flaking.at(torn + block * SIZE) + 8.0) as i32;
+            let flaked = 2.6 * flaking.at(torn + block * SIZE) + 8.0;
+            let layer = flaked as i32;
             let strand = fibre.at(Vec2::new(from_left.min(SIZE.x) + 61.0 * ridge as f32, at.y));
+            // Each flake casts a hairline of shade.
+            let crazing = self.flakes.min(1.0) * smoothstep(0.78, 1.0, flaked.fract());
             let height = -self.depth * (cut + 0.15 * shoulder + 0.07 * wall * (0.5 - ledge))
                 + (1.0 - wall) * (0.22 * self.depth * (block - 0.5) + self.flakes * (layer - 8) as f32)
                 + self.fibres * strand
@@ -167,7 +170,9 @@ impl Fissures {
                 * (0.88 + 0.24 * block + 0.13 * self.flakes * (layer - 8) as f32).max(0.4);
             let colour = top.lerp(self.wall * (0.85 + 0.3 * ledge), wall)
                 * (1.0 - 0.55 * smoothstep(0.4, 1.0, cut))
-                * (1.0 + 0.2 * grit.at(at) + 0.16 * self.fibres.min(2.0) * strand);
+                * (1.1 - 0.25 * shoulder)
+                * (1.0 - 0.45 * crazing)
+                * (1.0 + 0.24 * grit.at(at) + 0.14 * tear.at(2.0 * at) + 0.16 * self.fibres.min(2.0) * strand);
             Spot { height, colour }
         })
     }

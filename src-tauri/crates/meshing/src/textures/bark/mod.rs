@@ -86,13 +86,13 @@ pub fn from_picture(picture: &RgbaImage) -> (BarkTexture, Vec3) {
 pub fn weathering() -> Image {
     let _span = tracing::debug_span!("paint weathering").entered();
     let [drift, moss, lichen, streaks, tufts] =
-        [(1, 170.0, 170.0, 2), (2, 90.0, 80.0, 5), (3, 34.0, 22.0, 4), (4, 30.0, 60.0, 4), (5, 2.5, 2.0, 2)]
+        [(1, 170.0, 170.0, 2), (2, 90.0, 80.0, 5), (3, 15.0, 12.0, 3), (4, 22.0, 64.0, 4), (5, 2.5, 2.0, 2)]
             .map(|(seed, across, along, octaves)| Noise::new(seed, across, along, octaves));
     let even = |noise: f32| smoothstep(-1.15, 1.15, noise);
     Image::from_fn(WIDTH, LENGTH, |uv| {
         let at = uv * SIZE;
         let (drifts, tuft) = (drift.push(at), tufts.at(at));
-        let lichen = 0.85 * lichen.at(at) + 0.5 * drifts.y + 0.15 * tuft;
+        let lichen = 0.75 * lichen.at(at) + 0.55 * drifts.y + 0.3 * tuft;
         Vec4::new(0.5 + 0.3 * drifts.x, even(moss.at(at) + 0.3 * tuft), even(lichen), even(streaks.at(at)))
     })
 }
