@@ -49,6 +49,7 @@ struct Atmosphere {
     // As in `Daylight`.
     sidelight: array<vec3f, 3>,
     sun_bearing: vec2f,
+    are_clouds_behind_land: u32,
     @align(16) clouds: Clouds,
 }
 

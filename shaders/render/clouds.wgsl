@@ -43,6 +43,8 @@ const MAX_STEPS = 220;
 const MIN_TRANSMITTANCE = 0.03;
 // In the air's metres, where clouds begin to fade into the haze and where they are gone.
 const FURTHEST_M = vec2f(45000.0, 90000.0);
+// The air between clouds is near saturation, and its swollen aerosol takes their contrast over this distance.
+const HUMID_HAZE_M = 30000.0;
 // A step in a heap and in a sheet is this share of the way across a cell. Further off it is this share of the distance,
 // since far cloud covers few pixels.
 const STEP_CELLS = vec2f(0.16, 0.35);
@@ -73,9 +75,9 @@ fn march_ray(ray: vec3f, surface_m: f32, jitter: f32) -> vec4f {
         let position_m = march.eye_m + at_m * ray;
         let cell = cloud_cell_at(position_m);
         var step_m = march.coarseness * max(near_step_m, FAR_STEP_SHARE * (at_m - 2.0 * march.clip_m));
-        var cloud = Cloud(0.0, -APPROACH_FULLNESS, 0.5);
+        var cloud = Cloud(0.0, -APPROACH_FULLNESS, 0.0);
         if cell.x > MIN_FULLNESS {
-            cloud = cloud_at(position_m, cell.x, true);
+            cloud = cloud_at(position_m, cell.x, 3u);
         }
         let approach_cells = clouds.billowiness * APPROACH_CELLS * saturate(-cloud.excess / APPROACH_FULLNESS);
         step_m += (approach_cells + max(-cell.x, 0.0)) * crossing_m * mix(0.7, 1.0, jitter);
@@ -100,10 +102,11 @@ fn march_ray(ray: vec3f, surface_m: f32, jitter: f32) -> vec4f {
     }
     let mean_m = weighted_m / (1.0 - transmittance);
     let haze = haze_along(ray, mean_m * clouds.scale);
+    let beyond_m = max(mean_m - 2.0 * march.clip_m, 0.0) * clouds.scale;
     // A ray that was cut short is opaque, or else the sun's disc would shine through.
-    let opacity = saturate((1.0 - transmittance) / (1.0 - MIN_TRANSMITTANCE))
-        * (1.0 - ramp(FURTHEST_M, (mean_m - 2.0 * march.clip_m) * clouds.scale));
-    return vec4f(opacity * (haze.radiance + haze.transmittance * light / (1.0 - transmittance)), 1.0 - opacity);
+    let opacity = saturate((1.0 - transmittance) / (1.0 - MIN_TRANSMITTANCE)) * (1.0 - ramp(FURTHEST_M, beyond_m));
+    let hazy = haze.radiance + haze.transmittance * light / (1.0 - transmittance);
+    return vec4f(opacity * mix(clear_sky(ray), hazy, exp(-beyond_m / HUMID_HAZE_M)), 1.0 - opacity);
 }
 
 // Whether the sky shows within a texel or two, where later samples and their filter may need its clouds.
@@ -126,7 +129,7 @@ fn march_pixel(in: FullscreenVertex) -> @location(0) vec4f {
     var streaks = 0.0;
     if march.is_panorama != 0u {
         ray = panorama_ray(in.ndc);
-    } else if atmosphere.clouds.is_made_up == 0u {
+    } else if atmosphere.are_clouds_behind_land == 0u {
         let depth = textureLoad(depths, vec2i(in.pixel.xy), 0);
         surface_m = select(ENDLESS_M, length(unit_depth_m) * scene.near_m / depth, depth > 0.0);
         streaks = rain_streaks(ray, surface_m);

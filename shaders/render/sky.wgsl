@@ -81,24 +81,24 @@ fn sky_ambient(direction: vec3f) -> vec3f {
     return up * up * scene.skylight + ahead * ahead * along + (1.0 - up * up - ahead * ahead) * atmosphere.sidelight[1];
 }
 
-// Each sample reads made-up clouds this many texels off, in another direction, which smooths their march's noise.
+// Clouds that are marched once are read this many texels off, another way in each sample, which smooths their noise.
 const CLOUD_BLUR_TEXELS = 0.6;
 
 // What reaches the eye of a surface's radiance. In the sky, `radiance` is zero and this is the sky's.
 fn through_air(radiance: vec3f, place: Place) -> vec3f {
-    let is_made_up = atmosphere.clouds.is_made_up != 0u;
+    let is_kept = atmosphere.are_clouds_behind_land != 0u;
     var behind: vec3f;
     if place.distance_m < SKY_M {
         let haze = haze_along(place.ray, place.distance_m);
         behind = haze.radiance + haze.transmittance * radiance;
-        if is_made_up {
+        if is_kept {
             return behind;
         }
     } else {
         behind = cloudless(place.ray) + heavens(place.ray);
     }
     var uv = (vec2f(place.pixel) + 0.5) / vec2f(textureDimensions(depths));
-    if is_made_up {
+    if is_kept {
         let turn = vec2f(cos(scene.filter_angle_rad), sin(scene.filter_angle_rad));
         uv += CLOUD_BLUR_TEXELS * turn / vec2f(textureDimensions(cloud_view));
     }

@@ -13,20 +13,24 @@ use super::table::Table;
 
 const PLANET_RADIUS_KM: f32 = 6360.0;
 const TOP_KM: f32 = 80.0;
-/// At sea level. This and the ozone's absorption are integrated over the spectra of sRGB's primaries.
-const RAYLEIGH_PER_KM: Vec3 = Vec3::new(6.60e-3, 12.35e-3, 29.41e-3);
+/// At sea level, from Hillaire's table 1.
+const RAYLEIGH_PER_KM: Vec3 = Vec3::new(5.802e-3, 13.558e-3, 33.1e-3);
 const RAYLEIGH_SCALE_KM: f32 = 8.0;
-/// At the peak of a layer that thins evenly to both sides. It is what keeps the zenith blue at dusk.
+/// At the peak of a layer that thins evenly to both sides. It is what keeps the zenith blue at dusk, and
+/// is integrated over the spectra of sRGB's primaries, since one wavelength for each would turn that purple.
 const OZONE_PER_KM: Vec3 = Vec3::new(2.29e-3, 1.54e-3, 0.0);
 const OZONE_PEAK_KM: f32 = 25.0;
 const OZONE_HALF_WIDTH_KM: f32 = 15.0;
-/// A continental aerosol: an Angstrom exponent of 1.4, and the usual albedo.
-const AEROSOL_SPECTRUM: Vec3 = Vec3::new(0.85, 1.0, 1.3);
+/// A continental aerosol: an Angstrom exponent of 1.8, and the usual albedo.
+const AEROSOL_SPECTRUM: Vec3 = Vec3::new(0.8, 1.0, 1.38);
 const AEROSOL_SCALE_KM: f32 = 1.4;
 const AEROSOL_ALBEDO: f32 = 0.92;
 /// Its phase function has a lobe onward and a weak one back: their asymmetries, and the second's share.
 const AEROSOL_ASYMMETRIES: [f32; 2] = [0.72, -0.3];
 const AEROSOL_BACK_SHARE: f32 = 0.1;
+/// Light that is scattered many times comes mostly from the bright horizon, and goes on the same way. Taken to be
+/// isotropic, it leaves the low sky too dark by about this factor. It is set by eye against photographs.
+const MULTIPLE_GAIN: f32 = 1.7;
 /// The sun's radius, over which it sets.
 const SUN_RADIUS_RAD: f32 = 0.0047;
 
@@ -118,7 +122,7 @@ impl Atmosphere {
     /// The mean radiance of all the light that arrives scattered.
     pub fn scattered(&self, height_km: f32, mu: f32) -> Vec3 {
         let signed = mu.abs().sqrt().copysign(mu);
-        self.multiple_scattering.at(Vec2::new(0.5 + 0.5 * signed, (height_km / TOP_KM).sqrt()))
+        MULTIPLE_GAIN * self.multiple_scattering.at(Vec2::new(0.5 + 0.5 * signed, (height_km / TOP_KM).sqrt()))
     }
 
     /// The sky's radiance along a ray.
@@ -208,11 +212,11 @@ mod tests {
     }
 
     #[test]
-    fn about_half_of_the_light_that_the_air_takes_comes_down_from_the_sky() {
+    fn much_of_the_light_that_the_air_takes_comes_down_from_the_sky_but_never_all() {
         let (atmosphere, sun) = (clear(), direction(0.8));
         let upward = sphere(2_000).filter(|ray| ray.z > 0.0);
         let diffuse = upward.map(|ray| ray.z * atmosphere.radiance(0.0, ray, sun)).sum::<Vec3>() * 4.0 * PI / 2_000.0;
         let share = diffuse / (sun.z * (1.0 - atmosphere.direct(0.0, sun.z)));
-        assert!(share.min_element() > 0.4 && share.max_element() < 0.75, "{share}");
+        assert!(share.min_element() > 0.4 && share.max_element() < 0.85, "{share}");
     }
 }

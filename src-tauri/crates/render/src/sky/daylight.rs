@@ -16,14 +16,14 @@ use super::table::Table;
 /// The sun's irradiance above the air, as a camera sees it that is balanced for daylight on the ground.
 const SOLAR_IRRADIANCE: Vec3 = Vec3::new(2.85 * PI, 3.0 * PI, 3.35 * PI);
 /// The aerosol's optical depth in dry air and in moist, and what warmth adds to the moist, whose droplets it swells.
-/// They give visual ranges of about 95, 60 and 40 km.
-const DRY_AEROSOL: f32 = 0.04;
-const MOIST_AEROSOL: f32 = 0.075;
-const SULTRY_AEROSOL: f32 = 0.045;
+/// They give visual ranges of about 115, 80 and 55 km.
+const DRY_AEROSOL: f32 = 0.03;
+const MOIST_AEROSOL: f32 = 0.05;
+const SULTRY_AEROSOL: f32 = 0.035;
 const SULTRY_C: [f32; 2] = [14.0, 28.0];
 /// The land's albedo as a whole: of a desert, and of green country with its clouds and water.
 const DRY_ALBEDO: Vec3 = Vec3::new(0.28, 0.22, 0.15);
-const GREEN_ALBEDO: Vec3 = Vec3::new(0.12, 0.15, 0.12);
+const GREEN_ALBEDO: Vec3 = Vec3::new(0.08, 0.11, 0.09);
 
 /// The heights at which the light is taken: for the land, the haze over it, low clouds and cirrus.
 const LAND_KM: f32 = 0.1;
@@ -33,6 +33,10 @@ const CIRRUS_KM: f32 = 9.0;
 /// The sky's table, by bearing from the sun and by elevation, and the directions over which its irradiance is summed.
 const SKY_SIZE: [usize; 2] = [48, 48];
 const AMBIENT_DIRECTIONS: usize = 1024;
+/// Under a sun that is this high, a lower ray is bent up to this one. A level ray would gather hundreds of kilometres of
+/// evenly lit haze, and turn a greenish beige that real horizons, with their cloud shadows, do not have.
+const HIGH_SUN_Z: f32 = 0.4;
+const LOWEST_RAY_Z: f32 = 0.04;
 
 /// Night has a full moon, opposite the sun. It takes over between these sines of the sun's depression.
 const MOONRISE_Z: [f32; 2] = [0.08, 0.16];
@@ -100,8 +104,9 @@ impl ClearSky {
         let (key, key_irradiance) = lights[0];
 
         let (ahead, aside) = (bearing(key), bearing(key).perp());
+        let lowest_z = LOWEST_RAY_Z * smoothstep(0.0, HIGH_SUN_Z, true_sun.z.abs());
         let mut table = Table::from_fn(SKY_SIZE, |uv| {
-            let (cosine, z) = (1.0 - 2.0 * uv.x * uv.x, uv.y * uv.y);
+            let (cosine, z) = (1.0 - 2.0 * uv.x * uv.x, (uv.y * uv.y).hypot(lowest_z).min(1.0));
             let level = cosine * ahead + (1.0 - cosine * cosine).sqrt() * aside;
             let ray = (level * (1.0 - z * z).sqrt()).extend(z);
             let radiance =

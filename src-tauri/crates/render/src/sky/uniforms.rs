@@ -38,7 +38,8 @@ pub struct AtmosphereUniforms {
     target_m: Vec4,
     sidelight: [Vec4; 3],
     sun_bearing: Vec2,
-    padding: Vec2,
+    are_clouds_behind_land: u32,
+    padding: u32,
     clouds: CloudUniforms,
 }
 
@@ -68,7 +69,8 @@ impl AtmosphereUniforms {
             target_m: camera.target_m.extend(0.0),
             sidelight: daylight.sidelight.map(|radiance| radiance.extend(0.0)),
             sun_bearing: bearing(daylight.sun),
-            padding: Vec2::ZERO,
+            are_clouds_behind_land: clouds.are_behind_land(camera.eye_m()).into(),
+            padding: 0,
             clouds: clouds.uniforms,
         }
     }

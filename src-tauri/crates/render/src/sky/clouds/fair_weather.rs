@@ -16,13 +16,13 @@ const CELLS: [usize; 3] = [208, 208, 18];
 const CELL_M: f32 = 75.0;
 
 /// The share of the sky under cloud in a moist season, and the moisture over which it grows to that from none.
-const MAX_COVER: f32 = 0.2;
+const MAX_COVER: f32 = 0.26;
 const COVER_MOISTURE: [f32; 2] = [0.12, 0.75];
 /// Even a desert has this share of the cirrus.
 const DRY_CIRRUS: f32 = 0.45;
 /// The base lies higher in dry air, and always clears the terrain's top.
 const DRY_BASE_M: f32 = 2200.0;
-const MOIST_BASE_M: f32 = 1300.0;
+const MOIST_BASE_M: f32 = 1200.0;
 const SUMMIT_CLEARANCE_M: f32 = 500.0;
 /// Cold ground drives weak thermals, whose clouds reach this share of the height. Over these temperatures they reach all.
 const COLD_VIGOUR: f32 = 0.5;
@@ -30,23 +30,25 @@ const VIGOUR_C: [f32; 2] = [0.0, 20.0];
 
 /// The plan's noise: its features along a side, and its octaves. A broader one gathers the clouds into groups.
 const PLAN_PERIOD: i32 = 8;
-const PLAN_OCTAVES: u32 = 4;
+const PLAN_OCTAVES: u32 = 5;
 const GROUP_PERIOD: i32 = 3;
-const GROUP_WEIGHT: f32 = 0.35;
+const GROUP_WEIGHT: f32 = 0.25;
 /// How far inside a cloud's edge a unit of that noise is.
-const PLAN_DEPTH_M: f32 = 1100.0;
+const PLAN_DEPTH_M: f32 = 1250.0;
 /// A cloud is a dome: at this height it has drawn in by as much.
-const DOME_M: f32 = 1150.0;
-const DOME_POWER: f32 = 1.5;
+const DOME_M: f32 = 1000.0;
+const DOME_POWER: f32 = 1.25;
+/// The wind aloft leans it over, by a cell in so many layers.
+const LEAN_LAYERS: usize = 2;
 /// Its towers and their shoulders: how many there are along a side, and how far they bulge once this far up.
-const BILLOWS: [(i32, f32); 2] = [(26, 340.0), (58, 220.0)];
-const BILLOW_HEIGHT_M: [f32; 2] = [-250.0, 350.0];
+const BILLOWS: [(i32, f32); 2] = [(24, 420.0), (54, 230.0)];
+const BILLOW_HEIGHT_M: [f32; 2] = [-450.0, 300.0];
 /// From a cloud's outermost wisps to its core.
-const SKIN_M: f32 = 260.0;
+const SKIN_M: f32 = 380.0;
 /// The shader's noise puts the mean surface this far in.
 const SURFACE_M: f32 = 0.45 * SKIN_M;
 /// No cloud forms in the middle of the box, which is where the sun's rays to the detail region pass.
-const CLEARING_M: f32 = 750.0;
+const CLEARING_M: f32 = 550.0;
 
 /// What the climate makes of a fine day's sky.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -94,7 +96,8 @@ impl FairWeather {
             let drawn_in_m = DOME_M * (height_m / (self.vigour * DOME_M)).powf(DOME_POWER);
             let swell = smoothstep(BILLOW_HEIGHT_M[0], BILLOW_HEIGHT_M[1], height_m);
             let most_m = swell * MEAN_CREASE * BILLOWS.iter().map(|(_, bulge_m)| bulge_m).sum::<f32>();
-            for (column, (cell, plan_m)) in cells.iter_mut().zip(&plan_m).enumerate() {
+            for (column, cell) in cells.iter_mut().enumerate() {
+                let plan_m = plan_m[column - column % CELLS[0] + (column + layer / LEAN_LAYERS) % CELLS[0]];
                 let inside_m = (plan_m - drawn_in_m).min(top_m - height_m - most_m) + SURFACE_M;
                 if inside_m > -0.5 * most_m {
                     let point = place(column).extend(height_m / side_m);

@@ -132,6 +132,11 @@ impl Clouds {
         (Self { source, cover, overcast, texture, uniforms, volume, sun }, is_kept)
     }
 
+    /// Whether no cloud or rain can come between an eye and the terrain.
+    pub fn are_behind_land(&self, eye_m: Vec3) -> bool {
+        self.is_made_up() || self.uniforms.span_m[0] > eye_m.z.max(self.uniforms.terrain_top_m)
+    }
+
     pub fn is_made_up(&self) -> bool {
         matches!(self.source, Source::MadeUp(_))
     }

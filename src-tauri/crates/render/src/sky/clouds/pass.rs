@@ -1,7 +1,7 @@
 //! The pass that marches rays through the clouds, for the finishing pass to lay over the picture.
 //!
-//! Simulated clouds may lie before the land, so they are marched for each sample. Made-up ones are always behind it,
-//! and are marched once for a picture. Reflections read a small panorama.
+//! Clouds that lie behind all the land are marched once for a picture. Others are marched for each sample, in longer
+//! steps. Reflections read a small panorama.
 
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::{Gpu, wgsl};
@@ -32,6 +32,8 @@ const PANORAMA_SHARE: f32 = 0.35;
 const PANORAMA_SIDES: [u32; 2] = [24, 512];
 /// It holds until the eye has moved this far, or as far as its target is.
 const PANORAMA_REACH_M: f32 = 150.0;
+/// Steps may be this much longer where the samples average their noise away.
+const AVERAGED_COARSENESS: f32 = 1.8;
 /// Made-up clouds stay this far above the eye, so that they never hide the land.
 const MIN_HEADROOM_M: f32 = 500.0;
 
@@ -89,9 +91,10 @@ impl CloudPass {
     pub fn march(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, clouds: &Clouds, sample: &Sample) {
         let _span = tracing::debug_span!("cloud pass").entered();
         let Frame { camera, size_px, quality, .. } = *sample.frame;
+        let are_behind_land = clouds.are_behind_land(camera.eye_m());
         let mut uniforms = MarchUniforms {
             eye_m: camera.eye_m(),
-            coarseness: quality.detail.sqrt().recip(),
+            coarseness: if are_behind_land { 1.0 } else { AVERAGED_COARSENESS } / quality.detail.sqrt(),
             ..MarchUniforms::zeroed()
         };
         if clouds.is_made_up() {
@@ -109,11 +112,11 @@ impl CloudPass {
             self.draw(gpu, encoder, sample, MarchUniforms { is_panorama: 1, ..uniforms });
         }
 
-        let view_px = if clouds.is_made_up() { reduced_px.as_uvec2() } else { size_px };
+        let view_px = if are_behind_land { reduced_px.as_uvec2() } else { size_px };
         if [self.view.texture().width(), self.view.texture().height()] != view_px.to_array() {
             self.view = target(gpu, view_px);
         }
-        if sample.index == 0 || !clouds.is_made_up() {
+        if sample.index == 0 || !are_behind_land {
             self.draw(gpu, encoder, sample, uniforms);
         }
     }

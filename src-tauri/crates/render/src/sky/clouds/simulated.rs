@@ -13,7 +13,12 @@ const HEAP_HEAT_W_PER_M2: f32 = 80.0;
 /// A heap is spread into the cells about it by this weight, which hides their corners and joins neighbouring thermals.
 /// It is made fuller by this gain, since the shader's noise then carves much of it away.
 const HEAP_SPREAD: f32 = 0.25;
-const HEAP_GAIN: f32 = 1.9;
+const HEAP_GAIN: f32 = 2.0;
+/// A heap's skirt keeps this share of its fullness with each layer down, spreads by this share of a cell, and ends where
+/// it is too thin to see.
+const SKIRT_SHARE: f32 = 0.94;
+const SKIRT_SPREAD: f32 = 0.3;
+const MIN_SKIRT: f32 = 0.05;
 /// The base of the heaps is the lowest layer that has this share of the cloud of each of the next few. A few stray
 /// cells, under this share of the cloudiest layer's, make no base.
 const BASE_SHARE: f32 = 0.6;
@@ -27,10 +32,12 @@ pub fn volume(sky: &Sky) -> Option<Volume> {
     let billowiness = smoothstep(SHEET_HEAT_W_PER_M2, HEAP_HEAT_W_PER_M2, sky.settings.ground_heat_w_per_m2);
     let [cloud, rain] = [&sky.cloud, &sky.rain].map(|volume| grams_per_kg(sky, volume));
     let gain = 1.0 + billowiness * (HEAP_GAIN - 1.0);
-    let fullness =
+    let mut fullness =
         filtered(cloud.iter().map(|water| gain * water.sqrt()).collect(), sky.cells, |[before, at, after]| {
             at + billowiness * HEAP_SPREAD * (before + after - 2.0 * at)
         });
+    let base = base_layer(&cloud, sky.ground_cells.len());
+    carry_down(&mut fullness, sky.cells, base, billowiness * SKIRT_SHARE);
     // Spreading and filtering each reach a cell further.
     let reach_m = 2.0 * sky.cell_m.z;
     Some(Volume {
@@ -43,7 +50,7 @@ pub fn volume(sky: &Sky) -> Option<Volume> {
         sheet_per_m: 1e-3 * sky.cloud_extinction_per_m(),
         rain_per_m: 1e-3 * sky.rain_extinction_per_m(),
         scale: sky.settings.weather_scale,
-        base_m: sky.origin_m.z + base_layer(&cloud, sky.ground_cells.len()) as f32 * sky.cell_m.z,
+        base_m: sky.origin_m.z + base as f32 * sky.cell_m.z,
         span_m: [lowest_cloud_m.min(lowest_rain_m) - reach_m, (top_m + reach_m).min(sky.origin_m.z + sky.size_m().z)],
     })
 }
@@ -53,6 +60,20 @@ fn grams_per_kg(sky: &Sky, volume: &[f32]) -> Vec<f32> {
     let columns = sky.ground_cells.len();
     let in_air = |cell: usize| volume[cell.max(sky.ground_cells[cell % columns] as usize * columns + cell % columns)];
     (0..volume.len()).map(in_air).map(|value| if value > MIN_MIXING_RATIO { 1e3 * value } else { 0.0 }).collect()
+}
+
+/// On a coarse grid a thermal pinches off into a ball, where a real one keeps a broad foot on the condensation level.
+/// So each layer from the base up takes on a share of the one above it, spread a little.
+fn carry_down(fullness: &mut [f32], [width, height, layers]: [usize; 3], base: usize, share: f32) {
+    for layer in (base.saturating_sub(1)..layers - 1).rev() {
+        let (here, above) = fullness[layer * width * height..].split_at_mut(width * height);
+        let skirt = filtered(above[..width * height].to_vec(), [width, height, 1], |[before, at, after]| {
+            at + SKIRT_SPREAD * (before.max(after) - at).max(0.0)
+        });
+        for (here, skirt) in here.iter_mut().zip(skirt).filter(|(_, skirt)| share * skirt > MIN_SKIRT) {
+            *here = here.max(share * skirt);
+        }
+    }
 }
 
 fn base_layer(cloud: &[f32], columns: usize) -> usize {

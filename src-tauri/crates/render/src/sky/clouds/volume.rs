@@ -16,7 +16,7 @@ const MAX_DEPTH: f32 = 1e4;
 /// The extinction of a cumulus, which holds some 0.3 g/m3 in droplets of 10 micrometres.
 pub const HEAP_PER_M: f32 = 0.045;
 /// The shader's noise carves a heap's surface between these fullnesses.
-const HEAP_SURFACE: [f32; 2] = [0.15, 0.65];
+const HEAP_SURFACE: [f32; 2] = [0.35, 0.85];
 
 /// A box of air that repeats to every side. Its values run east, then north, then up.
 pub struct Volume {
@@ -158,14 +158,16 @@ fn shifted(map: &[f32], width: usize, offset: Vec2) -> Vec<f32> {
 
 /// Applies a filter of three cells along each axis in turn. The sides repeat, and the top and the bottom extend.
 pub fn filtered<T: Copy>(mut values: Vec<T>, [width, height, _]: [usize; 3], filter: impl Fn([T; 3]) -> T) -> Vec<T> {
-    for (stride, period) in [(1, width), (width, width * height), (width * height, values.len())] {
+    for (stride, period, repeats) in
+        [(1, width, true), (width, width * height, true), (width * height, values.len(), false)]
+    {
         let (mut before, mut after) = (values.clone(), values.clone());
-        if period == values.len() {
-            before.copy_within(..period - stride, stride);
-            after.copy_within(stride.., 0);
-        } else {
+        if repeats {
             before.chunks_mut(period).for_each(|run| run.rotate_right(stride));
             after.chunks_mut(period).for_each(|run| run.rotate_left(stride));
+        } else {
+            before.copy_within(..period - stride, stride);
+            after.copy_within(stride.., 0);
         }
         for ((at, before), after) in values.iter_mut().zip(before).zip(after) {
             *at = filter([before, *at, after]);
