@@ -80,7 +80,18 @@ const AEROSOL_ALBEDO = 0.92;
 const AEROSOL_ASYMMETRIES = vec2f(0.72, -0.3);
 const AEROSOL_BACK_SHARE = 0.1;
 // Haze sets in over this distance. Nearer air lies in the shade of the trees and the hills, and would only veil them.
+// Under crowns that reaches further, by the light that they take, down to this share.
 const CRISP_M = 500.0;
+const MIN_LIGHT_SHARE = 0.1;
+
+// Under a low sun most of the air near the land is in the long shadows of hills and clouds. This share is lit at sunset,
+// and all of it once the sun is this high.
+const SUNSET_AIR_SHARE = 0.2;
+const UNSHADED_AIR_SUN_Z = 0.6;
+
+fn low_air_sun_share() -> f32 {
+    return mix(SUNSET_AIR_SHARE, 1.0, smoothstep(0.0, UNSHADED_AIR_SUN_Z, scene.sun.z));
+}
 
 struct Haze {
     radiance: vec3f,
@@ -88,19 +99,21 @@ struct Haze {
 }
 
 // Aerial perspective. The light is taken to be the same all along the ray, which leaves an integral in closed form.
-fn haze_along(ray: vec3f, distance_m: f32) -> Haze {
+// `sun_share` is the share of the ray that the sun reaches.
+fn haze_along(ray: vec3f, distance_m: f32, sun_share: f32) -> Haze {
     let eye_m = max(scene.eye_m.z - atmosphere.floor_m, 0.0);
     let end_m = max(eye_m + distance_m * ray.z, 0.0);
     let rise = max(abs(end_m - eye_m), 1.0) / AIR_SCALE_HEIGHTS_M;
     let density = exp(-min(eye_m, end_m) / AIR_SCALE_HEIGHTS_M) * (1.0 - exp(-rise)) / rise;
-    let path_m = density * atmosphere.haze_share * distance_m * distance_m / (distance_m + CRISP_M);
+    let crisp_m = CRISP_M / max(scene.light_share, MIN_LIGHT_SHARE);
+    let path_m = density * atmosphere.haze_share * distance_m * distance_m / (distance_m + crisp_m);
     let rayleigh = atmosphere.rayleigh_per_m * path_m.x;
     let aerosol = atmosphere.aerosol_per_m * path_m.y;
     let cosine = dot(ray, scene.sun);
     let onward = scattering_phase(cosine, AEROSOL_ASYMMETRIES.x);
     let aerosol_phase = mix(onward, scattering_phase(cosine, AEROSOL_ASYMMETRIES.y), AEROSOL_BACK_SHARE);
     let once = 0.75 * (1.0 + cosine * cosine) * rayleigh + AEROSOL_ALBEDO * aerosol_phase * aerosol;
-    let scattered = 0.25 * atmosphere.haze_sunlight * once
+    let scattered = 0.25 * sun_share * atmosphere.haze_sunlight * once
         + atmosphere.haze_ambient * (rayleigh + AEROSOL_ALBEDO * aerosol);
     let transmittance = exp(-(rayleigh + aerosol));
     // What is lost in the distance must have the colour of the sky beside it.

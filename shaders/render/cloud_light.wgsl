@@ -32,8 +32,8 @@ const PROBE_LENGTH_CELLS = vec2f(0.55, 1.1);
 // The volume knows nothing of the noise. Where that thins a cloud, more light comes through, which mottles its base.
 const DEPTH_BY_CREASE = 2.2;
 // Light that is scattered many times makes a heap white. It fades quickly at first, and then as a deck's does.
-const MANY_GAIN = 0.85;
-const MANY_DEPTH_SCALE = 0.36;
+const MANY_GAIN = 1.15;
+const MANY_DEPTH_SCALE = 0.4;
 const DIFFUSE_GAIN = 0.17;
 // The sky lights a heap's top and its crests, and the land its base.
 const SKY_GAIN = 1.0;

@@ -101,7 +101,7 @@ fn march_ray(ray: vec3f, surface_m: f32, jitter: f32) -> vec4f {
         return vec4f(0.0, 0.0, 0.0, 1.0);
     }
     let mean_m = weighted_m / (1.0 - transmittance);
-    let haze = haze_along(ray, mean_m * clouds.scale);
+    let haze = haze_along(ray, mean_m * clouds.scale, low_air_sun_share());
     let beyond_m = max(mean_m - 2.0 * march.clip_m, 0.0) * clouds.scale;
     // A ray that was cut short is opaque, or else the sun's disc would shine through.
     let opacity = saturate((1.0 - transmittance) / (1.0 - MIN_TRANSMITTANCE)) * (1.0 - ramp(FURTHEST_M, beyond_m));

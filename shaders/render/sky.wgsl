@@ -12,7 +12,8 @@ fn cloudless(ray: vec3f) -> vec3f {
     if ray.z >= 0.0 {
         return clear_sky(ray);
     }
-    let haze = haze_along(ray, min(max(scene.eye_m.z - atmosphere.floor_m, MIN_PLAIN_DEPTH_M) / -ray.z, MAX_PLAIN_M));
+    let distance_m = min(max(scene.eye_m.z - atmosphere.floor_m, MIN_PLAIN_DEPTH_M) / -ray.z, MAX_PLAIN_M);
+    let haze = haze_along(ray, distance_m, low_air_sun_share());
     return haze.radiance + haze.transmittance * dot(atmosphere.groundlight, vec3f(1.0 / 3.0));
 }
 
@@ -89,7 +90,7 @@ fn through_air(radiance: vec3f, place: Place) -> vec3f {
     let is_kept = atmosphere.are_clouds_behind_land != 0u;
     var behind: vec3f;
     if place.distance_m < SKY_M {
-        let haze = haze_along(place.ray, place.distance_m);
+        let haze = haze_along(place.ray, place.distance_m, low_air_sun_share());
         behind = haze.radiance + haze.transmittance * radiance;
         if is_kept {
             return behind;

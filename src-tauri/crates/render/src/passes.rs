@@ -7,6 +7,7 @@ use half::f16;
 use crate::bindings::Bindings;
 use crate::bindings::Resource::{Texture, Uniform};
 use crate::pipelines::screen_pipeline;
+use crate::sky::Daylight;
 use crate::targets::{self, DISCARD, Targets};
 
 /// Each list runs row by row from the top left. The light is the mean of all samples. The passes are those of the last
@@ -19,6 +20,9 @@ pub struct Passes {
     pub radiance: Vec<Vec3>,
     /// What the radiance is multiplied by before it is tone-mapped.
     pub exposure: f32,
+    /// Toward the sun, or at night the moon, and its irradiance above any cloud, in the radiance's units.
+    pub sun: Vec3,
+    pub sun_irradiance: Vec3,
     /// The picture as the display shows it, from 0 to 1, not yet rounded to eight bits.
     pub display: Vec<Vec3>,
     /// Along the camera's axis. It is infinite in the sky.
@@ -33,7 +37,13 @@ pub struct Passes {
 const WORDS: u32 = 6;
 const NO_SPECIES: u32 = 2_047;
 
-pub(crate) fn read(gpu: &Gpu, targets: &Targets, near_m: f32, exposure: f32) -> Result<Passes, GpuError> {
+pub(crate) fn read(
+    gpu: &Gpu,
+    targets: &Targets,
+    near_m: f32,
+    exposure: f32,
+    daylight: Option<&Daylight>,
+) -> Result<Passes, GpuError> {
     let _span = tracing::debug_span!("read passes").entered();
     let sources = [
         wgsl!("render/fullscreen.wgsl"),
@@ -73,6 +83,8 @@ pub(crate) fn read(gpu: &Gpu, targets: &Targets, near_m: f32, exposure: f32) -> 
         size_px: *size_px,
         radiance: pixels().map(|at| [planes[0][at], planes[0][at] >> 16, planes[1][at]].map(half).into()).collect(),
         exposure,
+        sun: daylight.map_or(Vec3::Z, |daylight| daylight.sun),
+        sun_irradiance: daylight.map_or(Vec3::ZERO, |daylight| std::f32::consts::PI * daylight.sunlight),
         display: pixels()
             .map(|at| [planes[1][at] >> 16, planes[2][at], planes[2][at] >> 16].map(unorm).into())
             .collect(),

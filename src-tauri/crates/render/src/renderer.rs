@@ -169,7 +169,8 @@ impl Renderer {
 
     /// Downloads the picture's light and its passes.
     pub fn read_passes(&self) -> Result<Passes, GpuError> {
-        crate::passes::read(&self.gpu, &self.targets, crate::camera::NEAR_M, self.exposure)
+        let daylight = self.stage.as_ref().map(|stage| &stage.sky.daylight);
+        crate::passes::read(&self.gpu, &self.targets, crate::camera::NEAR_M, self.exposure, daylight)
     }
 
     /// Stretches the picture over a texture. It is already encoded, so the format should not be an sRGB one.

@@ -61,6 +61,8 @@ pub struct Film {
     size_px: UVec2,
     encoding: Encoding,
     exposure: f32,
+    /// Toward the sun, and its irradiance.
+    sun: [Vec3; 2],
     pixels: Vec<Pixel>,
 }
 
@@ -70,12 +72,12 @@ impl Film {
 
     pub fn new(size_px: UVec2, encoding: Encoding) -> Self {
         let pixels = vec![Pixel::default(); size_px.x as usize * size_px.y as usize];
-        Self { size_px, encoding, exposure: 1.0, pixels }
+        Self { size_px, encoding, exposure: 1.0, sun: [Vec3::ZERO; 2], pixels }
     }
 
     /// The last part of a row or a column may reach past the picture.
     pub fn place(&mut self, part: &Passes, origin_px: UVec2) {
-        self.exposure = part.exposure;
+        (self.exposure, self.sun) = (part.exposure, [part.sun, part.sun_irradiance]);
         let rows = self.pixels.chunks_mut(self.size_px.x as usize).skip(origin_px.y as usize);
         for (row, first) in rows.zip((0..part.depth_m.len()).step_by(part.size_px.x as usize)) {
             for (pixel, at) in row[origin_px.x as usize..].iter_mut().zip(first..first + part.size_px.x as usize) {
@@ -123,6 +125,8 @@ impl Film {
         let numbers: BTreeMap<u16, &str> = (1..).zip(species.iter().map(|species| species.id.as_str())).collect();
         picture.add_text("ecotone/species", &serde_json::to_string(&numbers).expect("ids are plain text"));
         picture.add_number("ecotone/exposure", self.exposure);
+        let [toward, irradiance] = self.sun.map(|vector| vector.to_array());
+        picture.add_text("ecotone/sun", &serde_json::json!({ "toward": toward, "irradiance": irradiance }).to_string());
         picture
     }
 

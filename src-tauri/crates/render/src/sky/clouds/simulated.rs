@@ -13,11 +13,13 @@ const HEAP_HEAT_W_PER_M2: f32 = 80.0;
 /// A heap is spread into the cells about it by this weight, which hides their corners and joins neighbouring thermals.
 /// It is made fuller by this gain, since the shader's noise then carves much of it away.
 const HEAP_SPREAD: f32 = 0.25;
-const HEAP_GAIN: f32 = 2.0;
+const HEAP_GAIN: f32 = 1.75;
+/// A fuller core would leave the noise too thin a skin to carve, and the heap as smooth as a loaf.
+const MAX_HEAP_FULLNESS: f32 = 0.95;
 /// A heap's skirt keeps this share of its fullness with each layer down, spreads by this share of a cell, and ends where
 /// it is too thin to see.
-const SKIRT_SHARE: f32 = 0.94;
-const SKIRT_SPREAD: f32 = 0.3;
+const SKIRT_SHARE: f32 = 0.92;
+const SKIRT_SPREAD: f32 = 0.33;
 const MIN_SKIRT: f32 = 0.05;
 /// The base of the heaps is the lowest layer that has this share of the cloud of each of the next few. A few stray
 /// cells, under this share of the cloudiest layer's, make no base.
@@ -32,10 +34,12 @@ pub fn volume(sky: &Sky) -> Option<Volume> {
     let billowiness = smoothstep(SHEET_HEAT_W_PER_M2, HEAP_HEAT_W_PER_M2, sky.settings.ground_heat_w_per_m2);
     let [cloud, rain] = [&sky.cloud, &sky.rain].map(|volume| grams_per_kg(sky, volume));
     let gain = 1.0 + billowiness * (HEAP_GAIN - 1.0);
-    let mut fullness =
-        filtered(cloud.iter().map(|water| gain * water.sqrt()).collect(), sky.cells, |[before, at, after]| {
-            at + billowiness * HEAP_SPREAD * (before + after - 2.0 * at)
-        });
+    let most = MAX_HEAP_FULLNESS / billowiness.max(f32::EPSILON);
+    let mut fullness = filtered(
+        cloud.iter().map(|water| (gain * water.sqrt()).min(most)).collect(),
+        sky.cells,
+        |[before, at, after]| at + billowiness * HEAP_SPREAD * (before + after - 2.0 * at),
+    );
     let base = base_layer(&cloud, sky.ground_cells.len());
     carry_down(&mut fullness, sky.cells, base, billowiness * SKIRT_SHARE);
     // Spreading and filtering each reach a cell further.
