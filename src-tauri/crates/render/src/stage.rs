@@ -132,7 +132,9 @@ impl Stage {
         sample: u32,
     ) -> (Visible, wgpu::BindGroup) {
         let limits = LodLimits::new(detail);
-        let plants = self.vegetation.select(gpu, &shared.records_layout, &self.scene, viewpoint, &limits);
+        let screen = self.light_volume.as_ref().filter(|_| viewpoint.pixel_rad > 0.0);
+        let is_hidden = |bounds: &Bounds| screen.is_some_and(|volume| volume.hides(viewpoint.eye_m, bounds));
+        let plants = self.vegetation.select(gpu, &shared.records_layout, &self.scene, viewpoint, &limits, is_hidden);
         let view = ViewUniforms::new(&self.scene.world, &self.overlay, frame, viewpoint, &limits, sample);
         (plants, shared.bind_view(gpu, &view))
     }

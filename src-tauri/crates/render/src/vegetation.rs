@@ -154,9 +154,11 @@ impl Vegetation {
         scene: &Scene,
         viewpoint: &Viewpoint,
         limits: &LodLimits,
+        is_hidden: impl Fn(&Bounds) -> bool,
     ) -> Visible {
         let mut chosen = Vec::new();
         self.descend(Self::root(), viewpoint, limits, &mut chosen);
+        chosen.retain(|tile| self.node(tile.key).is_some_and(|node| !is_hidden(&node.bounds)));
         self.prepare(gpu, layout, scene, &chosen);
 
         let _span = tracing::debug_span!("cull plants").entered();
@@ -169,13 +171,15 @@ impl Vegetation {
                 let (finest_m, coarsest_m) = viewpoint.pixel_range_m(bounds);
                 viewpoint.pixel_rad == 0.0 || (finest_m < ends_m * BLEND && coarsest_m * BLEND > begins_m)
             };
-            tile.cards.select(viewpoint, key.level, is_in_level, &mut cards);
+            let is_shown = |bounds: &Bounds| !is_hidden(bounds);
+            let has_leaves = |bounds: &Bounds| is_in_level(bounds) && is_shown(bounds);
+            tile.cards.select(viewpoint, key.level, has_leaves, &mut cards);
             for (records, runs) in tile.blades.iter().zip(&mut blades) {
-                records.select(viewpoint, key.level, is_in_level, runs);
+                records.select(viewpoint, key.level, has_leaves, runs);
             }
             if with_wood {
-                tile.panels.select(viewpoint, key.level, |_| true, &mut panels);
-                tile.ribbons.select(viewpoint, key.level, |_| true, &mut ribbons);
+                tile.panels.select(viewpoint, key.level, is_shown, &mut panels);
+                tile.ribbons.select(viewpoint, key.level, is_shown, &mut ribbons);
             }
             tile.select_twigs(viewpoint, limits.twig_m * BLEND, &mut twigs);
         }

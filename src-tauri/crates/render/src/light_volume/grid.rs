@@ -138,7 +138,11 @@ impl LeafGrid {
         for step in 0..(length_m / step_m) as u32 {
             let at_m = from_m + direction * step_m * (step as f32 + 0.5);
             let Some(column) = self.placement.cell_at(at_m.with_z(0.0)) else { break };
-            let height_m = (at_m.z - self.ground_m[column]).max(0.0);
+            let height_m = at_m.z - self.ground_m[column];
+            // The ground within a column may lie this much lower than its middle.
+            if height_m < -self.placement.cell_m.x {
+                return OPAQUE;
+            }
             let layer = (height_m / self.placement.cell_m.z) as usize;
             match self.cells.get(layer * self.placement.columns() + column) {
                 Some(cell) => depth += cell.w * step_m,

@@ -157,10 +157,19 @@ impl LightVolume {
         (read / (sky / 2.0 + sun).max(f32::MIN_POSITIVE)).min(1.0)
     }
 
-    /// The optical depth of the leaves between two points in the world, as far as the coarse grid reaches.
-    pub fn optical_depth(&self, from_m: Vec3, to_m: Vec3) -> f32 {
-        let (direction, length_m) = (to_m - from_m).normalize_and_length();
-        self.grids.first().map_or(0.0, |grid| grid.leaves.optical_depth(from_m, direction, length_m))
+    /// Whether the hills, or leaves that let through too little to tell, hide all of a box from the eye.
+    pub fn hides(&self, eye_m: Vec3, bounds: &Bounds) -> bool {
+        /// One ray in 150 passes this.
+        const HIDING_DEPTH: f32 = 5.0;
+        let Some(LightGrid { leaves, .. }) = self.grids.first() else { return false };
+        // What lies in the box, or in the cell before it, is no screen for it.
+        let screen_m = bounds.nearest_m(eye_m) - leaves.placement.cell_m.x;
+        let half_m = (bounds.max_m - bounds.min_m) / 2.0;
+        // A lattice of three points a side, from the top down, since the top is the likeliest to be seen.
+        (0..27_u8).all(|point| {
+            let place = Vec3::from([point % 3, point / 3 % 3, 2 - point / 9].map(f32::from));
+            leaves.optical_depth(eye_m, (bounds.min_m + place * half_m - eye_m).normalize(), screen_m) > HIDING_DEPTH
+        })
     }
 }
 
