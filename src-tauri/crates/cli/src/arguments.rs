@@ -158,7 +158,7 @@ pub enum Command {
     /// Take pictures of the built-in species and presets
     Gallery {
         folder: PathBuf,
-        /// Ids of species and presets [default: all]
+        /// Ids of species and presets, or `views` for ten landscapes to hold against photographs [default: all]
         names: Vec<String>,
         #[arg(long, default_value_t = 6)]
         samples: u32,

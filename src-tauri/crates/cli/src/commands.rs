@@ -11,7 +11,7 @@ use ecotone_document::{
 use ecotone_formats::{TerrainEdits, TerrainScale};
 use ecotone_gpu::Gpu;
 use ecotone_lab::validate;
-use ecotone_render::{Camera, Renderer};
+use ecotone_render::{Renderer};
 use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
 use crate::arguments::{
@@ -298,7 +298,6 @@ fn check(project: &Path) -> Result<(), Error> {
 }
 
 fn render(arguments: &Render) -> Result<(), Error> {
-    const FIELD_OF_VIEW_RAD: f32 = 0.8;
     let still = Still::new(arguments.width, arguments.height, arguments.samples)?;
     let still = still.with_bits(arguments.bits).with_passes(arguments.passes);
     still.check(apart_from(&arguments.project, &arguments.out)?)?;
@@ -313,11 +312,7 @@ fn render(arguments: &Render) -> Result<(), Error> {
     };
     let camera = match arguments.eye.zip(arguments.target) {
         Some((eye, target)) if eye == target => refuse!("the eye and the target are the same point: move one of them"),
-        Some((eye, target)) => {
-            let [eye_m, target_m] =
-                [eye, target].map(|[x, y, height]| [x, y, world.terrain.surface_m([x, y].into()) + height].into());
-            Camera::looking(eye_m, target_m, FIELD_OF_VIEW_RAD)
-        }
+        Some((eye, target)) => ecotone_document::picture::camera_between(world, eye, target),
         None => view.camera(world, still.aspect()),
     };
     let renderer = &mut Renderer::new(Gpu::open()?)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ecotone_render::Scene;
+use ecotone_render::{Camera, Scene};
 use ecotone_site::Site;
 use ecotone_world::shade::Shade;
 use ecotone_world::{FieldName, Species, Specimens, World};
@@ -37,6 +37,16 @@ impl Scenery {
         }
         Scene { world: Arc::clone(world), specimens: Arc::clone(&self.specimens) }
     }
+}
+
+/// A camera with an ordinary lens. Each point is east, north, and a height above the ground or the lake on it.
+pub fn camera_between(world: &World, eye_m: [f32; 3], target_m: [f32; 3]) -> Camera {
+    const FIELD_OF_VIEW_RAD: f32 = 0.8;
+    let [eye_m, target_m] = [eye_m, target_m].map(glam::Vec3::from).map(|point_m| {
+        let foot_m = point_m.truncate();
+        point_m + glam::Vec3::Z * world.terrain.surface_m(foot_m).max(world.field(FieldName::LakeLevel).at(foot_m))
+    });
+    Camera::looking(eye_m, target_m, FIELD_OF_VIEW_RAD)
 }
 
 /// A world with the light on its ground, and its streams, lakes and grass, as its plants and settings now make them.

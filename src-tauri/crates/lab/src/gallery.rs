@@ -1,4 +1,4 @@
-//! The manual's pictures: every species alone, and every landscape from above and from the ground.
+//! The manual's pictures: every species alone, every landscape from above and from the ground, and ten views.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,6 +12,11 @@ use ecotone_world::{Environment, Progress, Species, Unwatched, refuse};
 
 use image::{RgbImage, imageops};
 
+use crate::views::ReferenceView;
+
+/// The name that stands for all the views.
+const VIEWS: &str = "views";
+const VIEW_PX: [u32; 2] = [1280, 720];
 const PORTRAIT_PX: [u32; 2] = [380, 480];
 const LANDSCAPE_PX: [u32; 2] = [1120, 630];
 const CARD_PX: [u32; 2] = [384, 216];
@@ -20,7 +25,7 @@ const MOWN_BELOW_M: f32 = 2.0;
 /// In July and August, this is cold enough for any deciduous plant to drop its leaves.
 const LEAFLESS_C: f32 = 3.0;
 
-/// Writes the pictures of the named species and presets, or of all if none is named.
+/// Writes the pictures of the named species, presets and views, or of all if none is named.
 ///
 /// The folder `thumbnails` within gets the small ones that the studio shows.
 pub fn make(
@@ -36,18 +41,21 @@ pub fn make(
         .into_iter()
         .filter(|preset| (preset.mature_years > 0 || preset.is_populated) && wanted(&preset.id))
         .collect();
-    let is_known = |name: &&String| {
-        species.iter().any(|species| species.id == **name) || presets.iter().any(|preset| preset.id == **name)
-    };
+    let mut views = ReferenceView::all();
+    let view_name = |view: &ReferenceView| format!("view-{}", view.id);
+    views.retain(|view| wanted(&view_name(view)) || wanted(&VIEWS.to_owned()));
+    let ids = species.iter().map(|species| species.id.clone()).chain(presets.iter().map(|preset| preset.id.clone()));
+    let known: Vec<String> = ids.chain(views.iter().map(view_name)).chain([VIEWS.to_owned()]).collect();
+    let is_known = |name: &&String| known.contains(name);
     if let Some(name) = names.iter().find(|name| !is_known(name)) {
-        refuse!("the gallery has nothing named {name:?}: give the ids of species or presets, or none for all");
+        refuse!("the gallery has nothing named {name:?}: give the ids of species or presets, {VIEWS}, or none for all");
     }
     let thumbnails = folder.join("thumbnails");
     std::fs::create_dir_all(&thumbnails).map_err(|error| FormatError::writing(folder, &error))?;
     let save_small = |picture: &RgbImage, [width, height]: [u32; 2], id: &str| {
         Still::save(&imageops::thumbnail(picture, width, height), &thumbnails.join(format!("{id}.jpg")))
     };
-    let total = (species.len() + presets.len()) as u64;
+    let total = (species.len() + presets.len() + views.len()) as u64;
     let mut done = 1..;
     for species in &species {
         let (sheet, [width, height]) = (portraits(renderer, species, samples)?, PORTRAIT_PX);
@@ -81,6 +89,12 @@ pub fn make(
                 save_small(&picture, CARD_PX, &preset.id)?;
             }
         }
+        progress.report(done.next().unwrap_or(total), total);
+    }
+    for view in &views {
+        let (scene, still) = (Scenery::fresh_scene(&view.world()?), Still::new(VIEW_PX[0], VIEW_PX[1], samples)?);
+        let picture = still.take(renderer, &scene, view.camera(&scene.world), &Unwatched)?;
+        Still::save(&picture, &folder.join(view_name(view) + ".jpg"))?;
         progress.report(done.next().unwrap_or(total), total);
     }
     Ok(())

@@ -22,3 +22,4 @@ pub mod bench;
 mod deprecated;
 pub mod gallery;
 pub mod validate;
+mod views;
