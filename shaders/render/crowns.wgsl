@@ -16,7 +16,7 @@ const CROWN_TEXELS = 64.0;
 // In coarser mip levels the pictures would run together.
 const CROWN_LAST_MIP = 3.0;
 // Leaves reach past the crown's radius, and the pictures have a margin.
-const CROWN_MARGIN = vec2f(1.3, 1.1);
+const CROWN_MARGIN = vec2f(1.2, 1.1);
 
 struct CrownVertex {
     @builtin(position) clip: vec4f,
@@ -44,7 +44,8 @@ fn crown_vertex(@builtin(vertex_index) index: u32) -> CrownVertex {
     // It stands at the crown's near side, clear of the slope.
     let position_m = middle_m + right * offset_m.x + cross(to_eye, right) * offset_m.y + to_eye * size_m.y;
     let row = round((CROWN_CELLS - 1.0) * asin(saturate(to_eye.z)) / radians(90.0));
-    let mip = log2(0.5 * CROWN_TEXELS * view.pixel_rad * distance(middle_m, view.eye_m) / half_m.y);
+    // It is sharper than the pixels, as leaves are. The samples smooth it.
+    let mip = log2(0.25 * CROWN_TEXELS * view.pixel_rad * distance(middle_m, view.eye_m) / half_m.y);
     return CrownVertex(
         project(position_m, 0.0),
         (vec2f(round(255.0 * look.a), row) + corner) / CROWN_CELLS,

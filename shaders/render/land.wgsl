@@ -17,6 +17,8 @@ struct Land {
     // The shore's distance far from any water.
     inland_m: f32,
     has_horizon: u32,
+    // The terrain's highest point.
+    summit_m: f32,
 }
 
 // It is no uniform, since Mesa 22's software driver crashes when a shader branches on its fourth uniform buffer.

@@ -7,9 +7,15 @@ struct MeshVertex {
     @location(1) material: vec4f,
 }
 
+// The sun's mesh is not the camera's, so it is sunk until the two cannot cross.
 @vertex
-fn mesh_vertex(@location(0) position_m: vec3f, @location(1) normal: vec2f, @location(2) material: vec4f) -> MeshVertex {
-    return MeshVertex(project(position_m, 0.0), octahedral_decode(normal), material);
+fn mesh_vertex(
+    @builtin(instance_index) sunk_cm: u32,
+    @location(0) position_m: vec3f,
+    @location(1) normal: vec2f,
+    @location(2) material: vec4f,
+) -> MeshVertex {
+    return MeshVertex(project(position_m - vec3f(0.0, 0.0, 0.01 * f32(sunk_cm)), 0.0), octahedral_decode(normal), material);
 }
 
 @fragment

@@ -29,7 +29,7 @@ fn picture_pixel(ndc: vec2f) -> vec2i {
 
 // The light that comes to `top` against the direction `mirrored`. It marches through the depth buffer (McGuire and
 // Mara 2014), and falls back on the sky.
-fn reflection_of(top: Place, mirrored: vec3f, sky_share: f32) -> vec3f {
+fn reflection_of(top: Place, mirrored: vec3f, openness: f32) -> vec3f {
     // The ray as a line in device coordinates and reversed depth, to its vanishing point or to the picture's edge.
     let near = picture_clip(top.distance_m * top.ray);
     let along = picture_clip(mirrored);
@@ -58,7 +58,7 @@ fn reflection_of(top: Place, mirrored: vec3f, sky_share: f32) -> vec3f {
     let sky = sky_radiance(vec3f(mirrored.xy, abs(mirrored.z)));
     // A ray that leaves the picture over land most likely meets more of the same, unless it has far still to climb.
     let trust = select(ramp(vec2f(0.25, 0.8), reach) * f32(MIRROR_THICKNESS * depth < start.z), 1.0, halvings >= 0);
-    let unseen = mix(MIRRORED_CROWNS_ALBEDO * (scene.sunlight + scene.skylight), sky, ramp(vec2f(0.0, 0.8), sky_share));
+    let unseen = mix(MIRRORED_CROWNS_ALBEDO * (scene.sunlight + scene.skylight), sky, ramp(vec2f(0.0, 0.8), openness));
     let seen = mix(sky, textureLoad(lit, pixel, 0).rgb, exp(-scene.near_m / (max(depth, 1e-12) * MIRROR_HAZE_M)));
     return mix(unseen, seen, trust);
 }

@@ -1,8 +1,8 @@
 // Rock, scree, shingle and cut banks, for `land.wgsl`.
 
 // Rock is red-brown with varnish in a desert, and weathers to grey in a moist climate.
-const DESERT_ROCK_ALBEDO = vec3f(0.27, 0.185, 0.13);
-const WEATHERED_ROCK_ALBEDO = vec3f(0.235, 0.22, 0.195);
+const DESERT_ROCK_ALBEDO = vec3f(0.23, 0.15, 0.105);
+const WEATHERED_ROCK_ALBEDO = vec3f(0.18, 0.17, 0.15);
 const WEATHERING_MOISTURE = vec2f(0.15, 0.55);
 // Factors on that: where a fresh face shows its iron, and where seeping water has blackened it.
 const FRESH_ROCK_TINT = vec3f(1.4, 1.15, 0.85);
@@ -20,6 +20,7 @@ const DROUGHT_BARING = 0.14;
 const ROCK_TILE_M = 2.3;
 const ROCK_TILE_STEP = 4.3;
 const ROCK_TILE_PX = 22.0;
+const ROCK_LARGEST_TILE_M = 400.0;
 
 // The normal's z, less what the climate strips from a slope.
 fn soil_hold(normal: vec3f, place: Place) -> f32 {
@@ -56,8 +57,10 @@ fn rock_face(normal: vec3f, place: Place, patches: f32) -> RockFace {
         let weight = select(select(1.0, 1.0 - fract(size), step == 2), fract(size), step == 0);
         let texel = land_texel(ROCK_LAYER, point_m, tile_m, place.pixel_m);
         slope += weight * texel.slope;
-        face.tone *= mix(1.0, texel.tone, weight);
-        face.blotches += weight * (texel.noise - 0.5);
+        // No bed or stain is as large as a mountain.
+        let contrast = weight * min(ROCK_LARGEST_TILE_M / tile_m, 1.0);
+        face.tone *= mix(1.0, texel.tone, contrast);
+        face.blotches += contrast * (texel.noise - 0.5);
         tile_m /= ROCK_TILE_STEP;
     }
     let tilt = slope.x * u_axis + slope.y * v_axis;
@@ -93,7 +96,7 @@ fn with_rock_and_shingle(
     let stone = mix(DESERT_ROCK_ALBEDO, WEATHERED_ROCK_ALBEDO, weathering);
     let over_water_m = place.position_m.z - water.level_m;
     // From afar the mesh is too coarse to have a bed.
-    let is_low = max(1.0 - ramp(SHINGLE_HEIGHT_M, over_water_m + 0.1 * patches), saturate(place.pixel_m - 0.3));
+    let is_low = max(1.0 - ramp(SHINGLE_HEIGHT_M, over_water_m + 0.1 * patches), saturate(water.shore_m * (place.pixel_m - 0.3)));
     let shingle = ramp(SHINGLE_SHORE_M, water.shore_m + 0.25 * patches) * is_low;
     // Under a closed canopy, litter and moss have buried the scree.
     let loose = max(shingle, scree * saturate(0.3 + 2.0 * under.openness));

@@ -4,7 +4,9 @@ const SNOW_ALBEDO = vec3f(0.8, 0.82, 0.85);
 // It lies in patches from the first of these temperatures of the day, and deep from the second.
 const SNOW_DAY_C = vec2f(1.5, -3.0);
 // Drifts last into the summer, as if the day were this share of the way to the year's mean, and at most this much colder.
-const SNOW_LAG = vec2f(0.35, 3.0);
+const SNOW_LAG = vec2f(0.5, 3.0);
+// Mountains that stand over the terrain catch more snow, which lasts longer by this much for each metre.
+const SNOW_LAG_C_PER_M = 0.006;
 // A desert has none.
 const SNOW_MOISTURE = vec2f(0.1, 0.3);
 // The normal's z down to which the deepest snow holds: on the ground, on wood and stone, and on leaves.
@@ -15,7 +17,8 @@ const DRIFT_SLOPE = 0.3;
 
 // From 0 where none lies to 1 where it is deep.
 fn snowfall(elevation_m: f32) -> f32 {
-    let lag_c = clamp(SNOW_LAG.x * (scene.day_c - scene.year_c), 0.0, SNOW_LAG.y);
+    let longest_c = SNOW_LAG.y + SNOW_LAG_C_PER_M * max(elevation_m - land.summit_m, 0.0);
+    let lag_c = clamp(SNOW_LAG.x * (scene.day_c - scene.year_c), 0.0, longest_c);
     let day_c = scene.day_c - lag_c - scene.lapse_c_per_m * elevation_m;
     return saturate((day_c - SNOW_DAY_C.x) / (SNOW_DAY_C.y - SNOW_DAY_C.x)) * ramp(SNOW_MOISTURE, scene.year_moisture);
 }

@@ -103,8 +103,8 @@ fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
     let normal = land_tilted(level, ripples.xy);
 
     let sun = sunlight_at(top, level, false);
-    let sky_share = water_sky_share(top);
-    let irradiance = sun * saturate(scene.sun.z) + scene.skylight * sky_share;
+    let openness = water_sky_share(top);
+    let irradiance = sun * saturate(scene.sun.z) + scene.skylight * openness;
     let turbidity = water_turbidity();
     let clearness = exp(-WATER_PATH * depth_m * mix(CLEAR_EXTINCTION_PER_M, SILT_EXTINCTION_PER_M, turbidity));
     let deep = mix(CLEAR_WATER_ALBEDO, SILT_WATER_ALBEDO, turbidity) * irradiance;
@@ -119,7 +119,7 @@ fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
     let half_z = max(dot(normalize(scene.sun - place.ray), normal), 0.1);
     let spread = 2.0 * GLINT_SLOPE * GLINT_SLOPE;
     let glint = sun * exp((1.0 - 1.0 / (half_z * half_z)) / spread) / (4.0 * spread * max(cosine, 0.2));
-    var radiance = mix(refracted, reflection_of(top, mirrored, sky_share) + glint, fresnel);
+    var radiance = mix(refracted, reflection_of(top, mirrored, openness) + glint, fresnel);
     radiance = mix(radiance, FOAM_ALBEDO * irradiance, ripples.z);
     let thaw = ramp(THAW_C, scene.day_c - scene.lapse_c_per_m * water.level_m);
     // A film of water has no surface to speak of, which softens the shoreline.
@@ -128,6 +128,6 @@ fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
 
 // The share of the sky that hills and crowns leave the water.
 fn water_sky_share(top: Place) -> f32 {
-    let sqrt_light = sqrt_ground_light(top.position_m.xy);
-    return land_shading_at(top.position_m.xy).b * sqrt_light * sqrt_light;
+    let up = vec3f(0.0, 0.0, 1.0);
+    return land_shading_at(top.position_m.xy).b * saturate(sky_share(ambient_at(top, up, 1.0, 0.5), up));
 }

@@ -23,12 +23,13 @@ impl GpuMesh {
         }
     }
 
-    /// With the pipeline that is set.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
+    /// With the pipeline that is set, and lowered by `sunk_m`.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, sunk_m: f32) {
+        let sunk_cm = (100.0 * sunk_m) as u32;
         if self.index_count > 0 {
             pass.set_vertex_buffer(0, self.vertices.slice(..));
             pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
-            pass.draw_indexed(0..self.index_count, 0, 0..1);
+            pass.draw_indexed(0..self.index_count, 0, sunk_cm..sunk_cm + 1);
         }
     }
 }

@@ -111,17 +111,16 @@ impl Stage {
             && old_patches.eq(new_patches)
     }
 
-    /// Builds what the camera needs of all but the plants, and meters its light.
+    /// Builds what the camera needs of the floor, and meters its light.
     pub fn prepare(&mut self, gpu: &Gpu, shared: &Shared, frame: &Frame, camera: &Viewpoint) -> exposure::Metering {
         let (world, daylight) = (&self.scene.world, &self.sky.daylight);
-        self.land.prepare(gpu, camera, frame.quality);
         self.floor.prepare(gpu, shared, world, camera, frame.quality);
         let (view, plants) = ((&frame.camera, frame.quality), (&self.vegetation.bounds(), self.vegetation.tallest_m()));
         let volume = LightVolume::around(gpu, world, daylight, view, plants, self.light_volume.take());
         exposure::meter(daylight, self.light_volume.insert(volume), &frame.camera)
     }
 
-    /// Builds what a viewpoint needs of the plants, and binds what all its draws share.
+    /// Builds what a viewpoint needs of the land and the plants, and binds what all its draws share.
     pub fn prepare_view(
         &mut self,
         gpu: &Gpu,
@@ -131,6 +130,7 @@ impl Stage {
         detail: f32,
         sample: u32,
     ) -> (Visible, wgpu::BindGroup) {
+        self.land.prepare(gpu, viewpoint, detail);
         let limits = LodLimits::new(detail);
         let screen = self.light_volume.as_ref().filter(|_| viewpoint.pixel_rad > 0.0);
         let is_hidden = |bounds: &Bounds| screen.is_some_and(|volume| volume.hides(viewpoint.eye_m, bounds));
@@ -149,7 +149,7 @@ impl Stage {
         plants: &Visible,
     ) {
         self.wood.draw(gpu, pass, kind, plants);
-        self.land.draw(pass, kind, viewpoint);
+        self.land.draw(pass, kind);
         self.floor.draw(gpu, pass, kind, viewpoint);
         self.foliage.draw(gpu, pass, kind, plants);
     }

@@ -42,21 +42,21 @@ struct Belt {
 
 /// Each shows over the one before it, which gives the skyline its layers.
 const BELTS: [Belt; 3] = [
-    Belt { spacing_m: 2_600.0, heights_m: [190.0, 460.0], rises_m: [500.0, 2_400.0], sinks_m: [2_800.0, 6_500.0] },
-    Belt { spacing_m: 6_500.0, heights_m: [640.0, 1_050.0], rises_m: [2_600.0, 7_000.0], sinks_m: [9_000.0, 18_000.0] },
+    Belt { spacing_m: 3_000.0, heights_m: [250.0, 460.0], rises_m: [500.0, 2_400.0], sinks_m: [2_800.0, 6_500.0] },
+    Belt { spacing_m: 7_500.0, heights_m: [900.0, 1_150.0], rises_m: [2_600.0, 7_000.0], sinks_m: [9_000.0, 18_000.0] },
     Belt {
         spacing_m: 15_000.0,
-        heights_m: [2_100.0, 2_600.0],
+        heights_m: [2_900.0, 3_200.0],
         rises_m: [10_000.0, 22_000.0],
         sinks_m: [50_000.0, HORIZON_M],
     },
 ];
 /// Ranges stand where a broad noise passes from the first of these to the second. The rest is lowland.
-const RANGE_NOISE: [f32; 2] = [-0.45, 0.5];
+const RANGE_NOISE: [f32; 2] = [-0.7, 0.45];
 /// The gullies' spacings halve from the first of these to the second.
 const GULLY_SPACINGS_M: [f32; 2] = [2_048.0, 32.0];
 /// A gully's depth over its spacing, on a slope of 1, and the slope past which they deepen no more.
-const GULLY_DEPTH: f32 = 0.17;
+const GULLY_DEPTH: f32 = 0.14;
 const GULLY_FULL_SLOPE: f32 = 0.55;
 
 #[derive(Debug)]
@@ -105,24 +105,26 @@ impl Horizon {
     /// The elevation of a point outside the terrain, without what a grid of `cell_m` could not hold.
     pub fn height_m(&self, point_m: Vec2, cell_m: f32) -> f32 {
         /// Gullies follow the slope over this share of the distance, which carries them smoothly over crests.
-        const SLOPE_SPAN: f32 = 0.012;
+        const SLOPE_SPAN: f32 = 0.03;
         let outside_m = outside_m(self.size_m, point_m);
         let span_m = SLOPE_SPAN * (outside_m + self.hill_width_m);
         let mut height_m = self.uneroded_m(point_m);
-        let beside_m = [Vec2::X, Vec2::Y].map(|axis| self.uneroded_m(point_m + axis * span_m));
-        let mut slope = (Vec2::from(beside_m) - height_m) / span_m;
+        let thirds = [Vec2::X, Vec2::new(-0.5, 0.866), Vec2::new(-0.5, -0.866)];
+        let rises_m = thirds.map(|way| way * (self.uneroded_m(point_m + way * span_m) - height_m));
+        let mut slope = rises_m.iter().sum::<Vec2>() / (1.5 * span_m);
         let mut spacing_m = GULLY_SPACINGS_M[0];
         while spacing_m >= GULLY_SPACINGS_M[1].max(2.0 * cell_m) {
             // A gully needs a slope that is several times as long as it is wide, and those lie further out.
-            let share = smoothstep(spacing_m, 5.0 * spacing_m, outside_m) * smoothstep(2.0, 4.0, spacing_m / cell_m);
+            let share =
+                smoothstep(2.5 * spacing_m, 13.0 * spacing_m, outside_m) * smoothstep(2.0, 4.0, spacing_m / cell_m);
             if share > 0.0 {
                 let across = slope.perp().normalize_or_zero();
                 let wave = stripes(self.seed ^ spacing_m as u32, point_m / spacing_m, across);
-                let depth = share * GULLY_DEPTH * slope.length().min(GULLY_FULL_SLOPE);
+                let depth = share * GULLY_DEPTH * GULLY_FULL_SLOPE * smoothstep(0.0, GULLY_FULL_SLOPE, slope.length());
                 // Straight sides between sharp spurs and sharp beds.
                 height_m += depth * spacing_m * (1.0 - (1.0 - wave.x.abs().min(1.0)).sqrt()).copysign(wave.x);
                 // The next, finer gullies run down these sides, and so branch from them.
-                slope -= 4.0 * depth * wave.y * across;
+                slope -= 3.0 * depth * wave.y * across;
             }
             spacing_m /= 2.0;
         }
@@ -171,11 +173,11 @@ fn range(seed: u32, point: Vec2) -> f32 {
     if mass == 0.0 {
         return 0.0;
     }
-    let (mut point, mut weight, mut height) = (1.3 * point + BENDING * broad, 0.52, BODY);
+    let (mut point, mut weight, mut height) = (1.3 * point + BENDING * broad, 0.56, BODY);
     for octave in 1..4 {
         let crest = (1.0 - smooth(seed.wrapping_add(octave), point).abs()).max(0.0).powi(2);
         height += weight * crest;
-        (point, weight) = (NEXT_OCTAVE.rotate(point), weight * (0.2 + 0.3 * crest));
+        (point, weight) = (NEXT_OCTAVE.rotate(point), weight * (0.18 + 0.24 * crest));
     }
     mass * height
 }

@@ -29,6 +29,8 @@ struct Constants {
     open_cover: f32,
     inland_m: f32,
     has_horizon: u32,
+    summit_m: f32,
+    padding: [u32; 3],
 }
 
 pub struct Maps {
@@ -80,6 +82,8 @@ impl Maps {
             open_cover: canopy.open_cover,
             inland_m: self.waters.as_ref().map_or(0.0, |waters| waters.inland_m),
             has_horizon: land.has_horizon().into(),
+            summit_m: land.terrain().max_m(),
+            padding: [0; 3],
         };
         let constants = gpu.buffer_of(&[constants], wgpu::BufferUsages::STORAGE);
         let [near, far] = self.shading_views.each_ref().map(Texture);

@@ -14,7 +14,6 @@ use glam::Vec3;
 use self::crowns::CrownPass;
 use self::maps::Maps;
 use self::tiles::{TileKey, Tiles};
-use crate::Quality;
 use crate::bindings::Bindings;
 use crate::bounds::Viewpoint;
 use crate::mesh::{self, GpuMesh};
@@ -29,6 +28,9 @@ pub const SOURCES: &[&str] = &[
     wgsl!("render/water.wgsl"),
     wgsl!("render/reflection.wgsl"),
 ];
+
+/// Crags cast their shadows from this far under themselves, or they would shade their own lit faces.
+const CASTER_SUNK_QUADS: f32 = 0.8;
 
 pub struct Land {
     pipeline: GeometryPipeline,
@@ -74,16 +76,17 @@ impl Land {
         }
     }
 
-    /// Builds and culls what the camera needs. It comes before the draws of a sample.
-    pub fn prepare(&mut self, gpu: &Gpu, camera: &Viewpoint, quality: Quality) {
-        self.chosen = self.tiles.select(gpu, &self.records_layout, camera, quality.detail);
+    /// Builds and culls what the camera, or one of the sun's views, needs for the next draw.
+    pub fn prepare(&mut self, gpu: &Gpu, viewpoint: &Viewpoint, detail: f32) {
+        self.chosen = self.tiles.select(gpu, &self.records_layout, viewpoint, detail);
     }
 
-    /// For the camera, or for one of the sun's views.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, kind: PassKind, _viewpoint: &Viewpoint) {
-        let tiles = || self.chosen.iter().filter(|_| kind == PassKind::Surfaces).filter_map(|key| self.tiles.get(*key));
+    pub fn draw(&self, pass: &mut wgpu::RenderPass, kind: PassKind) {
+        let tiles = || self.chosen.iter().filter_map(|key| self.tiles.get(*key));
+        let sunk_quads = if kind == PassKind::Shadows { CASTER_SUNK_QUADS } else { 0.0 };
         pass.set_pipeline(self.pipeline.of(kind));
-        tiles().map(|tile| &tile.mesh).chain(&self.obstacles).for_each(|mesh| mesh.draw(pass));
+        tiles().for_each(|tile| tile.mesh.draw(pass, sunk_quads * tile.quad_m));
+        self.obstacles.iter().for_each(|mesh| mesh.draw(pass, 0.0));
         if let Some(crown_pass) = self.crown_pass.as_ref().filter(|_| kind == PassKind::Surfaces) {
             crown_pass.draw(pass, tiles().filter_map(|tile| tile.crowns.as_ref()));
         }

@@ -34,6 +34,7 @@ pub struct TileKey {
 pub struct Tile {
     pub mesh: GpuMesh,
     pub crowns: Option<Crowns>,
+    pub quad_m: f32,
 }
 
 pub struct Tiles {
@@ -60,7 +61,8 @@ impl Tiles {
         Self { land, woods, bounds, sheets, tiles }
     }
 
-    /// The tiles that a viewpoint sees, built and nearest first.
+    /// The tiles that a viewpoint sees, built and nearest first. The sun sees only the terrain's crags, since the
+    /// shadows of larger forms are in the maps of the land's shading.
     pub fn select(
         &mut self,
         gpu: &Gpu,
@@ -72,10 +74,11 @@ impl Tiles {
         if self.sheets.len() > MAX_CACHED_TILES {
             (self.bounds, self.sheets, self.tiles) = Default::default();
         }
-        let chosen = self.choose(viewpoint, detail);
+        let mut chosen = self.choose(viewpoint, detail);
         let missing = chosen.par_iter().filter(|key| !self.sheets.contains_key(key));
         let built: Vec<_> = missing.map(|key| (*key, self.land.sheet(key.square(&self.land)))).collect();
         self.sheets.extend(built);
+        chosen.retain(|key| viewpoint.pixel_rad > 0.0 || self.sheets[key].has_crags());
         let missing = chosen.par_iter().filter(|key| !self.tiles.contains_key(key));
         let built: Vec<_> = missing.map(|key| (*key, self.build(gpu, layout, *key))).collect();
         self.tiles.extend(built);
@@ -91,6 +94,9 @@ impl Tiles {
         let mut chosen = Vec::new();
         let mut open = TileKey::roots(land);
         while let Some(key) = open.pop() {
+            if viewpoint.pixel_rad == 0.0 && !key.may_have_crags(land) {
+                continue;
+            }
             let bounds = *self.bounds.entry(key).or_insert_with(|| key.bounds(land));
             if bounds.is_empty() || !viewpoint.may_see(&bounds) {
                 continue;
@@ -117,6 +123,7 @@ impl Tiles {
         });
         let mesh = sheet.mesh(&self.land, woods, crowns.is_none());
         Tile {
+            quad_m,
             mesh: GpuMesh::new(gpu, &mesh.vertices, &mesh.indices),
             crowns: crowns.and_then(|crowns| Crowns::new(gpu, layout, &crowns)),
         }
@@ -148,6 +155,14 @@ impl TileKey {
 
     fn is_on_terrain(&self, land: &Land) -> bool {
         self.outside_m(land)[1].max_element() <= 0.0
+    }
+
+    /// A large square may have them anywhere, and a small one only if it is steep.
+    fn may_have_crags(&self, land: &Land) -> bool {
+        const SMALL_M: f32 = 40.0;
+        let square = self.square(land);
+        self.outside_m(land)[0].max_element() < 0.0
+            && (square.side_m > SMALL_M || land.relief_m(square) > CRAG_STEEPNESS / 2.0 * square.side_m)
     }
 
     fn touches_terrain(&self, land: &Land) -> bool {

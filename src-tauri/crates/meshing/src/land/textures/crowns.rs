@@ -54,20 +54,22 @@ fn dome(random: &mut Random) -> Vec<Tuft> {
     let mass = |random: &mut Random| {
         let rise = random.between(-0.85, 1.0);
         let outward = (Vec2::from_angle(TAU * random.unit()) * (1.0 - rise * rise).sqrt()).extend(rise);
-        (outward * Vec3::new(0.72, 0.72, 1.8) + Vec3::Z * 0.25, outward, random.between(0.22, 0.42))
+        let reach = random.between(0.65, 1.1);
+        (reach * outward * Vec3::new(0.75, 0.75, 1.8) + Vec3::Z * 0.3, outward, random.between(0.13, 0.33))
     };
-    let masses: Vec<_> = (0..34).map(|_| mass(random)).collect();
+    let masses: Vec<_> = (0..48).map(|_| mass(random)).collect();
     let tuft = |index: usize| {
         let (centre, outward, radius) = masses[index % masses.len()];
         let within = (random.in_cube() + 0.4 * outward).normalize_or(Vec3::Z);
-        let openness = (0.55 + 0.35 * outward.z) * (0.75 + 0.35 * within.z) * random.between(0.8, 1.15);
+        let depth = (centre / Vec3::new(0.75, 0.75, 2.1)).length();
+        let openness = depth * (0.6 + 0.35 * outward.z) * (0.7 + 0.45 * within.z) * random.between(0.6, 1.3);
         (
             centre + radius * within * Vec3::new(1.0, 1.0, 1.6),
-            (outward + within).normalize_or(Vec3::Z),
+            (0.6 * outward + within + 0.6 * random.in_cube()).normalize_or(Vec3::Z),
             openness.min(1.0),
         )
     };
-    (0..3 * TUFTS).map(tuft).collect()
+    (0..2 * TUFTS).map(tuft).collect()
 }
 
 /// Whorls of drooping boughs up a cone.
