@@ -19,6 +19,9 @@ const GREY_SHARE: f32 = 0.1;
 /// Measured leaves reflect about this much red for their green, and a colour's red goes this share of the way there.
 const RED_PER_GREEN: f32 = 0.66;
 const OLIVE_SHARE: f32 = 0.5;
+/// Leaves that are just out have little chlorophyll yet.
+const SPRING_TINT: Vec3 = Vec3::new(2.0, 1.8, 1.0);
+/// Takes a species' autumn colour to an albedo.
 const AUTUMN_GAIN: f32 = 0.7;
 /// The albedo of an underside that is white with wax or hair.
 const PALE_UNDERSIDE: Vec3 = Vec3::new(0.2, 0.235, 0.17);
@@ -49,7 +52,8 @@ impl Palette {
         let (foliage, twig) = (&species.appearance.foliage, Twig::of(species));
         let (leaf_share, autumn_share) = season.leaf_shares(foliage);
         let pictured = species.extension(Extension::Images).and_then(|_| FoliageModel::of(species).pictured_colour);
-        let leaf = leaf_albedo(pictured.unwrap_or(linear(foliage.colour)));
+        let freshness = if autumn_share > 0.0 { 0.0 } else { 1.0 - leaf_share };
+        let leaf = leaf_albedo(pictured.unwrap_or(linear(foliage.colour))) * Vec3::ONE.lerp(SPRING_TINT, freshness);
         let autumn = |colour: Colour| AUTUMN_GAIN * linear(colour);
         Self {
             leaf,

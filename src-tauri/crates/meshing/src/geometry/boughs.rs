@@ -38,8 +38,7 @@ const TONE_SPREAD: f32 = 0.16;
 
 pub fn add(tree: &Tree, model: &FoliageModel, batch: &mut Batch) {
     if tree.plant.height_m >= MIN_HEIGHT_M.min(0.5 * tree.species.height_m) {
-        let leafy = tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0);
-        batch.cards.extend(leafy.map(|module| PackedCard::from(bough(tree, model, module))));
+        batch.cards.extend(tree.modules.iter().filter_map(|module| bough(tree, model, module)).map(PackedCard::from));
     }
 }
 
@@ -50,19 +49,21 @@ pub fn module_cover_m2(model: &FoliageModel, leafage: &Leafage) -> f32 {
     cover_m2(leafage.area_m2 / 2.0, model.bough_silhouette * filled_share * leafage.size_m * leafage.size_m)
 }
 
-fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Card {
+fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Option<Card> {
     let (foliage, order) = (&tree.species.appearance.foliage, tree.species.form.order(module.order));
     let mut random = tree.random(module, u32::MAX);
-    let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module);
+    let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module)?;
     let size_m = (module_cover_m2(model, &leafage) / model.cover(CardKind::Bough)).sqrt();
     let along = (module.along_m(1.0, order) - module.base_m).normalize_or(Vec3::Z);
-    let mut centre_m = living_centre_m(tree, module).unwrap_or(leafage.centre_m);
+    let sprouting_share = leaf_area::sprouting_share(tree.species, &model.twig.crown, module);
+    let mut centre_m =
+        living_centre_m(tree, module).unwrap_or(leafage.centre_m).lerp(leafage.centre_m, sprouting_share);
     // The top of a spire is slender, and no bough overtops its plant.
     let slenderness =
         if tree.is_spire() && module.order == 0 { (leafage.size_m / size_m).clamp(1.0, 1.6) } else { 1.0 };
     centre_m.z = centre_m.z.min(tree.plant.height_m - size_m * slenderness * (0.2 + 0.25 * along.z.abs()));
     let facing = Vec3::Z + random.in_cube() * ROLL * (1.05 - foliage.levelness.max(order.flatten));
-    Card {
+    Some(Card {
         kind: CardKind::Bough,
         condition: if random.chance(tree.fertility(module.light)) { Condition::Fertile } else { Condition::Plain },
         base_m: tree.plant.position_m + centre_m,
@@ -77,7 +78,7 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Card {
         dither: random.unit(),
         sway: tree.sway(centre_m),
         earlier_size: (module.earlier_development() / module.development).sqrt(),
-    }
+    })
 }
 
 /// The middle of an old module's leaves, which are only where its tips still live.

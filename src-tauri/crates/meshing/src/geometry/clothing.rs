@@ -28,6 +28,8 @@ const ROLL: [f32; 2] = [1.1, 0.15];
 const TAPER: f32 = 0.5;
 const LENGTH_RANGE: [f32; 2] = [0.8, 1.2];
 const DROOP_RANGE: [f32; 2] = [0.3, 1.5];
+/// Sprays that rise do so by this much more, so that a pine's boughs are flat beneath and bristle above.
+const RISE_GAIN: f32 = 1.8;
 /// A hanging spray keeps this much of its shoot's direction, and of a random one.
 const HANGING_SLANT: f32 = 0.25;
 
@@ -53,6 +55,8 @@ pub struct Spray {
     pub across: Vec3,
     /// Its size a year ago, as a share of today's.
     pub earlier_size: f32,
+    /// Whether it ends the trunk.
+    pub is_leader: bool,
     /// The same numbers every year.
     pub random: Random,
 }
@@ -100,7 +104,7 @@ pub fn clothe(
             let base_m = point_m - length_m * if is_end { TIP_SETBACK } else { 0.0 };
             let earlier_size = (mean.max(1.0) * shoot.earlier_share - index as f32).clamp(0.0, 1.0).sqrt();
             let earlier_size = if shoot.earlier_share < 1.0 { earlier_size } else { 1.0 };
-            visit(Spray { base_m, length_m, across, earlier_size, random });
+            visit(Spray { base_m, length_m, across, earlier_size, is_leader: is_end && shoot.is_trunk, random });
         }
     }
 }
@@ -119,7 +123,7 @@ fn pose(foliage: &Foliage, crown: &Crown, along: Vec3, turn: Vec2, is_end: bool,
     // Where some sprays hang, the rest stand out the more stiffly.
     let droop =
         foliage.droop * (1.0 - crown.hanging_share).powi(2) * splay * random.between(DROOP_RANGE[0], DROOP_RANGE[1]);
-    let direction = along * cos + off.normalize_or(side) * sin + Vec3::NEG_Z * droop;
+    let direction = along * cos + off.normalize_or(side) * sin + Vec3::NEG_Z * droop.min(RISE_GAIN * droop);
     let flattening = if is_end { 1.0 } else { 1.0 - 0.6 * foliage.levelness };
     let direction = (direction * Vec3::new(1.0, 1.0, flattening)).normalize_or(along);
     let facing = Vec3::Z + random.in_cube() * ROLL[0].lerp(ROLL[1], foliage.levelness);

@@ -104,8 +104,8 @@ pub fn add<'a>(
                 clump.brightest = (light * cover_m2, tree.plant.species, tree.hue_in(light), tree.fertility(light));
             }
         };
-        for module in tree.modules.iter().filter(|module| module.leaf_area_m2 > 0.0 && module.light > MIN_LIGHT) {
-            let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module);
+        for module in tree.modules.iter().filter(|module| module.light > MIN_LIGHT) {
+            let Some(leafage) = Leafage::of(tree.species, tree.plant, &model.twig.crown, module) else { continue };
             let cover_m2 = if tree.has_sprays() {
                 module_cover_m2(model, &leafage)
             } else {

@@ -10,6 +10,8 @@ use crate::morphology::Crown;
 const AREA_PER_FULLNESS: f32 = 0.6;
 /// What each living tip adds, in square sprays, so that the smallest plant has leaves.
 const TIP_SQUARE_SPRAYS: f32 = 0.22;
+/// The leafy length of a module that sprouts all over, over its stem's.
+const SPROUTING_LENGTH: f32 = 1.5;
 /// A module in deep shade bears this share of the leaves of one in the sun.
 const SHADE_DENSITY: f32 = 0.42;
 /// A spray is at most this long, plus this share of the plant's height, so that a seedling has small ones.
@@ -38,9 +40,13 @@ pub struct Leafage {
 }
 
 impl Leafage {
-    /// Of a module with leaves.
+    /// `None` for a bare module.
     #[inline]
-    pub fn of(species: &Species, plant: &Plant, crown: &Crown, module: &Module) -> Self {
+    pub fn of(species: &Species, plant: &Plant, crown: &Crown, module: &Module) -> Option<Self> {
+        let sprouting_share = sprouting_share(species, crown, module);
+        if !plant.is_alive() || module.development == 0.0 || (module.leaf_area_m2 <= 0.0 && sprouting_share == 0.0) {
+            return None;
+        }
         let Foliage { spray_m, shape, fullness, .. } = species.appearance.foliage;
         let spray_m = spray_m
             .min(SEEDLING_SPRAY_M + SPRAY_PER_HEIGHT * plant.height_m)
@@ -49,20 +55,27 @@ impl Leafage {
         let young_share = 1.0 - f32::from(module.mature_years) / species.physiology.leaf_years;
         let leafy_share = (tips / f32::from(module.terminal_count)).max(young_share);
         let grown_share = module.development / Module::FULL_DEVELOPMENT;
-        let leafy_m = module.leaf_area_m2 / (species.physiology.leaf_density * module.length_m);
+        let leafy_m = module.leaf_area_m2 / (species.physiology.leaf_density * module.length_m)
+            + sprouting_share * (1.0 - leafy_share) * SPROUTING_LENGTH * module.grown_length_m();
         let area_m2 = sunlit_area_m2(species, crown, leafy_m, 1.0 + tips * grown_share.sqrt(), spray_m);
         let billows = Billows::new(species, plant, crown.patchiness_share);
         let centre_m = module.along_m(LEAF_CENTRE, species.form.order(module.order));
         let density = SHADE_DENSITY.lerp(1.0, module.light.sqrt()) * billows.density(centre_m);
-        Self {
+        Some(Self {
             area_m2: if shape.is_rosette() || fullness == 0.0 { module.leaf_area_m2 } else { area_m2 * density },
             spray_m,
             size_m: module.grown_length_m() + spray_m * crown.spray_length_share,
-            leafy_share,
+            leafy_share: leafy_share.lerp(1.0, sprouting_share),
             centre_m,
             billows,
-        }
+        })
     }
+}
+
+/// How thickly a module's old wood sprouts. A tree's trunk does not, though a shrub's stems do.
+#[inline]
+pub fn sprouting_share(species: &Species, crown: &Crown, module: &Module) -> f32 {
+    if module.order > 0 || species.form.base.is_some() { crown.sprouting_share } else { 0.0 }
 }
 
 /// The leaf area in full sun, on some length of leafy module and its living tips.

@@ -50,8 +50,9 @@ pub fn leaf_masses(
     mut visit: impl FnMut(LeafMass),
 ) {
     let crown = Twig::of(species).crown;
-    for module in modules.iter().filter(|module| module.leaf_area_m2 > 0.0) {
-        let Leafage { centre_m, area_m2, .. } = Leafage::of(species, plant, &crown, module);
+    for Leafage { centre_m, area_m2, .. } in
+        modules.iter().filter_map(|module| Leafage::of(species, plant, &crown, module))
+    {
         visit(LeafMass { centre_m: plant.position_m + centre_m, area_m2 });
     }
     if modules.is_empty() && plant.leaf_area_m2 > 0.0 {

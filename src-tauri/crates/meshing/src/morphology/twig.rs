@@ -80,8 +80,7 @@ part! {
         tooth_count = 0.0 in 0.0..=60.0,
         /// Their depth over the blade's length.
         tooth_depth_share = 0.0 in 0.0..=0.15,
-        /// The lobes of a palmate leaf, the leaflets of a compound one, the leaves of a sprig or a tuft, or the needles on
-        /// one needle's length of shoot.
+        /// A leaf's lobes or leaflets, the leaves of a sprig or a tuft, or the needles on a needle's length of shoot.
         leaflet_count = 5.0 in 1.0..=60.0,
         /// How far each half rises from the midrib.
         fold_deg = 14.0 in -60.0..=60.0,
@@ -139,6 +138,8 @@ part! {
         splay_deg = 52.0 in 5.0..=90.0,
         /// The share of sprays that hang straight down from their branch, as a spruce's do.
         hanging_share = 0.0 in 0.0..=1.0,
+        /// How thickly old branches sprout where they have shed their shoots. It clothes a shrub to the ground.
+        sprouting_share = 0.0 in 0.0..=1.0,
         /// The share of sprays in deep shade that are dead and brown.
         dead_share = 0.015 in 0.0..=0.5,
     }
