@@ -83,9 +83,9 @@ const WITHERING_RATE = 6.0;
 const UPWARD_LEAN = vec3f(0.45, 0.03, 1.6);
 // The sway for each metre of height, against that of a tall tree's top, and its limit.
 const BLADE_SWAY = vec2f(0.6, 0.4);
-const LIVING_TRANSLUCENCY = 0.8;
+const LIVING_TRANSLUCENCY = 0.7;
 const DEAD_TRANSLUCENCY = 0.25;
-const BLADE_ROUGHNESS = 0.65;
+const BLADE_ROUGHNESS = 0.78;
 
 @vertex
 fn blade_vertex(corner: Corner, item: Item) -> BladeVertex {

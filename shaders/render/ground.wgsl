@@ -87,7 +87,7 @@ const ROAD_EDGES = vec2f(0.35, 0.75);
 const ROAD_FRAYING = 0.15;
 // Wind and rain leave a pavement of stones on dry ground, in patches, and darker than the fines.
 const PAVEMENT_MOISTURE = vec2f(0.15, 0.6);
-const PAVEMENT_EDGES = vec2f(-1.2, 0.8);
+const PAVEMENT_EDGES = vec2f(-1.8, 0.6);
 const PAVEMENT_TINT = vec3f(0.8, 0.8, 0.84);
 // How much the fine, the middle and the broad noise vary the brightness of soil, litter and moss.
 const GROUND_MOTTLING = vec3f(0.1, 0.08, 0.06);
@@ -103,7 +103,9 @@ const SWARD_SHADE = 0.72;
 // The ground at their feet is darker still.
 const SWARD_FOOT_SHADE = 0.6;
 
-fn ground_strata(place: Place, at: GroundLookup, cover: Cover, sward: vec4f, litter: vec4f, sown: f32, paved: f32) -> Strata {
+fn ground_strata(
+    place: Place, at: GroundLookup, cover: Cover, sward: vec4f, litter: vec4f, sown: f32, paved: f32,
+) -> Strata {
     let mottling = exp2(dot(GROUND_MOTTLING, vec3f(cover.fine.x, cover.middle.y, cover.broad.y)));
     let wild = (1.0 - sown) * (1.0 - paved);
     let turf = cover.turf * wild;
@@ -115,7 +117,8 @@ fn ground_strata(place: Place, at: GroundLookup, cover: Cover, sward: vec4f, lit
     var strata = Strata(soil, 0.5, SOIL_LAYER);
     if turf < 1.0 {
         strata = laid_over(strata, at, SOIL_LAYER, soil, 1.0);
-        strata = laid_over(strata, at, GRAVEL_LAYER, mix(soil * PAVEMENT_TINT, ROAD_ALBEDO * mottling, paved), max(pavement, paved));
+        let gravel = mix(soil * PAVEMENT_TINT, ROAD_ALBEDO * mottling, paved);
+        strata = laid_over(strata, at, GRAVEL_LAYER, gravel, max(pavement, paved));
     }
     if fallen > 0.0 {
         // Kinds of litter lie in drifts, in their shares.
@@ -139,22 +142,36 @@ fn ground_strata(place: Place, at: GroundLookup, cover: Cover, sward: vec4f, lit
     return laid_over(strata, at, TURF_LAYER, blades * SWARD_SHADE * shade, living);
 }
 
-// From afar, rough ground is mottled by tussocks and then by bushes. Each comes in over these distances, as the items
-// that it stands for fade.
-const TUSSOCKS_FROM_M = vec2f(10.0, 70.0);
+// From afar, rough ground is mottled by tussocks, or if it is bare by stones, and then by bushes. Each comes in over
+// these distances, as the items that it stands for fade.
+const TUSSOCKS_FROM_M = vec2f(6.0, 45.0);
 const SCRUB_FROM_M = vec2f(90.0, 260.0);
+// Gravel is enlarged to this tile for stones, and tussocks are shrunk to it for drifts of litter.
+const RUBBLE_TILE_M = 13.0;
 // The share of the bushes on closed turf, where they gather in patches. Open ground in a dry climate has them all.
 const SCRUB_IN_TURF = 0.75;
 const SCRUB_PATCH_EDGES = vec2f(-0.2, 1.4);
+// How far the broad noise shifts them, which hides their repeats.
+const GRAIN_WARP_M = 0.4;
 
-// A factor on the albedo.
-fn distant_grain(point_m: vec2f, pixel_m: f32, layer: u32, tile_m: f32, share: f32) -> vec3f {
+fn grain_of(point_m: vec2f, pixel_m: f32, layer: u32, tile_m: f32, share: f32) -> vec3f {
     if share <= 0.0 {
         return vec3f(1.0);
     }
     let level = log2(pixel_m * GROUND_TEXELS / tile_m) - GROUND_SHARPENING;
     let texel = textureSampleLevel(ground_materials, repeating, point_m / tile_m, layer, level);
     return mix(vec3f(1.0), GROUND_COLOUR_RANGE * texel.rgb, share);
+}
+
+// A factor on the albedo. `wild` is the share that is neither field nor road.
+fn distant_grain(place: Place, cover: Cover, turf_density: f32, wild: f32) -> vec3f {
+    let point_m = place.position_m.xy + GRAIN_WARP_M * cover.broad.xy;
+    let layer = select(GRAVEL_LAYER, TUSSOCKS_LAYER, cover.turf + cover.litter > 0.5);
+    let tile_m = select(RUBBLE_TILE_M, TUSSOCKS_TILE_M, cover.turf > 0.5);
+    let in_turf = SCRUB_IN_TURF * ramp(SCRUB_PATCH_EDGES, cover.broad.w + 0.5 * cover.middle.w);
+    let bushy = wild * (1.0 - cover.litter) * mix(1.0, in_turf, turf_density);
+    return grain_of(point_m, place.pixel_m, layer, tile_m, wild * ramp(TUSSOCKS_FROM_M, place.distance_m))
+        * grain_of(point_m, place.pixel_m, SCRUB_LAYER, SCRUB_TILE_M, bushy * ramp(SCRUB_FROM_M, place.distance_m));
 }
 
 // Beyond the terrain, its edge's cover gives way to its mean over this share of its side.
@@ -181,12 +198,6 @@ fn with_ground(stored: Shading, place: Place) -> Shading {
     let at = ground_lookup(place, cover);
     let strata = ground_strata(place, at, cover, sward, litter, sown, paved);
 
-    let rough = (1.0 - sown) * (1.0 - paved) * (1.0 - cover.litter);
-    let bushy = mix(1.0, SCRUB_IN_TURF * ramp(SCRUB_PATCH_EDGES, cover.broad.w + 0.5 * cover.middle.w), sward.x);
-    let warped_m = point_m + 0.4 * cover.broad.xy;
-    let grain = distant_grain(warped_m, place.pixel_m, TUSSOCKS_LAYER, TUSSOCKS_TILE_M, rough * ramp(TUSSOCKS_FROM_M, place.distance_m))
-        * distant_grain(warped_m, place.pixel_m, SCRUB_LAYER, SCRUB_TILE_M, rough * bushy * ramp(SCRUB_FROM_M, place.distance_m));
-
     var shading = stored;
     var tilt = (HUMMOCK_SLOPES.x * cover.fine.xw + HUMMOCK_SLOPES.y * cover.middle.xw) * (1.0 - paved);
     if at.level < GROUND_RELIEF_LEVELS {
@@ -195,7 +206,7 @@ fn with_ground(stored: Shading, place: Place) -> Shading {
         shading.occlusion *= mix(1.0, relief.z, at.crispness);
     }
     shading.normal = normalize(stored.normal + vec3f(tilt, 0.0));
-    shading.albedo *= 2.0 * strata.albedo * grain;
+    shading.albedo *= 2.0 * strata.albedo * distant_grain(place, cover, sward.x, (1.0 - sown) * (1.0 - paved));
     shading.openness *= sqrt_light * sqrt_light;
     return shading;
 }

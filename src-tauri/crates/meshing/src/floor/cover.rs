@@ -43,7 +43,7 @@ impl Palette {
             deep_green: Vec4::new(0.042, 0.088, 0.018, 0.0),
             yellow_green: Vec4::new(0.115, 0.155, 0.028, 0.0),
             straw: Vec4::new(0.27, 0.215, 0.1, 0.0),
-            moss: Vec4::new(0.055, 0.088, 0.016, 0.0),
+            moss: Vec4::new(0.082, 0.108, 0.02, 0.0),
         }
     }
 }
@@ -135,7 +135,7 @@ const LIGHT_FRAYING: Vec2 = Vec2::new(0.45, 0.4);
 const TURF_EDGES: [f32; 2] = [0.3, 0.66];
 const TURF_FRAYING: Vec3 = Vec3::new(0.16, 0.11, 0.06);
 /// Broad leaves smother moss, and needles do not. These are its hold under each.
-const MOSS_HOLD: [f32; 2] = [0.22, 0.72];
+const MOSS_HOLD: [f32; 2] = [0.17, 0.74];
 const MOSS_EDGES: [f32; 2] = [0.35, 0.7];
 const MOSS_FRAYING: Vec2 = Vec2::new(0.14, 0.14);
 /// The weights of the noises in the sward's vigour and in its yellowness.

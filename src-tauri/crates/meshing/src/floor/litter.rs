@@ -11,9 +11,9 @@ use crate::textures::Image;
 const MIN_CELL_M: f32 = 4.0;
 const MAX_SIDE: f32 = 384.0;
 /// Fallen leaves weather to this, and keep a share of their autumn's hue at the same brightness.
-const WEATHERED_LEAF: Vec3 = Vec3::new(0.13, 0.082, 0.046);
-const AUTUMN_HUE_SHARE: f32 = 0.5;
-const WEATHERED_NEEDLE: Vec3 = Vec3::new(0.125, 0.075, 0.042);
+const WEATHERED_LEAF: Vec3 = Vec3::new(0.18, 0.115, 0.07);
+const AUTUMN_HUE_SHARE: f32 = 0.42;
+const WEATHERED_NEEDLE: Vec3 = Vec3::new(0.17, 0.105, 0.06);
 /// Lower plants drop too little to count.
 const MIN_HEIGHT_M: f32 = 2.0;
 /// The cover of a plain litter that is added everywhere, so that a mean is defined where no tree stands.

@@ -10,14 +10,14 @@ use super::models::{debris, stones};
 use super::ramp;
 use super::spot::Spot;
 
-const DAMP_WOOD: Vec3 = Vec3::new(0.085, 0.06, 0.04);
+const DAMP_WOOD: Vec3 = Vec3::new(0.12, 0.085, 0.058);
 const BLEACHED_WOOD: Vec3 = Vec3::new(0.24, 0.21, 0.17);
-const GREY_STONE: Vec3 = Vec3::new(0.2, 0.19, 0.17);
-const DESERT_STONE: Vec3 = Vec3::new(0.28, 0.205, 0.15);
+const GREY_STONE: Vec3 = Vec3::new(0.19, 0.175, 0.15);
+const DESERT_STONE: Vec3 = Vec3::new(0.32, 0.24, 0.175);
 
 /// Moss takes what lies still in the shade.
 fn mossy(spot: &Spot) -> f32 {
-    spot.mossiness * (0.35 + 0.5 * ramp([0.8, 0.2], spot.light))
+    spot.mossiness * (0.3 + 0.45 * ramp([0.8, 0.2], spot.light))
 }
 
 fn wood_look(spot: &Spot, random: &mut Random, size: f32) -> Look {
@@ -42,7 +42,7 @@ fn broad_leaves(spot: &Spot) -> f32 {
 fn stony(spot: &Spot) -> f32 {
     let bare = (1.0 - spot.turf_density) * (1.0 - spot.cover.litter);
     let exposure =
-        0.05 + 0.55 * ramp([0.3, 0.65], spot.steepness) + 0.45 * bare + 0.15 * ramp([2.0, -6.0], spot.year_c);
+        0.05 + 0.55 * ramp([0.3, 0.65], spot.steepness) + 0.6 * bare + 0.15 * ramp([2.0, -6.0], spot.year_c);
     f32::from(spot.is_wild) * exposure * ramp([0.8, 0.7], spot.steepness)
 }
 
@@ -70,7 +70,7 @@ const STICK: Kind = Kind {
     shadow_reach_m: 8.0,
     finest_m: 7.0,
     model: debris::stick,
-    per_m2: 1.6,
+    per_m2: 2.2,
     colony_m: 2.5,
     abundance: |spot| 0.6 * under_trees(spot),
     look: |spot, random| {
@@ -88,7 +88,7 @@ const STONES: Kind = Kind {
     finest_m: 5.0,
     model: stones::stones,
     footing: Footing::Ground,
-    per_m2: 1.1,
+    per_m2: 1.4,
     colony_m: 5.0,
     abundance: stony,
     look: |spot, random| {
@@ -123,7 +123,7 @@ pub static REMAINS: [Kind; 11] = [
         reach_m: 70.0,
         shadow_reach_m: 30.0,
         finest_m: 5.0,
-        per_m2: 0.12,
+        per_m2: 0.16,
         colony_m: 6.0,
         abundance: |spot| 0.6 * under_trees(spot) * ramp([15.0, 45.0], spot.stand_years),
         look: |spot, random| {

@@ -14,7 +14,7 @@ use super::spot::Spot;
 const FERN_GREEN: Vec3 = Vec3::new(0.06, 0.115, 0.025);
 const HERB_GREEN: Vec3 = Vec3::new(0.058, 0.105, 0.03);
 const BUSH_GREEN: Vec3 = Vec3::new(0.065, 0.1, 0.026);
-const SAGE_GREEN: Vec3 = Vec3::new(0.125, 0.14, 0.08);
+const SAGE_GREEN: Vec3 = Vec3::new(0.135, 0.145, 0.1);
 const RUST: Vec3 = Vec3::new(0.19, 0.085, 0.03);
 /// The height of a mown sward, against a meadow's.
 const MOWN: f32 = 0.3;
@@ -352,9 +352,8 @@ pub static BUSHES: [Kind; 4] = [
             wild(spot) * dryness * (1.0 - spot.cover.litter) * (0.75 - 0.65 * spot.turf_density)
         },
         look: |_, random| {
-            let tint = SAGE_GREEN
-                .lerp(Vec3::new(0.11, 0.13, 0.04), random.unit())
-                .lerp(Vec3::new(0.27, 0.23, 0.16), random.unit().powi(3));
+            let tint = SAGE_GREEN .lerp(Vec3::new(0.11, 0.12, 0.05), random.unit())
+                .lerp(Vec3::new(0.22, 0.19, 0.15), random.unit().powi(2));
             Look::new(varied(tint, random), 0.0, random.between(0.6, 1.7))
         },
         ..BUSH

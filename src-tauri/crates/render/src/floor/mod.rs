@@ -135,7 +135,8 @@ impl Layer {
         };
         for item in self.squares.seen_from(viewpoint, models.radius_m) {
             let distance_m = item.position_m.distance(prepared.eye_m) / prepared.zoom;
-            if distance_m < item.reach_m.min(reach_m) && !engulfs(item, models, prepared.eye_m) {
+            let is_in_the_way = kind.finish == Finish::Leafy && engulfs(item, models, prepared.eye_m);
+if distance_m < item.reach_m.min(reach_m) && !is_in_the_way {
                 let level = kind.level(distance_m / item.axis.length()).max(is_shadow.into());
                 by_model[level * VARIANTS + item.variant as usize].push(*item);
             }

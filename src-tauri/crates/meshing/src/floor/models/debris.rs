@@ -46,7 +46,7 @@ fn rod(builder: &mut Builder, random: &mut Random, [from_m, to_m]: [Vec3; 2], ra
 
 /// A fallen branch of about a metre, with its side twigs.
 pub fn stick(builder: &mut Builder) {
-    let [foot_m, tip_m] = [Vec3::new(-0.5, 0.0, 0.015), Vec3::new(0.5, 0.0, 0.04)];
+    let [foot_m, tip_m] = [Vec3::new(-0.5, 0.0, 0.02), Vec3::new(0.5, 0.0, 0.06)];
     for mut random in builder.parts(0, 1) {
         rod(builder, &mut random, [foot_m, tip_m], 0.014, [[6, 8], [4, 5], [3, 3], [3, 1]][builder.level]);
     }

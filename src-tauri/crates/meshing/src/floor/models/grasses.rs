@@ -43,22 +43,22 @@ pub fn tussock(builder: &mut Builder) {
         let (outward, rim) = (heading(&mut random), random.unit().sqrt());
         let arch = Arch {
             root_m: (outward * 0.11 * rim).extend(0.0),
-            heading: outward.rotate(Vec2::from_angle(0.6 * random.signed())),
+            heading: outward.rotate(Vec2::from_angle(1.3 * random.signed())),
             length_m: random.between(0.3, 0.68),
             lean_rad: 0.75 * rim * random.between(0.4, 1.0),
-            bend_rad: random.between(0.3, 1.7),
+            bend_rad: random.between(0.5, 2.3),
         };
         blade(builder, &mut random, &arch, 0.0042 * (230.0 / count as f32).sqrt(), segments, 0.8);
     }
-    for mut random in builder.parts(1, count / 6) {
+    for mut random in builder.parts(1, count / 9) {
         let arch = Arch {
-            root_m: Vec3::Z * 0.05,
+            root_m: in_disc(&mut random, 0.1) + Vec3::Z * 0.04,
             heading: heading(&mut random),
             length_m: random.between(0.25, 0.42),
             lean_rad: random.between(0.8, 1.2),
             bend_rad: 1.2,
         };
-        let dead = Paint { resistance: -1.0, ..Paint::tint(&mut random, 0.3).open(0.7) };
+        let dead = Paint { resistance: -1.0, ..Paint::tint(&mut random, 0.3).times(0.7).open(0.7) };
         builder.blade(&arch, arch.side() * 0.003, segments.min(2), 0.8, |_| dead);
     }
 }
