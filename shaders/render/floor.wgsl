@@ -59,7 +59,8 @@ fn placed(item: Item, point_m: vec3f) -> vec3f {
 }
 
 fn placed_normal(item: Item, normal: vec3f) -> vec3f {
-    return vec3f(turned(item, normal.xy) / length(item.axis_and_slope.xy) - item.axis_and_slope.zw * normal.z, normal.z);
+    let across = turned(item, normal.xy) / length(item.axis_and_slope.xy);
+    return vec3f(across - item.axis_and_slope.zw * normal.z, normal.z);
 }
 
 fn tinted_albedo(corner: Corner, item: Item) -> vec3f {
@@ -91,7 +92,8 @@ const BLADE_ROUGHNESS = 0.78;
 fn blade_vertex(corner: Corner, item: Item) -> BladeVertex {
     let distance_m = item_distance(item);
     let widening = max(1.0, corner.anchor_and_thinness.w * MIN_BLADE_RAD * distance_m);
-    let point_m = corner.anchor_and_thinness.xyz + corner.offset_and_openness.xyz * widening * item_presence(item, distance_m);
+    let offset_m = corner.offset_and_openness.xyz * widening * item_presence(item, distance_m);
+    let point_m = corner.anchor_and_thinness.xyz + offset_m;
     let position_m = placed(item, point_m);
     let is_leafy = item.finish == LEAFY;
 
@@ -147,7 +149,8 @@ struct SolidVertex {
 @vertex
 fn solid_vertex(corner: Corner, item: Item) -> SolidVertex {
     let position_m = placed(item, corner.anchor_and_thinness.xyz * item_presence(item, item_distance(item)));
-    let pattern_m = corner.anchor_and_thinness.xyz * length(item.axis_and_slope.xy) + fract(item.position_and_height.xyz);
+    let width = length(item.axis_and_slope.xy);
+    let pattern_m = corner.anchor_and_thinness.xyz * width + fract(item.position_and_height.xyz);
     let normal = corner.normal_and_resistance.xyz;
     let is_lying = item.finish == LYING_WOOD;
     return SolidVertex(
@@ -174,7 +177,8 @@ fn solid_fragment(in: SolidVertex) -> Surface {
     // The texture is projected along the axis that the surface faces most.
     let facing = abs(in.pattern_normal);
     let pattern = in.pattern_and_light.xyz / GROUND_TILE_M;
-    let uv = select(select(pattern.xz, pattern.yz, facing.x > facing.y), pattern.xy, facing.z > max(facing.x, facing.y));
+    let from_side = select(pattern.xz, pattern.yz, facing.x > facing.y);
+    let uv = select(from_side, pattern.xy, facing.z > max(facing.x, facing.y));
     let along_x = dpdx(in.from_eye_m);
     let along_y = dpdy(in.from_eye_m);
     let facet = cross(along_y, along_x);
@@ -182,7 +186,8 @@ fn solid_fragment(in: SolidVertex) -> Surface {
     let bare = textureSampleLevel(ground_materials, repeating, uv, in.layer, level);
     let moss = textureSampleLevel(ground_materials, repeating, uv, MOSS_LAYER, level);
     let mossy = saturate(MOSS_EDGE_CONTRAST * (in.normal_and_moss.w + MOSS_BY_HEIGHT * (moss.a - bare.a)));
-    let albedo = GROUND_COLOUR_RANGE * mix(bare.rgb * in.albedo_and_occlusion.rgb, moss.rgb * floor_view.moss.rgb, mossy);
+    let albedo = GROUND_COLOUR_RANGE
+        * mix(bare.rgb * in.albedo_and_occlusion.rgb, moss.rgb * floor_view.moss.rgb, mossy);
 
     // Bump mapping with no tangents (Mikkelsen 2010).
     let faceting = select(0.0, STONE_FACETING, in.layer == STONE_LAYER) * (1.0 - mossy);

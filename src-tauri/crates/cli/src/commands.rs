@@ -11,7 +11,7 @@ use ecotone_document::{
 use ecotone_formats::{TerrainEdits, TerrainScale};
 use ecotone_gpu::Gpu;
 use ecotone_lab::validate;
-use ecotone_render::{Renderer};
+use ecotone_render::Renderer;
 use ecotone_world::{Invalid, Mask, Region, Tile, Tiling, World, refuse};
 
 use crate::arguments::{

@@ -18,12 +18,8 @@ use crate::textures;
 use crate::textures::field::FieldTexture;
 
 /// The lighting pass is compiled with these.
-pub const SOURCES: &[&str] = &[
-    wgsl!("render/ground_materials.wgsl"),
-    wgsl!("render/ground_cover.wgsl"),
-    wgsl!("render/ground.wgsl"),
-    wgsl!("render/ground_old.wgsl"),
-];
+pub const SOURCES: &[&str] =
+    &[wgsl!("render/ground_materials.wgsl"), wgsl!("render/ground_cover.wgsl"), wgsl!("render/ground.wgsl")];
 
 const MASKS: [FieldName; 3] = [FieldName::Road, FieldName::Crop, FieldName::CanopyLight];
 
@@ -71,7 +67,7 @@ impl Ground {
             mask_rects: masks.each_ref().map(FieldTexture::rect),
             light_rect: light_field
                 .map_or(Vec4::ZERO, |light| (light.grid.origin_m, light.grid.size_m().recip()).into()),
-            mean_sward: floor.sward.image.texels.iter().sum::<Vec4>() / floor.sward.image.texels.len() as f32,
+            mean_sward: floor.sward.mean,
             palette: floor.palette,
         });
         let [road, crop, canopy_light] = masks.each_ref().map(|mask| Texture(&mask.view));

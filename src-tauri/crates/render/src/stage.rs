@@ -75,7 +75,7 @@ impl Stage {
         };
         vegetation.update(world);
         let ground = Ground::new(gpu, world, ground);
-        floor.update(&ground);
+        floor.update(world, &ground, has_horizon);
         foliage.update(gpu, world, overlay);
         wood.update(gpu, world, overlay);
         let sky = Sky::new(gpu, world, overlay, sky);

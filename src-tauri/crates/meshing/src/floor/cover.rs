@@ -9,7 +9,7 @@ use crate::Season;
 use crate::textures::Image;
 use crate::textures::ground_materials::patch_noise_at;
 
-/// The ground's linear albedos, in the range of field spectra. As in `ground_cover.wgsl`, so the fourth parts are unused.
+/// The ground's linear albedos, in the range of field spectra. Each is padded to four parts, as shaders read it.
 #[repr(C)]
 #[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
 #[non_exhaustive]
@@ -53,12 +53,16 @@ impl Palette {
 pub struct SwardMap {
     /// Stretched over the terrain.
     pub image: Image,
+    /// What holds beyond it.
+    pub mean: Vec4,
 }
 
 /// The map is made each year, so it is kept small. Noise supplies what is finer.
 const MAX_SIDE: usize = 384;
 /// Where the site has not been worked out, the map holds only what elevation does.
 const BARE_SIDE: usize = 64;
+/// Beyond the terrain, its edge gives way to its mean over this share of its side. As in `ground.wgsl`.
+const BEYOND_SHARE: f32 = 0.08;
 /// The climates over which turf closes, from desert and from polar barrens.
 const TURF_MOISTURE: [f32; 2] = [0.08, 0.45];
 const TURF_YEAR_C: [f32; 2] = [-19.0, -9.0];
@@ -109,7 +113,12 @@ impl SwardMap {
             // A field has no data in a hole of the terrain.
             Vec4::select(texel.is_nan_mask(), Vec4::ZERO, texel).saturate()
         });
-        Self { image }
+        Self { mean: image.texels.iter().sum::<Vec4>() / image.texels.len() as f32, image }
+    }
+
+    pub(super) fn at(&self, world: &World, point_m: Vec2) -> Vec4 {
+        let outside = (point_m / world.terrain.size_m() - 0.5).abs().max_element() - 0.5;
+        sample(&self.image, world, point_m).lerp(self.mean, (outside / BEYOND_SHARE).clamp(0.0, 1.0))
     }
 }
 

@@ -39,6 +39,8 @@ pub(super) enum Footing {
     Ground,
     /// The rows of a crop.
     Rows,
+    /// The bed of a stream or a lake, or a road.
+    Bed,
 }
 
 /// What a spot makes of one item.

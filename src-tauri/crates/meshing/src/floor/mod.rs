@@ -1,8 +1,8 @@
 //! The floor at walking distance: what covers the ground, and the grass, herbs, stones and dead wood that stand on it.
 //!
 //! None of it is simulated or stored. A [`Floor`] reads a world's fields, plants and season. It gives the maps that lay
-//! out the [ground's materials](crate::textures::ground_materials), and for any square of ground the [`Item`]s of each [`Kind`],
-//! by keyed random numbers. An item is an instance of one of its kind's few [`Model`]s.
+//! out the [ground's materials](crate::textures::ground_materials), and for any square of ground the [`Item`]s of
+//! each [`Kind`], by keyed random numbers. An item is an instance of one of its kind's few [`Model`]s.
 
 mod cover;
 mod kind;

@@ -41,9 +41,13 @@ fn broad_leaves(spot: &Spot) -> f32 {
 /// Stones come out where soil creeps away, where no turf hides them, and where frost heaves them.
 fn stony(spot: &Spot) -> f32 {
     let bare = (1.0 - spot.turf_density) * (1.0 - spot.cover.litter);
-    let exposure =
-        0.05 + 0.55 * ramp([0.3, 0.65], spot.steepness) + 0.6 * bare + 0.15 * ramp([2.0, -6.0], spot.year_c);
+    let exposure = 0.05 + 0.55 * ramp([0.3, 0.65], spot.steepness) + 0.6 * bare + 0.15 * ramp([2.0, -6.0], spot.year_c);
     f32::from(spot.is_wild) * exposure * ramp([0.8, 0.7], spot.steepness)
+}
+
+/// Near the shore, where the current has washed the fines away.
+fn shallows(spot: &Spot) -> f32 {
+    ramp([0.25, 0.4], spot.water) * ramp([1.0, 0.75], spot.water)
 }
 
 const LEAVES: Kind = Kind {
@@ -97,7 +101,7 @@ const STONES: Kind = Kind {
     },
 };
 
-pub static REMAINS: [Kind; 11] = [
+pub static REMAINS: [Kind; 13] = [
     LEAVES,
     Kind {
         name: "fallen lobed leaves",
@@ -191,6 +195,34 @@ pub static REMAINS: [Kind; 11] = [
         abundance: |spot| 0.7 * stony(spot),
         look: |spot, random| {
             let size = 0.8 + 2.2 * random.unit().powi(4);
+            stone_look(spot, random, size)
+        },
+        ..STONES
+    },
+    Kind {
+        name: "cobbles",
+        reach_m: 70.0,
+        footing: Footing::Bed,
+        per_m2: 1.2,
+        colony_m: 3.0,
+        abundance: |spot| 0.7 * shallows(spot),
+        look: |spot, random| {
+            let size = random.between(0.9, 2.2);
+            Look { ageing: 0.0, ..stone_look(spot, random, size) }
+        },
+        ..STONES
+    },
+    Kind {
+        name: "rock in a stream",
+        reach_m: 200.0,
+        shadow_reach_m: 80.0,
+        finest_m: 14.0,
+        model: stones::boulder,
+        footing: Footing::Bed,
+        per_m2: 0.2,
+        abundance: |spot| shallows(spot) * (0.25 + ramp([0.02, 0.3], spot.steepness)),
+        look: |spot, random| {
+            let size = 0.35 + 0.9 * random.unit().powi(3);
             stone_look(spot, random, size)
         },
         ..STONES

@@ -9,7 +9,7 @@ use glam::{IVec2, Vec2, Vec3};
 use super::kind::{Finish, Footing, Kind, VARIANTS};
 use super::spot::Spot;
 use super::{Floor, ramp};
-use crate::land::surface_m;
+use crate::land::Land;
 use crate::textures::ground_materials::patch_noise_at;
 
 /// A kind's squares are this share of its reach across, so that a view needs about as many of each kind's.
@@ -68,7 +68,7 @@ impl Kind {
 
 impl Floor {
     /// The items in a square, which is counted from the terrain's corner. `world` is the one that it was made of.
-    pub fn items(&self, world: &World, kind: &Kind, square: IVec2) -> Vec<Item> {
+    pub fn items(&self, world: &World, land: &Land, kind: &Kind, square: IVec2) -> Vec<Item> {
         let (side_m, seed) = (kind.square_m(), kind.seed());
         let subject = u64::from(square.x as u32) << 32 | u64::from(square.y as u32);
         // One try in each cell of a grid, which leaves neither the holes nor the heaps of pure chance.
@@ -81,10 +81,10 @@ impl Floor {
             if kind.footing == Footing::Rows {
                 point_m.x = CROP_ROW_M * (point_m.x / CROP_ROW_M).round();
             }
-            let spot = Spot::at(self, world, point_m)?;
+            let spot = Spot::at(self, world, land, point_m)?;
             random
                 .chance(chance * presence(kind, seed, &spot, point_m))
-                .then(|| place(world, kind, &spot, point_m, random))
+                .then(|| place(land, kind, &spot, point_m, random))
         };
         (0..cells * cells).filter_map(item).collect()
     }
@@ -94,28 +94,28 @@ impl Floor {
 fn presence(kind: &Kind, seed: u64, spot: &Spot, point_m: Vec2) -> f32 {
     let is_tilled = spot.crop > 0.0;
     let room = match kind.footing {
-        Footing::Soil => spot.rootable * f32::from(!is_tilled),
-        Footing::Ground => f32::from(!is_tilled),
-        Footing::Rows => spot.rootable * f32::from(is_tilled),
+        Footing::Soil => spot.free * spot.rootable * f32::from(!is_tilled),
+        Footing::Ground => spot.free * f32::from(!is_tilled),
+        Footing::Rows => spot.free * spot.rootable * f32::from(is_tilled),
+        Footing::Bed => 1.0 - spot.free,
     };
     let abundance = (kind.abundance)(spot).clamp(0.0, 1.0);
     if kind.colony_m == 0.0 || abundance == 0.0 {
-        return spot.free * room * abundance;
+        return room * abundance;
     }
     let shift = Vec2::new((seed % 97) as f32 / 97.0, (seed % 89) as f32 / 89.0);
     let noise = patch_noise_at(point_m / (FEATURES * kind.colony_m) + shift)[seed as usize % 4];
-    spot.free * room * ramp(COLONY_EDGES, noise + (abundance / (1.0 - abundance)).ln() / LOGIT_PER_DEVIATION)
+    room * ramp(COLONY_EDGES, noise + (abundance / (1.0 - abundance)).ln() / LOGIT_PER_DEVIATION)
 }
 
-fn place(world: &World, kind: &Kind, spot: &Spot, point_m: Vec2, mut random: Random) -> Item {
+fn place(land: &Land, kind: &Kind, spot: &Spot, point_m: Vec2, mut random: Random) -> Item {
     let look = (kind.look)(spot, &mut random);
     let heading = if kind.footing == Footing::Rows { Vec2::X } else { Vec2::from_angle(TAU * random.unit()) };
     // A log rests on the ground at its ends.
     let span_m = SLOPE_SPAN_M * look.width * if kind.finish == Finish::LyingWood { 3.0 } else { 1.0 };
-    let ground_m = surface_m(world, point_m);
-    let rise = |way: Vec2| {
-        (surface_m(world, point_m + way * span_m) - surface_m(world, point_m - way * span_m)) / (2.0 * span_m)
-    };
+    let ground_m = land.surface_m(point_m);
+    let rise =
+        |way: Vec2| (land.surface_m(point_m + way * span_m) - land.surface_m(point_m - way * span_m)) / (2.0 * span_m);
     let swathe = patch_noise_at(point_m / (FEATURES * SWATHE_M));
     // Small ones are lost to the eye sooner.
     let reach_m = kind.reach_m * random.between(LEAST_REACH, 1.0) * look.width.clamp(0.3, 1.0);

@@ -7,6 +7,7 @@ use super::cover::{Cover, sample};
 use super::litter::OLD_YEARS;
 use super::{Floor, ramp};
 use crate::Season;
+use crate::land::Land;
 
 /// Between these values, the ground goes from free to taken by a road or by water.
 const ROAD: [f32; 2] = [0.15, 0.5];
@@ -57,19 +58,26 @@ pub(super) struct Spot {
 }
 
 impl Spot {
-    /// `None` off the terrain.
-    pub fn at(floor: &Floor, world: &World, point_m: Vec2) -> Option<Self> {
-        let lapse_c = world.climate.lapse_c(world.terrain.ground_m(point_m)?);
+    /// `None` where there is no ground.
+    pub fn at(floor: &Floor, world: &World, land: &Land, point_m: Vec2) -> Option<Self> {
+        let is_on_terrain = world.terrain.elevation_m().grid.contains(point_m);
+        let (ground_m, normal) = if is_on_terrain {
+            (world.terrain.ground_m(point_m)?, world.terrain.normal(point_m, 1.0))
+        } else {
+            let ground_m = land.has_horizon().then(|| land.surface_m(point_m))?;
+            let fall_m = |step_m: Vec2| ground_m - land.surface_m(point_m + step_m);
+            (ground_m, Vec3::new(fall_m(Vec2::X), fall_m(Vec2::Y), 1.0).normalize())
+        };
+        let lapse_c = world.climate.lapse_c(ground_m);
         let smooth = |name| {
             let field = world.field(name);
             let raster = field.raster.filter(|raster| raster.grid.contains(point_m));
             raster.map_or(name.default_value(), |raster| raster.sample(point_m)).max(0.0)
         };
-        let [sward, albedo, stand] =
-            [&floor.sward.image, &floor.litter.albedo, &floor.litter.stand].map(|image| sample(image, world, point_m));
+        let sward = floor.sward.at(world, point_m);
+        let [albedo, stand] = [&floor.litter.albedo, &floor.litter.stand].map(|image| sample(image, world, point_m));
         let (light, water) = (world.light_on_ground(point_m), smooth(FieldName::Water));
         let (year_c, day_c) = (floor.year_c + lapse_c, floor.season.temperature_c + lapse_c);
-        let normal = world.terrain.normal(point_m, 1.0);
         let at_least = |least: f32, share: f32| least + (1.0 - least) * share;
         Some(Self {
             cover: Cover::new(&floor.palette, point_m, sward, light, albedo.w),
@@ -78,7 +86,7 @@ impl Spot {
             litter_albedo: albedo.truncate().powf(2.0),
             needles: albedo.w,
             lobed: stand.x,
-            wooded: stand.y,
+            wooded: stand.y * f32::from(is_on_terrain),
             stand_years: stand.z * OLD_YEARS,
             turf_density: sward.x,
             greenness: sward.y,

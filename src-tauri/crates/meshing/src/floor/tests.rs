@@ -7,6 +7,7 @@ use ecotone_world::{Climate, FieldName, Grid, Raster, Species, World};
 use glam::{IVec2, Vec2};
 
 use super::{Finish, Floor, Item, Kind, LEVELS, VARIANTS};
+use crate::land::Land;
 
 const SIDE_M: f32 = 32.0;
 
@@ -37,8 +38,9 @@ fn set(world: &mut World, name: FieldName, value: impl Fn(Vec2) -> f32 + Sync) {
 
 fn items(world: &World, name: &str) -> Vec<Item> {
     let (floor, kind) = (Floor::of(world), Kind::all().find(|kind| kind.name == name).unwrap());
+    let land = Land::of(world).without_horizon();
     let squares = (SIDE_M / kind.square_m()).ceil() as i32;
-    (0..squares * squares).flat_map(|i| floor.items(world, kind, IVec2::new(i % squares, i / squares))).collect()
+    (0..squares * squares).flat_map(|i| floor.items(world, &land, kind, IVec2::new(i % squares, i / squares))).collect()
 }
 
 #[test]

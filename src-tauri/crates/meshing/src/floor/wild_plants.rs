@@ -352,7 +352,8 @@ pub static BUSHES: [Kind; 4] = [
             wild(spot) * dryness * (1.0 - spot.cover.litter) * (0.75 - 0.65 * spot.turf_density)
         },
         look: |_, random| {
-            let tint = SAGE_GREEN .lerp(Vec3::new(0.11, 0.12, 0.05), random.unit())
+            let tint = SAGE_GREEN
+                .lerp(Vec3::new(0.11, 0.12, 0.05), random.unit())
                 .lerp(Vec3::new(0.22, 0.19, 0.15), random.unit().powi(2));
             Look::new(varied(tint, random), 0.0, random.between(0.6, 1.7))
         },

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 use ecotone_gpu::{Gpu, wgsl};
 use ecotone_meshing::floor::{self, Finish, Item, Kind, LEVELS, VARIANTS, Vertex};
+use ecotone_meshing::land::Land;
 use ecotone_world::World;
 use glam::{Vec3, Vec4};
 use rayon::prelude::*;
@@ -56,8 +57,8 @@ struct Prepared {
 
 #[derive(Default)]
 pub struct Floor {
-    /// What the items follow from, and the ground's materials.
-    source: Option<(Arc<floor::Floor>, wgpu::TextureView)>,
+    /// What the items follow from, what they stand on, and the ground's materials.
+    source: Option<(Arc<floor::Floor>, Land, wgpu::TextureView)>,
     layers: Vec<Layer>,
     /// For thin and for solid items. They wait for the first picture that has any.
     pipelines: Option<[GeometryPipeline; 2]>,
@@ -66,8 +67,9 @@ pub struct Floor {
 
 impl Floor {
     /// Follows a change of the scene.
-    pub fn update(&mut self, ground: &Ground) {
-        self.source = Some((Arc::clone(&ground.floor), ground.materials.clone()));
+    pub fn update(&mut self, world: &World, ground: &Ground, has_horizon: bool) {
+        let land = if has_horizon { Land::of(world) } else { Land::of(world).without_horizon() };
+        self.source = Some((Arc::clone(&ground.floor), land, ground.materials.clone()));
         if self.layers.is_empty() {
             self.layers = Kind::all().map(|kind| Layer { kind, squares: Squares::default(), models: None }).collect();
         }
@@ -78,14 +80,14 @@ impl Floor {
     pub fn prepare(&mut self, gpu: &Gpu, shared: &Shared, world: &World, camera: &Viewpoint, quality: Quality) {
         let _span = tracing::debug_span!("scatter floor").entered();
         self.prepared = None;
-        let Some((floor, materials)) = self.source.as_ref().filter(|_| quality.grass) else {
+        let Some((floor, land, materials)) = self.source.as_ref().filter(|_| quality.grass) else {
             return;
         };
         let zoom =
             (REFERENCE_PIXEL_RAD / camera.pixel_rad).powf(ZOOM_BY_RESOLUTION) * quality.detail.powf(ZOOM_BY_DETAIL);
         let (zoom, eye_m) = (zoom.min(MAX_ZOOM), camera.eye_m);
         self.layers.par_iter_mut().for_each(|layer| {
-            layer.squares.gather(floor, world, layer.kind, camera, zoom);
+            layer.squares.gather(floor, world, land, layer.kind, camera, zoom);
             if layer.models.is_none() && !layer.squares.is_empty() {
                 layer.models = Some(Models::new(gpu, layer.kind));
             }
@@ -136,7 +138,7 @@ impl Layer {
         for item in self.squares.seen_from(viewpoint, models.radius_m) {
             let distance_m = item.position_m.distance(prepared.eye_m) / prepared.zoom;
             let is_in_the_way = kind.finish == Finish::Leafy && engulfs(item, models, prepared.eye_m);
-if distance_m < item.reach_m.min(reach_m) && !is_in_the_way {
+            if distance_m < item.reach_m.min(reach_m) && !is_in_the_way {
                 let level = kind.level(distance_m / item.axis.length()).max(is_shadow.into());
                 by_model[level * VARIANTS + item.variant as usize].push(*item);
             }
@@ -156,7 +158,9 @@ fn pipelines(gpu: &Gpu, shared: &Shared, bindings: &Bindings) -> [GeometryPipeli
     let corner = wgpu::VertexBufferLayout {
         array_stride: size_of::<Vertex>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 9 => Float32x2],
+        attributes: &wgpu::vertex_attr_array![
+            0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 9 => Float32x2
+        ],
     };
     let item = wgpu::VertexBufferLayout {
         array_stride: size_of::<Item>() as u64,

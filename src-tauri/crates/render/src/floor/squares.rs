@@ -1,8 +1,9 @@
 //! The squares of one kind's items about the eye.
 
 use ecotone_meshing::floor::{Floor, Item, Kind};
+use ecotone_meshing::land::Land;
 use ecotone_world::World;
-use glam::{IVec2, Vec2, Vec3};
+use glam::{IVec2, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -22,15 +23,14 @@ pub struct Squares {
 
 impl Squares {
     /// Builds those that are wanted and missing, and drops those that are left far behind.
-    pub fn gather(&mut self, floor: &Floor, world: &World, kind: &Kind, camera: &Viewpoint, zoom: f32) {
+    pub fn gather(&mut self, floor: &Floor, world: &World, land: &Land, kind: &Kind, camera: &Viewpoint, zoom: f32) {
         let (side_m, reach_m, eye_m) = (kind.square_m(), kind.reach_m * zoom, camera.eye_m);
         let middle_m = |square: IVec2| (square.as_vec2() + 0.5) * side_m;
-        let [low, high] = [-reach_m, reach_m]
-            .map(|way_m| ((eye_m.truncate() + way_m).clamp(Vec2::ZERO, world.terrain.size_m()) / side_m).as_ivec2());
+        let [low, high] = [-reach_m, reach_m].map(|way_m| ((eye_m.truncate() + way_m) / side_m).floor().as_ivec2());
         let squares = (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| IVec2::new(x, y)));
         let mut near: Vec<(f32, IVec2)> = squares
             .filter_map(|square| {
-                let centre_m = middle_m(square).extend(world.terrain.surface_m(middle_m(square)));
+                let centre_m = middle_m(square).extend(land.surface_m(middle_m(square)));
                 let half_m = Vec3::splat(side_m / 2.0 + MARGIN_M);
                 let bounds = Bounds { min_m: centre_m - half_m, max_m: centre_m + half_m };
                 let is_wanted = bounds.nearest_m(eye_m) < reach_m && camera.may_see(&bounds);
@@ -43,7 +43,7 @@ impl Squares {
             middle_m(*square).distance(eye_m.truncate()) < KEPT_REACH * (reach_m + side_m + MARGIN_M)
         });
         let missing = self.wanted.par_iter().filter(|square| !self.built.contains_key(square));
-        let built: Vec<_> = missing.map(|&square| (square, floor.items(world, kind, square))).collect();
+        let built: Vec<_> = missing.map(|&square| (square, floor.items(world, land, kind, square))).collect();
         self.built.extend(built);
     }
 
