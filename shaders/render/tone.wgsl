@@ -6,19 +6,22 @@ const INSET = mat3x3f(0.84248, 0.04233, 0.04238, 0.07843, 0.87847, 0.07843, 0.07
 const OUTSET = mat3x3f(1.19688, -0.05290, -0.05297, -0.09802, 1.15190, -0.09804, -0.09903, -0.09896, 1.15107);
 const GREY = 0.18;
 // AgX's own curve is flat, as for grading later. This one has about a camera's contrast: a logistic over the stops.
-const CONTRAST_PER_STOP = 0.56;
+const CONTRAST_PER_STOP = 0.58;
+// Below middle grey it eases by up to this share, over about this many stops, so that shade keeps its detail.
+const SHADE_EASING = vec2f(0.2, 3.0);
 // The display's value for middle grey, and how far past white the logistic runs, so that white is reached.
-const DISPLAY_GREY = 0.46;
-const SHOULDER = 1.06;
+const DISPLAY_GREY = 0.48;
+const SHOULDER = 1.08;
 // The toe of a logistic never reaches black. This much is taken off.
-const BLACK = 0.012;
-const SATURATION = 1.06;
+const BLACK = 0.022;
+const SATURATION = 1.12;
 const LUMINANCE = vec3f(0.2126, 0.7152, 0.0722);
 
 // The result is encoded for an sRGB display.
 fn tone_map(exposed: vec3f) -> vec3f {
     let stops = log2(max(INSET * exposed, vec3f(1e-6)) / GREY);
-    let curved = SHOULDER / (1.0 + (SHOULDER / DISPLAY_GREY - 1.0) * exp(-CONTRAST_PER_STOP * stops)) - BLACK;
+    let eased = stops * (1.0 - SHADE_EASING.x * saturate(-stops / SHADE_EASING.y));
+    let curved = SHOULDER / (1.0 + (SHOULDER / DISPLAY_GREY - 1.0) * exp(-CONTRAST_PER_STOP * eased)) - BLACK;
     let colour = OUTSET * curved;
     return saturate(mix(vec3f(dot(colour, LUMINANCE)), colour, SATURATION));
 }

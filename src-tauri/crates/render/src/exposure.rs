@@ -8,15 +8,15 @@ use crate::light_volume::LightVolume;
 use crate::sky::Daylight;
 
 /// A white surface under the metered light is exposed to this. It is above 1, as a photographer opens up for foliage.
-const WHITE: f32 = 1.75;
+const WHITE: f32 = 2.3;
 /// The share of the full sun that falls on the average face of a landscape, beside what falls on level ground.
 const SUN_ON_SLOPES: f32 = 0.4;
 /// The exposure makes up for these powers of the light that is lost to dusk, and to the crowns. At 1, night would look
 /// like day, and a wood like a meadow.
 const DUSK_ADAPTATION: f32 = 0.75;
-const SHADE_ADAPTATION: f32 = 0.72;
+const SHADE_ADAPTATION: f32 = 0.82;
 /// The deepest shade that it makes up for.
-const MIN_SHARE: f32 = 0.012;
+const MIN_SHARE: f32 = 0.004;
 /// The light is read at these distances along the view, so that an opening ahead is not burnt out.
 const METER_DISTANCES_M: [f32; 5] = [2.0, 6.0, 11.0, 18.0, 28.0];
 

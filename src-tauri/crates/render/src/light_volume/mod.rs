@@ -151,9 +151,10 @@ impl LightVolume {
             .map(|(cell, weight)| weight * leaves.ground_m[cell % leaves.placement.columns()])
             .sum();
         let probe = grid.probe(point_m.with_z(point_m.z - ground_m));
-        // The sun's share is taken to be that of the sky overhead, so that one fleck of it does not move the meter.
+        // The sun is counted for less than a meter would read, as a photographer lets its flecks burn out.
         let sun = luminance(daylight.sunlight) * daylight.sunshine / 4.0;
-        let read = luminance(probe.mean.xyz()) + probe.mean.w * sky + probe.facing(Vec3::Z).w * sun;
+        let lit = grid.sun_at(point_m.with_z(point_m.z - ground_m)).min(probe.facing(Vec3::Z).w);
+        let read = luminance(probe.mean.xyz()) + probe.mean.w * sky + lit * lit.sqrt() * sun;
         (read / (sky / 2.0 + sun).max(f32::MIN_POSITIVE)).min(1.0)
     }
 
@@ -204,7 +205,7 @@ fn upload(gpu: &Gpu, grids: &[LightGrid]) -> wgpu::TextureView {
     let columns = (cells.x * cells.y) as usize;
     let texel = |index: usize| {
         let (column, grid, slab) = (index % columns, index / columns % 2, index / (2 * columns));
-        let Some(LightGrid { leaves, probes }) = grids.get(grid) else { return [0; 4] };
+        let Some(LightGrid { leaves, probes, .. }) = grids.get(grid) else { return [0; 4] };
         let Probe { mean, moments } = probes[slab % cells.z as usize * columns + column];
         let value = match slab / cells.z as usize {
             0 => Vec3::from(moments.map(|moment| moment.w)).extend(mean.w),

@@ -56,6 +56,8 @@ pub struct Sources<'a> {
 pub struct LightGrid {
     pub leaves: LeafGrid,
     pub probes: Vec<Probe>,
+    /// By column: the share of the sun that the hills leave its ground.
+    past_hills: Vec<f32>,
 }
 
 impl LightGrid {
@@ -103,7 +105,15 @@ impl LightGrid {
             let (upper, lower) = rayon::join(|| hemisphere(1.0), || hemisphere(-1.0));
             probes = upper.into_iter().zip(lower).map(|(upper, lower)| upper.plus(lower, 1.0)).collect();
         }
-        Self { leaves, probes }
+        Self { leaves, probes, past_hills }
+    }
+
+    /// The share of the sun that the hills leave a point. Above the grid it is all.
+    pub fn sun_at(&self, point_m: Vec3) -> f32 {
+        let placement = self.leaves.placement;
+        let corners = placement.around(point_m.with_z(0.0)).into_iter();
+        let on_ground: f32 = corners.map(|(cell, weight)| weight * self.past_hills[cell % placement.columns()]).sum();
+        on_ground.max(point_m.z / placement.size_m().z).min(1.0)
     }
 
     /// At east, north and a height above the ground.
