@@ -144,20 +144,19 @@ struct Barks {
 impl Barks {
     fn new(gpu: &Gpu, sources: Vec<Source>, species: &[Species]) -> Self {
         let _span = tracing::debug_span!("upload bark").entered();
-        let layers = |source: &Source| {
-            let (BarkTexture { colour, relief, .. }, albedo) = match source {
-                Source::Painted(kind) => (bark::paint(*kind), None),
-                Source::Picture(_) => {
-                    let owner = species.iter().find(|species| Source::picture_of(species).as_ref() == Some(source));
-                    let picture = owner.and_then(images::bark).expect("a source is only made for a picture");
-                    let (texture, albedo) = bark::from_picture(&picture);
-                    (texture, Some(albedo))
-                }
-            };
-            (albedo, (colour.mip_chain(), relief.mip_chain()))
+        let texture = |source: &Source| match source {
+            Source::Painted(kind) => (bark::painted(*kind), None),
+            Source::Picture(_) => {
+                let owner = species.iter().find(|species| Source::picture_of(species).as_ref() == Some(source));
+                let picture = owner.and_then(images::bark).expect("a source is only made for a picture");
+                let (texture, albedo) = bark::from_picture(&picture);
+                (Arc::new(texture), Some(albedo))
+            }
         };
-        let (albedos, (colours, reliefs)): (Vec<_>, (Vec<_>, Vec<_>)) = sources.par_iter().map(layers).unzip();
-        let [colours, reliefs] = [colours, reliefs].map(|layers| textures::upload(gpu, &layers, D2Array));
+        let (barks, albedos): (Vec<Arc<BarkTexture>>, Vec<_>) = sources.par_iter().map(texture).unzip();
+        let (colours, reliefs): (Vec<_>, Vec<_>) =
+            barks.iter().map(|bark| (&bark.colour[..], &bark.relief[..])).unzip();
+        let [colours, reliefs] = [colours, reliefs].map(|layers| textures::upload_bytes(gpu, &layers, D2Array));
         Self { sources, albedos, colours, reliefs }
     }
 

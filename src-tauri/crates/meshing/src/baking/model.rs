@@ -21,14 +21,16 @@ const MIN_RADIUS_SHARE: f32 = 0.2;
 pub fn model(world: &World, plant: &Plant, modules: &[Module], level: u8) -> [Mesh; 3] {
     let _span = tracing::debug_span!("bake model", level).entered();
     let species = &world.species[usize::from(plant.species)];
+    let has_blades = wood::has_blades(species);
     // A rosette's picture has no clumps in it.
-    let level = if wood::has_blades(species) { level.min(geometry::MID) } else { level };
+    let level = if has_blades { level.min(geometry::MID) } else { level };
     let batch = geometry::of_plant(world, &Plant { position_m: Vec3::ZERO, ..*plant }, modules, level);
     let [mut bark, mut twigs, mut leaves]: [Mesh; 3] = Default::default();
     let min_radius_m = if plant.is_alive() { MIN_RADIUS_M.min(MIN_RADIUS_SHARE * plant.trunk_diameter_m) } else { 0.0 };
     wood::add_wood(&batch, min_radius_m, &mut bark, &mut twigs);
-    wood::add_blades(&batch, species, &mut leaves);
-    if !batch.cards.is_empty() {
+    if has_blades {
+        wood::add_blades(&batch, species, &mut leaves);
+    } else if !batch.cards.is_empty() {
         let foliage = FoliageModel::of(species);
         batch.cards.iter().for_each(|card| super::leaves::add_card(&mut leaves, &foliage, &card.unpack()));
     }

@@ -1,6 +1,7 @@
 //! Wood and rosettes as triangles, and their textures as pictures.
 
 use std::f32::consts::TAU;
+use std::sync::Arc;
 
 use ecotone_world::{Species, World};
 use glam::{Quat, Vec2, Vec3, Vec4};
@@ -9,8 +10,8 @@ use image::RgbaImage;
 use super::mesh::Mesh;
 use crate::colour::{linear, srgb};
 use crate::geometry::{self, BLADE_GRIDS, Batch, LeafOptics, PackedSegment, Panel, grid_triangles};
-use crate::morphology::{Morphology, Trunk};
-use crate::textures::bark::{self, ALBEDO_RANGE, BarkTexture};
+use crate::morphology::Morphology;
+use crate::textures::bark::{self, ALBEDO_RANGE};
 use crate::textures::blades::{self, Outline};
 use crate::{Season, images};
 
@@ -50,7 +51,8 @@ fn add_tube(segment: &PackedSegment, mesh: &mut Mesh) {
 
 /// Whether a species' leaves are blades, and not cards.
 pub fn has_blades(species: &Species) -> bool {
-    !geometry::blade_outlines(species, &Morphology::of(species).trunk).is_empty()
+    let foliage = &species.appearance.foliage;
+    foliage.shape.is_rosette() || (foliage.fullness == 0.0 && Morphology::of(species).trunk.ribs > 0)
 }
 
 /// With coordinates in [`blade_picture`].
@@ -77,18 +79,20 @@ pub fn add_blades(batch: &Batch, species: &Species, leaves: &mut Mesh) {
 pub fn bark_pictures(species: &Species) -> [RgbaImage; 2] {
     let [young, grown, ..] = geometry::bark_stages(species, &Morphology::of(species).trunk);
     let own = images::bark(species).map(|picture| bark::from_picture(&picture));
+    let own = own.map(|(texture, albedo)| (Arc::new(texture), albedo));
     [grown, young].map(|stage| {
-        let (BarkTexture { colour, relief }, albedo) =
-            own.clone().unwrap_or_else(|| (bark::paint(stage.kind), stage.albedo));
-        picture(colour.width, colour.texels.len() / colour.width, |x, y| {
-            let texel = y * colour.width + x;
-            (albedo * ALBEDO_RANGE * colour.texels[texel].truncate() * relief.texels[texel].z.sqrt()).extend(1.0)
+        let (texture, albedo) = own.clone().unwrap_or_else(|| (bark::painted(stage.kind), stage.albedo));
+        let [colour, relief] = [&texture.colour[0], &texture.relief[0]];
+        picture(colour.width() as usize, colour.height() as usize, |x, y| {
+            let [colour, relief] =
+                [colour, relief].map(|image| Vec4::from(image[(x as u32, y as u32)].0.map(f32::from)) / 255.0);
+            (albedo * ALBEDO_RANGE * colour.truncate() * relief.z.sqrt()).extend(1.0)
         })
     })
 }
 
 pub fn blade_picture(world: &World, species: &Species) -> RgbaImage {
-    let trunk: Trunk = Morphology::of(species).trunk;
+    let trunk = Morphology::of(species).trunk;
     let outlines = geometry::blade_outlines(species, &trunk);
     let painted: Vec<_> = outlines.iter().map(|&outline| blades::paint(outline)).collect();
     let (leaf, width) = (LeafOptics::new(species, &Season::of(world)).albedo, painted[0].width);

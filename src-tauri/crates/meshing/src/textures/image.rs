@@ -1,6 +1,7 @@
 //! A texture in memory.
 
 use glam::{Vec2, Vec4};
+use image::RgbaImage;
 use rayon::prelude::*;
 
 /// Four channels from 0 to 1, row by row.
@@ -24,6 +25,13 @@ impl Image {
         let size = Vec2::new(width as f32, height as f32);
         let at = |i: usize| texel((Vec2::new((i % width) as f32, (i / width) as f32) + 0.5) / size);
         Self { width, texels: (0..width * height).into_par_iter().map(at).collect() }
+    }
+
+    /// With a byte to each channel, and its rows in the same order.
+    pub fn to_bytes(&self) -> RgbaImage {
+        let bytes = self.texels.iter().map(|texel| (*texel * 255.0 + 0.5).to_array().map(|channel| channel as u8));
+        let (width, height) = (self.width as u32, (self.texels.len() / self.width) as u32);
+        RgbaImage::from_vec(width, height, bytes.collect::<Vec<_>>().into_flattened()).expect("the rows are whole")
     }
 
     /// This image and each of its halvings, until it is one texel wide. It must be at least as long as it is wide.

@@ -4,12 +4,19 @@ pub mod field;
 
 use ecotone_gpu::Gpu;
 use ecotone_meshing::textures::Image;
+use image::RgbaImage;
 
 /// Makes a texture of layers, each a list of mip levels.
 pub fn upload(gpu: &Gpu, layers: &[Vec<Image>], dimension: wgpu::TextureViewDimension) -> wgpu::TextureView {
-    let extent = |image: &Image, layers: usize| wgpu::Extent3d {
-        width: image.width as u32,
-        height: (image.texels.len() / image.width) as u32,
+    let layers: Vec<Vec<_>> = layers.iter().map(|levels| levels.iter().map(Image::to_bytes).collect()).collect();
+    upload_bytes(gpu, &layers.iter().map(Vec::as_slice).collect::<Vec<_>>(), dimension)
+}
+
+/// As [`upload`], for images that are already a byte to a channel.
+pub fn upload_bytes(gpu: &Gpu, layers: &[&[RgbaImage]], dimension: wgpu::TextureViewDimension) -> wgpu::TextureView {
+    let extent = |image: &RgbaImage, layers: usize| wgpu::Extent3d {
+        width: image.width(),
+        height: image.height(),
         depth_or_array_layers: layers as u32,
     };
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
@@ -24,20 +31,15 @@ pub fn upload(gpu: &Gpu, layers: &[Vec<Image>], dimension: wgpu::TextureViewDime
         texture_binding_view_dimension: None,
     });
     for (z, levels) in (0..).zip(layers) {
-        for (mip_level, image) in (0..).zip(levels) {
-            let bytes: Vec<[u8; 4]> = image
-                .texels
-                .iter()
-                .map(|texel| (*texel * 255.0 + 0.5).to_array().map(|channel| channel as u8))
-                .collect();
+        for (mip_level, image) in (0..).zip(*levels) {
             gpu.queue.write_texture(
                 wgpu::TexelCopyTextureInfo {
                     mip_level,
                     origin: wgpu::Origin3d { x: 0, y: 0, z },
                     ..texture.as_image_copy()
                 },
-                bytes.as_flattened(),
-                wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * image.width as u32), ..Default::default() },
+                image.as_raw(),
+                wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * image.width()), ..Default::default() },
                 extent(image, 1),
             );
         }

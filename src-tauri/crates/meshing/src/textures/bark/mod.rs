@@ -8,6 +8,9 @@ mod jointed;
 mod slab;
 mod smooth;
 
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
 use ecotone_world::noise::smoothstep;
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
@@ -23,23 +26,33 @@ use crate::morphology::trunk::BarkKind;
 /// The depth, in texels, that is read into a picture between its black and its white.
 const PICTURE_RELIEF: f32 = 14.0;
 
-#[derive(Clone)]
+/// Mip levels, each from the row at v = 0.
 #[non_exhaustive]
 pub struct BarkTexture {
     /// The albedo over its mean and over [`ALBEDO_RANGE`], then the height, with 0.5 for the mean.
-    pub colour: Image,
+    pub colour: Vec<RgbaImage>,
     /// The slopes round and up the stem, from -2 to 2, then the share of the sky that its furrows let in.
-    pub relief: Image,
+    pub relief: Vec<RgbaImage>,
 }
 
 impl From<Slab> for BarkTexture {
     fn from(slab: Slab) -> Self {
-        let [colour, relief] = slab.into_images();
+        let [colour, relief] = slab.into_images().map(|image| image.mip_chain().iter().map(Image::to_bytes).collect());
         Self { colour, relief }
     }
 }
 
-pub fn paint(kind: BarkKind) -> BarkTexture {
+/// Each kind is painted once in a process.
+pub fn painted(kind: BarkKind) -> Arc<BarkTexture> {
+    static PAINTED: LazyLock<Mutex<HashMap<BarkKind, Arc<BarkTexture>>>> = LazyLock::new(Mutex::default);
+    let known = || PAINTED.lock().unwrap_or_else(PoisonError::into_inner);
+    // The lock is not held meanwhile: a painter's thread may take up another job that asks for bark.
+    let texture = known().get(&kind).cloned();
+    let texture = texture.unwrap_or_else(|| Arc::new(paint(kind)));
+    Arc::clone(known().entry(kind).or_insert(texture))
+}
+
+fn paint(kind: BarkKind) -> BarkTexture {
     let _span = tracing::debug_span!("paint bark").entered();
     BarkTexture::from(match kind {
         BarkKind::Smooth => smooth::smooth(),
@@ -101,20 +114,17 @@ pub fn weathering() -> Image {
 mod tests {
     use super::*;
 
-    fn mean(image: &Image) -> Vec4 {
-        (image.texels.iter().map(Vec4::as_dvec4).sum::<glam::DVec4>() / image.texels.len() as f64).as_vec4()
-    }
-
     #[test]
     fn bark_keeps_its_species_colour_and_meets_itself_at_the_edges() {
         for kind in [BarkKind::Furrowed, BarkKind::Scaly, BarkKind::Papery] {
-            let colour = paint(kind).colour;
-            assert!((mean(&colour).truncate() * ALBEDO_RANGE).abs_diff_eq(Vec3::ONE, 0.02), "{kind:?}");
-            let step = |from: usize, to: usize| -> f32 {
-                colour.texels.chunks(WIDTH).map(|row| (row[from].w - row[to].w).abs()).sum()
+            let levels = &painted(kind).colour;
+            let mean = |channel: usize| {
+                levels[0].pixels().map(|texel| u32::from(texel[channel])).sum::<u32>() as f32 / (WIDTH * LENGTH) as f32
             };
-            let largest_inside = (1..WIDTH).map(|column| step(column - 1, column)).fold(0.0, f32::max);
-            assert!(step(WIDTH - 1, 0) <= 1.1 * largest_inside, "{kind:?}");
+            assert!((Vec3::from([0, 1, 2].map(mean)) / 255.0 * ALBEDO_RANGE).abs_diff_eq(Vec3::ONE, 0.02), "{kind:?}");
+            let height = |x: usize, y: usize| levels[0][((x % WIDTH) as u32, y as u32)][3];
+            let step = |x: usize| (0..LENGTH).map(|y| u32::from(height(x, y).abs_diff(height(x + 1, y)))).sum::<u32>();
+            assert!(Some(step(WIDTH - 1)) <= (0..WIDTH - 1).map(step).max(), "{kind:?}");
         }
     }
 
@@ -122,9 +132,9 @@ mod tests {
     fn the_dark_stripes_of_a_picture_become_furrows() {
         let picture = RgbaImage::from_fn(64, 64, |x, _| image::Rgba([if x % 16 < 2 { 20 } else { 160 }; 4]));
         let (BarkTexture { colour, relief }, albedo) = from_picture(&picture);
-        let [furrow, ridge] = [8, 72];
-        assert!(colour.texels[furrow].w < colour.texels[ridge].w);
-        assert!(relief.texels[furrow].z < 0.8 && relief.texels[ridge].z > 0.99);
+        let [furrow, ridge] = [(8, 0), (72, 0)];
+        assert!(colour[0][furrow][3] < colour[0][ridge][3]);
+        assert!(relief[0][furrow][2] < 200 && relief[0][ridge][2] > 250);
         assert!((0.25..0.35).contains(&albedo.x), "{albedo}");
     }
 }
