@@ -18,6 +18,9 @@ const CROWN_LAST_MIP = 3.0;
 // Leaves reach past the crown's radius, and the pictures have a margin.
 const CROWN_MARGIN = vec2f(1.2, 1.1);
 
+// The share of the sky that its neighbours leave it. The picture has what the crown hides of itself.
+const CROWN_OPENNESS = 0.85;
+
 struct CrownVertex {
     @builtin(position) clip: vec4f,
     @location(0) uv: vec2f,
@@ -66,7 +69,8 @@ fn crown_fragment(in: CrownVertex) -> Surface {
     let normal = right * across.x + cross(in.to_eye, right) * across.y
         + in.to_eye * sqrt(max(1.0 - dot(across, across), 0.01));
     var shading = plain_shading(in.albedo_and_mip.rgb, normalize(normal), LEAF);
-    shading.openness = picture.z;
+    shading.occlusion = picture.z;
+    shading.openness = CROWN_OPENNESS;
     shading.translucency = 0.5;
     return surface(shading);
 }

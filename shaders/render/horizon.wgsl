@@ -77,7 +77,7 @@ fn with_far_woods(under: Shading, normal: vec3f, place: Place, patches: f32, woo
     let shade = wood * land.wood_cover * land.wood_cover;
     var shading = under;
     shading.albedo = mix(under.albedo, FAR_LITTER_ALBEDO, shade);
-    shading.openness *= 1.0 - 0.8 * shade;
+    shading.occlusion *= 1.0 - 0.7 * shade;
     if as_canopy > 0.0 {
         // Crowns that are under two pixels wide are drawn as groups, which keeps the wood's grain.
         let sharp_m = place.distance_m * scene.pixel_rad;
@@ -88,7 +88,7 @@ fn with_far_woods(under: Shading, normal: vec3f, place: Place, patches: f32, woo
         let shown = as_canopy * saturate(cover + 5.0 * grain * (crown.noise - 0.42) * cover * (1.0 - cover));
         let albedo = land.canopy_albedo * mix(1.0, crown.tone, grain) * (1.0 + STAND_TONE * patches);
         shading = land_mixed(shading, albedo, land_tilted(normal, grain * crown.slope), 1.0, shown);
-        shading.openness = mix(shading.openness, CANOPY_OPENNESS, shown);
+        shading.occlusion = mix(shading.occlusion, CANOPY_OPENNESS, shown);
     }
     return shading;
 }
@@ -98,13 +98,16 @@ const CANOPY_SHADOW = vec2f(0.2, 0.65);
 // The openness over which a far crown comes out of its neighbours' shadows, under a high sun.
 const CROWN_SUNLIT = vec2f(0.05, 0.75);
 
+// As in meshing's `trees.rs`: the distances over which stand-ins, which cast true shadows, give way to far crowns.
+const BELT_M = vec2f(45.0, 110.0);
+
 // Far trees are in no shadow map, so this stands in for the shadows that they cast.
 fn sun_in_far_woods(place: Place) -> f32 {
     let stored = shading_at(place.pixel);
     if stored.model == LEAF && stored.species == NO_SPECIES {
-        return ramp(CROWN_SUNLIT, stored.openness - 0.2 * land.wood_cover * (1.0 - scene.sun.z));
+        return ramp(CROWN_SUNLIT, stored.occlusion - 0.2 * land.wood_cover * (1.0 - scene.sun.z));
     }
     let cover = mix(land.open_cover, land.wood_cover, land_cover(stored.translucency).wood);
     let on_canopy = 1.0 - cover * mix(CANOPY_SHADOW.x, CANOPY_SHADOW.y, 0.5 + 0.5 * dot(place.ray, scene.sun));
-    return select(1.0, mix(1.0 - cover, on_canopy, canopy_share(place)), stored.model == GROUND);
+    return select(1.0, mix(1.0 - cover * ramp(BELT_M, land_outside_m(place.position_m.xy)), on_canopy, canopy_share(place)), stored.model == GROUND);
 }

@@ -37,6 +37,9 @@ const CANOPY_LAYER = 3;
 const LAND_TEXELS = 512.0;
 const LAND_FULL_SLOPE = 2.0;
 
+// In mip levels. The samples smooth what aliases.
+const LAND_SHARPENING = 1.0;
+
 struct LandTexel {
     slope: vec2f,
     // About 1.
@@ -46,7 +49,7 @@ struct LandTexel {
 }
 
 fn land_texel(layer: i32, point_m: vec2f, tile_m: f32, pixel_m: f32) -> LandTexel {
-    let mip = log2(pixel_m * LAND_TEXELS / tile_m) - 0.5;
+    let mip = log2(pixel_m * LAND_TEXELS / tile_m) - LAND_SHARPENING;
     let texel = textureSampleLevel(land_surfaces, repeating, point_m / tile_m, layer, mip);
     return LandTexel(LAND_FULL_SLOPE * (2.0 * texel.xy - 1.0), 2.0 * texel.z, texel.w);
 }

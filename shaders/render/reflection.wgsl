@@ -30,13 +30,12 @@ fn picture_pixel(ndc: vec2f) -> vec2i {
 // The light that comes to `top` against the direction `mirrored`. It marches through the depth buffer (McGuire and
 // Mara 2014), and falls back on the sky.
 fn reflection_of(top: Place, mirrored: vec3f, openness: f32) -> vec3f {
-    // The ray as a line in device coordinates and reversed depth, to its vanishing point or to the picture's edge.
+    // The ray as a line in device coordinates and reversed depth, to its vanishing point or to the picture's top.
     let near = picture_clip(top.distance_m * top.ray);
     let along = picture_clip(mirrored);
     let start = vec3f(near.xy, scene.near_m) / near.z;
     var line = vec3f(along.xy / max(along.z, 1e-3), 0.0) - start;
-    let to_edges = (1.0 - start.xy * sign(line.xy)) / max(abs(line.xy), vec2f(1e-6));
-    let reach = min(min(to_edges.x, to_edges.y), 1.0);
+    let reach = min((1.0 - start.y * sign(line.y)) / max(abs(line.y), 1e-6), 1.0);
     line *= reach;
 
     let shift = fract(scene.filter_angle_rad / TAU + dot(vec2f(top.pixel), vec2f(0.7548777, 0.5698403)));

@@ -69,18 +69,18 @@ fn rock_face(normal: vec3f, place: Place, patches: f32) -> RockFace {
 }
 
 // A cut bank shows the subsoil, which is red with iron where it is warm and wet.
-const SUBSOIL_ALBEDO = vec3f(0.13, 0.09, 0.055);
+const SUBSOIL_ALBEDO = vec3f(0.075, 0.056, 0.038);
 const LATERITE_ALBEDO = vec3f(0.26, 0.115, 0.05);
 // The distances from the shore over which steep ground is a bank, and the normals' z over which a bank is bare.
 const BANK_SHORE_M = vec2f(-3.5, -2.0);
 const BANK_NORMAL_Z = vec2f(0.78, 0.9);
 // Shingle reaches up to this far from the shore, and this far over the water. It is wet up to the third.
-const SHINGLE_SHORE_M = vec2f(-0.6, -0.1);
+const SHINGLE_SHORE_M = vec2f(-0.8, -0.3);
 const SHINGLE_HEIGHT_M = vec2f(0.25, 0.45);
 const WET_HEIGHT_M = vec2f(0.02, 0.09);
 // Wet stone is about half as bright, and algae turn it olive.
 const WET_STONE_TINT = vec3f(0.52, 0.49, 0.36);
-const SHINGLE_TILE_M = 2.9;
+const SHINGLE_TILE_M = 4.1;
 const SCREE_TILE_M = 8.3;
 
 fn with_rock_and_shingle(
@@ -100,22 +100,27 @@ fn with_rock_and_shingle(
     let shingle = ramp(SHINGLE_SHORE_M, water.shore_m + 0.25 * patches) * is_low;
     // Under a closed canopy, litter and moss have buried the scree.
     let loose = max(shingle, scree * saturate(0.3 + 2.0 * under.openness));
-    if loose > 0.0 {
-        let tile_m = select(SCREE_TILE_M, SHINGLE_TILE_M, shingle > 0.0);
-        let stones = land_texel(SHINGLE_LAYER, place.position_m.xy, tile_m, place.pixel_m);
-        let albedo = stone * stones.tone * (1.0 + 0.15 * patches) * mix(vec3f(0.9, 0.95, 1.0), FRESH_ROCK_TINT, stones.noise * stones.noise);
+    let bank = ramp(BANK_SHORE_M, water.shore_m);
+    var stones = LandTexel(vec2f(0.0), 1.0, 0.0);
+    if loose + bank > 0.0 {
+        let tile_m = select(SCREE_TILE_M, SHINGLE_TILE_M, bank > 0.0);
+        // Stones stand up, and so are not foreshortened as a flat pattern would be.
+        stones = land_texel(SHINGLE_LAYER, place.position_m.xy, tile_m, place.distance_m * scene.pixel_rad);
+        let albedo = stone * stones.tone * (0.3 + 0.7 * stones.tone) * (1.0 + 0.15 * patches) * mix(vec3f(0.9, 0.95, 1.0), FRESH_ROCK_TINT, stones.noise * stones.noise);
         // At its edge it thins out into single stones.
         let cover = saturate(6.0 * (loose + 0.45 * (stones.tone - 1.0) + 0.1 * patches - 0.4)) * saturate(8.0 * loose);
         shading = land_mixed(shading, albedo, land_tilted(normal, stones.slope), 0.8, cover);
     }
-    let bank = ramp(BANK_SHORE_M, water.shore_m);
     let hold = soil_hold(normal, place) + ROCK_FRAYING * clamp(-patches, -1.0, 1.0);
     let bare = 1.0 - mix(ramp(ROCK_NORMAL_Z, hold), ramp(BANK_NORMAL_Z, normal.z + 0.05 * patches), bank);
     if bare > 0.0 {
         let face = rock_face(normal, place, patches);
         var albedo = stone * mix(vec3f(1.0), FRESH_ROCK_TINT, ramp(vec2f(0.55, 0.85), face.blotches));
         albedo *= mix(STAINED_ROCK_TINT, vec3f(1.0), ramp(vec2f(0.1, 0.5), face.blotches + 0.1 * patches));
-        albedo = mix(albedo, mix(SUBSOIL_ALBEDO, LATERITE_ALBEDO, water_turbidity()), bank) * face.tone;
+        // What is less steep stays damp, and lichen darkens it.
+        albedo *= mix(vec3f(1.0), STAINED_ROCK_TINT, 0.7 * weathering * ramp(vec2f(0.45, 0.75), normal.z));
+        let earth = mix(SUBSOIL_ALBEDO, LATERITE_ALBEDO, water_turbidity()) * (0.3 + 0.8 * stones.tone);
+        albedo = mix(albedo, mix(earth, stone, ramp(vec2f(1.15, 1.3), stones.tone)), bank) * face.tone;
         // Moss and turf hold on to what faces up, and more of it in the shade.
         let moss = weathering * ramp(vec2f(0.8, 1.05), face.normal.z + 0.3 * (1.0 - under.openness) - 0.4 * (face.blotches - 0.5));
         let cover = saturate(bare + 3.0 * (face.tone - 1.0) * bare * (1.0 - bare));

@@ -47,7 +47,7 @@ fn water_turbidity() -> f32 {
 const CLEAR_EXTINCTION_PER_M = vec3f(0.85, 0.6, 0.95);
 const SILT_EXTINCTION_PER_M = vec3f(5.0, 6.0, 8.0);
 const CLEAR_WATER_ALBEDO = vec3f(0.014, 0.024, 0.016);
-const SILT_WATER_ALBEDO = vec3f(0.2, 0.125, 0.05);
+const SILT_WATER_ALBEDO = vec3f(0.22, 0.15, 0.065);
 // The light's path down to the bed and up again, over the depth. Refraction keeps it steep.
 const WATER_PATH = 2.4;
 // Water's reflectance from straight above.
@@ -58,7 +58,7 @@ const NOMINAL_BED_SLOPE = 0.3;
 // The tiles of the ripples, of the swell under them, and of the gusts that ruffle some reaches and leave others calm.
 const RIPPLE_TILES_M = vec3f(2.6, 11.3, 97.0);
 // Their slope over the texture's: in a calm, in a gust, and on rapids.
-const RIPPLE_SLOPES = vec3f(0.025, 0.11, 0.55);
+const RIPPLE_SLOPES = vec3f(0.02, 0.09, 0.55);
 // The surface's slopes over which a stream breaks into rapids.
 const RAPID_SLOPES = vec2f(0.025, 0.2);
 const FOAM_ALBEDO = vec3f(0.6, 0.62, 0.6);
@@ -83,7 +83,7 @@ fn water_ripples(point_m: vec2f, pixel_m: f32, rapids: f32) -> vec3f {
 // `bed` is the light that leaves what the pixel shows.
 fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
     let water = water_at(place.position_m.xy);
-    if water.shore_m < -0.4 {
+    if water.shore_m < -0.7 {
         return bed;
     }
     let sharp_m = place.distance_m * scene.pixel_rad;
@@ -94,11 +94,12 @@ fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
         return bed;
     }
     let level = normalize(vec3f(-water.slope, 1.0));
-    let slant = max(-dot(place.ray, level), 0.02);
+    // A sloping stream is no plane, so a ray that grazes it is taken to meet it nearby.
+    let slant = max(-dot(place.ray, level), 0.002 + 0.5 * length(water.slope));
     var top = place;
-    top.distance_m = max(place.distance_m - max(carved_m, 0.0) / slant, 0.3 * place.distance_m);
+    top.distance_m = max(place.distance_m - max(carved_m, 0.0) / slant, 0.01 * place.distance_m);
     top.position_m = scene.eye_m + top.distance_m * place.ray;
-    top.pixel_m = top.distance_m * scene.pixel_rad * inverseSqrt(slant);
+    top.pixel_m = top.distance_m * scene.pixel_rad * inverseSqrt(max(slant, MIN_VIEW_COSINE));
     let ripples = water_ripples(top.position_m.xy, top.pixel_m, ramp(RAPID_SLOPES, length(water.slope)));
     let normal = land_tilted(level, ripples.xy);
 

@@ -73,12 +73,13 @@ impl Stage {
                 (previous.floor, previous.foliage, previous.wood)
             }
         };
-        vegetation.update(world);
         let ground = Ground::new(gpu, world, ground);
         floor.update(world, &ground, has_horizon);
         foliage.update(gpu, world, overlay);
         wood.update(gpu, world, overlay);
         let sky = Sky::new(gpu, world, overlay, sky);
+        let land = Land::new(gpu, shared, scene, sky.daylight.sun, has_horizon, land);
+        vegetation.update(&land.planted.world);
         let drape = |index: usize| {
             let source = overlay.drapes[index].as_ref().map(|drape| (&drape.raster, drape.range));
             FieldTexture::new(gpu, source, drapes[index].take())
@@ -87,7 +88,7 @@ impl Stage {
             scene: scene.clone(),
             overlay: overlay.clone(),
             has_horizon,
-            land: Land::new(gpu, shared, world, sky.daylight.sun, has_horizon, land),
+            land,
             ground,
             drapes: std::array::from_fn(drape),
             sky,
@@ -134,7 +135,8 @@ impl Stage {
         let limits = LodLimits::new(detail);
         let screen = self.light_volume.as_ref().filter(|_| viewpoint.pixel_rad > 0.0);
         let is_hidden = |bounds: &Bounds| screen.is_some_and(|volume| volume.hides(viewpoint.eye_m, bounds));
-        let plants = self.vegetation.select(gpu, &shared.records_layout, &self.scene, viewpoint, &limits, is_hidden);
+        let plants =
+            self.vegetation.select(gpu, &shared.records_layout, &self.land.planted, viewpoint, &limits, is_hidden);
         let view = ViewUniforms::new(&self.scene.world, &self.overlay, frame, viewpoint, &limits, sample);
         (plants, shared.bind_view(gpu, &view))
     }

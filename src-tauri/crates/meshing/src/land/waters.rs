@@ -10,8 +10,10 @@ use super::noise::{fractal, smooth};
 
 /// Water lies where its field has this value or more.
 const SHORELINE: f32 = 0.5;
-/// A stream runs this far below the ground along its middle.
-const FREEBOARD_M: f32 = 0.3;
+/// A stream runs this far below the ground along its middle, and a lake lies this far below its shore, so that both
+/// have banks.
+const FREEBOARD_M: f32 = 0.35;
+const LAKE_FREEBOARD_M: f32 = 0.55;
 /// The shore's distance is known this far inland, or this many cells.
 const INLAND_M: f32 = 6.0;
 const INLAND_CELLS: f32 = 3.0;
@@ -22,11 +24,11 @@ const BED_SLOPE: f32 = 0.3;
 const DEEPEST_M: f32 = 2.2;
 /// Bars of shingle line the shore by turns with cut banks: their length, greatest width and slope.
 const BAR_LENGTH_M: f32 = 17.0;
-const BAR_WIDTH_M: f32 = 2.2;
+const BAR_WIDTH_M: f32 = 3.5;
 const BAR_SLOPE: f32 = 0.1;
 /// A bank rises over this run, and this much more for each metre of its height.
-const BANK_RUN_M: f32 = 0.45;
-const BANK_RUN_PER_HEIGHT: f32 = 0.8;
+const BANK_RUN_M: f32 = 0.35;
+const BANK_RUN_PER_HEIGHT: f32 = 0.6;
 
 /// Maps on the grid of the field `water`.
 #[derive(Debug)]
@@ -56,8 +58,11 @@ impl Waters {
         inward.sort_by(|&a, &b| shore_m.values[b].total_cmp(&shore_m.values[a]));
 
         // A stream is level from bank to bank, so each cell takes the level of the next toward the middle.
-        let lake_m =
-            |cell| lake_levels_m.map(|levels_m| levels_m.nearest(grid.centre_of(cell))).filter(|m| !m.is_nan());
+        let lake_m = |cell| {
+            lake_levels_m
+                .map(|levels_m| levels_m.nearest(grid.centre_of(cell)) - LAKE_FREEBOARD_M)
+                .filter(|m| !m.is_nan())
+        };
         let mut level_m = Raster::from_fn(grid, |point_m| terrain.surface_m(point_m) - FREEBOARD_M);
         let mut half_width_m = shore_m.map(|shore_m| shore_m.max(0.0));
         for &cell in &inward {
@@ -87,7 +92,7 @@ impl Waters {
     /// The ground at a point once bed and banks are cut into it.
     pub(super) fn carved_m(&self, seed: u32, point_m: Vec2, ground_m: f32) -> f32 {
         /// Banks slump and are undercut, which frays their line: the width of that, and its depth.
-        const FRAYING_M: (f32, f32) = (1.9, 0.22);
+        const FRAYING_M: (f32, f32) = (4.3, 0.42);
         /// Pools and riffles vary the depth: their length, and by what share.
         const POOLS: (f32, f32) = (6.0, 0.45);
         let shore_m = self.shore_m.sample(point_m);
@@ -96,8 +101,8 @@ impl Waters {
             return ground_m;
         }
         let level_m = self.level_m.sample(point_m);
-        let shore_m = shore_m + FRAYING_M.1 * fractal(seed, point_m / FRAYING_M.0, 2);
-        let bar_m = BAR_WIDTH_M.min(0.5 * self.half_width_m.sample(point_m))
+        let shore_m = shore_m + FRAYING_M.1 * fractal(seed, point_m / FRAYING_M.0, 3);
+        let bar_m = BAR_WIDTH_M.min(0.65 * self.half_width_m.sample(point_m))
             * smoothstep(-0.2, 0.5, smooth(seed, point_m / BAR_LENGTH_M));
         let fall_m = BED_SLOPE * (shore_m - bar_m) * (1.0 + POOLS.1 * smooth(seed, point_m / POOLS.0));
         if fall_m > 0.0 {

@@ -4,16 +4,14 @@ mod crowns;
 mod maps;
 mod tiles;
 
-use std::sync::Arc;
-
 use ecotone_gpu::{Gpu, wgsl};
 use ecotone_meshing::land::{self, Woods};
-use ecotone_world::World;
 use glam::Vec3;
 
 use self::crowns::CrownPass;
 use self::maps::Maps;
 use self::tiles::{TileKey, Tiles};
+use crate::Scene;
 use crate::bindings::Bindings;
 use crate::bounds::Viewpoint;
 use crate::mesh::{self, GpuMesh};
@@ -44,6 +42,8 @@ pub struct Land {
     /// Over the terrain. Red is the share of the sun that the land lets reach the ground.
     pub terrain_shading: wgpu::TextureView,
     pub bindings: Bindings,
+    /// The scene with the stand-ins that grow round its terrain. It is only for drawing plants.
+    pub planted: Scene,
 }
 
 impl Land {
@@ -51,11 +51,12 @@ impl Land {
     pub fn new(
         gpu: &Gpu,
         shared: &Shared,
-        world: &Arc<World>,
+        scene: &Scene,
         sun: Vec3,
         has_horizon: bool,
         previous: Option<Self>,
     ) -> Self {
+        let (world, earlier) = (&scene.world, previous.as_ref().map(|previous| previous.planted.clone()));
         let (pipeline, crown_pass, tiles, maps) = previous.map_or((None, None, None, None), |previous| {
             (Some(previous.pipeline), previous.crown_pass, Some(previous.tiles), Some(previous.maps))
         });
@@ -63,12 +64,15 @@ impl Land {
         let land = if has_horizon { land } else { land.without_horizon() };
         let woods = Woods::of(world, &land);
         let maps = Maps::new(gpu, &land, sun, maps);
+        let (canopy, has_woods) = (woods.as_ref().map(Woods::canopy).unwrap_or_default(), woods.is_some());
+        let tiles = Tiles::new(land, woods, tiles);
         Self {
             pipeline: pipeline.unwrap_or_else(|| mesh_pipeline(gpu, shared)),
-            crown_pass: crown_pass.or_else(|| woods.as_ref().map(|_| CrownPass::new(gpu, shared))),
+            crown_pass: crown_pass.or_else(|| has_woods.then(|| CrownPass::new(gpu, shared))),
             records_layout: shared.records_layout.clone(),
-            bindings: maps.bind(gpu, woods.as_ref().map(Woods::canopy).unwrap_or_default()),
-            tiles: Tiles::new(land, woods, tiles),
+            bindings: maps.bind(gpu, canopy),
+            planted: tiles.with_belt(scene, earlier.as_ref()),
+            tiles,
             chosen: Vec::new(),
             obstacles: mesh::obstacles(gpu, world),
             terrain_shading: maps.shading_views[0].clone(),

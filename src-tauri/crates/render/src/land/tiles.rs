@@ -1,5 +1,7 @@
 //! The land's mesh and its far trees, as a quadtree of cached tiles.
 
+use std::sync::Arc;
+
 use ecotone_gpu::Gpu;
 use ecotone_meshing::land::{FINEST_CELL_M, HORIZON_M, Land, QUADS, Sheet, Square, Woods};
 use glam::{IVec2, Vec2};
@@ -7,6 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::crowns::Crowns;
+use crate::Scene;
 use crate::bounds::{Bounds, Viewpoint};
 use crate::mesh::GpuMesh;
 
@@ -38,7 +41,7 @@ pub struct Tile {
 }
 
 pub struct Tiles {
-    pub land: Land,
+    land: Land,
     woods: Option<Woods>,
     bounds: FxHashMap<TileKey, Bounds>,
     /// They outlast the tiles, which change with the woods.
@@ -85,6 +88,17 @@ impl Tiles {
         chosen
     }
 
+    /// The scene whose plants are drawn: with the belt of stand-ins round the terrain, if there is one.
+    pub fn with_belt(&self, scene: &Scene, earlier: Option<&Scene>) -> Scene {
+        self.woods.as_ref().map_or_else(
+            || scene.clone(),
+            |woods| Scene {
+                world: Arc::new(woods.with_belt(&scene.world, &self.land, earlier.map(|earlier| &*earlier.world))),
+                specimens: Arc::new(Woods::lenders(&scene.world, &scene.specimens)),
+            },
+        )
+    }
+
     pub fn get(&self, key: TileKey) -> Option<&Tile> {
         self.tiles.get(&key)
     }
@@ -93,6 +107,10 @@ impl Tiles {
         let land = &self.land;
         let mut chosen = Vec::new();
         let mut open = TileKey::roots(land);
+        // The camera keeps above the terrain alone. From inside a made-up hill, what lies before the terrain is left out.
+        let (eye_m, size_m) = (viewpoint.eye_m.truncate(), land.terrain().size_m());
+        let to_terrain_m = eye_m.distance(eye_m.clamp(Vec2::ZERO, size_m));
+        let is_buried = viewpoint.pixel_rad > 0.0 && to_terrain_m > 0.0 && viewpoint.eye_m.z < land.surface_m(eye_m);
         while let Some(key) = open.pop() {
             if viewpoint.pixel_rad == 0.0 && !key.may_have_crags(land) {
                 continue;
@@ -106,7 +124,7 @@ impl Tiles {
             let (quad_m, quad_px) = (side_m / QUADS as f32, if is_steep { CRAG_QUAD_PX } else { QUAD_PX });
             if quad_m > FINEST_CELL_M && quad_m * detail > quad_px * viewpoint.pixel_range_m(&bounds).0 {
                 open.extend(QUARTERS.map(|quarter| TileKey { level: key.level - 1, place: key.place * 2 + quarter }));
-            } else {
+            } else if !is_buried || key.touches_terrain(land) || bounds.nearest_m(viewpoint.eye_m) > to_terrain_m {
                 chosen.push((bounds.nearest_m(viewpoint.eye_m), key));
             }
         }
@@ -119,7 +137,7 @@ impl Tiles {
         let woods = self.woods.as_ref().filter(|_| !key.is_on_terrain(&self.land));
         let crowns = woods.and_then(|woods| {
             let fineness = (CROWNS_PER_QUAD * woods.canopy().crown_width_m).min(MAX_CROWN_QUAD_M) / quad_m;
-            (fineness >= 1.0).then(|| woods.crowns(sheet, (FEWEST_CROWNS * fineness.sqrt()) as usize, |_| false))
+            (fineness >= 1.0).then(|| woods.crowns(sheet, (FEWEST_CROWNS * fineness.sqrt()) as usize))
         });
         let mesh = sheet.mesh(&self.land, woods, crowns.is_none());
         Tile {

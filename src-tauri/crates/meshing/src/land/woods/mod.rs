@@ -3,19 +3,20 @@
 //! Each of its patches copies a stand of the terrain's own from a like altitude, so that species, sizes and spacing are
 //! the terrain's. Only where the woods lie is made up.
 
+mod trees;
+
 use std::f32::consts::PI;
 
-use bytemuck::{Pod, Zeroable};
 use ecotone_world::noise::smoothstep;
 use ecotone_world::{LeafShape, PATCH_M, Patch, PatchKey, Plant, Species, World};
 use glam::{FloatExt, IVec2, Vec2, Vec3};
-use half::f16;
 
-use super::noise::{drift, fractal, hash, pair, smooth};
+pub use self::trees::Crown;
+use super::Land;
+use super::noise::{fractal, hash, pair, smooth};
 use super::rim::{Rim, Stretch, outside_m};
-use super::{Land, Sheet};
 use crate::Season;
-use crate::colour::linear;
+use crate::foliage::Palette;
 
 /// The most stands that are copied, and the tallest plants that are kept of each.
 const MAX_STANDS: usize = 256;
@@ -57,18 +58,6 @@ pub struct Canopy {
     /// The share of the ground that crowns cover, in the woods and between them.
     pub cover: f32,
     pub open_cover: f32,
-}
-
-/// A far tree, which is drawn as one card of [`super::textures::crowns`].
-#[repr(C)]
-#[derive(Debug, Clone, Copy, Pod, Zeroable)]
-#[non_exhaustive]
-pub struct Crown {
-    pub foot_m: Vec3,
-    /// Its height and its radius in metres, as half floats.
-    pub size_m: [u16; 2],
-    /// The square root of its albedo, and its column in the texture.
-    pub look: [u8; 4],
 }
 
 #[derive(Debug)]
@@ -116,12 +105,9 @@ impl Stand {
 }
 
 fn look(species: &Species, season: &Season) -> (Vec3, bool) {
-    /// Bare twigs, seen together.
-    const TWIGS: Vec3 = Vec3::new(0.075, 0.06, 0.048);
-    let foliage = &species.appearance.foliage;
-    let (leaf_share, autumn_share) = season.leaf_shares(foliage);
-    let leaf = linear(foliage.colour).lerp(linear(foliage.autumn_colour.unwrap_or(foliage.colour)), autumn_share);
-    (TWIGS.lerp(leaf, leaf_share), foliage.shape == LeafShape::NeedleSpray)
+    let Palette { leaf, autumn_leaf, wood, leaf_share, autumn_share, .. } = Palette::new(species, season);
+    let is_spire = matches!(species.appearance.foliage.shape, LeafShape::NeedleSpray);
+    (wood.lerp(leaf.lerp(autumn_leaf, autumn_share), leaf_share), is_spire)
 }
 
 impl Woods {
@@ -215,87 +201,5 @@ impl Woods {
             * self.canopy.cover.powi(2)
             * smoothstep(-0.1, 0.2, woodedness)
             * (0.55 + 0.45 * unevenness)
-    }
-
-    /// The tallest `most` plants of a patch of the made-up land, whose `ground` gives elevation and slope.
-    fn plants(&self, patch: IVec2, most: usize, ground: impl Fn(Vec2) -> (f32, f32)) -> impl Iterator<Item = Plant> {
-        /// Plants stray from their patch's square by about this much, which hides the squares.
-        const STRAY_M: f32 = 5.0;
-        /// A stand is taken from within this share of the stands, by altitude.
-        const ALTITUDE_SPREAD: f32 = 0.5;
-        /// The width of a wood's ragged edge, in woodedness.
-        const FRINGE: f32 = 0.2;
-        let (origin_m, bits) = (patch.as_vec2() * PATCH_M, hash(self.seed, patch));
-        let elevation_m = ground(origin_m + PATCH_M / 2.0).0;
-        let choose = move |stands: &'_ [Stand]| {
-            let rank =
-                stands.partition_point(|stand| stand.elevation_m < elevation_m) as f32 / stands.len().max(1) as f32;
-            let first = (rank - ALTITUDE_SPREAD / 2.0).clamp(0.0, 1.0 - ALTITUDE_SPREAD);
-            ((first + ALTITUDE_SPREAD * pair(bits).x) * stands.len() as f32) as usize
-        };
-        let corners = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|corner| {
-            let (point_m, (elevation_m, slope)) = (origin_m + corner * PATCH_M, ground(origin_m + corner * PATCH_M));
-            (STRAY_M * drift(self.seed, point_m / (1.7 * PATCH_M)))
-                .extend(self.woodedness(point_m.extend(elevation_m), slope))
-        });
-        let copies = [(&self.wooded, true), (&self.open, false)].into_iter().flat_map(move |(stands, is_wood)| {
-            let plants = stands.get(choose(stands)).map_or(&[][..], |stand| &stand.plants);
-            plants.iter().take(most).map(move |plant| (plant, is_wood))
-        });
-        (1..).zip(copies).filter_map(move |(index, (plant, is_wood))| {
-            // One of the eight ways to lay a square.
-            let place = plant.position_m.truncate() / PATCH_M;
-            let place = Vec2::select([bits & 1 << 16 != 0, bits & 1 << 17 != 0].into(), place, 1.0 - place);
-            let place = if bits & 1 << 18 != 0 { Vec2::new(place.y, place.x) } else { place };
-            let at = corners[0].lerp(corners[1], place.x).lerp(corners[2].lerp(corners[3], place.x), place.y);
-            let (point_m, own_bits) = (origin_m + place * PATCH_M + at.truncate(), hash(bits, IVec2::splat(index)));
-            if (at.z > FRINGE * (pair(own_bits).x - 0.5)) != is_wood || outside_m(self.size_m, point_m) == 0.0 {
-                return None;
-            }
-            let position_m = point_m.extend(ground(point_m).0);
-            // No plant of the terrain has an id so high.
-            let id = 1 << 63 | u64::from(bits) << 31 ^ u64::from(own_bits);
-            (position_m.z < self.tree_line_m + THINNING_M / 2.0).then_some(Plant {
-                id,
-                position_m,
-                first_module: 0,
-                module_count: 0,
-                ..*plant
-            })
-        })
-    }
-
-    /// Rows for the made-up plants of a patch, by its column and row, which may be negative. None is on the terrain.
-    pub fn surrounding_plants(&self, land: &Land, patch: IVec2) -> Vec<Plant> {
-        let middle_m = (patch.as_vec2() + 0.5) * PATCH_M;
-        if middle_m.cmpgt(Vec2::splat(PATCH_M)).all() && middle_m.cmplt(self.size_m - PATCH_M).all() {
-            return Vec::new();
-        }
-        let rise_m = |axis: Vec2| {
-            land.surface_m(middle_m + axis * PATCH_M / 2.0) - land.surface_m(middle_m - axis * PATCH_M / 2.0)
-        };
-        let slope = Vec2::new(rise_m(Vec2::X), rise_m(Vec2::Y)).length() / PATCH_M;
-        self.plants(patch, MAX_PLANTS, |point_m| (land.surface_m(point_m), slope)).collect()
-    }
-
-    /// The tallest `most` trees of each patch whose middle is on a sheet, but for those patches that are `left_out`.
-    pub fn crowns(&self, sheet: &Sheet, most: usize, left_out: impl Fn(IVec2) -> bool) -> Vec<Crown> {
-        /// Trees differ in brightness by this share.
-        const TONE_SPREAD: f32 = 0.45;
-        let [first, end] =
-            [0.0, sheet.square.side_m].map(|m| ((sheet.square.south_west_m + m) / PATCH_M - 0.5).ceil().as_ivec2());
-        let patches = (first.y..end.y).flat_map(|row| (first.x..end.x).map(move |column| IVec2::new(column, row)));
-        let crown = |plant: Plant| {
-            let (albedo, is_spire) = self.looks[usize::from(plant.species)];
-            let [tone, variant] = pair(plant.id as u32).to_array();
-            let root = (albedo * (1.0 + TONE_SPREAD * (tone - 0.5))).map(|part| 255.0 * part.sqrt());
-            Crown {
-                foot_m: plant.position_m,
-                size_m: [plant.height_m, plant.crown_radius_m].map(|size_m| f16::from_f32(size_m).to_bits()),
-                look: [root.x as u8, root.y as u8, root.z as u8, if is_spire { 3 } else { (3.0 * variant) as u8 }],
-            }
-        };
-        let plants = patches.filter(|&patch| !left_out(patch));
-        plants.flat_map(|patch| self.plants(patch, most, |point_m| sheet.ground_at(point_m))).map(crown).collect()
     }
 }
