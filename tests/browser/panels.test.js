@@ -36,7 +36,15 @@ describe("the panels", () => {
     const tools = await studio.evaluate(() =>
       [...document.querySelectorAll("nav button")].map((tool) => `#${tool.id}`).reverse(),
     );
-    const pages = ["#edit-species", "#page-habitat", "#page-look", "#page-advanced", "#close-editor"];
+    const pages = [
+      "#edit-species",
+      "#page-habitat",
+      "#page-look",
+      "#page-foliage",
+      "#page-trunk",
+      "#page-advanced",
+      "#close-editor",
+    ];
     for (const opener of [
       ...tools,
       "#tab-start",

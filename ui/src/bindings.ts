@@ -8,6 +8,8 @@ device: string, log_path: string | null, };
 
 export type Appearance = { foliage: Foliage, bark: Bark, };
 
+export type Arrangement = "two_ranked" | "opposite" | "spiral";
+
 export type Asset = { 
 /**
  * As the engine knows it. Ecotone never opens it.
@@ -25,6 +27,8 @@ export type Bark = { pattern: BarkPattern, colour: Colour,
  * The colour of wood thinner than `young_diameter_m`, such as a pine's orange upper trunk.
  */
 young_colour: Colour, young_diameter_m: number, };
+
+export type BarkKind = "smooth" | "speckled" | "diamond" | "papery" | "peeling" | "furrowed" | "interlaced" | "fibrous" | "plated" | "scaly" | "thatched" | "ringed" | "culm" | "ribbed" | "weathered";
 
 export type BarkPattern = "smooth" | "furrowed" | "plated" | "scaly" | "papery" | "ringed" | "ribbed";
 
@@ -129,6 +133,40 @@ export type Control = { section: Section, widget: Widget, step: number,
  * The part of the range that the control covers, if not all of it.
  */
 span: [number, number] | null, notation: Notation, };
+
+export type Crown = { 
+/**
+ * A spray's length over the foliage's `spray_m`. Shorter ones come in greater number.
+ */
+spray_length_share: number, 
+/**
+ * Scales the leaf area that is drawn. It changes no growth.
+ */
+density_share: number, 
+/**
+ * From 0 for sprays all along the branches to 1 for separate masses at their ends.
+ */
+massing_share: number, 
+/**
+ * How unevenly boughs are leaved, which opens holes to the sky.
+ */
+patchiness_share: number, 
+/**
+ * The angle between a spray and its branch.
+ */
+splay_deg: number, 
+/**
+ * The share of sprays that hang straight down from their branch, as a spruce's do.
+ */
+hanging_share: number, 
+/**
+ * How thickly old branches sprout where they have shed their shoots. It clothes a shrub to the ground.
+ */
+sprouting_share: number, 
+/**
+ * The share of sprays in deep shade that are dead and brown.
+ */
+dead_share: number, };
 
 export type Curve = { values: Array<number>, precipitation_mm: Array<number>, };
 
@@ -436,6 +474,78 @@ export type Layout = { viewport: Rectangle,
  */
 overlays: Array<Rectangle>, };
 
+export type Leaf = { 
+/**
+ * How blades make up a leaf.
+ */
+kind: LeafKind, 
+/**
+ * Its length, over the foliage's `leaf_m`.
+ */
+length_share: number, 
+/**
+ * A blade's width over its length.
+ */
+width_share: number, 
+/**
+ * How far along a blade it is widest.
+ */
+widest_share: number, 
+/**
+ * From 0 for round tips and lobes to 1 for drawn-out points.
+ */
+point_share: number, 
+/**
+ * How far a heart-shaped base reaches back past the stalk, in blade lengths.
+ */
+heart_share: number, 
+/**
+ * The stalk's length over the leaf's.
+ */
+stalk_share: number, 
+/**
+ * The side veins on each side. A lobed blade has a lobe on each.
+ */
+vein_pairs: number, 
+/**
+ * How far the gaps between lobes cut toward the midrib.
+ */
+lobe_depth_share: number, 
+/**
+ * The teeth on each side.
+ */
+tooth_count: number, 
+/**
+ * Their depth over the blade's length.
+ */
+tooth_depth_share: number, 
+/**
+ * A leaf's lobes or leaflets, the leaves of a sprig or a tuft, or the needles on a needle's length of shoot.
+ */
+leaflet_count: number, 
+/**
+ * How far each half rises from the midrib.
+ */
+fold_deg: number, 
+/**
+ * How far the tip curls down.
+ */
+curl_deg: number, 
+/**
+ * From 0 for an underside like the upper side to 1 for one that is white with wax or hair.
+ */
+underside_pallor_share: number, 
+/**
+ * From 0.15 for a gloss to 1 for felt.
+ */
+roughness_share: number, 
+/**
+ * From 0 for a leathery leaf to 1 for a thin one that glows against the sun.
+ */
+translucency_share: number, };
+
+export type LeafKind = "simple" | "palmate" | "digitate" | "pinnate" | "bipinnate" | "sprig" | "flat_needles" | "round_needles" | "tufted_needles" | "scales";
+
 export type LeafShape = "oval" | "round" | "lobed" | "triangular" | "lance" | "palmate" | "pinnate" | "needle_spray" | "needle_tuft" | "frond" | "fern" | "sword" | "blades";
 
 export type LibraryEntry = { species: Species, 
@@ -467,6 +577,42 @@ parent: number | null, position: [number, number, number],
 reached: number, };
 
 export type Notation = "number" | "date" | "time";
+
+export type Organ = { 
+/**
+ * What it looks like.
+ */
+shape: OrganShape, 
+/**
+ * Its albedo.
+ */
+colour: Colour, 
+/**
+ * How many a spray bears.
+ */
+count: number, 
+/**
+ * The length of one, or of one cluster.
+ */
+length_m: number, 
+/**
+ * Its width over its length.
+ */
+width_share: number, 
+/**
+ * From 0 for one that stands upright to 1 for one that hangs.
+ */
+hang_share: number, 
+/**
+ * The day of the year on which it appears. Where January is summer, that is half a year later.
+ */
+start_day: number, 
+/**
+ * How long it stays.
+ */
+duration_days: number, };
+
+export type OrganShape = "flower" | "cluster" | "catkin" | "berry" | "cone" | "pod";
 
 export type Physiology = { 
 /**
@@ -554,6 +700,56 @@ revision: Array<number>, };
 
 export type Rectangle = { x: number, y: number, width: number, height: number, };
 
+export type Rosette = { 
+/**
+ * The kind of leaf.
+ */
+leaf: RosetteLeaf, 
+/**
+ * A leaf's width over its length.
+ */
+width_share: number, 
+/**
+ * How far its two halves hang from the midrib, up to 1, or rise, to -1.
+ */
+hang_share: number, 
+/**
+ * The dead leaves that stay on, for each living one.
+ */
+dead_share: number, 
+/**
+ * The colour of dead leaves.
+ */
+dead_colour: Colour, 
+/**
+ * The length of stem that dead leaves clothe, below the living ones.
+ */
+sleeve_m: number, 
+/**
+ * The length of the green sheath below a palm's fronds.
+ */
+crownshaft_m: number, 
+/**
+ * The kind of fruit.
+ */
+fruit: RosetteFruit, 
+/**
+ * The nuts, tassels or bunches of seed heads on a mature plant.
+ */
+fruit_count: number, 
+/**
+ * The length of a nut, a tassel or a seed head's stalk, over a leaf's.
+ */
+fruit_length_share: number, 
+/**
+ * The colour of the fruit.
+ */
+fruit_colour: Colour, };
+
+export type RosetteFruit = "nuts" | "tassels" | "plumes" | "spikes" | "cotton";
+
+export type RosetteLeaf = "feather" | "pinnate" | "bipinnate" | "fleshy" | "dagger" | "grass";
+
 export type Section = "light" | "seeding" | "wind" | "location" | "site" | "air" | "air_aloft" | "brush";
 
 export type Seeding = { 
@@ -607,6 +803,48 @@ undo: string,
 control: Control | null, };
 
 export type Shape = { "type": "dot", point_m: [number, number], } | { "type": "circle", centre_m: [number, number], radius_m: number, lift_m: number | null, } | { "type": "post", point_m: [number, number], height_m: number, } | { "type": "lines", points_m: Array<[number, number]>, } | { "type": "road", points_m: Array<[number, number]>, width_m: number, };
+
+export type Shoots = { 
+/**
+ * How leaves and side shoots stand on a shoot.
+ */
+arrangement: Arrangement, 
+/**
+ * The side shoots of a spray. Each has its own, at the same spacing.
+ */
+side_shoot_count: number, 
+/**
+ * The angle at which they leave it.
+ */
+angle_deg: number, 
+/**
+ * From 0 for shoots all round to 1 for a flat spray.
+ */
+flatness_share: number, 
+/**
+ * How far a shoot's tip hangs, or rises if negative, over its length.
+ */
+sag_share: number, 
+/**
+ * From 0 for leaves all along a shoot to 1 for a tuft at its end.
+ */
+tufting_share: number, 
+/**
+ * The area of a spray's broad leaves, over its length squared.
+ */
+leaf_area_share: number, 
+/**
+ * The angle between a leaf and its shoot.
+ */
+leaf_angle_deg: number, 
+/**
+ * From 0 for leaves that stand out stiffly to 1 for ones that dangle.
+ */
+leaf_hang_share: number, 
+/**
+ * From 0 for blades that all face the sky to 1 for any angle.
+ */
+leaf_scatter_share: number, };
 
 export type SitePreferences = { 
 /**
@@ -807,9 +1045,113 @@ export type Transect = { distance_m: Array<number>, ground_m: Array<number>,
  */
 canopy_m: [Array<number>, Array<number>], };
 
-export type Trunk = Record<symbol, never>;
+export type Trunk = { 
+/**
+ * The bark of grown wood.
+ */
+bark: BarkKind, 
+/**
+ * The bark of young wood.
+ */
+young_bark: BarkKind, 
+/**
+ * The bark at the foot of an old trunk.
+ */
+foot_bark: BarkKind, 
+/**
+ * The colour of that bark.
+ */
+foot_colour: Colour, 
+/**
+ * How far up it reaches, in trunk diameters.
+ */
+foot_bark_diameters: number, 
+/**
+ * The girth that the bark's texture covers on a trunk half a metre thick. It is coarser on a thicker one.
+ */
+bark_width_m: number, 
+/**
+ * The bark's mean albedo over its colour, which is that of its clean, outer surface.
+ */
+albedo_share: number, 
+/**
+ * How readily moss and lichen grow on it.
+ */
+epiphyte_share: number, 
+/**
+ * How far its section departs from a circle, as a share of the radius.
+ */
+lobing_share: number, 
+/**
+ * How far heavy wood strays from its course, in its own radii. It also bows the stem of a palm.
+ */
+crook_radii: number, 
+/**
+ * How much wider the foot is than the trunk, without its roots.
+ */
+swelling_share: number, 
+/**
+ * How far roots or buttresses reach from the trunk, in its radii.
+ */
+root_reach_radii: number, 
+/**
+ * How far up the trunk they start, in its radii.
+ */
+root_height_radii: number, 
+/**
+ * Their thickness: 1 for rounded roots, and less for planks.
+ */
+root_width_share: number, 
+/**
+ * Knots and stubs on the trunk below the crown.
+ */
+knots_per_m: number, 
+/**
+ * Dead limbs that stay on the trunk below the crown.
+ */
+dead_limbs_per_m: number, 
+/**
+ * The length of the longest of them.
+ */
+dead_limb_m: number, 
+/**
+ * The ribs round a cactus, to the nearest six. Other plants have none.
+ */
+ribs: number, 
+/**
+ * The arms that a tall cactus gains, besides the branches that it has grown.
+ */
+arms: number, 
+/**
+ * The length of a cactus's spines.
+ */
+spine_m: number, 
+/**
+ * The leaves of a palm, a fern, an agave or a tussock.
+ */
+rosette: Rosette, };
 
-export type Twig = Record<symbol, never>;
+export type Twig = { 
+/**
+ * The shape and the surface of a leaf.
+ */
+leaf: Leaf, 
+/**
+ * How a spray branches, and holds its leaves.
+ */
+shoots: Shoots, 
+/**
+ * How sprays clothe the branches.
+ */
+crown: Crown, 
+/**
+ * Flowers or catkins.
+ */
+blossom: Organ, 
+/**
+ * Berries, pods or cones.
+ */
+fruit: Organ, };
 
 export type ValueType = "number" | "integer" | "boolean" | "choice" | "text" | "list";
 
@@ -906,7 +1248,7 @@ export const SETTINGS: SettingDeclaration[] = [
 export const EXPORT_FORMATS: ExportFormat[] = [
   {"name":"usd","label":"Scene (USD)","help":"The terrain, textured trees and their instances, for Blender, Houdini and Unreal. It takes millions of plants.","file_name":"landscape","endings":["usda","usd"],"needs":null,"takes":["filter","dead","tiles","heroes","level_of_detail","no_terrain"]},
   {"name":"gltf","label":"Scene (glTF)","help":"One file, with three levels of detail. It suits small scenes and the web.","file_name":"landscape","endings":["glb"],"needs":null,"takes":["filter","dead","tiles","heroes","no_terrain"]},
-  {"name":"points","label":"Point list for an engine","help":"In the engine's axes and units, with the meshes and any import script. A species names your own meshes under Leaves and bark.","file_name":"points","endings":["csv"],"needs":"engine","takes":["filter","dead","tiles"]},
+  {"name":"points","label":"Point list for an engine","help":"In the engine's axes and units, with the meshes and any import script. A species names your own meshes under Look.","file_name":"points","endings":["csv"],"needs":"engine","takes":["filter","dead","tiles"]},
   {"name":"maps","label":"Heightmap and weight maps","help":"With a weight map for each species, and for grass, litter and wetness.","file_name":"heightmap","endings":["png","r16","raw"],"needs":null,"takes":["filter","dead","tiles","engine","size"]},
   {"name":"table","label":"Table of plants (CSV)","help":"Each plant's place, size and age, in metres.","file_name":"plants","endings":["csv"],"needs":null,"takes":["filter","dead","tiles","one_plant"]},
   {"name":"skeletons","label":"Branch skeletons (CSV)","help":"Each joint of the detail region's plants, with its parent and its diameter.","file_name":"skeletons","endings":["csv"],"needs":"skeletons","takes":["filter","dead","tiles","one_plant"]},

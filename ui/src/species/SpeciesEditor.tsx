@@ -7,14 +7,25 @@ import type { Editor } from "../state/workspace";
 import { AdvancedControls } from "./AdvancedControls";
 import { BasicControls } from "./BasicControls";
 import { applyDraft, changeEditor, closeEditor } from "./editing";
+import { FoliageControls } from "./FoliageControls";
 import { HabitatControls } from "./HabitatControls";
 import { LookControls } from "./LookControls";
+import { TrunkControls } from "./TrunkControls";
 
-const PAGES = { basics: BasicControls, habitat: HabitatControls, look: LookControls, advanced: AdvancedControls };
+const PAGES = {
+  basics: BasicControls,
+  habitat: HabitatControls,
+  look: LookControls,
+  foliage: FoliageControls,
+  trunk: TrunkControls,
+  advanced: AdvancedControls,
+};
 const TABS: Choice<keyof typeof PAGES>[] = [
   ["basics", "Basics", "Name, size and life history"],
   ["habitat", "Habitat", "The climate and the soil that it needs"],
-  ["look", "Leaves and bark", "How it is drawn"],
+  ["look", "Look", "Its colours, and your own pictures and meshes"],
+  ["foliage", "Foliage", "How its leaves, twigs, blossom and fruit are modelled"],
+  ["trunk", "Trunk", "How its bark, roots and dead limbs are modelled"],
   ["advanced", "Advanced", "The parameters of the growth model"],
 ];
 

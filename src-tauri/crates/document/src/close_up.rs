@@ -9,8 +9,8 @@ use ts_rs::TS;
 /// From the plant toward the eye: the side of the whole plant's portrait, which the sun lights.
 const OUTWARD: Vec3 = Vec3::new(-0.35, -0.94, 0.0);
 const FIELD_OF_VIEW_RAD: f32 = 0.6;
-/// From so many twig lengths one twig fills about half the picture's height, and the eye looks a little down on it.
-const TWIG_DISTANCE_SPRAYS: f32 = 2.0;
+/// From so many twig lengths one twig about fills the picture's height, and the eye looks a little down on it.
+const TWIG_DISTANCE_SPRAYS: f32 = 1.4;
 const TWIG_VIEW_RISE: f32 = 0.35;
 /// Bark is seen at breast height, or at this share of a small plant's height, from this many trunk diameters.
 const BREAST_HEIGHT_M: f32 = 1.3;

@@ -60,3 +60,17 @@ fn a_project_of_format_2_keeps_its_weather_and_assets() {
     desk.run("weather p --minutes 2 --backend cpu");
     desk.run("grow p --years 2");
 }
+
+#[test]
+fn a_project_of_format_3_keeps_a_species_pictures_and_morphology() {
+    let desk = with_kept_project("format-3");
+    assert_eq!(desk.run("check p").matches(": ok").count(), 4);
+    assert_eq!(desk.hash("p"), "6cad1e29234db1f873e74036e224e53d");
+    assert_eq!(desk.json("snapshot p diff plain own")["edited_species"], json!(["english-oak"]));
+    desk.run("export p library.json");
+    let oak = &ecotone_document::species::read(&desk.path("library.json")).unwrap()[0];
+    let own = ecotone_meshing::morphology::Morphology::own(oak).unwrap().unwrap();
+    assert_eq!((own.twig.leaf.tooth_count, own.trunk.root_reach_radii), (12.0, 3.0));
+    assert!(ecotone_meshing::images::leaf(oak).is_some() && ecotone_meshing::images::bark(oak).is_some());
+    desk.run("grow p --years 2");
+}

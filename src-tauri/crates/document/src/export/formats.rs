@@ -50,7 +50,7 @@ pub const FORMATS: &[Format] = &[
     Format {
         name: "points",
         label: "Point list for an engine",
-        help: "In the engine's axes and units, with the meshes and any import script. A species names your own meshes under Leaves and bark.",
+        help: "In the engine's axes and units, with the meshes and any import script. A species names your own meshes under Look.",
         file_name: "points",
         endings: &["csv"],
         needs: Some(Engine),
