@@ -94,12 +94,14 @@ const GROUND_MOTTLING = vec3f(0.1, 0.08, 0.06);
 // Litter is thin on about a tenth of the floor, where the humus shows.
 const LITTER_THINNING = vec2f(0.7, 2.6);
 const HUMUS_ALBEDO = vec3f(0.05, 0.036, 0.025);
+// Mosses of several kinds, from dark to golden, share a carpet.
+const MOSS_YELLOWING = vec3f(0.32, 0.22, 0.1);
 // Thatch is straw that has greyed. Near the eye it shows between the blades, and from afar they hide it.
 const THATCH_TINT = vec3f(0.58, 0.58, 0.6);
 const THATCH_SHOWING = vec2f(0.62, 0.22);
 const SWARD_CLOSING_M = vec2f(8.0, 60.0);
 // Blades shade one another, so a sward is darker than its blades.
-const SWARD_SHADE = 0.72;
+const SWARD_SHADE = 0.8;
 // The ground at their feet is darker still.
 const SWARD_FOOT_SHADE = 0.6;
 
@@ -128,7 +130,8 @@ fn ground_strata(
         let depth = 1.0 - 0.7 * ramp(LITTER_THINNING, 0.7 * (cover.fine.z - cover.middle.x));
         strata = laid_over(strata, at, layer, litter.rgb * litter.rgb * mottling, fallen * depth);
     }
-    strata = laid_over(strata, at, MOSS_LAYER, ground.moss.rgb * mottling, cover.moss * wild * (1.0 - turf));
+    let moss = ground.moss.rgb * mottling * exp2(MOSS_YELLOWING * cover.fine.y);
+    strata = laid_over(strata, at, MOSS_LAYER, moss, cover.moss * wild * (1.0 - turf));
 
     let closed = ramp(SWARD_CLOSING_M, place.distance_m);
     let thatch = mix(cover.withered, 1.0, cover.thatch * mix(THATCH_SHOWING.x, THATCH_SHOWING.y, closed));
@@ -149,8 +152,8 @@ const SCRUB_FROM_M = vec2f(90.0, 260.0);
 // Gravel is enlarged to this tile for stones, and tussocks are shrunk to it for drifts of litter.
 const RUBBLE_TILE_M = 13.0;
 // The share of the bushes on closed turf, where they gather in patches. Open ground in a dry climate has them all.
-const SCRUB_IN_TURF = 0.75;
-const SCRUB_PATCH_EDGES = vec2f(-0.2, 1.4);
+const SCRUB_IN_TURF = 1.0;
+const SCRUB_PATCH_EDGES = vec2f(-0.6, 1.0);
 // How far the broad noise shifts them, which hides their repeats.
 const GRAIN_WARP_M = 0.4;
 
@@ -179,7 +182,7 @@ const GROUND_BEYOND_SHARE = 0.08;
 // Grass is greener in hollows than on ridges.
 const GREEN_BY_CONCAVITY = 0.15;
 // The slope that the fine and the middle noise give to hummocks which are too small for the mesh.
-const HUMMOCK_SLOPES = vec2f(0.06, 0.04);
+const HUMMOCK_SLOPES = vec2f(0.07, 0.06);
 // Past this mip level a material's relief has averaged away.
 const GROUND_RELIEF_LEVELS = 4.5;
 

@@ -59,14 +59,19 @@ const COVER_OPEN_LIGHT = vec2f(0.07, 0.36);
 const COVER_LIGHT_FRAYING = vec3f(0.45, 0.4, 0.0);
 const COVER_TURF_EDGES = vec2f(0.3, 0.66);
 const COVER_TURF_FRAYING = vec3f(0.16, 0.11, 0.06);
-const COVER_MOSS_HOLD = vec2f(0.17, 0.74);
+const COVER_MOSS_HOLD = vec2f(0.17, 0.68);
 const COVER_MOSS_EDGES = vec2f(0.35, 0.7);
-const COVER_MOSS_FRAYING = vec3f(0.14, 0.14, 0.0);
+const COVER_MOSS_FRAYING = vec3f(0.17, 0.12, 0.0);
 const COVER_VIGOUR_WEIGHTS = vec3f(0.8, 0.4, 0.3);
-const COVER_YELLOW_WEIGHTS = vec3f(0.13, 0.17, 0.15);
-const COVER_MAX_GREEN = 0.91;
+const COVER_YELLOW_WEIGHTS = vec3f(0.17, 0.2, 0.2);
+const COVER_MAX_GREEN = 0.93;
 const COVER_GREEN_BY_VIGOUR = 0.05;
 const COVER_THATCH_VIGOUR = vec2f(0.5, 2.0);
+const COVER_RANK_WEIGHTS = vec3f(0.4, 0.65, 0.65);
+const COVER_RANK_EDGES = vec2f(0.45, 1.0);
+const COVER_RANK_TINT = vec3f(0.58, 0.68, 0.75);
+const COVER_PARCHED_EDGES = vec2f(0.2, 1.5);
+const COVER_PARCHED_BROWNING = 0.26;
 
 struct Cover {
     turf: f32,
@@ -88,13 +93,16 @@ fn cover_at(point_m: vec2f, pixel_m: f32, sward: vec4f, light: f32, needles: f32
     let open = ramp(COVER_OPEN_LIGHT, light * exp2(dot(COVER_LIGHT_FRAYING, noise[1])));
     let vigour = dot(COVER_VIGOUR_WEIGHTS, noise[0]);
     let hold = mix(COVER_MOSS_HOLD.x, COVER_MOSS_HOLD.y, needles);
+    let dampness = dot(COVER_RANK_WEIGHTS, noise[3]);
+    let most_green = COVER_MAX_GREEN - COVER_PARCHED_BROWNING * ramp(COVER_PARCHED_EDGES, -dampness);
+    let green = mix(ground.deep_green, ground.yellow_green, saturate(0.5 + dot(COVER_YELLOW_WEIGHTS, noise[1]))).rgb;
     return Cover(
         open * ramp(COVER_TURF_EDGES, sward.x + dot(COVER_TURF_FRAYING, noise[2])),
         1.0 - open,
         ramp(COVER_MOSS_EDGES, sward.z * (hold + dot(COVER_MOSS_FRAYING, noise[3]))),
         ramp(COVER_THATCH_VIGOUR, -vigour),
-        saturate(1.0 - sward.y * COVER_MAX_GREEN - COVER_GREEN_BY_VIGOUR * vigour),
-        mix(ground.deep_green.rgb, ground.yellow_green.rgb, saturate(0.5 + dot(COVER_YELLOW_WEIGHTS, noise[1]))),
+        saturate(1.0 - sward.y * most_green - COVER_GREEN_BY_VIGOUR * vigour),
+        green * mix(vec3f(1.0), COVER_RANK_TINT, ramp(COVER_RANK_EDGES, dampness)),
         fine,
         middle,
         broad,

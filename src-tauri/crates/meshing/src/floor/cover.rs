@@ -34,14 +34,23 @@ const HUMUS_MOISTURE: [f32; 2] = [0.15, 0.7];
 const LATERITE_MOISTURE: [f32; 2] = [0.15, 0.4];
 const LATERITE_YEAR_C: [f32; 2] = [18.0, 25.0];
 
+const DEEP_GREEN: Vec3 = Vec3::new(0.045, 0.09, 0.018);
+const YELLOW_GREEN: Vec3 = Vec3::new(0.125, 0.16, 0.028);
+/// The grasses of hot climates are paler. In the cold, dwarf shrubs darken the sward, and keep it green on little rain.
+const HOT_GRASS_TINT: Vec3 = Vec3::new(1.45, 1.3, 1.35);
+const HEATH_TINT: Vec3 = Vec3::new(0.78, 0.8, 0.95);
+pub(super) const HEATH_YEAR_C: [f32; 2] = [4.0, -1.0];
+
 impl Palette {
     pub(super) fn new(season: &Season, year_c: f32) -> Self {
         let redness = ramp(LATERITE_MOISTURE, season.year_moisture) * ramp(LATERITE_YEAR_C, year_c);
         let soil = DESERT_SOIL.lerp(LOAM, ramp(HUMUS_MOISTURE, season.year_moisture)).lerp(LATERITE, 0.8 * redness);
+        let tint =
+            Vec3::ONE.lerp(HEATH_TINT, ramp(HEATH_YEAR_C, year_c)).lerp(HOT_GRASS_TINT, ramp(LATERITE_YEAR_C, year_c));
         Self {
             soil: soil.extend(0.0),
-            deep_green: Vec4::new(0.042, 0.088, 0.018, 0.0),
-            yellow_green: Vec4::new(0.115, 0.155, 0.028, 0.0),
+            deep_green: (DEEP_GREEN * tint).extend(0.0),
+            yellow_green: (YELLOW_GREEN * tint).extend(0.0),
             straw: Vec4::new(0.27, 0.215, 0.1, 0.0),
             moss: Vec4::new(0.082, 0.108, 0.02, 0.0),
         }
@@ -101,8 +110,9 @@ impl SwardMap {
             let by_climate = ramp(TURF_MOISTURE, season.year_moisture + bank) * ramp(TURF_YEAR_C, year_c + lapse_c);
             let density = by_climate.min(TURF_BY_LUSHNESS[0] + TURF_BY_LUSHNESS[1] * lushness);
             let water = GREEN_BY_SEASON * season.moisture + GREEN_BY_SITE * (moistness.at(point_m) - 1.0) + bank;
+            let heath = ramp(HEATH_YEAR_C, year_c + lapse_c) * by_climate;
             let greenness =
-                (water - GREEN_THRESHOLD).clamp(0.0, 1.0) * ramp(GREENING_C, season.temperature_c + lapse_c);
+                (water - GREEN_THRESHOLD).clamp(heath, 1.0) * ramp(GREENING_C, season.temperature_c + lapse_c);
             let mossiness = ramp(MOSS_MOISTURE, season.year_moisture * moistness.at(point_m) + 0.5 * bank);
             let texel = Vec4::new(
                 density - BARREN_THINNING * barrenness * barrenness,
@@ -144,17 +154,25 @@ const LIGHT_FRAYING: Vec2 = Vec2::new(0.45, 0.4);
 const TURF_EDGES: [f32; 2] = [0.3, 0.66];
 const TURF_FRAYING: Vec3 = Vec3::new(0.16, 0.11, 0.06);
 /// Broad leaves smother moss, and needles do not. These are its hold under each.
-const MOSS_HOLD: [f32; 2] = [0.17, 0.74];
+const MOSS_HOLD: [f32; 2] = [0.17, 0.68];
 const MOSS_EDGES: [f32; 2] = [0.35, 0.7];
-const MOSS_FRAYING: Vec2 = Vec2::new(0.14, 0.14);
+const MOSS_FRAYING: Vec2 = Vec2::new(0.17, 0.12);
 /// The weights of the noises in the sward's vigour and in its yellowness.
 const VIGOUR_WEIGHTS: Vec3 = Vec3::new(0.8, 0.4, 0.3);
-const YELLOW_WEIGHTS: Vec3 = Vec3::new(0.13, 0.17, 0.15);
+const YELLOW_WEIGHTS: Vec3 = Vec3::new(0.17, 0.2, 0.2);
 /// Even the greenest grass has dead blades, and fewer where it is vigorous.
-const MAX_GREEN: f32 = 0.91;
+const MAX_GREEN: f32 = 0.93;
 const GREEN_BY_VIGOUR: f32 = 0.05;
 /// The vigour over which last year's thatch comes to show.
 const THATCH_VIGOUR: [f32; 2] = [-0.5, -2.0];
+
+/// Rushes and tall herbs take stands some tens of metres wide, which are darker and taller than grass. Elsewhere thin
+/// soil browns it in swathes. Each has its noises' weights, its edges in their sum, and its effect.
+const RANK_WEIGHTS: Vec3 = Vec3::new(0.4, 0.65, 0.65);
+const RANK_EDGES: [f32; 2] = [0.45, 1.0];
+const RANK_TINT: Vec3 = Vec3::new(0.58, 0.68, 0.75);
+const PARCHED_EDGES: [f32; 2] = [-0.2, -1.5];
+const PARCHED_BROWNING: f32 = 0.26;
 
 /// What covers one point.
 pub(super) struct Cover {
@@ -163,6 +181,8 @@ pub(super) struct Cover {
     pub moss: f32,
     /// The share of the turf that is flat, dead grass.
     pub thatch: f32,
+    /// The share of it that is rushes and tall herbs.
+    pub rank: f32,
     /// In standard deviations.
     pub vigour: f32,
     /// The share of the blades that are straw.
@@ -178,18 +198,20 @@ impl Cover {
         let noise = |channel: usize| Vec3::new(fine[channel], middle[channel], broad[channel]);
         let open = ramp(OPEN_LIGHT, light * LIGHT_FRAYING.dot(noise(1).truncate()).exp2());
         let vigour = VIGOUR_WEIGHTS.dot(noise(0));
+        let dampness = RANK_WEIGHTS.dot(noise(3));
+        let (rank, parched) = (ramp(RANK_EDGES, dampness), ramp(PARCHED_EDGES, dampness));
+        let green = palette.deep_green.lerp(palette.yellow_green, (0.5 + YELLOW_WEIGHTS.dot(noise(1))).clamp(0.0, 1.0));
         let hold = MOSS_HOLD[0] + (MOSS_HOLD[1] - MOSS_HOLD[0]) * needles;
         Self {
             turf: open * ramp(TURF_EDGES, sward.x + TURF_FRAYING.dot(noise(2))),
             litter: 1.0 - open,
             moss: ramp(MOSS_EDGES, sward.z * (hold + MOSS_FRAYING.dot(noise(3).truncate()))),
             thatch: ramp(THATCH_VIGOUR, vigour),
+            rank,
             vigour,
-            withered: (1.0 - sward.y * MAX_GREEN - GREEN_BY_VIGOUR * vigour).clamp(0.0, 1.0),
-            green: palette
-                .deep_green
-                .lerp(palette.yellow_green, (0.5 + YELLOW_WEIGHTS.dot(noise(1))).clamp(0.0, 1.0))
-                .xyz(),
+            withered: (1.0 - sward.y * (MAX_GREEN - PARCHED_BROWNING * parched) - GREEN_BY_VIGOUR * vigour)
+                .clamp(0.0, 1.0),
+            green: green.xyz() * Vec3::ONE.lerp(RANK_TINT, rank),
         }
     }
 }

@@ -233,10 +233,10 @@ pub static REMAINS: [Kind; 13] = [
         shadow_reach_m: 15.0,
         model: stones::moss_cushions,
         footing: Footing::Soil,
-        per_m2: 0.9,
+        per_m2: 0.7,
         colony_m: 0.0,
         abundance: |spot| spot.cover.moss.powi(2) * (1.0 - spot.cover.turf),
-        look: |_, random| Look::new(Vec3::ZERO, 1.0, random.between(0.5, 1.6)),
+        look: |_, random| Look::new(Vec3::ZERO, 1.0, random.between(0.6, 2.0)),
         ..STONES
     },
 ];

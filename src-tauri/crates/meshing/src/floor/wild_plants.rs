@@ -6,6 +6,7 @@
 use ecotone_world::Random;
 use glam::Vec3;
 
+use super::cover::HEATH_YEAR_C;
 use super::kind::{Finish, Footing, Kind, Look};
 use super::models::{bushes, grasses, herbs};
 use super::ramp;
@@ -46,6 +47,10 @@ fn moist(spot: &Spot) -> f32 {
     ramp([0.35, 0.75], spot.season.year_moisture + spot.bank)
 }
 
+fn humid(spot: &Spot) -> f32 {
+    ramp([0.55, 0.9], spot.season.year_moisture + spot.bank)
+}
+
 fn tropical(spot: &Spot) -> f32 {
     ramp([16.0, 23.0], spot.year_c)
 }
@@ -57,7 +62,9 @@ fn turning(spot: &Spot, green: Vec3, random: &mut Random) -> Vec3 {
 }
 
 fn grass_look(spot: &Spot, random: &mut Random) -> Look {
-    let vigour = (0.24 * spot.cover.vigour).exp() * (1.0 + 0.6 * spot.bank) * (1.0 + 0.4 * tropical(spot));
+    let vigour = (0.26 * spot.cover.vigour + 0.45 * spot.cover.rank).exp()
+        * (1.0 + 0.6 * spot.bank)
+        * (1.0 + 0.4 * tropical(spot));
     let height = spot.stature * vigour * random.between(0.7, 1.2) * if spot.is_wild { 1.0 } else { MOWN };
     Look { tint: varied(spot.cover.green, random), ageing: spot.cover.withered, width: 1.0, height }
 }
@@ -95,10 +102,14 @@ pub static GRASSES: [Kind; 10] = [
         model: grasses::tussock,
         per_m2: 0.3,
         colony_m: 7.0,
-        abundance: |spot| wild(spot) * ramp([0.1, 0.4], spot.light) * (0.35 * spot.turf_density + 0.5 * spot.bank),
+        abundance: |spot| {
+            wild(spot)
+                * ramp([0.1, 0.4], spot.light)
+                * ((0.25 + 0.6 * spot.cover.rank) * spot.turf_density + 0.5 * spot.bank)
+        },
         look: |spot, random| {
             let Look { tint, ageing, .. } = grass_look(spot, random);
-            Look::new(tint * Vec3::new(0.8, 0.88, 0.9), ageing, spot.stature * random.between(0.7, 1.45))
+            Look::new(tint * Vec3::new(0.8, 0.88, 0.9), ageing, spot.stature * random.between(0.8, 1.7))
         },
         ..SWARD
     },
@@ -248,7 +259,8 @@ pub static HERBS: [Kind; 8] = [
         per_m2: 2.4,
         colony_m: 6.0,
         abundance: |spot| {
-            let shade = ramp([0.8, 0.4], spot.light) * (0.2 + 0.3 * ramp([0.02, 0.15], spot.light));
+            let shade =
+                ramp([0.8, 0.4], spot.light) * (0.22 + 0.25 * spot.needles + 0.3 * ramp([0.02, 0.15], spot.light));
             in_leaf(spot) * moist(spot) * shade
         },
         look: |spot, random| Look {
@@ -266,7 +278,8 @@ pub static HERBS: [Kind; 8] = [
         per_m2: 0.6,
         colony_m: 8.0,
         abundance: |spot| {
-            let shade = ramp([0.75, 0.4], spot.light) * (0.1 + 0.25 * ramp([0.02, 0.15], spot.light) + 0.3 * spot.bank);
+            let shade = ramp([0.75, 0.4], spot.light)
+                * (0.1 + 0.08 * spot.needles + 0.25 * ramp([0.02, 0.15], spot.light) + 0.3 * spot.bank);
             wild(spot) * moist(spot) * shade * ramp([-4.0, 3.0], spot.year_c)
         },
         look: |spot, random| {
@@ -298,7 +311,7 @@ const BUSH: Kind = Kind {
     ..SWARD
 };
 
-pub static BUSHES: [Kind; 4] = [
+pub static BUSHES: [Kind; 6] = [
     BUSH,
     Kind {
         name: "scrub",
@@ -306,15 +319,46 @@ pub static BUSHES: [Kind; 4] = [
         shadow_reach_m: 200.0,
         finest_m: 13.0,
         model: |builder| bushes::bush(builder, &bushes::SCRUB),
-        per_m2: 0.12,
+        per_m2: 0.08,
         colony_m: 12.0,
-        abundance: |spot| {
-            fringe(spot) * ramp([0.55, 0.9], spot.season.year_moisture + spot.bank) * (0.6 + 0.35 * tropical(spot))
-        },
+        abundance: |spot| fringe(spot) * humid(spot) * (0.6 + 0.35 * tropical(spot)),
         look: |spot, random| {
-            let size = spot.stature * random.between(0.7, 1.7) * (1.0 + 0.7 * tropical(spot));
+            let size = spot.stature * random.between(0.65, 1.4) * (1.0 + 0.7 * tropical(spot));
             Look::new(turning(spot, BUSH_GREEN, random), 0.0, size)
         },
+        ..BUSH
+    },
+    Kind {
+        name: "thicket",
+        reach_m: 420.0,
+        shadow_reach_m: 300.0,
+        finest_m: 20.0,
+        model: |builder| bushes::bush(builder, &bushes::THICKET),
+        per_m2: 0.05,
+        colony_m: 14.0,
+        abundance: |spot| {
+            0.7 * fringe(spot) * ramp([0.25, 0.55], spot.wooded) * humid(spot) * ramp([-1.0, 4.0], spot.year_c)
+        },
+        look: |spot, random| {
+            let size = spot.stature * random.between(0.7, 1.35) * (1.0 + 0.5 * tropical(spot));
+            Look::new(turning(spot, BUSH_GREEN, random), 0.0, size)
+        },
+        ..BUSH
+    },
+    Kind {
+        name: "tall herbs",
+        reach_m: 170.0,
+        shadow_reach_m: 40.0,
+        finest_m: 7.0,
+        model: |builder| bushes::bush(builder, &bushes::TALL_HERBS),
+        per_m2: 0.16,
+        colony_m: 4.0,
+        abundance: |spot| {
+            in_leaf(spot)
+                * spot.cover.turf
+                * (0.04 + 0.3 * spot.cover.rank + 0.3 * spot.bank + 0.5 * fringe(spot) + 0.15 * tropical(spot))
+        },
+        look: |spot, random| Look::new(turning(spot, HERB_GREEN, random), 0.0, spot.stature * random.between(0.7, 1.4)),
         ..BUSH
     },
     Kind {
@@ -325,12 +369,9 @@ pub static BUSHES: [Kind; 4] = [
         model: |builder| bushes::bush(builder, &bushes::HEATH),
         per_m2: 0.8,
         abundance: |spot| {
-            let acid = (0.35 * spot.needles * spot.wooded).max(0.65 * ramp([4.0, -2.0], spot.year_c));
-            wild(spot)
-                * acid
-                * moist(spot)
-                * ramp([-14.0, -8.0], spot.year_c)
-                * (0.4 + 0.6 * ramp([0.02, 0.15], spot.light))
+            let acid = (0.5 * spot.needles * spot.wooded * moist(spot))
+                .max(0.75 * ramp(HEATH_YEAR_C, spot.year_c) * spot.turf_density);
+            wild(spot) * acid * ramp([-14.0, -8.0], spot.year_c) * (0.4 + 0.6 * ramp([0.02, 0.15], spot.light))
         },
         look: |spot, random| Look {
             height: random.between(0.6, 1.5),

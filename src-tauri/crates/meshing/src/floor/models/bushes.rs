@@ -19,6 +19,8 @@ pub struct Habit {
     leaf_m: f32,
     /// The pairs of corners on a leaf at the finest level.
     leaf_rows: u16,
+    /// As a share of its length.
+    leaf_width: f32,
     bark: Vec3,
 }
 
@@ -34,6 +36,7 @@ pub const BRAMBLE: Habit = Habit {
     leaves_per_twig: 5,
     leaf_m: 0.07,
     leaf_rows: 3,
+    leaf_width: 0.62,
     bark: Vec3::new(0.08, 0.045, 0.03),
 };
 
@@ -49,7 +52,38 @@ pub const SCRUB: Habit = Habit {
     leaves_per_twig: 12,
     leaf_m: 0.068,
     leaf_rows: 1,
+    leaf_width: 0.6,
     bark: Vec3::new(0.07, 0.055, 0.04),
+};
+
+/// Hazel and elder of twice that height, which close a wood's edge.
+pub const THICKET: Habit = Habit {
+    stems: 22,
+    stem_m: 4.2,
+    stool_m: 0.5,
+    lean_rad: 0.6,
+    bend_rad: 0.6,
+    twigs_per_stem: 26,
+    twig_m: 0.7,
+    leaves_per_twig: 14,
+    leaf_m: 0.1,
+    ..SCRUB
+};
+
+/// Nettles and meadowsweet, to the waist.
+pub const TALL_HERBS: Habit = Habit {
+    stems: 22,
+    stem_m: 0.85,
+    stool_m: 0.5,
+    lean_rad: 0.3,
+    bend_rad: 0.3,
+    twigs_per_stem: 9,
+    twig_m: 0.07,
+    leaves_per_twig: 3,
+    leaf_m: 0.075,
+    leaf_rows: 2,
+    leaf_width: 0.42,
+    bark: Vec3::new(0.08, 0.11, 0.035),
 };
 
 /// A knee-high mat of small-leaved shoots.
@@ -64,6 +98,7 @@ pub const HEATH: Habit = Habit {
     leaves_per_twig: 8,
     leaf_m: 0.03,
     leaf_rows: 1,
+    leaf_width: 0.62,
     bark: Vec3::new(0.07, 0.06, 0.03),
 };
 
@@ -74,11 +109,12 @@ pub const DRY_BUSH: Habit = Habit {
     stool_m: 0.08,
     lean_rad: 1.3,
     bend_rad: 0.2,
-    twigs_per_stem: 10,
+    twigs_per_stem: 14,
     twig_m: 0.2,
-    leaves_per_twig: 8,
-    leaf_m: 0.032,
-    leaf_rows: 0,
+    leaves_per_twig: 7,
+    leaf_m: 0.03,
+    leaf_rows: 1,
+    leaf_width: 0.33,
     bark: Vec3::new(0.19, 0.16, 0.125),
 };
 
@@ -124,7 +160,7 @@ pub fn bush(builder: &mut Builder, habit: &Habit) {
                     let length_m = length_m * (stride as f32).sqrt();
                     let base_m = base_m - 0.5 * length_m * f32::from(level > 0);
                     builder.leaf(
-                        &Leaf::new(base_m, length_m, facing, 0.62),
+                        &Leaf::new(base_m, length_m, facing, habit.leaf_width),
                         [habit.leaf_rows, habit.leaf_rows / 2, 0, 0][level],
                         paint,
                     );
