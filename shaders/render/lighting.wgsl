@@ -24,6 +24,13 @@ fn fresnel(cosine: f32, roughness: f32) -> f32 {
     return REFLECTANCE * saturate(2.5 * smoothness) + smoothness * smoothness * squared * squared * grazing;
 }
 
+// Once a pixel holds several leaves, few of them catch the light at once, and one normal overstates their gloss. This
+// share of it is left, over these sizes of a pixel.
+const FAR_GLOSS = 0.35;
+const FAR_GLOSS_PIXEL_M = vec2f(0.005, 0.06);
+// Leaves sit where their cell of the light volume is densest, and so get this share of its light deep in a crown. It is
+// fitted to a path tracer's picture of a beech wood.
+const CROWDED_SHARE = 0.5;
 // Contact shadows are looked for where a pixel is finer than this.
 const CONTACT_PIXEL_M = 0.06;
 // A drape's light: this share of the real light, and this much at the picture's exposure whatever the shade.
@@ -68,9 +75,11 @@ fn light(in: FullscreenVertex) -> @location(0) vec4f {
     let open = unhidden * shading.occlusion;
     let unoccluded = open / (1.0 - min(shading.albedo * (1.0 + through), vec3f(0.9)) * (1.0 - open));
     let indirect = ambient_on(ambient, normal, sky) * unoccluded + through * ambient_on(ambient, -normal, sky) * shading.occlusion;
-    let irradiance = sun * (saturate(facing) + through * saturate(-facing)) + indirect;
+    let crowding = select(1.0, mix(CROWDED_SHARE, 1.0, shading.openness), shading.model == LEAF);
+    let irradiance = sun * (saturate(facing) + through * saturate(-facing)) + crowding * indirect;
     let mirrored = ambient_on(ambient, reflect(place.ray, normal), sky) * fresnel(-dot(normal, place.ray), shading.roughness);
-    var radiance = shading.albedo * irradiance + sun * glint(normal, place.ray, shading.roughness) + open * mirrored;
+    let gloss = select(1.0, mix(1.0, FAR_GLOSS, ramp(FAR_GLOSS_PIXEL_M, place.distance_m * scene.pixel_rad)), is_thin);
+    var radiance = shading.albedo * irradiance + gloss * (sun * glint(normal, place.ray, shading.roughness) + crowding * open * mirrored);
     if is_on_terrain(place.position_m) {
         radiance = with_drapes(radiance, place.position_m.xy, DRAPE_LIGHT.x * irradiance + DRAPE_LIGHT.y / scene.exposure);
     }

@@ -11,13 +11,16 @@ fn seen_at(pixel: vec2f) -> vec3f {
 
 // The search reaches about a cell of the light volume, within these bounds in pixels.
 const OCCLUSION_REACH_M = 0.9;
-const OCCLUSION_REACH_PX = vec2f(9.0, 70.0);
+const OCCLUSION_REACH_PX = vec2f(14.0, 70.0);
 const OCCLUSION_STEPS = 4u;
 // What a pixel shows is taken to be this share of its distance from the shaded point thick, so that light passes
 // behind a leaf.
-const OCCLUDER_THICKNESS = 0.8;
+const OCCLUDER_THICKNESS = 1.1;
 // The sine of the elevation under which nothing occludes, so that a surface does not shade itself.
 const OCCLUSION_BIAS = 0.12;
+
+// At an outline the normal is turned this far toward the eye, or the surface would hide itself.
+const MIN_FACING = 0.15;
 
 // Where a direction lies across the half circle about a normal, from 0 to 32. Equal steps hold equal irradiance.
 fn sector(toward: vec3f, normal: vec3f, tangent: vec3f) -> u32 {
@@ -32,7 +35,7 @@ fn ambient_occlusion(place: Place, normal: vec3f, noise: vec2f) -> f32 {
     let reach_px = clamp(OCCLUSION_REACH_M / pixel_m, OCCLUSION_REACH_PX.x, OCCLUSION_REACH_PX.y);
     let heading = vec2f(cos(0.5 * TAU * noise.x), sin(0.5 * TAU * noise.x));
     let axis = normalize(cross(heading.x * normalize(scene.right) - heading.y * normalize(scene.up), place.ray));
-    let in_slice = normalize(normal - axis * dot(normal, axis) - 1e-3 * place.ray);
+    let in_slice = normalize(normal - axis * dot(normal, axis) - max(dot(normal, place.ray) + MIN_FACING, 0.0) * place.ray);
     let tangent = cross(axis, in_slice);
     let from_eye_m = place.distance_m * place.ray;
     var hidden = 0u;

@@ -11,10 +11,10 @@ const CASCADE_EDGES = vec2f(0.45, 0.49);
 const SUN_RADIUS_RAD = 0.0047;
 // The search for what casts the shadow reaches the penumbra of a crown 20 m away.
 const SEARCH_M = 0.1;
-const SEARCH_TAPS = 3u;
+const SEARCH_TAPS = 4u;
 // Where the first taps of the filter disagree, it lies in a penumbra and takes the rest.
-const FIRST_TAPS = 3u;
-const FILTER_TAPS = 9u;
+const FIRST_TAPS = 5u;
+const FILTER_TAPS = 15u;
 
 // Two numbers from 0 to 1 that differ from pixel to pixel, and fill their range evenly over the samples.
 fn pixel_noise(pixel: vec2i) -> vec2f {
@@ -50,7 +50,7 @@ fn sun_visibility(place: Place, normal: vec3f, is_thin: bool) -> f32 {
     }
     // Each tap is turned by the golden angle from the last.
     let turn = mat2x2f(-0.73737, 0.67549, -0.67549, -0.73737);
-    var spoke = vec2f(cos(TAU * noise.x), sin(TAU * noise.x)) / f32(textureDimensions(shadows).x);
+    var spoke = vec2f(cos(TAU * noise.y), sin(TAU * noise.y)) / f32(textureDimensions(shadows).x);
     var radius_texels = 0.7;
     if texel_m < SEARCH_M {
         var casters = vec2f(0.0);
@@ -68,8 +68,8 @@ fn sun_visibility(place: Place, normal: vec3f, is_thin: bool) -> f32 {
         if taps == FIRST_TAPS && (lit == 0.0 || lit == f32(FIRST_TAPS)) {
             break;
         }
-        // Each three taps reach from the middle to the rim.
-        let ring = f32(taps % FIRST_TAPS) + (f32(taps / FIRST_TAPS) + noise.y) / f32(FILTER_TAPS / FIRST_TAPS);
+        // Each five taps reach from the middle to the rim.
+        let ring = f32(taps % FIRST_TAPS) + (f32(taps / FIRST_TAPS) + noise.x) / f32(FILTER_TAPS / FIRST_TAPS);
         let offset = spoke * radius_texels * sqrt(ring / f32(FIRST_TAPS));
         lit += textureSampleCompareLevel(shadows, comparing, at.xy + offset, layer, at.z);
         spoke = turn * spoke;

@@ -7,8 +7,10 @@ const OUTSET = mat3x3f(1.19688, -0.05290, -0.05297, -0.09802, 1.15190, -0.09804,
 const GREY = 0.18;
 // AgX's own curve is flat, as for grading later. This one has about a camera's contrast: a logistic over the stops.
 const CONTRAST_PER_STOP = 0.58;
-// Below middle grey it eases by up to this share, over about this many stops, so that shade keeps its detail.
-const SHADE_EASING = vec2f(0.2, 3.0);
+// Away from middle grey it eases by up to these shares, so that shade keeps its detail and a fleck of sun its colour.
+const SHADE_EASING = 0.16;
+const HIGHLIGHT_EASING = 0.3;
+const EASING_STOPS = vec2f(3.0, 6.0);
 // The display's value for middle grey, and how far past white the logistic runs, so that white is reached.
 const DISPLAY_GREY = 0.48;
 const SHOULDER = 1.08;
@@ -20,7 +22,10 @@ const LUMINANCE = vec3f(0.2126, 0.7152, 0.0722);
 // The result is encoded for an sRGB display.
 fn tone_map(exposed: vec3f) -> vec3f {
     let stops = log2(max(INSET * exposed, vec3f(1e-6)) / GREY);
-    let eased = stops * (1.0 - SHADE_EASING.x * saturate(-stops / SHADE_EASING.y));
+    // By the mean, so that easing takes no colour away.
+    let level = dot(stops, vec3f(1.0 / 3.0));
+    let easing = SHADE_EASING * saturate(-level / EASING_STOPS.x) + HIGHLIGHT_EASING * saturate(level / EASING_STOPS.y);
+    let eased = stops - level * easing;
     let curved = SHOULDER / (1.0 + (SHOULDER / DISPLAY_GREY - 1.0) * exp(-CONTRAST_PER_STOP * eased)) - BLACK;
     let colour = OUTSET * curved;
     return saturate(mix(vec3f(dot(colour, LUMINANCE)), colour, SATURATION));
