@@ -15,6 +15,10 @@ use crate::{Backend, Error, Scenery, Simulation, Still};
 
 pub const THUMBNAIL_PX: [u32; 2] = [152, 192];
 const FIELD_OF_VIEW_RAD: f32 = 0.42;
+/// A portrait is taken from about a photographer's height.
+const EYE_HEIGHT_M: f32 = 1.7;
+/// In the late afternoon the sun stands to the camera's side, which models a crown.
+const SIDE_LIGHT_HOUR: f32 = 16.2;
 /// Wide enough to reach the horizon.
 const PLAIN_M: f32 = 4_000.0;
 /// A stand has this many plants along each side.
@@ -121,6 +125,7 @@ fn hardy_seed(species: &Species) -> u64 {
 }
 
 fn in_summer(mut world: World) -> World {
+    world.settings.moment.hour = SIDE_LIGHT_HOUR;
     world.climate.temperature_c = world.climate.temperature_c.map(|month_c| month_c.max(13.0));
     world.climate.precipitation_mm = world.climate.precipitation_mm.map(|month_mm| 1.15 * month_mm);
     world
@@ -149,13 +154,14 @@ pub fn facing(plant: &Plant, species: &Species, from_above: bool, aspect: f32) -
     let foliage = &species.appearance.foliage;
     let leaves_m = if foliage.basal { 0.3 * plant.height_m } else { 0.8 * foliage.spray_m.min(plant.height_m) };
     let top_m = plant.height_m + leaves_m;
-    let frame_m = (1.14 * top_m).max((2.35 * plant.crown_radius_m + leaves_m) / aspect);
+    let frame_m = (1.14 * top_m).max((2.6 * plant.crown_radius_m + leaves_m) / aspect);
     let distance_m = frame_m / 2.0 / (FIELD_OF_VIEW_RAD / 2.0).tan();
     let (eye_m, target_m) = if from_above {
         (Vec3::new(0.3, -0.62, 0.6) * distance_m + Vec3::Z * 0.5 * top_m, Vec3::Z * 0.55 * top_m)
     } else {
         (
-            Vec3::new(-0.35, -0.94, 0.0) * distance_m + Vec3::Z * (0.2 * frame_m).max((0.3 * frame_m).min(0.6)),
+            Vec3::new(-0.35, -0.94, 0.0) * distance_m
+                + Vec3::Z * (0.06 * frame_m).max((0.3 * frame_m).min(EYE_HEIGHT_M)),
             Vec3::Z * 0.43 * frame_m,
         )
     };

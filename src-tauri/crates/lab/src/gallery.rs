@@ -115,7 +115,7 @@ fn portraits(renderer: &mut Renderer, species: &Species, samples: u32) -> Result
     }
 
     let [width, height] = PORTRAIT_PX;
-    let still = Still::new(width, height, samples)?;
+    let still = Still::new(width, height, samples)?.of_one_plant();
     let still = if species.height_m < MOWN_BELOW_M { still.mown() } else { still };
     let mut sheet = RgbImage::new(3 * width, height);
     for (column, (world, from_above)) in (0..).zip([(young, false), (mature, false), (third, !has_twigs)]) {

@@ -3,9 +3,10 @@
 //! The shading is deferred. Each call of [`Renderer::draw`] is one sample, of these passes:
 //!
 //! 1. Cascaded shadow maps, unless they still hold.
-//! 2. The G-buffer: the terrain, the obstacles, and the plants that `ecotone_meshing` builds.
+//! 2. The G-buffer: the land, the floor and the plants that `ecotone_meshing` builds.
 //! 3. Clouds, fog and rain, by ray marching.
-//! 4. Lighting, which also colours the ground.
+//! 4. Lighting, from the sun and from a volume of leaf area. It also colours the ground.
+//! 5. Water and air, and then exposure and the tone curve.
 //!
 //! Samples have sub-pixel offsets, and are averaged for as long as nothing changes. [`Renderer::present`] or
 //! [`Renderer::read`] then takes the picture. Any adapter will do, even one in software.

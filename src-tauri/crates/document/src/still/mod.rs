@@ -51,6 +51,12 @@ impl Still {
         Self { quality: Quality { grass: false, ..self.quality }, ..self }
     }
 
+    /// The same with every spray drawn however small the picture, which one plant alone can afford.
+    pub fn of_one_plant(self) -> Self {
+        const DETAIL: f32 = 6.0;
+        Self { quality: Quality { detail: DETAIL, ..self.quality }, ..self }
+    }
+
     /// The same with the plants a share of the way through their last year.
     pub fn partly_grown(self, growth: f32) -> Self {
         Self { growth, ..self }
