@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use ecotone_gpu::Gpu;
-use ecotone_growth::{Growth, fit_graphs_to_region, grow_specimens, plant_seedlings, trial_plot};
+use ecotone_growth::{Growth, fit_graphs_to_region, grow_specimens, plant_seedlings, transplant, trial_plot};
 use ecotone_render::{Camera, Frame, Quality, Renderer, Scene, View};
 use ecotone_world::{Colour, Region, Species, World};
 use glam::{UVec2, Vec2, Vec3};
@@ -120,4 +120,63 @@ fn trees_cast_their_shadows_away_from_the_sun() {
             .sum::<u32>()
     });
     assert!(evening < morning * 3 / 4, "{evening} against {morning}");
+}
+
+/// The pixels that a lone tree covers, and their mean light, as the camera's detail falls as on a walk from 1 m to 500.
+fn walk_away(renderer: &mut Renderer, id: &str) -> Vec<(f32, Vec3)> {
+    let species = Species::built_in().into_iter().find(|species| species.id == id).unwrap();
+    let mut world = trial_plot(&species, 64.0, 1);
+    world.climate = ecotone_world::Climate::default();
+    transplant(&mut world, 0, [(Vec2::splat(32.0), 16.0)]);
+    let scene = Scene { world: Arc::new(world), specimens: Arc::default() };
+    let camera = Camera::looking(Vec3::new(32.0, -48.0, 8.0), Vec3::new(32.0, 32.0, 8.0), 0.25);
+    // The level of detail follows a pixel's size. A still of 720 rows has this one at 1 m, and this picture at the tree.
+    let (at_1_m, here_m) = (0.001_17 / Quality::FINE.detail, 80.0 * 0.25 / SIZE_PX.y as f32);
+    let measure = |step: i32| {
+        let detail = here_m / (at_1_m * 500.0 / 1.5_f32.powi(step));
+        let frame = Frame::still(camera, SIZE_PX, Quality { detail, grass: false, ..Quality::NORMAL });
+        renderer.draw(&scene, &frame).unwrap();
+        let passes = renderer.read_passes().unwrap();
+        let tree: Vec<Vec3> = passes
+            .species
+            .iter()
+            .zip(&passes.radiance)
+            .filter_map(|(species, light)| species.map(|_| *light))
+            .collect();
+        (tree.len() as f32, tree.iter().sum::<Vec3>() / tree.len() as f32)
+    };
+    // Nearer than 4 m, all is twigs.
+    (0..13).rev().map(measure).collect()
+}
+
+#[test]
+fn a_crowns_cover_and_colour_change_by_under_a_tenth_at_each_step_of_a_walk() {
+    let mut renderer = Renderer::new(Gpu::open().unwrap()).unwrap();
+    renderer.set_horizon(false);
+    let mut jumps = Vec::new();
+    for id in ["english-oak", "silver-birch", "norway-spruce", "scots-pine"] {
+        let steps = walk_away(&mut renderer, id);
+        println!("{id}: {:.3?}", steps.iter().map(|(cover, light)| (cover, light.y)).collect::<Vec<_>>());
+        assert!(steps[0].0 > 500.0, "{id}");
+        for (step, pair) in steps.windows(2).enumerate() {
+            let change = (pair[1].0 / pair[0].0 - 1.0).abs().max(pair[1].1.distance(pair[0].1) / pair[0].1.length());
+            jumps.extend((change >= 0.1).then_some((id, step, change)));
+        }
+    }
+    assert_eq!(jumps, []);
+}
+
+#[test]
+fn the_exposure_opens_up_under_crowns_and_the_wood_stays_darker_than_the_meadow() {
+    let (mut renderer, world) = (Renderer::new(Gpu::open().unwrap()).unwrap(), grove());
+    let scene = Scene { world: Arc::new(world), specimens: Arc::default() };
+    let [wood, meadow] = [Vec3::new(19.0, 19.0, 1.7), Vec3::new(120.0, 120.0, 1.7)].map(|eye_m| {
+        let camera = Camera::looking(eye_m, eye_m + Vec3::new(10.0, 10.0, -2.0), 0.3);
+        renderer.draw(&scene, &Frame::still(camera, SIZE_PX, Quality::DRAFT)).unwrap();
+        let passes = renderer.read_passes().unwrap();
+        let mut greens: Vec<f32> = passes.radiance.iter().map(|light| light.y).collect();
+        greens.sort_by(f32::total_cmp);
+        (passes.exposure, greens[greens.len() / 2])
+    });
+    assert!(wood.0 > 1.5 * meadow.0 && wood.0 * wood.1 < meadow.0 * meadow.1, "{wood:?} against {meadow:?}");
 }
