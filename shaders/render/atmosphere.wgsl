@@ -84,8 +84,8 @@ const AEROSOL_BACK_SHARE = 0.1;
 const CRISP_M = 500.0;
 const MIN_LIGHT_SHARE = 0.1;
 
-// Under a low sun most of the air near the land is in the long shadows of hills and clouds. This share is lit at sunset,
-// and all of it once the sun is this high.
+// Under a low sun most of the air near the land is in the long shadows of hills and clouds. This share is lit at
+// sunset, and all of it once the sun is this high.
 const SUNSET_AIR_SHARE = 0.2;
 const UNSHADED_AIR_SUN_Z = 0.6;
 

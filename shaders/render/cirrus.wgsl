@@ -31,6 +31,6 @@ fn cirrus_along(ray: vec3f) -> vec4f {
     let opacity = 1.0 - exp(-CIRRUS_DEPTH * thickness * thickness * 2.0 * fibres.z * inverseSqrt(ray.z + 0.1));
     let phase = CIRRUS_SCATTERING.x + CIRRUS_SCATTERING.y * scattering_phase(dot(ray, scene.sun), CIRRUS_SCATTERING.z);
     let haze = haze_along(ray, distance_m, 1.0);
-    let radiance = haze.radiance + haze.transmittance * (phase * atmosphere.cirrus_sunlight + atmosphere.clear_skylight);
-    return vec4f(opacity * radiance, 1.0 - opacity);
+    let radiance = phase * atmosphere.cirrus_sunlight + atmosphere.clear_skylight;
+    return vec4f(opacity * (haze.radiance + haze.transmittance * radiance), 1.0 - opacity);
 }

@@ -44,11 +44,13 @@ const GROUND_GAIN = 0.25;
 const DECK_BY_CREASE = 0.5;
 
 fn cloud_radiance(position_m: vec3f, cloud: Cloud, cell: vec4f, phases: vec2f, sun_share: f32) -> vec3f {
-    let probes_m = PROBE_CELLS * atmosphere.clouds.cell_m.x;
+    let cell_m = atmosphere.clouds.cell_m.x;
+    let probes_m = PROBE_CELLS * cell_m;
     let beyond = cloud_cell_at(position_m + probes_m.y * scene.sun);
-    let near = cloud_at(position_m + probes_m.x * scene.sun, mix(cell.x, max(beyond.x, 0.0), PROBE_CELLS.x / PROBE_CELLS.y), 2u);
+    let near_fullness = mix(cell.x, max(beyond.x, 0.0), PROBE_CELLS.x / PROBE_CELLS.y);
+    let near = cloud_at(position_m + probes_m.x * scene.sun, near_fullness, 2u);
     let far = cloud_at(position_m + probes_m.y * scene.sun, beyond.x, 1u);
-    let local = dot(vec2f(near.extinction_per_m, far.extinction_per_m), PROBE_LENGTH_CELLS) * atmosphere.clouds.cell_m.x;
+    let local = dot(vec2f(near.extinction_per_m, far.extinction_per_m), PROBE_LENGTH_CELLS * cell_m);
     let depth = local + beyond.z * max(1.0 - DEPTH_BY_CREASE * far.crease, 0.0);
     let sunlight = sun_share * atmosphere.cloud_sunlight;
     let low_orders = phases.x * exp(-depth) + phases.y * exp(-FEW_DEPTH_SCALE * depth);

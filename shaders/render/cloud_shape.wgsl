@@ -28,7 +28,8 @@ const RAG_GAIN = 2.4;
 const SWIRL = vec2f(0.8, 0.15);
 // Fullness sets in over this height above the base, so the base is flat but for low lumps.
 const BASE_CELLS = 1.5;
-// A sheet is thinned by this share of the noise and frayed by this much. The noise is flattened to this share of its width.
+// A sheet is thinned by this share of the noise and frayed by this much. The noise is flattened to this share of its
+// width.
 const SHEET_CARVING = vec2f(0.9, 0.35);
 const SHEET_FLATNESS = 0.4;
 

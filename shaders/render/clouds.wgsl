@@ -35,7 +35,8 @@ fn among_hills(position_m: vec3f) -> vec2f {
     let is_above_floor = step(clouds.origin_m.z - clouds.cell_m.z, position_m.z);
     let height = saturate((position_m.z - clouds.origin_m.z) / (clouds.terrain_top_m - clouds.origin_m.z + 1.0));
     let on_the_ground = textureSampleLevel(terrain_shading, repeating, saturate(uv), 0.0).r;
-    return vec2f(max(aloft, ramp(EDGE_FADE, min(inside.x, inside.y)) * is_above_floor), mix(on_the_ground, 1.0, height));
+    let drawn = max(aloft, ramp(EDGE_FADE, min(inside.x, inside.y)) * is_above_floor);
+    return vec2f(drawn, mix(on_the_ground, 1.0, height));
 }
 
 // These two bound a ray's cost.
@@ -65,7 +66,8 @@ fn march_ray(ray: vec3f, surface_m: f32, jitter: f32) -> vec4f {
     // Twice `clip_m` is the camera's target, from which distance then counts.
     let end_m = min(min(max(planes_m.x, planes_m.y), surface_m), FURTHEST_M.y / clouds.scale + 2.0 * march.clip_m);
     let crossing_m = 1.0 / length(ray / clouds.cell_m);
-    let near_step_m = min(mix(STEP_CELLS.y, STEP_CELLS.x, clouds.billowiness) * crossing_m, (end_m - start_m) / MIN_STEPS);
+    let step_cells = mix(STEP_CELLS.y, STEP_CELLS.x, clouds.billowiness);
+    let near_step_m = min(step_cells * crossing_m, (end_m - start_m) / MIN_STEPS);
     let phases = cloud_phases(ray);
     var at_m = start_m + jitter * march.coarseness * max(near_step_m, FAR_STEP_SHARE * (start_m - 2.0 * march.clip_m));
     var light = vec3f(0.0);
@@ -139,7 +141,8 @@ fn march_pixel(in: FullscreenVertex) -> @location(0) vec4f {
         return textureSampleLevel(panorama, repeating, panorama_place(ray), 0.0);
     }
     // Interleaved gradient noise, shifted from one sample to the next.
-    let jitter = fract(52.982918 * fract(dot(in.pixel.xy, vec2f(0.06711056, 0.00583715))) + scene.filter_angle_rad / TAU);
+    let gradient = fract(dot(in.pixel.xy, vec2f(0.06711056, 0.00583715)));
+    let jitter = fract(52.982918 * gradient + scene.filter_angle_rad / TAU);
     var air = march_ray(ray, surface_m, jitter);
     if air.a > 0.0 {
         let cirrus = cirrus_along(ray);

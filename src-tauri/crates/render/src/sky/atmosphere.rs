@@ -1,8 +1,8 @@
 //! How clear air scatters light, after Hillaire (2020), "A Scalable and Production Ready Sky and Atmosphere Rendering
 //! Technique".
 //!
-//! Lengths are in kilometres, heights are above the terrain's floor, and the light above the air has an irradiance of 1.
-//! `mu` is the cosine of an angle from the zenith.
+//! Lengths are in kilometres, heights are above the terrain's floor, and the light above the air has an irradiance of
+//! 1. `mu` is the cosine of an angle from the zenith.
 
 use std::f32::consts::PI;
 

@@ -33,8 +33,8 @@ const CIRRUS_KM: f32 = 9.0;
 /// The sky's table, by bearing from the sun and by elevation, and the directions over which its irradiance is summed.
 const SKY_SIZE: [usize; 2] = [48, 48];
 const AMBIENT_DIRECTIONS: usize = 1024;
-/// Under a sun that is this high, a lower ray is bent up to this one. A level ray would gather hundreds of kilometres of
-/// evenly lit haze, and turn a greenish beige that real horizons, with their cloud shadows, do not have.
+/// Under a sun that is this high, a lower ray is bent up to this one. A level ray would gather hundreds of kilometres
+/// of evenly lit haze, and turn a greenish beige that real horizons, with their cloud shadows, do not have.
 const HIGH_SUN_Z: f32 = 0.4;
 const LOWEST_RAY_Z: f32 = 0.04;
 
@@ -48,6 +48,12 @@ const AIRGLOW: Vec3 = Vec3::new(0.5e-6, 0.8e-6, 1.6e-6);
 /// night stays within a half float's range, and can be worked in.
 const DUSK_LEVEL: f32 = 0.25;
 const ADAPTATION: f32 = 0.68;
+
+/// Heaps hide more of the low sky, by their height over their width, until haze takes them. Their mean radiance is this
+/// share of an overhead sun's light. The three are fitted to the clouds as they are drawn.
+const HEAP_ASPECT: f32 = 0.4;
+const MIN_HEAP_RAY_Z: f32 = 0.12;
+const HEAP_BRIGHTNESS: f32 = 0.36;
 
 /// The light that falls on the land.
 pub struct Daylight {
@@ -148,10 +154,16 @@ impl ClearSky {
 impl Daylight {
     /// Clouds hide some of the sky, and pass on some of the light that falls on them.
     pub fn new(clear: &ClearSky, cover: &Cover) -> Self {
-        let from_clouds = cover.scattered * (clear.cloud_sunlight * clear.sun.z.max(0.0) + clear.skylight());
-        // The CIE's overcast sky is three times as bright at the zenith as at the horizon.
-        let radiance =
-            |ray: Vec3| (1.0 - cover.opacity) * clear.radiance(ray) + from_clouds * 3.0 / 7.0 * (1.0 + 2.0 * ray.z);
+        let (height, skylight) = (clear.sun.z.max(0.0), clear.skylight());
+        let through_sheet = cover.scattered * (clear.cloud_sunlight * height + skylight);
+        let heap = HEAP_BRIGHTNESS * height.sqrt() * clear.cloud_sunlight + skylight;
+        let radiance = |ray: Vec3| {
+            let blue = clear.radiance(ray);
+            // The CIE's overcast sky is three times as bright at the zenith as at the horizon.
+            let under_sheet = (1.0 - cover.opacity) * blue + through_sheet * 3.0 / 7.0 * (1.0 + 2.0 * ray.z);
+            let slant = (HEAP_ASPECT * ray.truncate().length() / ray.z.max(MIN_HEAP_RAY_Z)).hypot(1.0);
+            under_sheet.lerp(heap.lerp(blue, (1.0 - cover.opacity).powf(slant)), cover.heaps)
+        };
         let ahead = bearing(clear.sun);
         Self {
             sun: clear.sun,

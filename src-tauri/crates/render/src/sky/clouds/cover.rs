@@ -12,10 +12,12 @@ pub struct Cover {
     pub scattered: f32,
     /// The share of the sun that comes through unscattered.
     pub sunshine: f32,
+    /// From 0 for a sheet, which shows only its underside, to 1 for heaps, which show their sunlit sides.
+    pub heaps: f32,
 }
 
 impl Cover {
-    /// From the optical depths of columns, by the two-stream approximation.
+    /// Of a sheet, from the optical depths of its columns, by the two-stream approximation.
     pub fn of(depths: &[f32]) -> Self {
         let mean = |share: fn(f32) -> f32| depths.iter().copied().map(share).sum::<f32>() / depths.len() as f32;
         let sunshine = mean(|depth| (-depth).exp());
@@ -23,6 +25,7 @@ impl Cover {
             opacity: 1.0 - sunshine,
             scattered: mean(|depth| 1.0 / (1.0 + TWO_STREAM_LOSS * depth)) - sunshine,
             sunshine,
+            heaps: 0.0,
         }
     }
 }

@@ -24,7 +24,8 @@ const DRY_CIRRUS: f32 = 0.45;
 const DRY_BASE_M: f32 = 2200.0;
 const MOIST_BASE_M: f32 = 1200.0;
 const SUMMIT_CLEARANCE_M: f32 = 500.0;
-/// Cold ground drives weak thermals, whose clouds reach this share of the height. Over these temperatures they reach all.
+/// Cold ground drives weak thermals, whose clouds reach this share of the height. Over these temperatures they reach
+/// all.
 const COLD_VIGOUR: f32 = 0.5;
 const VIGOUR_C: [f32; 2] = [0.0, 20.0];
 
@@ -142,4 +143,28 @@ impl FairWeather {
 /// A column's middle, in the unit square.
 fn place(column: usize) -> Vec2 {
     (Vec2::new((column % CELLS[0]) as f32, (column / CELLS[0]) as f32) + 0.5) / CELLS[0] as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use ecotone_world::landform::Landform;
+
+    use super::super::Cover;
+    use super::*;
+
+    fn sky_with_rain(monthly_mm: f32) -> FairWeather {
+        let mut world = World::new(Landform::Flat.generate(1, 100.0, 10.0).unwrap(), Vec::new(), 1);
+        world.climate.precipitation_mm = [monthly_mm; 12];
+        FairWeather::of(&world)
+    }
+
+    #[test]
+    fn a_desert_has_no_cumulus_and_a_moist_land_a_broken_sky_with_a_clearing_in_its_middle() {
+        assert!(sky_with_rain(1.0).volume().is_none());
+        let volume = sky_with_rain(120.0).volume().unwrap();
+        let depths = volume.column_depths(0.0);
+        assert!((0.15..0.45).contains(&Cover::of(&depths).opacity));
+        assert_eq!(depths[CELLS[0] * (CELLS[1] + 1) / 2], 0.0);
+        assert!(volume.fullness[volume.columns() * (CELLS[2] - 1)..].iter().all(|&top| top == 0.0), "a top is cut off");
+    }
 }

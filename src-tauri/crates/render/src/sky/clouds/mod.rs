@@ -129,6 +129,7 @@ impl Clouds {
             (uniforms.is_made_up, cover.sunshine) = (1, 1.0);
         }
         let overcast = smoothstep(OVERCAST_OPACITY[0], OVERCAST_OPACITY[1], above_summit.opacity);
+        cover.heaps = volume.billowiness * (1.0 - overcast);
         (Self { source, cover, overcast, texture, uniforms, volume, sun }, is_kept)
     }
 

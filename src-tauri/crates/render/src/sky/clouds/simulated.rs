@@ -16,8 +16,8 @@ const HEAP_SPREAD: f32 = 0.25;
 const HEAP_GAIN: f32 = 1.75;
 /// A fuller core would leave the noise too thin a skin to carve, and the heap as smooth as a loaf.
 const MAX_HEAP_FULLNESS: f32 = 0.95;
-/// A heap's skirt keeps this share of its fullness with each layer down, spreads by this share of a cell, and ends where
-/// it is too thin to see.
+/// A heap's skirt keeps this share of its fullness with each layer down, spreads by this share of a cell, and ends
+/// where it is too thin to see.
 const SKIRT_SHARE: f32 = 0.92;
 const SKIRT_SPREAD: f32 = 0.33;
 const MIN_SKIRT: f32 = 0.05;
@@ -90,4 +90,26 @@ fn base_layer(cloud: &[f32], columns: usize) -> usize {
         counts[*layer] >= BASE_SHARE * above.max(MIN_BASE_SHARE * most)
     };
     (0..counts.len()).find(is_base).unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_base_is_under_the_towers_and_not_under_a_wider_anvil_or_a_stray_cell() {
+        let cloudy_cells = [0, 1, 0, 0, 0, 0, 20, 24, 20, 16, 16, 16, 90, 100];
+        let layer = |count: usize| (0..100).map(move |column| f32::from(column < count));
+        assert_eq!(base_layer(&cloudy_cells.into_iter().flat_map(layer).collect::<Vec<_>>(), 100), 6);
+    }
+
+    #[test]
+    fn a_detached_thermal_gains_a_wider_foot_at_the_base() {
+        let mut fullness = vec![0.0; 9 * 9 * 8];
+        fullness[(6 * 9 + 4) * 9 + 4] = 1.0;
+        carry_down(&mut fullness, [9, 9, 8], 2, SKIRT_SHARE);
+        let cloudy: Vec<usize> =
+            fullness.chunks(81).map(|layer| layer.iter().filter(|&&cell| cell > 0.3).count()).collect();
+        assert!(cloudy[0] == 0 && cloudy[2] > cloudy[6] && cloudy[7] == 0, "{cloudy:?}");
+    }
 }
