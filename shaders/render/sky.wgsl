@@ -17,10 +17,23 @@ fn cloudless(ray: vec3f) -> vec3f {
     return haze.radiance + haze.transmittance * dot(atmosphere.groundlight, vec3f(1.0 / 3.0));
 }
 
+// At dusk the exposure is set for dim land, and would bleach the sky. So the air's light is seen as through a
+// photographer's graduated filter, which passes these shares at sunset and at night, and all once the sun is this high.
+const SKY_FILTER = vec2f(0.3, 0.17);
+const UNFILTERED_SUN_Z = 0.36;
+// It keeps an overcast sky grey in the same way.
+const OVERCAST_FILTER = 0.45;
+
+fn sky_filter() -> f32 {
+    let day = select(smoothstep(0.0, UNFILTERED_SUN_Z, scene.sun.z), 0.0, atmosphere.night > 0.0);
+    let by_day = mix(1.0, OVERCAST_FILTER, atmosphere.overcast);
+    return mix(mix(SKY_FILTER.x, SKY_FILTER.y, atmosphere.night), by_day, day);
+}
+
 // What a ray that meets nothing sees, but for the sun's disc. Its clouds are blurred, as suits a reflection.
 fn sky_radiance(ray: vec3f) -> vec3f {
     let clouds = textureSampleLevel(cloud_panorama, clamping, panorama_place(ray), 0.0);
-    return clouds.rgb + clouds.a * clear_sky(ray);
+    return sky_filter() * (clouds.rgb + clouds.a * clear_sky(ray));
 }
 
 // The disc is half as wide again as in life, and darker at its limb. It is bright enough to dazzle, and no more, so
@@ -29,11 +42,11 @@ const SUN_DISC_RAD = 0.007;
 const SUN_DISC_GAIN = 120.0;
 // The aureole about it, which the sky's table is too coarse for: its width, and its radiance over the sunlight.
 const AUREOLE_RAD = 0.022;
-const AUREOLE_GAIN = 1.2;
+const AUREOLE_GAIN = 0.7;
 // Stars lie in this share of a grid's cells. Few are bright.
 const STAR_CELLS_PER_RAD = 170.0;
 const STAR_SHARE = 0.035;
-const STAR_GAIN = 40.0;
+const STAR_GAIN = 16.0;
 
 // The sun or the moon, and the stars.
 fn heavens(ray: vec3f) -> vec3f {
@@ -85,18 +98,34 @@ fn sky_ambient(direction: vec3f) -> vec3f {
 // Clouds that are marched once are read this many texels off, another way in each sample, which smooths their noise.
 const CLOUD_BLUR_TEXELS = 0.6;
 
+// Far peaks vanish into a closed deck over this height.
+const DECK_ENTRY_M = 180.0;
+// At night the eye's rods see this share of the land, without hue and a little blue.
+const NIGHT_VISION = 0.6;
+const ROD_RESPONSE = vec3f(0.2, 0.6, 0.2);
+const ROD_TINT = vec3f(0.55, 0.72, 1.05);
+
 // What reaches the eye of a surface's radiance. In the sky, `radiance` is zero and this is the sky's.
 fn through_air(radiance: vec3f, place: Place) -> vec3f {
     let is_kept = atmosphere.are_clouds_behind_land != 0u;
+    let passed = sky_filter();
     var behind: vec3f;
+    var cloud_share = 1.0;
     if place.distance_m < SKY_M {
         let haze = haze_along(place.ray, place.distance_m, low_air_sun_share());
-        behind = haze.radiance + haze.transmittance * radiance;
+        let seen = mix(radiance, ROD_TINT * dot(radiance, ROD_RESPONSE), NIGHT_VISION * atmosphere.night);
+        // Far land falls under the filter too, or its snow would outshine the sky.
+        let nearness = haze.transmittance.g * haze.transmittance.g;
+        behind = passed * haze.radiance + mix(passed, 1.0, nearness * nearness) * haze.transmittance * seen;
         if is_kept {
-            return behind;
+            let into_deck_m = place.position_m.z - atmosphere.clouds.span_m.x;
+            cloud_share = atmosphere.overcast * smoothstep(0.0, DECK_ENTRY_M, into_deck_m);
         }
     } else {
-        behind = cloudless(place.ray) + heavens(place.ray);
+        behind = passed * cloudless(place.ray) + heavens(place.ray);
+    }
+    if cloud_share == 0.0 {
+        return behind;
     }
     var uv = (vec2f(place.pixel) + 0.5) / vec2f(textureDimensions(depths));
     if is_kept {
@@ -104,5 +133,5 @@ fn through_air(radiance: vec3f, place: Place) -> vec3f {
         uv += CLOUD_BLUR_TEXELS * turn / vec2f(textureDimensions(cloud_view));
     }
     let clouds = textureSampleLevel(cloud_view, clamping, uv, 0.0);
-    return clouds.rgb + clouds.a * behind;
+    return mix(behind, passed * clouds.rgb + clouds.a * behind, cloud_share);
 }
