@@ -104,9 +104,9 @@ const BARK_TEXELS = vec2f(512.0, 1024.0);
 const ALBEDO_RANGE = 4.0;
 const SLOPE_RANGE = 2.0;
 // Samples are averaged, so the textures may be this many mip levels sharper than a pixel.
-const SHARPENING = 0.6;
+const SHARPENING = 0.8;
 // From this mip level, at which the bark's texture is four pixels wide, wood has only its mean colour.
-const PLAIN_LEVEL = 6.4;
+const PLAIN_LEVEL = 6.0;
 const MEAN_OCCLUSION = 0.88;
 // The weathering goes round once for this many repeats of the bark, and is this much longer, so the two never align.
 const WEATHERING_REPEATS = 4.0;
@@ -117,7 +117,7 @@ const GRIT_REPEATS = vec2f(3.0, 3.0);
 // Damp moss in the shade and at its tips, and a grey-green crust of lichen.
 const DARK_MOSS = vec3f(0.02, 0.03, 0.009);
 const BRIGHT_MOSS = vec3f(0.085, 0.11, 0.028);
-const LICHEN = vec3f(0.2, 0.225, 0.145);
+const LICHEN = vec3f(0.21, 0.235, 0.18);
 // A film of algae spreads beyond the moss.
 const ALGAE_TINT = vec3f(0.74, 0.86, 0.52);
 // A base and a gain: wood sees some sky from the side, however dense the crown above.
@@ -136,7 +136,7 @@ fn wood_fragment(in: WoodVertex) -> Surface {
     let side = in.place.z;
     let uv = in.place.xy + vec2f(side * (1.0 + 0.4 * side * side) * repeats / TAU, 0.0);
     let steps = vec2f(length(dpdx(uv) * BARK_TEXELS), length(dpdy(uv) * BARK_TEXELS));
-    let level = log2(mix(min(steps.x, steps.y), max(steps.x, steps.y), 0.4) + 1e-6) - SHARPENING;
+    let level = log2(mix(min(steps.x, steps.y), max(steps.x, steps.y), 0.3) + 1e-6) - SHARPENING;
     let grain = in.grain_and_bare.xyz;
     let facing = in.normal_and_stage.xyz;
     var normal = normalize(facing * sqrt(saturate(1.0 - side * side)) + cross(grain, facing) * side + 1e-5);
@@ -147,6 +147,7 @@ fn wood_fragment(in: WoodVertex) -> Surface {
     var covers = vec4f(in.normal_and_stage.w - f32(is_old), in.grain_and_bare.w, in.tint_and_moss.w, in.place.w);
     var texel = vec4f(vec3f(1.0), 0.5);
     var moss = 0.4;
+    var algae = saturate(in.tint_and_moss.w);
     var occlusion = MEAN_OCCLUSION;
     if level < PLAIN_LEVEL {
         let scale = ceil(repeats / WEATHERING_REPEATS) / repeats;
@@ -170,15 +171,16 @@ fn wood_fragment(in: WoodVertex) -> Surface {
         // Moss and lichen take the ridges first.
         let growths = saturate((covers.zw * (0.5 + 1.3 * texel.a) - weather.gb + 0.35 * grit.bg) * vec2f(5.0, 3.5));
         covers = mix(vec4f(mix(patches.x, covers.x, 0.4), patches.y, growths), covers, blur);
+        algae = saturate(3.0 * (1.5 * in.tint_and_moss.w - weather.g));
         moss = saturate(0.15 + 0.7 * (weather.b - 0.5) + 1.1 * grit.b + 0.5 * texel.a) * relief.b;
-        texel = vec4f(texel.rgb * ALBEDO_RANGE * (0.4 + 0.9 * weather.r + 0.3 * weather.a) * (1.0 + shares.z * shares.z * 0.55 * grit.b), texel.a);
+        texel = vec4f(texel.rgb * ALBEDO_RANGE * (0.4 + 0.9 * weather.r + 0.3 * weather.a) * (1.0 + shares.z * 0.55 * grit.b), texel.a);
         let slope = (2.0 * relief.xy - 1.0) * SLOPE_RANGE * (1.0 - 0.6 * covers.z) + (0.3 + covers.z) * grit.ab;
         normal = normalize(normal - slope.x * cross(grain, normal) - slope.y * grain);
         occlusion = mix(relief.b, 1.0, 0.4 * covers.z);
     }
 
     let bark = mix(mix(stage_albedo(stages.x), stage_albedo(stages.y), covers.x), stage_albedo(in.stages.w), covers.y);
-    var albedo = bark * texel.rgb * in.tint_and_moss.rgb * mix(vec3f(1.0), ALGAE_TINT, saturate(2.0 * in.tint_and_moss.w));
+    var albedo = bark * texel.rgb * in.tint_and_moss.rgb * mix(vec3f(1.0), ALGAE_TINT, algae);
     albedo = mix(albedo, LICHEN * sqrt(texel.g), 0.65 * covers.w);
     albedo = mix(albedo, mix(DARK_MOSS, BRIGHT_MOSS, moss), covers.z);
     var shading = plain_shading(min(albedo, vec3f(0.8)), normal, OPAQUE);

@@ -20,6 +20,8 @@ const BUNCH: u32 = 4;
 const TASSEL_STRANDS: u32 = 24;
 /// A crownshaft's rows: the share of its length, and its radius over the stem's.
 const CROWNSHAFT: [[f32; 2]; 4] = [[-0.03, 1.0], [0.1, 1.4], [0.6, 1.15], [1.0, 0.7]];
+/// It is duller than the fronds.
+const CROWNSHAFT_TINT: Vec3 = Vec3::new(1.2, 0.7, 1.3);
 
 pub fn outline(fruit: RosetteFruit) -> Outline {
     match fruit {
@@ -37,7 +39,7 @@ pub fn add_crownshaft(crown: &Crown, batch: &mut Batch) -> Vec3 {
     if length_m > 0.0 {
         let profile = CROWNSHAFT.map(|[share, radius]| [share * length_m, radius * crown.stem.radius_m]);
         let base = Ring { radius_m: 3.0 * crown.stem.radius_m, ..crown.stem };
-        Skin::add_turned(crown.timber, base, &profile, linear(foliage.colour), batch);
+        Skin::add_turned(crown.timber, base, &profile, CROWNSHAFT_TINT * linear(foliage.colour), batch);
     }
     crown.stem.direction * length_m
 }
@@ -52,7 +54,7 @@ pub fn add(crown: &Crown, random: &mut Random, batch: &mut Batch) {
     let outward = |place: u32| Vec2::from_angle(first_rad + GOLDEN_ANGLE_RAD * place as f32).extend(0.0);
     for index in 0..form.fruit_count {
         match form.fruit {
-            RosetteFruit::Nuts if crown.is_near => {
+            RosetteFruit::Nuts => {
                 let outward = (outward(index / BUNCH) + 0.7 * random.in_cube().with_z(0.0)).normalize_or(Vec3::X);
                 let down_m = 2.0 * crown.stem.radius_m + length_m * random.between(0.3, 1.8);
                 let centre_m =
@@ -79,10 +81,10 @@ pub fn add(crown: &Crown, random: &mut Random, batch: &mut Batch) {
                     strand.add(BladeGrid::Strip, batch);
                 }
             }
-            RosetteFruit::Nuts | RosetteFruit::Tassels => {}
+            RosetteFruit::Tassels => {}
             _ if crown.is_near || index.is_multiple_of(3) => {
                 // Seed heads stand among the young leaves, and are taller.
-                let leaf = crown.leaf(random.between(0.02, 0.45), outward(index).truncate(), random);
+                let leaf = crown.leaf(random.between(0.02, 0.45), 1.0, outward(index).truncate(), random);
                 let (base_m, scale) = (leaf.blade.curve_m[0], length_m / leaf.length_m);
                 let upright_m = |third: usize| Vec3::Z * leaf.length_m * third as f32 / 3.0;
                 let stalks = Blade {

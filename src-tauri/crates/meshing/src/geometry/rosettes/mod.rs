@@ -40,6 +40,8 @@ const PLANT_HUE_SHARE: f32 = 0.5;
 const HUE_SPREAD: f32 = 0.25;
 const HUE_BY_AGE: f32 = 0.7;
 const USUAL_AGE: f32 = 0.5;
+/// How far a rosette leans from its stem, about each axis.
+const TILT: f32 = 0.16;
 /// Even a rosette on the ground stirs.
 const MIN_SWAY: f32 = 0.1;
 
@@ -105,24 +107,28 @@ impl Crown<'_> {
 
     fn add(mut self, mut random: Random, batch: &mut Batch) {
         let foliage = &self.timber.tree.species.appearance.foliage;
+        // No two rosettes are alike in size, in tilt, or in how far they open.
+        self.leaf_m *= random.between(0.85, 1.15);
+        self.stem.direction = (self.stem.direction + TILT * random.in_cube()).normalize();
+        let (opening, fullness) = (random.between(0.8, 1.12), random.between(0.8, 1.15));
         fruit::add(&self, &mut random.clone(), batch);
         self.stem.centre_m += fruit::add_crownshaft(&self, batch);
         // Each of a share of the leaves is wider, to cover as much as all.
         let (multiple, far_share) = leaves::numbers(self.form.leaf, self.is_basal());
         let share = if self.is_near { 1.0 } else { far_share };
-        let living = (foliage.fullness * multiple * share).ceil();
+        let living = (foliage.fullness * fullness * multiple * share).ceil();
         let first_rad = TAU * random.unit();
         for rank in 0..(living * (1.0 + self.form.dead_share)) as u32 {
             let age = (rank as f32 + random.unit()) / living;
             let turn = Vec2::from_angle(first_rad + GOLDEN_ANGLE_RAD * rank as f32 + 0.2 * random.signed());
-            let mut leaf = self.leaf(age, turn, &mut random);
+            let mut leaf = self.leaf(age, opening, turn, &mut random);
             leaf.blade.half_width_m /= share.powf(0.75);
             leaves::add(&self, leaf, &mut random.clone(), batch);
         }
     }
 
     /// A leaf that leaves the stem at an angle by its age, and bows under its weight. It is dead past an age of 1.
-    fn leaf(&self, age: f32, turn: Vec2, random: &mut Random) -> Leaf {
+    fn leaf(&self, age: f32, opening: f32, turn: Vec2, random: &mut Random) -> Leaf {
         let (tree, is_basal, is_dead) = (self.timber.tree, self.is_basal(), age > 1.0);
         let foliage = &tree.species.appearance.foliage;
         let tilt = Quat::from_rotation_arc(Vec3::Z, self.stem.direction);
@@ -132,7 +138,7 @@ impl Crown<'_> {
             random.between(least, most)
         } else {
             let widest_rad = foliage.levelness * if is_basal { BASAL_OPENING_RAD } else { CROWN_OPENING_RAD };
-            YOUNGEST_RAD + widest_rad * age.powf(0.8) + 0.08 * random.signed()
+            YOUNGEST_RAD + opening * widest_rad * age.powf(0.8) + 0.08 * random.signed()
         };
         let length_m =
             self.leaf_m * random.between(0.85, 1.15) * if is_dead { 0.85 } else { (0.72 + 1.2 * age).min(1.0) };
@@ -148,9 +154,9 @@ impl Crown<'_> {
             * if is_dead {
                 1.3
             } else if is_basal {
-                0.35 + 0.5 * age
+                0.5 + 0.5 * age
             } else {
-                0.6 + 0.5 * age
+                0.8 + 0.4 * age
             };
         let mut curve_m = [base_m; 4];
         for third in 1..4 {

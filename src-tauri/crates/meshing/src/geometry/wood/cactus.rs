@@ -2,15 +2,15 @@
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
-use ecotone_world::Random;
 use ecotone_world::noise::smoothstep;
+use ecotone_world::{Purpose, Random};
 use glam::{FloatExt, Vec2, Vec3};
 
 use super::records::{Panel, Ring};
 use super::skin::{Skin, Station};
 use super::strand::{Strand, aim};
 use super::timber::{SPINE_ALBEDO, Timber};
-use super::tube;
+use super::{knots, tube};
 use crate::geometry::Batch;
 use crate::geometry::rosettes::{Blade, BladeGrid};
 use crate::geometry::skeleton::Limb;
@@ -25,16 +25,22 @@ const RELAXATIONS: usize = 7;
 /// The distance from the axis, over the radius, of a groove and of a crest.
 const PLEATS: [f32; 2] = [0.88, 1.06];
 /// A stem's radius where it joins the trunk or the ground, and at its top, over that at its middle.
-const NECK: f32 = 0.55;
+const NECK: f32 = 0.62;
 const FOOT: f32 = 0.78;
 const TOP: f32 = 0.8;
 /// How deep its waists are.
-const WAIST: f32 = 0.12;
+const WAIST: f32 = 0.19;
 /// The dome's height in radii, and its rows.
 const DOME_RADII: f32 = 1.35;
 const DOME_ROWS: u32 = 4;
 /// The growing tip is pale with felt and young spines.
 const TIP_TINT: Vec3 = Vec3::new(1.7, 1.4, 1.7);
+/// How far bands differ in brightness, and a rib strays, in radii.
+const BANDING: Vec3 = Vec3::new(0.17, 0.12, 0.08);
+const RIB_WANDER: f32 = 0.03;
+/// The chances that a ring has a bird's hole, and a patch of cork.
+const HOLE_CHANCE: f32 = 0.07;
+const SCAR_CHANCE: f32 = 0.22;
 /// Arms bud between these heights, once the stem has grown about this far past them.
 const ARM_HEIGHTS_M: [f32; 2] = [2.4, 4.2];
 const ARM_DELAY_M: f32 = 2.2;
@@ -46,8 +52,10 @@ pub fn add(timber: &Timber, strand: &Strand, index: usize, is_near: bool, batch:
     if !strand.is_trunk || timber.tree.plant.is_fallen() {
         return;
     }
-    let first_rad = TAU * timber.random(6).unit();
-    for arm in 0..timber.trunk.arms {
+    let mut habit = timber.random(6);
+    // Most stay plain spears, and a few become candelabras.
+    let (first_rad, arms) = (TAU * habit.unit(), (timber.trunk.arms + 1) as f32 * habit.unit().powi(3));
+    for arm in 0..arms as u32 {
         let mut random = timber.random(10 + arm);
         let height_m = random.between(ARM_HEIGHTS_M[0], ARM_HEIGHTS_M[1]);
         let rise_m =
@@ -65,6 +73,7 @@ pub fn add(timber: &Timber, strand: &Strand, index: usize, is_near: bool, batch:
 }
 
 fn add_stem(timber: &Timber, strand: &Strand, random: Random, is_near: bool, batch: &mut Batch) {
+    let mut wear = Random::new(random.clone().bits(), 0, 0, Purpose::Drawing);
     let stations = stations(timber, strand, random);
     let (mapping, openness) = (timber.mapping(timber.radius_m), openness(strand.first().module.light));
     let body = stations.len() - DOME_ROWS as usize;
@@ -80,7 +89,23 @@ fn add_stem(timber: &Timber, strand: &Strand, random: Random, is_near: bool, bat
     for (row, station) in stations.iter().enumerate() {
         let mut coat = timber.coat(&station.ring);
         coat.tint *= Vec3::ONE.lerp(TIP_TINT, (row.saturating_sub(body) as f32 / (DOME_ROWS - 1) as f32).powi(2));
-        skin.add_row(station, coat, coarsest_pixel_m, |column, _| PLEATS[column % 2]);
+        // Wet and dry years leave bands, and each rib swells and wanders by itself.
+        coat.tint *= 1.0 + BANDING * wear.signed();
+        let points = skin.add_row(station, coat, coarsest_pixel_m, |column, _| PLEATS[column % 2]);
+        for point in points.iter_mut().filter(|_| row < body) {
+            point.at_m += RIB_WANDER * station.ring.radius_m * wear.in_cube();
+        }
+        if row + 2 < body && station.along_m > ARM_HEIGHTS_M[0] && wear.chance(HOLE_CHANCE) {
+            let outward = station.outward(Vec2::from_angle(TAU * wear.unit()));
+            knots::add_knot(timber, &station.ring, outward, openness, &mut wear, batch);
+        }
+        if wear.chance(SCAR_CHANCE) {
+            let (side, width) = (wear.unit(), wear.between(0.05, 0.3));
+            for point in points {
+                let aside = ((point.turn - side).rem_euclid(1.0) - 0.5).abs();
+                point.coat.stage = (point.coat.stage + (1.0 - aside / width).max(0.0)).min(2.0);
+            }
+        }
     }
     skin.finish(timber, mapping, openness, batch);
     if timber.tree.plant.is_alive() && timber.trunk.spine_m > 0.0 {
@@ -100,7 +125,9 @@ fn stations(timber: &Timber, strand: &Strand, mut random: Random) -> Vec<Station
 
     let (start_m, phases) = (rings[0].centre_m, random.in_cube() * TAU);
     let outward = (rings[steps].centre_m - start_m).with_z(0.0).normalize_or_zero();
-    let (lean, sag) = (random.between(0.0, 0.3), random.between(0.1, 0.75));
+    // A stem that starts at the ground has no room to sag.
+    let room = smoothstep(0.2, 1.5, start_m.z);
+    let (lean, sag) = (room * random.between(0.0, 0.3), random.between(0.1, 0.75) * (0.3 + 0.7 * room));
     for (step, ring) in rings.iter_mut().enumerate() {
         let way_m = way_m(step);
         if is_arm {
@@ -116,7 +143,7 @@ fn stations(timber: &Timber, strand: &Strand, mut random: Random) -> Vec<Station
         let waves = (phases + way_m / radius_m * Vec3::new(0.37, 0.83, 1.31)).map(f32::sin);
         let waist = 1.0 + WAIST * (0.4 * waves.x - (waves.y * waves.z).max(0.0).powi(2));
         ring.radius_m = radius_m * joint * waist * 1.0.lerp(TOP, smoothstep(0.45, 1.0, way_m / length_m));
-        ring.centre_m += 0.15 * radius_m * (phases + way_m / radius_m * 0.23).map(f32::sin).with_z(0.0);
+        ring.centre_m += 0.25 * radius_m * (phases + way_m / radius_m * 0.23).map(f32::sin).with_z(0.0);
     }
     for _ in 0..RELAXATIONS {
         for step in 1..steps {

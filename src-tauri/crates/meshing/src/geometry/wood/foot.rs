@@ -9,7 +9,7 @@ use glam::{FloatExt, Vec2, Vec3};
 
 use super::records::{Panel, Ring};
 use super::skin::{Point, Skin, Station};
-use super::timber::Timber;
+use super::timber::{Mapping, Timber};
 use super::tube::{self, Lobes, MIN_RADIUS_PIXELS};
 use crate::geometry::Batch;
 use crate::geometry::tree::BURIED_M;
@@ -94,6 +94,7 @@ pub fn add(timber: &Timber, base: Ring, top: &Station, lobes: &Lobes, openness: 
         let station = station(height);
         let (coat, coarsest_m) = (timber.coat(&station.ring), timber.radius_m / MIN_RADIUS_PIXELS + reach_m / 20.0);
         let points = skin.add_row(&station, coat, coarsest_m, lobes.at(station.along_m));
+        tube::stain_flutes(points, &station.ring);
         for (index, (root, points)) in roots.iter().zip(points.chunks_mut(Panel::SIDES)).enumerate() {
             let share = root.profile(height);
             let ridge_rad = TAU * (index as f32 + 0.5) / count as f32;
@@ -107,7 +108,7 @@ pub fn add(timber: &Timber, base: Ring, top: &Station, lobes: &Lobes, openness: 
                 point.at_m += outward * root.reach_m * share * follows + sideways * aside_m;
                 // Hollows are damp and dark.
                 point.coat.tint *=
-                    1.0 - 0.3 * (1.0 - follows) * (3.0 * share * root.reach_m / timber.radius_m).min(1.0);
+                    1.0 - 0.55 * (1.0 - follows) * (3.0 * share * root.reach_m / timber.radius_m).min(1.0);
                 if is_upturned {
                     point.coat.tint *= Vec3::ONE.lerp(SOIL_TINT, (2.0 * share).min(1.0));
                     point.at_m +=
@@ -132,7 +133,9 @@ pub fn add(timber: &Timber, base: Ring, top: &Station, lobes: &Lobes, openness: 
     }
     let columns = skin.columns();
     unstretch(&mut skin.points, columns);
-    skin.finish(timber, mapping, openness, batch);
+    // Planks have far more surface than the trunk, and would stretch its bark.
+    let repeats = mapping.repeats * (1.0 + 0.35 * reach_m / timber.radius_m) as u16;
+    skin.finish(timber, Mapping { repeats, ..mapping }, openness, batch);
 }
 
 /// Spreads the bark evenly across each root, and lets it run down each column at its true length.

@@ -22,12 +22,12 @@ const INTO_CROWN: f32 = 0.2;
 /// Dead limbs are snapped short up to this height, by animals and by their age.
 const BROWSED_HEIGHT_M: f32 = 3.0;
 /// The share of knots that still hold a stub.
-const STUB_SHARE: f32 = 0.35;
+const STUB_SHARE: f32 = 0.22;
 /// A dead limb's radius for each metre of its length, and its least.
 const LIMB_SLENDERNESS: f32 = 0.0075;
 const MIN_LIMB_RADIUS_M: f32 = 0.006;
 /// Dead limbs are darker than a snag, since no sun bleaches them.
-const LIMB_TINT: Vec3 = Vec3::new(0.6, 0.6, 0.52);
+const LIMB_TINT: Vec3 = Vec3::new(0.46, 0.45, 0.38);
 
 pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Batch) {
     let (plant, trunk) = (timber.tree.plant, timber.trunk);
@@ -51,15 +51,9 @@ pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Bat
             break;
         }
         let (at, first_rad) = (Station { ring, ..*low }, TAU * random.unit());
-        if random.chance(trunk.knots_per_m * WHORL_M) {
-            add_knot(
-                timber,
-                &ring,
-                at.outward(Vec2::from_angle(first_rad + 1.0)),
-                openness,
-                &mut random.clone(),
-                batch,
-            );
+        for knot in 0..random.count(trunk.knots_per_m * WHORL_M) {
+            let outward = at.outward(Vec2::from_angle(first_rad + 1.0 + 2.4 * knot as f32));
+            add_knot(timber, &ring, outward, openness, &mut random, batch);
         }
         let limbs = random.count(trunk.dead_limbs_per_m * WHORL_M);
         for limb in (0..limbs).filter(|_| !plant.is_fallen()) {
@@ -71,20 +65,20 @@ pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Bat
     }
 }
 
-/// A mound of callus round a dark socket, or round a stub.
-fn add_knot(timber: &Timber, on: &Ring, outward: Vec3, openness: f32, random: &mut Random, batch: &mut Batch) {
-    let size_m = on.radius_m.min(0.35) * random.between(0.14, 0.3);
-    let stub = if random.chance(STUB_SHARE) { random.between(1.5, 6.0) } else { -0.3 };
+/// A mound of callus round a dark socket, or round a stub. On a cactus it is a bird's hole.
+pub fn add_knot(timber: &Timber, on: &Ring, outward: Vec3, openness: f32, random: &mut Random, batch: &mut Batch) {
+    let size_m = on.radius_m.min(0.35) * (0.15 + 0.27 * random.unit().powi(2));
+    let stub = if random.chance(STUB_SHARE) && !timber.is_cactus() { random.between(1.5, 6.0) } else { -0.3 };
     let base = Ring { centre_m: on.centre_m + outward * on.radius_m, radius_m: size_m, direction: outward };
     let (station, bark) = (Station { ring: base, across: on.direction, along_m: 0.0 }, timber.coat(on));
-    let callus = Coat { tint: 0.8 * bark.tint, ..bark };
-    let dead = Coat { tint: LIMB_TINT * if stub > 0.0 { 1.0 } else { 0.3 }, bare: 1.0, lichen: 0.0, ..bark };
+    let callus = Coat { tint: 0.6 * bark.tint, ..bark };
+    let dead = Coat { tint: LIMB_TINT * if stub > 0.0 { 1.0 } else { 0.12 }, bare: 1.0, lichen: 0.0, ..bark };
     // How far out each row lies, and its radius, in the knot's sizes.
     let rows = [
         (-1.5, 2.6, bark),
         (0.1, 1.5, bark),
         (0.65, 1.0, callus),
-        (0.8, 0.7, Coat { tint: 0.5 * bark.tint, ..bark }),
+        (0.8, 0.7, Coat { tint: 0.35 * bark.tint, ..bark }),
         (0.7, 0.55, dead),
         (0.75 + stub, 0.42, dead),
         (0.8 + stub, 0.02, dead),
@@ -124,7 +118,7 @@ fn add_dead_limb(
         let direction = (start.direction + turn).normalize();
         let end = Ring {
             centre_m: start.centre_m + start.direction.midpoint(direction) * length_m / pieces,
-            radius_m: radius_m * (1.0 - 0.75 * kept * (piece + 1.0) / pieces),
+            radius_m: radius_m * (1.0 - (0.45 + 0.4 * kept) * (piece + 1.0) / pieces),
             direction,
         };
         batch.ribbons.push(PackedSegment::new(timber, [start, end], ribbon));

@@ -16,6 +16,8 @@ const STOUT_RADIUS_PER_HEIGHT: f32 = 0.0025;
 const BENDS: [f32; 2] = [0.02, 0.14];
 /// Wood that is thinner than this share of its length hardly shows a bend.
 const MIN_BENT_SLENDERNESS: f32 = 0.004;
+/// A twig's end narrows to this, or it would look sawn off.
+const TIP_TAPER: f32 = 0.3;
 
 /// What became of a limb.
 #[derive(Clone, Copy)]
@@ -81,7 +83,8 @@ fn add_twig(timber: &Timber, limb: &Limb, batch: &mut Batch) {
     }
     for piece in 1..=pieces {
         let share = limb.grown * piece as f32 / pieces as f32;
-        let ring = limb.ring(share);
+        let mut ring = limb.ring(share);
+        ring.radius_m *= if limb.is_tip && piece == pieces { TIP_TAPER } else { 1.0 };
         let end = (share, ring, timber.coat(&ring));
         let ribbon = Ribbon {
             coats: [start.2, end.2],

@@ -31,6 +31,7 @@ use super::{Batch, FAR, MID, NEAR, rosettes};
 use crate::morphology::{Morphology, Trunk};
 
 /// Thinner wood is left to the leaves' textures, at [`MID`] and at [`FAR`]. It doubles with each further level.
+/// Far dead wood has no leaves to stand for it, and is kept down to half of that.
 const MID_DIAMETER_M: f32 = 0.045;
 const FAR_DIAMETER_M: f32 = 0.22;
 /// De Martonne's index of aridity at which moss starts to grow on trunks, and at which it thrives: a steppe, and a
@@ -38,10 +39,15 @@ const FAR_DIAMETER_M: f32 = 0.22;
 const MOSSY_ARIDITY: [f32; 2] = [15.0, 95.0];
 /// What a stream's bank adds to the dampness.
 const BANK_DAMPNESS: f32 = 0.3;
+/// Between these shares of the light on the ground, dead wood dries and bleaches, and grows no moss.
+const BLEACHING_LIGHT: [f32; 2] = [0.15, 0.6];
 
 /// The trunks of the last list of species.
 #[derive(Default)]
-struct Trunks(Mutex<(Arc<[Species]>, Arc<[Trunk]>)>);
+struct Trunks {
+    species: Arc<[Species]>,
+    trunks: Arc<[Trunk]>,
+}
 
 /// What shapes and weathers the wood of all a world's plants.
 pub struct Woodland<'a> {
@@ -55,14 +61,14 @@ pub struct Woodland<'a> {
 impl<'a> Woodland<'a> {
     /// For plants where they stand.
     pub fn on_terrain(world: &'a World) -> Self {
-        let slot = world.cache().slot::<Trunks>();
-        let mut known = slot.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if !Arc::ptr_eq(&known.0, &world.species) {
+        let slot = world.cache().slot::<Mutex<Trunks>>();
+        let mut known = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        if !Arc::ptr_eq(&known.species, &world.species) {
             let trunks = world.species.iter().map(|species| Morphology::of(species).trunk).collect();
-            *known = (Arc::clone(&world.species), trunks);
+            *known = Trunks { species: Arc::clone(&world.species), trunks };
         }
         let dampness = smoothstep(MOSSY_ARIDITY[0], MOSSY_ARIDITY[1], world.climate_now().aridity_index());
-        Self { world, trunks: Arc::clone(&known.1), dampness, is_on_terrain: true }
+        Self { world, trunks: Arc::clone(&known.trunks), dampness, is_on_terrain: true }
     }
 
     /// For a model that may be put anywhere.
@@ -76,7 +82,7 @@ impl<'a> Woodland<'a> {
         let min_diameter_m = match level {
             NEAR => 0.0,
             MID => MID_DIAMETER_M,
-            _ => FAR_DIAMETER_M * 2_f32.powi(i32::from(level - FAR)),
+            _ => FAR_DIAMETER_M * 2_f32.powi(i32::from(level - FAR) - i32::from(!tree.plant.is_alive())),
         };
         let foliage = &tree.species.appearance.foliage;
         let has_wood = !foliage.basal && root.diameter_m >= min_diameter_m;
@@ -99,9 +105,15 @@ impl<'a> Woodland<'a> {
 
     fn timber<'t>(&'t self, tree: &'t Tree<'t>) -> Timber<'t> {
         let terrain = self.is_on_terrain.then_some(&*self.world.terrain);
-        let bank =
-            terrain.map_or(0.0, |_| self.world.field(FieldName::BankWetness).at(tree.plant.position_m.truncate()));
+        let (world, at_m) = (self.world, tree.plant.position_m.truncate());
+        let mut dampness = self.dampness;
+        if self.is_on_terrain {
+            dampness += BANK_DAMPNESS * world.field(FieldName::BankWetness).at(at_m);
+            if !tree.plant.is_alive() {
+                dampness *= 1.0 - smoothstep(BLEACHING_LIGHT[0], BLEACHING_LIGHT[1], world.light_on_ground(at_m));
+            }
+        }
         let trunk = &self.trunks[usize::from(tree.plant.species)];
-        Timber::new(tree, trunk, terrain, self.dampness + BANK_DAMPNESS * bank, self.world.climate.latitude_deg)
+        Timber::new(tree, trunk, terrain, dampness, world.climate.latitude_deg)
     }
 }

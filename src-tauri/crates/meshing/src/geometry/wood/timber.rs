@@ -19,7 +19,7 @@ const AGEING_DIAMETERS: [f32; 2] = [0.5, 1.15];
 const DARK_TWIG: Vec3 = Vec3::new(0.07, 0.055, 0.04);
 const PALE_RADIUS_M: f32 = 0.03;
 /// Dead wood that the sun has bleached.
-const BARE_ALBEDO: Vec3 = Vec3::new(0.2, 0.18, 0.155);
+const BARE_ALBEDO: Vec3 = Vec3::new(0.28, 0.26, 0.235);
 /// A cactus is paler than its skin by the share that its spines cover, which grows with their length.
 pub const SPINE_ALBEDO: Vec3 = Vec3::new(0.42, 0.36, 0.26);
 const SPINE_COVER_PER_M: f32 = 5.0;
@@ -35,9 +35,9 @@ const MOSS_HEIGHTS_M: [f32; 2] = [0.3, 1.6];
 const COARSENING: f32 = 0.35;
 const USUAL_RADIUS_M: f32 = 0.25;
 /// A trunk of that radius loses its bark in this many years, and takes this many to rot. Thinner ones are quicker.
-const PEELING_YEARS: f32 = 12.0;
+const PEELING_YEARS: f32 = 8.0;
 const ROTTING_YEARS: f32 = 22.0;
-const ROTTEN_TINT: Vec3 = Vec3::new(0.46, 0.34, 0.24);
+const ROTTEN_TINT: Vec3 = Vec3::new(0.34, 0.25, 0.17);
 
 /// One of the surfaces that a species' wood shows.
 #[derive(Debug, Clone, Copy)]
@@ -83,7 +83,8 @@ pub struct Mapping {
     pub repeats: u16,
     /// A whole number of 1/32 m, as a segment holds it.
     pub length_m: f32,
-    shift: f32,
+    /// Its v at the root, which differs from tree to tree.
+    pub shift: f32,
 }
 
 impl Mapping {
@@ -108,6 +109,8 @@ pub struct Timber<'a> {
     twig_tint: Vec3,
     young_albedo: Vec3,
     bare: f32,
+    /// The share of a cactus's skin that has turned to cork above its foot.
+    scarring: f32,
     shift: f32,
 }
 
@@ -123,7 +126,7 @@ impl<'a> Timber<'a> {
         let radius_m = (tree.modules[0].diameter_m / 2.0).max(1e-4);
         let years = f32::from(tree.plant.dead_years) * (USUAL_RADIUS_M / radius_m).sqrt();
         let rot = if tree.plant.is_fallen() { (years / ROTTING_YEARS).min(1.0) } else { 0.0 };
-        let spread = if trunk.ribs > 0 { TONE_SPREAD / 2.0 } else { TONE_SPREAD };
+        let spread = if trunk.ribs > 0 { 0.7 * TONE_SPREAD } else { TONE_SPREAD };
         let tone = (1.0 + spread * random.signed()) * (1.0 + WARMTH_SPREAD * random.signed());
         let young_albedo =
             (trunk.albedo_share * linear(tree.species.appearance.bark.young_colour)).max(Vec3::splat(1e-3));
@@ -141,6 +144,7 @@ impl<'a> Timber<'a> {
             twig_tint: DARK_TWIG / young_albedo,
             young_albedo,
             bare: (years / PEELING_YEARS * random.between(0.5, 1.5)).min(1.0),
+            scarring: 0.3 * random.unit() * (tree.plant.height_m / tree.species.height_m).min(1.0),
             shift: 8.0 * random.between(1.0, 2.0),
         }
     }
@@ -186,10 +190,13 @@ impl<'a> Timber<'a> {
         }
         let height_m = if plant.is_fallen() { SPLASH_M } else { ring.centre_m.z.max(0.0) };
         let age = smoothstep(0.01, 0.16, ring.radius_m);
-        let foot_m = self.trunk.foot_bark_diameters * diameter_m * if self.is_cactus() { 1.0 } else { age };
-        if foot_m > 0.0 && ring.centre_m.length() < 2.0 * foot_m {
-            let foot = (1.0 - ring.centre_m.length() / (2.0 * foot_m)).powi(2);
-            coat.stage = if self.is_cactus() { 1.0 + foot } else { coat.stage * (1.0 + foot) };
+        let foot_m = self.trunk.foot_bark_diameters
+            * diameter_m
+            * if self.is_cactus() { 0.4 + 4.0 * self.scarring } else { age };
+        if foot_m > 0.0 {
+            let foot = (1.0 - ring.centre_m.length() / (2.0 * foot_m)).max(0.0).powi(2);
+            coat.stage =
+                if self.is_cactus() { (1.0 + self.scarring + 1.3 * foot).min(2.0) } else { coat.stage * (1.0 + foot) };
         }
         if self.is_cactus() && !plant.is_alive() {
             coat.stage = 2.0;
@@ -200,7 +207,7 @@ impl<'a> Timber<'a> {
         coat.moss = if plant.is_fallen() {
             damp * (0.1 + 0.6 * self.rot)
         } else {
-            self.mossiness * age * damp * (1.1 * climb + 0.1 + 0.2 * self.dampness)
+            self.mossiness * age * damp * (1.1 * climb + 0.04 + 0.22 * self.dampness)
         };
         coat.lichen = (0.45 * self.mossiness * age * damp * (1.0 - climb)).min(0.45);
         coat

@@ -7,7 +7,7 @@ use ecotone_world::{LeafShape, Random};
 use glam::{Vec2, Vec3};
 
 use super::records::{PackedSegment, Panel, Ribbon, Ring};
-use super::skin::{Skin, Station};
+use super::skin::{Point, Skin, Station};
 use super::strand::{Strand, aim};
 use super::timber::{Mapping, Timber};
 use super::{deadwood, foot, knots};
@@ -15,7 +15,7 @@ use crate::geometry::Batch;
 use crate::geometry::tree::openness;
 
 /// Rings lie this many radii apart, within these limits, and twice as far at this height or from afar.
-const STEP_RADII: f32 = 2.6;
+const STEP_RADII: f32 = 2.0;
 const STEPS_M: [f32; 2] = [0.22, 0.8];
 const SPARSE_HEIGHT_M: f32 = 8.0;
 /// A second panel goes round from the first radius, and a third from the second.
@@ -27,6 +27,8 @@ const CORE_SHARE: f32 = 0.86;
 /// How much a collar swells a limb at its bearer's surface, and over how many radii that fades by a factor e.
 const COLLAR: f32 = 0.5;
 const COLLAR_RADII: f32 = 1.8;
+/// The change in brightness for each radius by which the section departs from its circle.
+const FLUTE_STAIN: f32 = 3.0;
 /// The lengths of the bends in crooked wood, in radii.
 const CROOK_WAVES_RADII: [f32; 2] = [34.0, 15.0];
 /// A palm leans from its foot and rights itself, and at most strays by this share of its length.
@@ -53,12 +55,20 @@ impl Lobes {
             let [phase, twist, swell] = self.waves[wave].to_array();
             Vec2::from_angle(phase + twist * along_m) * self.share * (0.55 + 0.45 * swelling(swell, per_radius))
         });
-        let girth = 1.0 + 0.5 * self.share * swelling(self.waves[0].z, 0.71) * swelling(self.waves[1].z, 0.27);
+        let girth = 1.0 + 0.8 * self.share * swelling(self.waves[0].z, 1.03) * swelling(self.waves[1].z, 0.27);
         move |_, turn| {
             let twice = turn.rotate(turn);
             let thrice = twice.rotate(turn);
-            girth + two.dot(twice) + 0.8 * three.dot(thrice) + 0.6 * five.dot(thrice.rotate(twice))
+            girth + two.dot(twice) + 0.8 * three.dot(thrice) + 0.7 * five.dot(thrice.rotate(twice))
         }
+    }
+}
+
+/// Rain runs down a stem's hollows and darkens them, and leaves its bulges pale.
+pub fn stain_flutes(points: &mut [Point], ring: &Ring) {
+    for point in points {
+        let bulge = point.at_m.distance(ring.centre_m) / ring.radius_m - 1.0;
+        point.coat.tint *= (1.0 + FLUTE_STAIN * bulge).clamp(0.5, 1.3);
     }
 }
 
@@ -93,9 +103,10 @@ pub fn add(timber: &Timber, strand: &Strand, is_near: bool, batch: &mut Batch) {
     }
     for station in &stations {
         let (coat, lobed) = (timber.coat(&station.ring), lobes.at(station.along_m));
-        skin.add_row(station, coat, station.ring.radius_m / MIN_RADIUS_PIXELS, |column, turn| {
+        let points = skin.add_row(station, coat, station.ring.radius_m / MIN_RADIUS_PIXELS, |column, turn| {
             fattening * lobed(column, turn)
         });
+        stain_flutes(points, &station.ring);
     }
     let end = &stations[stations.len() - 1];
     if !strand.goes_on && (!plant.is_alive() || !timber.tree.species.appearance.foliage.shape.is_rosette()) {

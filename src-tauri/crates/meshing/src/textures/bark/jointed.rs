@@ -51,12 +51,15 @@ pub fn ribbed() -> Slab {
     let [stain, bands, scars] = [(1, 60.0, 200.0, 5), (2, 400.0, 90.0, 3), (3, 30.0, 50.0, 5)]
         .map(|(seed, across, along, octaves)| Noise::new(seed, across, along, octaves));
     let mut slab = Slab::from_fn(|at| {
-        let share = (at.x / spacing).fract();
+        let share = (at.x / spacing).fract() + 0.12 * stain.at(at) * (PI * (at.x / spacing).fract()).sin();
         let crest = 0.5 * (PI * share).sin() + 0.5 - (share - 0.5).abs();
-        let skin = Vec3::new(0.62, 0.72, 0.66).lerp(Vec3::new(1.1, 1.05, 0.95), crest)
-            * (1.0 + 0.13 * stain.at(at) + bands.at(at) * Vec3::new(0.12, 0.07, 0.03));
-        let cork = smoothstep(0.85, 0.95, scars.at(at));
-        Spot { height: 0.36 * spacing * crest - cork, colour: skin.lerp(Vec3::new(1.1, 0.8, 1.0), cork) }
+        let skin = Vec3::new(0.7, 0.76, 0.7).lerp(Vec3::new(1.1, 1.05, 0.95), crest)
+            * (1.0 + 0.22 * stain.at(at) + bands.at(at) * Vec3::new(0.2, 0.12, 0.06));
+        let cork = smoothstep(0.68, 0.76, scars.at(at));
+        Spot {
+            height: 0.36 * spacing * crest - cork,
+            colour: skin.lerp(Vec3::new(0.62, 0.45, 0.5) * (1.0 + 0.5 * stain.at(4.0 * at)), cork),
+        }
     });
     let mut random = random(4);
     for areole in 0..RIBS * AREOLES {
@@ -67,8 +70,9 @@ pub fn ribbed() -> Slab {
         slab.stamp(centre, Vec2::splat(30.0), |offset, spot| {
             let from = |tip: &Vec2| offset.distance(*tip * (offset.dot(*tip) / tip.length_squared()).clamp(0.0, 1.0));
             let spine = 1.0 - smoothstep(0.3, 1.2, spines.iter().map(from).fold(f32::MAX, f32::min));
-            let felt = 1.0 - smoothstep(4.0, 6.5, offset.length());
-            spot.colour = spot.colour.lerp(Vec3::new(2.3, 1.8, 3.0), 0.8 * spine).lerp(Vec3::new(0.7, 0.5, 0.9), felt);
+            let felt = 1.0 - smoothstep(5.0, 8.5, offset.length());
+            spot.colour =
+                spot.colour.lerp(Vec3::new(1.7, 1.45, 2.0), 0.8 * spine).lerp(Vec3::new(0.4, 0.3, 0.42), felt);
             spot.height += 2.0 * felt;
         });
     }

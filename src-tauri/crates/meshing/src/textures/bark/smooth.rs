@@ -7,11 +7,15 @@ use super::slab::{Noise, SIZE, Slab, Spot, lot, random};
 
 /// Beech: a grey skin, mottled by crusts of lichen and algae, wrinkled across, with an eye where a twig once was.
 pub fn smooth() -> Slab {
-    let mut slab = skin(1.0);
-    dashes(&mut slab, 1_500, Vec2::new(3.5, 1.2), 0.78);
-    dashes(&mut slab, 45, Vec2::new(36.0, 1.6), 0.72);
-    for (centre, radius) in [(Vec2::new(130.0, 240.0), 20.0), (Vec2::new(390.0, 770.0), 11.0)] {
-        eye(&mut slab, centre, radius, 0.5);
+    let mut slab = skin(1.35);
+    crusts(&mut slab, 90);
+    dashes(&mut slab, 2_600, Vec2::new(3.2, 1.3), 0.55);
+    dashes(&mut slab, 150, Vec2::new(30.0, 1.3), 0.5);
+    dashes(&mut slab, 16, Vec2::new(34.0, 6.0), 0.35);
+    // Splits along the stem, where it has outgrown its skin.
+    dashes(&mut slab, 60, Vec2::new(1.4, 26.0), 0.5);
+    for (centre, radius) in [(Vec2::new(130.0, 240.0), 25.0), (Vec2::new(390.0, 770.0), 14.0)] {
+        eye(&mut slab, centre, radius, 0.25);
     }
     slab
 }
@@ -59,12 +63,32 @@ fn skin(mottling: f32) -> Slab {
         let cloud = clouds.push(at);
         let crust = crusts.push(at + 9.0 * cloud) + 0.1 * grit.at(at);
         let wrinkle = wrinkles.at(at + 7.0 * cloud) * smoothstep(-0.6, 0.8, cloud.y);
-        let mottle = Vec3::splat(0.2 * cloud.x + 0.13 * streaks.at(at))
+        let mottle = Vec3::splat(0.2 * cloud.x + 0.17 * streaks.at(at))
             + Vec3::new(0.3, 0.33, 0.34) * smoothstep(0.42, 0.52, crust.x)
             - Vec3::new(0.24, 0.2, 0.3) * smoothstep(0.25, 0.7, crust.y);
-        let colour = (1.0 + mottling * mottle) * (1.0 + 0.13 * grit.at(at) + 0.1 * wrinkle);
-        Spot { height: 2.0 * cloud.x + 0.55 * wrinkle + 0.16 * grit.at(at), colour }
+        let colour = (1.0 + mottling * mottle).max(Vec3::splat(0.3)) * (1.0 + 0.2 * grit.at(at) + 0.2 * wrinkle);
+        Spot { height: 2.0 * cloud.x + 0.9 * wrinkle + 0.25 * grit.at(at), colour }
     })
+}
+
+/// Colonies of pale lichen, each within the dark line at which it meets its neighbours.
+fn crusts(slab: &mut Slab, count: u32) {
+    let (mut random, tear, grit) = (random(12), Noise::new(13, 18.0, 14.0, 4), Noise::new(14, 2.0, 2.0, 1));
+    for _ in 0..count {
+        let centre = SIZE * Vec2::new(random.unit(), random.unit());
+        // The stem's growth draws them out sideways.
+        let half = Vec2::new(1.4, 1.0) * (5.0 + 30.0 * random.unit().powi(3));
+        let colour = Vec3::new(1.3, 1.36, 1.3).lerp(Vec3::new(1.65, 1.7, 1.75), random.unit());
+        slab.stamp(centre, 1.5 * half, |offset, spot| {
+            let at = centre + offset;
+            let beyond = ((offset / half).length() + 0.4 * tear.at(at) - 1.0) * half.y;
+            if beyond < 0.0 {
+                spot.colour = spot.colour.lerp(colour * (1.0 + 0.2 * grit.at(at)), 0.7 + 0.3 * tear.at(2.0 * at));
+            } else if beyond < 1.2 {
+                spot.colour *= 0.8;
+            }
+        });
+    }
 }
 
 /// Raised lenticels across the stem, which gather in bands.
