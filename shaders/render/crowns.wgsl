@@ -20,6 +20,9 @@ const CROWN_MARGIN = vec2f(1.2, 1.1);
 
 // The share of the sky that its neighbours leave it. The picture has what the crown hides of itself.
 const CROWN_OPENNESS = 0.85;
+// Those of many leaves seen together.
+const CROWN_TRANSLUCENCY = 0.4;
+const CROWN_ROUGHNESS = 0.88;
 
 struct CrownVertex {
     @builtin(position) clip: vec4f,
@@ -71,6 +74,7 @@ fn crown_fragment(in: CrownVertex) -> Surface {
     var shading = plain_shading(in.albedo_and_mip.rgb, normalize(normal), LEAF);
     shading.occlusion = picture.z;
     shading.openness = CROWN_OPENNESS;
-    shading.translucency = 0.5;
+    shading.translucency = CROWN_TRANSLUCENCY;
+    shading.roughness = CROWN_ROUGHNESS;
     return surface(shading);
 }

@@ -66,9 +66,13 @@ fn canopy_share(place: Place) -> f32 {
     return 1.0 - ramp(CANOPY_CROWN_PX, land.crown_width_m / (place.distance_m * scene.pixel_rad));
 }
 
-// At a slant, crowns hide more of the ground than they cover.
+// At a slant, crowns hide more of the ground than they cover. On rolling land no slant is less than this sine.
+const CANOPY_MIN_SINE = 0.12;
+
 fn far_crown_cover(wood: f32, normal: vec3f, ray: vec3f) -> f32 {
-    return 1.0 - pow(1.0 - mix(land.open_cover, land.wood_cover, wood), inverseSqrt(max(-dot(normal, ray), 0.1)));
+    let sine = clamp(-dot(normal, ray), CANOPY_MIN_SINE, 1.0);
+    let layers = length(vec2f(sine, land.slenderness * sqrt(1.0 - sine * sine))) / sine;
+    return 1.0 - pow(1.0 - mix(land.open_cover, land.wood_cover, wood), layers);
 }
 
 fn with_far_woods(under: Shading, normal: vec3f, place: Place, patches: f32, wood: f32) -> Shading {
@@ -83,11 +87,11 @@ fn with_far_woods(under: Shading, normal: vec3f, place: Place, patches: f32, woo
         let sharp_m = place.distance_m * scene.pixel_rad;
         let crown_m = land.crown_width_m * exp2(max(ceil(log2(1.5 * sharp_m / land.crown_width_m)), 0.0));
         let crown = land_texel(CANOPY_LAYER, place.position_m.xy, CROWNS_PER_TILE * crown_m, sharp_m);
-        let grain = sqrt(land.crown_width_m / crown_m);
+        let grain = 0.8 * pow(land.crown_width_m / crown_m, 0.7);
         let cover = far_crown_cover(saturate(wood + 2.0 * patches * wood * (1.0 - wood)), normal, place.ray);
         let shown = as_canopy * saturate(cover + 5.0 * grain * (crown.noise - 0.42) * cover * (1.0 - cover));
         let albedo = land.canopy_albedo * mix(1.0, crown.tone, grain) * (1.0 + STAND_TONE * patches);
-        shading = land_mixed(shading, albedo, land_tilted(normal, grain * crown.slope), 1.0, shown);
+        shading = land_mixed(shading, albedo, land_tilted(normal, grain * crown.slope), 0.9, shown);
         shading.occlusion = mix(shading.occlusion, CANOPY_OPENNESS, shown);
     }
     return shading;
@@ -96,7 +100,7 @@ fn with_far_woods(under: Shading, normal: vec3f, place: Place, patches: f32, woo
 // The share of a canopy that is in its own shadow when the sun is behind the eye, and when it is ahead.
 const CANOPY_SHADOW = vec2f(0.2, 0.65);
 // The openness over which a far crown comes out of its neighbours' shadows, under a high sun.
-const CROWN_SUNLIT = vec2f(0.05, 0.75);
+const CROWN_SUNLIT = vec2f(0.1, 0.9);
 
 // As in meshing's `trees.rs`: the distances over which stand-ins, which cast true shadows, give way to far crowns.
 const BELT_M = vec2f(45.0, 110.0);

@@ -19,6 +19,8 @@ struct Land {
     has_horizon: u32,
     // The terrain's highest point.
     summit_m: f32,
+    // Of the canopy's crowns.
+    slenderness: f32,
 }
 
 // It is no uniform, since Mesa 22's software driver crashes when a shader branches on its fourth uniform buffer.

@@ -5,6 +5,9 @@ const MIRROR_STEPS = 14;
 const MIRROR_HALVINGS = 4;
 // What lies nearer than this share of the ray's own depth stands before it, and is not what it meets.
 const MIRROR_THICKNESS = 0.55;
+// An image is smeared over this share of its distance from the water, each way, in this many taps.
+const MIRROR_SMEAR = 0.11;
+const MIRROR_TAPS = 5.0;
 // Air hides what is mirrored over about this distance.
 const MIRROR_HAZE_M = 15000.0;
 // What stands in for crowns that are out of the picture.
@@ -58,7 +61,15 @@ fn reflection_of(top: Place, mirrored: vec3f, openness: f32) -> vec3f {
     // A ray that leaves the picture over land most likely meets more of the same, unless it has far still to climb.
     let trust = select(ramp(vec2f(0.25, 0.8), reach) * f32(MIRROR_THICKNESS * depth < start.z), 1.0, halvings >= 0);
     let unseen = mix(MIRRORED_CROWNS_ALBEDO * (scene.sunlight + scene.skylight), sky, ramp(vec2f(0.0, 0.8), openness));
-    let seen = mix(sky, textureLoad(lit, pixel, 0).rgb, exp(-scene.near_m / (max(depth, 1e-12) * MIRROR_HAZE_M)));
+    // Ripples too fine to draw smear the image up and down. The lit picture's alpha is 0 in the sky.
+    let smear = MIRROR_SMEAR * after * line.y;
+    var image = vec4f(0.0);
+    for (var tap = 0.0; tap < MIRROR_TAPS; tap += 1.0) {
+        let offset = vec2f(0.0, smear * (2.0 * (tap + shift) / MIRROR_TAPS - 1.0));
+        image += textureLoad(lit, picture_pixel(start.xy + after * line.xy + offset), 0) / MIRROR_TAPS;
+    }
+    let clearness = select(1.0, exp(-scene.near_m / (max(depth, 1e-12) * MIRROR_HAZE_M)), depth > 0.0);
+    let seen = sky + clearness * (image.rgb - image.a * sky);
     return mix(unseen, seen, trust);
 }
 

@@ -8,18 +8,18 @@ const WEATHERING_MOISTURE = vec2f(0.15, 0.55);
 const FRESH_ROCK_TINT = vec3f(1.4, 1.15, 0.85);
 const STAINED_ROCK_TINT = vec3f(0.45, 0.47, 0.48);
 const ROCK_MOSS_ALBEDO = vec3f(0.055, 0.075, 0.025);
-// The normal's z on slopes of 46 and 43 degrees: all rock on the first, and none on the second.
-const ROCK_NORMAL_Z = vec2f(0.69, 0.73);
+// The normal's z on slopes of 50 and 47 degrees: all rock on the first, and none on the second.
+const ROCK_NORMAL_Z = vec2f(0.64, 0.68);
 // How far patches fray that border.
 const ROCK_FRAYING = 0.075;
 // In a cold or a dry climate gentler slopes are bare too.
-const FROST_BARING = 0.2;
+const FROST_BARING = 0.23;
 const FROST_YEAR_C = vec2f(-7.0, 1.0);
-const DROUGHT_BARING = 0.14;
+const DROUGHT_BARING = 0.19;
 // The smallest tile of the texture, the step to each next, and the width in pixels at which one has faded out.
 const ROCK_TILE_M = 2.3;
 const ROCK_TILE_STEP = 4.3;
-const ROCK_TILE_PX = 22.0;
+const ROCK_TILE_PX = 36.0;
 const ROCK_LARGEST_TILE_M = 400.0;
 
 // The normal's z, less what the climate strips from a slope.
@@ -64,7 +64,7 @@ fn rock_face(normal: vec3f, place: Place, patches: f32) -> RockFace {
         tile_m /= ROCK_TILE_STEP;
     }
     let tilt = slope.x * u_axis + slope.y * v_axis;
-    face.normal = normalize(normal - 0.8 * (tilt - normal * dot(tilt, normal)));
+    face.normal = normalize(normal - (tilt - normal * dot(tilt, normal)));
     return face;
 }
 
@@ -80,6 +80,12 @@ const SHINGLE_HEIGHT_M = vec2f(0.25, 0.45);
 const WET_HEIGHT_M = vec2f(0.02, 0.09);
 // Wet stone is about half as bright, and algae turn it olive.
 const WET_STONE_TINT = vec3f(0.52, 0.49, 0.36);
+// The water's slopes over which it comes to wash its bed, and the patches that are gravel without that.
+const WASHING_SLOPES = vec2f(0.0005, 0.004);
+const GRAVEL_PATCHES = vec2f(0.1, 0.9);
+const MUD_ALBEDO = vec3f(0.045, 0.038, 0.024);
+// What grows on a wet bank is darker and greener.
+const SEDGE_TINT = vec3f(0.62, 0.72, 0.55);
 const SHINGLE_TILE_M = 4.1;
 const SCREE_TILE_M = 8.3;
 
@@ -96,8 +102,14 @@ fn with_rock_and_shingle(
     let stone = mix(DESERT_ROCK_ALBEDO, WEATHERED_ROCK_ALBEDO, weathering);
     let over_water_m = place.position_m.z - water.level_m;
     // From afar the mesh is too coarse to have a bed.
-    let is_low = max(1.0 - ramp(SHINGLE_HEIGHT_M, over_water_m + 0.1 * patches), saturate(water.shore_m * (place.pixel_m - 0.3)));
-    let shingle = ramp(SHINGLE_SHORE_M, water.shore_m + 0.25 * patches) * is_low;
+    let is_low = max(1.0 - ramp(SHINGLE_HEIGHT_M, over_water_m + 0.1 * patches), saturate(place.pixel_m - 0.3));
+    let strand = ramp(SHINGLE_SHORE_M, water.shore_m + 0.4 * patches) * is_low;
+    // Running water washes its stones clean. Still water, and any seen from afar, has mud with a few beds of gravel.
+    let washed = ramp(WASHING_SLOPES, length(water.slope)) * (1.0 - saturate(3.0 * place.pixel_m));
+    let shingle = strand * ramp(GRAVEL_PATCHES, patches + washed);
+    let sedge = ramp(BANK_SHORE_M + vec2f(0.0, 1.0), water.shore_m - 1.2 * abs(patches));
+    shading.albedo *= mix(vec3f(1.0), SEDGE_TINT, sedge);
+    shading = land_mixed(shading, mix(MUD_ALBEDO, 0.6 * LATERITE_ALBEDO, water_turbidity()) * (1.0 + 0.3 * patches), normal, 0.7, strand);
     // Under a closed canopy, litter and moss have buried the scree.
     let loose = max(shingle, scree * saturate(0.3 + 2.0 * under.openness));
     let bank = ramp(BANK_SHORE_M, water.shore_m);

@@ -11,6 +11,8 @@ const SNOW_LAG_C_PER_M = 0.006;
 const SNOW_MOISTURE = vec2f(0.1, 0.3);
 // The normal's z down to which the deepest snow holds: on the ground, on wood and stone, and on leaves.
 const SNOW_HOLDS_Z = vec3f(0.58, 0.3, 0.5);
+// By summer it has slid off steep ground and spurs, by this much more of the normal's z.
+const SNOW_SUMMER_BARING = 0.22;
 // Wind shapes it into drifts: their tile, and their slope over that of ripples.
 const DRIFT_TILE_M = 13.0;
 const DRIFT_SLOPE = 0.3;
@@ -28,7 +30,8 @@ fn with_snow(under: Shading, normal: vec3f, place: Place, patches: f32, snow: f3
     let is_thin = under.model == LEAF || under.model == GRASS;
     // From below, a leaf hides the snow on it.
     let up = select(normal.z, faceForward(normal, place.ray, normal).z, is_thin);
-    let holds_z = select(select(SNOW_HOLDS_Z.y, SNOW_HOLDS_Z.z, is_thin), SNOW_HOLDS_Z.x, is_ground);
+    let holds_z = select(select(SNOW_HOLDS_Z.y, SNOW_HOLDS_Z.z, is_thin), SNOW_HOLDS_Z.x, is_ground)
+        + SNOW_SUMMER_BARING * saturate(scene.day_c - scene.year_c);
     // Crowns catch some of it, and it leaves them long before it leaves the ground.
     let depth = select(saturate(2.0 * snow - 0.8) * saturate(0.25 + 1.5 * under.openness), snow * saturate(0.7 + under.openness), is_ground);
     let surplus = min(3.0 * (up - holds_z), 2.0 * depth - 0.7) - 0.3 * patches;

@@ -46,7 +46,7 @@ fn water_turbidity() -> f32 {
 // What a metre of water takes from the light, and the albedo of deep water: with a little peat, and full of silt.
 const CLEAR_EXTINCTION_PER_M = vec3f(0.85, 0.6, 0.95);
 const SILT_EXTINCTION_PER_M = vec3f(5.0, 6.0, 8.0);
-const CLEAR_WATER_ALBEDO = vec3f(0.014, 0.024, 0.016);
+const CLEAR_WATER_ALBEDO = vec3f(0.026, 0.032, 0.018);
 const SILT_WATER_ALBEDO = vec3f(0.22, 0.15, 0.065);
 // The light's path down to the bed and up again, over the depth. Refraction keeps it steep.
 const WATER_PATH = 2.4;
@@ -57,8 +57,10 @@ const BED_PIXEL_M = vec2f(0.08, 0.3);
 const NOMINAL_BED_SLOPE = 0.3;
 // The tiles of the ripples, of the swell under them, and of the gusts that ruffle some reaches and leave others calm.
 const RIPPLE_TILES_M = vec3f(2.6, 11.3, 97.0);
+// Ripples are blurred over this many pixels, since a mirror makes glitter of any that alias.
+const RIPPLE_BLUR = 3.5;
 // Their slope over the texture's: in a calm, in a gust, and on rapids.
-const RIPPLE_SLOPES = vec3f(0.02, 0.09, 0.55);
+const RIPPLE_SLOPES = vec3f(0.008, 0.055, 0.55);
 // The surface's slopes over which a stream breaks into rapids.
 const RAPID_SLOPES = vec2f(0.025, 0.2);
 const FOAM_ALBEDO = vec3f(0.6, 0.62, 0.6);
@@ -77,7 +79,7 @@ fn water_ripples(point_m: vec2f, pixel_m: f32, rapids: f32) -> vec3f {
     let strength = mix(RIPPLE_SLOPES.x, RIPPLE_SLOPES.y, ramp(vec2f(0.45, 0.7), gusts.noise))
         + RIPPLE_SLOPES.z * (0.3 * rapids + broken);
     let foam = saturate(1.5 * (ripples.tone + 0.5 * swell.tone - 3.0 + 1.5 * broken)) * saturate(4.0 * broken);
-    return vec3f(strength * (ripples.slope + 0.6 * swell.slope.yx), foam);
+    return vec3f(strength * (ripples.slope + 0.35 * swell.slope.yx), foam);
 }
 
 // `bed` is the light that leaves what the pixel shows.
@@ -100,7 +102,7 @@ fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
     top.distance_m = max(place.distance_m - max(carved_m, 0.0) / slant, 0.01 * place.distance_m);
     top.position_m = scene.eye_m + top.distance_m * place.ray;
     top.pixel_m = top.distance_m * scene.pixel_rad * inverseSqrt(max(slant, MIN_VIEW_COSINE));
-    let ripples = water_ripples(top.position_m.xy, top.pixel_m, ramp(RAPID_SLOPES, length(water.slope)));
+    let ripples = water_ripples(top.position_m.xy, RIPPLE_BLUR * top.pixel_m, ramp(RAPID_SLOPES, length(water.slope)));
     let normal = land_tilted(level, ripples.xy);
 
     let sun = sunlight_at(top, level, false);

@@ -42,8 +42,8 @@ struct Belt {
 
 /// Each shows over the one before it, which gives the skyline its layers.
 const BELTS: [Belt; 3] = [
-    Belt { spacing_m: 3_000.0, heights_m: [250.0, 460.0], rises_m: [500.0, 2_400.0], sinks_m: [2_800.0, 6_500.0] },
-    Belt { spacing_m: 7_500.0, heights_m: [900.0, 1_150.0], rises_m: [2_600.0, 7_000.0], sinks_m: [9_000.0, 18_000.0] },
+    Belt { spacing_m: 3_000.0, heights_m: [330.0, 540.0], rises_m: [500.0, 2_400.0], sinks_m: [2_800.0, 6_500.0] },
+    Belt { spacing_m: 7_500.0, heights_m: [950.0, 1_450.0], rises_m: [2_600.0, 7_000.0], sinks_m: [9_000.0, 18_000.0] },
     Belt {
         spacing_m: 15_000.0,
         heights_m: [2_900.0, 3_200.0],
@@ -56,7 +56,7 @@ const RANGE_NOISE: [f32; 2] = [-0.7, 0.45];
 /// The gullies' spacings halve from the first of these to the second.
 const GULLY_SPACINGS_M: [f32; 2] = [2_048.0, 32.0];
 /// A gully's depth over its spacing, on a slope of 1, and the slope past which they deepen no more.
-const GULLY_DEPTH: f32 = 0.14;
+const GULLY_DEPTH: f32 = 0.17;
 const GULLY_FULL_SLOPE: f32 = 0.55;
 
 #[derive(Debug)]

@@ -65,7 +65,8 @@ impl Kept {
                 (old, new) => old.is_none() && new.is_none(),
             })
         };
-        let waters = || Waters::new(&world.terrain, water_fields[0]?, water_fields[1].map(Arc::as_ref)).map(Arc::new);
+        let waters =
+            || Waters::new(seed, &world.terrain, water_fields[0]?, water_fields[1].map(Arc::as_ref)).map(Arc::new);
         Self {
             terrain: Arc::downgrade(&world.terrain),
             seed,

@@ -7,8 +7,8 @@ use super::noise::{ENDLESS, drift, fractal, hash, pair, smooth, square, voronoi}
 
 /// The widths and heights of hummocks. Together they stay within the depth to which trunks go on into the ground.
 const HUMMOCKS_M: [(f32, f32); 3] = [(7.0, 0.11), (2.3, 0.06), (0.8, 0.02)];
-/// Rock breaks through between these slopes, of 37 and 48 degrees. Loose ground rests at no more than about 35.
-const CRAG_SLOPES: [f32; 2] = [0.76, 1.1];
+/// Rock breaks through between these slopes, of 40 and 46 degrees. Loose ground rests at no more than about 35.
+const CRAG_SLOPES: [f32; 2] = [0.84, 1.04];
 /// Hard and soft rock lie in patches this wide, which shift those slopes by up to this much.
 const OUTCROP_M: f32 = 45.0;
 const OUTCROP_SLOPE: f32 = 0.3;

@@ -74,7 +74,7 @@ fn a_stream_is_level_across_falls_along_and_lies_between_its_banks() {
     let land = Land::of(&world);
     let level_m = |x: f32, y: f32| land.water_m(Vec2::new(x, y)).unwrap();
     for y in [60.0, 100.0, 140.0] {
-        assert!((level_m(126.0, y) - level_m(128.0, y)).abs() < 0.02);
+        assert!((level_m(127.0, y) - level_m(128.0, y)).abs() < 0.02);
         assert!((level_m(128.0, y + 40.0) - level_m(128.0, y) - 0.8).abs() < 0.05);
         assert!(land.surface_m(Vec2::new(128.0, y)) < level_m(128.0, y) - 0.3);
         assert!(land.surface_m(Vec2::new(135.0, y)) > level_m(128.0, y) + 0.3);

@@ -17,6 +17,9 @@ const LAKE_FREEBOARD_M: f32 = 0.55;
 /// The shore's distance is known this far inland, or this many cells.
 const INLAND_M: f32 = 6.0;
 const INLAND_CELLS: f32 = 3.0;
+/// Spits and bays break up the shore: their spacing and greatest length, and the most of the half width that they take.
+const SPIT_M: (f32, f32) = (11.0, 5.0);
+const SPIT_SHARE: f32 = 0.45;
 /// Enough to take the steps out of a stream's surface.
 const SMOOTHING_PASSES: usize = 10;
 /// A bed falls away from the water's edge at this slope, toward this depth.
@@ -24,7 +27,7 @@ const BED_SLOPE: f32 = 0.3;
 const DEEPEST_M: f32 = 2.2;
 /// Bars of shingle line the shore by turns with cut banks: their length, greatest width and slope.
 const BAR_LENGTH_M: f32 = 17.0;
-const BAR_WIDTH_M: f32 = 3.5;
+const BAR_WIDTH_M: f32 = 2.4;
 const BAR_SLOPE: f32 = 0.1;
 /// A bank rises over this run, and this much more for each metre of its height.
 const BANK_RUN_M: f32 = 0.35;
@@ -46,14 +49,14 @@ pub struct Waters {
 
 impl Waters {
     /// From the fields `water` and `lake_level_m`, if there is any water.
-    pub(super) fn new(terrain: &Terrain, water: &Raster, lake_levels_m: Option<&Raster>) -> Option<Self> {
+    pub(super) fn new(seed: u32, terrain: &Terrain, water: &Raster, lake_levels_m: Option<&Raster>) -> Option<Self> {
         let _span = tracing::debug_span!("level waters").entered();
         let grid = water.grid;
         if !water.values.iter().any(|&value| value >= SHORELINE) {
             return None;
         }
         let inland_m = -INLAND_M.max(INLAND_CELLS * grid.cell_m.max_element());
-        let shore_m = shore_distances_m(water, inland_m);
+        let mut shore_m = shore_distances_m(water, inland_m);
         let mut inward: Vec<usize> = (0..grid.cells()).filter(|&cell| shore_m.values[cell] > inland_m).collect();
         inward.sort_by(|&a, &b| shore_m.values[b].total_cmp(&shore_m.values[a]));
 
@@ -76,15 +79,21 @@ impl Waters {
             }
             level_m.values[cell] = lake_m(cell).unwrap_or(level_m.values[cell]);
         }
-        inward.retain(|&cell| lake_m(cell).is_none());
-        for raster in [&mut level_m, &mut half_width_m] {
-            for &cell in std::iter::repeat_n(&inward, SMOOTHING_PASSES).flatten() {
+        let flowing: Vec<usize> = inward.iter().copied().filter(|&cell| lake_m(cell).is_none()).collect();
+        for (raster, cells) in [(&mut level_m, &flowing), (&mut half_width_m, &inward)] {
+            for &cell in std::iter::repeat_n(cells, SMOOTHING_PASSES).flatten() {
                 let near = neighbours(&grid, cell).filter(|&other| shore_m.values[other] > inland_m);
                 let (sum, count) = near.fold((0.0, 1.0), |(sum, count), other| {
                     (sum + raster.values[other] - raster.values[cell], count + 1.0)
                 });
                 raster.values[cell] += sum / count;
             }
+        }
+        // The land only ever gains on the water, since plants may stand right up to the field's outline.
+        for cell in inward {
+            let reach_m = SPIT_M.1.min(SPIT_SHARE * half_width_m.values[cell]);
+            let spit = (0.4 + 0.7 * fractal(seed, grid.centre_of(cell) / SPIT_M.0, 3)).clamp(0.0, 1.0);
+            shore_m.values[cell] -= reach_m * spit * smoothstep(inland_m, 0.0, shore_m.values[cell]);
         }
         Some(Self { shore_m, level_m, half_width_m, inland_m })
     }
@@ -102,7 +111,7 @@ impl Waters {
         }
         let level_m = self.level_m.sample(point_m);
         let shore_m = shore_m + FRAYING_M.1 * fractal(seed, point_m / FRAYING_M.0, 3);
-        let bar_m = BAR_WIDTH_M.min(0.65 * self.half_width_m.sample(point_m))
+        let bar_m = BAR_WIDTH_M.min(0.35 * self.half_width_m.sample(point_m))
             * smoothstep(-0.2, 0.5, smooth(seed, point_m / BAR_LENGTH_M));
         let fall_m = BED_SLOPE * (shore_m - bar_m) * (1.0 + POOLS.1 * smooth(seed, point_m / POOLS.0));
         if fall_m > 0.0 {

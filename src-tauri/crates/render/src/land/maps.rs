@@ -30,7 +30,8 @@ struct Constants {
     inland_m: f32,
     has_horizon: u32,
     summit_m: f32,
-    padding: [u32; 3],
+    slenderness: f32,
+    padding: [u32; 2],
 }
 
 pub struct Maps {
@@ -83,7 +84,8 @@ impl Maps {
             inland_m: self.waters.as_ref().map_or(0.0, |waters| waters.inland_m),
             has_horizon: land.has_horizon().into(),
             summit_m: land.terrain().max_m(),
-            padding: [0; 3],
+            slenderness: canopy.slenderness,
+            padding: [0; 2],
         };
         let constants = gpu.buffer_of(&[constants], wgpu::BufferUsages::STORAGE);
         let [near, far] = self.shading_views.each_ref().map(Texture);

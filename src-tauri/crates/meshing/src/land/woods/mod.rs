@@ -54,7 +54,10 @@ struct Stand {
 pub struct Canopy {
     pub albedo: Vec3,
     pub height_m: f32,
+    /// A crown's width, or for a narrow one the side of a square as large as its outline.
     pub crown_width_m: f32,
+    /// A crown's height over its true width.
+    pub slenderness: f32,
     /// The share of the ground that crowns cover, in the woods and between them.
     pub cover: f32,
     pub open_cover: f32,
@@ -105,9 +108,12 @@ impl Stand {
 }
 
 fn look(species: &Species, season: &Season) -> (Vec3, bool) {
-    let Palette { leaf, autumn_leaf, wood, leaf_share, autumn_share, .. } = Palette::new(species, season);
+    /// The shares of a crown's outline that are its leaves' undersides, and its twigs.
+    const UNDERSIDES: f32 = 0.25;
+    const TWIGS: f32 = 0.15;
+    let Palette { leaf, underside, autumn_leaf, wood, leaf_share, autumn_share, .. } = Palette::new(species, season);
     let is_spire = matches!(species.appearance.foliage.shape, LeafShape::NeedleSpray);
-    (wood.lerp(leaf.lerp(autumn_leaf, autumn_share), leaf_share), is_spire)
+    (wood.lerp(leaf.lerp(underside, UNDERSIDES).lerp(autumn_leaf, autumn_share), (1.0 - TWIGS) * leaf_share), is_spire)
 }
 
 impl Woods {
@@ -162,7 +168,10 @@ impl Woods {
         let canopy = Canopy {
             albedo: plants().map(|plant| weight(plant) * looks[usize::from(plant.species)].0).sum::<Vec3>() / total,
             height_m: mean(|plant| plant.height_m),
-            crown_width_m: mean(|plant| 2.0 * plant.crown_radius_m),
+            crown_width_m: mean(|plant| {
+                (2.0 * plant.crown_radius_m).max((plant.crown_radius_m * plant.height_m).sqrt())
+            }),
+            slenderness: mean(|plant| plant.height_m) / mean(|plant| 2.0 * plant.crown_radius_m),
             cover: Stand::cover(&wooded),
             open_cover: Stand::cover(&open),
         };
