@@ -32,7 +32,7 @@ export type Controls<Part> = { [Key in keyof Part]-?: ControlFor<Part[Key]> };
 export function completed<Whole>(own: unknown, whole: Whole): Whole {
   if (own === undefined) return whole;
   if (typeof whole !== "object" || whole === null) return own as Whole;
-  const parts = Object.entries(whole).map(([key, part]) => [
+  const parts = Object.entries(whole as Record<string, unknown>).map(([key, part]) => [
     key,
     completed((own as Record<string, unknown>)[key], part),
   ]);

@@ -117,13 +117,13 @@ mod tests {
         let mut picture = ExrPicture::new([2, 1]);
         picture.add_floats("Z", [0.123_456_7, 1e10].into_iter());
         picture.add_halves("R", [0.5, 1e6].into_iter());
-        picture.add_text("name", "föhre");
+        picture.add_text("plant", "föhre");
         picture.write(&folder.path().join("a.exr")).unwrap();
 
         let layer = parse_layer(&std::fs::read(folder.path().join("a.exr")).unwrap(), "").unwrap();
         let values = |name| channel(&layer, name).unwrap().sample_data.values_as_f32().collect::<Vec<_>>();
         assert_eq!([values("Z"), values("R")], [[0.123_456_7, 1e10], [0.5, 65_504.0]]);
-        let text = &layer.attributes.other[&Text::from("name")];
+        let text = &layer.attributes.other[&Text::from("plant")];
         assert!(matches!(text, AttributeValue::Text(text) if text.bytes() == "föhre".as_bytes()));
     }
 }

@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
+use ecotone_document::picture::camera_between;
 use ecotone_document::{Backend, Error, Preset, Scenery, Simulation};
 use ecotone_render::{Camera, Frame, Quality, Renderer};
 use ecotone_world::{Progress, World};
-use glam::{UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2};
 use serde::Serialize;
 
 use super::landscapes::{GROWN_YEAR, bare};
@@ -19,9 +20,8 @@ const VIEWS: [(&str, u32, [f32; 3], [f32; 3]); 5] = [
     ("temperate-rainforest", 100, [320.0, 250.0, 1.7], [350.0, 265.0, 4.0]),
     ("tropical-rainforest", 100, [242.0, 106.0, 1.7], [272.0, 121.0, 4.0]),
 ];
-/// As `ecotone render` has them.
+/// As `ecotone render` has it.
 const SIZE_PX: Vec2 = Vec2::new(1_280.0, 720.0);
-const FIELD_OF_VIEW_RAD: f32 = 0.8;
 const TIMED_SAMPLES: u32 = 3;
 
 #[derive(Debug, Serialize)]
@@ -48,17 +48,16 @@ pub fn woods(renderer: &mut Renderer, scale: f32, progress: &dyn Progress) -> Re
     let measure = |&(preset, full_years, eye_m, target_m): &(&'static str, u32, [f32; 3], [f32; 3])| {
         let year = GROWN_YEAR.max((share * full_years as f32) as u32);
         let mut world = bare(preset, share * Preset::named(preset)?.size_m)?;
-        let places_m = [eye_m, target_m].map(|[x, y, height]| [share * x, share * y, height]);
-        let [eye_m, target_m] = places_m.map(|[x, y, up]| Vec3::new(x, y, world.terrain.surface_m([x, y].into()) + up));
-        let camera = Camera::looking(eye_m, target_m, FIELD_OF_VIEW_RAD);
+        let [eye_m, target_m] = [eye_m, target_m].map(|[x, y, height]| [share * x, share * y, height]);
+        let camera = camera_between(&world, eye_m, target_m);
         let [_, bare_sample_s] = first_and_later_s(renderer, &world, camera, size_px)?;
         Simulation::new(Backend::Cpu)?.grow(&mut world, year, progress)?;
         let [first_sample_s, sample_s] = first_and_later_s(renderer, &world, camera, size_px)?;
         Ok(WoodView {
             preset,
             year,
-            eye_m: places_m[0],
-            target_m: places_m[1],
+            eye_m,
+            target_m,
             plants: world.plants.living().count(),
             first_sample_s,
             sample_s,
