@@ -49,16 +49,17 @@ impl ReferenceView {
 
 #[cfg(test)]
 mod tests {
-    use ecotone_document::{Preset, library_species};
+    use ecotone_document::Preset;
+    use ecotone_world::Species;
 
     use super::*;
 
     #[test]
     fn each_view_names_what_is_built_in_and_stands_on_its_terrain() {
-        let views = ReferenceView::all();
+        let (views, library) = (ReferenceView::all(), Species::built_in());
         assert_eq!(views.len(), 10);
         for view in views {
-            library_species(&view.species).unwrap();
+            assert!(view.species.iter().all(|id| library.iter().any(|species| species.id == *id)), "{}", view.id);
             let side_m = view.size_m.unwrap_or(Preset::named(&view.preset).unwrap().size_m);
             assert!(view.eye[..2].iter().all(|at_m| (0.0..side_m).contains(at_m)), "{}", view.id);
         }
