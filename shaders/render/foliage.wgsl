@@ -26,7 +26,8 @@ struct CardVertex {
     @location(0) texel: vec2f,
     @location(1) @interpolate(flat) colours: vec4u,
     @location(2) @interpolate(flat) season: vec4u,
-    // The card's last two words, a random one, and whether the picture is seen from its back.
+    // The card's last two words, a random one, and the leaves' blur with, in its last bit, whether the picture is seen
+    // from its back.
     @location(3) @interpolate(flat) words: vec4u,
     // The picture's right, up and front, and in their last place the way out of the crown.
     @location(4) @interpolate(flat) right: vec4f,
@@ -81,7 +82,7 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     out.texel = vec2f(f32(picture.z & 0xffffu), f32(picture.z >> 16u)) + 0.5 + corner * (f32(picture.w) - 1.0);
     out.colours = card_colours(material.colours, second.zw);
     out.season = card_season(material.season, second.zw);
-    out.words = vec4u(second.zw, (first.x ^ first.z) * 747796405u + first.w, u32(side < 0.0));
+    out.words = vec4u(second.zw, (first.x ^ first.z) * 747796405u + first.w, (bitcast<u32>(leaf_blur(card)) & ~1u) | u32(side < 0.0));
     out.right = vec4f(side * normalize(right_m), card.outward.x);
     out.up = vec4f(side * normalize(up_m), card.outward.y);
     out.front = vec4f(side * normalize(front_m), card.outward.z);
@@ -129,8 +130,9 @@ fn card_fragment(in: CardVertex) -> Surface {
     let shares = select(fields, vec4f(0.4, 0.8, 0.5, 0.5), found.part == WOOD_PART);
     let slant = 2.0 * shares.zw - 1.0;
     let normal = slant.x * in.right.xyz + slant.y * in.up.xyz + sqrt(saturate(1.0 - dot(slant, slant))) * in.front.xyz;
-    let is_underside = ((found.texel >> 30u) & 1u) != in.words.w;
-    let tissue = Tissue(found.part, found.lot, vec3f(mix(TONES.x, TONES.y, shares.x)), normal, shares.y, is_underside);
+    let is_underside = ((found.texel >> 30u) & 1u) != (in.words.w & 1u);
+    let tint = vec3f(mix(TONES.x, TONES.y, shares.x));
+    let tissue = Tissue(found.part, found.lot, tint, normal, shares.y, is_underside, bitcast<f32>(in.words.w));
     return surface(tissue_shading(tissue, in.colours, in.season, in.words.xy, vec3f(in.right.w, in.up.w, in.front.w)));
 }
 

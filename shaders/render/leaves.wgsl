@@ -23,23 +23,33 @@ const WOOD_PART = 3u;
 const STAGGER = 0.44;
 // How a card's hue, from -0.5 to 0.5, scales red, green and blue: from blue-green to olive, and from red to gold.
 const SUMMER_HUE = vec3f(0.95, 0.5, -0.1);
-const AUTUMN_HUE = vec3f(0.3, 0.9, 0.2);
-// How each leaf's own random number does the same.
-const LEAF_HUE = vec3f(0.22, 0.04, -0.12);
-// The yellower cards turn first in autumn.
-const AUTUMN_BY_HUE = 2.0;
+const AUTUMN_HUE = vec3f(0.2, 1.2, 0.2);
+// Leaves redden only in the sun. Those in deep shade go this share of the way to a yellow as bright in red.
+const SHADE_YELLOWING = 0.7;
+const YELLOW = vec3f(1.0, 0.66, 0.1);
+// How each leaf's own random number does the same, in summer and in autumn.
+const LEAF_HUE = vec3f(0.34, 0.08, -0.2);
+const AUTUMN_LEAF_HUE = vec3f(-0.55, -1.1, -0.3);
+// The yellower cards turn first in autumn, and thin first. The bluest fall half green.
+const AUTUMN_BY_HUE = 1.8;
+const FALL_BY_HUE = 1.8;
 // Each leaf turns over this much on either side of its random number. The span is 1 and twice that, so all start
 // green and end turned.
 const TURNING_HALF_WIDTH = 0.3;
 const TURNING_SPAN = 1.6;
 const DEAD_LEAF = vec3f(0.14, 0.075, 0.035);
 // The share of its leaves that a dead spray keeps.
-const DEAD_LEAF_SHARE = 0.6;
+const DEAD_LEAF_SHARE = 0.3;
 // Of an underside, a dead leaf, an organ or wood.
 const MATT_ROUGHNESS = 0.75;
 const PETAL_TRANSLUCENCY = 0.5;
-// How far leaves turn to face out of their mass of foliage.
-const OUTWARD_TURN = 0.55;
+// Between these sizes of a pixel, leaves go from being seen one by one to being seen as a mass.
+const LOG2_MASS_PIXELS_M = vec2f(-6.5, -2.0);
+// Each of these goes from its first value to its second over that range. Leaves turn to face out of their crown, which
+// stands in for shadows too fine to be drawn. Their glints blur, and they lose the differences in their tone.
+const OUTWARD_TURN = vec2f(0.5, 2.2);
+const MIN_ROUGHNESS = vec2f(0.38, 0.8);
+const TONE_CONTRAST = vec2f(1.0, 0.3);
 
 // A `PackedCard`, placed.
 struct Card {
@@ -79,6 +89,10 @@ fn staggered_pixel(card: Card) -> f32 {
     return log2(distance(middle_m, view.eye_m) * view.pixel_rad) + STAGGER * (card.random - 0.5);
 }
 
+fn leaf_blur(card: Card) -> f32 {
+    return saturate((staggered_pixel(card) - LOG2_MASS_PIXELS_M.x) / (LOG2_MASS_PIXELS_M.y - LOG2_MASS_PIXELS_M.x));
+}
+
 // Whether a spray is large enough in the picture to be drawn as a twig. The limit is that of one a metre long.
 fn is_twig(card: Card, pixel: f32) -> bool {
     return card.kind == SPRAY && pixel < view.log2_twig_pixel_m + log2(min(length(card.axes_m[1]), 1.0));
@@ -99,6 +113,7 @@ fn card_colours(colours: vec4u, words: vec2u) -> vec4u {
     var leaf = decode_albedo(colours.x) * (1.0 + hue * SUMMER_HUE);
     var underside = decode_albedo(colours.y) * (1.0 + hue * SUMMER_HUE);
     var autumn = decode_albedo(colours.z) * (1.0 + hue * AUTUMN_HUE);
+    autumn = mix(autumn, autumn.r * YELLOW, SHADE_YELLOWING * (1.0 - f32(words.y & 255u) / 255.0));
     if view.is_tinted == 1u {
         let stop = min(4.0 * hue + 2.0, 3.999);
         leaf = mix(view.tint[u32(stop)], view.tint[u32(stop) + 1u], fract(stop)).rgb;
@@ -116,8 +131,9 @@ fn card_colours(colours: vec4u, words: vec2u) -> vec4u {
 fn card_season(season: vec4u, words: vec2u) -> vec4u {
     let condition = words.y >> 30u;
     let shares = unpack2x16unorm(season.z);
-    let turned = shares.y * (1.0 + AUTUMN_BY_HUE * card_hue(words) * (1.0 - shares.y));
-    let kept = shares.x * select(1.0, DEAD_LEAF_SHARE, condition == DEAD);
+    let hue = card_hue(words);
+    let turned = shares.y * (1.0 + AUTUMN_BY_HUE * hue);
+    let kept = shares.x * (1.0 - shares.y * saturate(FALL_BY_HUE * hue)) * select(1.0, DEAD_LEAF_SHARE, condition == DEAD);
     return vec4u(select(vec2u(0u), season.xy, condition == FERTILE), pack2x16unorm(vec2f(kept, turned)), season.w);
 }
 
@@ -141,6 +157,8 @@ struct Tissue {
     normal: vec3f,
     occlusion: f32,
     is_underside: bool,
+    // From 0 where leaves are seen one by one to 1 where many share a pixel.
+    blur: f32,
 }
 
 fn tissue_shading(tissue: Tissue, colours: vec4u, season: vec4u, words: vec2u, outward: vec3f) -> Shading {
@@ -148,18 +166,19 @@ fn tissue_shading(tissue: Tissue, colours: vec4u, season: vec4u, words: vec2u, o
     let turning = f32(season.z >> 16u) / 65535.0 * TURNING_SPAN - TURNING_HALF_WIDTH;
     // The leaves that fall first have turned first.
     let turned = smoothstep(-TURNING_HALF_WIDTH, TURNING_HALF_WIDTH, turning + tissue.lot - 1.0);
+    let contrast = mix(TONE_CONTRAST.x, TONE_CONTRAST.y, tissue.blur);
     let summer = decode_albedo(select(colours.x, colours.y, tissue.is_underside));
-    let leaf = mix(summer, decode_albedo(colours.z), turned) * (1.0 + (tissue.lot - 0.5) * LEAF_HUE);
+    let leaf = mix(summer, decode_albedo(colours.z), turned) * (1.0 + contrast * (tissue.lot - 0.5) * mix(LEAF_HUE, AUTUMN_LEAF_HUE, turned));
     let other = select(select(season.y, season.x, tissue.part == BLOSSOM_PART), colours.w, tissue.part == WOOD_PART);
-    let turn = OUTWARD_TURN * clamp(3.0 * dot(tissue.normal, outward), -1.0, 1.0);
+    let turn = mix(OUTWARD_TURN.x, OUTWARD_TURN.y, tissue.blur * tissue.blur) * clamp(4.0 * dot(tissue.normal, outward), -1.0, 1.0);
 
     var shading = plain_shading(
-        select(decode_albedo(other), leaf, is_leaf) * tissue.tint,
+        select(decode_albedo(other), leaf, is_leaf) * mix(vec3f(1.0), tissue.tint, contrast),
         normalize(tissue.normal + turn * outward),
         select(OPAQUE, LEAF, tissue.part <= BLOSSOM_PART),
     );
     let is_glossy = is_leaf && !tissue.is_underside && words.y >> 30u != DEAD;
-    let roughness = f32(colours.x >> 24u) / 255.0;
+    let roughness = max(f32(colours.x >> 24u) / 255.0, mix(MIN_ROUGHNESS.x, MIN_ROUGHNESS.y, tissue.blur));
     shading.roughness = select(max(MATT_ROUGHNESS, roughness), roughness, is_glossy);
     // A pale underside reflects more than the upper side, and lets no more through.
     let pallor = unpack4x8unorm(colours.x).g / max(unpack4x8unorm(colours.y).g, 0.01);

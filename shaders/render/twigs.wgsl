@@ -9,6 +9,8 @@ const ROCKING_PER_M = 0.6;
 const MAX_ROCKING = 0.3;
 // The share of its light that a vein stops.
 const VEIN_OPACITY = 0.55;
+// Most leaves are seen aslant, and the mip level that suits their short side would smear their needles and veins.
+const SHARPENING = -1.2;
 // The range over which the cover is dithered: narrow for a clean edge, and whole once a pixel spans this much of the sheet.
 const CLEAN_DITHER = 0.1;
 const BLURRED_UV = 0.012;
@@ -71,8 +73,8 @@ fn twig_fragment(in: TwigVertex) -> Surface {
     let uv = in.uv_and_facing.xy;
     let part = in.words.z;
     let is_wood = part == WOOD_PART;
-    let colour = select(textureSample(sheet, clamping, uv, 0), vec4f(0.5, 0.5, 0.5, 1.0), is_wood);
-    let relief = textureSample(sheet, clamping, uv, 1);
+    let colour = select(textureSampleBias(sheet, clamping, uv, 0, SHARPENING), vec4f(0.5, 0.5, 0.5, 1.0), is_wood);
+    let relief = textureSampleBias(sheet, clamping, uv, 1, SHARPENING);
     // Interleaved gradient noise (Jimenez 2014), shifted from leaf to leaf and from sample to sample.
     let noise = fract(52.9829189 * fract(dot(in.clip.xy, vec2f(0.06711056, 0.00583715))) + view.dither_shift + 37.0 * in.outward_and_tone.w);
     if colour.a <= 0.5 + clamp(length(fwidth(uv)) / BLURRED_UV, CLEAN_DITHER, 0.96) * (noise - 0.5) {
@@ -90,6 +92,7 @@ fn twig_fragment(in: TwigVertex) -> Surface {
         select(normal, -normal, is_underside),
         in.normal_and_openness.w,
         is_underside,
+        0.0,
     );
     var shading = tissue_shading(tissue, in.colours, in.season, in.words.xy, in.outward_and_tone.xyz);
     shading.translucency *= 1.0 - VEIN_OPACITY * relief.z;

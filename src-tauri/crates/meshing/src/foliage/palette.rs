@@ -22,7 +22,7 @@ const OLIVE_SHARE: f32 = 0.5;
 /// Leaves that are just out have little chlorophyll yet.
 const SPRING_TINT: Vec3 = Vec3::new(2.0, 1.8, 1.0);
 /// Takes a species' autumn colour to an albedo.
-const AUTUMN_GAIN: f32 = 0.7;
+const AUTUMN_GAIN: f32 = 0.62;
 /// The albedo of an underside that is white with wax or hair.
 const PALE_UNDERSIDE: Vec3 = Vec3::new(0.2, 0.235, 0.17);
 /// The albedo of the thinnest twigs, and its share beside the species' young bark.
@@ -57,7 +57,7 @@ impl Palette {
         let autumn = |colour: Colour| AUTUMN_GAIN * linear(colour);
         Self {
             leaf,
-            underside: leaf.lerp(PALE_UNDERSIDE.max(leaf), twig.leaf.underside_pallor_share.powf(1.5)),
+            underside: leaf.lerp(PALE_UNDERSIDE.max(leaf), twig.leaf.underside_pallor_share.powi(2)),
             autumn_leaf: foliage.autumn_colour.map_or(leaf, autumn),
             wood: linear(species.appearance.bark.young_colour).lerp(DARK_TWIG, TWIG_DARKNESS),
             organs: [twig.blossom, twig.fruit].map(|organ| (linear(organ.colour), season.organ_share(&organ))),

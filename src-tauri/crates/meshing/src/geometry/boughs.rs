@@ -65,7 +65,10 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Option<Card> {
     let facing = Vec3::Z + random.in_cube() * ROLL * (1.05 - foliage.levelness.max(order.flatten));
     Some(Card {
         kind: CardKind::Bough,
-        condition: if random.chance(tree.fertility(module.light)) { Condition::Fertile } else { Condition::Plain },
+        condition: Condition::new(
+            tree.has_died_back(module, model.twig.crown.dead_share),
+            random.chance(tree.fertility(module.light)),
+        ),
         base_m: tree.plant.position_m + centre_m,
         length_m: along * size_m * slenderness,
         half_width_m: along.cross(facing).normalize_or(along.any_orthonormal_vector()) * size_m

@@ -44,8 +44,19 @@ pub enum Condition {
     Plain = 0,
     /// It bears blossom and fruit, in their seasons.
     Fertile = 1,
-    /// Its leaves are brown.
+    /// Its leaves are brown, and most have fallen.
     Dead = 2,
+}
+
+impl Condition {
+    #[inline]
+    pub(super) fn new(is_dead: bool, is_fertile: bool) -> Self {
+        match (is_dead, is_fertile) {
+            (true, _) => Self::Dead,
+            (false, true) => Self::Fertile,
+            (false, false) => Self::Plain,
+        }
+    }
 }
 
 /// A model of foliage, placed. It is drawn as one quad, with the picture of it that best faces the eye.

@@ -5,7 +5,7 @@
 
 use std::f32::consts::TAU;
 
-use ecotone_world::{BranchOrder, Plant, Purpose, Random, World};
+use ecotone_world::{BranchOrder, Module, Plant, Purpose, Random, World};
 use glam::{Mat3, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
@@ -104,7 +104,9 @@ pub fn add<'a>(
                 clump.brightest = (light * cover_m2, tree.plant.species, tree.hue_in(light), tree.fertility(light));
             }
         };
-        for module in tree.modules.iter().filter(|module| module.light > MIN_LIGHT) {
+        let is_seen =
+            |module: &&Module| module.light > MIN_LIGHT && !tree.has_died_back(module, model.twig.crown.dead_share);
+        for module in tree.modules.iter().filter(is_seen) {
             let Some(leafage) = Leafage::of(tree.species, tree.plant, &model.twig.crown, module) else { continue };
             let cover_m2 = if tree.has_sprays() {
                 module_cover_m2(model, &leafage)
@@ -151,7 +153,7 @@ impl Clump {
         let width_m = (hidden_m2.max(min_cover_m2) / unit_cover).sqrt();
         Some(Card {
             kind: CardKind::Clump,
-            condition: if random.chance(fertility) { Condition::Fertile } else { Condition::Plain },
+            condition: Condition::new(false, random.chance(fertility)),
             base_m: Vec3::from(cell.map(|index| index as f32)) * cell_m + offset_m,
             length_m: Vec3::Z * width_m * aspect,
             half_width_m: Vec2::from_angle(TAU * random.unit()).extend(0.0) * width_m / 2.0,

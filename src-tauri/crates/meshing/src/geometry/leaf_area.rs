@@ -4,6 +4,7 @@ use ecotone_world::{Foliage, Module, Plant, Species};
 use glam::{FloatExt, Vec3};
 
 use super::billows::Billows;
+use super::tree::SPIRE_APICAL_CONTROL;
 use crate::morphology::Crown;
 
 /// The leaf area on each metre of leafy module, for each unit of fullness and each metre of a spray's length.
@@ -72,10 +73,13 @@ impl Leafage {
     }
 }
 
-/// How thickly a module's old wood sprouts. A tree's trunk does not, though a shrub's stems do.
+/// How thickly a module's old wood sprouts. A trunk does only as far as it bears shade, and a spire's not at all.
 #[inline]
 pub fn sprouting_share(species: &Species, crown: &Crown, module: &Module) -> f32 {
-    if module.order > 0 || species.form.base.is_some() { crown.sprouting_share } else { 0.0 }
+    let is_trunk = module.order == 0 && species.form.base.is_none();
+    let on_trunk =
+        species.shade_tolerance.powi(2) * f32::from(species.form.mature.apical_control <= SPIRE_APICAL_CONTROL);
+    crown.sprouting_share * if is_trunk { on_trunk } else { 1.0 }
 }
 
 /// The leaf area in full sun, on some length of leafy module and its living tips.

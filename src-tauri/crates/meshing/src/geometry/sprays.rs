@@ -57,8 +57,8 @@ fn add_module(tree: &Tree, model: &FoliageModel, index: usize, shoots: &[Shoot],
     let Some(leafage) = Leafage::of(tree.species, tree.plant, crown, module) else { return };
     let spray_m = leafage.spray_m * crown.spray_length_share;
     let count = leafage.area_m2 / (2.0 * model.cover(CardKind::Spray) * spray_m * spray_m);
-    let (dead_share, fertile_share) =
-        (crown.dead_share * (1.0 - module.light).powi(2), FERTILE_SHARE * tree.fertility(module.light));
+    let (is_dead, fertile_share) =
+        (tree.has_died_back(module, crown.dead_share), FERTILE_SHARE * tree.fertility(module.light));
     clothe(&tree.species.appearance.foliage, crown, shoots, count, spray_m, |spray| {
         let Spray { mut base_m, mut length_m, across, earlier_size, is_leader, mut random } = spray;
         let (mut ceiling_m, mut width_share) = (height_m, 1.0);
@@ -71,14 +71,10 @@ fn add_module(tree: &Tree, model: &FoliageModel, index: usize, shoots: &[Shoot],
         if length_m.z > 0.0 {
             base_m -= length_m * ((base_m.z + length_m.z - ceiling_m) / length_m.z).clamp(0.0, MAX_SETBACK);
         }
-        let (centre_m, lot) = (base_m + length_m / 2.0, random.unit());
+        let centre_m = base_m + length_m / 2.0;
         let card = Card {
             kind: CardKind::Spray,
-            condition: match lot {
-                _ if lot < dead_share && tree.tint.is_none() => Condition::Dead,
-                _ if 1.0 - lot < fertile_share => Condition::Fertile,
-                _ => Condition::Plain,
-            },
+            condition: Condition::new(is_dead, random.chance(fertile_share)),
             base_m: tree.plant.position_m + base_m,
             length_m,
             half_width_m: across * width_share * length_m.length() / 2.0,

@@ -25,7 +25,7 @@ const PLANT_HUE_SHARE: f32 = 0.55;
 const SUN_HUE: f32 = 0.3;
 const WEAKNESS_HUE: f32 = 0.3;
 /// A leader with more apical control than this makes a spire.
-const SPIRE_APICAL_CONTROL: f32 = 0.8;
+pub const SPIRE_APICAL_CONTROL: f32 = 0.8;
 /// The light in which the first sprays flower, and all.
 const FERTILE_LIGHT: [f32; 2] = [0.25, 0.9];
 
@@ -117,6 +117,14 @@ impl<'a> Tree<'a> {
     pub fn card_hue(&self, light: f32, spread: f32, random: &mut Random) -> f32 {
         // Drawn either way, so that a false colour moves no card.
         self.hue_in(light) + random.signed() * if self.tint.is_some() { 0.0 } else { spread }
+    }
+
+    /// Whether a module's foliage has died back. `dead_share` is how often that happens in deep shade.
+    #[inline]
+    pub fn has_died_back(&self, module: &Module, dead_share: f32) -> bool {
+        /// How much rarer it is in the sun.
+        const SUN_RELIEF: f32 = 0.7;
+        module.order > 0 && self.random(module, u32::MAX - 1).chance(dead_share * (1.0 - SUN_RELIEF * module.light))
     }
 
     /// The share of the sprays in some light that bear blossom and fruit.

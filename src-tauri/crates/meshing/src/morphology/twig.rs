@@ -140,7 +140,7 @@ part! {
         hanging_share = 0.0 in 0.0..=1.0,
         /// How thickly old branches sprout where they have shed their shoots. It clothes a shrub to the ground.
         sprouting_share = 0.0 in 0.0..=1.0,
-        /// The share of sprays in deep shade that are dead and brown.
+        /// The share of boughs in deep shade that are dead and brown. In the sun it is a third of that.
         dead_share = 0.015 in 0.0..=0.5,
     }
 }

@@ -1,7 +1,7 @@
 //! The picture that a species' twig is cut from: its leaf, and beside that its blossom and its fruit.
 
 use ecotone_world::Colour;
-use ecotone_world::noise::fractal;
+use ecotone_world::noise::{fractal, smoothstep};
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
@@ -19,8 +19,16 @@ const MARGIN: usize = 6;
 /// The factor on the albedo at a vein, which is paler and yellower than the blade.
 const VEIN_TINT: Vec3 = Vec3::new(1.8, 1.5, 1.15);
 /// A blade is mottled by this much, in about this many patches along its length.
-const MOTTLING: f32 = 0.22;
-const MOTTLES: f32 = 5.0;
+const MOTTLING: f32 = 0.3;
+const MOTTLES: f32 = 4.0;
+/// The finest veins make a net of about this many meshes along it, with this share of a side vein's strength.
+const NET_MESHES: f32 = 26.0;
+const NET_STRENGTH: f32 = 0.22;
+/// The blade puckers between them, by up to this slope.
+const PUCKER_SLOPE: f32 = 0.45;
+/// Where the mottling passes these values the blade is scarred brown.
+const SCAR_EDGES: [f32; 2] = [0.5, 0.62];
+const SCAR_TINT: Vec3 = Vec3::new(1.5, 0.75, 0.7);
 
 /// What a vertex of a twig, or a texel of a card, belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -138,11 +146,12 @@ impl Sheet {
                     continue;
                 }
                 let is_broad = matches!(blade.role, Role::Lamina | Role::Lobe);
-                let mottle = if is_broad { 1.0 + MOTTLING * fractal(1, point * MOTTLES, 2) } else { 1.0 };
-                let tint = Vec3::splat(blade.tone * mottle).lerp(VEIN_TINT, tissue.vein);
+                let (skin, net, pucker) = if is_broad { skin(point) } else { (Vec3::ONE, 0.0, Vec2::ZERO) };
+                let vein = tissue.vein.max(net);
+                let tint = (blade.tone * skin).lerp(VEIN_TINT, vein);
                 self.colour.texels[index] = under.truncate().lerp(tint / 2.0, cover / union).extend(union);
-                let slope = (0.5 + 0.5 * tissue.slope).clamp(Vec2::ZERO, Vec2::ONE);
-                self.relief.texels[index] = slope.extend(tissue.vein).extend(0.0);
+                let slope = (0.5 + 0.5 * (tissue.slope + pucker)).clamp(Vec2::ZERO, Vec2::ONE);
+                self.relief.texels[index] = slope.extend(vein).extend(0.0);
             }
         }
     }
@@ -167,4 +176,13 @@ impl Sheet {
         }
         self.pictured_colour = Some(mean);
     }
+}
+
+/// The fine detail of a broad blade: a factor on its albedo, its net of veins, and its slope.
+fn skin(point: Vec2) -> (Vec3, f32, Vec2) {
+    let (mottle, mesh) = (fractal(1, point * MOTTLES, 3), fractal(2, point * NET_MESHES, 1));
+    let pucker = Vec2::new(fractal(3, point * NET_MESHES / 3.0, 1), mesh / 2.0);
+    let scar = smoothstep(SCAR_EDGES[0], SCAR_EDGES[1], mottle + 0.3 * mesh);
+    let net = NET_STRENGTH * (1.0 - 7.0 * mesh.abs()).max(0.0);
+    (Vec3::splat(1.0 + MOTTLING * mottle).lerp(SCAR_TINT, scar), net, PUCKER_SLOPE * pucker)
 }
