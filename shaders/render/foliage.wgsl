@@ -17,6 +17,8 @@ const TONES = vec2f(0.4, 1.9);
 const FADE = 0.1;
 // The sun's card of a spray lies this share of its length back, or else half of each twig would lie in its own shadow.
 const SHADOW_SETBACK = 0.2;
+// How far a spray, a bough and a clump are shaded as balls of their own, beside being parts of their crown.
+const ROUNDNESS = vec3f(0.0, 0.45, 0.7);
 // Just under 1, so that an empty texel is never drawn and a full one always is.
 const DITHER_RANGE = 0.98;
 
@@ -29,10 +31,11 @@ struct CardVertex {
     // The card's last two words, a random one, and the leaves' blur with, in its last bit, whether the picture is seen
     // from its back.
     @location(3) @interpolate(flat) words: vec4u,
-    // The picture's right, up and front, and in their last place the way out of the crown.
-    @location(4) @interpolate(flat) right: vec4f,
-    @location(5) @interpolate(flat) up: vec4f,
-    @location(6) @interpolate(flat) front: vec4f,
+    // The picture's right, up and front.
+    @location(4) @interpolate(flat) right: vec3f,
+    @location(5) @interpolate(flat) up: vec3f,
+    @location(6) @interpolate(flat) front: vec3f,
+    @location(7) outward: vec3f,
 }
 
 // From 0 to 1: the share of its size that a card has at this level of detail. Its area fades as the next level's grows.
@@ -83,9 +86,11 @@ fn card_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) leve
     out.colours = card_colours(material.colours, second.zw);
     out.season = card_season(material.season, second.zw);
     out.words = vec4u(second.zw, (first.x ^ first.z) * 747796405u + first.w, (bitcast<u32>(leaf_blur(card)) & ~1u) | u32(side < 0.0));
-    out.right = vec4f(side * normalize(right_m), card.outward.x);
-    out.up = vec4f(side * normalize(up_m), card.outward.y);
-    out.front = vec4f(side * normalize(front_m), card.outward.z);
+    out.right = side * normalize(right_m);
+    out.up = side * normalize(up_m);
+    out.front = side * normalize(front_m);
+    let rim = side * ((2.0 * corner.x - 1.0) * out.right + (2.0 * corner.y - 1.0) * out.up);
+    out.outward = card.outward + ROUNDNESS[card.kind] * (rim + 0.5 * toward);
     return out;
 }
 
@@ -129,11 +134,11 @@ fn card_fragment(in: CardVertex) -> Surface {
     let fields = vec4f((vec4u(found.texel) >> vec4u(12u, 16u, 20u, 24u)) & vec4u(15u)) / 15.0;
     let shares = select(fields, vec4f(0.4, 0.8, 0.5, 0.5), found.part == WOOD_PART);
     let slant = 2.0 * shares.zw - 1.0;
-    let normal = slant.x * in.right.xyz + slant.y * in.up.xyz + sqrt(saturate(1.0 - dot(slant, slant))) * in.front.xyz;
+    let normal = slant.x * in.right + slant.y * in.up + sqrt(saturate(1.0 - dot(slant, slant))) * in.front;
     let is_underside = ((found.texel >> 30u) & 1u) != (in.words.w & 1u);
     let tint = vec3f(mix(TONES.x, TONES.y, shares.x));
     let tissue = Tissue(found.part, found.lot, tint, normal, shares.y, is_underside, bitcast<f32>(in.words.w));
-    return surface(tissue_shading(tissue, in.colours, in.season, in.words.xy, vec3f(in.right.w, in.up.w, in.front.w)));
+    return surface(tissue_shading(tissue, in.colours, in.season, in.words.xy, normalize(in.outward)));
 }
 
 @fragment

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use ecotone_world::{BranchOrder, Colour, Extension, Foliage, LeafShape, Species};
+use ecotone_world::{Colour, Extension, Foliage, Form, LeafShape, Species};
 use glam::Vec3;
 use image::RgbaImage;
 
@@ -37,7 +37,7 @@ pub struct FoliageModel {
 struct Key {
     twig: Twig,
     foliage: Foliage,
-    order: BranchOrder,
+    form: Form,
     images: Option<String>,
 }
 
@@ -50,7 +50,7 @@ impl FoliageModel {
         static KEPT: Mutex<Vec<(Key, Slot)>> = Mutex::new(Vec::new());
         let (twig, foliage) = recipe(species);
         let images = species.extension(Extension::Images).map(str::to_owned);
-        let key = Key { twig, foliage, order: species.form.order(u8::MAX).clone(), images };
+        let key = Key { twig, foliage, form: species.form.clone(), images };
         let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = kept.iter().position(|(known, _)| *known == key).map_or_else(Slot::default, |at| kept.remove(at).1);
         if kept.len() == KEPT_MODELS {
@@ -76,7 +76,7 @@ impl FoliageModel {
         let spray = Impostor::of_twig(&mesh, &sheet);
         let usual = UsualBough::new(species, &foliage, &twig.crown, spray.mean_cover());
         let bough = spray.gathered(SIDE, &usual.sprays, &usual.sticks);
-        let clump = bough.gathered(SIDE / 2, &usual_clump(species.form.order(u8::MAX)), &[]);
+        let clump = bough.gathered(SIDE / 2, &usual_clump(species), &[]);
         let impostors = [spray, bough, clump];
         let covers = impostors.each_ref().map(Impostor::mean_cover);
         let bough_silhouette = usual.silhouette(covers[CardKind::Bough as usize]);

@@ -9,13 +9,13 @@ use crate::colour::{linear, luminance};
 use crate::morphology::Twig;
 
 /// A species' colour is that of its leaves in the sun, which is lighter and more vivid than their albedo. This gain
-/// and exponent take its luminance to the range of measured leaves, from 0.05 for a spruce to 0.1 for a birch.
-const LEAF_GAIN: f32 = 0.31;
-const LEAF_EXPONENT: f32 = 0.6;
+/// and exponent take its luminance to the range of measured leaves, from 0.06 for a spruce to 0.1 for a birch.
+const LEAF_GAIN: f32 = 0.255;
+const LEAF_EXPONENT: f32 = 0.5;
 /// Wax and hair, which make a leaf grey, also make it light. A colour with this much blue for its green keeps its own.
-const GREY_BLUE_SHARES: [f32; 2] = [0.25, 0.8];
+const GREY_BLUE_SHARES: [f32; 2] = [0.26, 0.8];
 /// The share of a leaf's albedo that is colourless, since it comes from its surface.
-const GREY_SHARE: f32 = 0.1;
+const GREY_SHARE: f32 = 0.04;
 /// Measured leaves reflect about this much red for their green, and a colour's red goes this share of the way there.
 const RED_PER_GREEN: f32 = 0.66;
 const OLIVE_SHARE: f32 = 0.5;
@@ -75,6 +75,7 @@ fn leaf_albedo(colour: Vec3) -> Vec3 {
     let greyness = f32::inverse_lerp(green, grey, colour.z / colour.y.max(1e-4)).clamp(0.0, 1.0);
     let measured = (LEAF_GAIN * seen.powf(LEAF_EXPONENT)).lerp(seen, greyness);
     let olive = colour.with_x(colour.x.lerp(RED_PER_GREEN * colour.y, OLIVE_SHARE).max(colour.x));
+    let olive = olive.with_z(olive.z.min(green * olive.y).lerp(olive.z, greyness.sqrt()));
     (olive / luminance(olive).max(1e-4)).lerp(Vec3::ONE, GREY_SHARE) * measured
 }
 

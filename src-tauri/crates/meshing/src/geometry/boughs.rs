@@ -1,5 +1,7 @@
 //! The leaves of a plant at middle distance: a card for each leafy module, which hides as much as its sprays would.
 
+use std::f32::consts::FRAC_PI_2;
+
 use ecotone_world::{Foliage, Module, Purpose, Random, Species};
 use glam::{FloatExt, Mat3, Quat, Vec2, Vec3};
 
@@ -54,15 +56,20 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Option<Card> {
     let mut random = tree.random(module, u32::MAX);
     let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module)?;
     let size_m = (module_cover_m2(model, &leafage) / model.cover(CardKind::Bough)).sqrt();
-    let along = (module.along_m(1.0, order) - module.base_m).normalize_or(Vec3::Z);
+    let stem = (module.along_m(1.0, order) - module.base_m).normalize_or(Vec3::Z);
+    // The more of its sprays hang, the nearer it must lean as it was baked, or they would hang aslant.
+    let is_spire_top = tree.is_spire() && module.order == 0 && tree.species.form.base.is_none();
+    let plumb_share = if is_spire_top { 0.0 } else { model.twig.crown.hanging_share };
+    let (sin, cos) = lean_rad(tree.species).sin_cos();
+    let along = stem.lerp((stem.truncate().normalize_or(Vec2::X) * sin).extend(cos), plumb_share).normalize_or(stem);
     let sprouting_share = leaf_area::sprouting_share(tree.species, &model.twig.crown, module);
     let mut centre_m =
         living_centre_m(tree, module).unwrap_or(leafage.centre_m).lerp(leafage.centre_m, sprouting_share);
     // The top of a spire is slender, and no bough overtops its plant.
-    let slenderness =
-        if tree.is_spire() && module.order == 0 { (leafage.size_m / size_m).clamp(1.0, 1.6) } else { 1.0 };
+    let slenderness = if is_spire_top { (leafage.size_m / size_m).clamp(1.0, 1.6) } else { 1.0 };
     centre_m.z = centre_m.z.min(tree.plant.height_m - size_m * slenderness * (0.2 + 0.25 * along.z.abs()));
-    let facing = Vec3::Z + random.in_cube() * ROLL * (1.05 - foliage.levelness.max(order.flatten));
+    let facing =
+        Vec3::Z + random.in_cube() * ROLL * (1.0 - plumb_share) * (1.05 - foliage.levelness.max(order.flatten));
     Some(Card {
         kind: CardKind::Bough,
         condition: Condition::new(
@@ -95,6 +102,11 @@ fn living_centre_m(tree: &Tree, module: &Module) -> Option<Vec3> {
     Some(sum_m / module.tips.count_ones() as f32)
 }
 
+/// The angle from the vertical at which a species' bough is baked.
+fn lean_rad(species: &Species) -> f32 {
+    species.form.order(u8::MAX).angle_deg.clamp(LEAN_DEG[0], LEAN_DEG[1]).to_radians()
+}
+
 /// A full-grown module, clothed as from near by. It is centred on its leaves, lies along y, and is of unit size.
 pub struct UsualBough {
     pub sprays: Vec<Piece>,
@@ -108,7 +120,7 @@ impl UsualBough {
     pub fn new(species: &Species, foliage: &Foliage, crown: &Crown, spray_cover: f32) -> Self {
         let (order, module_m) = (species.form.order(u8::MAX), leaf_area::usual_module_m(species));
         let spray_m = foliage.spray_m * crown.spray_length_share;
-        let lean = Quat::from_rotation_x((90.0 - order.angle_deg.clamp(LEAN_DEG[0], LEAN_DEG[1])).to_radians());
+        let lean = Quat::from_rotation_x(FRAC_PI_2 - lean_rad(species));
         let shoot = |index: u32, start: Vec3, end: Vec3, is_tip: bool| Shoot {
             points_m: [start, start.midpoint(end), end].map(|point| lean * point * module_m),
             is_tip,

@@ -112,7 +112,7 @@ pub fn clothe(
 /// A spray's direction, and the direction across it. `turn` is its place round a shoot that runs `along`.
 fn pose(foliage: &Foliage, crown: &Crown, along: Vec3, turn: Vec2, is_end: bool, random: &mut Random) -> (Vec3, Vec3) {
     let side = along.cross(Vec3::Z).normalize_or(Vec3::X);
-    if random.chance(crown.hanging_share * (1.0 - along.z.max(0.0).powi(2))) && !is_end {
+    if random.chance(crown.hanging_share * (1.0 - along.z.max(0.0).powi(6))) && !is_end {
         // It hangs in the plane of its branch, as the tooth of a comb.
         let direction = (Vec3::NEG_Z + HANGING_SLANT * (along + random.in_cube())).normalize();
         return (direction, direction.cross(side + 0.7 * random.in_cube()).normalize_or(side));

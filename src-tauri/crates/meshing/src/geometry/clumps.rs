@@ -5,13 +5,13 @@
 
 use std::f32::consts::TAU;
 
-use ecotone_world::{BranchOrder, Module, Plant, Purpose, Random, World};
+use ecotone_world::{Module, Plant, Purpose, Random, Species, World};
 use glam::{Mat3, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::boughs::module_cover_m2;
 use super::leaf_area::{self, Leafage, cover_m2};
-use super::tree::{Tree, openness, relative_light};
+use super::tree::{SPIRE_APICAL_CONTROL, Tree, openness, relative_light};
 use super::{Batch, Card, CardKind, Condition, PackedCard};
 use crate::foliage::FoliageModels;
 use crate::impostors::{Piece, Placement};
@@ -28,10 +28,10 @@ const SILHOUETTE_PER_VARIANCE: f32 = 15.0;
 /// Clumps that hide less than this share of a cell's face are thinned, and the rest enlarged to hide as much.
 const MIN_COVER: f32 = 0.06;
 /// A clump is at most this many times as tall as wide, or as wide as tall.
-const MAX_ASPECT: f32 = 2.0;
+const MAX_ASPECT: f32 = 2.5;
 /// Random variation, which keeps the lattice from showing.
-const NORMAL_JITTER: f32 = 0.2;
-const HUE_SPREAD: f32 = 0.1;
+const NORMAL_JITTER: f32 = 0.1;
+const HUE_SPREAD: f32 = 0.06;
 
 // A plant with no branch graph is drawn as points on its crown's outline.
 /// Such a plant is left out under this light.
@@ -46,8 +46,11 @@ const BOUGH_COVER_SHARE: f32 = 0.65;
 const TOP_LIGHT: f32 = 0.85;
 const LIGHT_LOSS: f32 = 0.6;
 
-// The clump that is baked is a ball of boughs.
-const BOUGHS: u32 = 9;
+// The clump that is baked is a ball or a cone of boughs.
+const BALL_BOUGHS: u32 = 9;
+const CONE_BOUGHS: u32 = 20;
+/// Above 1, so that a cone's small top boughs stand closer than its low ones.
+const CONE_CROWDING: f32 = 1.15;
 const BOUGH_SIZE: f32 = 0.62;
 const BALL_RADIUS: f32 = 0.26;
 /// The openness of its lowest bough.
@@ -192,25 +195,32 @@ fn outline(tree: &Tree, cell_m: f32, area_m2: f32, light: f32) -> impl Iterator<
     })
 }
 
-/// The boughs of a clump of unit size whose y is up. They point outward, and lean as the last order of branches does.
-pub fn usual_clump(order: &BranchOrder) -> Vec<Piece> {
+/// The boughs of a clump of unit size whose y is up: a cone if its species makes a spire, or else a ball. They point
+/// outward, and lean as the last order of branches does.
+pub fn usual_clump(species: &Species) -> Vec<Piece> {
     let mut random = Random::new(0, 0, 0, Purpose::Drawing);
+    let is_cone = species.form.mature.apical_control > SPIRE_APICAL_CONTROL;
+    let count = if is_cone { CONE_BOUGHS } else { BALL_BOUGHS };
+    let lean = species.form.order(u8::MAX).angle_deg.to_radians().cos().min(0.5);
     let bough = |index: u32| {
-        let rise = 1.0 - 2.0 * (index as f32 + 0.5) / BOUGHS as f32;
+        let down = (index as f32 + 0.5) / count as f32;
         let out = Vec2::from_angle(GOLDEN_ANGLE_RAD * index as f32);
-        let level = Vec3::new(out.x, 0.0, out.y);
-        let slope = order.angle_deg.to_radians().cos().min(0.5) + 0.3 * rise;
-        let along = (level + Vec3::Y * slope + 0.3 * random.in_cube()).normalize();
+        let (level, rise) = (Vec3::new(out.x, 0.0, out.y), 1.0 - 2.0 * down);
+        let (origin, size) = if is_cone {
+            // Its centre of area, a third of the way up, is at the origin.
+            let down = down.powf(CONE_CROWDING);
+            (level * BALL_RADIUS * down + Vec3::Y * (2.0 / 3.0 - down), BOUGH_SIZE * (0.2 + 0.8 * down))
+        } else {
+            (BALL_RADIUS * (level * (1.0 - rise * rise).sqrt() + Vec3::Y * rise), BOUGH_SIZE)
+        };
+        let along = (level + Vec3::Y * (lean + 0.3 * rise) + 0.3 * random.in_cube()).normalize();
         let across = along.cross(Vec3::Y).normalize();
         Piece {
-            placement: Placement {
-                origin: BALL_RADIUS * (level * (1.0 - rise * rise).sqrt() + Vec3::Y * rise),
-                axes: Mat3::from_cols(across, along, across.cross(along)) * BOUGH_SIZE,
-            },
+            placement: Placement { origin, axes: Mat3::from_cols(across, along, across.cross(along)) * size },
             tone: 1.0,
             openness: LOWEST_OPENNESS + (1.0 - LOWEST_OPENNESS) * (1.0 + rise).min(1.0),
             is_fertile: true,
         }
     };
-    (0..BOUGHS).map(bough).collect()
+    (0..count).map(bough).collect()
 }

@@ -73,7 +73,7 @@ impl Blade {
         if off_midrib > self.half_width + texel || along > 1.0 {
             return None;
         }
-        let out = off_midrib / self.half_width;
+        let out = (off_midrib / self.half_width).min(1.0);
         let arch = self.slope + axis.perp() * across.signum() * ARCH_SLOPE * out;
         if matches!(self.role, Role::Needle | Role::Stalk) {
             let taper =
