@@ -120,9 +120,15 @@ describe("a species' look", () => {
     await studio.click("#close-editor");
   });
 
-  it("exports a 16-bit PNG with its passes", async () => {
+  it("ends the land at the terrain's edge", async () => {
     await studio.click("#tab-world");
+    await studio.click("#view-terrain");
+    const withHorizon = await studio.pixels("#viewport");
     await studio.click("#horizon");
+    await until("the picture changes", async () => changedShare(await studio.pixels("#viewport"), withHorizon) > 0.03);
+  });
+
+  it("exports a 16-bit PNG with its passes", async () => {
     await studio.key("Control+Shift+e");
     await studio.choose("#picture-format", "PNG, 16 bits");
     await studio.click("#passes");
