@@ -164,7 +164,7 @@ hanging_share: number,
  */
 sprouting_share: number, 
 /**
- * The share of sprays in deep shade that are dead and brown.
+ * The share of boughs in deep shade that are dead and brown. In the sun it is a third of that.
  */
 dead_share: number, };
 

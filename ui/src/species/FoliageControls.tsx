@@ -68,7 +68,7 @@ const CROWN: Controls<Crown> = {
   patchiness_share: ["Patchiness", "%", 0, 1, 0.01, "Unevenly leaved boughs open holes to the sky"],
   splay_deg: ["Splay", "°", 5, 90, 1, "The angle between a twig and its branch"],
   hanging_share: ["Hanging twigs", "%", 0, 1, 0.01, "The share that hang straight down, as a spruce's do"],
-  dead_share: ["Dead twigs", "%", 0, 0.5, 0.001, "The share of those in deep shade that are brown"],
+  dead_share: ["Dead boughs", "%", 0, 0.5, 0.001, "The share in deep shade that are brown. In the sun it is a third."],
   sprouting_share: ["Sprouting", "%", 0, 1, 0.01, "How thickly old, bare branches sprout. It clothes a shrub."],
 };
 const ORGAN: Controls<Organ> = {
