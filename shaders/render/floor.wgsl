@@ -76,7 +76,7 @@ struct BladeVertex {
 }
 
 // A blade is never narrower than this angle, which is a little under a pixel.
-const MIN_BLADE_RAD = 0.001;
+const MIN_BLADE_RAD = 0.0008;
 // A blade turns from green to straw over about a sixth of the range of ageing.
 const WITHERING_RATE = 6.0;
 // A far blade stands for many, so its normal leans toward the ground's: by this much at the eye, and this much more
@@ -170,7 +170,7 @@ const MOSS_EDGE_CONTRAST = 9.0;
 // The depth that a texture's range of heights stands for.
 const SOLID_RELIEF_M = 0.018;
 // A bare stone's normal is this much that of its facet, so that it looks broken and not moulded.
-const STONE_FACETING = 0.45;
+const STONE_FACETING = 0.7;
 
 @fragment
 fn solid_fragment(in: SolidVertex) -> Surface {

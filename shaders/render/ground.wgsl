@@ -88,12 +88,12 @@ const ROAD_FRAYING = 0.15;
 // Wind and rain leave a pavement of stones on dry ground, in patches, and darker than the fines.
 const PAVEMENT_MOISTURE = vec2f(0.15, 0.6);
 const PAVEMENT_EDGES = vec2f(-1.8, 0.6);
-const PAVEMENT_TINT = vec3f(0.8, 0.8, 0.84);
+const PAVEMENT_TINT = vec3f(0.72, 0.74, 0.78);
 // How much the fine, the middle and the broad noise vary the brightness of soil, litter and moss.
-const GROUND_MOTTLING = vec3f(0.1, 0.08, 0.06);
-// Litter is thin on about a tenth of the floor, where the humus shows.
-const LITTER_THINNING = vec2f(0.7, 2.6);
-const HUMUS_ALBEDO = vec3f(0.05, 0.036, 0.025);
+const GROUND_MOTTLING = vec3f(0.17, 0.12, 0.06);
+// Litter is thin on about a fifth of the floor, where the humus shows.
+const LITTER_THINNING = vec2f(0.2, 1.8);
+const HUMUS_ALBEDO = vec3f(0.07, 0.052, 0.038);
 // Mosses of several kinds, from dark to golden, share a carpet.
 const MOSS_YELLOWING = vec3f(0.32, 0.22, 0.1);
 // Thatch is straw that has greyed. Near the eye it shows between the blades, and from afar they hide it.
@@ -106,7 +106,7 @@ const SWARD_SHADE = 0.8;
 const SWARD_FOOT_SHADE = 0.6;
 
 fn ground_strata(
-    place: Place, at: GroundLookup, cover: Cover, sward: vec4f, litter: vec4f, sown: f32, paved: f32,
+    place: Place, at: GroundLookup, cover: Cover, sward: vec4f, litter: vec4f, lobed: f32, sown: f32, paved: f32,
 ) -> Strata {
     let mottling = exp2(dot(GROUND_MOTTLING, vec3f(cover.fine.x, cover.middle.y, cover.broad.y)));
     let wild = (1.0 - sown) * (1.0 - paved);
@@ -124,10 +124,9 @@ fn ground_strata(
     }
     if fallen > 0.0 {
         // Kinds of litter lie in drifts, in their shares.
-        let lobed = textureSampleLevel(litter_map, clamping, place.position_m.xy * scene.terrain_scale, 1, 0.0).r;
         let leaves = select(LEAVES_LAYER, LOBED_LEAVES_LAYER, lobed > 0.5 + 0.2 * cover.fine.w);
         let layer = select(leaves, NEEDLES_LAYER, litter.a > 0.6 + 0.15 * cover.fine.y);
-        let depth = 1.0 - 0.7 * ramp(LITTER_THINNING, 0.7 * (cover.fine.z - cover.middle.x));
+        let depth = 1.0 - 0.75 * ramp(LITTER_THINNING, 0.7 * (cover.fine.z - cover.middle.x));
         strata = laid_over(strata, at, layer, litter.rgb * litter.rgb * mottling, fallen * depth);
     }
     let moss = ground.moss.rgb * mottling * exp2(MOSS_YELLOWING * cover.fine.y);
@@ -147,13 +146,15 @@ fn ground_strata(
 
 // From afar, rough ground is mottled by tussocks, or if it is bare by stones, and then by bushes. Each comes in over
 // these distances, as the items that it stands for fade.
-const TUSSOCKS_FROM_M = vec2f(6.0, 45.0);
-const SCRUB_FROM_M = vec2f(90.0, 260.0);
+const TUSSOCKS_FROM_M = vec2f(5.0, 30.0);
+const SCRUB_FROM_M = vec2f(140.0, 330.0);
 // Gravel is enlarged to this tile for stones, and tussocks are shrunk to it for drifts of litter.
-const RUBBLE_TILE_M = 13.0;
+const RUBBLE_TILE_M = 17.0;
 // The share of the bushes on closed turf, where they gather in patches. Open ground in a dry climate has them all.
 const SCRUB_IN_TURF = 1.0;
 const SCRUB_PATCH_EDGES = vec2f(-0.6, 1.0);
+// So has ground that is colder than this.
+const SCRUB_YEAR_C = vec2f(-1.0, 4.0);
 // How far the broad noise shifts them, which hides their repeats.
 const GRAIN_WARP_M = 0.4;
 
@@ -171,8 +172,9 @@ fn distant_grain(place: Place, cover: Cover, turf_density: f32, wild: f32) -> ve
     let point_m = place.position_m.xy + GRAIN_WARP_M * cover.broad.xy;
     let layer = select(GRAVEL_LAYER, TUSSOCKS_LAYER, cover.turf + cover.litter > 0.5);
     let tile_m = select(RUBBLE_TILE_M, TUSSOCKS_TILE_M, cover.turf > 0.5);
+    let year_c = scene.year_c - scene.lapse_c_per_m * place.position_m.z;
     let in_turf = SCRUB_IN_TURF * ramp(SCRUB_PATCH_EDGES, cover.broad.w + 0.5 * cover.middle.w);
-    let bushy = wild * (1.0 - cover.litter) * mix(1.0, in_turf, turf_density);
+    let bushy = wild * (1.0 - cover.litter) * mix(1.0, in_turf, turf_density * ramp(SCRUB_YEAR_C, year_c));
     return grain_of(point_m, place.pixel_m, layer, tile_m, wild * ramp(TUSSOCKS_FROM_M, place.distance_m))
         * grain_of(point_m, place.pixel_m, SCRUB_LAYER, SCRUB_TILE_M, bushy * ramp(SCRUB_FROM_M, place.distance_m));
 }
@@ -195,11 +197,12 @@ fn with_ground(stored: Shading, place: Place) -> Shading {
     sward.y = saturate(sward.y * (1.0 + GREEN_BY_CONCAVITY * concavity_at(point_m)));
     let sqrt_light = select(sqrt_ground_light(point_m), 1.0, beyond > 0.0);
     let litter = textureSampleLevel(litter_map, clamping, uv, 0, 0.0);
-    let cover = cover_at(point_m, place.pixel_m, sward, sqrt_light * sqrt_light, litter.a);
+    let stand = textureSampleLevel(litter_map, clamping, uv, 1, 0.0);
+    let cover = cover_at(point_m, place.pixel_m, sward, sqrt_light * sqrt_light, litter.a, stand.g);
     let sown = ramp(CROP_SOWN_EDGES, field_at(crop, ground.crop_rect, point_m, 0.0));
     let paved = ramp(ROAD_EDGES, field_at(road, ground.road_rect, point_m, 0.0) * (1.0 + ROAD_FRAYING * cover.fine.y));
     let at = ground_lookup(place, cover);
-    let strata = ground_strata(place, at, cover, sward, litter, sown, paved);
+    let strata = ground_strata(place, at, cover, sward, litter, stand.r, sown, paved);
 
     var shading = stored;
     var tilt = (HUMMOCK_SLOPES.x * cover.fine.xw + HUMMOCK_SLOPES.y * cover.middle.xw) * (1.0 - paved);

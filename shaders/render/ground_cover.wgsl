@@ -22,7 +22,7 @@ struct GroundUniforms {
 @group(2) @binding(4) var ground_light: texture_2d<f32>;
 // How closed the turf is, how green, how well moss does, and how lush the site is.
 @group(2) @binding(5) var sward_map: texture_2d<f32>;
-// The square root of the litter's albedo and its share of needles; then its share of lobed leaves.
+// The square root of the litter's albedo, and its share of needles. Then its lobed share, and the crowns' cover.
 @group(2) @binding(6) var litter_map: texture_2d_array<f32>;
 @group(2) @binding(7) var patch_noise: texture_2d<f32>;
 @group(2) @binding(8) var ground_materials: texture_2d_array<f32>;
@@ -57,16 +57,17 @@ fn patch_noise_at(point_m: vec2f, tile_m: f32, warp: vec2f, pixel_m: f32) -> vec
 
 const COVER_OPEN_LIGHT = vec2f(0.07, 0.36);
 const COVER_LIGHT_FRAYING = vec3f(0.45, 0.4, 0.0);
+const COVER_NEEDLE_SMOTHERING = 0.7;
 const COVER_TURF_EDGES = vec2f(0.3, 0.66);
 const COVER_TURF_FRAYING = vec3f(0.16, 0.11, 0.06);
-const COVER_MOSS_HOLD = vec2f(0.17, 0.68);
+const COVER_MOSS_HOLD = vec2f(0.24, 0.7);
 const COVER_MOSS_EDGES = vec2f(0.35, 0.7);
 const COVER_MOSS_FRAYING = vec3f(0.17, 0.12, 0.0);
 const COVER_VIGOUR_WEIGHTS = vec3f(0.8, 0.4, 0.3);
 const COVER_YELLOW_WEIGHTS = vec3f(0.17, 0.2, 0.2);
-const COVER_MAX_GREEN = 0.93;
+const COVER_MAX_GREEN = 0.9;
 const COVER_GREEN_BY_VIGOUR = 0.05;
-const COVER_THATCH_VIGOUR = vec2f(0.5, 2.0);
+const COVER_THATCH_VIGOUR = vec2f(0.4, 1.8);
 const COVER_RANK_WEIGHTS = vec3f(0.4, 0.65, 0.65);
 const COVER_RANK_EDGES = vec2f(0.45, 1.0);
 const COVER_RANK_TINT = vec3f(0.58, 0.68, 0.75);
@@ -85,7 +86,8 @@ struct Cover {
     broad: vec4f,
 }
 
-fn cover_at(point_m: vec2f, pixel_m: f32, sward: vec4f, light: f32, needles: f32) -> Cover {
+fn cover_at(point_m: vec2f, pixel_m: f32, sward: vec4f, sky_light: f32, needles: f32, wooded: f32) -> Cover {
+    let light = sky_light * (1.0 - COVER_NEEDLE_SMOTHERING * needles * wooded);
     let broad = patch_noise_at(point_m, PATCH_TILES_M.z, vec2f(0.0), pixel_m);
     let middle = patch_noise_at(point_m, PATCH_TILES_M.y, broad.zw, pixel_m);
     let fine = patch_noise_at(point_m, PATCH_TILES_M.x, middle.zw, pixel_m);

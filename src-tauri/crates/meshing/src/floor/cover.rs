@@ -150,21 +150,23 @@ const WARP: f32 = 0.035;
 /// The light over which litter gives way, and the octaves by which the fine and the middle noise fray that border.
 const OPEN_LIGHT: [f32; 2] = [0.07, 0.36];
 const LIGHT_FRAYING: Vec2 = Vec2::new(0.45, 0.4);
+/// Needles sour the soil, so under conifers grass needs more light. It loses this share of what there is.
+const NEEDLE_SMOTHERING: f32 = 0.7;
 /// Thin turf breaks into patches, and does not fade. The weights are of the fine, the middle and the broad noise.
 const TURF_EDGES: [f32; 2] = [0.3, 0.66];
 const TURF_FRAYING: Vec3 = Vec3::new(0.16, 0.11, 0.06);
 /// Broad leaves smother moss, and needles do not. These are its hold under each.
-const MOSS_HOLD: [f32; 2] = [0.17, 0.68];
+const MOSS_HOLD: [f32; 2] = [0.24, 0.7];
 const MOSS_EDGES: [f32; 2] = [0.35, 0.7];
 const MOSS_FRAYING: Vec2 = Vec2::new(0.17, 0.12);
 /// The weights of the noises in the sward's vigour and in its yellowness.
 const VIGOUR_WEIGHTS: Vec3 = Vec3::new(0.8, 0.4, 0.3);
 const YELLOW_WEIGHTS: Vec3 = Vec3::new(0.17, 0.2, 0.2);
 /// Even the greenest grass has dead blades, and fewer where it is vigorous.
-const MAX_GREEN: f32 = 0.93;
+const MAX_GREEN: f32 = 0.9;
 const GREEN_BY_VIGOUR: f32 = 0.05;
 /// The vigour over which last year's thatch comes to show.
-const THATCH_VIGOUR: [f32; 2] = [-0.5, -2.0];
+const THATCH_VIGOUR: [f32; 2] = [-0.4, -1.8];
 
 /// Rushes and tall herbs take stands some tens of metres wide, which are darker and taller than grass. Elsewhere thin
 /// soil browns it in swathes. Each has its noises' weights, its edges in their sum, and its effect.
@@ -191,7 +193,8 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    pub fn new(palette: &Palette, point_m: Vec2, sward: Vec4, light: f32, needles: f32) -> Self {
+    pub fn new(palette: &Palette, point_m: Vec2, sward: Vec4, light: f32, needles: f32, wooded: f32) -> Self {
+        let light = light * (1.0 - NEEDLE_SMOTHERING * needles * wooded);
         let broad = patch_noise_at(point_m / PATCH_TILES_M.z);
         let middle = patch_noise_at(point_m / PATCH_TILES_M.y + WARP * broad.zw());
         let fine = patch_noise_at(point_m / PATCH_TILES_M.x + WARP * middle.zw());

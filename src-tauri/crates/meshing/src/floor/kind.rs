@@ -5,7 +5,7 @@ use glam::Vec3;
 
 use super::models::{Builder, Model};
 use super::spot::Spot;
-use super::{remains, wild_plants};
+use super::{remains, shrubs, wild_plants};
 
 /// The levels of detail of each model.
 pub const LEVELS: usize = 4;
@@ -86,7 +86,7 @@ pub struct Kind {
 impl Kind {
     /// Every one, always in the same order.
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        wild_plants::GRASSES.iter().chain(&wild_plants::HERBS).chain(&wild_plants::BUSHES).chain(&remains::REMAINS)
+        wild_plants::GRASSES.iter().chain(&wild_plants::HERBS).chain(&shrubs::BUSHES).chain(&remains::REMAINS)
     }
 
     /// One of its [`VARIANTS`], at one of its [`LEVELS`], of which 0 is the finest.

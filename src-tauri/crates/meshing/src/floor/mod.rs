@@ -10,6 +10,7 @@ mod litter;
 mod models;
 mod remains;
 mod scatter;
+mod shrubs;
 mod spot;
 #[cfg(test)]
 mod tests;

@@ -12,6 +12,7 @@ use super::spot::Spot;
 
 const DAMP_WOOD: Vec3 = Vec3::new(0.12, 0.085, 0.058);
 const BLEACHED_WOOD: Vec3 = Vec3::new(0.24, 0.21, 0.17);
+const SILVERED_WOOD: Vec3 = Vec3::new(0.36, 0.34, 0.31);
 const GREY_STONE: Vec3 = Vec3::new(0.19, 0.175, 0.15);
 const DESERT_STONE: Vec3 = Vec3::new(0.32, 0.24, 0.175);
 
@@ -87,7 +88,7 @@ const STICK: Kind = Kind {
 const STONES: Kind = Kind {
     name: "stones",
     finish: Finish::Stone,
-    reach_m: 55.0,
+    reach_m: 75.0,
     shadow_reach_m: 25.0,
     finest_m: 5.0,
     model: stones::stones,
@@ -96,12 +97,12 @@ const STONES: Kind = Kind {
     colony_m: 5.0,
     abundance: stony,
     look: |spot, random| {
-        let size = 0.6 + 1.4 * random.unit().powi(3);
+        let size = 0.8 + 1.4 * random.unit().powi(3);
         stone_look(spot, random, size)
     },
 };
 
-pub static REMAINS: [Kind; 13] = [
+pub static REMAINS: [Kind; 14] = [
     LEAVES,
     Kind {
         name: "fallen lobed leaves",
@@ -142,7 +143,7 @@ pub static REMAINS: [Kind; 13] = [
         reach_m: 130.0,
         shadow_reach_m: 60.0,
         finest_m: 12.0,
-        model: debris::log,
+        model: |builder| debris::log(builder, 0.19),
         footing: Footing::Ground,
         per_m2: 0.006,
         colony_m: 0.0,
@@ -151,6 +152,26 @@ pub static REMAINS: [Kind; 13] = [
             let size = random.between(0.6, 1.4);
             wood_look(spot, random, size)
         },
+        ..STICK
+    },
+    // In the sun, and where cold or drought slows decay, a trunk lies whole and silver for decades.
+    Kind {
+        name: "bleached log",
+        reach_m: 420.0,
+        shadow_reach_m: 300.0,
+        finest_m: 8.0,
+        model: |builder| debris::log(builder, 0.075),
+        footing: Footing::Ground,
+        per_m2: 0.012,
+        colony_m: 25.0,
+        abundance: |spot| {
+            let lasting = ramp([9.0, 4.0], spot.year_c).max(ramp([0.7, 0.4], spot.season.year_moisture));
+            0.7 * lasting
+                * ramp([0.01, 0.12], spot.wooded)
+                * ramp([0.15, 0.5], spot.light)
+                * ramp([15.0, 50.0], spot.stand_years)
+        },
+        look: |_, random| Look::new(SILVERED_WOOD * random.between(0.7, 1.1), 0.0, random.between(1.3, 3.0)),
         ..STICK
     },
     Kind {

@@ -80,7 +80,7 @@ impl Spot {
         let (year_c, day_c) = (floor.year_c + lapse_c, floor.season.temperature_c + lapse_c);
         let at_least = |least: f32, share: f32| least + (1.0 - least) * share;
         Some(Self {
-            cover: Cover::new(&floor.palette, point_m, sward, light, albedo.w),
+            cover: Cover::new(&floor.palette, point_m, sward, light, albedo.w, stand.y),
             season: floor.season,
             light,
             litter_albedo: albedo.truncate().powf(2.0),

@@ -6,16 +6,14 @@
 use ecotone_world::Random;
 use glam::Vec3;
 
-use super::cover::HEATH_YEAR_C;
 use super::kind::{Finish, Footing, Kind, Look};
-use super::models::{bushes, grasses, herbs};
+use super::models::{grasses, herbs};
 use super::ramp;
 use super::spot::Spot;
 
-const FERN_GREEN: Vec3 = Vec3::new(0.06, 0.115, 0.025);
-const HERB_GREEN: Vec3 = Vec3::new(0.058, 0.105, 0.03);
-const BUSH_GREEN: Vec3 = Vec3::new(0.065, 0.1, 0.026);
-const SAGE_GREEN: Vec3 = Vec3::new(0.135, 0.145, 0.1);
+pub(super) const FERN_GREEN: Vec3 = Vec3::new(0.06, 0.115, 0.025);
+pub(super) const HERB_GREEN: Vec3 = Vec3::new(0.058, 0.105, 0.03);
+pub(super) const SAGE_GREEN: Vec3 = Vec3::new(0.135, 0.145, 0.1);
 const RUST: Vec3 = Vec3::new(0.19, 0.085, 0.03);
 /// The height of a mown sward, against a meadow's.
 const MOWN: f32 = 0.3;
@@ -25,17 +23,17 @@ const CROP_GROWTH_C: [f32; 2] = [2.0, 18.0];
 const CROP_TINT: Vec3 = Vec3::new(1.35, 1.25, 0.8);
 
 /// Each plant differs a little from the next.
-fn varied(albedo: Vec3, random: &mut Random) -> Vec3 {
+pub(super) fn varied(albedo: Vec3, random: &mut Random) -> Vec3 {
     albedo * random.between(0.8, 1.2) * (1.0 + random.signed() * Vec3::new(0.2, 0.03, -0.12))
 }
 
 /// Plants that are more than a lawn's grass.
-fn wild(spot: &Spot) -> f32 {
+pub(super) fn wild(spot: &Spot) -> f32 {
     f32::from(spot.is_wild)
 }
 
 /// How far soft leaves are out, and flowers.
-fn in_leaf(spot: &Spot) -> f32 {
+pub(super) fn in_leaf(spot: &Spot) -> f32 {
     wild(spot) * ramp([0.05, 0.5], spot.greenness)
 }
 
@@ -43,20 +41,16 @@ fn in_flower(spot: &Spot) -> f32 {
     in_leaf(spot) * ramp([7.0, 13.0], spot.day_c) * (1.0 - spot.season.autumn_share) * spot.cover.turf
 }
 
-fn moist(spot: &Spot) -> f32 {
+pub(super) fn moist(spot: &Spot) -> f32 {
     ramp([0.35, 0.75], spot.season.year_moisture + spot.bank)
 }
 
-fn humid(spot: &Spot) -> f32 {
-    ramp([0.55, 0.9], spot.season.year_moisture + spot.bank)
-}
-
-fn tropical(spot: &Spot) -> f32 {
+pub(super) fn tropical(spot: &Spot) -> f32 {
     ramp([16.0, 23.0], spot.year_c)
 }
 
 /// A green that turns with the trees, and stays brown through their winter.
-fn turning(spot: &Spot, green: Vec3, random: &mut Random) -> Vec3 {
+pub(super) fn turning(spot: &Spot, green: Vec3, random: &mut Random) -> Vec3 {
     let turned = spot.season.autumn_share.max(1.0 - spot.season.leaf_share) * (1.0 - tropical(spot));
     varied(green.lerp(RUST, (turned * random.between(0.4, 1.3)).min(1.0)), random)
 }
@@ -75,7 +69,7 @@ fn flower_look(spot: &Spot, petals: Vec3, random: &mut Random) -> Look {
 
 /// The sward is four kinds, each sparser, wider and seen further than the last. Blades widen as the nearer ones fade
 /// (Cook, Halstead, Planck and Ryu 2007), so that the cover stays the same.
-const SWARD: Kind = Kind {
+pub(super) const SWARD: Kind = Kind {
     name: "sward within a few steps",
     finish: Finish::Leafy,
     reach_m: 11.0,
@@ -96,20 +90,24 @@ pub static GRASSES: [Kind; 10] = [
     Kind { name: "far sward", reach_m: 125.0, per_m2: 0.3, model: |builder| grasses::sward(builder, 0.8), ..SWARD },
     Kind {
         name: "tussock",
-        reach_m: 130.0,
-        shadow_reach_m: 30.0,
-        finest_m: 6.0,
+        reach_m: 200.0,
+        shadow_reach_m: 70.0,
+        finest_m: 4.5,
         model: grasses::tussock,
-        per_m2: 0.3,
-        colony_m: 7.0,
+        per_m2: 0.32,
+        colony_m: 5.0,
         abundance: |spot| {
             wild(spot)
-                * ramp([0.1, 0.4], spot.light)
-                * ((0.25 + 0.6 * spot.cover.rank) * spot.turf_density + 0.5 * spot.bank)
+                * (1.0 - spot.cover.litter)
+                * ((0.33 + 0.25 * tropical(spot) + 0.6 * spot.cover.rank) * spot.turf_density + 0.5 * spot.bank)
         },
         look: |spot, random| {
             let Look { tint, ageing, .. } = grass_look(spot, random);
-            Look::new(tint * Vec3::new(0.8, 0.88, 0.9), ageing, spot.stature * random.between(0.8, 1.7))
+            Look::new(
+                tint * random.between(0.7, 1.1),
+                ageing + 0.4 * random.unit().powi(3),
+                spot.stature * random.between(0.8, 1.7),
+            )
         },
         ..SWARD
     },
@@ -132,7 +130,12 @@ pub static GRASSES: [Kind; 10] = [
         model: grasses::tussock,
         per_m2: 1.0,
         colony_m: 4.0,
-        abundance: |spot| wild(spot) * spot.cover.litter * moist(spot) * (0.07 + 0.4 * ramp([0.03, 0.2], spot.light)),
+        abundance: |spot| {
+            wild(spot)
+                * spot.cover.litter
+                * moist(spot)
+                * (0.17 + 0.3 * (1.0 - spot.needles) * ramp([0.03, 0.2], spot.light))
+        },
         look: |spot, random| Look {
             width: random.between(0.5, 0.9),
             height: random.between(0.3, 0.6),
@@ -155,7 +158,7 @@ pub static GRASSES: [Kind; 10] = [
     },
     Kind {
         name: "reeds",
-        reach_m: 120.0,
+        reach_m: 200.0,
         shadow_reach_m: 30.0,
         finest_m: 8.0,
         model: grasses::reeds,
@@ -163,7 +166,7 @@ pub static GRASSES: [Kind; 10] = [
         colony_m: 9.0,
         abundance: |spot| {
             let edge = ramp([0.02, 0.15], spot.water).max(0.3 * ramp([0.8, 1.0], spot.bank));
-            0.6 * edge * ramp([0.15, 0.5], spot.light) * ramp([0.3, 0.1], spot.steepness)
+            0.7 * edge * ramp([0.15, 0.5], spot.light) * ramp([0.45, 0.2], spot.steepness)
         },
         look: |spot, random| Look { height: spot.stature * random.between(0.6, 1.1), ..grass_look(spot, random) },
         ..SWARD
@@ -256,11 +259,11 @@ pub static HERBS: [Kind; 8] = [
         reach_m: 60.0,
         shadow_reach_m: 14.0,
         model: herbs::shade_herbs,
-        per_m2: 2.4,
+        per_m2: 2.8,
         colony_m: 6.0,
         abundance: |spot| {
             let shade =
-                ramp([0.8, 0.4], spot.light) * (0.22 + 0.25 * spot.needles + 0.3 * ramp([0.02, 0.15], spot.light));
+                ramp([0.8, 0.4], spot.light) * (0.34 + 0.15 * spot.needles + 0.3 * ramp([0.02, 0.15], spot.light));
             in_leaf(spot) * moist(spot) * shade
         },
         look: |spot, random| Look {
@@ -288,116 +291,5 @@ pub static HERBS: [Kind; 8] = [
             Look { height, ..Look::new(turning(spot, FERN_GREEN, random), 0.15, size) }
         },
         ..FLOWER
-    },
-];
-
-/// Where crowns are near and the light still reaches the ground: a wood's edge, or a gap in it.
-fn fringe(spot: &Spot) -> f32 {
-    wild(spot) * ramp([0.06, 0.35], spot.wooded) * ramp([0.1, 0.35], spot.light) * ramp([8.0, 25.0], spot.stand_years)
-}
-
-const BUSH: Kind = Kind {
-    name: "bramble",
-    reach_m: 110.0,
-    shadow_reach_m: 50.0,
-    finest_m: 6.5,
-    model: |builder| bushes::bush(builder, &bushes::BRAMBLE),
-    per_m2: 0.4,
-    colony_m: 6.0,
-    abundance: |spot| {
-        moist(spot) * ramp([0.0, 5.0], spot.year_c) * (0.4 * fringe(spot) + 0.05 * wild(spot) * spot.cover.litter)
-    },
-    look: |spot, random| Look::new(turning(spot, HERB_GREEN, random), 0.0, random.between(0.7, 1.3)),
-    ..SWARD
-};
-
-pub static BUSHES: [Kind; 6] = [
-    BUSH,
-    Kind {
-        name: "scrub",
-        reach_m: 320.0,
-        shadow_reach_m: 200.0,
-        finest_m: 13.0,
-        model: |builder| bushes::bush(builder, &bushes::SCRUB),
-        per_m2: 0.08,
-        colony_m: 12.0,
-        abundance: |spot| fringe(spot) * humid(spot) * (0.6 + 0.35 * tropical(spot)),
-        look: |spot, random| {
-            let size = spot.stature * random.between(0.65, 1.4) * (1.0 + 0.7 * tropical(spot));
-            Look::new(turning(spot, BUSH_GREEN, random), 0.0, size)
-        },
-        ..BUSH
-    },
-    Kind {
-        name: "thicket",
-        reach_m: 420.0,
-        shadow_reach_m: 300.0,
-        finest_m: 20.0,
-        model: |builder| bushes::bush(builder, &bushes::THICKET),
-        per_m2: 0.05,
-        colony_m: 14.0,
-        abundance: |spot| {
-            0.7 * fringe(spot) * ramp([0.25, 0.55], spot.wooded) * humid(spot) * ramp([-1.0, 4.0], spot.year_c)
-        },
-        look: |spot, random| {
-            let size = spot.stature * random.between(0.7, 1.35) * (1.0 + 0.5 * tropical(spot));
-            Look::new(turning(spot, BUSH_GREEN, random), 0.0, size)
-        },
-        ..BUSH
-    },
-    Kind {
-        name: "tall herbs",
-        reach_m: 170.0,
-        shadow_reach_m: 40.0,
-        finest_m: 7.0,
-        model: |builder| bushes::bush(builder, &bushes::TALL_HERBS),
-        per_m2: 0.16,
-        colony_m: 4.0,
-        abundance: |spot| {
-            in_leaf(spot)
-                * spot.cover.turf
-                * (0.04 + 0.3 * spot.cover.rank + 0.3 * spot.bank + 0.5 * fringe(spot) + 0.15 * tropical(spot))
-        },
-        look: |spot, random| Look::new(turning(spot, HERB_GREEN, random), 0.0, spot.stature * random.between(0.7, 1.4)),
-        ..BUSH
-    },
-    Kind {
-        name: "heath",
-        reach_m: 100.0,
-        shadow_reach_m: 20.0,
-        finest_m: 4.0,
-        model: |builder| bushes::bush(builder, &bushes::HEATH),
-        per_m2: 0.8,
-        abundance: |spot| {
-            let acid = (0.5 * spot.needles * spot.wooded * moist(spot))
-                .max(0.75 * ramp(HEATH_YEAR_C, spot.year_c) * spot.turf_density);
-            wild(spot) * acid * ramp([-14.0, -8.0], spot.year_c) * (0.4 + 0.6 * ramp([0.02, 0.15], spot.light))
-        },
-        look: |spot, random| Look {
-            height: random.between(0.6, 1.5),
-            ..Look::new(turning(spot, BUSH_GREEN, random), 0.0, 1.2)
-        },
-        ..BUSH
-    },
-    Kind {
-        name: "dry bush",
-        reach_m: 240.0,
-        shadow_reach_m: 120.0,
-        finest_m: 9.0,
-        model: |builder| bushes::bush(builder, &bushes::DRY_BUSH),
-        per_m2: 0.16,
-        colony_m: 10.0,
-        abundance: |spot| {
-            let dryness =
-                ramp([0.02, 0.1], spot.season.year_moisture) * ramp([0.85, 0.4], spot.season.year_moisture + spot.bank);
-            wild(spot) * dryness * (1.0 - spot.cover.litter) * (0.75 - 0.65 * spot.turf_density)
-        },
-        look: |_, random| {
-            let tint = SAGE_GREEN
-                .lerp(Vec3::new(0.11, 0.12, 0.05), random.unit())
-                .lerp(Vec3::new(0.22, 0.19, 0.15), random.unit().powi(2));
-            Look::new(varied(tint, random), 0.0, random.between(0.6, 1.7))
-        },
-        ..BUSH
     },
 ];

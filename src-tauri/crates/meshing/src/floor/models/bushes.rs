@@ -118,6 +118,72 @@ pub const DRY_BUSH: Habit = Habit {
     bark: Vec3::new(0.19, 0.16, 0.125),
 };
 
+/// Willow and dwarf birch: a broad, closed dome to the chest.
+pub const WILLOW: Habit = Habit {
+    stems: 26,
+    stem_m: 1.15,
+    stool_m: 0.9,
+    lean_rad: 0.9,
+    twigs_per_stem: 11,
+    twig_m: 0.3,
+    leaves_per_twig: 10,
+    leaf_m: 0.085,
+    ..SCRUB
+};
+
+/// A bush that has died where it stood: forks of grey twigs.
+pub fn dead_bush(builder: &mut Builder) {
+    let (twigs, segments) = [(16, 3), (10, 2), (5, 1), (2, 1)][builder.level];
+    for (index, mut random) in (1..).zip(builder.parts(0, 22)) {
+        let stem = Arch {
+            root_m: in_disc(&mut random, 0.1),
+            heading: heading(&mut random),
+            length_m: random.between(0.45, 0.9),
+            lean_rad: 1.2 * random.unit().sqrt(),
+            bend_rad: 0.5 * random.signed(),
+        };
+        let paint = Paint::tint(&mut random, 0.2);
+        builder.blade(&stem, heading(&mut random).extend(0.0) * 0.007, segments, 0.7, |along| {
+            paint.open(0.5 + 0.5 * along)
+        });
+        for mut random in builder.parts(index, twigs) {
+            let twig = Arch {
+                root_m: stem.at(random.between(0.3, 0.95)),
+                heading: heading(&mut random),
+                length_m: random.between(0.12, 0.35),
+                lean_rad: random.between(0.1, 1.3),
+                bend_rad: 0.0,
+            };
+            builder.blade(&twig, twig.side() * 0.003, 1, 0.6, |_| paint);
+        }
+    }
+}
+
+/// Climbers that have smothered a tree of 10 m, and hang from it in curtains.
+pub fn vines(builder: &mut Builder) {
+    let (stride, mut leaves) = (LEAF_STRIDES[builder.level], 0);
+    let curtains = builder.parts(0, 9).map(|mut random| (in_disc(&mut random, 1.0), random.between(0.75, 1.2)));
+    for (index, (place, tone)) in (1..).zip(curtains) {
+        let top_m = (2.2 * place).with_z(10.0 - 7.0 * place.length_squared());
+        for mut random in builder.parts(index, 800) {
+            let (outward, fall) = (heading(&mut random).extend(0.0), random.unit().powf(1.4));
+            let base_m = top_m.with_z(top_m.z * (1.0 - fall))
+                + outward * (fall * 8.0).min(1.0).sqrt() * random.between(0.5, 1.1);
+            let length_m =
+                (0.6 * outward - Vec3::Z * 0.7 + 0.5 * random.in_cube()).normalize() * 0.2 * (stride as f32).sqrt();
+            let paint = Paint::tint(&mut random, 0.25).times(tone).open(1.0 - 0.4 * fall);
+            leaves += 1;
+            if leaves % stride == 0 {
+                builder.leaf(
+                    &Leaf::new(base_m, length_m, outward + 0.7 * Vec3::Z, 0.7),
+                    u16::from(builder.level == 0),
+                    paint,
+                );
+            }
+        }
+    }
+}
+
 /// A coarser level keeps one in so many of the leaves, and enlarges them to the same area.
 const LEAF_STRIDES: [u32; 4] = [1, 3, 11, 43];
 

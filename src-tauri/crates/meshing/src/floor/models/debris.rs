@@ -73,7 +73,7 @@ pub fn cones(builder: &mut Builder) {
 }
 
 /// A trunk of 4 m along x that has sunk and sagged, with splintered ends and the stubs of its limbs.
-pub fn log(builder: &mut Builder) {
+pub fn log(builder: &mut Builder, mean_radius_m: f32) {
     let grid = [[18, 34], [12, 16], [7, 8], [5, 4]][builder.level];
     for mut random in builder.parts(0, 1) {
         let (place, paint) = (Vec2::new(random.unit(), random.unit()), Paint::tint(&mut random, 0.1));
@@ -84,17 +84,18 @@ pub fn log(builder: &mut Builder) {
             let noise = patch_noise_at(place + 0.05 * around + Vec2::X * 0.35 * along);
             let course = patch_noise_at(place + Vec2::Y * 0.12 * along);
             let splinter_m = 0.14 * patch_noise_at(place + 0.3 * around).w * smoothstep(0.4, 0.5, along.abs());
-            let radius_m = 0.19 * (1.0 - 0.3 * along + 0.1 * noise.x) * f32::from(!is_end);
+            let radius_m = mean_radius_m * (1.0 - 0.3 * along + 0.1 * noise.x) * f32::from(!is_end);
             let x_m = 4.0 * along + if is_end { -0.3 * along } else { splinter_m };
-            let point_m = Vec3::new(x_m, 0.04 * course.x + around.x * radius_m, 0.07 + 0.85 * around.y * radius_m);
+            let point_m =
+                Vec3::new(x_m, 0.04 * course.x + around.x * radius_m, 0.4 * mean_radius_m + 0.85 * around.y * radius_m);
             let resistance = 0.62 - 0.4 * around.y + 0.17 * noise.y + f32::from(is_end);
             (point_m, Paint { resistance, ..paint.open(0.7 + 0.3 * around.y) })
         });
     }
     for mut random in builder.parts(1, [4, 4, 2, 0][builder.level]) {
-        let from_m = Vec3::new(1.7 * random.signed(), 0.0, 0.1);
+        let from_m = Vec3::new(1.7 * random.signed(), 0.0, 0.5 * mean_radius_m);
         let way_m = Vec3::new(0.4, random.signed(), random.between(0.3, 1.0)) * random.between(0.25, 0.55);
-        rod(builder, &mut random, [from_m, from_m + way_m], 0.04, [5, 2]);
+        rod(builder, &mut random, [from_m, from_m + way_m], 0.2 * mean_radius_m, [5, 2]);
     }
 }
 

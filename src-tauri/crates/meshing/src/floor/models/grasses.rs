@@ -13,22 +13,24 @@ fn blade(builder: &mut Builder, random: &mut Random, arch: &Arch, width_m: f32, 
     let half_width_m = Quat::from_rotation_z(0.9 * random.signed()) * arch.side() * 0.5 * width_m;
     let (paint, resistance) = (Paint::tint(random, 0.28), random.unit());
     builder.blade(arch, half_width_m, segments, widening, |along| Paint {
-        resistance: resistance + 0.06 * (1.0 - along),
-        ..paint.times(0.5 + 0.75 * along).open(FOOT_OPENNESS + (1.0 - FOOT_OPENNESS) * along)
+        resistance: resistance + 0.22 * (0.65 - along),
+        ..paint.times(0.6 + 0.65 * along).open(FOOT_OPENNESS + (1.0 - FOOT_OPENNESS) * along)
     });
 }
 
-/// Blades of about knee height, in a few tillers over a disc. An item scales them to the sward's height.
+/// Blades of up to knee height, which splay from a few tillers of unlike vigour over a disc.
 pub fn sward(builder: &mut Builder, radius_m: f32) {
-    for (tiller, mut random) in (1..).zip(builder.parts(0, 6)) {
-        let (root_m, vigour) = (in_disc(&mut random, radius_m), random.between(0.65, 1.0));
-        for mut random in builder.parts(tiller, 6) {
+    for (tiller, mut random) in (1..).zip(builder.parts(0, 4)) {
+        let (root_m, vigour) = (in_disc(&mut random, radius_m), random.between(0.45, 1.15));
+        let sweep = 0.6 * heading(&mut random);
+        for mut random in builder.parts(tiller, 11) {
+            let outward = in_disc(&mut random, 1.0);
             let arch = Arch {
-                root_m: root_m + in_disc(&mut random, 0.35 * radius_m),
-                heading: heading(&mut random),
-                length_m: 0.4 * vigour * random.between(0.45, 1.15),
-                lean_rad: random.between(0.03, 0.65),
-                bend_rad: 2.2 * random.unit().powf(1.5),
+                root_m: root_m + 0.3 * radius_m * outward,
+                heading: (outward.truncate() + sweep).normalize_or(Vec2::X),
+                length_m: 0.45 * vigour * random.between(0.5, 1.15),
+                lean_rad: random.between(0.1, 0.85),
+                bend_rad: 2.0 * random.unit(),
             };
             let width_m = random.between(0.003, 0.0065);
             blade(builder, &mut random, &arch, width_m, [3, 2, 1, 1][builder.level], 1.0);
@@ -38,7 +40,7 @@ pub fn sward(builder: &mut Builder, radius_m: f32) {
 
 /// A dense fountain of fine blades over a skirt of dead ones.
 pub fn tussock(builder: &mut Builder) {
-    let (count, segments) = [(230, 4), (130, 2), (44, 2), (18, 1)][builder.level];
+    let (count, segments) = [(230, 4), (130, 2), (60, 2), (32, 1)][builder.level];
     for mut random in builder.parts(0, count) {
         let (outward, rim) = (heading(&mut random), random.unit().sqrt());
         let arch = Arch {

@@ -9,8 +9,8 @@ use super::builder::{Builder, Paint, in_disc};
 use crate::textures::ground_materials::patch_noise_at;
 
 /// The planes along which a stone has broken, and the power that rounds their edges as weather does.
-const FACES: usize = 16;
-const EDGE_SHARPNESS: i32 = 18;
+const FACES: usize = 13;
+const EDGE_SHARPNESS: i32 = 30;
 
 fn stone(builder: &mut Builder, random: &mut Random, foot_m: Vec3, radius_m: f32, grid: [u16; 2]) {
     let faces: [Vec3; FACES] =
@@ -23,7 +23,7 @@ fn stone(builder: &mut Builder, random: &mut Random, foot_m: Vec3, radius_m: f32
         let direction = (around * out).extend(up);
         let cuts: f32 = faces.iter().map(|face| face.dot(direction).max(0.0).powi(EDGE_SHARPNESS)).sum();
         let noise = patch_noise_at(place + 0.1 * direction.truncate() + 0.07 * up);
-        let reach = (cuts + 0.1).powf(-1.0 / EDGE_SHARPNESS as f32) * (1.0 + 0.025 * noise.x);
+        let reach = (cuts + 0.02).powf(-1.0 / EDGE_SHARPNESS as f32) * (1.0 + 0.025 * noise.x);
         let paint =
             Paint { resistance: 0.75 - 0.4 * up + 0.2 * noise.y, ..paint.open((0.8 + 0.7 * up).clamp(0.4, 1.0)) };
         (foot_m + (direction * reach + 0.2 * Vec3::Z) * proportions * radius_m, paint)

@@ -16,8 +16,8 @@ pub fn soil(relief: &mut Relief, random: &mut Random) {
 pub fn gravel(relief: &mut Relief, random: &mut Random) {
     fines(relief);
     pebbles(relief, random, 16_000, [0.002, 0.008], 0.5);
-    pebbles(relief, random, 2_600, [0.006, 0.02], 0.6);
-    pebbles(relief, random, 70, [0.018, 0.045], 0.5);
+    pebbles(relief, random, 3_600, [0.006, 0.022], 0.8);
+    pebbles(relief, random, 130, [0.018, 0.05], 0.7);
 }
 
 fn fines(relief: &mut Relief) {

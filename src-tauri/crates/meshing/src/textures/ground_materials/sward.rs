@@ -64,17 +64,17 @@ pub fn tussocks(relief: &mut Relief, random: &mut Random) {
         (1.0 + noise.x * Vec3::new(0.13, 0.09, 0.1), 0.015 * noise.y)
     });
     for _ in 0..7_000 {
-        let radius_m = 0.14 + 0.4 * random.unit().powi(3);
+        let radius_m = 0.14 + 0.55 * random.unit().powi(3);
         let tussock = relief.anywhere(random, radius_m * Vec2::new(1.2, 0.9));
         if relief.noise(tussock.centre_m).z > 1.5 * random.signed() {
-            relief.dome(&tussock, 0.8 * varied(random, 0.4, 0.2), 0.0, 0.5 * radius_m);
+            relief.dome(&tussock, Vec3::new(0.55, 0.7, 0.5) * varied(random, 0.5, 0.2), 0.0, 0.5 * radius_m);
         }
     }
 }
 
 pub fn scrub(relief: &mut Relief, random: &mut Random) {
     relief.fill(|uv| (Vec3::splat(1.0 + 0.06 * patch_noise_at(3.0 * uv).x), 0.0));
-    for _ in 0..14_000 {
+    for _ in 0..24_000 {
         let radius_m = 0.55 + 1.7 * random.unit().powi(4);
         let bush = relief.anywhere(random, radius_m * Vec2::new(1.15, 0.9));
         if relief.noise(bush.centre_m).w > 1.6 * random.signed() + 0.2 {
