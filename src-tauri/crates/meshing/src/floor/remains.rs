@@ -12,7 +12,7 @@ use super::spot::Spot;
 
 const DAMP_WOOD: Vec3 = Vec3::new(0.12, 0.085, 0.058);
 const BLEACHED_WOOD: Vec3 = Vec3::new(0.24, 0.21, 0.17);
-const SILVERED_WOOD: Vec3 = Vec3::new(0.36, 0.34, 0.31);
+const SILVERED_WOOD: Vec3 = Vec3::new(0.27, 0.25, 0.22);
 const GREY_STONE: Vec3 = Vec3::new(0.19, 0.175, 0.15);
 const DESERT_STONE: Vec3 = Vec3::new(0.32, 0.24, 0.175);
 
@@ -165,7 +165,10 @@ pub static REMAINS: [Kind; 14] = [
         per_m2: 0.012,
         colony_m: 25.0,
         abundance: |spot| {
-            let lasting = ramp([9.0, 4.0], spot.year_c).max(ramp([0.7, 0.4], spot.season.year_moisture));
+            let moisture = spot.season.year_moisture;
+            // A desert grows no such trunks.
+            let lasting =
+                ramp([9.0, 4.0], spot.year_c).max(0.4 * ramp([0.7, 0.4], moisture)) * ramp([0.25, 0.4], moisture);
             0.7 * lasting
                 * ramp([0.01, 0.12], spot.wooded)
                 * ramp([0.15, 0.5], spot.light)

@@ -9,7 +9,7 @@ use super::ramp;
 use super::spot::Spot;
 use super::wild_plants::{FERN_GREEN, HERB_GREEN, SAGE_GREEN, SWARD, in_leaf, moist, tropical, turning, varied, wild};
 
-const DEAD_TWIG: Vec3 = Vec3::new(0.27, 0.245, 0.21);
+const DEAD_TWIG: Vec3 = Vec3::new(0.21, 0.185, 0.15);
 const BUSH_GREEN: Vec3 = Vec3::new(0.065, 0.1, 0.026);
 
 fn humid(spot: &Spot) -> f32 {

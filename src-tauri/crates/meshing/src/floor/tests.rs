@@ -74,9 +74,10 @@ fn a_crop_stands_in_rows_with_no_grass_between() {
 
 #[test]
 fn litter_is_that_of_the_trees_above_and_dead_wood_comes_with_age() {
+    // The map holds a trace of plain litter everywhere, which strays a few leaves into any wood.
     let counts = |world: &World| {
         ["near sward", "fallen leaves", "fallen lobed leaves", "cones", "fallen bough"]
-            .map(|name| items(world, name).len() > 10)
+            .map(|name| items(world, name).len() > 25)
     };
     assert_eq!(counts(&meadow("european-beech")), [true, false, false, false, false]);
     assert_eq!(counts(&wood("european-beech", 120)), [false, true, false, false, true]);
