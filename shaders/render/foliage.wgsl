@@ -18,7 +18,10 @@ const FADE = 0.1;
 // The sun's card of a spray lies this share of its length back, or else half of each twig would lie in its own shadow.
 const SHADOW_SETBACK = 0.2;
 // How far a spray, a bough and a clump are shaded as balls of their own, beside being parts of their crown.
-const ROUNDNESS = vec3f(0.0, 0.45, 0.7);
+const ROUNDNESS = vec3f(0.0, 0.25, 0.6);
+// What the sprays of a bough or a clump would leave of each other's light, which a flat card cannot shade. Measured on
+// an oak, a beech, a birch and a spruce, so that a crown keeps its brightness between levels.
+const SELF_SHADING = vec3f(1.0, 0.96, 0.87);
 // Just under 1, so that an empty texel is never drawn and a full one always is.
 const DITHER_RANGE = 0.98;
 
@@ -138,7 +141,9 @@ fn card_fragment(in: CardVertex) -> Surface {
     let is_underside = ((found.texel >> 30u) & 1u) != (in.words.w & 1u);
     let tint = vec3f(mix(TONES.x, TONES.y, shares.x));
     let tissue = Tissue(found.part, found.lot, tint, normal, shares.y, is_underside, bitcast<f32>(in.words.w));
-    return surface(tissue_shading(tissue, in.colours, in.season, in.words.xy, normalize(in.outward)));
+    var shading = tissue_shading(tissue, in.colours, in.season, in.words.xy, normalize(in.outward));
+    shading.albedo *= SELF_SHADING[(in.words.y >> 28u) & 3u];
+    return surface(shading);
 }
 
 @fragment
