@@ -50,6 +50,8 @@ struct Atmosphere {
     sidelight: array<vec3f, 3>,
     sun_bearing: vec2f,
     are_clouds_behind_land: u32,
+    // As `night`, but 0 under false colours.
+    night_vision: f32,
     @align(16) clouds: Clouds,
 }
 

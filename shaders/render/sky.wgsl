@@ -113,7 +113,7 @@ fn through_air(radiance: vec3f, place: Place) -> vec3f {
     var cloud_share = 1.0;
     if place.distance_m < SKY_M {
         let haze = haze_along(place.ray, place.distance_m, low_air_sun_share());
-        let seen = mix(radiance, ROD_TINT * dot(radiance, ROD_RESPONSE), NIGHT_VISION * atmosphere.night);
+        let seen = mix(radiance, ROD_TINT * dot(radiance, ROD_RESPONSE), NIGHT_VISION * atmosphere.night_vision);
         // Far land falls under the filter too, or its snow would outshine the sky.
         let nearness = haze.transmittance.g * haze.transmittance.g;
         behind = passed * haze.radiance + mix(passed, 1.0, nearness * nearness) * haze.transmittance * seen;

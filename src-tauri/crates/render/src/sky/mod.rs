@@ -32,6 +32,8 @@ pub struct Sky {
     /// It repeats to the sides, and not upward.
     tiling: wgpu::Sampler,
     floor_m: f32,
+    /// If so, there are no clouds, and night takes no hue from the land: false colours are there to be read.
+    has_false_colours: bool,
 }
 
 impl Sky {
@@ -53,8 +55,8 @@ impl Sky {
             let table = upload(gpu, clear.table.size, wgpu::TextureFormat::Rgba16Float, bytemuck::cast_slice(&texels));
             (clear, table)
         });
-        // False colours are there to be read.
-        let source = if overlay.shows_weather() { Source::of(world) } else { Source::NONE };
+        let has_false_colours = !overlay.shows_weather();
+        let source = if has_false_colours { Source::NONE } else { Source::of(world) };
         let (clouds, are_same_clouds) = Clouds::new(gpu, world, source, clear.sun, clouds);
         if !(is_same_light && are_same_clouds) {
             cloud_pass.forget();
@@ -67,7 +69,7 @@ impl Sky {
             ..Default::default()
         });
         let daylight = Daylight::new(&clear, &clouds.cover);
-        Self { daylight, clear, table, clouds, cloud_pass, tiling, floor_m: world.terrain.min_m() }
+        Self { daylight, clear, table, clouds, cloud_pass, tiling, floor_m: world.terrain.min_m(), has_false_colours }
     }
 
     /// Runs the sky's own passes for a sample, once the G-buffer is drawn. `scene` holds the uniforms of `scene.wgsl`,

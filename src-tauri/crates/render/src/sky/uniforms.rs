@@ -39,7 +39,7 @@ pub struct AtmosphereUniforms {
     sidelight: [Vec4; 3],
     sun_bearing: Vec2,
     are_clouds_behind_land: u32,
-    padding: u32,
+    night_vision: f32,
     clouds: CloudUniforms,
 }
 
@@ -70,7 +70,7 @@ impl AtmosphereUniforms {
             sidelight: daylight.sidelight.map(|radiance| radiance.extend(0.0)),
             sun_bearing: bearing(daylight.sun),
             are_clouds_behind_land: clouds.are_behind_land(camera.eye_m()).into(),
-            padding: 0,
+            night_vision: if sky.has_false_colours { 0.0 } else { clear.night },
             clouds: clouds.uniforms,
         }
     }
