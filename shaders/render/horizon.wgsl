@@ -1,6 +1,6 @@
 // The made-up land, for `land.wgsl`: gullies that are finer than its mesh, and woods whose trees are too far to draw.
 
-// As in meshing's `horizon.rs`: the slope of a gully's sides on a slope of 1, and the slope past which they deepen no more.
+// The slope of a gully's sides on a slope of 1, and the slope past which they deepen no more.
 const GULLY_SIDE_SLOPE = 0.7;
 const GULLY_FULL_SLOPE = 0.55;
 // The widest gullies that the mesh lacks are about this many pixels apart, and no gullies are closer than this.
@@ -60,7 +60,7 @@ const CROWNS_PER_TILE = 32.0;
 const STAND_TONE = vec3f(0.3, 0.22, 0.12);
 const FAR_LITTER_ALBEDO = vec3f(0.075, 0.058, 0.034);
 // The share of the sky that a canopy's own crowns leave it.
-const CANOPY_OPENNESS = 0.6;
+const CANOPY_OPENNESS = 0.45;
 
 fn canopy_share(place: Place) -> f32 {
     return 1.0 - ramp(CANOPY_CROWN_PX, land.crown_width_m / (place.distance_m * scene.pixel_rad));
@@ -98,7 +98,7 @@ fn with_far_woods(under: Shading, normal: vec3f, place: Place, patches: f32, woo
 }
 
 // The share of a canopy that is in its own shadow when the sun is behind the eye, and when it is ahead.
-const CANOPY_SHADOW = vec2f(0.2, 0.65);
+const CANOPY_SHADOW = vec2f(0.35, 0.72);
 // The openness over which a far crown comes out of its neighbours' shadows, under a high sun.
 const CROWN_SUNLIT = vec2f(0.1, 0.9);
 
@@ -113,5 +113,6 @@ fn sun_in_far_woods(place: Place) -> f32 {
     }
     let cover = mix(land.open_cover, land.wood_cover, land_cover(stored.translucency).wood);
     let on_canopy = 1.0 - cover * mix(CANOPY_SHADOW.x, CANOPY_SHADOW.y, 0.5 + 0.5 * dot(place.ray, scene.sun));
-    return select(1.0, mix(1.0 - cover * ramp(BELT_M, land_outside_m(place.position_m.xy)), on_canopy, canopy_share(place)), stored.model == GROUND);
+    let under_crowns = 1.0 - cover * ramp(BELT_M, land_outside_m(place.position_m.xy));
+    return select(1.0, mix(under_crowns, on_canopy, canopy_share(place)), stored.model == GROUND);
 }

@@ -134,7 +134,8 @@ fn land_patches(place: Place) -> f32 {
     let point_m = place.position_m.xy + 0.7 * place.position_m.z;
     var sum = 0.0;
     for (var step = 0.0; step < 2.0; step += 1.0) {
-        let noise = land_texel(ROCK_LAYER, point_m, PATCH_TILE_M * exp2(2.0 * (floor(octave) + step)), place.pixel_m).noise;
+        let tile_m = PATCH_TILE_M * exp2(2.0 * (floor(octave) + step));
+        let noise = land_texel(ROCK_LAYER, point_m, tile_m, place.pixel_m).noise;
         sum += sqrt(abs(1.0 - step - fract(octave))) * (noise - 0.5);
     }
     return 3.0 * sum;

@@ -15,7 +15,8 @@ fn mesh_vertex(
     @location(1) normal: vec2f,
     @location(2) material: vec4f,
 ) -> MeshVertex {
-    return MeshVertex(project(position_m - vec3f(0.0, 0.0, 0.01 * f32(sunk_cm)), 0.0), octahedral_decode(normal), material);
+    let sunk_m = position_m - vec3f(0.0, 0.0, 0.01 * f32(sunk_cm));
+    return MeshVertex(project(sunk_m, 0.0), octahedral_decode(normal), material);
 }
 
 @fragment

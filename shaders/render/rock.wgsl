@@ -109,16 +109,20 @@ fn with_rock_and_shingle(
     let shingle = strand * ramp(GRAVEL_PATCHES, patches + washed);
     let sedge = ramp(BANK_SHORE_M + vec2f(0.0, 1.0), water.shore_m - 1.2 * abs(patches));
     shading.albedo *= mix(vec3f(1.0), SEDGE_TINT, sedge);
-    shading = land_mixed(shading, mix(MUD_ALBEDO, 0.6 * LATERITE_ALBEDO, water_turbidity()) * (1.0 + 0.3 * patches), normal, 0.7, strand);
+    let mud = mix(MUD_ALBEDO, 0.6 * LATERITE_ALBEDO, water_turbidity()) * (1.0 + 0.3 * patches);
+    shading = land_mixed(shading, mud, normal, 0.7, strand);
     // Under a closed canopy, litter and moss have buried the scree.
     let loose = max(shingle, scree * saturate(0.3 + 2.0 * under.openness));
     let bank = ramp(BANK_SHORE_M, water.shore_m);
     var stones = LandTexel(vec2f(0.0), 1.0, 0.0);
     if loose + bank > 0.0 {
         let tile_m = select(SCREE_TILE_M, SHINGLE_TILE_M, bank > 0.0);
+        let on_face_m = select(place.position_m.xz, place.position_m.yz, abs(normal.x) > abs(normal.y));
+        let point_m = select(place.position_m.xy, on_face_m, normal.z < 0.7);
         // Stones stand up, and so are not foreshortened as a flat pattern would be.
-        stones = land_texel(SHINGLE_LAYER, place.position_m.xy, tile_m, place.distance_m * scene.pixel_rad);
-        let albedo = stone * stones.tone * (0.3 + 0.7 * stones.tone) * (1.0 + 0.15 * patches) * mix(vec3f(0.9, 0.95, 1.0), FRESH_ROCK_TINT, stones.noise * stones.noise);
+        stones = land_texel(SHINGLE_LAYER, point_m, tile_m, place.distance_m * scene.pixel_rad);
+        let tint = mix(vec3f(0.9, 0.95, 1.0), FRESH_ROCK_TINT, stones.noise * stones.noise);
+        let albedo = stone * tint * stones.tone * (0.3 + 0.7 * stones.tone) * (1.0 + 0.15 * patches);
         // At its edge it thins out into single stones.
         let cover = saturate(6.0 * (loose + 0.45 * (stones.tone - 1.0) + 0.1 * patches - 0.4)) * saturate(8.0 * loose);
         shading = land_mixed(shading, albedo, land_tilted(normal, stones.slope), 0.8, cover);
@@ -134,7 +138,8 @@ fn with_rock_and_shingle(
         let earth = mix(SUBSOIL_ALBEDO, LATERITE_ALBEDO, water_turbidity()) * (0.3 + 0.8 * stones.tone);
         albedo = mix(albedo, mix(earth, stone, ramp(vec2f(1.15, 1.3), stones.tone)), bank) * face.tone;
         // Moss and turf hold on to what faces up, and more of it in the shade.
-        let moss = weathering * ramp(vec2f(0.8, 1.05), face.normal.z + 0.3 * (1.0 - under.openness) - 0.4 * (face.blotches - 0.5));
+        let foothold = face.normal.z + 0.3 * (1.0 - under.openness) - 0.4 * (face.blotches - 0.5);
+        let moss = weathering * ramp(vec2f(0.8, 1.05), foothold);
         let cover = saturate(bare + 3.0 * (face.tone - 1.0) * bare * (1.0 - bare));
         shading = land_mixed(shading, mix(albedo, ROCK_MOSS_ALBEDO, 0.8 * moss), face.normal, 0.8, cover);
     }

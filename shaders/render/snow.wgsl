@@ -3,7 +3,8 @@
 const SNOW_ALBEDO = vec3f(0.8, 0.82, 0.85);
 // It lies in patches from the first of these temperatures of the day, and deep from the second.
 const SNOW_DAY_C = vec2f(1.5, -3.0);
-// Drifts last into the summer, as if the day were this share of the way to the year's mean, and at most this much colder.
+// Drifts last into the summer, as if the day were this share of the way to the year's mean, and at most this much
+// colder.
 const SNOW_LAG = vec2f(0.5, 3.0);
 // Mountains that stand over the terrain catch more snow, which lasts longer by this much for each metre.
 const SNOW_LAG_C_PER_M = 0.006;
@@ -33,7 +34,8 @@ fn with_snow(under: Shading, normal: vec3f, place: Place, patches: f32, snow: f3
     let holds_z = select(select(SNOW_HOLDS_Z.y, SNOW_HOLDS_Z.z, is_thin), SNOW_HOLDS_Z.x, is_ground)
         + SNOW_SUMMER_BARING * saturate(scene.day_c - scene.year_c);
     // Crowns catch some of it, and it leaves them long before it leaves the ground.
-    let depth = select(saturate(2.0 * snow - 0.8) * saturate(0.25 + 1.5 * under.openness), snow * saturate(0.7 + under.openness), is_ground);
+    let on_things = saturate(2.0 * snow - 0.8) * saturate(0.25 + 1.5 * under.openness);
+    let depth = select(on_things, snow * saturate(0.7 + under.openness), is_ground);
     let surplus = min(3.0 * (up - holds_z), 2.0 * depth - 0.7) - 0.3 * patches;
     let cover = ramp(vec2f(0.0, 0.15), surplus) * saturate(8.0 * depth);
     let drifts = land_texel(RIPPLE_LAYER, place.position_m.xy, DRIFT_TILE_M, place.pixel_m);

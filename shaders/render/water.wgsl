@@ -40,7 +40,8 @@ fn water_at(point_m: vec2f) -> Water {
 const TURBID_YEAR_C = vec2f(13.0, 24.0);
 
 fn water_turbidity() -> f32 {
-    return ramp(TURBID_YEAR_C, scene.year_c - scene.lapse_c_per_m * scene.eye_m.z) * saturate(0.4 + scene.year_moisture);
+    let year_c = scene.year_c - scene.lapse_c_per_m * land.summit_m;
+    return ramp(TURBID_YEAR_C, year_c) * saturate(0.4 + scene.year_moisture);
 }
 
 // What a metre of water takes from the light, and the albedo of deep water: with a little peat, and full of silt.
@@ -73,7 +74,8 @@ const THAW_C = vec2f(-5.0, -3.0);
 fn water_ripples(point_m: vec2f, pixel_m: f32, rapids: f32) -> vec3f {
     let gusts = land_texel(RIPPLE_LAYER, point_m, RIPPLE_TILES_M.z, pixel_m);
     let swell = land_texel(RIPPLE_LAYER, point_m.yx + 0.2 * scene.time_s, RIPPLE_TILES_M.y, pixel_m);
-    let ripples = land_texel(RIPPLE_LAYER, point_m + 0.3 * swell.slope - 0.15 * scene.time_s, RIPPLE_TILES_M.x, pixel_m);
+    let carried_m = point_m + 0.3 * swell.slope - 0.15 * scene.time_s;
+    let ripples = land_texel(RIPPLE_LAYER, carried_m, RIPPLE_TILES_M.x, pixel_m);
     // Rapids come in steps, with pools between.
     let broken = rapids * saturate(4.0 * (swell.noise + gusts.noise) - 3.9 + rapids);
     let strength = mix(RIPPLE_SLOPES.x, RIPPLE_SLOPES.y, ramp(vec2f(0.45, 0.7), gusts.noise))
@@ -123,7 +125,7 @@ fn with_water(bed: vec3f, stored: Shading, place: Place) -> vec3f {
     let spread = 2.0 * GLINT_SLOPE * GLINT_SLOPE;
     let glint = sun * exp((1.0 - 1.0 / (half_z * half_z)) / spread) / (4.0 * spread * max(cosine, 0.2));
     var radiance = mix(refracted, reflection_of(top, mirrored, openness) + glint, fresnel);
-    radiance = mix(radiance, FOAM_ALBEDO * irradiance, ripples.z);
+    radiance = mix(radiance, FOAM_ALBEDO * irradiance, ripples.z * (1.0 - 0.7 * coarseness));
     let thaw = ramp(THAW_C, scene.day_c - scene.lapse_c_per_m * water.level_m);
     // A film of water has no surface to speak of, which softens the shoreline.
     return mix(bed, mix(SNOW_ALBEDO * irradiance, radiance, thaw), saturate(depth_m / 0.015));

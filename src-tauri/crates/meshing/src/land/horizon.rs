@@ -163,7 +163,7 @@ impl Horizon {
     }
 }
 
-/// Ranges about one unit apart, from 0 in the lowland to about 1 on their summits: a ridged multifractal (Musgrave 1994).
+/// Ranges about one unit apart, from 0 in the lowland to about 1 on summits: a ridged multifractal (Musgrave 1994).
 fn range(seed: u32, point: Vec2) -> f32 {
     const BENDING: f32 = 0.25;
     /// The share of a range's height that is its broad body, which the crests stand on.

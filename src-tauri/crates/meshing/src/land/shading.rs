@@ -24,7 +24,7 @@ const PENUMBRA_SLOPE: f32 = 0.04;
 const CONCAVITY_TEXELS: f32 = 5.0;
 const CONCAVITY_GAIN: f32 = 3.0;
 
-/// Draws the whole land into the unit square. Past the terrain, each ring of texels is a fixed share wider than the last.
+/// Fits the whole land in the unit square. Past the terrain, each ring of texels is wider than the last by one factor.
 ///
 /// As `far_uv` in `land.wgsl`.
 #[derive(Debug, Clone, Copy)]
@@ -90,7 +90,7 @@ impl Shading {
         &self.land
     }
 
-    /// The map of the terrain and the map of the [`Contraction`]. They hold the share of the sun that reaches the ground
+    /// The terrain's map and the [`Contraction`]'s. They hold the share of the sun that reaches the ground
     /// (red), how concave it is (green), and the share of the sky that the land about it leaves (blue).
     pub fn in_sun(&self, sun: Vec3) -> [Image; 2] {
         let _span = tracing::debug_span!("shade land").entered();

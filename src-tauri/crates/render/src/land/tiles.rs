@@ -107,7 +107,7 @@ impl Tiles {
         let land = &self.land;
         let mut chosen = Vec::new();
         let mut open = TileKey::roots(land);
-        // The camera keeps above the terrain alone. From inside a made-up hill, what lies before the terrain is left out.
+        // The camera can sink into a made-up hill. What lies before the terrain is then left out.
         let (eye_m, size_m) = (viewpoint.eye_m.truncate(), land.terrain().size_m());
         let to_terrain_m = eye_m.distance(eye_m.clamp(Vec2::ZERO, size_m));
         let is_buried = viewpoint.pixel_rad > 0.0 && to_terrain_m > 0.0 && viewpoint.eye_m.z < land.surface_m(eye_m);

@@ -21,8 +21,8 @@ type Tuft = (Vec3, Vec3, f32);
 
 /// The pictures and their mip levels. Each fills its cell as an ellipsoid about the tree would.
 ///
-/// Red and green are the normal, rightward and upward in the picture, about a half. Blue is the openness to the sky. All
-/// three are multiplied by the opacity.
+/// Red and green are the normal, rightward and upward in the picture, about a half. Blue is the openness to the sky.
+/// All three are multiplied by the opacity.
 pub fn crowns() -> Vec<Image> {
     let mut texels = vec![Vec4::ZERO; SIDE * SIDE];
     let mut depths = vec![f32::MIN; SIDE * SIDE];
