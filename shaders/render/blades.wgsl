@@ -116,7 +116,7 @@ fn sliver_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) le
 // is returned less a threshold, which is random once a pixel spans several texels, so that a far leaf keeps its cover.
 fn blade_texel(in: BladeVertex) -> vec4f {
     let steps = vec2f(length(dpdx(in.uv) * BLADE_TEXELS), length(dpdy(in.uv) * BLADE_TEXELS));
-    let level = 0.5 * log2(steps.x * steps.y + 1e-9) - 0.5;
+    let level = 0.5 * log2(steps.x * steps.y + 1e-9);
     let texel = textureSampleLevel(blade_textures, clamping, in.uv, in.rest.y, level);
     var bits = (u32(in.clip.x) * 1597334673u) ^ (u32(in.clip.y) * 3812015801u) ^ in.rest.z;
     bits = (bits ^ (bits >> 15u)) * 2246822519u;

@@ -1087,7 +1087,7 @@ lobing_share: number,
  */
 crook_radii: number, 
 /**
- * How much wider the foot is than the trunk, without its roots.
+ * How much wider the foot is than the trunk, without its roots. It also thickens the stem of a rosette.
  */
 swelling_share: number, 
 /**

@@ -76,7 +76,7 @@ pub struct Trunk {
     pub lobing_share: f32,
     /// How far heavy wood strays from its course, in its own radii. It also bows the stem of a palm.
     pub crook_radii: f32,
-    /// How much wider the foot is than the trunk, without its roots.
+    /// How much wider the foot is than the trunk, without its roots. It also thickens the stem of a rosette.
     pub swelling_share: f32,
     /// How far roots or buttresses reach from the trunk, in its radii.
     pub root_reach_radii: f32,

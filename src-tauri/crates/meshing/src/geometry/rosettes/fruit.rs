@@ -35,7 +35,7 @@ pub fn outline(fruit: RosetteFruit) -> Outline {
 /// Returns how far it lifts the fronds.
 pub fn add_crownshaft(crown: &Crown, batch: &mut Batch) -> Vec3 {
     let foliage = &crown.timber.tree.species.appearance.foliage;
-    let length_m = crown.form.crownshaft_m * crown.leaf_m / foliage.spray_m;
+    let length_m = crown.form.crownshaft_m * (crown.leaf_m / foliage.spray_m).min(1.0);
     if length_m > 0.0 {
         let profile = CROWNSHAFT.map(|[share, radius]| [share * length_m, radius * crown.stem.radius_m]);
         let base = Ring { radius_m: 3.0 * crown.stem.radius_m, ..crown.stem };
@@ -56,7 +56,7 @@ pub fn add(crown: &Crown, random: &mut Random, batch: &mut Batch) {
         match form.fruit {
             RosetteFruit::Nuts => {
                 let outward = (outward(index / BUNCH) + 0.7 * random.in_cube().with_z(0.0)).normalize_or(Vec3::X);
-                let down_m = 2.0 * crown.stem.radius_m + length_m * random.between(0.3, 1.8);
+                let down_m = 2.0 * crown.stem.radius_m + length_m * random.between(0.8, 2.4);
                 let centre_m =
                     crown.stem.centre_m + outward * (crown.stem.radius_m + 0.4 * length_m) - Vec3::Z * down_m;
                 let direction = (outward * random.between(0.2, 0.9) - Vec3::Z).normalize();

@@ -10,8 +10,8 @@ use crate::geometry::Batch;
 use crate::morphology::rosette::RosetteLeaf;
 use crate::textures::blades::Outline;
 
-/// A palm's pairs of leaflets for each metre of frond. Real ones have half as many again, which are narrower.
-const PAIRS_PER_M: f32 = 12.0;
+/// A palm's pairs of leaflets for each metre of frond. Real ones have nearly twice as many, which are narrower.
+const PAIRS_PER_M: f32 = 10.5;
 /// The share of a frond that is bare stalk.
 const STALK_SHARE: f32 = 0.18;
 /// A leaflet's half width over the gap between two, and the stalk's over the frond's length.
@@ -34,11 +34,11 @@ pub fn outline(leaf: RosetteLeaf) -> Outline {
 /// The leaves for each of the species' fullness, and the share of them that is drawn from afar.
 pub fn numbers(leaf: RosetteLeaf, is_basal: bool) -> (f32, f32) {
     match leaf {
-        RosetteLeaf::Dagger => (1.9, 0.2),
+        RosetteLeaf::Dagger => (2.2, 0.18),
         RosetteLeaf::Grass => (1.2, 0.2),
         RosetteLeaf::Feather => (1.15, 1.0),
         _ if is_basal => (1.0, 0.4),
-        _ => (1.0, 1.0),
+        _ => (1.6, 1.0),
     }
 }
 
@@ -49,7 +49,8 @@ pub fn add(crown: &Crown, leaf: Leaf, random: &mut Random, batch: &mut Batch) {
         (RosetteLeaf::Feather, false) => {
             // Hanging leaflets make a frond narrower and deeper.
             let fold = 1.5 * blade.fold;
-            Blade { fold, half_width_m: blade.half_width_m / fold.hypot(1.0), ..blade }.add(BladeGrid::Folded, batch);
+            Blade { fold, half_width_m: blade.half_width_m / fold.hypot(1.0).sqrt(), ..blade }
+                .add(BladeGrid::Folded, batch);
         }
         (RosetteLeaf::Fleshy, true) => {
             Blade { fold: blade.fold.abs() - KEEL / 2.0, ..blade }.add(BladeGrid::Folded, batch);

@@ -27,6 +27,8 @@ const MAX_BASAL_SIZE: f32 = 1.15;
 /// A leaf on a stem is at most this long, plus this multiple of the plant's height, so that a young palm has small ones.
 const SEEDLING_LEAF_M: f32 = 0.4;
 const LEAF_PER_HEIGHT: f32 = 1.2;
+/// A palm's frond with its stalk, over the species' length of leaf.
+const FROND_WITH_STALK: f32 = 1.22;
 /// The angles from the axis: of the youngest leaf, and what the oldest adds at full levelness. On the ground a rosette
 /// opens nearly to the level, and on a stem past it.
 const YOUNGEST_RAD: f32 = 0.1;
@@ -34,7 +36,7 @@ const BASAL_OPENING_RAD: f32 = 1.25;
 const CROWN_OPENING_RAD: f32 = 2.05;
 /// Dead leaves lie on the ground, or hang down the stem.
 const BASAL_DEAD_RAD: [f32; 2] = [1.05, 1.4];
-const CROWN_DEAD_RAD: [f32; 2] = [2.1, 2.95];
+const CROWN_DEAD_RAD: [f32; 2] = [2.45, 3.0];
 /// A leaf's hue is partly its plant's and partly random, and yellows with age past that of the usual one.
 const PLANT_HUE_SHARE: f32 = 0.5;
 const HUE_SPREAD: f32 = 0.25;
@@ -85,6 +87,7 @@ pub fn add(timber: &Timber, is_near: bool, batch: &mut Batch) {
         return crown.add(timber.random(5), batch);
     }
     let leaf_m = foliage.spray_m.min(SEEDLING_LEAF_M + LEAF_PER_HEIGHT * plant.height_m);
+    let leaf_m = leaf_m * if form.leaf == RosetteLeaf::Feather { FROND_WITH_STALK } else { 1.0 };
     let mut crowns = 0;
     for_each_limb(tree, |limb| {
         if is_near {
@@ -93,7 +96,7 @@ pub fn add(timber: &Timber, is_near: bool, batch: &mut Batch) {
         if limb.is_tip && limb.module.leaf_area_m2 > 0.0 {
             // A single stem keeps its fronds from one module to the next.
             let random = if crowns == 0 { timber.random(5) } else { limb.random.clone() };
-            let (stem, openness) = (limb.ring(limb.grown), openness(limb.module.light));
+            let (stem, openness) = (timber.clothed(limb.ring(limb.grown)), openness(limb.module.light));
             Crown { timber, form, stem, leaf_m, openness, is_near }.add(random, batch);
             crowns += 1;
         }
@@ -140,15 +143,16 @@ impl Crown<'_> {
             let widest_rad = foliage.levelness * if is_basal { BASAL_OPENING_RAD } else { CROWN_OPENING_RAD };
             YOUNGEST_RAD + opening * widest_rad * age.powf(0.8) + 0.08 * random.signed()
         };
-        let length_m =
-            self.leaf_m * random.between(0.85, 1.15) * if is_dead { 0.85 } else { (0.72 + 1.2 * age).min(1.0) };
+        let length_m = self.leaf_m
+            * random.between(0.85, 1.15)
+            * if is_dead { random.between(0.55, 0.9) } else { (0.72 + 1.2 * age).min(1.0) };
         // Older leaves stand lower on the stem, and further out in a tuft.
-        let down_m = 3.0 * self.stem.radius_m * age.min(1.2);
+        let down_m = if self.form.leaf == RosetteLeaf::Dagger { 4.5 } else { 2.0 } * self.stem.radius_m * age.min(1.2);
         let base_m = self.stem.centre_m + outward * self.stem.radius_m * age.min(1.0).sqrt()
             - self.stem.direction * if is_basal { 0.02 } else { down_m };
 
         let mut heading = outward * angle_rad.sin() + self.stem.direction * angle_rad.cos();
-        let across = Quat::from_axis_angle(heading, 0.45 * random.signed()) * heading.cross(self.stem.direction);
+        let across = Quat::from_axis_angle(heading, 0.6 * random.signed()) * heading.cross(self.stem.direction);
         let sag = foliage.droop
             * random.between(0.7, 1.3)
             * if is_dead {
@@ -172,7 +176,7 @@ impl Crown<'_> {
         }
 
         let hue = PLANT_HUE_SHARE * tree.hue + HUE_BY_AGE * (age - USUAL_AGE) + HUE_SPREAD * random.signed();
-        let width = self.form.width_share * if is_dead { random.between(0.35, 0.7) } else { 1.0 };
+        let width = self.form.width_share * if is_dead { random.between(0.2, 0.55) } else { 1.0 };
         let blade = Blade {
             half_width_m: across.normalize_or(Vec3::X) * width * length_m / 2.0,
             fold: -if is_dead { 1.3 } else { self.form.hang_share },

@@ -25,7 +25,7 @@ pub fn add(timber: &Timber, limb: &Limb, leaf_m: f32, batch: &mut Batch) {
     let (mut random, length_m) = (limb.random.clone(), limb.grown * limb.start.centre_m.distance(limb.end.centre_m));
     for rank in 0..(LEAVES_PER_M * length_m.min(form.sleeve_m)) as u32 {
         let down_m = rank as f32 / LEAVES_PER_M;
-        let ring = limb.ring(limb.grown * (1.0 - down_m / length_m));
+        let ring = timber.clothed(limb.ring(limb.grown * (1.0 - down_m / length_m)));
         let ((across, beside), turn) =
             (ring.direction.any_orthonormal_pair(), Vec2::from_angle(GOLDEN_ANGLE_RAD * rank as f32));
         let outward = turn.x * across + turn.y * beside;

@@ -25,7 +25,7 @@ const RELAXATIONS: usize = 7;
 /// The distance from the axis, over the radius, of a groove and of a crest.
 const PLEATS: [f32; 2] = [0.88, 1.06];
 /// A stem's radius where it joins the trunk or the ground, and at its top, over that at its middle.
-const NECK: f32 = 0.62;
+const NECK: f32 = 0.68;
 const FOOT: f32 = 0.78;
 const TOP: f32 = 0.8;
 /// How deep its waists are.
@@ -117,7 +117,7 @@ fn stations(timber: &Timber, strand: &Strand, mut random: Random) -> Vec<Station
     let length_m = strand.length_m();
     let is_arm = strand.bearer_radius_m > 0.0;
     // A young cactus is a barrel, and no wider than it is tall.
-    let girth = if is_arm { random.between(1.0, 1.2) } else { 1.12 };
+    let girth = if is_arm { random.between(1.05, 1.25) } else { 1.12 };
     let radius_m = (girth * strand.ring(length_m).radius_m).min(0.1 * length_m.sqrt() + 0.08).max(0.01);
     let steps = (length_m / (STEP_RADII * radius_m)).clamp(3.0, 60.0) as usize;
     let way_m = |step: usize| (length_m - DOME_RADII * TOP * radius_m).max(0.3 * length_m) * step as f32 / steps as f32;

@@ -20,7 +20,7 @@ const MAX_SNAPPED_SHARE: f32 = 0.7;
 /// The share of fallen trees that are torn up by the roots. The others snap above a stump.
 const UPROOTED_SHARE: f32 = 0.4;
 /// The height of a log's axis over the ground, in radii, when it is sound and when it is rotten.
-const LIFTS_RADII: [f32; 2] = [0.8, -0.1];
+const LIFTS_RADII: [f32; 2] = [0.64, -0.08];
 /// A fall flattens a crown to this share of its depth.
 const FLATTENING: f32 = 0.35;
 
@@ -56,17 +56,14 @@ impl Decay {
     }
 
     /// A log is grown as a rigid beam. This bends it to the ground beneath, and sinks it as it rots.
-    pub fn settled<'a>(&self, timber: &Timber, limb: &Limb<'a>) -> Limb<'a> {
-        let Some(log_m) = self.log_m else { return limb.clone() };
+    pub fn settled(&self, timber: &Timber, ring: Ring) -> Ring {
+        let Some(log_m) = self.log_m else { return ring };
         let foot_m = timber.tree.modules[0].base_m;
         let (run_m, rise_m) = ((log_m - foot_m).truncate(), log_m.z - foot_m.z);
-        let settle = |ring: Ring| {
-            let axis_m = foot_m.z + rise_m * ring.centre_m.truncate().dot(run_m) / run_m.length_squared().max(1e-3);
-            let lift_m = LIFTS_RADII[0].lerp(LIFTS_RADII[1], timber.rot) * 0.8 * timber.radius_m;
-            let height_m = timber.ground_m(ring.centre_m) + lift_m + FLATTENING * (ring.centre_m.z - axis_m);
-            Ring { centre_m: ring.centre_m.with_z(height_m), ..ring }
-        };
-        Limb { start: settle(limb.start), end: settle(limb.end), ..limb.clone() }
+        let axis_m = foot_m.z + rise_m * ring.centre_m.truncate().dot(run_m) / run_m.length_squared().max(1e-3);
+        let lift_m = LIFTS_RADII[0].lerp(LIFTS_RADII[1], timber.rot) * timber.radius_m;
+        let height_m = timber.ground_m(ring.centre_m) + lift_m + FLATTENING * (ring.centre_m.z - axis_m);
+        Ring { centre_m: ring.centre_m.with_z(height_m), ..ring }
     }
 }
 

@@ -26,10 +26,14 @@ const STUB_SHARE: f32 = 0.22;
 /// A dead limb's radius for each metre of its length, and its least.
 const LIMB_SLENDERNESS: f32 = 0.0075;
 const MIN_LIMB_RADIUS_M: f32 = 0.006;
+/// This share of them, from a height, are the broken butts of limbs that were so many times as long.
+const STOUT_SHARE: f32 = 0.35;
+const STOUT_LENGTH: f32 = 2.0;
 /// Dead limbs are darker than a snag, since no sun bleaches them.
 const LIMB_TINT: Vec3 = Vec3::new(0.46, 0.45, 0.38);
 
-pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Batch) {
+/// Unless it `is_near`, a trunk has only its stoutest dead limbs.
+pub fn add(timber: &Timber, stations: &[Station], openness: f32, is_near: bool, batch: &mut Batch) {
     let (plant, trunk) = (timber.tree.plant, timber.trunk);
     let top_m = if plant.is_alive() {
         plant.crown_base_m + INTO_CROWN * (plant.height_m - plant.crown_base_m)
@@ -37,6 +41,7 @@ pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Bat
         plant.height_m
     }
     .min(MAX_HEIGHT_M);
+    let whole_m = trunk.dead_limb_m * (timber.radius_m / 0.2).sqrt().min(1.3);
     for whorl in 1..(top_m / WHORL_M) as u32 {
         let mut random = timber.random(100 + whorl);
         let along_m = WHORL_M * (whorl as f32 + 0.3 * random.signed());
@@ -51,6 +56,17 @@ pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Bat
             break;
         }
         let (at, first_rad) = (Station { ring, ..*low }, TAU * random.unit());
+        if !plant.is_fallen()
+            && along_m > BROWSED_HEIGHT_M
+            && random.chance(STOUT_SHARE * trunk.dead_limbs_per_m.min(4.0) * WHORL_M)
+        {
+            let outward = at.outward(Vec2::from_angle(first_rad + 2.0));
+            let lengths = [STOUT_LENGTH * whole_m, random.between(0.15, 0.6)];
+            add_dead_limb(timber, &ring, outward, lengths, openness, &mut random, batch);
+        }
+        if !is_near {
+            continue;
+        }
         for knot in 0..random.count(trunk.knots_per_m * WHORL_M) {
             let outward = at.outward(Vec2::from_angle(first_rad + 1.0 + 2.4 * knot as f32));
             add_knot(timber, &ring, outward, openness, &mut random, batch);
@@ -59,7 +75,6 @@ pub fn add(timber: &Timber, stations: &[Station], openness: f32, batch: &mut Bat
         for limb in (0..limbs).filter(|_| !plant.is_fallen()) {
             let turn = Vec2::from_angle(first_rad + (TAU * limb as f32 + PI * random.unit()) / limbs as f32);
             let kept = random.unit().powf(3.0.lerp(0.6, (along_m / BROWSED_HEIGHT_M).min(1.0)));
-            let whole_m = trunk.dead_limb_m * (timber.radius_m / 0.2).sqrt().min(1.3);
             add_dead_limb(timber, &ring, at.outward(turn), [whole_m, kept], openness, &mut random, batch);
         }
     }

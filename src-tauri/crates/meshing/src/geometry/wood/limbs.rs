@@ -40,8 +40,8 @@ pub fn add(timber: &Timber, min_radius_m: f32, is_near: bool, batch: &mut Batch)
         if matches!(bearer, Some(Fate::Lost)) || radius_m < min_radius_m || decay.has_taken(limb) {
             return fates.push(Fate::Lost);
         }
-        let settled = (!timber.tree.plant.is_alive()).then(|| decay.settled(timber, limb));
-        let limb = settled.as_ref().unwrap_or(limb);
+        let [start, end] = [limb.start, limb.end].map(|ring| decay.settled(timber, timber.clothed(ring)));
+        let limb = &Limb { start, end, ..limb.clone() };
         fates.push(match bearer {
             Some(Fate::Stout(strand, _)) if limb.continues && is_stout => {
                 strands[strand].push(limb);

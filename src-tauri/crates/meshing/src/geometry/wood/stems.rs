@@ -3,11 +3,11 @@
 use ecotone_world::Module;
 use glam::Vec3;
 
-use super::foot;
 use super::records::{PackedSegment, Ribbon, Ring};
 use super::skin::Station;
 use super::timber::Timber;
 use super::tube::Lobes;
+use super::{foot, knots};
 use crate::geometry::Batch;
 use crate::geometry::tree::{BURIED_M, openness};
 
@@ -18,6 +18,8 @@ const COLLAR_WIDENING: f32 = 1.15;
 const TIP_TAPER: f32 = 0.4;
 /// The foot of a thinner trunk is too small to show.
 const MIN_FOOT_RADIUS_M: f32 = 0.1;
+/// Nor do the dead limbs of a species that keeps fewer than this.
+const MIN_DEAD_LIMBS_PER_M: f32 = 2.0;
 
 /// Joins the base of each stout module to its parent's stem, and ends the stems that nothing continues.
 pub fn add(timber: &Timber, min_diameter_m: f32, with_foot: bool, batch: &mut Batch) {
@@ -27,6 +29,7 @@ pub fn add(timber: &Timber, min_diameter_m: f32, with_foot: bool, batch: &mut Ba
     let mut has_foot = false;
     let mut join = |module: &Module, is_root: bool, mut rings: [Ring; 2]| {
         let (openness, chord_m) = (openness(module.light), rings[1].centre_m - rings[0].centre_m);
+        rings = rings.map(|ring| timber.clothed(ring));
         let heading = chord_m.normalize_or(Vec3::Z);
         // A ribbon that turned further from its chord would twist.
         rings.iter_mut().filter(|ring| ring.direction.dot(heading) < 0.8).for_each(|ring| ring.direction = heading);
@@ -66,5 +69,15 @@ pub fn add(timber: &Timber, min_diameter_m: f32, with_foot: bool, batch: &mut Ba
             let tip = Ring { centre_m: module.along_m(1.0, form.order(module.order)), radius_m, ..start };
             join(module, index == 0, [start, tip]);
         }
+    }
+    if with_foot && timber.trunk.dead_limbs_per_m >= MIN_DEAD_LIMBS_PER_M {
+        let (mut last, mut trunk) = (0, vec![Station::new(base(&modules[0]), 0.0)]);
+        for (index, module) in modules.iter().enumerate().skip(1) {
+            if usize::from(module.parent) == last && !module.is_lateral() {
+                last = index;
+                trunk.push(Station::new(base(module), module.base_m.length()));
+            }
+        }
+        knots::add(timber, &trunk, openness(modules[0].light), false, batch);
     }
 }

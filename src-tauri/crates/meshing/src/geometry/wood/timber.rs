@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use ecotone_world::noise::smoothstep;
-use ecotone_world::{Purpose, Random, Species, Terrain};
+use ecotone_world::{LeafShape, Purpose, Random, Species, Terrain};
 use glam::{FloatExt, Vec2, Vec3};
 
 use super::records::Ring;
@@ -23,6 +23,9 @@ const BARE_ALBEDO: Vec3 = Vec3::new(0.28, 0.26, 0.235);
 /// A cactus is paler than its skin by the share that its spines cover, which grows with their length.
 pub const SPINE_ALBEDO: Vec3 = Vec3::new(0.42, 0.36, 0.26);
 const SPINE_COVER_PER_M: f32 = 5.0;
+/// The most by which a broadleaf's limbs are drawn thicker, and what a rosette's stem gains of its foot's swelling.
+const LIMB_HEFT: f32 = 0.45;
+const MANTLE_PER_SWELLING: f32 = 0.35;
 /// How far trees differ: in brightness, and from grey-green to red-brown.
 const TONE_SPREAD: f32 = 0.27;
 const WARMTH_SPREAD: Vec3 = Vec3::new(0.08, 0.0, -0.1);
@@ -158,6 +161,19 @@ impl<'a> Timber<'a> {
     pub fn ground_m(&self, local_m: Vec3) -> f32 {
         let foot_m = self.tree.plant.position_m;
         self.terrain.map_or(0.0, |terrain| terrain.surface_m((foot_m + local_m).truncate()) - foot_m.z)
+    }
+
+    /// A grown ring as it is drawn. The pipe model counts only sapwood, and so leaves a broadleaf's limbs too slight,
+    /// and knows nothing of the leaf bases and roots that clothe a palm or a tree fern.
+    pub fn clothed(&self, ring: Ring) -> Ring {
+        let (shape, share) = (self.tree.species.appearance.foliage.shape, (ring.radius_m / self.radius_m).min(1.0));
+        let gain = match shape {
+            LeafShape::NeedleSpray | LeafShape::NeedleTuft => 0.0,
+            _ if shape.is_rosette() => MANTLE_PER_SWELLING * self.trunk.swelling_share,
+            _ if self.is_cactus() => 0.0,
+            _ => LIMB_HEFT * smoothstep(0.02, 0.14, share) * (1.0 - share) * (self.radius_m / USUAL_RADIUS_M).min(1.0),
+        };
+        Ring { radius_m: ring.radius_m * (1.0 + gain), ..ring }
     }
 
     pub fn is_cactus(&self) -> bool {

@@ -33,6 +33,8 @@ const FLUTE_STAIN: f32 = 3.0;
 const CROOK_WAVES_RADII: [f32; 2] = [34.0, 15.0];
 /// A palm leans from its foot and rights itself, and at most strays by this share of its length.
 const PALM_BOW: f32 = 0.07;
+/// The share of the kinks between its modules that is smoothed away.
+const PALM_SMOOTHING: f32 = 0.85;
 
 /// The shape of a stem's section: waves of two, three and five lobes, which twist, swell and fade along it.
 pub struct Lobes {
@@ -114,7 +116,7 @@ pub fn add(timber: &Timber, strand: &Strand, is_near: bool, batch: &mut Batch) {
     }
     skin.finish(timber, mapping, openness, batch);
     if strand.is_trunk {
-        knots::add(timber, &stations, openness, batch);
+        knots::add(timber, &stations, openness, true, batch);
     }
 }
 
@@ -135,6 +137,10 @@ fn stations(timber: &Timber, strand: &Strand, start_m: f32, is_near: bool, rando
         let [long, short] = crooks.map(|(phases, per_m)| (phases + per_m * way_m).map(f32::sin));
         let stray = (0.6 * long + 0.25 * short).reject_from_normalized(ring.direction) * f32::from(!is_palm);
         ring.centre_m += stray * freedom * timber.trunk.crook_radii * radius_m;
+        if is_palm {
+            let chord_m = first.start.centre_m.lerp(strand.ring(length_m).centre_m, way_m / length_m);
+            ring.centre_m = ring.centre_m.lerp(chord_m, PALM_SMOOTHING);
+        }
         ring.centre_m += bow_m * 6.75 * (way_m / length_m) * (1.0 - way_m / length_m).powi(2);
         let mut step_m = (STEP_RADII * radius_m).clamp(STEPS_M[0], STEPS_M[1])
             * (1.0 + ring.centre_m.z.max(0.0) / SPARSE_HEIGHT_M + f32::from(!is_near));
