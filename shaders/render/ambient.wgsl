@@ -11,8 +11,8 @@ struct Volume {
     open_ground_light: vec3f,
 }
 
-@group(0) @binding(13) var<uniform> volume: Volume;
-@group(0) @binding(14) var probes: texture_3d<f32>;
+@group(0) @binding(12) var<uniform> volume: Volume;
+@group(0) @binding(13) var probes: texture_3d<f32>;
 
 // The light at a point, as the first two bands of spherical harmonics.
 struct Ambient {

@@ -1,7 +1,7 @@
 // Fields in false colours over the ground and the plants, for `lighting.wgsl`.
 
-@group(0) @binding(11) var lower_drape: texture_2d<f32>;
-@group(0) @binding(12) var upper_drape: texture_2d<f32>;
+@group(0) @binding(10) var lower_drape: texture_2d<f32>;
+@group(0) @binding(11) var upper_drape: texture_2d<f32>;
 
 fn with_drape(radiance: vec3f, index: u32, value: f32, light: vec3f) -> vec3f {
     if value < 0.0 {

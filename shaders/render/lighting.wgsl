@@ -28,9 +28,10 @@ fn fresnel(cosine: f32, roughness: f32) -> f32 {
 // share of it is left, over these sizes of a pixel.
 const FAR_GLOSS = 0.35;
 const FAR_GLOSS_PIXEL_M = vec2f(0.005, 0.06);
-// Leaves sit where their cell of the light volume is densest, and so get this share of its light deep in a crown. It is
-// fitted to a path tracer's picture of a beech wood.
+// Leaves sit where their cell of the light volume is densest, and so get this share of its light deep in a crown. Trunks
+// and the ground lie in the gaps, and get more. Both are fitted to the pictures of `tests/cycles`.
 const CROWDED_SHARE = 0.5;
+const GAP_GAIN = 1.4;
 // Contact shadows are looked for where a pixel is finer than this.
 const CONTACT_PIXEL_M = 0.06;
 // A drape's light: this share of the real light, and this much at the picture's exposure whatever the shade.
@@ -75,7 +76,7 @@ fn light(in: FullscreenVertex) -> @location(0) vec4f {
     let open = unhidden * shading.occlusion;
     let unoccluded = open / (1.0 - min(shading.albedo * (1.0 + through), vec3f(0.9)) * (1.0 - open));
     let indirect = ambient_on(ambient, normal, sky) * unoccluded + through * ambient_on(ambient, -normal, sky) * shading.occlusion;
-    let crowding = select(1.0, mix(CROWDED_SHARE, 1.0, shading.openness), shading.model == LEAF);
+    let crowding = mix(select(GAP_GAIN, CROWDED_SHARE, shading.model == LEAF), 1.0, shading.openness);
     let irradiance = sun * (saturate(facing) + through * saturate(-facing)) + crowding * indirect;
     let mirrored = ambient_on(ambient, reflect(place.ray, normal), sky) * fresnel(-dot(normal, place.ray), shading.roughness);
     let gloss = select(1.0, mix(1.0, FAR_GLOSS, ramp(FAR_GLOSS_PIXEL_M, place.distance_m * scene.pixel_rad)), is_thin);

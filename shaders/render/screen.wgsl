@@ -9,7 +9,6 @@
 @group(0) @binding(5) var lit: texture_2d<f32>;
 @group(0) @binding(8) var repeating: sampler;
 @group(0) @binding(9) var clamping: sampler;
-@group(0) @binding(10) var detail: texture_2d<f32>;
 
 // What a pixel shows.
 struct Place {
@@ -47,22 +46,6 @@ const TERRAIN_HALF_EXTENT = 0.4995;
 
 fn is_on_terrain(position_m: vec3f) -> bool {
     return all(abs(position_m.xy * scene.terrain_scale - 0.5) < vec2f(TERRAIN_HALF_EXTENT));
-}
-
-// The channels of the detail texture, each from 0 to 1.
-struct Detail {
-    grass: f32,
-    litter: f32,
-    rock: f32,
-    noise: f32,
-}
-
-// As in meshing's `ground.rs`.
-const DETAIL_TEXELS = 512.0;
-
-fn detail_at(point_m: vec2f, tile_m: f32, pixel_m: f32) -> Detail {
-    let texel = textureSampleLevel(detail, repeating, point_m / tile_m, log2(pixel_m * DETAIL_TEXELS / tile_m));
-    return Detail(texel.r, texel.g, texel.b, texel.a);
 }
 
 // A field's value from 0 to 1, or `absent` where it has none. Its rect is its origin and 1 / its size.

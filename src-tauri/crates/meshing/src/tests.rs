@@ -96,5 +96,11 @@ fn a_birchs_leaf_texture_is_green_in_summer_and_only_twigs_in_winter() {
         leaves.pixels().filter(|pixel| pixel[3] > 127).map(|pixel| pixel[1] > pixel[0]).collect::<Vec<_>>()
     });
     assert!(summer.iter().filter(|&&is_green| is_green).count() > summer.len() * 8 / 10);
-    assert!(!winter.is_empty() && winter.len() < summer.len() / 4 && !winter.contains(&true));
+    assert!(
+        !winter.is_empty() && winter.len() < summer.len() / 4 && !winter.contains(&true),
+        "{} of {}, {} green",
+        winter.len(),
+        summer.len(),
+        winter.iter().filter(|&&is_green| is_green).count()
+    );
 }

@@ -1,7 +1,6 @@
 //! The passes over the whole picture, from the G-buffer to what the display shows.
 
 use ecotone_gpu::{Gpu, wgsl};
-use ecotone_meshing::textures::ground;
 
 use crate::bindings::Resource::{Comparing, Layers, Sampler, Texture, Uniform};
 use crate::bindings::{self, Bindings};
@@ -9,14 +8,13 @@ use crate::pipelines::{Shared, screen_pipeline};
 use crate::shadow_maps::ShadowMaps;
 use crate::stage::Stage;
 use crate::targets::{self, DISCARD, PICTURE_FORMAT, RADIANCE_FORMAT, Targets};
-use crate::{land, sky, textures};
+use crate::{land, sky};
 
 pub struct Lighting {
     shader: wgpu::ShaderModule,
     /// Each is built at its first use, when the layouts of its groups are known.
     pipelines: [Option<wgpu::RenderPipeline>; 3],
     comparing: wgpu::Sampler,
-    detail: wgpu::TextureView,
 }
 
 /// What a sample is lit from.
@@ -49,7 +47,6 @@ impl Lighting {
             shader: gpu.shader("lighting", &[&own, sky::SOURCES, crate::ground::SOURCES, land::SOURCES].concat()),
             pipelines: Default::default(),
             comparing: bindings::sampler(gpu, wgpu::AddressMode::ClampToEdge, Some(wgpu::CompareFunction::LessEqual)),
-            detail: textures::upload(gpu, &[ground::paint()], wgpu::TextureViewDimension::D2),
         }
     }
 
@@ -87,7 +84,6 @@ impl Lighting {
                     Comparing(&self.comparing),
                     Sampler(&shared.repeating),
                     Sampler(&shared.clamping),
-                    Texture(&self.detail),
                     Texture(&stage.drapes[0].view),
                     Texture(&stage.drapes[1].view),
                     Uniform(&volume.uniforms),

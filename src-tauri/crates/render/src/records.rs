@@ -37,8 +37,6 @@ pub struct Run {
     group: wgpu::BindGroup,
     range: Range<usize>,
     pub level: u8,
-    /// The size of a pixel at their nearest point.
-    pub pixel_m: f32,
 }
 
 impl Records {
@@ -80,7 +78,7 @@ impl Records {
             if viewpoint.may_see(bounds) && is_wanted(bounds) {
                 let pixel_m = viewpoint.pixel_range_m(bounds).0;
                 let count = self.coarsest_pixels_m[range.clone()].partition_point(|&coarsest_m| coarsest_m > pixel_m);
-                let run = Run { group: group.clone(), range: range.start..range.start + count, level, pixel_m };
+                let run = Run { group: group.clone(), range: range.start..range.start + count, level };
                 runs.extend((count > 0).then_some((viewpoint.depth_m(bounds), run)));
             }
         }
@@ -114,7 +112,7 @@ impl Shape {
     /// With the pipeline that is set. It binds each run's records as group 1.
     pub fn draw<'a>(&self, pass: &mut wgpu::RenderPass, runs: impl IntoIterator<Item = &'a Run>) {
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
-        for Run { group, range, level, .. } in runs {
+        for Run { group, range, level } in runs {
             pass.set_bind_group(1, group, &[]);
             let (corners, level) = ((range.len() * self.corners) as u32, u32::from(*level));
             pass.draw_indexed(0..corners, (range.start * self.vertices) as i32, level..level + 1);

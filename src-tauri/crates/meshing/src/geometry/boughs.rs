@@ -17,6 +17,9 @@ use crate::twigs::{GOLDEN_ANGLE_RAD, openness_among};
 
 /// Lower plants are lost in the grass, unless they have half their species' height.
 const MIN_HEIGHT_M: f32 = 0.3;
+/// The sprays of neighbouring modules overlap more than their boughs would, and most where they gather into billows.
+/// A bough is this share of its module's cover, less this much at full massing. Both are fitted to lone trees.
+const UNSHARED_COVER: [f32; 2] = [0.92, 0.1];
 const HUE_SPREAD: f32 = 0.15;
 /// The share of a module's silhouette that a single living shoot fills.
 const LONE_SHOOT_SILHOUETTE: f32 = 0.2;
@@ -55,7 +58,8 @@ fn bough(tree: &Tree, model: &FoliageModel, module: &Module) -> Option<Card> {
     let (foliage, order) = (&tree.species.appearance.foliage, tree.species.form.order(module.order));
     let mut random = tree.random(module, u32::MAX);
     let leafage = Leafage::of(tree.species, tree.plant, &model.twig.crown, module)?;
-    let size_m = (module_cover_m2(model, &leafage) / model.cover(CardKind::Bough)).sqrt();
+    let unshared = UNSHARED_COVER[0] - UNSHARED_COVER[1] * model.twig.crown.massing_share;
+    let size_m = (unshared * module_cover_m2(model, &leafage) / model.cover(CardKind::Bough)).sqrt();
     let stem = (module.along_m(1.0, order) - module.base_m).normalize_or(Vec3::Z);
     // The more of its sprays hang, the nearer it must lean as it was baked, or they would hang aslant.
     let is_spire_top = tree.is_spire() && module.order == 0 && tree.species.form.base.is_none();

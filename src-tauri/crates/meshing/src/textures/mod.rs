@@ -5,7 +5,6 @@
 
 pub mod bark;
 pub mod blades;
-pub mod ground;
 pub mod ground_materials;
 mod image;
 mod noise;

@@ -12,8 +12,8 @@ use super::shoots::Shoot;
 use crate::morphology::Organ;
 
 /// The radius of a shoot's tip, and what it gains for each unit of length behind that, in sprays.
-const TIP_RADIUS: f32 = 0.002;
-const RADIUS_PER_LENGTH: f32 = 0.0036;
+const TIP_RADIUS: f32 = 0.0013;
+const RADIUS_PER_LENGTH: f32 = 0.003;
 const WOOD_SIDES: u32 = 3;
 const ORGAN_SIDES: u32 = 5;
 

@@ -14,7 +14,7 @@ use super::clouds::Cover;
 use super::table::Table;
 
 /// The sun's irradiance above the air, as a camera sees it that is balanced for daylight on the ground.
-const SOLAR_IRRADIANCE: Vec3 = Vec3::new(2.85 * PI, 3.0 * PI, 3.35 * PI);
+const SOLAR_IRRADIANCE: Vec3 = Vec3::new(2.98 * PI, 3.0 * PI, 3.1 * PI);
 /// The aerosol's optical depth in dry air and in moist, and what warmth adds to the moist, whose droplets it swells.
 /// They give visual ranges of about 115, 80 and 55 km.
 const DRY_AEROSOL: f32 = 0.03;
@@ -36,7 +36,7 @@ const AMBIENT_DIRECTIONS: usize = 1024;
 /// Under a sun that is this high, a lower ray is bent up to this one. A level ray would gather hundreds of kilometres
 /// of evenly lit haze, and turn a greenish beige that real horizons, with their cloud shadows, do not have.
 const HIGH_SUN_Z: f32 = 0.4;
-const LOWEST_RAY_Z: f32 = 0.04;
+const LOWEST_RAY_Z: f32 = 0.014;
 
 /// Night has a full moon, opposite the sun. It takes over between these sines of the sun's depression.
 const MOONRISE_Z: [f32; 2] = [0.08, 0.16];
@@ -209,7 +209,10 @@ mod tests {
     fn a_clear_day_has_a_blue_sky_that_pales_to_the_horizon_and_gives_about_a_tenth_of_the_light() {
         let sky = sky_at(50.0);
         let [zenith, horizon] = [Vec3::Z, Vec3::Y].map(|ray| sky.radiance(ray));
-        assert!(zenith.z > 2.0 * zenith.x && horizon.y > 2.0 * zenith.y && horizon.z < 1.6 * horizon.x);
+        assert!(
+            zenith.z > 2.0 * zenith.x && horizon.y > 2.0 * zenith.y && horizon.z < 1.6 * horizon.x,
+            "{zenith} {horizon}"
+        );
         let light = Daylight::new(&sky, &Cover::of(&[0.0]));
         assert!((0.07..0.2).contains(&(light.skylight.y / on_the_ground(&light))));
     }

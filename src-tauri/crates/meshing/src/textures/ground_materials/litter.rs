@@ -90,7 +90,7 @@ fn twigs(relief: &mut Relief, random: &mut Random, count: u32, base_m: f32) {
         let thickness = random.between(0.12, 0.26);
         relief.stamp(&at, |local| {
             let across = (local.y - bow * (local.x * local.x - 0.5)) / thickness;
-            (across.abs() < 1.0).then(|| (colour, base_m + 0.004 * (local.x + 1.0 - across * across)))
+            (across.abs() < 1.0).then_some((colour, base_m + 0.004 * (local.x + 1.0 - across * across)))
         });
     }
 }
