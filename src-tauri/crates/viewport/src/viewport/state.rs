@@ -270,7 +270,8 @@ impl State {
                 shows_plants: !is_bare,
             },
             main,
-            has_horizon: self.has_horizon,
+            // A map of a field shows the terrain alone.
+            has_horizon: self.has_horizon && !is_bare,
         })
     }
 
