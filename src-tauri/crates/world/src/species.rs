@@ -12,7 +12,7 @@ const BARREN_SOIL_LOSS: f32 = 0.35;
 const BARREN_SOIL_LOSS_PER_DEMAND: f32 = 0.6;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, TS)]
-#[serde(deny_unknown_fields)]
+#[serde(try_from = "crate::species_extension::Record")]
 pub struct Species {
     pub id: String,
     pub name: String,
@@ -38,7 +38,7 @@ pub struct Species {
     /// The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
     ///
     /// It also carries the record's [`Extension`](crate::Extension)s, which [`Species::meshes`] leaves out.
-    #[serde(flatten, with = "crate::species_extension")]
+    #[serde(flatten, serialize_with = "crate::species_extension::serialize")]
     #[ts(skip)]
     pub assets: Vec<Asset>,
 }

@@ -3,11 +3,11 @@
 //! Released programs build a `Species` field by field, so it can gain none. In JSON a newer key stands beside the
 //! others. In memory it rides in `assets`, where a program that knows nothing of it still copies and saves it.
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 use ts_rs::TS;
 
-use crate::{Asset, Species};
+use crate::{Appearance, Asset, ClimateRange, Form, Invalid, Physiology, Seeding, SitePreferences, Species, refuse};
 
 /// A part of a species' record that has no field.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl Species {
 }
 
 /// The keys that a species' `assets` stands for in JSON.
-#[derive(Serialize, Deserialize, TS)]
+#[derive(Serialize, TS)]
 #[non_exhaustive]
 pub struct SpeciesKeys {
     /// The artist's own meshes, which exports name in place of the grown ones. A plant takes the nearest in height.
@@ -87,14 +87,59 @@ pub(crate) fn serialize<S: Serializer>(assets: &[Asset], serializer: S) -> Resul
         .serialize(serializer)
 }
 
-pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Asset>, D::Error> {
-    let SpeciesKeys { mut assets, morphology, images } = SpeciesKeys::deserialize(deserializer)?;
-    if !assets.iter().all(|asset| is_mesh(&asset)) {
-        return Err(serde::de::Error::custom("an asset's path holds a control character"));
+/// A species as it is read. It lists every key, since a flattened struct could not name a misspelt one.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Record {
+    id: String,
+    name: String,
+    scientific_name: String,
+    height_m: f32,
+    lifespan_years: f32,
+    growth_m_per_year: f32,
+    shade_tolerance: f32,
+    climate: ClimateRange,
+    #[serde(default)]
+    site: SitePreferences,
+    #[serde(default)]
+    sub_biomes: Vec<u8>,
+    seeding: Seeding,
+    form: Form,
+    physiology: Physiology,
+    appearance: Appearance,
+    #[serde(default)]
+    assets: Vec<Asset>,
+    morphology: Option<Value>,
+    images: Option<Value>,
+}
+
+impl TryFrom<Record> for Species {
+    type Error = Invalid;
+
+    fn try_from(record: Record) -> Result<Self, Invalid> {
+        if !record.assets.iter().all(|asset| is_mesh(&asset)) {
+            refuse!("an asset's path holds a control character");
+        }
+        let values = Extension::ALL.into_iter().zip([record.morphology, record.images]);
+        let entries = values.filter_map(|(extension, value)| Some(extension.entry(&value?)));
+        Ok(Self {
+            id: record.id,
+            name: record.name,
+            scientific_name: record.scientific_name,
+            height_m: record.height_m,
+            lifespan_years: record.lifespan_years,
+            growth_m_per_year: record.growth_m_per_year,
+            shade_tolerance: record.shade_tolerance,
+            climate: record.climate,
+            site: record.site,
+            sub_biomes: record.sub_biomes,
+            seeding: record.seeding,
+            form: record.form,
+            physiology: record.physiology,
+            appearance: record.appearance,
+            assets: record.assets.into_iter().chain(entries).collect(),
+        })
     }
-    let values = Extension::ALL.into_iter().zip([morphology, images]);
-    assets.extend(values.filter_map(|(extension, value)| Some(extension.entry(&value?))));
-    Ok(assets)
 }
 
 #[cfg(test)]
