@@ -27,7 +27,7 @@
 //! let mut renderer = Renderer::new(Gpu::open()?)?;
 //! renderer.draw(&scene, &Frame::still(camera, UVec2::new(48, 32), Quality::DRAFT))?;
 //! let picture = renderer.read()?;
-//! let (sky, grass) = (picture.get_pixel(24, 0), picture.get_pixel(24, 31));
+//! let (sky, grass) = (picture.get_pixel(24, 10), picture.get_pixel(24, 31));
 //! assert!(sky[2] > sky[0] && grass[1] > grass[2]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
